@@ -1,0 +1,39 @@
+"""Melting points and enthalpies of triglycerides, with what is known against each number.
+
+The names in `__all__` are the public interface; docs/reference.md describes them. The rest may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tpc_core.errors import InputError
+
+if TYPE_CHECKING:
+    from tpc_core.fats.composition import blend
+    from tpc_core.fats.curves import solid_fat_content
+    from tpc_core.fats.reading import read_fats
+    from tpc_core.fitting.refit import fit
+    from tpc_core.fitting.scores import accuracy
+    from tpc_core.models.prediction import predict
+
+__all__ = ["InputError", "accuracy", "blend", "fit", "predict", "read_fats", "solid_fat_content"]
+
+# Loaded on first use, so that one prediction does not wait for SciPy.
+_HOMES = {
+    "accuracy": "fitting.scores",
+    "blend": "fats.composition",
+    "fit": "fitting.refit",
+    "predict": "models.prediction",
+    "read_fats": "fats.reading",
+    "solid_fat_content": "fats.curves",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tpc_core' has no attribute {name!r}")
+    return getattr(import_module(f"tpc_core.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Fatty acids, the triglyceride, and the ways to write them."""

@@ -1,0 +1,89 @@
+"""Chemical names: oleic acid, tripalmitin, glyceryl tristearate, 1,3-dipalmitoyl-2-oleoylglycerol."""
+
+import re
+from functools import cache
+
+from tpc_core.chemistry.acids import BOND_STEMS, CARBON_STEMS, NAMED_ACIDS, FattyAcid, acyl_stem, fatty_acid
+from tpc_core.chemistry.shorthand import read_shorthand
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.errors import InputError, quoted
+
+_OTHER_STEMS = {"alpha-linolen": "18:3", "trans-vaccen": "18:1(11E)", "cer": "26:0", "caprin": "10:0"}
+ABBREVIATIONS = {"ALA": "18:3", "GLA": "18:3(6Z,9Z,12Z)", "ARA": "20:4", "EPA": "20:5", "DHA": "22:6"}
+_ENDING = "(?:o?ic|o?yl|o?in|o?ate|o)"
+_GLYCEROL = re.compile(r"(?:\b(?:sn|rac)-)?glycer(?:ol|yl|in)e?|\btri(?:acylglycerol|glyceride)\b|^(?:sn|rac)-")
+
+
+@cache
+def _stems() -> dict[str, FattyAcid]:
+    stems = {acyl_stem(acid.name): acid for acid in NAMED_ACIDS.values() if not acid.name.endswith("enoic")}
+    return stems | {stem: NAMED_ACIDS[label] for stem, label in _OTHER_STEMS.items()}
+
+
+@cache
+def _acid_pattern() -> str:
+    trivial = "|".join(sorted(_stems(), key=len, reverse=True))
+    carbons = "|".join([*sorted(CARBON_STEMS.values(), key=len, reverse=True), "icos"])
+    bonds = r"(?:\(?(?P<bonds>(?:[0-9]{0,2}[ze],?){1,6}|(?:cis|trans)(?:-[0-9,]{1,17})?)\)?-)?"
+    systematic = f"{bonds}(?P<carbons>{carbons})(?P<unsaturation>{'|'.join(BOND_STEMS)})"
+    return f"(?:(?P<trivial>{trivial})|{systematic}){_ENDING}"
+
+
+def _acid_of(match: re.Match[str]) -> FattyAcid:
+    if match["trivial"]:
+        if re.search(r"caproyl|capryl(?![a-z])", match[0]):
+            raise InputError(
+                "“Caproyl” and “capryl” are used for several chains. Write hexanoyl, octanoyl or decanoyl."
+            )
+        return _stems()[match["trivial"]]
+    carbons = next((count for count, stem in CARBON_STEMS.items() if stem == match["carbons"]), 20)
+    bonds = BOND_STEMS.index(match["unsaturation"])
+    return read_shorthand(f"{carbons}:{bonds} {match['bonds']}") if match["bonds"] else fatty_acid(carbons, "Z" * bonds)
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"\bacid\b", "", text.lower().replace("α", "alpha").replace("γ", "gamma")).strip()
+
+
+def read_acid_name(text: str) -> FattyAcid | None:
+    if text in ABBREVIATIONS:
+        return NAMED_ACIDS[ABBREVIATIONS[text]]
+    name = re.sub(r"^methyl | methyl ester$", "", _plain(text)).strip()
+    match = re.fullmatch(_acid_pattern(), re.sub(r"^(alpha|gamma) ", r"\1-", name))
+    return _acid_of(match) if match else None
+
+
+def read_tag_name(text: str) -> tuple[Triglyceride, bool] | None:
+    """The TAG, and whether the name fixes its positions. None when the text is no such name."""
+    name = _plain(text)
+    rest = _GLYCEROL.sub(" ", name).strip(" -")
+    if name.endswith("ic"):  # a list of acids, not the name of a TAG
+        return None
+    rest = re.sub(r"^(1, ?2, ?3-)?tri(decano[a-z]{1,3})$", r"tri-\2", rest)  # three 10:0 chains, not one 13:0
+    group = re.compile(
+        r"(?:(?P<places>[123](?:, ?[123]){0,2})[- ])?(?P<times>mono|di|tri|)??-?[(\[]?"
+        + _acid_pattern()
+        + r"[)\]]?(?:$|[ ,-]+|(?=[a-z]{4}))"
+    )
+    placed: dict[int, FattyAcid] = {}
+    loose: list[FattyAcid] = []
+    while rest:
+        match = group.match(rest)
+        if match is None:
+            return None
+        places = [int(place) for place in re.findall("[123]", match["places"] or "")]
+        times = {"mono": 1, "di": 2, "tri": 3}.get(match["times"] or "", len(places) or 1)
+        if places and (len(set(places) - set(placed)) != times or len(places) != times):
+            raise InputError(f"The positions in {quoted(text)} do not add up. Name each of 1, 2 and 3 once.")
+        placed |= dict.fromkeys(places, _acid_of(match))
+        loose += [] if places else [_acid_of(match)] * times
+        rest = rest[match.end() :]
+    if len(loose) == 1 and not placed and re.search("acid tri(glyceride|acylglycerol)$", text.lower()):
+        loose *= 3
+    if not (count := len(placed) + len(loose)):
+        return None
+    if count != 3:
+        kind = ", a diglyceride" if count == 2 else ""
+        raise InputError(f"{quoted(text)} names {count} chain(s){kind}. A triglyceride has three, as in tripalmitin.")
+    fixed = 2 in placed or len(set(loose)) <= 1
+    return Triglyceride(*(placed.get(place) or loose.pop(0) for place in (1, 2, 3))), fixed

@@ -1,0 +1,231 @@
+"""The one parser: any spelling of a TAG or an acid, read rightly or refused with the cause."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from tpc_core.chemistry.acids import ALPHABETS, LETTERS, FattyAcid, fatty_acid
+from tpc_core.chemistry.names import read_acid_name, read_tag_name
+from tpc_core.chemistry.shorthand import SIZE, read_shorthand
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.errors import InputError, quoted, require_choice
+
+MAX_LENGTH = 300
+HOW_TO_WRITE = "Write three letters (POP), three chains (16:0/18:1/16:0) or a name (tripalmitin)."
+ALPHABET_CLUES = {"tpc": "L lauric, E erucic", "common": "L linoleic, E elaidic", "seilert": "L lauric, E elaidic"}
+
+Molecule = TypeVar("Molecule", Triglyceride, FattyAcid)
+
+_ALL_SYMBOLS = {symbol for symbols in ALPHABETS.values() for symbol in symbols}
+_SYMBOL = "([A-Z][a-z]?|le?|[12]?[0-9])"
+_CODE = re.compile(_SYMBOL * 3)
+_PREFIX = re.compile(r"^(?:(?:sn|rac)[- ]+|(?:TAG|TG)(?:[ :_-]+(?=\S)|(?=[(\[]|C?[0-9]+:)))+", re.IGNORECASE)
+_NEXT_CHAIN = r"(?=[Cct]? ?[0-9]+ ?:)"
+_SEPARATORS = [
+    re.compile(pattern)
+    for pattern in ("[/_]", f"- ?{_NEXT_CHAIN}", f"[,;] ?{_NEXT_CHAIN}", f"(?<!\\bC) {_NEXT_CHAIN}", "-", "[,;]", " ")
+]
+_OTHER_THINGS = (
+    (r"(DA?G|MA?G)[ (\[]*[0-9]+:", "is a diglyceride or monoglyceride. A triglyceride has three chains."),
+    (
+        r"(TA?G)?[ (\[]*(C[0-9]{2}|C?[0-9]+:[0-9]+)[)\]]?([-/_ ]*\(?(FA|NL) ?[0-9:]+\)?)?$",
+        f"does not give the three chains (a sum formula fits many TAGs). {HOW_TO_WRITE}",
+    ),
+    (
+        r"(LM[A-Z]{2}|HMDB|CHEBI|SLM|CID|CAS)[ :]*[0-9]|InChI|[0-9]{2,7}-[0-9]{2}-[0-9]$|[A-Z]{14}-[A-Z]{10}",
+        f"looks like a database id, and ids are not looked up. {HOW_TO_WRITE}",
+    ),
+)
+
+
+class Spelling(NamedTuple):
+    """What a text means in each alphabet that can spell it, the preferred one first."""
+
+    text: str
+    meanings: dict[str, Triglyceride]
+    positions_known: bool = True
+
+
+class Reading(NamedTuple):
+    """What a text was taken to mean: one TAG, or its isomers when the positions are unknown."""
+
+    tags: tuple[Triglyceride, ...]
+    flags: tuple[str, ...] = ()
+    spelling: Spelling = Spelling("", {})
+
+    @property
+    def clash(self) -> str:
+        """Both readings of an ambiguous code, in words."""
+        readings = {tag: alphabet for alphabet, tag in reversed(self.spelling.meanings.items())}
+        taken = next(iter(self.spelling.meanings.values()))
+        others = [
+            f"In the {name} alphabet it is {tag.name} ({tag.label})." for tag, name in readings.items() if tag != taken
+        ]
+        return " ".join([f"{quoted(self.spelling.text)} was read as {taken.name} ({taken.label}).", *others])
+
+
+def read_tag(text: str, letters: str | None = None) -> Reading:
+    return resolve(spell_tag(text), letters)
+
+
+def resolve(spelling: Spelling, letters: str | None) -> Reading:
+    tag = choose(spelling.text, spelling.meanings, letters)
+    flags = ("ambiguous_letters",) if letters is None and is_ambiguous(spelling.meanings) else ()
+    if spelling.positions_known:
+        return Reading((tag,), flags, spelling)
+    return Reading(tag.isomers(), (*flags, "positions_unknown"), spelling)
+
+
+def is_ambiguous(meanings: Mapping[str, Molecule]) -> bool:
+    return len(meanings) > 1 and len(set(meanings.values())) > 1
+
+
+def choose(text: str, meanings: Mapping[str, Molecule], letters: str | None) -> Molecule:
+    if letters is None:
+        return next(iter(meanings.values()))
+    if letters not in meanings:
+        check_letters(letters)
+        raise InputError(
+            f"The {letters} alphabet cannot spell {quoted(text)}, but {' or '.join(meanings)} can. {_choices(letters)}"
+        )
+    return meanings[letters]
+
+
+def check_letters(letters: str | None) -> None:
+    if letters is not None:
+        require_choice("alphabet", letters, LETTERS)
+
+
+def spell_tag(text: str) -> Spelling:
+    if not isinstance(text, str):
+        raise InputError(f"A triglyceride is written as text, not as {quoted(text)}. {HOW_TO_WRITE}")
+    if meanings := _spell_code(text):  # the commonest input needs no tidying
+        return Spelling(text, meanings if not text.islower() else _with_capitals(text, meanings))
+    text = tidy(text)
+    body = _unwrap(_PREFIX.sub("", _unwrap(text)).removesuffix("[iso3]").removesuffix("[iso6]").strip())
+    if meanings := _with_capitals(body, _spell_code(body)):
+        return Spelling(text, meanings)
+    if ":" not in body and len(body) > 6 and (named := read_tag_name(body)):
+        return Spelling(text, dict.fromkeys(LETTERS, named[0]), named[1])
+    for pattern, cause in _OTHER_THINGS if body.count(":") != 3 or body[:1] in "DM" else ():
+        if re.match(pattern, text, re.IGNORECASE):
+            raise InputError(f"{quoted(text)} {cause}")
+    return Spelling(text, spell_chains(_split(text, body)), "_" not in body)
+
+
+def spell_chains(parts: Iterable[str]) -> dict[str, Triglyceride]:
+    """Three acids, each spelt in any way."""
+    first, middle, last = spelt = [spell_acid(part) for part in parts]
+    preferred = dict.fromkeys([*first, *middle, *last])
+    meanings = {a: Triglyceride(first[a], middle[a], last[a]) for a in preferred if all(a in acid for acid in spelt)}
+    if not meanings:
+        raise InputError(f"These letters come from different alphabets. {_choices(*LETTERS)}")
+    return meanings
+
+
+@lru_cache(maxsize=4096)
+def spell_acid(text: str) -> dict[str, FattyAcid]:
+    """What one acid's letter, name or shorthand means in each alphabet. Shared by the cache: do not change it."""
+    text = _unwrap(tidy(text))
+    if re.fullmatch("C?[0-9]{1,3}", text):
+        return dict.fromkeys(LETTERS, fatty_acid(int(text.lstrip("C"))))
+    if ":" in text:
+        return dict.fromkeys(LETTERS, _read_named_shorthand(text))
+    meanings: dict[str, FattyAcid] = {}
+    for written in (text, text.upper()) if text.islower() else (text,):
+        for alphabet, symbols in ALPHABETS.items():
+            if written in symbols:
+                meanings.setdefault(alphabet, symbols[written])
+    if meanings:
+        return meanings
+    if acid := read_acid_name(text):
+        return dict.fromkeys(LETTERS, acid)
+    if len(text) <= 2:
+        raise InputError(f"There is no letter {quoted(text)}. {_choices(*LETTERS)}")
+    raise InputError(f"{quoted(text)} is not a fatty acid known here. Write it in numbers, such as 18:1 or 20:1n-9.")
+
+
+def tidy(text: str) -> str:
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"{quoted(text)} is longer than {MAX_LENGTH} characters. {HOW_TO_WRITE}")
+    if not text.isascii():
+        text = re.sub("[\u200b-\u200d\u2060\ufeff\u00ad]", "", unicodedata.normalize("NFKC", text))
+        text = re.sub("[\u2010-\u2015\u2212]", "-", text)
+    if not (text := " ".join(text.split())):
+        raise InputError(f"The text is empty. {HOW_TO_WRITE}")
+    return text
+
+
+def _spell_code(text: str) -> dict[str, Triglyceride]:
+    if len(text) == 3:
+        first, middle, last = text[0], text[1], text[2]
+    elif match := _CODE.fullmatch(text):
+        first, middle, last = match.groups()
+    else:
+        return {}
+    meanings = {}
+    for alphabet, acids in ALPHABETS.items():
+        if first in acids and middle in acids and last in acids:
+            meanings[alphabet] = Triglyceride(acids[first], acids[middle], acids[last])
+    return {} if text.isdigit() else meanings
+
+
+def _with_capitals(text: str, as_written: dict[str, Triglyceride]) -> dict[str, Triglyceride]:
+    """An alphabet that cannot spell a lower-case code as written reads it as capitals."""
+    return as_written | _spell_code(text.upper()) | as_written if text.islower() else as_written
+
+
+def _unwrap(text: str) -> str:
+    """Without brackets that enclose all of it."""
+    if text[:1] + text[-1:] in ("()", "[]", "{}") and not re.match(r"[^(\[]*[)\]]", text[1:-1]):
+        return text[1:-1].strip()
+    return text
+
+
+def _split(text: str, body: str) -> list[str]:
+    splits = [separator.split(body) for separator in (_SEPARATORS[:1] if re.search("[/_]", body) else _SEPARATORS)]
+    for parts in splits:
+        if len(parts) == 3 and (":" not in body or parts is splits[0] or _is_clear(parts)):
+            return parts
+    symbols = re.findall("le|[A-Z][a-z]?|[0-9]+|.", body)
+    is_code = body.isalnum() and len(body) <= 6 and not body.isdigit()
+    if is_code and not body.isupper() and _spell_code(body.upper()):
+        raise InputError(f"Cannot read {quoted(text)}: capitals matter in a code. Did you mean {body.upper()}?")
+    if is_code and len(symbols) == 3:
+        spell_chains(
+            symbol.upper() if symbol not in _ALL_SYMBOLS and len(symbol) == 1 else symbol for symbol in symbols
+        )
+    count = len(symbols) if is_code and not body.islower() else len(SIZE.findall(body)) or max(map(len, splits))
+    if count != 3 and (count > 1 or body in _ALL_SYMBOLS) and " " not in re.sub(r".*:.*", "", body):
+        raise InputError(f"{quoted(text)} has {count} chain(s), and a triglyceride has three. {HOW_TO_WRITE}")
+    raise InputError(f"Cannot read {quoted(text)} as a triglyceride. {HOW_TO_WRITE}")
+
+
+def _is_clear(parts: list[str]) -> bool:
+    """In 18:1-9t-18:1-16:0 nobody can tell which chain the 9t belongs to."""
+    return not any(
+        part.count(":") > 1 or re.search(r":.*-(cis|trans|[0-9]*[ctZE])$", re.sub("n-", "n", part))
+        for part in parts[:2]
+    )
+
+
+def _read_named_shorthand(text: str) -> FattyAcid:
+    """Reports write both, as in "Oleic acid (C18:1)": the name picks the isomer, and must fit the numbers."""
+    for pattern in (
+        r"(?P<name>[^:]{3,}?),? \(?(?P<size>C? ?[0-9]+:[^ ]*(?: ?n-?[0-9]+)?)",
+        r"(?P<size>[^ ]*:.*?),? \(?(?P<name>[^:0-9]{3,}?)\)?",
+    ):
+        if (match := re.fullmatch(pattern, text)) and (named := read_acid_name(match["name"])):
+            acid = read_shorthand(match["size"])
+            bare = SIZE.fullmatch(match["size"].strip("()"))
+            if named == acid or (bare and (named.carbons, len(named.geometry)) == (acid.carbons, len(acid.geometry))):
+                return named
+            raise InputError(f"In {quoted(text)} the name means {named.label} and the numbers {acid.label}. Keep one.")
+    return read_shorthand(text)
+
+
+def _choices(*alphabets: str) -> str:
+    listed = (f"{name}: {' '.join(s for s in ALPHABETS[name] if not s.isdigit())}" for name in alphabets)
+    return f"The letters are, in {'; in '.join(listed)}. Any chain can be written in numbers, as in 16:0/17:0/18:1."

@@ -1,0 +1,18 @@
+"""The one exception that bad input raises."""
+
+
+class InputError(ValueError):
+    """The input was refused. The message names the cause and the cure."""
+
+
+def quoted(text: object, limit: int = 60) -> str:
+    """A user's text, made short and printable for a message."""
+    shown = str(text)
+    if len(shown) > limit:
+        shown = shown[:limit] + "…"
+    return "“" + "".join(char if char.isprintable() else " " for char in shown) + "”"
+
+
+def require_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"Unknown {what} {quoted(value)}. Choose from: {', '.join(choices)}.")

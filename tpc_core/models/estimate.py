@@ -1,0 +1,68 @@
+"""Runs a model, and says what is known against each of its numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tpc_core.chemistry.chains import Chains
+from tpc_core.models.parameters import Domain, Values
+from tpc_core.models.registry import Model
+from tpc_core.units import ZERO_CELSIUS, Array
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Arrays of the shape (polymorph, TAG). An impossible value is NaN."""
+
+    model: Model
+    chains: Chains
+    terms: Values
+    tm_c: Array
+    dh_kj_mol: Array
+    half_width: Array
+    flags: dict[str, Array]
+
+    @property
+    def ds_j_mol_k(self) -> Array:
+        return np.asarray(1000 * self.dh_kj_mol / (self.tm_c + ZERO_CELSIUS))
+
+    @property
+    def interval_c(self) -> tuple[Array, Array]:
+        return self.tm_c - self.half_width, self.tm_c + self.half_width
+
+    @property
+    def highest_form(self) -> Array:
+        return np.asarray(np.nan_to_num(self.tm_c, nan=-np.inf).argmax(axis=0))
+
+    def gibbs_kj_mol(self, celsius: Array) -> Array:
+        """G of each crystal less G of the melt, with ΔH and ΔS taken as constant."""
+        return np.asarray((celsius + ZERO_CELSIUS) * self.ds_j_mol_k / 1000 - self.dh_kj_mol)
+
+
+def rises(values: Array) -> Array:
+    """α < β′ < β, for each TAG."""
+    return np.asarray((values[0] < values[1]) & (values[1] < values[2]))
+
+
+def outside(chains: Chains, domain: Domain) -> Array:
+    lengths = (chains.carbons < domain.min_carbons) | (chains.carbons > domain.max_carbons)
+    return np.asarray(lengths.any(axis=0) | (chains.spread > domain.max_spread))
+
+
+def estimate(chains: Chains, model: Model) -> Estimate:
+    with np.errstate(all="ignore"):  # a user's parameters may divide by zero; the result is then flagged
+        terms = model.family.equations(chains, model.parameters)
+    tm, dh = terms["tm"], terms["dh"]
+    possible_tm, possible_dh = np.isfinite(tm) & (tm > 0) & (tm <= terms["t_inf"]), np.isfinite(dh) & (dh > 0)
+    flags = {"unphysical": ~(possible_tm & possible_dh), "order": ~(rises(tm) & rises(dh))}
+    flags |= model.family.caveats(chains, model.parameters, terms)
+    flags["extrapolated"] = outside(chains, model.parameters.domain) | flags.get("extrapolated", False)
+    return Estimate(
+        model,
+        chains,
+        terms,
+        tm_c=np.where(possible_tm, tm - ZERO_CELSIUS, np.nan),
+        dh_kj_mol=np.where(possible_dh, dh, np.nan),
+        half_width=np.broadcast_to(terms.get("half_width", np.nan), tm.shape),
+        flags={name: np.broadcast_to(raised, tm.shape) for name, raised in flags.items()},
+    )

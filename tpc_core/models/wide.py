@@ -1,0 +1,56 @@
+"""Results with one row a TAG, under headings that people read."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.chemistry.chains import Chains
+from tpc_core.chemistry.notation import Reading
+from tpc_core.models.estimate import estimate
+from tpc_core.models.flags import FLAGS, flag_bits, flag_texts, reading_bits
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.models.registry import MODELS, Model
+from tpc_core.units import DEFAULT_UNITS, Units
+
+
+def tm_heading(form: str, model: Model, units: Units) -> str:
+    return f"Tm {FORM_SYMBOLS[form]} {model.label} ({units.degrees})"
+
+
+def one_row_a_tag(readings: Sequence[Reading], models: Sequence[Model], units: Units = DEFAULT_UNITS) -> pd.DataFrame:
+    tags = [tag for reading in readings for tag in reading.tags]
+    chains, names = Chains(tags), {tag: tag.name for tag in set(tags)}
+    melting: dict[str, Any] = {}
+    energies: dict[str, Any] = {}
+    for model in models:
+        result = estimate(chains, model)
+        dh, ds = units.from_kj_mol(result.dh_kj_mol, chains.molar_mass), result.ds_j_mol_k
+        for index, (form, symbol) in enumerate(FORM_SYMBOLS.items()):
+            melting[tm_heading(form, model, units)] = units.from_celsius(result.tm_c[index])
+            for end, limit in (
+                zip(("low", "high"), result.interval_c, strict=True) if "half_width" in result.terms else ()
+            ):
+                energies[f"90 % {end} {symbol} {model.label} ({units.degrees})"] = units.from_celsius(limit[index])
+            energies[f"ΔH {symbol} {model.label} ({units.energy})"] = dh[index]
+            energies[f"ΔS {symbol} {model.label} (J/(mol K))"] = ds[index]
+        melting[f"flags {model.label}"] = flag_texts(np.bitwise_or.reduce(flag_bits(result)) | reading_bits(readings))
+    identity = pd.DataFrame({"tag": [tag.label for tag in tags], "name": [names[tag] for tag in tags]}, dtype="str")
+    return identity.join(pd.DataFrame(melting | energies | {"molar mass (g/mol)": chains.molar_mass}))
+
+
+def caveats(models: Sequence[Model]) -> list[str]:
+    """What a reader of a saved table should know."""
+    return [
+        "These are estimates. A value for a form does not promise that the form exists: some TAGs never form β.",
+        *(f"{model.label}: {summary(model)}" for model in models),
+        *(f"Flag {flag}: {meaning}" for flag, meaning in FLAGS.items()),
+    ]
+
+
+def summary(model: Model) -> str:
+    if model.name in MODELS:
+        return MODELS[model.name].summary
+    trees = " Its decision trees are our reconstruction." if model.parameters.family == "configurational" else ""
+    return f"Your own parameter set.{trees}"
