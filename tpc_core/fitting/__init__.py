@@ -1,0 +1,1 @@
+"""Measurements, scores, fits and sensitivity."""

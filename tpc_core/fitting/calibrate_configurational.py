@@ -1,0 +1,78 @@
+"""Builds the configurational model's parameters, which its authors' paper does not print."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tpc_core.chemistry.acids import NAMED_ACIDS, fatty_acid
+from tpc_core.chemistry.chains import Chains
+from tpc_core.chemistry.triglyceride import Triglyceride, all_species
+from tpc_core.fitting.measurements import shipped_measurements
+from tpc_core.fitting.refit import marked, statuses, targets_of, vector_of
+from tpc_core.fitting.solver import Targets, solve
+from tpc_core.models import configurational, wesdorp
+from tpc_core.models.estimate import estimate
+from tpc_core.models.parameters import Domain, ParameterSet
+from tpc_core.models.registry import RECONSTRUCTION, get_model
+
+DOMAIN = Domain(min_carbons=8, max_carbons=20, max_spread=12)
+PRIOR = 0.01  # only enough to make the optimum unique
+
+_INTERACTION = "kJ nm^6/mol per carbon"
+# Where the fit starts, and where a parameter that nothing touches would stay. A_UU is the paper's (section 4.1).
+_NEUTRAL: dict[str, tuple[Any, str]] = {
+    **dict.fromkeys(("A_SS", "A_SS_middle", "A_SS_outer"), (0.1, _INTERACTION)),
+    **dict.fromkeys(("A_SU", "A_UU_middle", "A_UU_outer"), (0.064, _INTERACTION)),
+    "A_UU": (0.045, _INTERACTION),
+    **{f"p_{acid}{layer}": (0, "1") for acid in configurational.ACIDS for layer in ("", "_middle", "_outer")},
+    **dict.fromkeys(("g", "g_tr", "c", "c_tr"), ([-10, -10, -10], "kJ/mol")),
+    **dict.fromkeys(("a", "a_tr"), ([1, 1, 1], "1")),
+    "g_tf": (0, "1"),
+    **dict.fromkeys(("x_saturated", "x_unsaturated"), (0.0025, "1/K")),
+    **dict.fromkeys(("y_saturated", "y_unsaturated"), (0.06, "kJ/(mol K)")),
+    "d": ([0.479, 0.472, 0.463], "nm"),
+    "tilt": ([90, 70, 60], "degrees"),
+}
+
+
+def domain_tags() -> list[Triglyceride]:
+    saturated = map(fatty_acid, range(DOMAIN.min_carbons, DOMAIN.max_carbons + 1, 2))
+    return all_species([*saturated, *(NAMED_ACIDS[label] for label in wesdorp.ACIDS.values())])
+
+
+def calibrate_configurational() -> ParameterSet:
+    tags = domain_tags()
+    chains = Chains(tags)
+    best = estimate(chains, get_model("best"))
+    values = np.array([best.tm_c, best.dh_kj_mol])
+    quantity, form, tag = np.indices(values.shape).reshape(3, -1)
+    estimated = Targets(quantity, form, tag, values.ravel(), np.ones(values.size))
+    measured = targets_of(shipped_measurements().only(set(tags).__contains__), tags)
+    weight = values.size / len(measured.value)  # so that the two sources count alike, each taken as a whole
+    measured = measured._replace(weight=measured.weight * np.sqrt(weight))
+    targets = Targets(*map(np.concatenate, zip(estimated, measured, strict=True)))
+
+    vector = vector_of(_neutral_set())
+    solution = solve(vector, chains, targets, constrained=True, prior=PRIOR, bounds={})
+    if not (solution.converged and solution.ordered):
+        raise RuntimeError("The calibration did not converge.")
+    record = {
+        "command": "tpc calibrate configurational",
+        "data": {"measured_values": len(measured.value), "best_estimate_values": values.size, "tags": len(tags)},
+        "settings": {"constrained": True, "measurement_weight": weight, "prior": PRIOR},
+    }
+    rounded = np.array([float(f"{value:.6g}") for value in solution.values])
+    return replace(vector.parameters(rounded), about=marked(vector.start, statuses(vector, solution)), record=record)
+
+
+def _neutral_set() -> ParameterSet:
+    return ParameterSet(
+        name="configurational",
+        family="configurational",
+        source=f"{RECONSTRUCTION} d and tilt are from Seilert and Flöter 2021, doi:10.1002/ejlt.202100010, section 2.4.",
+        rules={},
+        domain=DOMAIN,
+        values={name: np.array(value, float).reshape(-1, 1) for name, (value, _) in _NEUTRAL.items()},
+        about={name: {"unit": unit} for name, (_, unit) in _NEUTRAL.items()},
+    )

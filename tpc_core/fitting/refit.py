@@ -1,0 +1,230 @@
+"""Fits a model to a lab's own measurements, and reports what the fit is worth."""
+
+import hashlib
+import json
+import math
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.chemistry.chains import Chains
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.fitting.measurements import QUANTITIES, Measurements, get_measurements
+from tpc_core.fitting.scores import compare, form_indices, score
+from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solve
+from tpc_core.models import configurational
+from tpc_core.models.parameters import POLYMORPHS, ParameterSet
+from tpc_core.models.registry import DEFAULT_STARTS, FAMILIES, Model, ModelLike, get_model, own_model
+from tpc_core.paths import PARAMS
+from tpc_core.progress import Progress, quietly
+from tpc_core.tables.reader import Source
+from tpc_core.units import Array
+
+MAX_TAGS = 5_000
+MEASURED, ORDER_ONLY, UNTOUCHED = "fitted", "moved only to keep the order", "untouched"
+TRAINING_CAVEAT = "An error on training data is not accuracy: only test TAGs show how the fit does on new ones."
+
+
+@dataclass(frozen=True)
+class Fit:
+    model: Model  # pass it to `predict` or `accuracy`
+    scores: pd.DataFrame  # before and after, on training and test data
+    parameters: pd.DataFrame  # start, result, status and sensitivity Φ
+    points: pd.DataFrame  # each measurement beside its estimates
+    converged: bool
+    warnings: list[str]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        Path(path).write_text(self.model.parameters.to_json(), encoding="utf-8")
+
+
+def fit(
+    family: str = "wesdorp",
+    data: Source | Measurements | None = None,
+    *,
+    start: ModelLike | None = None,
+    pairs: str = "published",
+    constrained: bool = True,
+    bounds: bool = True,
+    enthalpies: bool = True,
+    curated: bool = False,
+    test_fraction: float = 0.0,
+    seed: int = 0,
+    prior: float = 1.0,
+    name: str = "my-fit",
+    letters: str | None = None,
+    progress: Progress = quietly,
+) -> Fit:
+    """Least squares of `wesdorp` or `configurational` on `data`. docs/fitting.md explains each choice."""
+    require_choice("model family", family, tuple(DEFAULT_STARTS))
+    if not 0 <= prior <= 1e12:
+        raise InputError(f"The prior is a weight from 0 to 1e12, not {prior}. 0 is the paper's plain fit.")
+    origin = get_model(start or DEFAULT_STARTS[family], pairs)
+    if origin.parameters.family != family:
+        raise InputError(f"A {family} fit cannot start from {quoted(origin.name)}. Try {DEFAULT_STARTS[family]}.")
+    measurements = get_measurements(data, letters)
+    used = _curate(measurements) if curated else measurements
+    training, test = _split(used, test_fraction, seed)
+    # The order is no measurement, so it can be asked of the test TAGs too without leaking their values.
+    chains, targets = Chains(used.tags), targets_of(training, used.tags, enthalpies)
+    vector = vector_of(origin.parameters)
+    limits = _paper_bounds() if bounds else {}
+    solution = solve(vector, chains, targets, constrained=constrained, prior=prior, bounds=limits, progress=progress)
+
+    parameters = _parameter_table(vector, solution, chains, targets)
+    warnings = _warnings(solution, parameters, len(targets.value), prior, constrained)
+    settings = {"start": origin.name, "constrained": constrained, "bounds": bounds, "enthalpies": enthalpies}
+    settings |= {"curated": curated, "test_fraction": test_fraction, "seed": seed, "prior": prior}
+    converged = solution.converged and (solution.ordered or not constrained)
+    record = {
+        "data": _describe(measurements, training, len(targets.value)),
+        "settings": settings,
+        "fitted_parameters": int(solution.touched.sum()),
+        "converged": converged,
+        "warnings": warnings,
+    }
+    fitted = replace(vector.parameters(solution.values), about=marked(vector.start, parameters), record=record)
+    model = own_model(replace(fitted, name=name, source=f"Fitted with tpc fit, starting from {origin.name}."))
+    scores, points = _assess({"before": origin, "after": model}, {"training": training, "test": test})
+    return Fit(model, scores, parameters, points, converged, warnings)
+
+
+def vector_of(start: ParameterSet) -> Vector:
+    if start.rules.get("t_inf") == "h/s":  # as in the paper T∞ becomes a parameter, from the value that it had
+        values = {**start.values, "T_inf": 1000 * start.values["h"] / start.values["s"]}
+        about = {**start.about, "T_inf": {"unit": "K"}}
+        start = replace(start, values=values, about=about, rules={**start.rules, "t_inf": "T_inf"})
+    fixed = configurational.GEOMETRY if start.rules.get("odd_chains", True) else ("h_odd", "s_odd")
+    names = FAMILIES[start.family].parameter_names(start.rules)
+    start = replace(start, values={name: start.values[name] for name in names})
+    return Vector(start, [name for name in names if name not in fixed])
+
+
+def targets_of(measurements: Measurements, tags: list[Triglyceride], enthalpies: bool = True) -> Targets:
+    points = measurements.points.query("polymorph != 'highest' and (quantity == 'tm_c' or @enthalpies)")
+    if points.empty:
+        raise InputError("The training data hold no melting point. Fit on the enthalpies too, or add some.")
+    place = {tag: index for index, tag in enumerate(tags)}
+    return Targets(
+        quantity=points["quantity"].map(QUANTITIES.index).to_numpy(int),
+        form=form_indices(points),
+        tag=np.array([place[measurements.tags[index]] for index in points["tag_index"]]),
+        value=points["measured"].to_numpy(float),
+        weight=np.ones(len(points)),
+    )
+
+
+def _paper_bounds() -> dict[str, tuple[Array, Array]]:
+    bounds = json.loads((PARAMS / "fit_bounds.json").read_bytes())["bounds"]
+    return {name: (np.array(entry["low"]), np.array(entry["high"])) for name, entry in bounds.items()}
+
+
+def _curate(measurements: Measurements) -> Measurements:
+    """The TAGs whose own values can be checked for α < β′ < β, and pass."""
+
+    def consistent(tag: Triglyceride) -> bool:
+        series = [[measurements.value(tag, (form,), quantity) for form in POLYMORPHS] for quantity in QUANTITIES]
+        gaps = np.concatenate([np.diff([value for value in values if value is not None]) for values in series])
+        return bool(len(gaps) and gaps.min() > 0)
+
+    curated = measurements.only(set(filter(consistent, measurements.tags)).__contains__)
+    if not curated.tags:
+        raise InputError("No TAG is measured in two forms that rise as α < β′ < β. Fit on all the data instead.")
+    return curated
+
+
+def _split(measurements: Measurements, test_fraction: float, seed: int) -> tuple[Measurements, Measurements]:
+    tags = measurements.tags
+    if len(tags) > MAX_TAGS:
+        raise InputError(f"A fit takes at most {MAX_TAGS:,} different TAGs, and the table has {len(tags):,}.")
+    if seed < 0:
+        raise InputError(f"The seed is a whole number of 0 or more, not {seed}.")
+    if not 0 <= test_fraction < 1 or math.ceil(test_fraction * len(tags)) >= len(tags):
+        raise InputError(f"The test fraction must be 0 or more and leave a TAG to fit on; {test_fraction} does not.")
+    shuffled = np.random.default_rng(seed).permutation(len(tags))
+    held = {tags[index] for index in shuffled[: math.ceil(test_fraction * len(tags))]}
+    return measurements.only(lambda tag: tag not in held), measurements.only(held.__contains__)
+
+
+def statuses(vector: Vector, solution: Solution) -> pd.DataFrame:
+    moved = solution.values != vector.initial
+    return pd.DataFrame(
+        {
+            "parameter": np.repeat(vector.names, vector.sizes),
+            "polymorph": [form for size in vector.sizes for form in (POLYMORPHS if size == 3 else ("all",))],
+            "start": vector.initial,
+            "result": solution.values,
+            "status": np.select([solution.touched, moved], [MEASURED, ORDER_ONLY], UNTOUCHED),
+        }
+    )
+
+
+def _parameter_table(vector: Vector, solution: Solution, chains: Chains, targets: Targets) -> pd.DataFrame:
+    return statuses(vector, solution).assign(
+        phi_start=sensitivity(vector, vector.initial, chains, targets),
+        phi_result=sensitivity(vector, solution.values, chains, targets),
+    )
+
+
+def most_sensitive(parameters: pd.DataFrame) -> pd.DataFrame:
+    """Those that a measurement or the order acted on, ranked by Φ at the start."""
+    return parameters[parameters["status"] != UNTOUCHED].sort_values("phi_start", key=abs, ascending=False)
+
+
+def marked(start: ParameterSet, parameters: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """Each parameter's unit, and the forms in which no measurement stands behind it."""
+    about = {name: dict(start.about[name]) for name in start.values}
+    for name, rows in parameters.groupby("parameter"):
+        forms = {
+            status: rows["polymorph"][rows["status"] == status].tolist() for status in (MEASURED, UNTOUCHED, ORDER_ONLY)
+        }
+        guessed = [form for form in about[str(name)].get("guessed", ()) if form not in forms[MEASURED]]
+        marks = {"guessed": guessed, "untouched": forms[UNTOUCHED], "order_only": forms[ORDER_ONLY]}
+        about[str(name)] = {"unit": about[str(name)]["unit"]} | {mark: found for mark, found in marks.items() if found}
+    return about
+
+
+def _warnings(solution: Solution, parameters: pd.DataFrame, values: int, prior: float, constrained: bool) -> list[str]:
+    warnings, touched = [], int(solution.touched.sum())
+    if not solution.converged:
+        warnings.append("The fit did not converge: it stopped at its step limit. Raise the prior, or add data.")
+    if constrained and not solution.ordered:
+        warnings.append("The fit did not converge to α < β′ < β for every TAG. Lower the prior, or drop the bounds.")
+    if solution.determined < touched:
+        rest = "The rest is held near the starting set." if prior else "With a prior of 0 the rest is arbitrary."
+        warnings.append(
+            f"The data cannot determine the fit: {values} value(s) fix {solution.determined} combination(s) of the "
+            f"{touched} parameters that they touch. {rest}"
+        )
+    if forced := int((parameters["status"] == ORDER_ONLY).sum()):
+        warnings.append(f"{forced} parameter(s) that no measurement touches had to move to keep α < β′ < β.")
+    return warnings
+
+
+def _describe(measurements: Measurements, training: Measurements, values: int) -> dict[str, Any]:
+    """The fingerprint is of the values, so it survives saving the table in another format."""
+    points = measurements.points.round(6).assign(
+        tag_index=lambda frame: [measurements.tags[i].label for i in frame["tag_index"]]
+    )
+    return {
+        "name": measurements.name,
+        "sha256": hashlib.sha256(points.to_csv(index=False, lineterminator="\n").encode()).hexdigest(),
+        **{"tags": len(measurements.tags), "training_tags": len(training.tags), "fitted_values": values},
+    }
+
+
+def _assess(stages: dict[str, Model], sets: dict[str, Measurements]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    scores, points = [], []
+    for part, measurements in sets.items():
+        for when, model in stages.items() if measurements.tags else ():
+            compared = compare(measurements, [model])
+            overall = score(compared, [model]).query("polymorph == 'all' and group == 'all'")
+            scores.append(overall.assign(data=part, stage=when))
+            points.append(compared.query("polymorph != 'highest'").assign(data=part, stage=when))
+    columns = ["data", "stage", "quantity", "n", "n_impossible", "rmse", "median_error", "consistency"]
+    return pd.concat(scores, ignore_index=True)[columns], pd.concat(points, ignore_index=True)

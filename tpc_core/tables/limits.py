@@ -1,0 +1,14 @@
+"""What a table may hold. Each limit is checked before the work that it bounds."""
+
+from tpc_core.errors import InputError
+
+MAX_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 200_000_000
+MAX_ROWS = 200_000
+MAX_COLUMNS = 500
+MAX_CELLS = 5_000_000
+
+
+def at_most(count: float, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"The table has more than {limit:,} {what}, which is the limit. Split it into smaller files.")
