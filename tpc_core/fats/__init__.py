@@ -1,0 +1,1 @@
+"""Real fats: compositions, and their solid-liquid equilibrium."""

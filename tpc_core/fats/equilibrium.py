@@ -1,0 +1,146 @@
+"""The multiphase flash: an ideal liquid and any number of two-suffix Margules solids, at one temperature.
+
+Arrays of phases have the shape (phase, TAG). The liquid comes first wherever it is among them.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import nnls
+
+from tpc_core.units import Array
+
+TOLERANCE = 1e-6  # on ln γ, and on the mole fractions of each phase summing to one
+UNSTABLE = 1e-5  # a trial solid joins when it lies this far below the tangent plane, in RT
+SAME_PHASE = 0.02  # two solids whose mole fractions differ by less than this in all are one
+MAX_ITERATIONS, MAX_ROUNDS, TRIALS, TRIAL_STEPS = 3000, 30, 16, 120
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    amounts: Array  # moles of each phase in one mole of fat
+    compositions: Array
+    converged: bool
+
+    @property
+    def solid(self) -> Array:
+        """Moles of each TAG, over all solid phases."""
+        return np.asarray(self.amounts[1:] @ self.compositions[1:])
+
+
+class Mixture:
+    """`z` are mole fractions, and `a` the Margules matrix: gE/RT = ½ x·a·x.
+
+    `ln_k` is, for each TAG, ln(γ·x_solid/x_liquid) = (ΔH/R)(1/T − 1/Tm).
+    """
+
+    def __init__(self, z: Array, a: Array) -> None:
+        self.z, self.a = z, a
+        self.affinity = np.exp(-a)  # 1/γ at infinite dilution in a pure solid
+
+    def ln_gamma(self, solids: Array) -> Array:
+        contact = solids @ self.a
+        return np.asarray(contact - 0.5 * (contact * solids).sum(axis=1, keepdims=True))
+
+    def flash(self, ln_k: Array, start: Equilibrium | None = None) -> Equilibrium:
+        """Adds solids for as long as the tangent-plane test finds one."""
+        k = np.exp(np.clip(ln_k, -150, 150))
+        amounts, solids = (start.amounts, start.compositions[1:]) if start else (np.ones(1), np.empty((0, len(k))))
+        for _ in range(MAX_ROUNDS):
+            state, activity = self._settle(k, amounts, solids)
+            trials, gains = self.trial_solids(activity)
+            amounts, solids = state.amounts, state.compositions[1:]
+            new = trials[gains > UNSTABLE]
+            if not len(new) or not state.converged:
+                return state
+            amounts, solids = _merge(np.r_[amounts, np.zeros(len(new))], np.vstack([solids, new]))
+        return Equilibrium(state.amounts, state.compositions, converged=False)
+
+    def trial_solids(self, activity: Array, settle: bool = False) -> tuple[Array, Array]:
+        """Solids that might form, each with how far it lies below the tangent plane, in RT.
+
+        They start from pure TAGs, the most promising first and each unlike those before it. Unless they are
+        to `settle`, they stop as soon as it is clear whether any of them forms.
+        """
+        promise, seeds = np.sqrt(activity * (self.affinity @ activity)), []
+        for _ in range(TRIALS):
+            seeds.append(seed := int(promise.argmax()))
+            promise *= 1 - self.affinity[seed]
+            if not promise.any():
+                break
+        w = activity * self.affinity[seeds]
+        for step in range(TRIAL_STEPS):
+            total = w.sum(axis=1)
+            w = activity * np.exp(-self.ln_gamma(w / total[:, None]))
+            gains, change = np.log(w.sum(axis=1)), np.abs(np.log(w.sum(axis=1) / total))
+            decided = (step >= 5 and gains.max() > 100 * UNSTABLE) or (gains + 20 * change).max() < UNSTABLE
+            if step >= 2 and (change.max() < TOLERANCE or (decided and not settle)):
+                break
+        return w / w.sum(axis=1, keepdims=True), gains
+
+    def _settle(self, k: Array, amounts: Array, solids: Array) -> tuple[Equilibrium, Array]:
+        """Successive substitution on γ with these phases; one that empties is dropped. Also gives the activities."""
+        ln_gamma, previous = self.ln_gamma(solids), None
+        for iteration in range(MAX_ITERATIONS):
+            ratios = np.vstack([np.ones_like(k), k * np.exp(-ln_gamma)])
+            amounts = phase_amounts(self.z, ratios, amounts)
+            liquid = self.z / (amounts @ ratios)
+            phases = ratios * liquid
+            totals = phases.sum(axis=1)
+            phases /= totals[:, None]
+            step = self.ln_gamma(phases[1:]) - ln_gamma
+            present = amounts[1:] > 0
+            error = (np.abs(step) * phases[1:]).sum(axis=1)[present].max(initial=0)
+            state = Equilibrium(
+                amounts * totals,
+                phases,
+                max(error, np.abs(totals - 1)[amounts > 0].max(), totals.max() - 1) < TOLERANCE,
+            )
+            if state.converged:
+                break
+            if iteration % 5 == 4:
+                amounts, solids = _merge(amounts[np.r_[True, present]], phases[1:][present])
+                if len(solids) < len(ln_gamma):
+                    ln_gamma, previous = self.ln_gamma(solids), None
+                    continue
+                if previous is not None:  # the steps shrink geometrically, so leap to their sum
+                    weight = amounts[1:, None] * solids
+                    rate = (weight * step * previous).sum() / max((weight * previous**2).sum(), 1e-300)
+                    step = step * min(1 / (1 - min(rate, 0.98)), max(1, 0.5 / max(error, 1e-300)))
+            ln_gamma, previous = ln_gamma + step, step
+        kept = np.r_[True, state.amounts[1:] > 0]
+        return Equilibrium(state.amounts[kept], state.compositions[kept], bool(state.converged)), k * liquid
+
+
+def phase_amounts(z: Array, ratios: Array, amounts: Array) -> Array:
+    """Minimises Michelsen's convex Q = Σβ − Σ z ln(β·K) over β ≥ 0, by Newton steps that respect the bound."""
+    for _ in range(100):
+        denominator = amounts @ ratios
+        scaled = ratios / denominator
+        totals = scaled @ z
+        hessian = (scaled * z) @ scaled.T
+        scale = 1 / np.sqrt(hessian.diagonal())
+        # The small ridge covers more phases than TAGs, and two that are nearly one.
+        factor = np.linalg.cholesky(hessian * scale * scale[:, None] + 1e-10 * np.eye(len(amounts)))
+        target = factor.T @ (amounts / scale) + np.linalg.solve(factor, (totals - 1) * scale)
+        step = scale * nnls(factor.T, target, maxiter=1000)[0] - amounts
+        change = step @ scaled
+        size = np.abs(change).max()
+        while change.min() < -0.9 or (size > 1e-4 and step.sum() > z @ np.log1p(change)):
+            step, change = step / 2, change / 2
+            if np.abs(change).max() < 1e-12:
+                break
+        amounts = np.maximum(amounts + step, 0)
+        if size < 0.05:
+            break
+        amounts = amounts * (ratios @ (z / (amounts @ ratios)))  # far from the answer, this is the faster step
+    return amounts
+
+
+def _merge(amounts: Array, solids: Array) -> tuple[Array, Array]:
+    """Pools the solids that have become the same."""
+    if not len(solids):
+        return amounts, solids
+    first_alike = (np.abs(solids[:, None] - solids).sum(axis=2) < SAME_PHASE).argmax(axis=1)
+    kept = np.unique(first_alike)
+    return np.r_[amounts[0], np.bincount(first_alike, amounts[1:])[kept]], solids[kept]
