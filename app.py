@@ -1,0 +1,35 @@
+"""The calculator: three panes."""
+
+import streamlit as st
+
+from tpc_core.models.registry import DEFAULT_MODELS
+from tpc_core.ui import choices, result_pane, tag_pane, view
+from tpc_core.ui.frame import heading, remarks, start_page
+
+start_page("Calculator", "Pick three fatty acids, and see where that fat molecule melts in each of its crystal forms.")
+view.follow_link()
+tag_pane.follow_alphabet()
+first, second, third = st.columns([1.1, 0.95, 2.25], gap="medium")
+
+with third:  # first, so that the numbers reach the browser before anything else
+    results = result_pane.show_numbers()
+
+with first:
+    tag_pane.tag_pane()
+
+with second:
+    heading("2 · Polymorph and model")
+    choices.buttons("Polymorph", choices.FORMS, "form", help=choices.FORM_HELP)
+    remarks(["One fat can set in three crystal forms, or polymorphs. α melts lowest, then β′, then β."])
+    choices.pick_models("Models beside [a] and [b]", "models", view.FIRST_MODELS, without=DEFAULT_MODELS)
+    remarks(["[a] and [b] are the published calculator's two answers. For one number to use, take the best estimate."])
+    choices.unit_widgets()
+    choices.letters_widget()
+    with st.expander("Pair rule"):
+        choices.pairs_widget()
+
+if results:
+    with third:
+        result_pane.show_details(results)
+
+view.write_link()

@@ -1,0 +1,125 @@
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tpc_core.chemistry.acids import FattyAcid
+from tpc_core.models import surveys
+from tpc_core.models.flags import meanings
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.models.wide import summary
+from tpc_core.plots import many
+from tpc_core.tables.batch import read_batch
+from tpc_core.ui import choices, files, view
+from tpc_core.ui.frame import chart, remarks, start_page
+
+QUESTIONS = {"map": "Heat map", "compare": "Side by side", "range": "Melting range", "order": "Broken order"}
+POSITIONS = ("sn-1", "sn-2", "sn-3")
+COMMON_ACIDS = ["12:0", "14:0", "16:0", "18:0", "18:1", "18:2"]
+
+start_page("Explore", "See many triglycerides at once. Click any of them to open it in the calculator.")
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    question = choices.buttons("Question", QUESTIONS, "question")
+    model = choices.pick_model("order_model", "tpc-a") if question == "order" else choices.pick_model("explore_model")
+    choices.settings_popover()
+units, letters = choices.units(), choices.code_letters()
+
+
+def caption(label: str) -> str:
+    return choices.acid_caption(choices.ACIDS[label])
+
+
+def pick_acids() -> list[FattyAcid]:
+    key = f"explore_acids_{letters}"
+    labels = st.multiselect(
+        "Acids", list(choices.ACIDS), COMMON_ACIDS, caption, key, max_selections=19, wrap=True, persist_state="session"
+    )
+    if not labels:
+        st.info("Choose at least one acid.")
+        st.stop()
+    return [acid for label, acid in choices.ACIDS.items() if label in labels]
+
+
+def pick_form() -> str:
+    return str(choices.buttons("Polymorph", FORM_SYMBOLS, "explore_form", "beta", help=choices.FORM_HELP))
+
+
+def pick_property() -> str:
+    return str(choices.buttons("Property", many.PROPERTIES, "explore_property"))
+
+
+def clickable(figure: Any, form: str) -> None:
+    event = chart(figure, f"explore_{question}", QUESTIONS[question], on_select="rerun", selection_mode="points")
+    for point in event.selection.points:
+        if "customdata" in point:
+            view.open_calculator(point["customdata"][0], model.name, form)
+
+
+def listing(rows: pd.DataFrame, form: str) -> None:
+    shown = rows[["code", "tag", "name"]].assign(polymorph=rows["polymorph"].map(FORM_SYMBOLS))
+    for quantity in many.PROPERTIES:
+        values, title = many.in_units(rows, quantity, units)
+        shown[title] = values
+        if quantity == "tm_c" and rows["tm_low_c"].notna().any():
+            shown[["90 % low", "90 % high"]] = units.from_celsius(rows[["tm_low_c", "tm_high_c"]])
+    remarks((f"{flag}: {meaning}" for flag, meaning in meanings(rows["flags"]).items()), "note")
+    files.show_linked(shown.assign(flags=rows["flags"]), **view.link_to(model.name, form))
+    files.downloads(rows, "explore", [summary(model)])
+
+
+if question == "map":
+    acids = pick_acids()
+    with st.container(horizontal=True):
+        place = choices.buttons("Fixed position", dict(enumerate(POSITIONS)), "explore_place", 1)
+        fixed = st.selectbox("Acid there", list(choices.ACIDS), list(choices.ACIDS).index("18:1"), caption, width=220)
+        form, quantity = pick_form(), pick_property()
+    rows = surveys.survey(surveys.grid(acids, place, choices.ACIDS[fixed]), model, letters).query("polymorph == @form")
+    axes = [position for position in POSITIONS if position != POSITIONS[place]]
+    clickable(many.heat_map(rows, [acid.label for acid in acids], axes, quantity, units), form)
+    remarks(["A star marks a flagged value, and a dash an impossible one."])
+    listing(rows, form)
+elif question == "compare":
+    text = st.text_area(
+        "Triglycerides, one on each line", "POP\nPOS\nSOS\ntripalmitin\ntriolein", max_chars=20_000, height=140
+    )
+    quantity = pick_property()
+    with files.asking_for_letters():
+        batch = read_batch(text.encode(errors="replace"), choices.letters())
+    files.show_problems(batch.problems, "are left out")
+    if batch.distinct_tags:
+        rows = surveys.survey(batch.distinct_tags, model, letters)
+        clickable(many.side_by_side(rows, quantity, units), "all")
+        remarks([*batch.notes[2:], "Open markers are flagged, and bars are β's 90 % interval."])
+        listing(rows, "all")
+elif question == "range":
+    acids = pick_acids()
+    with st.container(horizontal=True):
+        form = pick_form()
+        low, high = (
+            units.to_celsius(
+                st.number_input(
+                    f"{end} ({units.degrees})", value=units.from_celsius(celsius), step=1.0, format="%.1f", width=160
+                )
+            )
+            for end, celsius in (("From", 30.0), ("To", 37.0))
+        )
+    rows = surveys.melting_between(acids, model, letters, form, min(low, high), max(low, high))
+    st.markdown(
+        f"**{len(rows)} TAG(s)** of these acids are estimated to melt in that range. Those near its ends may fall outside."
+    )
+    if len(rows):
+        clickable(many.side_by_side(rows, units=units), form)
+        listing(rows, form)
+else:
+    checked = surveys.order_check(pick_acids(), model, letters)
+    broken = checked[checked["broken"]]
+    st.markdown(
+        f"Real melting points and enthalpies rise as α < β′ < β. This model breaks that for **{len(broken)} of "
+        f"{len(checked)}** TAGs. A point left of or below a zero line has its melting points out of order."
+    )
+    clickable(many.order_gaps(checked), "all")
+    melting = {
+        f"Tm {symbol} ({units.degrees})": units.from_celsius(broken[form]) for form, symbol in FORM_SYMBOLS.items()
+    }
+    files.show_linked(broken[["code", "tag", "name"]].assign(**melting), **view.link_to(model.name, "all"))
+remarks([f"{model.label}: {summary(model)}"])

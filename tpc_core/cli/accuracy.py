@@ -1,0 +1,20 @@
+from argparse import Namespace
+
+from tpc_core.cli.output import say, say_caveats, show
+from tpc_core.fitting.measurements import SMALL_TABLE, get_measurements
+from tpc_core.fitting.scores import accuracy
+from tpc_core.models.registry import MODELS, get_models
+
+
+def run(arguments: Namespace) -> int:
+    models = get_models(arguments.model or MODELS, arguments.pairs)
+    measurements = get_measurements(arguments.data, arguments.letters)
+    scores = accuracy(models, measurements)
+    if arguments.format == "table":
+        for column in ("rmse_corrected", "under_over"):
+            scores[column] = scores[column].map("{:.1f}".format).replace("nan", "not defined")
+    show(scores, arguments.format)
+    say(*(measurements.notes if arguments.data else [SMALL_TABLE]), *measurements.problems)
+    say("Errors are in K and kJ/mol. Only a basis of “left out” measures accuracy; the others may be of fitted data.")
+    say_caveats(models)
+    return 1 if measurements.problems else 0

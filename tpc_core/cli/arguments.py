@@ -1,0 +1,73 @@
+"""The commands and their flags. Each command runs in the module of its name."""
+
+import argparse
+
+from tpc_core.chemistry.acids import LETTERS
+from tpc_core.models.parameters import POLYMORPHS
+from tpc_core.models.registry import DEFAULT_STARTS, MODELS
+from tpc_core.models.wesdorp import PAIR_RULES
+
+_SHARED = {
+    "--model": {
+        "action": "append",
+        "metavar": "M",
+        "help": f"{', '.join(MODELS)}, or a parameter file; may be repeated",
+    },
+    "--pairs": {"choices": PAIR_RULES, "default": "published", "help": "how [a] and [b] count unsaturated pairs"},
+    "--letters": {"choices": LETTERS, "help": "the alphabet of letter codes: L is lauric in tpc, linoleic in common"},
+    "--format": {"choices": ("table", "csv", "json"), "default": "table", "help": "of the output (default: table)"},
+    "--data": {"metavar": "FILE", "help": "your own measurements (default: the shipped table)"},
+}
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(prog="tpc", description="Melting points and enthalpies of triglycerides.")
+    commands = top.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str, *shared: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        for flag in shared:
+            added.add_argument(flag, **_SHARED[flag])  # type: ignore[arg-type]
+        return added
+
+    serve = command("serve", "Start the web app.")
+    serve.add_argument("--host", help="address to listen on (default: localhost)")
+    serve.add_argument("--port", type=int, help="default: 8501")
+    serve.add_argument("--base-path", help="serve under this sub-path, behind a proxy")
+
+    calc = command("calc", "Estimate one or more TAGs.", "--model", "--pairs", "--letters", "--format")
+    calc.add_argument("tags", nargs="+", metavar="TAG", help="such as POP, 16:0/18:1/16:0 or tripalmitin")
+
+    batch = command("batch", "Estimate every TAG of a table.", "--model", "--pairs", "--letters")
+    batch.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx; - for standard input")
+    batch.add_argument("-o", "--output", metavar="OUT", help="a .csv (tidy) or .xlsx (one row a TAG) file")
+
+    command("accuracy", "Score models against measurements.", "--model", "--data", "--pairs", "--letters", "--format")
+
+    fit = command("fit", "Refit a model to measurements.", "--data", "--pairs", "--letters")
+    fit.add_argument("family", choices=tuple(DEFAULT_STARTS))
+    fit.add_argument("--start", metavar="M", help="the starting set (default: tpc-a, or configurational)")
+    fit.add_argument("--unconstrained", action="store_true", help="Problem I: do not enforce α < β′ < β")
+    fit.add_argument("--no-bounds", action="store_true", help="drop the paper's bounds on h, s and T∞")
+    fit.add_argument("--tm-only", action="store_true", help="fit on melting points alone")
+    fit.add_argument("--curated", action="store_true", help="use only the self-consistent TAGs")
+    fit.add_argument("--test-fraction", type=float, default=0.0, metavar="SHARE", help="of TAGs held out (default: 0)")
+    fit.add_argument("--seed", type=int, default=0, help="of that split (default: 0)")
+    fit.add_argument("--prior", type=float, default=1.0, metavar="WEIGHT", help="pull to the start (default: 1)")
+    fit.add_argument("--name", help="of the fitted model (default: the file's name)")
+    fit.add_argument("-o", "--output", required=True, metavar="PARAMS", help="the parameter file to write")
+
+    fat = command("fat", "Solid fat content from a composition.", "--letters", "--format")
+    fat.add_argument("file", metavar="FILE", help="TAGs or fatty acids with percentages, or a built-in fat's name")
+    fat.add_argument("--polymorph", choices=POLYMORPHS, default="beta_prime", help="default: beta_prime")
+    fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
+    fat.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
+    fat.add_argument("--blend", metavar="70,30", help="mix the table's fats in these proportions by mass")
+    fat.add_argument("--hydrogenate", action="store_true", help="saturate every chain")
+    fat.add_argument("--interesterify", action="store_true", help="place the acids at random")
+    fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
+
+    calibrate = command("calibrate", "Rebuild a shipped parameter file from the shipped data.")
+    calibrate.add_argument("target", choices=("best", "configurational", "mixing"))
+    calibrate.add_argument("-o", "--output", required=True, metavar="PARAMS")
+    return top

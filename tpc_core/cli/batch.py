@@ -1,0 +1,41 @@
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, source_of
+from tpc_core.errors import InputError, quoted
+from tpc_core.models.registry import DEFAULT_MODELS, get_models
+from tpc_core.models.wide import caveats
+from tpc_core.progress import stage
+from tpc_core.tables.batch import read_batch
+from tpc_core.tables.writer import csv_bytes, csv_chunks, workbook_bytes
+
+LISTED_PROBLEMS = 20
+
+
+def run(arguments: Namespace) -> int:
+    models, output = get_models(arguments.model or DEFAULT_MODELS, arguments.pairs), arguments.output
+    suffix = Path(output or "").suffix.lower()
+    if output:
+        if suffix not in (".csv", ".xlsx"):
+            raise InputError(f"Cannot tell the format of {quoted(output)}. End the name in .csv or .xlsx.")
+        check_target(output, arguments.file)
+    with progress_line("Batch") as progress:
+        batch, writing = (
+            read_batch(source_of(arguments.file), arguments.letters, stage(progress, 0, 0.3)),
+            stage(progress, 0.3, 1),
+        )
+        problems = batch.problems
+        if suffix == ".xlsx":
+            content = workbook_bytes(batch.wide(models), [*batch.notes, *caveats(models)], writing)
+        elif output:
+            content = csv_bytes(batch.tidy(models), writing)
+        else:
+            sys.stdout.writelines(csv_chunks(batch.tidy(models), writing))
+    say(*batch.notes, *problems[:LISTED_PROBLEMS])
+    say_caveats(models)
+    if problems:
+        say(f"{len(problems)} of {len(batch.outcomes)} rows could not be read; see the error column.")
+    if output:
+        save(output, content)
+    return 1 if problems else 0

@@ -1,0 +1,22 @@
+from argparse import Namespace
+
+from tpc_core.chemistry.notation import read_tag
+from tpc_core.cli.output import say, say_caveats, show
+from tpc_core.models.prediction import result_table
+from tpc_core.models.registry import DEFAULT_MODELS, get_models
+
+
+def run(arguments: Namespace) -> int:
+    models = get_models(arguments.model or DEFAULT_MODELS, arguments.pairs)
+    readings = [read_tag(text, arguments.letters) for text in arguments.tags]
+    for reading in readings:
+        if "ambiguous_letters" in reading.flags:
+            say(f"{reading.clash} Choose with --letters.")
+        else:
+            say(*(f"{tag.label} is {tag.name}, {tag.formula}." for tag in reading.tags))
+    table = result_table(readings, models)
+    if arguments.format == "table" and table["tm_low_c"].isna().all():
+        table = table.drop(columns=["tm_low_c", "tm_high_c"])
+    show(table, arguments.format)
+    say_caveats(models, table["flags"])
+    return 0

@@ -1,0 +1,35 @@
+from argparse import Namespace
+from pathlib import Path
+
+from tpc_core.cli.output import check_target, progress_line, save, say, show
+from tpc_core.fitting.measurements import SMALL_TABLE, get_measurements
+from tpc_core.fitting.refit import TRAINING_CAVEAT, UNTOUCHED, fit, most_sensitive
+
+
+def run(arguments: Namespace) -> int:
+    check_target(arguments.output, arguments.data)
+    measurements = get_measurements(arguments.data, arguments.letters)
+    with progress_line("Fit") as progress:
+        result = fit(
+            arguments.family,
+            measurements,
+            start=arguments.start,
+            pairs=arguments.pairs,
+            constrained=not arguments.unconstrained,
+            bounds=not arguments.no_bounds,
+            enthalpies=not arguments.tm_only,
+            curated=arguments.curated,
+            test_fraction=arguments.test_fraction,
+            seed=arguments.seed,
+            prior=arguments.prior,
+            name=arguments.name or Path(arguments.output).stem,
+            progress=progress,
+        )
+    save(arguments.output, result.model.parameters.to_json().encode())
+    show(result.scores)
+    print("\nThe parameters that moved, by their sensitivity Φ at the start:")
+    show(most_sensitive(result.parameters), decimals=".4g")
+    untouched = (result.parameters["status"] == UNTOUCHED).sum()
+    say(*(measurements.notes if arguments.data else [SMALL_TABLE]), *measurements.problems, *result.warnings)
+    say(f"{untouched} untouched parameter(s) stayed put, and are marked in the file.", TRAINING_CAVEAT)
+    return 1 if measurements.problems else 0

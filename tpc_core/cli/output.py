@@ -1,0 +1,76 @@
+"""What the commands share: printing tables and messages, reading standard input, saving files."""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from time import monotonic
+
+import pandas as pd
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.models.flags import meanings
+from tpc_core.models.registry import RECONSTRUCTION, Model
+from tpc_core.progress import Progress
+from tpc_core.tables.writer import csv_chunks
+
+
+def say(*messages: str) -> None:
+    for message in messages:
+        print(message, file=sys.stderr)
+
+
+def say_caveats(models: Sequence[Model], flags: Iterable[str] = ()) -> None:
+    say(*(f"{flag}: {meaning}" for flag, meaning in meanings(flags).items()))
+    if any(model.name == "configurational" for model in models):
+        say(RECONSTRUCTION)
+
+
+def show(table: pd.DataFrame, style: str = "table", decimals: str = "z.1f") -> None:
+    if style == "csv":
+        sys.stdout.writelines(csv_chunks(table))
+    elif style == "json":
+        print(table.to_json(orient="records", indent=1, force_ascii=False).replace("\\/", "/"))
+    else:
+        print(table.to_string(index=False, na_rep="", float_format=lambda value: format(value, decimals)))
+
+
+def source_of(file: str) -> str | bytes:
+    return sys.stdin.buffer.read() if file == "-" else file
+
+
+def check_target(path: str, *inputs: str | None) -> None:
+    """Before the work starts, so that neither it nor an input is lost."""
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():
+        raise InputError(f"Cannot write {quoted(path, 200)}. Give a file name in a folder that exists.")
+    if any(name and target.resolve() == Path(name).resolve() for name in inputs):
+        raise InputError(f"{quoted(path, 200)} is an input too, and would be overwritten. Choose another name.")
+
+
+def save(path: str, content: bytes) -> None:
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {quoted(path, 200)}: {error.strerror}. Close it, or choose another name."
+        ) from None
+    say(f"Wrote {path}")
+
+
+@contextmanager
+def progress_line(task: str) -> Iterator[Progress]:
+    """Silent for the first second, and when no one is watching."""
+    due, shown = monotonic() + 1, False
+
+    def report(share: float) -> None:
+        nonlocal due, shown
+        if monotonic() > due and sys.stderr.isatty():
+            print(f"\r{task}: {share:.0%}", end="", file=sys.stderr, flush=True)
+            due, shown = monotonic() + 0.2, True
+
+    try:
+        yield report
+    finally:
+        if shown:
+            print("\r" + " " * (len(task) + 6) + "\r", end="", file=sys.stderr)

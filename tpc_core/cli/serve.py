@@ -1,0 +1,21 @@
+import os
+import subprocess
+import sys
+from argparse import Namespace
+
+from tpc_core.errors import InputError
+from tpc_core.paths import ROOT
+
+
+def run(arguments: Namespace) -> int:
+    """Streamlit reads our settings from .streamlit/config.toml beside the app; these flags override them."""
+    if arguments.port is not None and not 0 < arguments.port < 65536:
+        raise InputError(f"A port is a number from 1 to 65535, not {arguments.port}.")
+    options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
+    flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
+    command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"), *flags]
+    # Each session has a thread: one BLAS thread each shares the cores fairly, and few arenas keep memory flat.
+    environment = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2", **os.environ}
+    if os.name == "nt":
+        return subprocess.call(command, env=environment)
+    os.execve(sys.executable, command, environment)

@@ -1,0 +1,59 @@
+"""One look for every plot: colours that colour-blind readers can tell apart, each backed by a shape or a dash."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any, TypeAlias
+
+import plotly.graph_objects as go
+
+from tpc_core.models.registry import MODELS
+
+Trace: TypeAlias = dict[str, Any]
+
+GREY = "#8A8F98"  # reads on white and on black
+PALETTE = (
+    "#2380C2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#B8A800",
+    "#8E7CC3",
+)  # after Okabe and Ito
+SHAPES = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "pentagon", "hexagram")
+FORM_COLOURS = {"alpha": PALETTE[4], "beta_prime": PALETTE[3], "beta": PALETTE[5], "unstated": GREY}
+FORM_SHAPES = {"alpha": "square", "beta_prime": "circle", "beta": "triangle-up", "unstated": "diamond"}
+FORM_DASHES = {"alpha": "dot", "beta_prime": "dash", "beta": "solid"}
+MEASURED = {"symbol": "star", "size": 15, "color": GREY}
+
+
+def model_marker(name: str) -> dict[str, Any]:
+    """A model keeps its colour and shape on every page."""
+    if name not in MODELS:
+        return {"color": GREY, "symbol": "x", "size": 11}
+    place = list(MODELS).index(name) % len(PALETTE)
+    return {"color": PALETTE[place], "symbol": SHAPES[place], "size": 11}
+
+
+def literal(text: str) -> str:
+    """Plotly would take tags in a user's text for markup."""
+    return escape(text, quote=False)
+
+
+def scatter(x: Iterable[Any], y: Iterable[Any], name: str, mode: str = "markers", **more: Any) -> Trace:
+    return {"type": "scatter", "x": list(x), "y": list(y), "name": literal(name), "mode": mode, **more}
+
+
+def figure(traces: list[Trace], x_title: str, y_title: str, height: int = 420, **layout: Any) -> go.Figure:
+    def axis(name: str, title: str) -> dict[str, Any]:
+        text = {"title": {"text": title, "font": {"size": 15}}, "tickfont": {"size": 14}}
+        return {**text, "automargin": True, "zeroline": False, "hoverformat": ".1f", **layout.pop(name, {})}
+
+    look = {
+        **{"xaxis": axis("xaxis", x_title), "yaxis": axis("yaxis", y_title), "height": height, "showlegend": True},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
+        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "template": {"layout": {}},
+    }
+    return go.Figure({"data": traces, "layout": look | layout}, _validate=False)  # validation costs more than a pick

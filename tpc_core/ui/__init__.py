@@ -1,0 +1,1 @@
+"""The page frame and shared widgets: the only part of the package that imports Streamlit."""

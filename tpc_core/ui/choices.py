@@ -1,0 +1,121 @@
+"""The choices that follow a user from page to page, and the widgets that set them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from tpc_core.chemistry.acids import ODD_ACIDS, PUBLISHED_ACIDS, FattyAcid, symbol
+from tpc_core.chemistry.notation import ALPHABET_CLUES
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.models.registry import MODELS, Model, get_model
+from tpc_core.models.wesdorp import PAIR_RULES
+from tpc_core.ui.frame import plain
+from tpc_core.units import ENTHALPY_UNITS, TEMPERATURE_UNITS, Units
+
+MOST_OWN_MODELS = 5
+ACIDS = {acid.label: acid for acid in (*PUBLISHED_ACIDS, *ODD_ACIDS)}
+FORMS = FORM_SYMBOLS | {"all": "All"}
+FORM_HELP = "The crystal form. α forms first and melts lowest, β′ gives margarine its smoothness, β is the most stable."
+OPTIONS: dict[str, Mapping[str, str]] = {
+    "temperature": {name: unit[0] for name, unit in TEMPERATURE_UNITS.items()},
+    "enthalpy": ENTHALPY_UNITS,
+    "pairs": {rule: rule for rule in PAIR_RULES},
+    "letters": {"auto": "any, and say if they clash"}
+    | {name: f"{name}: {clue}" for name, clue in ALPHABET_CLUES.items()},
+}
+
+
+def chosen(name: str) -> str:
+    return str(st.session_state.get(name, next(iter(OPTIONS[name]))))
+
+
+def units() -> Units:
+    return Units(chosen("temperature"), chosen("enthalpy"))
+
+
+def letters() -> str | None:
+    return None if chosen("letters") == "auto" else chosen("letters")
+
+
+def code_letters() -> str:
+    """The alphabet in which codes are written."""
+    return letters() or "tpc"
+
+
+def buttons(label: str, options: Mapping[Any, str], key: str, default: Any = None, **more: Any) -> Any:
+    """One choice of a few, always made."""
+    st.session_state.setdefault(key, next(iter(options)) if default is None else default)
+    more |= {"format_func": options.__getitem__, "required": True, "persist_state": "session", "wrap": True}
+    return st.segmented_control(label, list(options), key=key, **more)
+
+
+def _menu(label: str, name: str, help_text: str) -> None:
+    options = OPTIONS[name]
+    st.selectbox(
+        label, list(options), format_func=options.__getitem__, key=name, help=help_text, persist_state="session"
+    )
+
+
+def unit_widgets() -> None:
+    buttons("Temperature", OPTIONS["temperature"], "temperature", help="The unit of every melting point shown.")
+    buttons("Enthalpy", OPTIONS["enthalpy"], "enthalpy", help="The heat it takes to melt one mole, or one gram.")
+
+
+def letters_widget() -> None:
+    _menu("Letters", "letters", "Three alphabets are in use: LLL is trilaurin in one and trilinolein in another.")
+
+
+def pairs_widget() -> None:
+    _menu(
+        "Pair rule of [a] and [b]",
+        "pairs",
+        "How pairs of unsaturated chains are counted: as the published calculator does, as its paper misprints it, or "
+        "by counting them, which is closest to measurement.",
+    )
+
+
+def settings_popover() -> None:
+    with st.popover("Units, letters and pair rule"):
+        unit_widgets()
+        letters_widget()
+        pairs_widget()
+
+
+def acid_caption(acid: FattyAcid) -> str:
+    letter = symbol(acid, code_letters())
+    return f"{acid.name[0].upper()}{acid.name[1:]} {f'({letter}) ' if letter else ''}{acid.label}"
+
+
+def available_models() -> dict[str, Model]:
+    """The built-in models, and this user's own."""
+    return {name: get_model(name, chosen("pairs")) for name in MODELS} | dict(st.session_state.get("own_models", {}))
+
+
+def keep_model(model: Model) -> None:
+    own = {**st.session_state.get("own_models", {}), model.name: model}
+    st.session_state["own_models"] = dict(list(own.items())[-MOST_OWN_MODELS:])
+
+
+def pick_model(key: str, default: str = "best", label: str = "Model", among: Sequence[str] | None = None) -> Model:
+    models = available_models()
+    names = list(among or models)
+    name = st.selectbox(
+        label, names, names.index(default), lambda name: models[name].label, key, persist_state="session"
+    )
+    return models[name]
+
+
+def pick_models(label: str, key: str, default: Sequence[str], without: Sequence[str] = ()) -> list[Model]:
+    models = {name: model for name, model in available_models().items() if name not in without}
+    st.session_state.setdefault(key, list(default))
+    names = st.multiselect(
+        label,
+        list(models),
+        format_func=lambda name: models[name].label,
+        key=key,
+        help="\n\n".join(f"**{plain(entry.label)}**: {plain(entry.summary)}" for entry in MODELS.values()),
+        persist_state="session",
+        wrap=True,
+    )
+    return [models[name] for name in names]

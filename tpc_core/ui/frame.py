@@ -1,0 +1,64 @@
+"""What every page has: its links, title and purpose, and safe ways to show text."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from tpc_core.errors import InputError
+
+PRODUCT = "Triglyceride Calculator"
+PAGES = {"Calculator": "app.py"} | {
+    name: f"pages/{name}.py" for name in ("Batch", "Explore", "Fats", "Accuracy", "Refit", "Method")
+}
+_STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+
+
+def start_page(name: str, purpose: str) -> None:
+    st.set_page_config(f"{name} · {PRODUCT}", "🧈", layout="wide")
+    st.html(f"<style>{_STYLE}</style>")
+    with st.container(horizontal=True, vertical_alignment="center", key="navigation"):
+        title = f"<h1>{PRODUCT}</h1>" if name == "Calculator" else f'<span class="brand">{PRODUCT}</span>'
+        st.html(f'<div class="tpc">{title}</div>', width="content")
+        for label, script in PAGES.items():
+            st.page_link(script, label=label)
+    html(f"<p>{purpose}</p>" if name == "Calculator" else f"<h1>{name}</h1><p>{purpose}</p>")
+
+
+def html(markup: str) -> None:
+    """The caller escapes any text of the user's."""
+    st.html(f'<div class="tpc">{markup}</div>')
+
+
+def heading(text: str) -> None:
+    html(f"<h2>{escape(text)}</h2>")
+
+
+def remarks(texts: Iterable[str], look: str = "quiet") -> None:
+    if markup := "".join(f'<p class="{look}">{escape(text)}</p>' for text in texts):
+        html(markup)
+
+
+def plain(text: str) -> str:
+    """For the widgets that render Markdown, which would fetch a user's images and follow their links."""
+    return re.sub(r"[\\`*_\[\]<>$~#|!&]|:(?=[A-Za-z/])", r"\\\g<0>", text).replace("\n", "  \n")
+
+
+@contextmanager
+def refusals(stop: bool = True) -> Iterator[None]:
+    """Shows why the input was refused, and as a rule ends the page there."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(str(error)))
+        if stop:
+            st.stop()
+
+
+def chart(figure: Any, key: str, alt: str, **options: Any) -> Any:
+    config = {"displaylogo": False, "showSendToCloud": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+    return st.plotly_chart(figure, key=key, alt=alt, config=config, **options)

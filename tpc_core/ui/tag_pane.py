@@ -1,0 +1,95 @@
+"""The calculator's first pane: which triglyceride."""
+
+from base64 import b64encode
+from html import escape
+
+import streamlit as st
+
+from tpc_core.chemistry.notation import HOW_TO_WRITE, Reading, read_tag
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.plots.molecule import molecule_svg
+from tpc_core.ui import choices, view
+from tpc_core.ui.frame import heading, html, plain
+
+EXAMPLES = ("POP", "POS", "SOS", "Tristearin", "Triolein", "Trielaidin")
+
+
+def _picked() -> None:
+    labels = [st.session_state[position] for position in view.POSITIONS]
+    reading = read_tag("/".join(labels)) if all(labels) else None
+    st.session_state.update(reading=reading, refusal="", isomer=0, link_problems=[], typed="")
+
+
+def _typed() -> None:
+    if st.session_state["typed"].strip():
+        view.read_text(st.session_state["typed"])
+
+
+def _example() -> None:
+    if example := st.session_state["example"]:
+        view.set_reading(read_tag(example))
+    st.session_state.update(example=None, typed="")
+
+
+def follow_alphabet() -> None:
+    """A new alphabet relabels the pickers, and rereads a typed code."""
+    if st.session_state.setdefault("alphabet_shown", choices.letters()) != choices.letters():
+        st.session_state["alphabet_shown"] = choices.letters()
+        if st.session_state.get("typed"):
+            _typed()
+        view.set_pickers()
+
+
+def tag_pane() -> None:
+    heading("1 · Triglyceride")
+    reading: Reading | None = st.session_state["reading"]
+    acids = choices.ACIDS | {acid.label: acid for acid in (reading.tags[0] if reading else ())}
+    captions = {label: choices.acid_caption(acid) for label, acid in acids.items()}
+    for position, place in zip(view.POSITIONS, ("sn-1", "sn-2 (middle)", "sn-3"), strict=True):
+        st.selectbox(
+            place,
+            list(acids),
+            None,
+            captions.__getitem__,
+            position,
+            on_change=_picked,
+            required=True,
+            persist_state="session",
+        )
+    st.text_input(
+        "Or type one",
+        key="typed",
+        on_change=_typed,
+        placeholder="SOS, 16:0/18:1/18:0, triolein",
+        help=f"{plain(HOW_TO_WRITE)} The Method page lists the letters.",
+        persist_state="session",
+    )
+    if reading and len(reading.tags) > 1:
+        codes = [tag.code(choices.code_letters()) for tag in reading.tags]
+        label = "The positions are unknown, so it is one of these:"
+        st.radio(
+            label,
+            range(len(codes)),
+            format_func=lambda n: plain(codes[n]),
+            key="isomer",
+            on_change=view.set_pickers,
+            persist_state="session",
+        )
+    st.pills(
+        "Examples",
+        EXAMPLES,
+        key="example",
+        on_change=_example,
+        wrap=True,
+        help="POP, POS and SOS make up most of cocoa butter.",
+    )
+    if tag := view.current_tag():
+        html(_portrait(tag))
+
+
+def _portrait(tag: Triglyceride) -> str:
+    sketch = b64encode(molecule_svg(tag).encode()).decode()
+    return (
+        f'<img src="data:image/svg+xml;base64,{sketch}" alt="Sketch of {escape(tag.name)}">'
+        f'<p class="quiet">{tag.formula} · {tag.molar_mass:.1f} g/mol</p>'
+    )
