@@ -4,32 +4,36 @@ import streamlit as st
 
 from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.ui import choices, result_pane, tag_pane, view
-from tpc_core.ui.frame import heading, remarks, start_page
+from tpc_core.ui.frame import html, start_page
 
 start_page("Calculator", "Pick three fatty acids, and see where that fat molecule melts in each of its crystal forms.")
 view.follow_link()
 tag_pane.follow_alphabet()
 first, second, third = st.columns([1.1, 0.95, 2.25], gap="medium")
 
-with third:  # first, so that the numbers reach the browser before anything else
-    results = result_pane.show_numbers()
 
-with first:
-    tag_pane.tag_pane()
+@st.fragment  # a pick reruns this alone
+def triglyceride_and_results() -> None:
+    results = result_pane.show_numbers()
+    with first:
+        tag_pane.tag_pane()
+    if results:
+        result_pane.show_details(results)
+    view.write_link()
+
+
+with third:
+    triglyceride_and_results()
 
 with second:
-    heading("2 · Polymorph and model")
+    html(
+        "<h2>2 · Polymorph and model</h2><p class='quiet'>One fat can set in three crystal forms, or polymorphs: α "
+        "melts lowest, then β′, then β. [a] and [b] are the published calculator's two answers. For one number to use, "
+        "take the best estimate.</p>"
+    )
     choices.buttons("Polymorph", choices.FORMS, "form", help=choices.FORM_HELP)
-    remarks(["One fat can set in three crystal forms, or polymorphs. α melts lowest, then β′, then β."])
     choices.pick_models("Models beside [a] and [b]", "models", view.FIRST_MODELS, without=DEFAULT_MODELS)
-    remarks(["[a] and [b] are the published calculator's two answers. For one number to use, take the best estimate."])
     choices.unit_widgets()
     choices.letters_widget()
     with st.expander("Pair rule"):
         choices.pairs_widget()
-
-if results:
-    with third:
-        result_pane.show_details(results)
-
-view.write_link()

@@ -144,7 +144,8 @@ if shown == "data":
     if measurements is shipped_measurements():
         remarks(
             [
-                "A row with a doubt is left out of fits and scores; the doubts are model-labelled. The Method page lists the sources."
+                "A row with a doubt is left out of fits and scores; the doubts are model-labelled.",
+                "The Method page lists the sources.",
             ]
         )
 else:

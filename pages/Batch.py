@@ -1,6 +1,6 @@
 import streamlit as st
 
-from tpc_core.models.flags import meanings
+from tpc_core.models.flags import FORM_CAVEAT, meanings
 from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.models.surveys import survey
 from tpc_core.models.wide import caveats, summary
@@ -10,7 +10,13 @@ from tpc_core.ui import choices, files
 from tpc_core.ui.frame import chart, heading, remarks, start_page
 from tpc_core.ui.jobs import remembered
 
-EXAMPLE = "TAG,found in\nPOP,cocoa butter\nPOSt,cocoa butter\nStOSt,cocoa butter\nPLP,palm oil\ntrilaurin,coconut oil\n18:1/18:1/18:1,olive oil"
+EXAMPLE = """TAG,found in
+POP,cocoa butter
+POSt,cocoa butter
+StOSt,cocoa butter
+PLP,palm oil
+trilaurin,coconut oil
+18:1/18:1/18:1,olive oil"""
 
 start_page("Batch", "Estimate a whole list of triglycerides at once. Your other columns come back beside the results.")
 content = files.table_input("batch", "a list or a table", EXAMPLE)
@@ -40,11 +46,11 @@ files.show_table(table, column_config={"input": st.column_config.Column(pinned=T
 files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], version)
 flags = meanings(flag for model in models for flag in table[f"flags {model.label}"].unique())
 remarks((f"{flag}: {meaning}" for flag, meaning in flags.items()), "note")
-remarks([*caveats([])[:1], *(f"{model.label}: {summary(model)}" for model in models)])
+remarks([FORM_CAVEAT, *(f"{model.label}: {summary(model)}" for model in models)])
 
 if tags := batch.distinct_tags:
     heading(f"Melting points: {models[0].label}")
-    plotted = survey(tags[: many.MOST_POINTS], models[0], choices.code_letters())
+    plotted = survey(tags[: many.MOST_POINTS], models[0], letters)
     chart(many.side_by_side(plotted, units=units), "batch_plot", "Melting points of the listed TAGs")
     cut = f" Only the first {many.MOST_POINTS:,} different TAGs are drawn." * (len(tags) > many.MOST_POINTS)
     remarks([f"Open markers are flagged, and bars are β's 90 % interval.{cut}"])

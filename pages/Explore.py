@@ -22,7 +22,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     question = choices.buttons("Question", QUESTIONS, "question")
     model = choices.pick_model("order_model", "tpc-a") if question == "order" else choices.pick_model("explore_model")
     choices.settings_popover()
-units, letters = choices.units(), choices.code_letters()
+units, letters = choices.units(), choices.letters()
+identity = ["code", "tag", "name"] if letters else ["tag", "name"]
 
 
 def caption(label: str) -> str:
@@ -56,7 +57,7 @@ def clickable(figure: Any, form: str) -> None:
 
 
 def listing(rows: pd.DataFrame, form: str) -> None:
-    shown = rows[["code", "tag", "name"]].assign(polymorph=rows["polymorph"].map(FORM_SYMBOLS))
+    shown = rows[identity].assign(polymorph=rows["polymorph"].map(FORM_SYMBOLS))
     for quantity in many.PROPERTIES:
         values, title = many.in_units(rows, quantity, units)
         shown[title] = values
@@ -104,9 +105,7 @@ elif question == "range":
             for end, celsius in (("From", 30.0), ("To", 37.0))
         )
     rows = surveys.melting_between(acids, model, letters, form, min(low, high), max(low, high))
-    st.markdown(
-        f"**{len(rows)} TAG(s)** of these acids are estimated to melt in that range. Those near its ends may fall outside."
-    )
+    st.markdown(f"**{len(rows)} TAG(s)** of these acids are estimated to melt there. Those near the ends may not.")
     if len(rows):
         clickable(many.side_by_side(rows, units=units), form)
         listing(rows, form)
@@ -121,5 +120,5 @@ else:
     melting = {
         f"Tm {symbol} ({units.degrees})": units.from_celsius(broken[form]) for form, symbol in FORM_SYMBOLS.items()
     }
-    files.show_linked(broken[["code", "tag", "name"]].assign(**melting), **view.link_to(model.name, "all"))
+    files.show_linked(broken[identity].assign(**melting), **view.link_to(model.name, "all"))
 remarks([f"{model.label}: {summary(model)}"])

@@ -5,7 +5,7 @@ import streamlit as st
 
 from tpc_core.fats.composition import blend
 from tpc_core.fats.curves import CAVEAT, MeltingFat
-from tpc_core.fats.measured import beside_estimate, built_in_sources, mean_errors, read_curve
+from tpc_core.fats.measured import beside_estimate, built_in_sources, mean_errors, read_curve, shipped_curves
 from tpc_core.fats.reading import built_in_fats, read_fats
 from tpc_core.fats.study import study
 from tpc_core.fitting.measurements import citations
@@ -99,11 +99,7 @@ with tags_tab, refusals():
         (recipe, fat.name, one_form, celsius),
         lambda _: MeltingFat(fat, one_form).with_solid(celsius),
     )
-    remarks(
-        [
-            f"Its TAGs, and their part in the {FORM_SYMBOLS[one_form]} solid. A dash means that the point did not converge."
-        ]
-    )
+    remarks([f"Its TAGs, and their part in the {FORM_SYMBOLS[one_form]} solid. A dash means not converged."])
     headings = {
         "mass_percent": "% of the fat, by mass",
         "mole_percent": "by mole",
@@ -131,19 +127,25 @@ with measured_tab:
     compared_fat = shown[st.selectbox("Measured on", list(shown), len(shown) - 1)]
     if curve:
         with refusals(stop=False):
+            points = read_curve(curve)
             case = (recipe, curve, compared_fat.name, one_form)
             measured = remembered(
                 "Comparing",
                 case,
                 lambda progress: beside_estimate(
-                    MeltingFat(compared_fat, one_form), read_curve(curve), compared_fat.name, progress
+                    MeltingFat(compared_fat, one_form), points, compared_fat.name, progress
                 ),
             )
             files.show_table(pd.DataFrame(measured).rename(columns={"sfc_percent": "estimated"}))
 
 with plot_place:
     remarks(f"{name}: {' '.join(own[name].notes)}" for name in names if name in own)
-    chart(melting_curves(melted.curves, measured, units), "melting", "Solid fat content against temperature")
+    on_file = shipped_curves().replace({"fat": {name: fat.name for name, fat in built_in.items()}})
+    on_file = on_file[on_file["fat"].isin(set(names) - set(own))]
+    points = on_file if measured is None else measured
+    chart(melting_curves(melted.curves, points, units), "melting", "Solid fat content against temperature")
+    if measured is None and len(on_file):
+        remarks(["The stars are a refinery's records for this kind of fat. They helped to fit the mixing constant."])
     if measured is not None:
         error = reading(mean_errors(measured).iloc[0])
         remarks([f"The {FORM_SYMBOLS[one_form]} estimate is off your curve by {error} SFC points on average."], "note")

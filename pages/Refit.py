@@ -1,7 +1,9 @@
+from typing import Any
+
 import streamlit as st
 
 from tpc_core.fitting.measurements import QUANTITIES
-from tpc_core.fitting.refit import TRAINING_CAVEAT, UNTOUCHED, Fit, fit, most_sensitive
+from tpc_core.fitting.refit import TRAINING_CAVEAT, Fit, fit, most_sensitive, untouched_note
 from tpc_core.fitting.scores import compare
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import DEFAULT_STARTS, model_from_file
@@ -93,29 +95,18 @@ def show(result: Fit) -> None:
         [
             "Ranked by the sensitivity Φ: the relative change in squared error for a relative change in the parameter. "
             "At a free optimum it is near zero; a bound, the order or the pull keeps it from that.",
-            f"{(result.parameters['status'] == UNTOUCHED).sum()} parameter(s) that no measurement touches stayed put, and are marked in the file.",
+            untouched_note(result.parameters),
         ]
     )
 
 
 with results, refusals():
-    settings = {"constrained": constrained, "bounds": bounds, "enthalpies": enthalpies, "curated": curated}
-    asked = (measurements, start, settings, prior, held_out, seed, name)
+    settings: dict[str, Any] = {"constrained": constrained, "bounds": bounds, "enthalpies": enthalpies, "start": start}
+    settings |= {"curated": curated, "prior": prior, "test_fraction": held_out / 100, "seed": seed, "name": name}
+    asked = (measurements, settings)
     if pressed:
-        fitted = run_job(
-            "Fitting",
-            lambda progress: fit(
-                start.parameters.family,
-                measurements,
-                start=start,
-                prior=prior,
-                test_fraction=held_out / 100,
-                seed=seed,
-                name=name,
-                progress=progress,
-                **settings,
-            ),  # type: ignore[arg-type]
-        )
+        family = start.parameters.family
+        fitted = run_job("Fitting", lambda progress: fit(family, measurements, progress=progress, **settings))
         choices.keep_model(fitted.model)
         st.session_state["fit"] = (asked, fitted)
     if "fit" in st.session_state:

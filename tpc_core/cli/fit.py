@@ -3,7 +3,7 @@ from pathlib import Path
 
 from tpc_core.cli.output import check_target, progress_line, save, say, show
 from tpc_core.fitting.measurements import SMALL_TABLE, get_measurements
-from tpc_core.fitting.refit import TRAINING_CAVEAT, UNTOUCHED, fit, most_sensitive
+from tpc_core.fitting.refit import TRAINING_CAVEAT, fit, most_sensitive, untouched_note
 
 
 def run(arguments: Namespace) -> int:
@@ -29,7 +29,6 @@ def run(arguments: Namespace) -> int:
     show(result.scores)
     print("\nThe parameters that moved, by their sensitivity Φ at the start:")
     show(most_sensitive(result.parameters), decimals=".4g")
-    untouched = (result.parameters["status"] == UNTOUCHED).sum()
     say(*(measurements.notes if arguments.data else [SMALL_TABLE]), *measurements.problems, *result.warnings)
-    say(f"{untouched} untouched parameter(s) stayed put, and are marked in the file.", TRAINING_CAVEAT)
+    say(untouched_note(result.parameters), TRAINING_CAVEAT)
     return 1 if measurements.problems else 0

@@ -13,7 +13,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"A port is a number from 1 to 65535, not {arguments.port}.")
     options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
-    command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py"), *flags]
+    command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]
     # Each session has a thread: one BLAS thread each shares the cores fairly, and few arenas keep memory flat.
     environment = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2", **os.environ}
     if os.name == "nt":

@@ -21,7 +21,7 @@ def calibrate_mixing() -> str:
     )
 
     def best_for(kept: pd.DataFrame) -> dict[str, int]:
-        return {"kink_mismatch": int(kept.mean(skipna=False).round(2).idxmin())}
+        return {"kink_mismatch": CANDIDATES[int(kept.mean(skipna=False).round(2).argmin())]}
 
     fitted = {"fitted": best_for(errors), "left_out": {fat: best_for(errors.drop(index=fat)) for fat in fats}}
     return json.dumps(shipped_mixing() | fitted, indent=2) + "\n"

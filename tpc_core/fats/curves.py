@@ -21,8 +21,9 @@ from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 COLDEST, HOTTEST, MAX_TEMPERATURES = -150, 150, 1000
 CAVEAT = (
-    "This is an equilibrium estimate. It was checked in β′ only, on five palm and palm kernel fats, and not on cocoa "
-    "butter or milk fat. It knows nothing of tempering or cooling rate."
+    "This is an equilibrium estimate. It was checked in β′ only, on five palm and palm kernel fats, where it is about "
+    "6 points off on average and over 20 at worst. It was not checked on cocoa butter or milk fat, and it knows "
+    "nothing of tempering."
 )
 
 
@@ -41,10 +42,10 @@ class MeltingFat:
         pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
         self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
         tm, dh, shape = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT, shapes(fat.chains)
-        self._group, founders = lump(fat.masses, tm, shape, mixing, most)
+        self._group, central = lump(fat.masses, tm, shape, mixing, most)
         z = np.bincount(self._group, fat.moles)
         self._dh, self._ds = (np.bincount(self._group, fat.moles * values) / z for values in (dh, dh / tm))
-        self._mixture = Mixture(z, margules(shape[:, founders], polymorph, mixing))
+        self._mixture = Mixture(z, margules(shape[:, central], polymorph, mixing))
         self._solved: dict[float, Equilibrium] = {}
 
     def _ln_k(self, celsius: float) -> Array:

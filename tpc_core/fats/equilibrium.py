@@ -80,36 +80,39 @@ class Mixture:
 
     def _settle(self, k: Array, amounts: Array, solids: Array) -> tuple[Equilibrium, Array]:
         """Successive substitution on γ with these phases; one that empties is dropped. Also gives the activities."""
-        ln_gamma, previous = self.ln_gamma(solids), None
-        for iteration in range(MAX_ITERATIONS):
+        ln_gamma = self.ln_gamma(solids)
+        previous, before_leap = np.zeros_like(ln_gamma), None
+        for iteration in range(1, MAX_ITERATIONS + 1):
             ratios = np.vstack([np.ones_like(k), k * np.exp(-ln_gamma)])
             amounts = phase_amounts(self.z, ratios, amounts)
             liquid = self.z / (amounts @ ratios)
-            phases = ratios * liquid
-            totals = phases.sum(axis=1)
-            phases /= totals[:, None]
+            totals = ratios @ liquid
+            phases, present = ratios * liquid / totals[:, None], amounts > 0
             step = self.ln_gamma(phases[1:]) - ln_gamma
-            present = amounts[1:] > 0
-            error = (np.abs(step) * phases[1:]).sum(axis=1)[present].max(initial=0)
-            state = Equilibrium(
-                amounts * totals,
-                phases,
-                max(error, np.abs(totals - 1)[amounts > 0].max(), totals.max() - 1) < TOLERANCE,
-            )
-            if state.converged:
+            in_solids = (amounts * totals)[1:, None] * phases[1:]
+            energy = self.z @ np.log(liquid) - (amounts * totals) @ np.log(totals) + (in_solids * step).sum()  # G/RT
+            error = (np.abs(step) * phases[1:]).sum(axis=1)[present[1:]].max(initial=0)
+            converged = max(error, np.abs(totals - 1)[present].max(), totals.max() - 1) < TOLERANCE
+            present[0] = True
+            state = Equilibrium((amounts * totals)[present], phases[present], bool(converged))
+            if converged:
                 break
-            if iteration % 5 == 4:
-                amounts, solids = _merge(amounts[np.r_[True, present]], phases[1:][present])
+            if before_leap and energy > before_leap[0] + 1e-13:  # it overshot: go back, and leap half as far
+                _, amounts, origin, leap = before_leap
+                ln_gamma, before_leap = origin + leap / 2, (before_leap[0], amounts, origin, leap / 2)
+                continue
+            ln_gamma, before_leap = ln_gamma + step, None
+            if iteration % 5 == 0:
+                amounts, solids = _merge(amounts[present], phases[present][1:])
                 if len(solids) < len(ln_gamma):
-                    ln_gamma, previous = self.ln_gamma(solids), None
-                    continue
-                if previous is not None:  # the steps shrink geometrically, so leap to their sum
-                    weight = amounts[1:, None] * solids
-                    rate = (weight * step * previous).sum() / max((weight * previous**2).sum(), 1e-300)
-                    step = step * min(1 / (1 - min(rate, 0.98)), max(1, 0.5 / max(error, 1e-300)))
-            ln_gamma, previous = ln_gamma + step, step
-        kept = np.r_[True, state.amounts[1:] > 0]
-        return Equilibrium(state.amounts[kept], state.compositions[kept], bool(state.converged)), k * liquid
+                    ln_gamma = self.ln_gamma(solids)
+                    step = np.zeros_like(ln_gamma)
+                elif rate := (in_solids * step * previous).sum():  # the steps shrink geometrically: leap to their sum
+                    rate = np.clip(rate / (in_solids * previous**2).sum(), -1, 0.99)
+                    leap = step * min(rate / (1 - rate), 0.5 / max(error, TOLERANCE))
+                    ln_gamma, before_leap = ln_gamma + leap, (energy, amounts, ln_gamma, leap)
+            previous = step
+        return state, k * liquid
 
 
 def phase_amounts(z: Array, ratios: Array, amounts: Array) -> Array:

@@ -16,8 +16,14 @@ POSITIONS = {
     **{f"sn{places}": f"(sn|position)?{places}" for places in ("1", "2", "3", "13")},
 }
 _NAME_HEADER = r"fattyacids?|acids?|fa|fames?|name|component|compound|position"
-_AMOUNT_HEADER = r"(mass|wt|w|weight|mol|mole|molar|area|relative|amount|content|composition|share|percent|percentage|pct|g100g|ww|mean|value)+"
-_NOT_AMOUNTS = r"no|nr|id|row|peak(no|number)?|(r|std|s)d(ev)?(percent)?|sem?|n|rt(min)?|(ret|retention)time(min)?|height|ecn|cn|mw|molarmass.*|year|date"
+_AMOUNT_HEADER = (
+    "(mass|weight|wt|w|mole|molar|mol|area|relative|amount|content|composition|share|percentage|percent|pct|g100g"
+    "|mean|value)++"
+)
+_NOT_AMOUNTS = (
+    "no|nr|id|row|index|peak(no|number)?|.*(rsd|stdev)|sd(percent)?|std|sem?|n|rt(min)?|(ret|retention)time(min)?"
+    "|height|ecn|cn|mw|molarmass.*|year|date"
+)
 
 
 class Entry(NamedTuple):
@@ -121,19 +127,19 @@ def _turn_if_across(table: Table) -> None:
     for index, row in enumerate(rows[:10]):
         names = max(sum(_is_name(cell, of_tags) for cell in row.cells[1:]) for of_tags in (True, False))
         below = rows[index + 1 :]
-        if (
-            names >= max(2, len(row.cells) / 2)
-            and below
-            and not any(_is_name(r.cell(0), t) for r in below[:9] for t in (True, False) if len(r.cell(0)) > 1)
-            and all(_mostly_amounts(below, c) for c in range(1, len(row.cells)))
-        ):
+        if names >= max(2, len(row.cells) / 2) and _are_samples(below, len(row.cells)):
             columns = [[line.cell(column) for line in (row, *below)] for column in range(table.width)]
-            table.header, table.rows = (
-                columns[0],
-                [Row(number, cells) for number, cells in enumerate(columns[1:], start=2)],
-            )
+            table.header = ["name", *columns[0][1:]]
+            table.rows = [Row(number, cells) for number, cells in enumerate(columns[1:], start=2)]
             table.notes.append("The names run across, so rows were read as fats. Row numbers below count columns.")
             return
+
+
+def _are_samples(rows: list[Row], width: int) -> bool:
+    """Amounts, after a first cell that is no TAG or acid. Fats called A and B are not arachidic and behenic acid."""
+    firsts = [row.cell(0) for row in rows[:9] if len(row.cell(0)) > 1]
+    named = any(_is_name(first, of_tags) for first in firsts for of_tags in (True, False))
+    return not named and all(_mostly_amounts(rows, column) for column in range(1, width))
 
 
 def _name_columns(table: Table, skip: set[int | None]) -> tuple[list[int], bool]:

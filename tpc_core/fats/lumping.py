@@ -10,6 +10,7 @@ from tpc_core.units import Array
 
 MAX_COMPONENTS = 600
 KELVIN_PER_MISMATCH = 50  # a difference of 0.02 in isomorphism counts like 1 K in melting point
+FADE = 15  # K; a TAG that melts this far below the fat's hard ones matters 1/e as much to its solid
 
 
 def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any], most: int) -> tuple[Array, Array]:
@@ -19,13 +20,20 @@ def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any], most
     """
     if len(masses) <= most:
         return np.arange(len(masses)), np.arange(len(masses))
-    group, distance, founders = np.zeros(len(masses), int), np.full(len(masses), 1e3), []
-    weight = np.sqrt(masses)
+    group, distance = np.zeros(len(masses), int), np.full(len(masses), 1e3)
+    hard = np.quantile(tm, 0.9, weights=masses, method="inverted_cdf")
+    weight = np.sqrt(masses * np.exp(np.minimum(0, tm - hard) / FADE))
     for number in range(most):
-        founders.append(founder := int((weight * distance).argmax()))
+        founder = (weight * distance).argmax()
         away = np.hypot(tm - tm[founder], KELVIN_PER_MISMATCH * mismatch(shape[:, [founder]], shape, mixing)[0])
         group[away < distance] = number
         distance = np.minimum(distance, away)
         if not distance.any():
             break
-    return group, np.array(founders)
+    return group, np.array([_central(np.flatnonzero(group == n), masses, shape, mixing) for n in range(number + 1)])
+
+
+def _central(members: Array, masses: Array, shape: Array, mixing: Mapping[str, Any]) -> int:
+    """The member most like the rest; a founder tends to lie at its group's edge."""
+    main = members[np.argsort(-masses[members], kind="stable")[:50]]
+    return int(main[(mismatch(shape[:, main], shape[:, main], mixing) @ masses[main]).argmin()])

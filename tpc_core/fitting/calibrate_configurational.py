@@ -70,7 +70,7 @@ def _neutral_set() -> ParameterSet:
     return ParameterSet(
         name="configurational",
         family="configurational",
-        source=f"{RECONSTRUCTION} d and tilt are from Seilert and Flöter 2021, doi:10.1002/ejlt.202100010, section 2.4.",
+        source=f"{RECONSTRUCTION} d and tilt are from Seilert and Flöter 2021, doi:10.1002/ejlt.202100010.",
         rules={},
         domain=DOMAIN,
         values={name: np.array(value, float).reshape(-1, 1) for name, (value, _) in _NEUTRAL.items()},

@@ -176,6 +176,11 @@ def most_sensitive(parameters: pd.DataFrame) -> pd.DataFrame:
     return parameters[parameters["status"] != UNTOUCHED].sort_values("phi_start", key=abs, ascending=False)
 
 
+def untouched_note(parameters: pd.DataFrame) -> str:
+    count = (parameters["status"] == UNTOUCHED).sum()
+    return f"{count} parameter(s) that no measurement touches stayed put, and are marked in the file."
+
+
 def marked(start: ParameterSet, parameters: pd.DataFrame) -> dict[str, dict[str, Any]]:
     """Each parameter's unit, and the forms in which no measurement stands behind it."""
     about = {name: dict(start.about[name]) for name in start.values}

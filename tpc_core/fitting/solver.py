@@ -58,7 +58,7 @@ class Vector:
         return np.array([terms["tm"] - ZERO_CELSIUS, terms["dh"]])
 
     def derivatives(self, vector: Array, chains: Chains) -> Array:
-        """Shape (quantity, polymorph, TAG, parameter). No form's parameters act on another, so all three step at once."""
+        """Shape (quantity, polymorph, TAG, parameter). The forms are independent, so all three step at once."""
         base = self.outputs(vector, chains)
         slopes = np.zeros((*base.shape, len(vector)))
         for offset, size in zip(self.offsets[:-1], self.sizes, strict=True):
@@ -138,12 +138,12 @@ def solve(
         if constrained:
             active = (np.diff(outputs, axis=1) < MARGIN)[..., None]
             blocks.append((-penalty * active * np.diff(slopes, axis=1)).reshape(-1, len(moves)))
-        return np.nan_to_num(np.vstack(blocks))
+        return np.asarray(np.nan_to_num(np.vstack(blocks)))
 
     moves = np.clip(0.0, *limits)
     with threadpool_limits(1):  # on matrices this small, more threads only take the other users' core
         for penalty in PENALTIES:
-            found = least_squares(residuals, moves, jacobian, limits, args=(penalty,), max_nfev=MAX_STEPS, ftol=1e-6)
+            found = least_squares(residuals, moves, jacobian, limits, args=(penalty,), max_nfev=MAX_STEPS, ftol=1e-7)
             moves = found.x
             result = values(np.where(touched[free] | (np.abs(moves) > _STILL), moves, 0))
             gaps = np.diff(vector.outputs(result, chains), axis=1)

@@ -54,7 +54,7 @@ def odd_chain_out(chains: Chains) -> Array:
 
 def _acid_factor(chains: Chains, in_layer: Array, layer: str, p: Values) -> Array:
     """The bracket of eqs 7 to 9."""
-    present = {acid + layer: (chains.is_acid(label) & in_layer).any(axis=0) for acid, label in ACIDS.items()}
+    present = {acid + layer: (chains.is_acid(label) & in_layer).max(axis=0) for acid, label in ACIDS.items()}
     return 1 + wesdorp.weighted_sum(p, "p_", present)
 
 

@@ -10,6 +10,7 @@ from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, rises
 from tpc_core.units import Array
 
+FORM_CAVEAT = "A value for a form does not promise that the form exists: some TAGs never form β."
 FLAGS = {
     "unphysical": "The equations give an impossible value, so it is left empty.",
     "order": "The forms do not rise as α < β′ < β, as real ones do, so at least one of them is wrong.",

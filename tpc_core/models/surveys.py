@@ -11,11 +11,11 @@ from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
 
 
-def survey(tags: Sequence[Triglyceride], model: Model, letters: str) -> pd.DataFrame:
-    """The tidy result table, with each TAG's `code` and `name`."""
+def survey(tags: Sequence[Triglyceride], model: Model, letters: str | None) -> pd.DataFrame:
+    """The tidy result table, with each TAG's `name` and `code`: in numbers, unless an alphabet was chosen."""
     table = result_table([Reading((tag,)) for tag in tags], [model])
     return table.assign(
-        code=pd.Series([tag.code(letters) for tag in tags], dtype="str").repeat(3).array,
+        code=pd.Series([tag.code(letters) if letters else tag.label for tag in tags], dtype="str").repeat(3).array,
         name=pd.Series([tag.name for tag in tags], dtype="str").repeat(3).array,
     )
 
@@ -23,17 +23,17 @@ def survey(tags: Sequence[Triglyceride], model: Model, letters: str) -> pd.DataF
 def grid(acids: Sequence[FattyAcid], position: int, fixed: FattyAcid) -> list[Triglyceride]:
     """Row by row, with `fixed` at that position (0 to 2) and every pair of the acids at the other two."""
     pairs = ((row, column) for row in acids for column in acids)
-    return [Triglyceride(*pair[:position], fixed, *pair[position:]) for pair in pairs]
+    return [Triglyceride._make([*pair[:position], fixed, *pair[position:]]) for pair in pairs]
 
 
 def melting_between(
-    acids: Sequence[FattyAcid], model: Model, letters: str, form: str, low: float, high: float
+    acids: Sequence[FattyAcid], model: Model, letters: str | None, form: str, low: float, high: float
 ) -> pd.DataFrame:
     table = survey(all_species(acids), model, letters)
     return table[(table["polymorph"] == form) & table["tm_c"].between(low, high)].sort_values("tm_c")
 
 
-def order_check(acids: Sequence[FattyAcid], model: Model, letters: str) -> pd.DataFrame:
+def order_check(acids: Sequence[FattyAcid], model: Model, letters: str | None) -> pd.DataFrame:
     """A row for each TAG: its three melting points, the gaps between them, and whether the order is `broken`."""
     table = survey(all_species(acids), model, letters)
     tags = table.drop_duplicates("tag").set_index("tag")[["code", "name"]]

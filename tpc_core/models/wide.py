@@ -9,14 +9,10 @@ import pandas as pd
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import Reading
 from tpc_core.models.estimate import estimate
-from tpc_core.models.flags import FLAGS, flag_bits, flag_texts, reading_bits
+from tpc_core.models.flags import FLAGS, FORM_CAVEAT, flag_bits, flag_texts, reading_bits
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import MODELS, Model
 from tpc_core.units import DEFAULT_UNITS, Units
-
-
-def tm_heading(form: str, model: Model, units: Units) -> str:
-    return f"Tm {FORM_SYMBOLS[form]} {model.label} ({units.degrees})"
 
 
 def one_row_a_tag(readings: Sequence[Reading], models: Sequence[Model], units: Units = DEFAULT_UNITS) -> pd.DataFrame:
@@ -27,8 +23,8 @@ def one_row_a_tag(readings: Sequence[Reading], models: Sequence[Model], units: U
     for model in models:
         result = estimate(chains, model)
         dh, ds = units.from_kj_mol(result.dh_kj_mol, chains.molar_mass), result.ds_j_mol_k
-        for index, (form, symbol) in enumerate(FORM_SYMBOLS.items()):
-            melting[tm_heading(form, model, units)] = units.from_celsius(result.tm_c[index])
+        for index, symbol in enumerate(FORM_SYMBOLS.values()):
+            melting[f"Tm {symbol} {model.label} ({units.degrees})"] = units.from_celsius(result.tm_c[index])
             for end, limit in (
                 zip(("low", "high"), result.interval_c, strict=True) if "half_width" in result.terms else ()
             ):
@@ -43,7 +39,7 @@ def one_row_a_tag(readings: Sequence[Reading], models: Sequence[Model], units: U
 def caveats(models: Sequence[Model]) -> list[str]:
     """What a reader of a saved table should know."""
     return [
-        "These are estimates. A value for a form does not promise that the form exists: some TAGs never form β.",
+        f"These are estimates. {FORM_CAVEAT}",
         *(f"{model.label}: {summary(model)}" for model in models),
         *(f"Flag {flag}: {meaning}" for flag, meaning in FLAGS.items()),
     ]

@@ -61,7 +61,13 @@ def heat_map(
     cells = {
         **{"type": "heatmap", "x": list(names), "y": list(names), "z": values.to_numpy().reshape(size, size).tolist()},
         **{"text": [labels[start : start + size] for start in range(0, len(labels), size)], "texttemplate": "%{text}"},
-        **{"colorscale": "Cividis", "hoverinfo": "skip", "xgap": 1, "ygap": 1},
+        **{
+            "colorscale": "Cividis",
+            "hoverinfo": "skip",
+            "textfont": {"size": 16 if size < 10 else 11},
+            "xgap": 1,
+            "ygap": 1,
+        },
         "colorbar": {"title": {"text": title, "side": "right"}, "thickness": 12},
     }
     # Plotly cannot select a heat map's cells, so an invisible point in each takes the click.

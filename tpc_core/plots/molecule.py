@@ -32,23 +32,29 @@ def _path(points: list[complex], colour: str) -> str:
 
 
 def molecule_svg(tag: Triglyceride) -> str:
+    """Drawn as a tuning fork, sn-2 to the left, so that kinked chains do not cross."""
     parts, everything = [_path([0j, 2j * SPACING], GREY)], []
     for place, acid in enumerate(tag):
         atoms, positions = _atoms(acid, 1j * SPACING * place, turn=1 if place == 0 else -1)
+        if place == 1:
+            atoms = [-atom.conjugate() for atom in atoms]
         everything += atoms
         parts.append(_path(atoms, PALETTE[1] if acid.geometry else PALETTE[0]))
         for first, second in (pair for at, pair in enumerate(pairwise(atoms[1:])) if at in positions):
-            aside = (second - first) * 0.35j
+            aside = (second - first) * 0.4j
             parts.append(_path([first + aside, second + aside], PALETTE[5]))
         carbonyl = atoms[2] + (9j if atoms[2].imag > atoms[1].imag else -9j)
         parts.append(_path([atoms[2], carbonyl], GREY))
         parts += [
             f'<circle cx="{o.real:.1f}" cy="{o.imag:.1f}" r="3" fill="{PALETTE[5]}"/>' for o in (atoms[1], carbonyl)
         ]
-        parts.append(f'<text x="-7" y="{SPACING * place + 4}" fill="{GREY}" text-anchor="end">sn-{place + 1}</text>')
-    top, bottom = min(-20, *(atom.imag - 6 for atom in everything)), max(80, *(atom.imag + 6 for atom in everything))
-    width = max(260, *(atom.real + 46 for atom in everything))
+        parts.append(
+            f'<text x="{6 if place == 1 else -34}" y="{SPACING * place + 4}" fill="{GREY}">sn-{place + 1}</text>'
+        )
+    # At least the room of tristearin, so that a short chain looks short.
+    xs, ys = [-180, 180, *(atom.real for atom in everything)], [-16, 76, *(atom.imag for atom in everything)]
+    box = f"{min(xs) - 5:.0f} {min(ys) - 5:.0f} {max(xs) - min(xs) + 10:.0f} {max(ys) - min(ys) + 10:.0f}"
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-38 {top:.0f} {width:.0f} {bottom - top:.0f}" fill="none" '
-        f'stroke-width="2" stroke-linejoin="round" font-family="sans-serif" font-size="12">{"".join(parts)}</svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" fill="none" stroke-width="2" '
+        f'stroke-linejoin="round" font-family="sans-serif" font-size="14">{"".join(parts)}</svg>'
     )

@@ -16,6 +16,7 @@ from tpc_core.plots.style import FORM_COLOURS, FORM_DASHES, GREY, MEASURED, Trac
 from tpc_core.units import DEFAULT_UNITS, Array, Units
 
 HEIGHT = 330
+MARGIN = {"l": 62, "r": 10, "t": 36, "b": 52, "autoexpand": False}  # a fixed margin halves the redraw
 _HOVER = "%{text}<br>%{y:.1f}"
 
 
@@ -46,7 +47,12 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
     ticks = {"tickvals": [0, 1, 2, 2.75], "ticktext": [*FORM_SYMBOLS.values(), "unstated"], "showgrid": False}
     title = f"Melting point ({units.degrees})" if quantity == "tm_c" else f"Enthalpy of fusion ({units.energy})"
     return figure(
-        traces, "Polymorph", title, HEIGHT, xaxis={**ticks, "range": [-0.45, 3.05 if 2.75 in measured else 2.45]}
+        traces,
+        "Polymorph",
+        title,
+        HEIGHT,
+        **({"margin": MARGIN} if len(results) <= 3 else {}),
+        xaxis={**ticks, "range": [-0.45, 3.05 if 2.75 in measured else 2.45]},
     )
 
 
@@ -62,7 +68,7 @@ def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
     for index, (form, symbol) in enumerate(FORM_SYMBOLS.items()):
         line = {"color": FORM_COLOURS[form], "dash": FORM_DASHES[form], "width": 3}
         traces.append(scatter(degrees, energies[index], symbol, "lines", line=line))
-        crossing = {"marker": {"color": FORM_COLOURS[form], "size": 10}, "showlegend": False}
+        crossing: Trace = {"marker": {"color": FORM_COLOURS[form], "size": 10}, "showlegend": False}
         traces.append(scatter([units.from_celsius(tm[index])], [0], f"{symbol} melts", **crossing))
     if known:
         at = map(units.from_celsius, known.values())

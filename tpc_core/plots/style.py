@@ -48,7 +48,13 @@ def scatter(x: Iterable[Any], y: Iterable[Any], name: str, mode: str = "markers"
 def figure(traces: list[Trace], x_title: str, y_title: str, height: int = 420, **layout: Any) -> go.Figure:
     def axis(name: str, title: str) -> dict[str, Any]:
         text = {"title": {"text": title, "font": {"size": 15}}, "tickfont": {"size": 14}}
-        return {**text, "automargin": True, "zeroline": False, "hoverformat": ".1f", **layout.pop(name, {})}
+        return {
+            **text,
+            "automargin": "margin" not in layout,
+            "zeroline": False,
+            "hoverformat": ".1f",
+            **layout.pop(name, {}),
+        }
 
     look = {
         **{"xaxis": axis("xaxis", x_title), "yaxis": axis("yaxis", y_title), "height": height, "showlegend": True},

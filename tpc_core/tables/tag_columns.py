@@ -38,7 +38,7 @@ def tag_columns(table: Table) -> list[int]:
     positions = [column for pattern in _POSITIONS if (column := table.find(pattern)) is not None]
     named = table.find(TAG_HEADER)
     sample, width = table.rows[:50], table.width
-    candidates = [[named]] * (named is not None) + [positions] * (len(positions) == 3)
+    candidates = ([] if named is None else [[named]]) + [positions] * (len(positions) == 3)
     if not any(_spells(row, columns) for row in sample for columns in candidates):
         candidates += [[column] for column in range(width)] + [[0, 1, 2]] * (width == 3 and not table.header)
     columns = max(candidates, key=lambda columns: sum(_spells(row, columns) for row in sample))
@@ -52,7 +52,7 @@ def tag_columns(table: Table) -> list[int]:
             table.notes.append(f"Took row {sample[wide[0]].number} for the header.")
     names = (quoted(Row(0, table.header).cell(column)) if table.header else str(column + 1) for column in columns)
     table.notes.append(f"The TAGs are in column {', '.join(names)}.")
-    return [column for column in columns if column is not None]
+    return columns
 
 
 def tag_text(row: Row, columns: list[int]) -> str:

@@ -23,7 +23,7 @@ def _as_text(column: "pd.Series[str]") -> "pd.Series[str]":
 
 def csv_chunks(table: pd.DataFrame, progress: Progress = quietly) -> Iterator[str]:
     header = _as_text(pd.Series(table.columns, dtype="str")).tolist()
-    texts = table.select_dtypes("str").columns
+    texts: list[str] = list(table.select_dtypes("str").columns)
     for start in range(0, max(len(table), 1), _CHUNK):
         chunk = table.iloc[start : start + _CHUNK].copy()
         for name in texts:

@@ -59,7 +59,8 @@ def _card(result: Estimate, forms: list[int], units: Units) -> str:
             details.append("ΔH of " + ", ".join(f"{part} {reading(share)}" for part, share in shares))
         lines.append(
             f'<div><span class="form">{FORM_SYMBOLS[POLYMORPHS[form]]}</span> '
-            f'<span class="big">{reading(tm)} {units.degrees}</span></div><div class="quiet">{"<br>".join(details)}</div>'
+            f'<span class="big">{reading(tm)} {units.degrees}</span></div>'
+            f'<div class="quiet">{"<br>".join(details)}</div>'
         )
     colour = model_marker(name)["color"]
     return f'<div class="card" data-model="{escape(name)}" style="border-top-color:{colour}">{"".join(lines)}</div>'
@@ -80,14 +81,16 @@ def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
     lines += [
         f"{_values(row, units)} ({_short_source(row)}) is doubted: {escape(row.doubt)}" for row in rows if row.doubt
     ]
-    in_full = "".join(
-        f"<p>{_values(row, units)}. {escape('. '.join(filter(None, (row.subform, row.note, citations()[row.source]))))}</p>"
-        for row in rows
+    details = [
+        ". ".join(filter(None, (_values(row, units), row.subform, row.note, citations()[row.source]))) for row in rows
+    ]
+    details.append(
+        "Repeats are averaged. Compare a value of unstated form with a model's highest melting point. "
+        f"Doubts are model-labelled. {SMALL_TABLE}"
     )
     return (
-        f'<div class="note measured">Measured: {" · ".join(lines)}<details class="quiet"><summary>All values and sources'
-        f"</summary>{in_full}<p>Repeats are averaged. Compare a value of unstated form with a model's highest melting "
-        f"point. Doubts are model-labelled. {SMALL_TABLE}</p></details></div>"
+        f'<div class="note measured">Measured: {" · ".join(lines)}<details class="quiet">'
+        f"<summary>All values and sources</summary><p>{'</p><p>'.join(map(escape, details))}</p></details></div>"
     )
 
 

@@ -1,11 +1,13 @@
 """The calculator's third pane: the numbers first, and what takes longer to draw after them."""
 
+import time
 from collections.abc import Sequence
 
 import streamlit as st
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.models.estimate import Estimate, estimate
+from tpc_core.models.flags import FORM_CAVEAT
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import DEFAULT_MODELS
@@ -16,8 +18,9 @@ from tpc_core.ui.frame import chart, heading, html, plain, remarks
 from tpc_core.ui.result_cards import result_cards
 from tpc_core.ui.working import show_working
 
+PAINT_SECONDS = 0.035  # for the browser to paint the numbers; sent at once, the plot would hold them up
 _ABOUT_PLOTS = {
-    "forms": "Bars are 90 % intervals. A value for a form does not promise that the form exists: some TAGs never form β.",
+    "forms": f"Bars are 90 % intervals. {FORM_CAVEAT}",
     "enthalpy": "The heat that melting takes. No model has an interval for it; see the Accuracy page.",
     "gibbs": "The lowest line is the stable state. A form melts where its line crosses the melt's.",
     "series": "The saturated chains (all three, if none is) grow in steps of two carbons. Open markers are flagged.",
@@ -45,6 +48,7 @@ def show_numbers() -> list[Estimate]:
     clash = "ambiguous_letters" in state["reading"].flags
     warning = f"{state['reading'].clash} Choose the alphabet under Letters." if clash else ""
     html(result_cards(results, _forms(), choices.units(), choices.code_letters(), warning))
+    time.sleep(PAINT_SECONDS)
     return results
 
 

@@ -46,15 +46,9 @@ def tag_pane() -> None:
     acids = choices.ACIDS | {acid.label: acid for acid in (reading.tags[0] if reading else ())}
     captions = {label: choices.acid_caption(acid) for label, acid in acids.items()}
     for position, place in zip(view.POSITIONS, ("sn-1", "sn-2 (middle)", "sn-3"), strict=True):
+        first = 0 if st.session_state[position] else None  # with None, the box may be empty and gets a clear button
         st.selectbox(
-            place,
-            list(acids),
-            None,
-            captions.__getitem__,
-            position,
-            on_change=_picked,
-            required=True,
-            persist_state="session",
+            place, list(acids), first, captions.__getitem__, position, on_change=_picked, persist_state="session"
         )
     st.text_input(
         "Or type one",
@@ -75,14 +69,7 @@ def tag_pane() -> None:
             on_change=view.set_pickers,
             persist_state="session",
         )
-    st.pills(
-        "Examples",
-        EXAMPLES,
-        key="example",
-        on_change=_example,
-        wrap=True,
-        help="POP, POS and SOS make up most of cocoa butter.",
-    )
+    st.pills("Examples: cocoa butter's three, and more", EXAMPLES, key="example", on_change=_example, wrap=True)
     if tag := view.current_tag():
         html(_portrait(tag))
 
@@ -91,5 +78,5 @@ def _portrait(tag: Triglyceride) -> str:
     sketch = b64encode(molecule_svg(tag).encode()).decode()
     return (
         f'<img src="data:image/svg+xml;base64,{sketch}" alt="Sketch of {escape(tag.name)}">'
-        f'<p class="quiet">{tag.formula} · {tag.molar_mass:.1f} g/mol</p>'
+        f'<p class="quiet">{tag.name}<br>{tag.formula} · {tag.molar_mass:.1f} g/mol</p>'
     )

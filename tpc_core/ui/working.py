@@ -12,7 +12,8 @@ _COUNTS = [f"n_{acids}" for acids in (*wesdorp.ACIDS, *wesdorp.PAIRS)]
 _LENGTHS = (r"n = n_1 + n_2 + n_3 \qquad x = Q - P \qquad y = R - P", ["n", "x", "y", "f_odd", "f_asym"])
 _COEFFICIENTS = {
     "from_enthalpy": r"A_s = h_0'/h - s_0'/s \qquad B_s = s_0'/s \qquad (15, 16)",
-    "polynomial": r"A_s = A_0 + A_{odd} f_{odd} + A_x x + A_{x^2} x^2 + A_{xy} xy + A_y y + A_{y^2} y^2 \quad (18;\ B_s\ 19)",
+    "polynomial": r"A_s = A_0 + A_{odd} f_{odd} + A_x x + A_{x^2} x^2 + A_{xy} xy + A_y y + A_{y^2} y^2 "
+    r"\quad B_s \text{ alike} \quad (18, 19)",
 }
 _NAMES = {
     **{

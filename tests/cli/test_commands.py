@@ -1,0 +1,88 @@
+import io
+import json
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from tpc_core import predict
+from tpc_core.paths import PARAMS, ROOT
+
+
+def test_calc_in_three_formats(tpc):
+    code, out, err = tpc("calc", "SOS")
+    assert code == 0 and " 44.7 " in out and "1,3-distearoyl-2-oleoylglycerol" in err
+    expected = predict("POP", "best").drop(columns="flags")
+    as_csv = pd.read_csv(io.StringIO(tpc("calc", "POP", "--model", "best", "--format", "csv")[1]))
+    as_json = pd.DataFrame(json.loads(tpc("calc", "POP", "--model", "best", "--format", "json")[1]))
+    for table in (as_csv, as_json):
+        pd.testing.assert_frame_equal(table.drop(columns="flags"), expected, atol=1e-4)
+
+
+def test_calc_explains_a_clash_and_the_reconstruction(tpc):
+    err = tpc("calc", "LLL", "--model", "configurational")[2]
+    assert "trilinolein" in err and "--letters" in err and "not independent evidence" in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["calc", "PXP"], "no letter “X”"),
+        (["calc", "POP", "PO"], "2 chain"),
+        (["calc", "POP", "--model", "tpc-c"], "tpc-a, tpc-b"),
+        (["calc", "POP", "--pairs", "x"], "counted"),
+        (["batch", "missing.csv"], "Cannot open"),
+        (["batch", PARAMS / "measurements.csv", "-o", "out.pdf"], ".csv or .xlsx"),
+        (["batch", "same.csv", "-o", "same.csv"], "overwritten"),
+        (["fit", "wesdorp", "-o", "no/folder/x.json"], "folder that exists"),
+        (["fat", "palm_oil", "--temperatures", "warm"], "10,20,30"),
+        (["serve", "--port", "99999"], "1 to 65535"),
+    ],
+)
+def test_refused_input_exits_2(tpc, arguments, cause):
+    code, out, err = tpc(*arguments)
+    assert (code, out) == (2, "") and cause in err
+
+
+def test_batch_writes_the_good_rows_and_exits_1(tpc, tmp_path):
+    (source := tmp_path / "list.csv").write_text("TAG,lot\nPOP,1\nPXP,2\n")
+    code, out, err = tpc("batch", source)
+    assert code == 1 and len(pd.read_csv(io.StringIO(out))) == 7 and "Row 3" in err
+    assert (
+        tpc("batch", source, "-o", tmp_path / "out.xlsx")[0] == tpc("batch", source, "-o", tmp_path / "out.csv")[0] == 1
+    )
+    assert (len(pd.read_excel(tmp_path / "out.xlsx", engine="openpyxl")), len(pd.read_csv(tmp_path / "out.csv"))) == (
+        2,
+        7,
+    )
+
+
+def test_a_fit_is_saved_and_then_used(tpc, tmp_path):
+    flags = ["--start", "refit-2c", "--tm-only", "--test-fraction", "0.2", "--seed", "3", "--prior", "2", "--no-bounds"]
+    code, out, err = tpc("fit", "wesdorp", *flags, "-o", saved := tmp_path / "lab.json")
+    assert code == 0 and "phi_start" in out and "cannot determine" in err
+    assert json.loads(saved.read_bytes())["record"]["settings"] == {
+        **{"start": "refit-2c", "constrained": True, "bounds": False, "enthalpies": False, "curated": False},
+        **{"test_fraction": 0.2, "seed": 3, "prior": 2},
+    }
+    code, out, _ = tpc("accuracy", "--model", saved)
+    assert code == 0 and " lab " in out and "not defined" in out
+
+
+def test_fat(tpc, tmp_path):
+    (source := tmp_path / "two.csv").write_text("TAG,hard,oil\nPPP,100,0\nOOO,0,100")
+    (curve := tmp_path / "curve.csv").write_text("20,30")
+    common = ("fat", source, "--blend", "30,70", "--temperatures", "20,80", "--format", "csv")
+    code, out, err = tpc(*common, "--measured", curve)
+    table = pd.read_csv(io.StringIO(out))
+    assert list(table.columns[:4]) == ["fat", "polymorph", "temperature_c", "sfc_percent"]
+    assert code == 0 and list(table["sfc_percent"].round()) == [30, 0]
+    assert "equilibrium estimate" in err and f"by {abs(table['sfc_percent'][0] - 30):.1f} SFC" in err
+    assert pd.read_csv(io.StringIO(tpc(*common, "--interesterify")[1]))["sfc_percent"][0] < 20
+    assert pd.read_csv(io.StringIO(tpc(*common, "--hydrogenate")[1]))["sfc_percent"][0] == 100
+
+
+def test_a_prediction_loads_no_heavy_library():
+    script = "import sys, tpc_core.cli as c; c.main(['calc', 'POP']); print({'streamlit', 'scipy', 'plotly'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).rstrip().endswith(b"set()")

@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+from tpc_core import InputError, accuracy, predict
+from tpc_core.chemistry.notation import read_tag
+from tpc_core.fitting.measurements import citations, read_measurements, shipped_measurements
+from tpc_core.tables.writer import csv_bytes
+
+
+def row(scores, polymorph="all", quantity="tm_c"):
+    return scores.query("quantity == @quantity and polymorph == @polymorph and group == 'all'").iloc[0]
+
+
+def test_the_shipped_table_is_read_whole_with_its_sources():
+    shipped = shipped_measurements()
+    assert (len(shipped.rows), shipped.problems) == (69, [])
+    assert {measured.source for measured in shipped.rows} <= citations().keys()
+    assert read_measurements(csv_bytes(shipped.table())).points.equals(shipped.points)
+
+
+def test_the_published_models_on_the_35_stable_forms():
+    a, b = (row(accuracy(model), "highest") for model in ("tpc-a", "tpc-b"))
+    assert (a["n"], round(a["rmse"], 1), round(b["rmse"], 1)) == (35, 15.0, 12.9)
+    assert np.isnan(a["rmse_corrected"])
+
+
+def test_repeats_count_once_doubts_not_at_all_and_unstated_meets_the_highest_form():
+    table = b"TAG,polymorph,tm_c,doubt\nPPO,,30,\nOPP,unstated,32,\nPPO,,90,wrong\nSSS,alpha,60,"
+    estimated = predict(["PPO", "SSS"], "tpc-a")["tm_c"]
+    assert estimated[1] > estimated[2]
+    scores = row(accuracy("tpc-a", table))
+    assert scores["rmse"] == pytest.approx(np.sqrt(((estimated[1] - 31) ** 2 + (estimated[3] - 60) ** 2) / 2))
+    assert list(scores[["n", "under", "over", "under_over", "consistency"]]) == [2, 1, 1, 1, 50]
+
+
+def test_the_corrected_rmse():
+    table = predict([f"{a}-{b}-{a}" for a in (10, 12, 14, 16) for b in (10, 12, 14, 16)], "configurational")
+    scores = row(accuracy("configurational", table.assign(tm_c=table["tm_c"] + 2)[["tag", "polymorph", "tm_c"]]))
+    assert (scores["rmse"], scores["rmse_corrected"]) == pytest.approx((2, np.sqrt(4 * 48 / (48 - 39))))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "sn1,sn2,sn3,polymorph,tm_k,dh_j_g\n18:0,18:0,18:0,beta_prime,337.15,168.26",
+        "Triglyceride;Form;Melting point (°C);ΔH (kJ/mol)\ntristearin;β′;64,0 °C;150 ± 2",
+        "TAG\tpolymorph\tTm [°F]\tEnthalpy kJ/mol\nSSS\tBeta'\t147.2\t150",
+    ],
+)
+def test_headers_and_units(table):
+    (measured,) = read_measurements(table.encode()).rows
+    assert measured[:2] == (read_tag("SSS").tags[0], "beta_prime")
+    assert (measured.tm_c, measured.dh_kj_mol) == pytest.approx((64, 150), abs=0.01)
+
+
+def test_bad_rows_are_reported_and_the_rest_is_kept():
+    read = read_measurements(
+        b"TAG,polymorph,tm_c\nSSS,beta,73\nSSS,gamma,1\nSSS,beta,346\nSSS,beta,hot\nSSS,beta,7,3\nPX,,1"
+    )
+    assert len(read.rows) == 1
+    for problem, cause in zip(
+        read.problems, ("3: Unknown polymorph", "unit", "not a number", "more cells", "chain"), strict=True
+    ):
+        assert cause in problem
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"), [(b"TAG,Tm\nSSS,73", "does not say its unit"), (b"TAG,x\nSSS,1", "No measured")]
+)
+def test_refusals(table, cause):
+    with pytest.raises(InputError, match=cause):
+        accuracy(data=table)

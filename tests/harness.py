@@ -1,0 +1,75 @@
+"""A real server and a real browser, for the browser tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import time
+from contextlib import contextmanager, suppress
+from urllib.request import ProxyHandler, build_opener
+
+CHROMIUM = os.environ.get("TPC_CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+fetch = build_opener(ProxyHandler({})).open
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, health_url, **options):
+    environment = {**os.environ, "STREAMLIT_SERVER_HEADLESS": "true"}
+    process = subprocess.Popen([str(part) for part in command], env=environment, stdout=subprocess.DEVNULL, **options)
+    try:
+        for _ in range(600):
+            assert process.poll() is None, f"{command} ended before it answered"
+            with suppress(OSError), fetch(health_url, timeout=2):
+                break
+            time.sleep(0.1)
+        else:
+            raise TimeoutError(f"{health_url} did not answer")
+        yield process
+    finally:
+        process.terminate()
+        process.wait(30)
+
+
+@contextmanager
+def serving(tpc, base_path="", **options):
+    """Runs `tpc serve` on a free loopback port; gives its address and its process."""
+    port = free_port()
+    url = f"http://127.0.0.1:{port}{base_path}"
+    flags = ["--host", "127.0.0.1", "--port", port, *(["--base-path", base_path] if base_path else [])]
+    with running([*tpc, "serve", *flags], f"{url}/_stcore/health", **options) as process:
+        yield url, process
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        yield browser
+        browser.close()
+
+
+def settle(page):
+    page.wait_for_timeout(300)
+    page.wait_for_selector("[data-test-script-state=notRunning]", timeout=60_000)
+
+
+def find_option(page, label, text):
+    box = page.get_by_role("combobox", name=label)
+    box.click()
+    box.fill(text)
+    return page.get_by_role("option", name=text).first
+
+
+def pick(page, label, text):
+    find_option(page, label, text).click()
+    settle(page)

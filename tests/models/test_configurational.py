@@ -1,0 +1,78 @@
+from math import radians, sin, tanh
+
+import numpy as np
+import pytest
+
+from tpc_core import accuracy, predict
+from tpc_core.chemistry.chains import Chains
+from tpc_core.chemistry.notation import read_tag
+from tpc_core.fitting.calibrate_configurational import calibrate_configurational, domain_tags
+from tpc_core.fitting.measurements import shipped_measurements
+from tpc_core.fitting.refit import vector_of
+from tpc_core.models.configurational import odd_chain_out
+from tpc_core.models.estimate import estimate
+from tpc_core.models.registry import get_model, own_model
+
+MODEL = get_model("configurational")
+BETA = {name: values[-1, 0] for name, values in MODEL.parameters.values.items()}
+
+
+def chains(code):
+    return Chains(read_tag(code, "seilert").tags)
+
+
+@pytest.mark.parametrize(
+    ("code", "stacking", "tuning_fork", "middle"),
+    [
+        ("PSP", "DDD", True, 1),
+        ("MMP", "DDD", False, 2),
+        ("LMP", "TTT", False, 0),
+        ("SOS", "DTT", True, 1),
+        ("POS", "DTT", True, 1),
+        ("SOO", "DDT", False, 0),
+        ("SES", "DDD", True, 1),
+        ("EOE", "DTT", True, 1),
+        ("OOO", "DDD", True, 1),
+    ],
+)
+def test_decision_trees(code, stacking, tuning_fork, middle):
+    terms = estimate(chains(code), MODEL).terms
+    assert "".join("DT"[int(triple)] for triple in terms["triple"][:, 0]) == stacking
+    assert (terms["tuning_fork"][0], odd_chain_out(chains(code)).argmax()) == (tuning_fork, middle)
+
+
+def test_equations_5_and_7_by_hand():
+    p = BETA
+    a = 4 / 9 * p["A_SS"] + (4 / 9 * p["A_SU"] + 1 / 9 * p["A_UU"]) * (1 + p["p_E"])
+    dh = a / 0.463**6 * 18 + p["g"] + 2 * p["c"] * tanh((sin(radians(60)) * 2 / 18) ** p["a"])
+    beta = predict("PPE", MODEL, letters="seilert").iloc[2]
+    assert beta["dh_kj_mol"] == pytest.approx(dh)
+    assert beta["tm_c"] + 273.15 == pytest.approx(dh / (p["x_unsaturated"] * dh + p["y_unsaturated"]))
+
+
+def test_equations_6_and_8_by_hand():
+    p = BETA
+    layers = p["A_UU_middle"] * (1 + p["p_l_middle"]) * 18 / 3 + 2 / 3 * p["A_SS_outer"] * 18
+    gap = p["c_tr"] * tanh((sin(radians(60)) * 2 / 18) ** p["a_tr"])
+    assert predict("PlS", MODEL)["dh_kj_mol"][2] == pytest.approx(layers / 0.463**6 + p["g_tr"] * (1 + p["g_tf"]) + gap)
+
+
+def test_it_has_39_parameters():
+    assert len(vector_of(MODEL.parameters).initial) == 39
+
+
+def test_inside_its_domain_it_is_consistent_and_within_the_papers_error():
+    assert not any(raised.any() for raised in estimate(Chains(domain_tags()), MODEL).flags.values())
+    scores = accuracy(MODEL, shipped_measurements().only(set(domain_tags()).__contains__))
+    assert scores.query("quantity == 'tm_c' and polymorph == 'highest' and group == 'all'")["rmse"].item() <= 8.9
+
+
+@pytest.mark.parametrize("tag", ["BBB", "KKK", "P17P", "PTP"])
+def test_outside_it_is_flagged(tag):
+    assert predict(tag, MODEL)["flags"].str.contains("extrapolated").all()
+
+
+def test_the_command_rebuilds_the_shipped_file():
+    domain = Chains(domain_tags())
+    rebuilt = estimate(domain, own_model(calibrate_configurational()))
+    np.testing.assert_allclose(rebuilt.tm_c, estimate(domain, MODEL).tm_c, atol=0.5)
