@@ -19,7 +19,7 @@ with parameters:
     chosen = choices.pick_model("method_model", "tpc-a").parameters
     remarks([chosen.source, *(f"Rule {rule}: {value}" for rule, value in chosen.rules.items())])
     table = pd.DataFrame([{"parameter": name} | chosen.entry(name) for name in chosen.values])
-    marks = table.select_dtypes("object").map(str, na_action="ignore")
+    marks = table.filter(["guessed", "untouched", "order_only", "note"]).map(str, na_action="ignore")
     files.show_table(table.assign(**marks).rename(columns=FORM_SYMBOLS), "%g", missing="", height="content")
 
 with letters:

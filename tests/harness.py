@@ -8,6 +8,8 @@ import time
 from contextlib import contextmanager, suppress
 from urllib.request import ProxyHandler, build_opener
 
+import pytest
+
 CHROMIUM = os.environ.get("TPC_CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
@@ -73,3 +75,20 @@ def find_option(page, label, text):
 def pick(page, label, text):
     find_option(page, label, text).click()
     settle(page)
+
+
+def needs(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"This test needs {what}, and none was found.")
+
+
+def upload(page, name, content, place=0):
+    page.locator("input[type=file]").nth(place).set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": content}
+    )
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).first.click()
+    return started.value.path().read_bytes()

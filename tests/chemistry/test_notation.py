@@ -119,10 +119,10 @@ def test_what_we_print_reads_back(tag, letters):
     assert read_tag(tag.label).tags == read_tag(tag.name).tags == read_tag(tag.code(letters), letters).tags == (tag,)
 
 
-PIECES = "P O St l le La 17 16:0 18:1 : / _ - , ( ) 9Z t n- TG C tri di oleoyl 1, 2- glycerol ² ٣".split()
+PIECES = "P O St l le La 17 16:0 18:1 : / _ - , ( ) 9Z t n- TG C tri di oleoyl 1, 2- glycerol ² ٣"
 
 
-@given(st.text(max_size=400) | st.lists(st.sampled_from([*PIECES, " "]), max_size=12).map("".join))
+@given(st.text(max_size=400) | st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=12).map("".join))
 def test_any_text_gives_a_tag_or_our_error(text):
     try:
         reading = read_tag(text)

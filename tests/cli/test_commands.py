@@ -84,5 +84,6 @@ def test_fat(tpc, tmp_path):
 
 
 def test_a_prediction_loads_no_heavy_library():
-    script = "import sys, tpc_core.cli as c; c.main(['calc', 'POP']); print({'streamlit', 'scipy', 'plotly'} & set(sys.modules))"
+    script = "import sys, tpc_core.cli as cli; cli.main(['calc', 'POP']); "
+    script += "print({'streamlit', 'scipy', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).rstrip().endswith(b"set()")

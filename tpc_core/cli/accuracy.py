@@ -1,14 +1,14 @@
 from argparse import Namespace
 
 from tpc_core.cli.output import say, say_caveats, show
-from tpc_core.fitting.measurements import SMALL_TABLE, get_measurements
+from tpc_core.fitting.measurements import SMALL_TABLE, read_measurements, shipped_measurements
 from tpc_core.fitting.scores import accuracy
 from tpc_core.models.registry import MODELS, get_models
 
 
 def run(arguments: Namespace) -> int:
     models = get_models(arguments.model or MODELS, arguments.pairs)
-    measurements = get_measurements(arguments.data, arguments.letters)
+    measurements = read_measurements(arguments.data, arguments.letters) if arguments.data else shipped_measurements()
     scores = accuracy(models, measurements)
     if arguments.format == "table":
         for column in ("rmse_corrected", "under_over"):

@@ -2,13 +2,13 @@ from argparse import Namespace
 from pathlib import Path
 
 from tpc_core.cli.output import check_target, progress_line, save, say, show
-from tpc_core.fitting.measurements import SMALL_TABLE, get_measurements
+from tpc_core.fitting.measurements import SMALL_TABLE, read_measurements, shipped_measurements
 from tpc_core.fitting.refit import TRAINING_CAVEAT, fit, most_sensitive, untouched_note
 
 
 def run(arguments: Namespace) -> int:
     check_target(arguments.output, arguments.data)
-    measurements = get_measurements(arguments.data, arguments.letters)
+    measurements = read_measurements(arguments.data, arguments.letters) if arguments.data else shipped_measurements()
     with progress_line("Fit") as progress:
         result = fit(
             arguments.family,

@@ -41,7 +41,11 @@ class MeltingFat:
         self.fat, self.polymorph, mixing = fat, polymorph, mixing or shipped_mixing()
         pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
         self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
-        tm, dh, shape = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT, shapes(fat.chains)
+        tm, dh, shape = (
+            pure.tm_c[form] + ZERO_CELSIUS,
+            1000 * pure.dh_kj_mol[form] / GAS_CONSTANT,
+            shapes(fat.chains, polymorph),
+        )
         self._group, central = lump(fat.masses, tm, shape, mixing, most)
         z = np.bincount(self._group, fat.moles)
         self._dh, self._ds = (np.bincount(self._group, fat.moles * values) / z for values in (dh, dh / tm))

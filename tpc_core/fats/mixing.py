@@ -17,8 +17,10 @@ def shipped_mixing() -> dict[str, Any]:
     return dict(json.loads((PARAMS / "mixing.json").read_bytes()))
 
 
-def shapes(chains: Chains) -> Array:
+def shapes(chains: Chains, polymorph: str) -> Array:
     """All that mixing depends on, in four rows: the three chain lengths, and the TAG's cis bonds after the first."""
+    if polymorph == "alpha":  # it mixes ideally, as if all had one shape
+        return np.ones((4, len(chains.tags)), np.int16)
     return np.array([*chains.carbons, np.maximum(0, chains.cis_bonds.sum(axis=0) - 1)], np.int16)
 
 
@@ -37,7 +39,7 @@ def mismatch(first: Array, second: Array, mixing: Mapping[str, Any]) -> Array:
 
 
 def margules(shape: Array, polymorph: str, mixing: Mapping[str, Any]) -> Array:
-    if polymorph not in mixing["lines"]:  # α mixes ideally
+    if polymorph == "alpha":
         return np.zeros((shape.shape[-1],) * 2)
     line, isomorphism = mixing["lines"][polymorph], 1 - mismatch(shape, shape, mixing)
     a = np.clip(line["intercept"] + line["slope"] * isomorphism, 0, mixing["cap"]["value"])

@@ -3,6 +3,7 @@
 import csv
 import os
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -115,9 +116,15 @@ def citations() -> dict[str, str]:
 
 
 def get_measurements(data: Source | Measurements | None, letters: str | None = None) -> Measurements:
+    """For the Python interface, which has only a warning to tell of bad rows."""
     if data is None:
         return shipped_measurements()
-    return data if isinstance(data, Measurements) else read_measurements(data, letters)
+    if isinstance(data, Measurements):
+        return data
+    measurements = read_measurements(data, letters)
+    if problems := measurements.problems:
+        warnings.warn(f"{len(problems)} row(s) were left out. {' '.join(problems[:10])}", stacklevel=3)
+    return measurements
 
 
 def read_measurements(source: Source, letters: str | None = None, progress: Progress = quietly) -> Measurements:

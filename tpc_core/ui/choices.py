@@ -27,7 +27,7 @@ OPTIONS: dict[str, Mapping[str, str]] = {
 
 
 def chosen(name: str) -> str:
-    return str(st.session_state.get(name, next(iter(OPTIONS[name]))))
+    return str(st.session_state.get(name) or next(iter(OPTIONS[name])))
 
 
 def units() -> Units:
@@ -45,7 +45,8 @@ def code_letters() -> str:
 
 def buttons(label: str, options: Mapping[Any, str], key: str, default: Any = None, **more: Any) -> Any:
     """One choice of a few, always made."""
-    st.session_state.setdefault(key, next(iter(options)) if default is None else default)
+    if st.session_state.get(key) not in options:
+        st.session_state[key] = next(iter(options)) if default is None else default
     more |= {"format_func": options.__getitem__, "required": True, "persist_state": "session", "wrap": True}
     return st.segmented_control(label, list(options), key=key, **more)
 

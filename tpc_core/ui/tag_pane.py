@@ -32,10 +32,13 @@ def _example() -> None:
 
 
 def follow_alphabet() -> None:
-    """A new alphabet relabels the pickers, and rereads a typed code."""
-    if st.session_state.setdefault("alphabet_shown", choices.letters()) != choices.letters():
-        st.session_state["alphabet_shown"] = choices.letters()
-        if st.session_state.get("typed"):
+    """A new alphabet rereads a typed code that it can spell. Otherwise the molecule stays, under new letters."""
+    state, letters = st.session_state, choices.letters()
+    if state.setdefault("alphabet_shown", letters) != letters:
+        state["alphabet_shown"] = letters
+        if state["reading"] and letters and letters not in state["reading"].spelling.meanings:
+            state["typed"] = ""
+        elif state.get("typed"):
             _typed()
         view.set_pickers()
 

@@ -1,0 +1,120 @@
+import io
+import re
+import subprocess
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.harness import download, pick, settle, upload
+from tests.synthetic import tag_list
+from tpc_core.ui.frame import PAGES
+
+expect.set_options(timeout=30_000)
+
+
+def temperature(page, model):
+    return page.locator(f".card[data-model='{model}'] .big")
+
+
+def test_the_installed_command_works_from_any_folder(installed):
+    assert b" 44.7 " in subprocess.check_output([installed[1], "calc", "SOS"], cwd=installed[0])
+
+
+def test_picking_s_o_s_and_beta(visit, url):
+    page = visit(f"{url}/?tag=LLL&form=alpha")
+    for position, acid in (("sn-1", "Stearic"), ("sn-2", "Oleic (O)"), ("sn-3", "Stearic")):
+        pick(page, position, acid)
+    page.get_by_role("radio", name="β", exact=True).click()
+    expect(temperature(page, "tpc-a")).to_have_text("44.7 °C")
+    expect(temperature(page, "tpc-b")).to_have_text("44.9 °C")
+    expect(page).to_have_url(f"{url}/?tag=18%3A0%2F18%3A1%2F18%3A0")
+    assert b"18:0/18:1/18:0,tpc-b,beta,44.8" in download(page, "Download CSV")
+    expect(temperature(visit(page.url), "tpc-a")).to_have_text("44.7 °C")
+
+
+def test_the_panes_stand_side_by_side_on_a_laptop_and_stack_on_a_phone(visit, url):
+    laptop, phone = visit(url), visit(url, width=390)
+    across, down = ([h.bounding_box() for h in page.locator(".tpc h2").all()] for page in (laptop, phone))
+    assert len(across) == 3 and across[0]["x"] < across[1]["x"] < across[2]["x"]
+    assert down[0]["y"] < down[1]["y"] < down[2]["y"]
+    for model in ("tpc-a", "tpc-b"):
+        expect(temperature(laptop, model)).to_be_in_viewport(ratio=1)
+
+
+def test_by_keyboard_alone(visit, url):
+    page = visit(url)
+    box = page.get_by_role("combobox", name="sn-1")
+    for _ in range(15):
+        if not box.evaluate("box => box === document.activeElement"):
+            page.keyboard.press("Tab")
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type("stearic")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    expect(page.locator("b", has_text="SOP")).to_be_visible()
+
+
+def test_a_new_alphabet_keeps_the_molecule(visit, url):
+    page = visit(f"{url}/?tag=PJP")
+    pick(page, "Letters", "common")
+    expect(page.get_by_role("combobox", name="sn-2")).to_have_value("Linoleic (L) 18:2")
+    pick(page, "sn-1", "Lauric")
+    expect(page.locator("b", has_text="LaLP")).to_be_visible()
+
+
+def test_the_view_survives_a_visit_to_another_page(visit, url):
+    page = visit(f"{url}/?tag=SOS&temperature=K&form=alpha")
+    page.get_by_role("link", name="Fats").click()
+    expect(page.locator(".xtitle")).to_have_text("Temperature (K)")
+    page.get_by_role("link", name="Calculator").click()
+    expect(temperature(page, "tpc-a")).to_have_text("300.5 K")
+    expect(page.get_by_role("combobox", name="sn-1")).to_have_value("Stearic (S) 18:0")
+    expect(page.get_by_role("radio", name="α", exact=True)).to_be_checked()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_cold_deep_link_on_a_dark_phone(visit, url, name):
+    page = visit(f"{url}/{name.replace('Calculator', '')}", width=390, color_scheme="dark")
+    expect(page).to_have_title(re.compile(f"^{name}"))
+    expect(page.locator(".js-plotly-plot, .katex, [data-testid=stDataFrame]").first).to_be_visible()
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_users_text_stays_text(visit, url):
+    picture = "![x](http://127.0.0.2/x.png)<img src=//127.0.0.2/y>"
+    page = visit(f"{url}/?tag=POP&form={picture}")
+    expect(page.get_by_role("alert")).to_contain_text(picture)
+
+
+def test_a_batch_goes_up_and_comes_back(visit, url):
+    page = visit(f"{url}/Batch")
+    upload(page, "list.csv", (tag_list(1500) + "PXP,=1+1").encode("utf-16"))
+    expect(page.get_by_role("alert")).to_contain_text("Row 1502")
+    page.get_by_role("button", name="Prepare Excel").click()
+    sheet = openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel"))).active
+    assert (sheet.max_row, sheet["C1502"].value, sheet["C1502"].data_type) == (1502, "=1+1", "s")
+
+
+def test_one_click_in_explore_opens_the_calculator(visit, url):
+    page = visit(f"{url}/Explore")
+    cell = page.locator(".heatmap-label", has_text="44.0").bounding_box()
+    page.mouse.click(cell["x"] + 45, cell["y"] + 5, delay=100)
+    expect(temperature(page, "best")).to_have_text("44.0 °C")
+    page.get_by_role("link", name="Explore").click()
+    expect(page.locator(".heatmap-label").first).to_be_visible()
+
+
+def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):
+    page = visit(f"{url}/Refit")
+    page.get_by_role("button", name="Fit", exact=True).click()
+    saved = download(page, "Download the parameter file")
+    colleague = visit(f"{url}/Refit")
+    colleague.get_by_text("Use a saved parameter file").click()
+    upload(colleague, "fit.json", saved, place=1)
+    expect(colleague.get_by_text("is now among the models")).to_be_visible()
+    colleague.get_by_role("link", name="Calculator").click()
+    settle(colleague)
+    pick(colleague, "Models beside", "my-fit")
+    expect(temperature(colleague, "my-fit")).to_contain_text("°C")
+    expect(visit(colleague.url).get_by_role("alert")).to_contain_text("“my-fit” is not one of")

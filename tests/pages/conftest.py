@@ -1,0 +1,53 @@
+from urllib.parse import parse_qs
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tpc_core.paths import ROOT
+from tpc_core.ui.frame import PAGES
+
+
+class Page:
+    """An AppTest that fails on any exception, and finds widgets by their label."""
+
+    def __init__(self, name="Calculator", link=""):
+        self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
+        self.app.query_params.update(parse_qs(link, keep_blank_values=True))
+        self.go(name)
+
+    def run(self):
+        assert not self.app.run().exception
+        return self
+
+    def go(self, name):
+        self.app.switch_page(PAGES[name])
+        return self.run()
+
+    def widget(self, label):
+        return next(
+            node
+            for node in self.app.main
+            if getattr(node, "label", "").startswith(label) and hasattr(node, "set_value")
+        )
+
+    def set(self, label, value=True):
+        self.widget(label).set_value(value)
+        return self.run()
+
+    @property
+    def text(self):
+        blocks = [node.proto.body for node in self.app.main if node.type in ("html", "markdown")]
+        return "\n".join(blocks + self.alerts)
+
+    @property
+    def alerts(self):
+        return [alert.value for kind in ("error", "warning", "info", "success") for alert in self.app.get(kind)]
+
+    @property
+    def table(self):
+        return self.app.dataframe[0].value
+
+
+@pytest.fixture
+def open_page():
+    return Page

@@ -1,0 +1,80 @@
+import re
+
+import pytest
+
+from tpc_core.models.registry import MODELS
+from tpc_core.paths import ROOT
+from tpc_core.ui.view import PLOTS
+
+
+def temperatures(page):
+    return re.findall('class="big">(.*?)<', page.text)
+
+
+def test_it_opens_on_pop_with_flags_and_measurements(open_page):
+    page = open_page()
+    assert temperatures(page) == ["37.9 °C", "37.7 °C", "37.0 °C"] and not page.app.button
+    assert page.text.count("do not rise as") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
+    assert "form unstated 37.2 °C" in page.text
+
+
+def test_picks_and_choices_go_into_a_link_that_reproduces_them(open_page):
+    page = open_page().set("sn-1", "18:0").set("sn-3", "18:0")
+    assert temperatures(page)[:2] == ["44.7 °C", "44.9 °C"]
+    page.set("Temperature", "K").set("Enthalpy", "j_g").set("Polymorph", "all").set("Models", ["refit-1l"])
+    link = "&".join(
+        f"{key}={value if isinstance(value, str) else value[0]}" for key, value in page.app.query_params.items()
+    )
+    assert temperatures(open_page(link=link)) == temperatures(page) and temperatures(page)[2] == "317.8 K"
+
+
+@pytest.mark.parametrize("link", ["tag=PXP", "tag=", "tga=SOS", "tag=LLL&letters=commn", "tag=POP&tag=SOS"])
+def test_a_bad_link_shows_no_molecule(open_page, link):
+    page = open_page(link=link)
+    assert page.app.error and temperatures(page) == [] and page.widget("sn-1").value is None
+    assert temperatures(page.set("Or type", "SOS"))[0] == "44.7 °C" and not page.alerts
+
+
+def test_a_bad_choice_in_a_link_is_reported_and_no_file_is_read(open_page):
+    page = open_page(link="tag=SOS&form=gamma&models=params/best.json")
+    assert "gamma" in page.alerts[0] and "best.json" in page.alerts[0] and len(temperatures(page)) == 2
+
+
+def test_a_clash_is_explained_and_the_alphabet_settles_it(open_page):
+    page = open_page().set("Or type", "LLL")
+    assert "was read as trilaurin" in page.text and "trilinolein" in page.text
+    page.set("Letters", "common")
+    assert "LLL · trilinolein" in page.text and "was read as" not in page.text
+    assert "Linoleic (L) 18:2" in page.widget("sn-1").options
+
+
+def test_unknown_positions_offer_each_isomer(open_page):
+    page = open_page(link="tag=16:0_18:0_18:1").set("The positions are unknown", 1)
+    assert page.widget("sn-2").value == "18:1" and "POS · " in page.text
+
+
+def test_a_doubted_value_is_shown_with_its_doubt(open_page):
+    assert "is doubted: probably not the stable form" in open_page(link="tag=OOO").text
+
+
+@pytest.mark.parametrize("plot", PLOTS)
+@pytest.mark.parametrize("tag", ["UUU", "22:6/30:0/5:1"])
+def test_every_model_and_plot_on_awkward_tags(open_page, plot, tag):
+    page = open_page(link=f"tag={tag}&form=all&plot={plot}&models={','.join(MODELS)}")
+    assert len(temperatures(page)) == 24 and "nan " not in " ".join(temperatures(page))
+    assert "not independent evidence" in page.text and "chain length" in page.text
+
+
+@pytest.mark.parametrize(
+    ("model", "term"), [("tpc-a", "n_OJ"), ("tpc-b", "f_xy"), ("best", "D"), ("configurational", "f_tf")]
+)
+def test_the_working(open_page, model, term):
+    page = open_page(link="tag=OOO&models=best,configurational")
+    page.app.session_state.working, page.app.session_state.working_model = True, model
+    assert term in [name for table in page.run().app.table for name in table.value.index]
+
+
+@pytest.mark.parametrize("link", re.findall(r"8501/\?([^)]+)\)", (ROOT / "docs/classroom.md").read_text("utf-8")))
+def test_the_classroom_links(open_page, link):
+    page = open_page(link=link)
+    assert temperatures(page) and not page.alerts
