@@ -23,6 +23,7 @@ def test_calc_in_three_formats(tpc):
 def test_calc_explains_a_clash_and_the_reconstruction(tpc):
     err = tpc("calc", "LLL", "--model", "configurational")[2]
     assert "trilinolein" in err and "--letters" in err and "not independent evidence" in err
+    assert "beta: Double chain length. Tuning fork. ΔH of chains" in err
 
 
 @pytest.mark.parametrize(

@@ -126,8 +126,9 @@ def test_blend_interesterify_hydrogenate():
 def test_a_measured_curve():
     curve = read_curve("T (°F);SFC %\n50;50,5\n104;<0.1".encode())
     assert curve[["temperature_c", "measured"]].to_numpy().tolist() == [[10, 50.5], [40, 0]]
-    with pytest.raises(InputError, match="Row 1"):
-        read_curve(b"10,120")
+    for row in (b"10,120", b"10,n/a"):
+        with pytest.raises(InputError, match="Row 1"):
+            read_curve(row)
 
 
 CELLS = st.sampled_from(

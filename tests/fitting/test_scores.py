@@ -25,7 +25,7 @@ def test_the_published_models_on_the_35_stable_forms():
 
 
 def test_repeats_count_once_doubts_not_at_all_and_unstated_meets_the_highest_form():
-    table = b"TAG,polymorph,tm_c,doubt\nPPO,,30,\nOPP,unstated,32,\nPPO,,90,wrong\nSSS,alpha,60,"
+    table = b"TAG,polymorph,tm_c,doubt\nPPO,,30,\nOPP,unstated,32,no\nPPO,,90,wrong\nSSS,alpha,60,"
     estimated = predict(["PPO", "SSS"], "tpc-a")["tm_c"]
     assert estimated[1] > estimated[2]
     scores = row(accuracy("tpc-a", table))

@@ -54,6 +54,10 @@ def test_however_it_was_saved(way):
     pd.testing.assert_frame_equal(other, clean)
 
 
+def test_a_stray_byte_spoils_only_itself():
+    assert list(read_batch(CLEAN.encode() + b"OOO,a\xff\0").given["origin"]) == ["Côte d’Ivoire", "Perú", "a\ufffd"]
+
+
 def test_another_script_in_its_code_page():
     note = "Масло какао из Ганы, первая партия"
     assert read_batch(f"TAG;note\nPOP;{note}".encode("cp1251")).given["note"][0] == note

@@ -1,9 +1,14 @@
 from argparse import Namespace
+from itertools import product
 
+from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.cli.output import say, say_caveats, show
+from tpc_core.models.estimate import estimate
+from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import DEFAULT_MODELS, get_models
+from tpc_core.models.structure import structure
 
 
 def run(arguments: Namespace) -> int:
@@ -18,5 +23,9 @@ def run(arguments: Namespace) -> int:
     if arguments.format == "table" and table["tm_low_c"].isna().all():
         table = table.drop(columns=["tm_low_c", "tm_high_c"])
     show(table, arguments.format)
+    for tag, model in product((tag for reading in readings for tag in reading.tags), models):
+        if model.parameters.family == "configurational":
+            result = estimate(Chains([tag]), model)
+            say(*(f"{tag.label} {form}: {'. '.join(structure(result, n))}." for n, form in enumerate(POLYMORPHS)))
     say_caveats(models, table["flags"])
     return 0

@@ -35,7 +35,10 @@ def read_curve(source: Source) -> pd.DataFrame:
             table.check_width(row)
             degrees = read_number(row.cell(temperature), f"°? ?{units.temperature.lower()}$")
             cell = row.cell(1 - temperature if sfc is None else sfc)
-            if degrees is None or not cell or (percent := read_amount(cell) or 0.0) > 100:
+            percent = read_amount(cell)
+            if percent is None and re.match(r"<|tr|n\.? ?d", cell.lower()):  # none found, as against not measured
+                percent = 0.0
+            if degrees is None or percent is None or percent > 100:
                 raise InputError(f"It needs a temperature, and an SFC from 0 to 100 where it has {quoted(cell)}.")
             points.append((row.cell(fat), *checked([units.to_celsius(degrees)]), percent))
         except InputError as error:

@@ -16,12 +16,13 @@ from tpc_core.fats.layout import POSITIONS, Entry, peak_parts, read_layout
 from tpc_core.fats.subtotals import Peak, as_class, without_subtotals
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.limits import at_most
 from tpc_core.tables.numbers import read_amount
 from tpc_core.tables.reader import Source, key
 from tpc_core.tables.tag_columns import decide_letters, letters_for, spell_cell
 
 BASES = ("mass", "mole")
-MAX_FATS = 50
+MAX_FATS, MAX_TAGS = 50, 500_000
 _TOTAL = r"(grand|sub)?total.*|sum(of.*|me)?|[σ∑].*|(sfa|safa|mufa|pufa|ufa|tfa|(mono|poly|di|tri)?(un)?saturate[ds]).*"
 _NOT_TAGS = r"(other|unknown|unidentified|minor|rest|remainder)\w*|dags?|mags?|ffas?|diglycerides?|diacylglycerols?"
 
@@ -41,8 +42,7 @@ def read_fats(
     by_fat: dict[str, list[Entry]] = defaultdict(list)
     for entry in layout.entries:
         by_fat[entry.fat].append(entry)
-    if len(by_fat) > MAX_FATS:
-        raise InputError(f"The table has {len(by_fat)} fats, and the limit is {MAX_FATS}. Split it into smaller files.")
+    at_most(len(by_fat), MAX_FATS, "fats")
     molecules = _read_names(layout.entries, layout.of_tags, letters, layout.notes)
     fats = {}
     for name, entries in by_fat.items():
@@ -54,6 +54,7 @@ def read_fats(
         else:
             fat = from_positions(name, *_by_position(name, amounts, molecules, by_mass, notes))
         fats[name] = replace(fat, notes=tuple(dict.fromkeys(notes)))
+        at_most(sum(len(fat.tags) for fat in fats.values()), MAX_TAGS, "TAGs in all its fats")
         progress(len(fats) / len(by_fat))
     return fats
 

@@ -30,9 +30,7 @@ MEASURED_FORMS = (*POLYMORPHS, UNSTATED)
 QUANTITIES = ("tm_c", "dh_kj_mol")
 SMALL_TABLE = "The shipped table is small, with few α, β′ or enthalpy values."
 
-_TM_HEADER = (
-    r"(?:tm|tf|mp|t|meltingpoint|meltingtemperature|temperature)(?:in)?(?:o|deg|degrees)?(c|k|f|celsius|kelvin|)"
-)
+_TM_HEADER = r"(?:tm|tf|mp|meltingpoint|meltingtemperature)(?:in)?(?:o|deg|degrees)?(c|k|f|celsius|kelvin|)"
 _DH_HEADER = r"(?:(?:d|δ|delta|)h[fm]?(?:us)?|(?:melting)?enthalpy(?:offusion)?|heatoffusion)(?:in)?(kjmol|jg|kjkg|)1?"
 _FORMS = {
     "alpha": "alpha|α|a",
@@ -139,7 +137,8 @@ def read_measurements(source: Source, letters: str | None = None, progress: Prog
     form = table.find("polymorphs?|polymorphicform|(crystal)?form|modification|phase")
     if form is None:
         table.notes.append("There is no polymorph column, so every form is taken as unstated.")
-    subform, *remarks = (table.find(name) for name in ("subform", "source|reference", "notes?", "doubts?"))
+    table.notes.append(f"The values are in column {', '.join(quoted(table.header[column]) for column in tm | dh)}.")
+    subform, *remarks, doubts = (table.find(name) for name in ("subform", "source|reference", "notes?", "doubts?"))
     rows, problems = [], []
     for row, outcome in zip(table.rows, outcomes, strict=True):
         try:
@@ -152,11 +151,15 @@ def read_measurements(source: Source, letters: str | None = None, progress: Prog
             if values == (None, None):
                 raise InputError("It has neither a melting point nor an enthalpy.")
             polymorph, number = _form(row.cell(form))
-            rows.append(Measurement(tag, polymorph, key(row.cell(subform)) or number, *values, *map(row.cell, remarks)))
+            origin, note = map(row.cell, remarks)
+            doubt = "" if row.cell(doubts).lower() in ("no", "none", "false", "0", "-") else row.cell(doubts)
+            rows.append(Measurement(tag, polymorph, key(row.cell(subform)) or number, *values, origin, note, doubt))
         except InputError as error:
             problems.append(f"Row {row.number}: {error}")
     if not any(not row.doubt for row in rows):
         raise InputError(" ".join(["No row holds a usable measurement.", *(problems[:3] or ["Each has a doubt."])]))
+    if doubted := sum(bool(row.doubt) for row in rows):
+        table.notes.append(f"{doubted} row(s) with a doubt are left out of fits and scores.")
     name = Path(source).name if isinstance(source, str | os.PathLike) else "a table"
     return Measurements(rows, table.notes, problems, name)
 

@@ -29,11 +29,15 @@ def decode(content: bytes) -> tuple[str, str]:
     try:
         text, name = content.decode(encoding), encoding.upper()
     except UnicodeError:
-        encoding = _code_page(content)
         text = content.decode(encoding, errors="replace")
-        name = f"Windows code page {encoding[2:]} (a guess: if accents look wrong, save it as UTF-8)"
-    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
-    if re.search("[\x00-\x08]", text[:100_000]) or text.startswith("%PDF"):
+        if len(re.findall("[^\x00-\x7f\ufffd]", text[:2_000_000])) > 2 * text.count("\ufffd"):
+            name = f"{encoding.upper()} (its damaged characters became \ufffd)"
+        else:
+            encoding = _code_page(content)
+            text = content.decode(encoding, errors="replace")
+            name = f"Windows code page {encoding[2:]} (a guess: if accents look wrong, save it as UTF-8)"
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\x00", "")
+    if re.search("[\x01-\x08]", text[:100_000]) or text.startswith("%PDF"):
         raise InputError("This is not a table of text. Save it as CSV or as an Excel workbook (.xlsx).")
     return text, name
 

@@ -16,10 +16,9 @@ from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import sentences
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.models.registry import RECONSTRUCTION
+from tpc_core.models.structure import structure
 from tpc_core.plots.style import model_marker
 from tpc_core.units import Units, reading
-
-_CONTRIBUTIONS = {"h_interaction": "chains", "h_glycerol": "glycerol", "h_end_plane": "end plane"}
 
 
 def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, letters: str, warning: str = "") -> str:
@@ -50,13 +49,7 @@ def _card(result: Estimate, forms: list[int], units: Units) -> str:
         if "half_width" in result.terms:
             low, high = (reading(units.from_celsius(limit[form, 0])) for limit in result.interval_c)
             details.insert(0, f"90 %: {low} to {high} {units.degrees}")
-        if "triple" in result.terms:
-            details.append("Triple chain length" if result.terms["triple"][form, 0] else "Double chain length")
-            details.append("Tuning fork" if result.terms["tuning_fork"][0] else "Chair")
-            shares = (
-                (part, units.from_kj_mol(result.terms[term][form, 0], mass)) for term, part in _CONTRIBUTIONS.items()
-            )
-            details.append("ΔH of " + ", ".join(f"{part} {reading(share)}" for part, share in shares))
+        details += structure(result, form, units)
         lines.append(
             f'<div><span class="form">{FORM_SYMBOLS[POLYMORPHS[form]]}</span> '
             f'<span class="big">{reading(tm)} {units.degrees}</span></div>'
