@@ -67,7 +67,7 @@ def show_scores() -> None:
             "Under : over": rows["under"].astype(str) + " : " + rows["over"].astype(str),
             "Consistency (%)": rows["consistency"],
             "Impossible": rows["n_impossible"],
-            "These errors are": rows["basis"],
+            "These TAGs were": rows["basis"],
         }
         files.show_table(pd.DataFrame(ours))
     remarks(
@@ -93,7 +93,7 @@ def show_scores() -> None:
 
 def show_plots() -> None:
     model = choices.pick_model("accuracy_model")
-    remarks([f"{summary(model)} These errors are {basis(model)}."])
+    remarks([f"{summary(model)} These TAGs were {basis(model)}."])
     compared = compare(measurements, [model])
     if not (compared["quantity"] == quantity).any():
         st.info("The table has no such measurement.")

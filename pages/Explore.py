@@ -81,7 +81,12 @@ if question == "map":
     listing(rows, form)
 elif question == "compare":
     text = st.text_area(
-        "Triglycerides, one on each line", "POP\nPOS\nSOS\ntripalmitin\ntriolein", max_chars=20_000, height=140
+        "Triglycerides, one on each line",
+        "POP\nPOS\nSOS\ntripalmitin\ntriolein",
+        max_chars=20_000,
+        height=140,
+        key="compared",
+        persist_state="session",
     )
     quantity = pick_property()
     with files.asking_for_letters():

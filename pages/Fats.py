@@ -6,7 +6,7 @@ import streamlit as st
 from tpc_core.fats.composition import blend
 from tpc_core.fats.curves import CAVEAT, MeltingFat
 from tpc_core.fats.measured import beside_estimate, built_in_sources, mean_errors, read_curve, shipped_curves
-from tpc_core.fats.reading import built_in_fats, read_fats
+from tpc_core.fats.reading import CHECK, built_in_fats, read_fats
 from tpc_core.fats.study import study
 from tpc_core.fitting.measurements import citations
 from tpc_core.models.flags import meanings
@@ -143,6 +143,8 @@ with plot_place:
     on_file = shipped_curves().replace({"fat": {name: fat.name for name, fat in built_in.items()}})
     on_file = on_file[on_file["fat"].isin(set(names) - set(own))]
     points = on_file if measured is None else measured
+    if doubts := [f"{name}: {note}" for name in names if name in own for note in own[name].notes if CHECK in note]:
+        st.warning(plain("\n".join(doubts)))
     chart(melting_curves(melted.curves, points, units), "melting", "Solid fat content against temperature")
     if measured is None and len(on_file):
         remarks(["The stars are a refinery's records for this kind of fat. They helped to fit the mixing constant."])

@@ -55,6 +55,15 @@ def test_by_keyboard_alone(visit, url):
     expect(page.locator("b", has_text="SOP")).to_be_visible()
 
 
+def test_back_undoes_a_pick(visit, url):
+    page = visit(url)
+    pick(page, "sn-1", "Stearic")
+    expect(page).to_have_url(re.compile("tag=18"))
+    page.go_back()
+    expect(temperature(page, "tpc-a")).to_have_text("37.9 °C")
+    expect(page).to_have_url(f"{url}/")
+
+
 def test_a_new_alphabet_keeps_the_molecule(visit, url):
     page = visit(f"{url}/?tag=PJP")
     pick(page, "Letters", "common")
@@ -94,6 +103,12 @@ def test_a_batch_goes_up_and_comes_back(visit, url):
     page.get_by_role("button", name="Prepare Excel").click()
     sheet = openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel"))).active
     assert (sheet.max_row, sheet["C1502"].value, sheet["C1502"].data_type) == (1502, "=1+1", "s")
+    page.get_by_role("link", name="Method").click()
+    expect(page.locator(".katex").first).to_be_visible()
+    page.get_by_role("link", name="Batch").click()
+    expect(page.get_by_text("Results for 1,501 rows")).to_be_visible()
+    page.get_by_role("button", name="Stop using list.csv").click()
+    expect(page.get_by_text("Results for the example")).to_be_visible()
 
 
 def test_one_click_in_explore_opens_the_calculator(visit, url):
@@ -101,7 +116,7 @@ def test_one_click_in_explore_opens_the_calculator(visit, url):
     cell = page.locator(".heatmap-label", has_text="44.0").bounding_box()
     page.mouse.click(cell["x"] + 45, cell["y"] + 5, delay=100)
     expect(temperature(page, "best")).to_have_text("44.0 °C")
-    page.get_by_role("link", name="Explore").click()
+    page.go_back()
     expect(page.locator(".heatmap-label").first).to_be_visible()
 
 

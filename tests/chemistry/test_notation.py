@@ -93,8 +93,9 @@ def test_refusals_name_the_cause(text, cause):
 
 
 def test_a_clash_gives_both_readings():
-    assert "trilaurin" in read_tag("LLL").clash and "trilinolein" in read_tag("LLL").clash
+    assert "trilaurin" in read_tag("LLL").caution and "trilinolein" in read_tag("LLL").caution
     assert read_tag("lll").tags[0].name == "trilinolein" and read_tag("lll").flags == ("ambiguous_letters",)
+    assert "U is butyric" in read_tag("SUS").caution and not read_tag("SSS").caution
     assert read_tag("lll", "tpc").tags[0].name == "trilaurin"
     with pytest.raises(InputError, match="cannot spell"):
         read_tag("POSt", "tpc")

@@ -38,6 +38,7 @@ def test_calc_explains_a_clash_and_the_reconstruction(tpc):
         (["batch", "same.csv", "-o", "same.csv"], "overwritten"),
         (["fit", "wesdorp", "-o", "no/folder/x.json"], "folder that exists"),
         (["fat", "palm_oil", "--temperatures", "warm"], "10,20,30"),
+        (["fat", "palm"], "palm_oil"),
         (["serve", "--port", "99999"], "1 to 65535"),
     ],
 )

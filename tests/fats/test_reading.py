@@ -36,6 +36,20 @@ def test_overall_with_sn2_gives_the_outer_positions():
     assert percents(fat) == {"POP": 100}
 
 
+@pytest.mark.parametrize("header", ["FA,Palm,Palm sn-2", "FA,Palm,sn-2", "FA,Total,2-position", "FA,TAG (%),2-MAG (%)"])
+def test_sn2_as_a_column_under_a_title_that_says_mole(header):
+    assert percents(one(f"Composition (mol %)\n{header}\n16:0,2,\n18:1,1,100")) == {"POP": 100}
+
+
+def test_an_unlikely_total_is_pointed_out_and_a_mean_hides_no_fat():
+    fats = read_fats(b"FA,Palm,Shea,Mean,LOQ\n16:0,44 b,50*,47,.1\n18:1,560,50,53,.1")
+    assert {name: any("far from 100" in note for note in fat.notes) for name, fat in fats.items()} == {
+        "Palm": True,
+        "Shea": False,
+        "Mean": False,
+    }
+
+
 def test_mass_is_combined_by_moles():
     assert percents(one("acid,%\n4:0,50\n18:0,50"), "moles")["UUU"] == pytest.approx(
         100 * (284.48 / (284.48 + 88.11)) ** 3, abs=0.01
@@ -64,7 +78,7 @@ def test_nothing_is_dropped_in_silence():
     for said in (
         "Split “POP+SOS”",
         "“PPP”",
-        "“Others” (row 4), 4 %",
+        "“Others” (row 4), 4:",
         "“SUS” (row 5)",
         "“Total”",
         "“lab”",

@@ -53,6 +53,13 @@ def test_headers_and_units(table):
     assert (measured.tm_c, measured.dh_kj_mol) == pytest.approx((64, 150), abs=0.01)
 
 
+def test_a_column_that_is_not_read_is_named():
+    assert (
+        "Not used: column “Tm onset (°C)”."
+        in read_measurements("TAG,Tm onset (°C),Tm peak (°C)\nSSS,70,73".encode()).notes
+    )
+
+
 def test_bad_rows_are_reported_and_the_rest_is_kept():
     read = read_measurements(
         b"TAG,polymorph,tm_c\nSSS,beta,73\nSSS,gamma,1\nSSS,beta,346\nSSS,beta,hot\nSSS,beta,7,3\nPX,,1"

@@ -54,7 +54,7 @@ def test_one_more_cis_bond_never_melts_higher(place):
 
 def test_left_out_errors_meet_the_targets():
     scores = accuracy("best").query("quantity == 'tm_c' and polymorph == 'highest' and group == 'known_acids'").iloc[0]
-    assert (scores["n"], scores["basis"]) == (34, "left out")
+    assert (scores["n"], scores["basis"]) == (34, "left out of its fit")
     assert scores["rmse"] <= 4.5 and scores["median_error"] <= 1.5 and 85 <= scores["coverage"] <= 95
 
 

@@ -14,7 +14,7 @@ def temperatures(page):
 def test_it_opens_on_pop_with_flags_and_measurements(open_page):
     page = open_page()
     assert temperatures(page) == ["37.9 °C", "37.7 °C", "37.0 °C"] and not page.app.button
-    assert page.text.count("do not rise as") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
+    assert page.text.count("of β′ comes out above β") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
     assert "form unstated 37.2 °C" in page.text
 
 
@@ -71,7 +71,7 @@ def test_every_model_and_plot_on_awkward_tags(open_page, plot, tag):
 def test_the_working(open_page, model, term):
     page = open_page(link="tag=OOO&models=best,configurational")
     page.app.session_state.working, page.app.session_state.working_model = True, model
-    assert term in [name for table in page.run().app.table for name in table.value.index]
+    assert term in [name.split()[0] for table in page.run().app.table for name in table.value.index]
 
 
 @pytest.mark.parametrize("link", re.findall(r"8501/\?([^)]+)\)", (ROOT / "docs/classroom.md").read_text("utf-8")))

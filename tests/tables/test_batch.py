@@ -68,6 +68,11 @@ def test_commas_inside_names(header, rest):
     assert tags(f"{header}1,3-dipalmitoyl-2-oleoylglycerol{rest}\nTG(16:0/18:2(9Z,12Z)/16:0){rest}") == ["POP", "PJP"]
 
 
+def test_product_names_are_not_taken_for_codes_and_a_list_may_be_one_line():
+    assert tags("Name,Chains\nMCT,8:0/8:0/8:0\nCBE,16:0/18:1/16:0") == ["RRR", "POP"]
+    assert tags("POP, POS, SOS") == ["POP", "POS", "SOS"]
+
+
 def test_excel_turned_chains_into_times():
     assert tags(workbook(["sn1", "sn2", "sn3"], [datetime.time(16), datetime.time(18, 1), datetime.timedelta(1)])) == [
         "POG"

@@ -10,7 +10,7 @@ from tpc_core.errors import InputError, quoted
 
 _OTHER_STEMS = {"alpha-linolen": "18:3", "trans-vaccen": "18:1(11E)", "cer": "26:0", "caprin": "10:0"}
 ABBREVIATIONS = {"ALA": "18:3", "GLA": "18:3(6Z,9Z,12Z)", "ARA": "20:4", "EPA": "20:5", "DHA": "22:6"}
-_ENDING = "(?:o?ic|o?yl|o?in|o?ate|o)"
+_ENDING = "(?:o?ic|o?yl|o?ine?|o?ate|o)"
 _GLYCEROL = re.compile(r"(?:\b(?:sn|rac)-)?glycer(?:ol|yl|in)e?|\btri(?:acylglycerol|glyceride)\b|^(?:sn|rac)-")
 
 

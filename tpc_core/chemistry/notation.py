@@ -56,8 +56,12 @@ class Reading(NamedTuple):
     spelling: Spelling = Spelling("", {})
 
     @property
-    def clash(self) -> str:
-        """Both readings of an ambiguous code, in words."""
+    def caution(self) -> str:
+        """What else the text may have meant, in words; empty when there is no doubt."""
+        if re.fullmatch("(?=.*U)[SU]{3}", self.spelling.text.upper()):
+            return f"In {quoted(self.spelling.text)}, U is butyric acid. If you meant any unsaturated acid, name one."
+        if "ambiguous_letters" not in self.flags:
+            return ""
         readings = {tag: alphabet for alphabet, tag in reversed(self.spelling.meanings.items())}
         taken = next(iter(self.spelling.meanings.values()))
         others = [
@@ -190,16 +194,14 @@ def _split(text: str, body: str) -> list[str]:
         if len(parts) == 3 and (":" not in body or parts is splits[0] or _is_clear(parts)):
             return parts
     symbols = re.findall("le|[A-Z][a-z]?|[0-9]+|.", body)
-    is_code = body.isalnum() and len(body) <= 6 and not body.isdigit()
-    if is_code and not body.isupper() and _spell_code(body.upper()):
-        raise InputError(f"Cannot read {quoted(text)}: capitals matter in a code. Did you mean {body.upper()}?")
-    if is_code and len(symbols) == 3:
-        spell_chains(
-            symbol.upper() if symbol not in _ALL_SYMBOLS and len(symbol) == 1 else symbol for symbol in symbols
-        )
-    count = len(symbols) if is_code and not body.islower() else len(SIZE.findall(body)) or max(map(len, splits))
-    if count != 3 and (count > 1 or body in _ALL_SYMBOLS) and " " not in re.sub(r".*:.*", "", body):
-        raise InputError(f"{quoted(text)} has {count} chain(s), and a triglyceride has three. {HOW_TO_WRITE}")
+    if body.isalnum() and len(body) <= 6 and not body.isdigit():
+        if not body.isupper() and _spell_code(body.upper()):
+            raise InputError(f"Cannot read {quoted(text)}: capitals matter in a code. Did you mean {body.upper()}?")
+        if len(symbols) == 3 and body.isalpha():
+            spell_chains(symbols)  # raises, naming the letter at fault
+    chains = symbols if _ALL_SYMBOLS.issuperset(symbols) else SIZE.findall(body)
+    if len(chains) not in (0, 3):
+        raise InputError(f"{quoted(text)} has {len(chains)} chain(s), and a triglyceride has three. {HOW_TO_WRITE}")
     raise InputError(f"Cannot read {quoted(text)} as a triglyceride. {HOW_TO_WRITE}")
 
 

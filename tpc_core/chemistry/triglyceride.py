@@ -43,8 +43,10 @@ class Triglyceride(NamedTuple):
             groups.append(f"{','.join(places)}-{['', 'di', 'tri'][len(places) - 1]}{_acyl(acid)}")
         return "-".join(groups) + "glycerol"
 
-    def code(self, letters: str) -> str:
-        """In that alphabet's letters, or the label when it lacks one of the acids."""
+    def code(self, letters: str | None) -> str:
+        """In that alphabet's letters, or the label when it lacks one of the acids. None takes only safe letters."""
+        if letters is None:
+            return self.code("tpc") if self.code("tpc") == self.code("common") else self.label
         symbols = [found for acid in self if (found := symbol(acid, letters))]
         if len(symbols) < 3:
             return self.label

@@ -15,6 +15,6 @@ def run(arguments: Namespace) -> int:
             scores[column] = scores[column].map("{:.1f}".format).replace("nan", "not defined")
     show(scores, arguments.format)
     say(*(measurements.notes if arguments.data else [SMALL_TABLE]), *measurements.problems)
-    say("Errors are in K and kJ/mol. Only a basis of “left out” measures accuracy; the others may be of fitted data.")
+    say("Errors are in K and kJ/mol. Only TAGs left out of a fit measure its accuracy: see the column basis.")
     say_caveats(models)
     return 1 if measurements.problems else 0

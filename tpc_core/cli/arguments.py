@@ -58,7 +58,7 @@ def parser() -> argparse.ArgumentParser:
     fit.add_argument("-o", "--output", required=True, metavar="PARAMS", help="the parameter file to write")
 
     fat = command("fat", "Solid fat content from a composition.", "--letters", "--format")
-    fat.add_argument("file", metavar="FILE", help="TAGs or fatty acids with percentages, or a built-in fat's name")
+    fat.add_argument("files", nargs="+", metavar="FILE", help="a composition, or a built-in fat such as palm_oil")
     fat.add_argument("--polymorph", choices=POLYMORPHS, default="beta_prime", help="default: beta_prime")
     fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
     fat.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")

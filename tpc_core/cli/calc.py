@@ -16,9 +16,9 @@ def run(arguments: Namespace) -> int:
     readings = [read_tag(text, arguments.letters) for text in arguments.tags]
     for reading in readings:
         if "ambiguous_letters" in reading.flags:
-            say(f"{reading.clash} Choose with --letters.")
+            say(f"{reading.caution} Choose with --letters.")
         else:
-            say(*(f"{tag.label} is {tag.name}, {tag.formula}." for tag in reading.tags))
+            say(*(f"{tag.label} is {tag.name}, {tag.formula}. {reading.caution}".strip() for tag in reading.tags))
     table = result_table(readings, models)
     if arguments.format == "table" and table["tm_low_c"].isna().all():
         table = table.drop(columns=["tm_low_c", "tm_high_c"])

@@ -1,11 +1,11 @@
+import os
 from argparse import Namespace
-from pathlib import Path
 
 import pandas as pd
 
 from tpc_core.cli.output import progress_line, say, say_caveats, show, source_of
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.composition import blend
+from tpc_core.fats.composition import Fat, blend
 from tpc_core.fats.curves import CAVEAT, PLANT_TEMPERATURES, MeltingFat
 from tpc_core.fats.measured import beside_estimate, mean_errors, read_curve
 from tpc_core.fats.reading import built_in_fats, read_fats
@@ -17,10 +17,7 @@ def run(arguments: Namespace) -> int:
         _numbers("--temperatures", arguments.temperatures) if arguments.temperatures is not None else PLANT_TEMPERATURES
     )
     measured = read_curve(arguments.measured) if arguments.measured else None
-    if not Path(arguments.file).exists() and arguments.file in built_in_fats():
-        fats = [built_in_fats()[arguments.file]]
-    else:
-        fats = list(read_fats(source_of(arguments.file), arguments.basis, arguments.letters).values())
+    fats = [fat for file in arguments.files for fat in _fats(file, arguments)]
     for fat in fats:
         say(f"{quoted(fat.name)}: {' '.join(fat.notes)}")
     if arguments.blend:
@@ -41,6 +38,14 @@ def run(arguments: Namespace) -> int:
     say_caveats([], table["flags"])
     say(CAVEAT)
     return 1 if table["sfc_percent"].isna().any() else 0
+
+
+def _fats(file: str, arguments: Namespace) -> list[Fat]:
+    if file == "-" or os.path.exists(file):  # noqa: PTH110 (Path.exists raises on some names)
+        return list(read_fats(source_of(file), arguments.basis, arguments.letters).values())
+    if file not in built_in_fats():
+        raise InputError(f"There is no file {quoted(file, 200)}. The built-in fats are: {', '.join(built_in_fats())}.")
+    return [built_in_fats()[file]]
 
 
 def _numbers(flag: str, text: str) -> list[float]:

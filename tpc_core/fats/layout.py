@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from tpc_core.chemistry.notation import spell_acid
-from tpc_core.errors import InputError, quoted
+from tpc_core.errors import InputError
 from tpc_core.tables.numbers import read_amount
 from tpc_core.tables.reader import Row, Source, Table, key, read_table
 from tpc_core.tables.tag_columns import is_tag_header, spell_cell, tag_text
@@ -15,14 +15,16 @@ POSITIONS = {
     "all": "|all|overall|total|whole|(sn)?123",
     **{f"sn{places}": f"(sn|position)?{places}" for places in ("1", "2", "3", "13")},
 }
+_POSITION_IN_HEADER = re.compile(r"(?i)(?<![a-z])sn[ _-]?(1[ ,/+(]*3\)?|[123])|\b(1,3|2)[ -](position|mag)s?\b")
+ACROSS = "The names run across, so each row was read as a fat, and “row” here means column."
 _NAME_HEADER = r"fattyacids?|acids?|fa|fames?|name|component|compound|position"
 _AMOUNT_HEADER = (
     "(mass|weight|wt|w|mole|molar|mol|area|relative|amount|content|composition|share|percentage|percent|pct|g100g"
-    "|mean|value)++"
+    "|value)++"
 )
 _NOT_AMOUNTS = (
     "no|nr|id|row|index|peak(no|number)?|.*(rsd|stdev)|sd(percent)?|std|sem?|n|rt(min)?|(ret|retention)time(min)?"
-    "|height|ecn|cn|mw|molarmass.*|year|date"
+    "|height|ecn|cn|mw|molarmass.*|year|date|lo[dq]|tr(min)?|uncertainty|error|cv(percent)?"
 )
 
 
@@ -72,37 +74,45 @@ def read_layout(source: Source, default_name: str) -> Layout:
     names, of_tags = _name_columns(table, skip=set(labels.values()))
     if not table.header:
         _find_header(table, names, of_tags)
-    header = Row(0, table.header)
     others = [
         c for c in range(table.width) if c not in (*names, *labels.values()) and any(row.cell(c) for row in table.rows)
     ]
     amounts = _amount_columns(table, others)
-    if unused := [quoted(header.cell(column) or column + 1) for column in others if column not in amounts]:
-        table.notes.append(f"Not used: column {', '.join(unused)}.")
-    by_position = len(amounts) > 1 and any(key(header.cell(column)).startswith("sn") for column in amounts)
-    titles = {
-        column: re.sub(r"[ ,]*[(\[]?(mol|wt|mass|area)?[ .-]*%[)\]]?$", "", header.cell(column)) for column in amounts
-    }
-    entries, above = [], {"fat": "", "position": ""}
+    table.note_unused([*names, *labels.values(), *amounts])
+    columns = _describe_columns(table, amounts, of_tags)
+    entries, sample = [], ""
     for row in table.rows:
         try:
             table.check_width(row)
         except InputError as error:
             raise InputError(f"Row {row.number}: {error}") from None
-        above = {what: row.cell(labels[what]) or (above[what] if what == "fat" else "") for what in above}
-        for column in amounts:
-            title = titles[column]
-            if by_position or (len(amounts) == 1 and re.fullmatch(f"{_AMOUNT_HEADER}|", key(title))):
-                title = ""
-            elif not title or list(titles.values()).count(title) > 1:
-                title = f"{title} (column {column + 1})".strip()
-            fat = ": ".join(filter(None, (above["fat"], title))) or default_name
-            basis = row.cell(labels["basis"]) or (
-                "mole" if re.search(r"\bmol(e|ar)?(\b|_)", header.cell(column).lower()) else ""
-            )
-            position = titles[column] if by_position else above["position"]
-            entries.append(Entry(row.number, fat, tag_text(row, names), position, basis, row.cell(column)))
+        sample = row.cell(labels["fat"]) or sample  # merged cells name a fat once
+        for column, (title, position, basis) in columns.items():
+            fat = ": ".join(filter(None, (sample, title))) or default_name
+            place = position or row.cell(labels["position"]), row.cell(labels["basis"]) or basis
+            entries.append(Entry(row.number, fat, tag_text(row, names), *place, row.cell(column)))
     return Layout(entries, of_tags, table.notes)
+
+
+def _describe_columns(table: Table, amounts: list[int], of_tags: bool) -> dict[int, tuple[str, str, str]]:
+    """What each header says: the fat's name, a position, and the basis. "Palm, sn-2 (mol %)" says all three."""
+    described: dict[int, tuple[str, str, str]] = {}
+    fat = ""
+    for column in amounts:
+        header = Row(0, table.header).cell(column)[:200]
+        basis = "mole" if re.search(r"\bmol(e|ar)?(\b|_)", f"{header} {table.title}".lower()) else ""
+        title = re.sub(r"[ ,]*[(\[]?(mol|wt|mass|area)?[ .-]*%[)\]]?$", "", header)
+        place = None if of_tags else _POSITION_IN_HEADER.search(title)
+        position = "sn" + "".join(re.findall("[123]", place[0])) if place else ""
+        title = title.replace(place[0], "").strip(" ,()_-") if place else title
+        if re.fullmatch(f"{_AMOUNT_HEADER}|", key(title)) or (
+            not of_tags and key(title) in ("total", "overall", "all", "tag")
+        ):
+            title = fat if place else ""  # a bare sn-2 belongs to the fat on its left
+        if any(taken[:2] == (title, position) for taken in described.values()):
+            title = f"{title} (column {column + 1})".strip()
+        described[column], fat = (title, position, basis), title
+    return described
 
 
 def _accepts(reader: Callable[[str], object], text: str) -> bool:
@@ -131,7 +141,7 @@ def _turn_if_across(table: Table) -> None:
             columns = [[line.cell(column) for line in (row, *below)] for column in range(table.width)]
             table.header = ["name", *columns[0][1:]]
             table.rows = [Row(number, cells) for number, cells in enumerate(columns[1:], start=2)]
-            table.notes.append("The names run across, so rows were read as fats. Row numbers below count columns.")
+            table.notes.append(ACROSS)
             return
 
 
@@ -177,6 +187,8 @@ def _amount_columns(table: Table, others: list[int]) -> list[int]:
     numeric = [
         c for c in others if _mostly_amounts(table.rows, c) and not re.fullmatch(_NOT_AMOUNTS, key(header.cell(c)))
     ]
+    if any(_POSITION_IN_HEADER.search(header.cell(column)) for column in numeric):
+        return numeric
     columns = [column for column in plain if "percent" in key(header.cell(column))] or plain or numeric or others[:1]
     if not columns:
         raise InputError("No amounts were found. Put a column of percentages beside the names.")

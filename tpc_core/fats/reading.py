@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -12,7 +12,7 @@ from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.notation import choose, resolve, spell_acid
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.composition import Fat, from_positions, from_tags
-from tpc_core.fats.layout import POSITIONS, Entry, peak_parts, read_layout
+from tpc_core.fats.layout import ACROSS, POSITIONS, Entry, peak_parts, read_layout
 from tpc_core.fats.subtotals import Peak, as_class, without_subtotals
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress, quietly
@@ -23,8 +23,15 @@ from tpc_core.tables.tag_columns import decide_letters, letters_for, spell_cell
 
 BASES = ("mass", "mole")
 MAX_FATS, MAX_TAGS = 50, 500_000
-_TOTAL = r"(grand|sub)?total.*|sum(of.*|me)?|[σ∑].*|(sfa|safa|mufa|pufa|ufa|tfa|(mono|poly|di|tri)?(un)?saturate[ds]).*"
-_NOT_TAGS = r"(other|unknown|unidentified|minor|rest|remainder)\w*|dags?|mags?|ffas?|diglycerides?|diacylglycerols?"
+_TOTAL = (
+    r"(grand|sub)?total.*|sum(of.*|me)?|[σ∑].*|omega[369]|trans"
+    r"|(sfa|safa|mufa|pufa|ufa|tfa|(mono|poly|di|tri)?(un)?saturate[ds]).*"
+)
+_NOT_TAGS = (
+    r"(other|unknown|unidentified|minor|rest|remainder)\w*|da?gs?|ma?gs?|ffas?|diglycerides?|diacylglycerols?"
+    r"|iodine(value|number)|iv|moisture"
+)
+CHECK = "Check the table:"  # opens a note that deserves more than small print
 
 
 def read_fats(
@@ -109,19 +116,24 @@ def _read_amounts(
                 if len(found) > 1 and not as_class(entry.name):
                     notes.append(f"Split {quoted(entry.name)} (row {entry.row}) equally over its {len(found)} members.")
             elif re.fullmatch(_NOT_TAGS, key(entry.name)):
-                notes.append(f"Left out {quoted(entry.name)} (row {entry.row}), {amount:g} %: it names no TAG or acid.")
+                notes.append(f"Left out {quoted(entry.name)} (row {entry.row}), {amount:g}: it names no TAG or acid.")
             else:
                 raise InputError(found)
         except InputError as error:
             problems.append(f"Row {entry.row}: {error}")
     if problems:
-        raise InputError("\n".join(problems[:10] + [f"And {len(problems) - 10} more rows."] * (len(problems) > 10)))
+        more = [f"And {len(problems) - 10} more rows."] * (len(problems) > 10)
+        raise InputError(
+            "\n".join([*problems[:10], *more, "Correct or delete these rows.", *[ACROSS] * (ACROSS in notes)])
+        )
     if empty:
         notes.append(
             f"Counted as zero, being empty, absent or a trace: {', '.join(empty[:20])}{' …' * (len(empty) > 20)}."
         )
-    names = Counter((entry.name, entry.position) for entry, _ in amounts)
-    notes += [f"Added up the {count} rows of {quoted(name)}." for (name, _), count in names.items() if count > 1][:20]
+    alike = defaultdict(list)
+    for entry, _ in amounts:
+        alike[tuple(molecules[entry.name]) or entry.name, entry.position].append(quoted(entry.name))
+    notes += [f"Added up {', '.join(names[:5])}: they are the same." for names in alike.values() if len(names) > 1][:20]
     return amounts
 
 
@@ -135,6 +147,11 @@ def _basis(entries: list[Entry], given: str | None, notes: list[str]) -> str:
     return basis
 
 
+def _sum_note(total: float, where: str = "") -> str:
+    note = f"amounts{where} summed to {total:.6g} before normalising"
+    return f"The {note}." if 90 <= total <= 110 or 0.9 <= total <= 1.1 else f"{CHECK} the {note}, far from 100."
+
+
 def _fat_of_tags(
     name: str,
     amounts: list[tuple[Entry, float]],
@@ -144,7 +161,7 @@ def _fat_of_tags(
     notes: list[str],
 ) -> Fat:
     peaks = without_subtotals([Peak(e.row, e.name, molecules[e.name], amount) for e, amount in amounts], letters, notes)
-    notes.append(f"The amounts summed to {sum(peak.amount for peak in peaks):.6g} before normalising.")
+    notes.append(_sum_note(sum(peak.amount for peak in peaks)))
     shares = ((tag, peak.amount / len(peak.tags)) for peak in peaks for tag in peak.tags)
     return from_tags(name, ((tag, share / tag.molar_mass if by_mass else share) for tag, share in shares))
 
@@ -164,9 +181,7 @@ def _by_position(
             given[place][acid] += amount / len(molecules[entry.name])
     moles = {}
     for place, acids in given.items():
-        notes.append(
-            f"The amounts{f' at {place}' * (place != 'all')} summed to {sum(acids.values()):.6g} before normalising."
-        )
+        notes.append(_sum_note(sum(acids.values()), f" at {place}" * (place != "all")))
         unscaled = {acid: amount / acid.molar_mass if by_mass else amount for acid, amount in acids.items()}
         moles[place] = {acid: amount / sum(unscaled.values()) for acid, amount in unscaled.items()}
     if moles.keys() >= {"sn1", "sn2", "sn3"}:

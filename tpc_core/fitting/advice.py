@@ -21,7 +21,8 @@ def advice() -> list[str]:
     return [
         f"Use the best estimate. On a TAG's highest melting point it is typically {best['median_error']:.1f} K off "
         f"(the median; RMSE {best['rmse']:.1f} K), over {best['n']} TAGs that were each left out of its fit, and its "
-        f"90 % interval held {best['coverage']:.0f} % of them. Trierucin, the only one of its kind, is {apart:.1f} K off.",
+        f"90 % interval held {best['coverage']:.0f} % of them. "
+        f"Trierucin, the only one of its kind, is {apart:.1f} K off.",
         f"With trierucin, over {overall['n']['best']} TAGs, the RMSE is {rmse['best']:.1f} K for the best estimate, "
         f"{rmse['tpc-a']:.1f} K for [a] and {rmse['tpc-b']:.1f} K for [b].",
         f"Expect more for α and β′ (the papers find {lower.min():.0f} to {lower.max():.0f} K), for enthalpies "

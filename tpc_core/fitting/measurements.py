@@ -30,7 +30,7 @@ MEASURED_FORMS = (*POLYMORPHS, UNSTATED)
 QUANTITIES = ("tm_c", "dh_kj_mol")
 SMALL_TABLE = "The shipped table is small, with few α, β′ or enthalpy values."
 
-_TM_HEADER = r"(?:tm|tf|mp|meltingpoint|meltingtemperature)(?:in)?(?:o|deg|degrees)?(c|k|f|celsius|kelvin|)"
+_TM_HEADER = r"(?:tm|tf|mp|meltingpoint|meltingtemperature)(?:peak)?(?:in)?(?:o|deg|degrees)?(c|k|f|celsius|kelvin|)"
 _DH_HEADER = r"(?:(?:d|δ|delta|)h[fm]?(?:us)?|(?:melting)?enthalpy(?:offusion)?|heatoffusion)(?:in)?(kjmol|jg|kjkg|)1?"
 _FORMS = {
     "alpha": "alpha|α|a",
@@ -129,16 +129,20 @@ def read_measurements(source: Source, letters: str | None = None, progress: Prog
     table = read_table(
         source, lambda keys: is_tag_header(keys) or any(re.fullmatch(_TM_HEADER, k) for k in keys if len(k) > 2)
     )
-    outcomes = read_tag_rows(table, tag_columns(table), letters, progress)
+    columns = tag_columns(table)
+    outcomes = read_tag_rows(table, columns, letters, progress)
     tm = _quantity_columns(table, _TM_HEADER, "tm_c or tm_k")
     dh = _quantity_columns(table, _DH_HEADER, "dh_kj_mol or dh_j_g")
     if not tm and not dh:
-        raise InputError("No measured values were found. Head a column tm_c, tm_k, dh_kj_mol or dh_j_g.")
+        raise InputError(
+            "No measured values were found. Head a column tm_c, tm_k, dh_kj_mol or dh_j_g, with a row for each form."
+        )
     form = table.find("polymorphs?|polymorphicform|(crystal)?form|modification|phase")
     if form is None:
         table.notes.append("There is no polymorph column, so every form is taken as unstated.")
     table.notes.append(f"The values are in column {', '.join(quoted(table.header[column]) for column in tm | dh)}.")
     subform, *remarks, doubts = (table.find(name) for name in ("subform", "source|reference", "notes?", "doubts?"))
+    table.note_unused([*columns, *tm, *dh, form, subform, *remarks, doubts])
     rows, problems = [], []
     for row, outcome in zip(table.rows, outcomes, strict=True):
         try:

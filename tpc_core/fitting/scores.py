@@ -88,12 +88,12 @@ def with_constants(model: Model, constants: dict[str, float]) -> Model:
 
 
 def basis(model: Model) -> str:
-    """What an error of this model is worth as a measure of accuracy."""
+    """Completes “these TAGs were …”: what an error of this model is worth as a measure of accuracy."""
     if model.name == "best":
-        return "left out"
+        return "left out of its fit"
     if model.name not in MODELS:
-        return "fitted, if on its own data"
-    return "fitted, if on the shipped data" if model.parameters.record else "probably fitted by its authors"
+        return "fitted, if they are its own data"
+    return "fitted, if they are the shipped ones" if model.parameters.record else "probably fitted by its authors"
 
 
 def score(compared: pd.DataFrame, models: Sequence[Model]) -> pd.DataFrame:

@@ -56,10 +56,10 @@ def explain(flag: str, result: Estimate) -> str:
     linolenic = wesdorp.ACIDS["N"] in (acid.label for acid in tag)
     parts = []
     if flag == "order":
-        broken = [
-            name for name, key in (("melting points", "tm"), ("enthalpies", "dh")) if not rises(result.terms[key])[0]
-        ]
-        parts = [f"The {' and '.join(broken)} do not rise as α < β′ < β, as real ones do, so at least one form is off."]
+        what = "enthalpy" if rises(result.terms["tm"])[0] else "melting point"
+        alpha, beta_prime, _ = result.terms["dh" if what == "enthalpy" else "tm"][:, 0]
+        lower, upper = ("β′", "β") if alpha < beta_prime else ("α", "β′")
+        parts = [f"The {what} of {lower} comes out above {upper}'s. Real forms rise as α < β′ < β, so one is off."]
     elif flag == "no_parameters" and parameters.family == "wesdorp":
         parts += [f"There is no term for {foreign} acid: it is taken as saturated, which is far too high."] * bool(
             foreign

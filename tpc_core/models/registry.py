@@ -48,9 +48,9 @@ RECONSTRUCTION = (
 )
 _B_RULES = {"coefficients": "polynomial", "t_inf": "T_inf"}
 MODELS = {
-    "tpc-a": Entry("[a]", "moorthy2017", 84, "As published: Tm from the enthalpy and entropy terms.", {}, True),
-    "tpc-b": Entry("[b]", "moorthy2017", 126, "As published: Tm from fitted polynomials.", _B_RULES, True),
-    "best": Entry("Best estimate", "best", 129, "Ours: [b] with its known faults mended, and a 90 % interval."),
+    "tpc-a": Entry("[a]", "moorthy2017", 84, "The published Tm from the enthalpy and entropy terms.", {}, True),
+    "tpc-b": Entry("[b]", "moorthy2017", 126, "The published Tm from fitted polynomials.", _B_RULES, True),
+    "best": Entry("Best estimate", "best", 129, "Our mending of the known faults of [b], with a 90 % interval."),
     "refit-1l": Entry("Refit I, large", "seilert_I_L", 84, "The 2021 refit to all 282 TAGs."),
     "refit-2l": Entry("Refit II, large", "seilert_II_L", 84, "The 2021 refit to all 282 TAGs, held to α < β′ < β."),
     "refit-1c": Entry("Refit I, curated", "seilert_I_C", 84, "The 2021 refit to 177 self-consistent TAGs."),

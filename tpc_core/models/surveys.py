@@ -12,10 +12,10 @@ from tpc_core.models.registry import Model
 
 
 def survey(tags: Sequence[Triglyceride], model: Model, letters: str | None) -> pd.DataFrame:
-    """The tidy result table, with each TAG's `name` and `code`: in numbers, unless an alphabet was chosen."""
+    """The tidy result table, with each TAG's `name` and `code`."""
     table = result_table([Reading((tag,)) for tag in tags], [model])
     return table.assign(
-        code=pd.Series([tag.code(letters) if letters else tag.label for tag in tags], dtype="str").repeat(3).array,
+        code=pd.Series([tag.code(letters) for tag in tags], dtype="str").repeat(3).array,
         name=pd.Series([tag.name for tag in tags], dtype="str").repeat(3).array,
     )
 

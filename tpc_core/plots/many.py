@@ -64,7 +64,6 @@ def heat_map(
         **{
             "colorscale": "Cividis",
             "hoverinfo": "skip",
-            "textfont": {"size": 16 if size < 10 else 11},
             "xgap": 1,
             "ygap": 1,
         },
@@ -74,7 +73,7 @@ def heat_map(
     targets = scatter([*names] * size, (name for name in names for _ in names), title, **_points(rows, "%{hovertext}"))
     targets |= {"hovertext": labels, "marker": {"opacity": 0, "size": 20}, "selected": {"marker": {"opacity": 0}}}
     category = {"type": "category", "showgrid": False, "fixedrange": True, "range": [-0.5, size - 0.5]}
-    layout = {"xaxis": category, "yaxis": category, "showlegend": False, "hoverdistance": 90}
+    layout = {"xaxis": category, "yaxis": category, "showlegend": False, "hoverdistance": 90, "font": {"size": 16}}
     return figure([cells, targets], f"Acid at {axes[1]}", f"Acid at {axes[0]}", max(380, 34 * size + 90), **layout)
 
 

@@ -106,6 +106,11 @@ def chain_series(results: Sequence[Estimate], forms: Sequence[int], units: Units
     if measured:
         x, y, text = zip(*measured, strict=True)
         traces.append(scatter(x, y, "Measured", marker=MEASURED, text=list(text), hovertemplate=_HOVER))
+    codes = [member.code(None) for member in chains.tags]
+    ticks = {
+        "tickvals": list(carbons),
+        "ticktext": [f"{n}<br>{code * code.isalpha()}" for n, code in zip(carbons, codes, strict=True)],
+    }
     here = int(carbons[chains.tags.index(tag)])
     this_one = {
         "type": "line",
@@ -116,4 +121,11 @@ def chain_series(results: Sequence[Estimate], forms: Sequence[int], units: Units
         "yref": "paper",
         "line": {"color": GREY, "width": 1},
     }
-    return figure(traces, "Carbons in the three chains", f"Melting point ({units.degrees})", HEIGHT, shapes=[this_one])
+    return figure(
+        traces,
+        "Carbons in the three chains",
+        f"Melting point ({units.degrees})",
+        HEIGHT,
+        shapes=[this_one],
+        xaxis=ticks,
+    )

@@ -29,7 +29,8 @@ def read_number(text: str, unit: str = "") -> float | None:
 
 def read_amount(text: str) -> float | None:
     """A percentage; None for none or a trace."""
-    amount = None if _TRACE.fullmatch(_plain(text, "%")) else read_number(text, "%")
+    footnote = r"%|(?<=[0-9]) ?(?:\*+|[a-d]{1,3}|\([0-9.,]+\))$"  # as in 5.0 b, 41* and 10 (0.2)
+    amount = None if _TRACE.fullmatch(_plain(text, "%")) else read_number(text, footnote)
     if amount is not None and amount < 0:
         raise InputError(f"The amount {quoted(text)} is negative. Amounts are zero or more.")
     return amount

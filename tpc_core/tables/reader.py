@@ -35,6 +35,7 @@ class Table:
     header: list[str]  # empty when none was recognised
     rows: list[Row]
     notes: list[str]  # how it was read, for the user
+    title: str = ""  # what stood above the header
 
     @property
     def width(self) -> int:
@@ -48,11 +49,20 @@ class Table:
         """Takes that row for the header, and the rows above it for a title."""
         if index:
             self.notes.append(f"Took the text above row {self.rows[index].number} for a title, and left it out.")
+        self.title = " ".join(cell for row in self.rows[:index] for cell in row.cells)
         self.header, self.rows = self.rows[index].cells, self.rows[index + 1 :]
 
     def check_width(self, row: Row) -> None:
         if self.header and len(row.cells) > len(self.header):
-            raise InputError("It has more cells than the header. With decimal commas, separate by semicolons or tabs.")
+            raise InputError(
+                "It has more cells than the header. Give each column a name in one header row; in text with decimal "
+                "commas, separate by semicolons or tabs."
+            )
+
+    def note_unused(self, used: Iterable[int | None]) -> None:
+        header, others = Row(0, self.header), sorted(set(range(self.width)).difference(used))
+        if unused := [quoted(header.cell(c) or c + 1) for c in others if any(row.cell(c) for row in self.rows)]:
+            self.notes.append(f"Not used: column {', '.join(unused)}.")
 
 
 def key(header: str) -> str:

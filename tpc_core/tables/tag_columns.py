@@ -17,7 +17,7 @@ from tpc_core.chemistry.notation import (
 from tpc_core.errors import InputError, quoted
 from tpc_core.tables.reader import Row, Table
 
-TAG_HEADER = r"(tags?|tgs?|triglycerides?|triacylglycerols?|lipids?|molecules?)(name|code|species|list)?"
+TAG_HEADER = r"(tags?|tgs?|triglycerides?|triacylglycerols?|lipids?|molecules?|structures?)(name|code|species|list)?"
 _POSITIONS = [f"(sn|fa|r|chain){position}" for position in "123"]
 _WORDS = {"TAG", "FAT", "SUM", "DAG", "MAG", "FFA"}  # the tpc alphabet can spell them, but a table does not mean that
 
@@ -35,13 +35,16 @@ def is_tag_header(keys: list[str]) -> bool:
 
 def tag_columns(table: Table) -> list[int]:
     """One column, or three. Without a telling header, the column in which most cells are TAGs."""
+    if not table.header and len(table.rows) == 1 and all(_spells(table.rows[0], [c]) for c in range(table.width)):
+        table.rows = [Row(table.rows[0].number, [cell]) for cell in table.rows[0].cells]  # POP, POS, SOS on one line
     positions = [column for pattern in _POSITIONS if (column := table.find(pattern)) is not None]
     named = table.find(TAG_HEADER)
     sample, width = table.rows[:50], table.width
     candidates = ([] if named is None else [[named]]) + [positions] * (len(positions) == 3)
     if not any(_spells(row, columns) for row in sample for columns in candidates):
         candidates += [[column] for column in range(width)] + [[0, 1, 2]] * (width == 3 and not table.header)
-    columns = max(candidates, key=lambda columns: sum(_spells(row, columns) for row in sample))
+    # A product called MCT reads as a code too, so a column of longer spellings outweighs one of codes.
+    columns = max(candidates, key=lambda c: sum(_spells(row, c) * (1 + (len(tag_text(row, c)) > 6)) for row in sample))
     if not table.header and width > 1:
         first = next((index for index, row in enumerate(sample) if _spells(row, columns)), None)
         if first is None:

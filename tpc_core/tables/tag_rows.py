@@ -1,5 +1,7 @@
 """Reads the TAG of every row of a table; a row that fails keeps its place, with the cause."""
 
+from itertools import islice
+
 from tpc_core.chemistry.notation import Reading, Spelling, resolve
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress, quietly
@@ -27,4 +29,6 @@ def read_tag_rows(
             outcomes[text] = resolve(spelling, letters_for(spelling.meanings, letters, decided))
         except InputError as error:
             outcomes[text] = str(error)
+    cautions = (found.caution for found in outcomes.values() if isinstance(found, Reading))
+    table.notes.extend(islice(filter(None, cautions), 1))
     return [outcomes[text] for text in texts]

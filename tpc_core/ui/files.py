@@ -22,17 +22,24 @@ LISTED_PROBLEMS = 10
 
 def table_input(key: str, what: str, placeholder: str) -> bytes | None:
     """An uploaded file, or else the pasted text."""
-    left, right = st.columns(2)
-    upload = right.file_uploader("Or upload a CSV, TSV or xlsx file", key=f"{key}_file")
+    state, (left, right) = st.session_state, st.columns(2)
+
+    def hold() -> None:  # the uploader itself forgets its file when the user visits another page
+        state[f"{key}_held"] = state[f"{key}_file"]
+
+    upload = right.file_uploader("Or upload a CSV, TSV or xlsx file", key=f"{key}_file", on_change=hold)
+    held = state.get(f"{key}_held")
+    if held and not upload:
+        right.button(f"Stop using {plain(held.name)}", key=f"{key}_drop", on_click=hold)
     text = left.text_area(
         f"Paste {what}",
         key=f"{key}_text",
         placeholder=placeholder,
         height=130,
-        disabled=upload is not None,
+        disabled=bool(held),
         persist_state="session",
     )
-    return upload.getvalue() if upload else text.encode(errors="replace") if text.strip() else None
+    return bytes(held.getvalue()) if held else text.encode(errors="replace") if text.strip() else None
 
 
 @contextmanager

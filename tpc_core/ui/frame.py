@@ -22,7 +22,8 @@ _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 def start_page(name: str, purpose: str) -> None:
     st.set_page_config(f"{name} · {PRODUCT}", "🧈", layout="wide")
     if st.session_state.get("page") != name:  # each page has its own widgets, which take a value only when it is set
-        st.session_state.update({key: st.session_state[key] for key in _CARRIED if key in st.session_state}, page=name)
+        st.session_state.update({key: st.session_state[key] for key in _CARRIED if key in st.session_state})
+        st.session_state.update(page=name, arrived=True)
     st.html(f"<style>{_STYLE}</style>")
     with st.container(horizontal=True, vertical_alignment="center", key="navigation"):
         title = f"<h1>{PRODUCT}</h1>" if name == "Calculator" else f'<span class="brand">{PRODUCT}</span>'

@@ -29,7 +29,7 @@ def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, le
     ]
     notes += [RECONSTRUCTION] * any(result.model.name == "configurational" for result in results)
     return (
-        f"<h2>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label}</p>"
+        f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label}</p>"
         + f'<p class="note">{escape(warning)}</p>' * bool(warning)
         + f'<div class="cards{" several" * (len(forms) > 1)}" aria-live="polite">'
         + "".join(_card(result, forms, units) for result in results)

@@ -46,7 +46,7 @@ def show_numbers() -> list[Estimate]:
     chains, models = Chains([tag]), choices.available_models()
     results = [estimate(chains, models[name]) for name in (*DEFAULT_MODELS, *state["models"]) if name in models]
     clash = "ambiguous_letters" in state["reading"].flags
-    warning = f"{state['reading'].clash} Choose the alphabet under Letters." if clash else ""
+    warning = state["reading"].caution + " Choose the alphabet under Letters." * clash
     html(result_cards(results, _forms(), choices.units(), choices.code_letters(), warning))
     time.sleep(PAINT_SECONDS)
     return results

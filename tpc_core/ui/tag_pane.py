@@ -9,7 +9,7 @@ from tpc_core.chemistry.notation import HOW_TO_WRITE, Reading, read_tag
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.plots.molecule import molecule_svg
 from tpc_core.ui import choices, view
-from tpc_core.ui.frame import heading, html, plain
+from tpc_core.ui.frame import html, plain
 
 EXAMPLES = ("POP", "POS", "SOS", "Tristearin", "Triolein", "Trielaidin")
 
@@ -44,7 +44,7 @@ def follow_alphabet() -> None:
 
 
 def tag_pane() -> None:
-    heading("1 · Triglyceride")
+    html('<h2>1 · Triglyceride<a class="phone" href="#results">Results ↓</a></h2>')
     reading: Reading | None = st.session_state["reading"]
     acids = choices.ACIDS | {acid.label: acid for acid in (reading.tags[0] if reading else ())}
     captions = {label: choices.acid_caption(acid) for label, acid in acids.items()}

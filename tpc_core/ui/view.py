@@ -44,16 +44,16 @@ def read_text(text: str, preamble: str = "") -> None:
 def follow_link() -> None:
     """Takes the view from the address bar, when that has changed and the user has not."""
     asked, state = st.query_params.to_dict(), st.session_state
-    if (
-        "reading" in state
-        and (not asked or asked == state.get("link") or _link() != state.get("link"))
-        and "arrived" not in state
-    ):
+    arrived, seen = state.pop("arrived", False), state.get("address")
+    state["address"] = asked
+    if "reading" in state and arrived and not asked:  # back from another page, so the view stays as it was
+        state["link"] = None
         return
-    state.pop("arrived", None)
+    if "reading" in state and not arrived and (asked == seen or _link() != state["link"]):
+        return
     problems = []
     for name, options in _CHOICES.items():
-        state[name] = asked.get(name, _DEFAULTS[name] if asked else state.get(name, _DEFAULTS[name]))
+        state[name] = asked.get(name, state.get(name, _DEFAULTS[name]) if arrived and not asked else _DEFAULTS[name])
         if state[name] not in options:
             problems.append(
                 f"The link's {name} {quoted(state[name])} is not one of {', '.join(options)}, so it was ignored."
@@ -75,7 +75,8 @@ def follow_link() -> None:
         read_text(asked["tag"], "This link's triglyceride cannot be shown. ")
     else:
         set_reading(read_tag(FIRST_TAG))
-    state["link_problems"], state["link"] = problems, _link()
+        state["typed"] = ""
+    state["link_problems"], state["link"] = problems, _link() if asked or len(_link()) == 1 else None
 
 
 def _link() -> dict[str, str]:
@@ -88,9 +89,12 @@ def _link() -> dict[str, str]:
 
 
 def write_link() -> None:
-    st.session_state["link"] = link = _link()
-    if current_tag() and link != st.query_params.to_dict():
+    """Only when the view has changed: each write is a step in the browser's history, and Back must get past it."""
+    state, link = st.session_state, _link()
+    if current_tag() and link != state["link"]:
         st.query_params.from_dict(link)
+        state["address"] = link
+    state["link"] = link
 
 
 def link_to(model: str, form: str) -> dict[str, str]:
@@ -100,5 +104,4 @@ def link_to(model: str, form: str) -> dict[str, str]:
 
 
 def open_calculator(tag: str, model: str, form: str) -> None:
-    st.session_state["arrived"] = True
     st.switch_page("app.py", query_params={"tag": tag, **link_to(model, form)})

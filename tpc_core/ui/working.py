@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from tpc_core.chemistry.acids import NAMED_ACIDS
 from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.parameters import FORM_SYMBOLS
 
+_ACID_NAMES = {letter: NAMED_ACIDS[label].name for letter, label in wesdorp.ACIDS.items()}
 _COUNTS = [f"n_{acids}" for acids in (*wesdorp.ACIDS, *wesdorp.PAIRS)]
 _LENGTHS = (r"n = n_1 + n_2 + n_3 \qquad x = Q - P \qquad y = R - P", ["n", "x", "y", "f_odd", "f_asym"])
 _COEFFICIENTS = {
@@ -16,6 +18,10 @@ _COEFFICIENTS = {
     r"\quad B_s \text{ alike} \quad (18, 19)",
 }
 _NAMES = {
+    **{"n": "n (carbons)", "x": "x (middle − shorter outer chain)", "y": "y (longer − shorter outer chain)"},
+    **{"f_odd": "f_odd (1 if a chain is odd)", "f_asym": "f_asym (1 if y ≠ 0)"},
+    **{f"n_{letter}": f"n_{letter} ({name} chains)" for letter, name in _ACID_NAMES.items()},
+    **{f"n_{pair}": f"n_{pair} ({'-'.join(map(_ACID_NAMES.__getitem__, pair))} pairs)" for pair in wesdorp.PAIRS},
     **{
         "h_end": "h₀′ (kJ/mol)",
         "s_end": "s₀′ (J/(mol K))",
