@@ -6,7 +6,7 @@ from statistics import mean
 
 from tests.harness import chromium, find_option, free_port, running, serving, settle
 
-PICKS, WARM_UP = 44, 4
+PICKS, WARM_UP = 68, 8
 WATCH = """(selector) => {
   const plotted = () => JSON.stringify(document.querySelector('.js-plotly-plot')?._fullData?.[0].y);
   const read = () => document.querySelector(selector)?.textContent;

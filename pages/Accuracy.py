@@ -128,10 +128,10 @@ def show_fats() -> None:
     st.markdown(f"Leaving one fat out at a time, the estimate is off by **{by_fat.mean():.1f} SFC points** on average.")
     chart(melting_curves(compared, compared, units), "fat_curves", "Estimated and measured solid fat curves")
     remarks([CAVEAT], "note")
-    files.show_table(by_fat.rename("Mean absolute error (SFC points)").reset_index(), width="content")
+    files.show_table(by_fat.rename("Error (points)").reset_index(), width="content")
     remarks(
         [
-            "The curves are medians of a palm refinery's quality-control records: not peer reviewed, tempering not "
+            "The stars are medians of a palm refinery's quality-control records: not peer reviewed, tempering not "
             "stated, fat names model-labelled. The compositions are typical ones, not those of the same samples."
         ]
     )

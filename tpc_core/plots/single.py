@@ -16,7 +16,7 @@ from tpc_core.plots.style import FORM_COLOURS, FORM_DASHES, GREY, MEASURED, Trac
 from tpc_core.units import DEFAULT_UNITS, Array, Units
 
 HEIGHT = 330
-MARGIN = {"l": 62, "r": 10, "t": 36, "b": 52, "autoexpand": False}  # a fixed margin halves the redraw
+MARGIN = {"l": 62, "r": 10, "t": 56, "b": 52, "autoexpand": False}  # a fixed margin halves the redraw
 _HOVER = "%{text}<br>%{y:.1f}"
 
 

@@ -55,7 +55,7 @@ def show_numbers() -> list[Estimate]:
 def show_details(results: Sequence[Estimate]) -> None:
     plot, units = choices.buttons("Plot", view.PLOTS, "plot", label_visibility="collapsed"), choices.units()
     if plot == "gibbs":
-        figure = single.gibbs_energy(_one_of(results, "gibbs_model", len(results) - 1), units)
+        figure = single.gibbs_energy(_one_of(results, "gibbs_model", min(len(DEFAULT_MODELS), len(results) - 1)), units)
     elif plot == "series":
         figure = single.chain_series(results, _forms(), units)
     else:
