@@ -15,7 +15,7 @@ from tpc_core.models.surveys import homologues
 from tpc_core.plots.style import FORM_COLOURS, FORM_DASHES, GREY, MEASURED, Trace, figure, model_marker, scatter
 from tpc_core.units import DEFAULT_UNITS, Array, Units
 
-HEIGHT = 330
+HEIGHT = 310
 MARGIN = {"l": 62, "r": 10, "t": 56, "b": 52, "autoexpand": False}  # a fixed margin halves the redraw
 _HOVER = "%{text}<br>%{y:.1f}"
 
