@@ -113,7 +113,16 @@ def test_a_batch_goes_up_and_comes_back(visit, url):
 
 def test_one_click_in_explore_opens_the_calculator(visit, url):
     page = visit(f"{url}/Explore")
-    cell = page.locator(".heatmap-label", has_text="44.0").bounding_box()
+    page.wait_for_selector(".heatmap-label")
+    # Plotly redraws once it knows its width, so wait until one drawing has lasted a second.
+    cell = page.wait_for_function(
+        """() => {
+          const label = [...document.querySelectorAll('.heatmap-label')].find(cell => cell.textContent === '44.0');
+          if (!label) return false;
+          label.firstSeen ??= Date.now();
+          return Date.now() - label.firstSeen > 1000 && label.getBoundingClientRect().toJSON();
+        }"""
+    ).json_value()
     page.mouse.click(cell["x"] + 45, cell["y"] + 5, delay=100)
     expect(temperature(page, "best")).to_have_text("44.0 °C")
     page.go_back()

@@ -26,7 +26,13 @@ def melting_curves(
     for fat, rows in measured.groupby("fat", sort=False) if measured is not None else ():
         marker = {**MEASURED, "color": PALETTE[colours[fat]]}
         traces.append(
-            scatter(units.from_celsius(rows["temperature_c"]), rows["measured"], f"{fat!s}, measured", marker=marker, showlegend=len(colours) < 4)
+            scatter(
+                units.from_celsius(rows["temperature_c"]),
+                rows["measured"],
+                f"{fat!s}, measured",
+                marker=marker,
+                showlegend=len(colours) < 4,
+            )
         )
     return figure(
         traces, f"Temperature ({units.degrees})", "Solid fat content (% by mass)", 450, yaxis={"range": [-3, 103]}
