@@ -68,8 +68,11 @@ with results, refusals():
         st.stop()
     forms, units = POLYMORPHS if form == "all" else (form,), choices.units()
     recipe = (content, basis, letters, names, shares, hydrogenate, interesterify)
-    after = [blend(fats, shares)] if shares else fats
-    after = remembered("Processing", recipe, lambda _: [fat.processed(hydrogenate, interesterify) for fat in after])
+    after = remembered(
+        "Processing",
+        recipe,
+        lambda _: [fat.processed(hydrogenate, interesterify) for fat in ([blend(fats, shares)] if shares else fats)],
+    )
     shown = {fat.name: fat for fat in (*fats, *after)}
     melted = remembered("Melting", (recipe, forms), lambda progress: study(list(shown.values()), forms, progress))
     plot_place = st.container()

@@ -1,7 +1,13 @@
 """Where the pages and the data files are: beside the package in a clone, inside it in a wheel."""
 
+import csv
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _PACKAGE.parent
 PARAMS = ROOT / "params"
+
+
+def shipped_rows(name: str) -> list[dict[str, str]]:
+    """The rows of one of our own CSV files in params/. Users' files go through `tables.reader`."""
+    return list(csv.DictReader((PARAMS / name).read_text(encoding="utf-8").splitlines()))

@@ -1,12 +1,11 @@
 """The fatty acid, and the table of named acids and their letters."""
 
-import csv
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from tpc_core.errors import InputError
-from tpc_core.paths import PARAMS
+from tpc_core.paths import shipped_rows
 
 MIN_CARBONS, MAX_CARBONS, MAX_DOUBLE_BONDS = 4, 30, 6
 CARBON, HYDROGEN, OXYGEN = 12.0107, 1.00794, 15.9994  # g/mol, source `chemicals` in params/sources.csv
@@ -61,7 +60,7 @@ def _tabled(row: dict[str, str]) -> FattyAcid:
     return FattyAcid(row["label"], carbons, "".join(b[-1] for b in bonds), tuple(int(b[:-1]) for b in bonds))
 
 
-_ROWS = list(csv.DictReader((PARAMS / "fatty_acids.csv").read_text(encoding="utf-8").splitlines()))
+_ROWS = shipped_rows("fatty_acids.csv")
 _TRIVIAL_NAMES = {row["label"]: row["name"] for row in _ROWS}
 NAMED_ACIDS = {row["label"]: _tabled(row) for row in _ROWS}
 PUBLISHED_ACIDS = tuple(NAMED_ACIDS[row["label"]] for row in _ROWS if row["tpc"])

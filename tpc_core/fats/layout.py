@@ -192,6 +192,6 @@ def _amount_columns(table: Table, others: list[int]) -> list[int]:
     columns = [column for column in plain if "percent" in key(header.cell(column))] or plain or numeric or others[:1]
     if not columns:
         raise InputError("No amounts were found. Put a column of percentages beside the names.")
-    if not table.header and table.notes[0].endswith("commas.") and len(columns) > 1:
+    if not table.header and table.separator == "," and len(columns) > 1:
         raise InputError("Without a header, these commas could be decimal or part several fats. Add a header row.")
     return columns

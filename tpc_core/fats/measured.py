@@ -1,6 +1,5 @@
 """Measured solid fat curves, the shipped ones and a user's, beside the estimate."""
 
-import csv
 import re
 from collections.abc import Mapping
 from functools import cache
@@ -12,7 +11,7 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.curves import MeltingFat, checked
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.reading import built_in_fats
-from tpc_core.paths import PARAMS
+from tpc_core.paths import PARAMS, shipped_rows
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.numbers import read_amount, read_number
 from tpc_core.tables.reader import Source, key, read_table
@@ -81,5 +80,5 @@ def mean_errors(compared: pd.DataFrame) -> "pd.Series[float]":
 @cache
 def built_in_sources() -> dict[str, str]:
     """For each built-in fat, its key in params/sources.csv."""
-    rows = csv.DictReader((PARAMS / "fat_compositions.csv").read_text(encoding="utf-8").splitlines())
+    rows = shipped_rows("fat_compositions.csv")
     return {row["fat"]: row["source"] for row in rows} | {"cocoa_butter_tags": "cocoa_fractions"}

@@ -1,6 +1,5 @@
 """Tables of measured melting points and enthalpies: the shipped one, and a user's."""
 
-import csv
 import os
 import re
 import warnings
@@ -17,7 +16,7 @@ import pandas as pd
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.parameters import POLYMORPHS
-from tpc_core.paths import PARAMS
+from tpc_core.paths import PARAMS, shipped_rows
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.numbers import read_number
 from tpc_core.tables.reader import Row, Source, Table, key, read_table
@@ -109,7 +108,7 @@ def shipped_measurements() -> Measurements:
 
 @cache
 def citations() -> dict[str, str]:
-    rows = csv.DictReader((PARAMS / "sources.csv").read_text(encoding="utf-8").splitlines())
+    rows = shipped_rows("sources.csv")
     return {row["source"]: f"{row['citation']} (read: {row['read_as']})" for row in rows}
 
 

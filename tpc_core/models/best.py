@@ -104,7 +104,7 @@ def equations(chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
 
 def doubt(chains: Chains, p: Values) -> Array:
     """How many times wider β's interval is than that of a common single-acid saturated TAG."""
-    foreign = (chains.double_bonds > 0) & ~chains.is_acid(*wesdorp.ACIDS.values())
+    foreign = wesdorp.is_foreign(chains)
     _, y = wesdorp.length_differences(chains.carbons)
     causes = {
         "doubt_mismatch": np.minimum(np.maximum(chains.spread, 1.5 * y), 10),

@@ -108,9 +108,14 @@ def equations(chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
     }
 
 
+def is_foreign(chains: Chains) -> Array:
+    """For each chain: whether it is an unsaturated acid that no equation names."""
+    return np.asarray((chains.double_bonds > 0) & ~chains.is_acid(*ACIDS.values()))
+
+
 def foreign_chains(chains: Chains) -> Array:
-    """TAGs with an unsaturated acid that no equation names."""
-    return np.asarray(((chains.double_bonds > 0) & ~chains.is_acid(*ACIDS.values())).any(axis=0))
+    """TAGs with such a chain."""
+    return np.asarray(is_foreign(chains).any(axis=0))
 
 
 def uses_guess(parameters: ParameterSet, counts: Values) -> Array:

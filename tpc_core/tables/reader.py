@@ -35,6 +35,7 @@ class Table:
     header: list[str]  # empty when none was recognised
     rows: list[Row]
     notes: list[str]  # how it was read, for the user
+    separator: str  # empty for a workbook
     title: str = ""  # what stood above the header
 
     @property
@@ -74,7 +75,7 @@ def read_table(source: Source, is_header: HeaderTest, progress: Progress = quiet
     content = _content(source)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV.")
-    cells, note = (_from_workbook if content.startswith(b"PK\x03\x04") else _from_text)(content, is_header)
+    cells, note, separator = (_from_workbook if content.startswith(b"PK\x03\x04") else _from_text)(content, is_header)
     rows: list[Row] = []
     for row in _filled(cells):
         rows.append(row)
@@ -82,13 +83,13 @@ def read_table(source: Source, is_header: HeaderTest, progress: Progress = quiet
             at_most(len(row.cells), MAX_COLUMNS, "columns")
             at_most(len(rows) - _LOOK_AHEAD, MAX_ROWS, "rows")
             progress(len(rows) / (len(rows) + 20_000))  # a workbook's length is not known until it ends
-    table = Table([], rows, [note])
+    table = Table([], rows, [note], separator)
     if (index := _header_index(rows, is_header)) is not None:
         table.promote(index)
     at_most(len(table.rows), MAX_ROWS, "rows")
     if not table.rows:
         raise InputError("The table is empty: it has no rows of data.")
-    if note.endswith("commas."):
+    if separator == ",":
         table.rows = [Row(n, delimited.rejoin_names(c) if len(c) > len(table.header) else c) for n, c in table.rows]
     return table
 
@@ -127,7 +128,7 @@ def _header_index(rows: list[Row], is_header: HeaderTest) -> int | None:
     return found[is_title] if found else None
 
 
-def _from_workbook(content: bytes, is_header: HeaderTest) -> tuple[Iterable[list[str]], str]:
+def _from_workbook(content: bytes, is_header: HeaderTest) -> tuple[Iterable[list[str]], str, str]:
     sheets = workbook.sheets(content)
     starts = {name: list(islice(rows, _LOOK_AHEAD)) for name, rows in sheets.items()}
     filled = {name: rows for name, start in starts.items() if (rows := list(_filled(start)))}
@@ -135,10 +136,10 @@ def _from_workbook(content: bytes, is_header: HeaderTest) -> tuple[Iterable[list
         raise InputError("The workbook is empty.")
     name = max(filled, key=lambda name: _header_index(filled[name], is_header) is not None)
     others = f" Its {len(filled) - 1} other sheet(s) were not read." if len(filled) > 1 else ""
-    return chain(starts[name], sheets[name]), f"Read the sheet {quoted(name)} of an Excel workbook.{others}"
+    return chain(starts[name], sheets[name]), f"Read the sheet {quoted(name)} of an Excel workbook.{others}", ""
 
 
-def _from_text(content: bytes, is_header: HeaderTest) -> tuple[Iterable[list[str]], str]:
+def _from_text(content: bytes, is_header: HeaderTest) -> tuple[Iterable[list[str]], str, str]:
     text, encoding = delimited.decode(content)
     lines = delimited.split_lines(text)
     if lines and (declared := re.fullmatch(r'"?sep=([\t;,|])"?\s*', lines[0])):
@@ -146,7 +147,7 @@ def _from_text(content: bytes, is_header: HeaderTest) -> tuple[Iterable[list[str
     else:
         separator = _separator([line[:100_000] for line in lines[: 10 * _LOOK_AHEAD]], is_header)
     layout = f"separated by {delimited.SEPARATORS[separator]}" if separator in delimited.SEPARATORS else "in one column"
-    return delimited.records(lines, separator), f"Read as {encoding} text, {layout}."
+    return delimited.records(lines, separator), f"Read as {encoding} text, {layout}.", separator
 
 
 def _separator(lines: list[str], is_header: HeaderTest) -> str:
