@@ -2,15 +2,16 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.fitting.advice import advice
-from tpc_core.fitting.measurements import QUANTITIES, shipped_measurements
 from tpc_core.fitting.published import published_errors
 from tpc_core.fitting.scores import basis, compare, score
+from tpc_core.models.measurements import QUANTITIES
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import RECONSTRUCTION
 from tpc_core.models.wide import summary
 from tpc_core.plots import errors
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.plots.melting import melting_curves
+from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.ui import choices, files
 from tpc_core.ui.frame import chart, heading, html, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
@@ -141,7 +142,7 @@ if shown == "data":
     table = measurements.table()
     files.show_table(table, "%.2f")
     files.downloads(table, "measurements")
-    if measurements is shipped_measurements():
+    if measurements is measurements_on_file():
         remarks(
             [
                 "A row with a doubt is left out of fits and scores; the doubts are model-labelled.",

@@ -5,13 +5,15 @@ import streamlit as st
 
 from tpc_core.fats.composition import blend
 from tpc_core.fats.curves import CAVEAT, MeltingFat
-from tpc_core.fats.measured import beside_estimate, built_in_sources, mean_errors, read_curve, shipped_curves
-from tpc_core.fats.reading import CHECK, built_in_fats, read_fats
+from tpc_core.fats.library import built_in_fats, read_fats
+from tpc_core.fats.measured import beside_estimate, built_in_sources, mean_errors, shipped_curves
 from tpc_core.fats.study import study
-from tpc_core.fitting.measurements import citations
 from tpc_core.models.flags import meanings
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.plots.melting import melting_curves
+from tpc_core.tables.compositions import CHECK
+from tpc_core.tables.curves import read_curve
+from tpc_core.tables.on_file import citations
 from tpc_core.ui import choices, files, view
 from tpc_core.ui.frame import chart, heading, plain, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered

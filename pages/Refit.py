@@ -2,9 +2,9 @@ from typing import Any
 
 import streamlit as st
 
-from tpc_core.fitting.measurements import QUANTITIES
 from tpc_core.fitting.refit import TRAINING_CAVEAT, Fit, fit, most_sensitive, untouched_note
 from tpc_core.fitting.scores import compare
+from tpc_core.models.measurements import QUANTITIES
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import DEFAULT_STARTS, model_from_file
 from tpc_core.models.wide import summary

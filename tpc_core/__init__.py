@@ -11,7 +11,7 @@ from tpc_core.errors import InputError
 if TYPE_CHECKING:
     from tpc_core.fats.composition import blend
     from tpc_core.fats.curves import solid_fat_content
-    from tpc_core.fats.reading import read_fats
+    from tpc_core.fats.library import read_fats
     from tpc_core.fitting.refit import fit
     from tpc_core.fitting.scores import accuracy
     from tpc_core.models.prediction import predict
@@ -24,7 +24,7 @@ _HOMES = {
     "blend": "fats.composition",
     "fit": "fitting.refit",
     "predict": "models.prediction",
-    "read_fats": "fats.reading",
+    "read_fats": "fats.library",
     "solid_fat_content": "fats.curves",
 }
 

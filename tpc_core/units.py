@@ -10,6 +10,7 @@ Array: TypeAlias = NDArray[Any]
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 ZERO_CELSIUS = 273.15  # K
+COLDEST, HOTTEST = -150, 150  # °C: no fat melts outside this range
 
 TEMPERATURE_UNITS = {"C": ("°C", 1.0, 0.0), "K": ("K", 1.0, ZERO_CELSIUS), "F": ("°F", 1.8, 32.0)}
 ENTHALPY_UNITS = {"kj_mol": "kJ/mol", "j_g": "J/g"}

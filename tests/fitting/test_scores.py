@@ -3,7 +3,8 @@ import pytest
 
 from tpc_core import InputError, accuracy, predict
 from tpc_core.chemistry.notation import read_tag
-from tpc_core.fitting.measurements import citations, read_measurements, shipped_measurements
+from tpc_core.tables.measurements import read_measurements
+from tpc_core.tables.on_file import citations, shipped_measurements
 from tpc_core.tables.writer import csv_bytes
 
 

@@ -8,10 +8,10 @@ from tpc_core.chemistry.acids import fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import all_species
 from tpc_core.fitting.calibrate_best import calibrate_best
-from tpc_core.fitting.measurements import shipped_measurements
 from tpc_core.fitting.scores import compare
 from tpc_core.models.estimate import estimate
 from tpc_core.models.registry import get_model
+from tpc_core.tables.on_file import shipped_measurements
 
 BEST = get_model("best")
 KINDS = ("", "E", "EE", "Z", "ZE", "ZZ", "ZZZ", "ZZZZZ")

@@ -16,7 +16,7 @@ _SHARED = {
     "--pairs": {"choices": PAIR_RULES, "default": "published", "help": "how [a] and [b] count unsaturated pairs"},
     "--letters": {"choices": LETTERS, "help": "the alphabet of letter codes: L is lauric in tpc, linoleic in common"},
     "--format": {"choices": ("table", "csv", "json"), "default": "table", "help": "of the output (default: table)"},
-    "--data": {"metavar": "FILE", "help": "your own measurements (default: the shipped table)"},
+    "--data": {"metavar": "FILE", "help": "your own measurements (default: those on file)"},
 }
 
 
@@ -34,6 +34,7 @@ def parser() -> argparse.ArgumentParser:
     serve.add_argument("--host", help="address to listen on (default: localhost)")
     serve.add_argument("--port", type=int, help="default: 8501")
     serve.add_argument("--base-path", help="serve under this sub-path, behind a proxy")
+    serve.add_argument("--measurements", metavar="FILE", help="a lab's table, added to the shipped one for every user")
 
     calc = command("calc", "Estimate one or more TAGs.", "--model", "--pairs", "--letters", "--format")
     calc.add_argument("tags", nargs="+", metavar="TAG", help="such as POP, 16:0/18:1/16:0 or tripalmitin")
@@ -67,7 +68,8 @@ def parser() -> argparse.ArgumentParser:
     fat.add_argument("--interesterify", action="store_true", help="place the acids at random")
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
 
-    calibrate = command("calibrate", "Rebuild a shipped parameter file from the shipped data.")
+    calibrate = command("calibrate", "Rebuild a shipped parameter file.")
+    calibrate.add_argument("--data", metavar="FILE", help="measurements to add to the shipped ones")
     calibrate.add_argument("target", choices=("best", "configurational", "mixing"))
     calibrate.add_argument("-o", "--output", required=True, metavar="PARAMS")
     return top

@@ -7,8 +7,9 @@ from tpc_core.cli.output import progress_line, say, say_caveats, show, source_of
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.composition import Fat, blend
 from tpc_core.fats.curves import CAVEAT, PLANT_TEMPERATURES, MeltingFat
-from tpc_core.fats.measured import beside_estimate, mean_errors, read_curve
-from tpc_core.fats.reading import built_in_fats, read_fats
+from tpc_core.fats.library import built_in_fats, read_fats
+from tpc_core.fats.measured import beside_estimate, mean_errors
+from tpc_core.tables.curves import read_curve
 from tpc_core.units import reading
 
 

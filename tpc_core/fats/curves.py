@@ -16,10 +16,10 @@ from tpc_core.models.estimate import estimate
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
+from tpc_core.units import COLDEST, GAS_CONSTANT, HOTTEST, ZERO_CELSIUS, Array
 
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
-COLDEST, HOTTEST, MAX_TEMPERATURES = -150, 150, 1000
+MAX_TEMPERATURES = 1000
 CAVEAT = (
     "This is an equilibrium estimate. It was checked in β′ only, on five palm and palm kernel fats, where it is about "
     "6 points off on average and over 20 at worst. It was not checked on cocoa butter or milk fat, and it knows "

@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from tpc_core.fitting.measurements import shipped_measurements
 from tpc_core.fitting.published import published_errors
 from tpc_core.fitting.scores import accuracy, compare
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
+from tpc_core.tables.on_file import shipped_measurements
 
 
 @cache

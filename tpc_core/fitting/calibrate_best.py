@@ -8,12 +8,12 @@ from scipy.optimize import least_squares
 from scipy.stats import norm
 
 from tpc_core.chemistry.chains import Chains
-from tpc_core.fitting.measurements import shipped_measurements
 from tpc_core.fitting.published import published_errors
 from tpc_core.fitting.scores import with_constants
 from tpc_core.models import best, wesdorp
 from tpc_core.models.parameters import POLYMORPHS, ParameterSet
 from tpc_core.models.registry import Model, get_model
+from tpc_core.tables.on_file import shipped_measurements
 from tpc_core.units import ZERO_CELSIUS, Array
 
 COVERAGE = 0.9

@@ -8,13 +8,13 @@ import numpy as np
 from tpc_core.chemistry.acids import NAMED_ACIDS, fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride, all_species
-from tpc_core.fitting.measurements import shipped_measurements
 from tpc_core.fitting.refit import marked, statuses, targets_of, vector_of
 from tpc_core.fitting.solver import Targets, solve
 from tpc_core.models import configurational, wesdorp
 from tpc_core.models.estimate import estimate
 from tpc_core.models.parameters import Domain, ParameterSet
 from tpc_core.models.registry import RECONSTRUCTION, get_model
+from tpc_core.tables.on_file import shipped_measurements
 
 DOMAIN = Domain(min_carbons=8, max_carbons=20, max_spread=12)
 PRIOR = 0.01  # only enough to make the optimum unique

@@ -14,14 +14,16 @@ import pandas as pd
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fitting.measurements import QUANTITIES, Measurements, get_measurements
 from tpc_core.fitting.scores import compare, form_indices, score
 from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solve
 from tpc_core.models import configurational
+from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS, ParameterSet
 from tpc_core.models.registry import DEFAULT_STARTS, FAMILIES, Model, ModelLike, get_model, own_model
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.measurements import get_measurements
+from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.tables.reader import Source
 from tpc_core.units import Array
 
@@ -67,7 +69,7 @@ def fit(
     origin = get_model(start or DEFAULT_STARTS[family], pairs)
     if origin.parameters.family != family:
         raise InputError(f"A {family} fit cannot start from {quoted(origin.name)}. Try {DEFAULT_STARTS[family]}.")
-    measurements = get_measurements(data, letters)
+    measurements = get_measurements(measurements_on_file() if data is None else data, letters)
     used = _curate(measurements) if curated else measurements
     training, test = _split(used, test_fraction, seed)
     # The order is no measurement, so it can be asked of the test TAGs too without leaking their values.

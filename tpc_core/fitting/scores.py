@@ -9,12 +9,14 @@ import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.fitting.measurements import MEASURED_FORMS, QUANTITIES, Measurements, get_measurements
 from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, estimate
+from tpc_core.models.measurements import MEASURED_FORMS, QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import MODELS, Model, ModelLike, get_models
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.measurements import get_measurements
+from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.tables.reader import Source
 from tpc_core.units import Array
 
@@ -29,7 +31,7 @@ def accuracy(
 ) -> pd.DataFrame:
     """Scores on the shipped measurements or on `data`: a row for each model, quantity, polymorph and group of TAGs."""
     chosen = get_models(MODELS if models is None else models, pairs)
-    return score(compare(get_measurements(data, letters), chosen), chosen)
+    return score(compare(get_measurements(measurements_on_file() if data is None else data, letters), chosen), chosen)
 
 
 def form_indices(points: pd.DataFrame) -> Array:

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from tpc_core.fitting.measurements import MEASURED_FORMS
+from tpc_core.models.measurements import MEASURED_FORMS
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.plots.style import FORM_COLOURS, FORM_SHAPES, GREY, PALETTE, Trace, figure, scatter

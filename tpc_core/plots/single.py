@@ -7,12 +7,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tpc_core.chemistry.chains import Chains
-from tpc_core.fitting.measurements import MEASURED_FORMS, UNSTATED, shipped_measurements
 from tpc_core.models.estimate import Estimate, estimate
 from tpc_core.models.flags import flag_bits, flag_texts
+from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.models.surveys import homologues
 from tpc_core.plots.style import FORM_COLOURS, FORM_DASHES, GREY, MEASURED, Trace, figure, model_marker, scatter
+from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.units import DEFAULT_UNITS, Array, Units
 
 HEIGHT = 310
@@ -40,7 +41,7 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
     measured = {
         (place + 0.27 if form != UNSTATED else 2.75): shown(value)
         for place, form in enumerate(MEASURED_FORMS)
-        if (value := shipped_measurements().value(tag, (form,), quantity)) is not None
+        if (value := measurements_on_file().value(tag, (form,), quantity)) is not None
     }
     if measured:
         traces.append(scatter(measured, measured.values(), "Measured", marker=MEASURED, hovertemplate="%{y:.1f}"))
@@ -59,7 +60,7 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
 def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
     """Each form melts where its line crosses the melt's; the lowest line is the stable state."""
     tag, tm = result.chains.tags[0], result.tm_c[:, 0]
-    measured = {form: shipped_measurements().value(tag, (form,), "tm_c") for form in MEASURED_FORMS}
+    measured = {form: measurements_on_file().value(tag, (form,), "tm_c") for form in MEASURED_FORMS}
     known = {FORM_SYMBOLS.get(form, "form unstated"): value for form, value in measured.items() if value is not None}
     marks = [*tm[np.isfinite(tm)], *known.values()] or [20]
     celsius = np.array([min(marks) - 15, max(marks) + 10])
@@ -101,7 +102,7 @@ def chain_series(results: Sequence[Estimate], forms: Sequence[int], units: Units
         (count, units.from_celsius(value), f"{member.label}, {FORM_SYMBOLS.get(form, 'form unstated')}")
         for count, member in zip(carbons, chains.tags, strict=True)
         for form in (*(POLYMORPHS[form] for form in forms), *[UNSTATED] * (2 in forms))
-        if (value := shipped_measurements().value(member, (form,), "tm_c")) is not None
+        if (value := measurements_on_file().value(member, (form,), "tm_c")) is not None
     ]
     if measured:
         x, y, text = zip(*measured, strict=True)

@@ -9,7 +9,9 @@ from urllib.parse import urlencode
 import pandas as pd
 import streamlit as st
 
-from tpc_core.fitting.measurements import SMALL_TABLE, Measurements, read_measurements, shipped_measurements
+from tpc_core.models.measurements import Measurements
+from tpc_core.tables.measurements import read_measurements
+from tpc_core.tables.on_file import about_measurements_on_file, measurements_on_file
 from tpc_core.tables.tag_columns import UndecidedLetters
 from tpc_core.tables.writer import csv_bytes, workbook_bytes
 from tpc_core.ui import choices
@@ -69,9 +71,8 @@ def measurements_input() -> Measurements:
         st.caption("Columns: TAG (or sn1, sn2, sn3), polymorph, and any of tm_c, tm_k, dh_kj_mol and dh_j_g.")
         content = table_input("measurements", "your measurements", "TAG,polymorph,tm_c,dh_kj_mol\nSOS,beta,43.0,")
     if content is None:
-        measurements = shipped_measurements()
-        remarks([f"Using the shipped measurements of {len(measurements.tags)} TAGs. {SMALL_TABLE}"])
-        return measurements
+        remarks([about_measurements_on_file()])
+        return measurements_on_file()
     with asking_for_letters():
         letters = choices.letters()
         measurements = remembered(

@@ -4,20 +4,14 @@ from collections.abc import Sequence
 from html import escape
 
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.fitting.measurements import (
-    MEASURED_FORMS,
-    SMALL_TABLE,
-    UNSTATED,
-    Measurement,
-    citations,
-    shipped_measurements,
-)
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import sentences
+from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.models.registry import RECONSTRUCTION
 from tpc_core.models.structure import structure
 from tpc_core.plots.style import model_marker
+from tpc_core.tables.on_file import SMALL_TABLE, citations, measurements_on_file
 from tpc_core.units import Units, reading
 
 
@@ -60,7 +54,7 @@ def _card(result: Estimate, forms: list[int], units: Units) -> str:
 
 
 def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
-    rows = shipped_measurements().by_tag.get(tag.species, [])
+    rows = measurements_on_file().by_tag.get(tag.species, [])
     if not rows:
         return f'<p class="quiet">No measurement of this TAG is on file. {SMALL_TABLE}</p>'
     shown = [*(POLYMORPHS[form] for form in forms), UNSTATED]
@@ -68,7 +62,7 @@ def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
     for form in MEASURED_FORMS:
         trusted = [row for row in rows if row.polymorph == form and not row.doubt]
         if trusted and (form in shown or not any(row.polymorph in shown for row in rows)):
-            tm, dh = (shipped_measurements().value(tag, (form,), quantity) for quantity in ("tm_c", "dh_kj_mol"))
+            tm, dh = (measurements_on_file().value(tag, (form,), quantity) for quantity in ("tm_c", "dh_kj_mol"))
             sources = "; ".join(dict.fromkeys(_short_source(row) for row in trusted))
             lines.append(f"<b>{_values(trusted[0]._replace(tm_c=tm, dh_kj_mol=dh), units)}</b> ({sources})")
     lines += [

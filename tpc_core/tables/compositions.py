@@ -3,22 +3,20 @@
 import os
 import re
 from collections import defaultdict
-from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from tpc_core.chemistry.acids import FattyAcid
+from tpc_core.chemistry.composition import Composition
 from tpc_core.chemistry.notation import choose, resolve, spell_acid
+from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fats.composition import Fat, from_positions, from_tags
-from tpc_core.fats.layout import ACROSS, POSITIONS, Entry, peak_parts, read_layout
-from tpc_core.fats.subtotals import Peak, as_class, without_subtotals
-from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.layout import ACROSS, POSITIONS, Entry, peak_parts, read_layout
 from tpc_core.tables.limits import at_most
 from tpc_core.tables.numbers import read_amount
 from tpc_core.tables.reader import Source, key
+from tpc_core.tables.subtotals import Peak, as_class, without_subtotals
 from tpc_core.tables.tag_columns import decide_letters, letters_for, spell_cell
 
 BASES = ("mass", "mole")
@@ -34,15 +32,9 @@ _NOT_TAGS = (
 CHECK = "Check the table:"  # opens a note that deserves more than small print
 
 
-def read_fats(
-    source: Source | None = None, basis: str | None = None, letters: str | None = None, progress: Progress = quietly
-) -> dict[str, Fat]:
-    """The fats of a table of TAGs or of fatty acids, by name; without a table, the built-in fats.
-
-    Percentages are by mass, unless `basis` or the table says mole.
-    """
-    if source is None:
-        return dict(built_in_fats())
+def read_compositions(
+    source: Source, basis: str | None = None, letters: str | None = None, progress: Progress = quietly
+) -> list[Composition]:
     if basis is not None:
         require_choice("basis", basis, BASES)
     layout = read_layout(source, Path(source).stem if isinstance(source, str | os.PathLike) else "my fat")
@@ -51,25 +43,24 @@ def read_fats(
         by_fat[entry.fat].append(entry)
     at_most(len(by_fat), MAX_FATS, "fats")
     molecules = _read_names(layout.entries, layout.of_tags, letters, layout.notes)
-    fats = {}
+    compositions = []
     for name, entries in by_fat.items():
         notes = list(layout.notes)
         amounts = _read_amounts(entries, molecules, notes)
         by_mass = _basis(entries, basis, notes) == "mass"
         if layout.of_tags:
-            fat = _fat_of_tags(name, amounts, molecules, by_mass, letters, notes)
+            tags = _tag_moles(amounts, molecules, by_mass, letters, notes)
+            compositions.append(Composition(name, tags=tags, notes=notes))
         else:
-            fat = from_positions(name, *_by_position(name, amounts, molecules, by_mass, notes))
-        fats[name] = replace(fat, notes=tuple(dict.fromkeys(notes)))
-        at_most(sum(len(fat.tags) for fat in fats.values()), MAX_TAGS, "TAGs in all its fats")
-        progress(len(fats) / len(by_fat))
-    return fats
+            compositions.append(Composition(name, acids=_by_position(amounts, molecules, by_mass, notes), notes=notes))
+        progress(len(compositions) / len(by_fat))
+    at_most(sum(map(_tag_count, compositions)), MAX_TAGS, "TAGs in all its fats")
+    return compositions
 
 
-@cache
-def built_in_fats() -> dict[str, Fat]:
-    from_tags_table = read_fats(PARAMS / "cocoa_butter_tags.csv", letters="common")
-    return read_fats(PARAMS / "fat_compositions.csv") | from_tags_table
+def _tag_count(composition: Composition) -> int:
+    acids = len({acid for at_position in composition.acids.values() for acid in at_position})
+    return len(composition.tags) + acids**2 * (acids + 1) // 2
 
 
 def _read_names(
@@ -152,24 +143,26 @@ def _sum_note(total: float, where: str = "") -> str:
     return f"The {note}." if 90 <= total <= 110 or 0.9 <= total <= 1.1 else f"{CHECK} the {note}, far from 100."
 
 
-def _fat_of_tags(
-    name: str,
+def _tag_moles(
     amounts: list[tuple[Entry, float]],
     molecules: dict[str, Any],
     by_mass: bool,
     letters: str | None,
     notes: list[str],
-) -> Fat:
+) -> dict[Triglyceride, float]:
     peaks = without_subtotals([Peak(e.row, e.name, molecules[e.name], amount) for e, amount in amounts], letters, notes)
     notes.append(_sum_note(sum(peak.amount for peak in peaks)))
-    shares = ((tag, peak.amount / len(peak.tags)) for peak in peaks for tag in peak.tags)
-    return from_tags(name, ((tag, share / tag.molar_mass if by_mass else share) for tag, share in shares))
+    moles: dict[Triglyceride, float] = defaultdict(float)
+    for peak in peaks:
+        for tag in peak.tags:
+            moles[tag] += peak.amount / len(peak.tags) / (tag.molar_mass if by_mass else 1)
+    return moles
 
 
 def _by_position(
-    name: str, amounts: list[tuple[Entry, float]], molecules: dict[str, Any], by_mass: bool, notes: list[str]
-) -> list[dict[FattyAcid, float]]:
-    """Mole fractions of the acids at sn-1, sn-2 and sn-3."""
+    amounts: list[tuple[Entry, float]], molecules: dict[str, Any], by_mass: bool, notes: list[str]
+) -> dict[str, dict[FattyAcid, float]]:
+    """Mole fractions of the acids at each position that is given."""
     given: dict[str, dict[FattyAcid, float]] = defaultdict(lambda: defaultdict(float))
     for entry, amount in amounts:
         place = next((p for p, pattern in POSITIONS.items() if re.fullmatch(pattern, key(entry.position))), None)
@@ -184,33 +177,4 @@ def _by_position(
         notes.append(_sum_note(sum(acids.values()), f" at {place}" * (place != "all")))
         unscaled = {acid: amount / acid.molar_mass if by_mass else amount for acid, amount in acids.items()}
         moles[place] = {acid: amount / sum(unscaled.values()) for acid, amount in unscaled.items()}
-    if moles.keys() >= {"sn1", "sn2", "sn3"}:
-        notes.append("Each position is filled at random from its own acids.")
-        return [moles["sn1"], moles["sn2"], moles["sn3"]]
-    if moles.keys() in ({"sn2", "sn13"}, {"sn2", "all"}, {"sn2", "sn13", "all"}):
-        notes.append("The acids are placed 1,3-random 2-random.")
-        outer = moles.get("sn13") or _outer_acids(name, moles["all"], moles["sn2"], notes)
-        return [outer, moles["sn2"], outer]
-    if moles.keys() == {"all"}:
-        notes.append(
-            "The acids are placed at random, as after interesterification. Natural fats differ: give sn-2 too."
-        )
-        return [moles["all"]] * 3
-    raise InputError(
-        f"{quoted(name)} has amounts for {' and '.join(moles) or 'nothing'}. Give all; all and sn2; sn13 and sn2; "
-        "or sn1, sn2 and sn3."
-    )
-
-
-def _outer_acids(
-    name: str, overall: dict[FattyAcid, float], middle: dict[FattyAcid, float], notes: list[str]
-) -> dict[FattyAcid, float]:
-    outer = {acid: (3 * overall.get(acid, 0) - middle.get(acid, 0)) / 2 for acid in {**overall, **middle}}
-    for acid, share in outer.items():
-        if share < -0.01:
-            raise InputError(
-                f"{quoted(name)} has more {acid.label} at sn-2 than its overall amount allows. Check both."
-            )
-        if share < -1e-9:
-            notes.append(f"{acid.label} came out just below zero at sn-1,3, and was set to zero there.")
-    return {acid: share for acid, share in outer.items() if share > 0}
+    return moles

@@ -1,33 +1,19 @@
-"""Tables of measured melting points and enthalpies: the shipped one, and a user's."""
+"""Reads a table of measured melting points and enthalpies."""
 
 import os
 import re
 import warnings
-from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache, cached_property
 from pathlib import Path
-from statistics import mean
-from typing import NamedTuple
-
-import pandas as pd
 
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
-from tpc_core.models.parameters import POLYMORPHS
-from tpc_core.paths import PARAMS, shipped_rows
+from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.numbers import read_number
 from tpc_core.tables.reader import Row, Source, Table, key, read_table
 from tpc_core.tables.tag_columns import is_tag_header, tag_columns
 from tpc_core.tables.tag_rows import read_tag_rows
 from tpc_core.units import Units
-
-UNSTATED = "unstated"
-MEASURED_FORMS = (*POLYMORPHS, UNSTATED)
-QUANTITIES = ("tm_c", "dh_kj_mol")
-SMALL_TABLE = "The shipped table is small, with few α, β′ or enthalpy values."
 
 _TM_HEADER = r"(?:tm|tf|mp|meltingpoint|meltingtemperature)(?:peak)?(?:in)?(?:o|deg|degrees)?(c|k|f|celsius|kelvin|)"
 _DH_HEADER = r"(?:(?:d|δ|delta|)h[fm]?(?:us)?|(?:melting)?enthalpy(?:offusion)?|heatoffusion)(?:in)?(kjmol|jg|kjkg|)1?"
@@ -39,83 +25,8 @@ _FORMS = {
 }
 
 
-class Measurement(NamedTuple):
-    tag: Triglyceride  # as a species: mirror images are one
-    polymorph: str
-    subform: str
-    tm_c: float | None
-    dh_kj_mol: float | None
-    source: str
-    note: str
-    doubt: str
-
-
-@dataclass(frozen=True)
-class Measurements:
-    rows: list[Measurement]
-    notes: list[str]
-    problems: list[str]  # the rows that could not be read
-    name: str = "a table"
-
-    @cached_property
-    def by_tag(self) -> dict[Triglyceride, list[Measurement]]:
-        found = defaultdict(list)
-        for row in self.rows:
-            found[row.tag].append(row)
-        return dict(found)
-
-    @cached_property
-    def tags(self) -> list[Triglyceride]:
-        """Those with a value beyond doubt, in an order that does not depend on the table's."""
-        return sorted({row.tag for row in self.rows if not row.doubt}, key=lambda tag: tag.label)
-
-    def value(self, tag: Triglyceride, forms: tuple[str, ...], quantity: str) -> float | None:
-        """Repeats count once, as their mean. Of sub-forms, the highest counts. Doubted rows do not."""
-        subforms = defaultdict(list)
-        for row in self.by_tag.get(tag.species, []):
-            if row.polymorph in forms and not row.doubt and (found := getattr(row, quantity)) is not None:
-                subforms[row.subform].append(found)
-        unnamed = subforms.pop("", [])
-        values = unnamed + max(subforms.values(), key=mean, default=[])
-        return mean(values) if values else None
-
-    @cached_property
-    def points(self) -> pd.DataFrame:
-        """A row for each TAG (its place in `tags`), form and quantity. `highest` pools β with unstated."""
-        pools = {form: (form,) for form in MEASURED_FORMS} | {"highest": ("beta", UNSTATED)}
-        points = [
-            (index, name, quantity, value)
-            for index, tag in enumerate(self.tags)
-            for name, forms in pools.items()
-            for quantity in QUANTITIES
-            if (value := self.value(tag, forms, quantity)) is not None
-        ]
-        return pd.DataFrame(points, columns=["tag_index", "polymorph", "quantity", "measured"])
-
-    def table(self) -> pd.DataFrame:
-        """In the columns that `read_measurements` reads."""
-        table = pd.DataFrame(self.rows).astype(dict.fromkeys(QUANTITIES, float))
-        return table.assign(tag=[row.tag.label for row in self.rows])
-
-    def only(self, keep: Callable[[Triglyceride], bool]) -> "Measurements":
-        return Measurements([row for row in self.rows if keep(row.tag)], self.notes, self.problems, self.name)
-
-
-@cache
-def shipped_measurements() -> Measurements:
-    return read_measurements(PARAMS / "measurements.csv")
-
-
-@cache
-def citations() -> dict[str, str]:
-    rows = shipped_rows("sources.csv")
-    return {row["source"]: f"{row['citation']} (read: {row['read_as']})" for row in rows}
-
-
-def get_measurements(data: Source | Measurements | None, letters: str | None = None) -> Measurements:
+def get_measurements(data: Source | Measurements, letters: str | None = None) -> Measurements:
     """For the Python interface, which has only a warning to tell of bad rows."""
-    if data is None:
-        return shipped_measurements()
     if isinstance(data, Measurements):
         return data
     measurements = read_measurements(data, letters)

@@ -1,0 +1,17 @@
+"""What an analysis says of one fat."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from tpc_core.chemistry.acids import FattyAcid
+from tpc_core.chemistry.triglyceride import Triglyceride
+
+
+@dataclass(frozen=True, eq=False)
+class Composition:
+    """Either `tags` or `acids`, by moles."""
+
+    name: str
+    tags: Mapping[Triglyceride, float] = field(default_factory=dict)
+    acids: Mapping[str, Mapping[FattyAcid, float]] = field(default_factory=dict)  # at all, sn1, sn2, sn3, sn13
+    notes: Sequence[object] = ()  # how its table was read; each prints as a sentence
