@@ -1,16 +1,36 @@
 from argparse import Namespace
 
-from tpc_core.cli.output import check_target, save
+from tpc_core.cli.output import check_target, progress_line, save, say
+from tpc_core.errors import InputError
 from tpc_core.fats.calibrate_mixing import calibrate_mixing
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational
+from tpc_core.fitting.recorded import record_errors
+from tpc_core.tables.measurements import read_measurements
+from tpc_core.tables.on_file import about_measurements_on_file, measurements_on_file, shipped_measurements
 
 
 def run(arguments: Namespace) -> int:
-    check_target(arguments.output)
+    check_target(arguments.output, arguments.data)
     if arguments.target == "mixing":
-        text = calibrate_mixing()
+        if arguments.data:
+            raise InputError("The mixing constants are fitted to the shipped solid fat curves. Leave out --data.")
+        with progress_line("Calibrating") as progress:
+            save(arguments.output, calibrate_mixing(progress).encode())
+        return 0
+    if arguments.data:
+        measurements = shipped_measurements().joined(read_measurements(arguments.data))
+        say(
+            *measurements.notes,
+            *measurements.problems,
+            f"With the shipped table, {len(measurements.tags)} TAGs are used.",
+        )
     else:
-        text = (calibrate_best if arguments.target == "best" else calibrate_configurational)().to_json()
+        measurements = measurements_on_file()
+        say(about_measurements_on_file())
+    if arguments.target == "errors":
+        text = record_errors(measurements)
+    else:
+        text = (calibrate_best if arguments.target == "best" else calibrate_configurational)(measurements).to_json()
     save(arguments.output, text.encode())
-    return 0
+    return 1 if measurements.problems else 0

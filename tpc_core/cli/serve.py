@@ -2,15 +2,22 @@ import os
 import subprocess
 import sys
 from argparse import Namespace
+from pathlib import Path
 
+from tpc_core.cli.output import say
 from tpc_core.errors import InputError
 from tpc_core.paths import ROOT
+from tpc_core.tables.on_file import LAB_VARIABLE, about_measurements_on_file, has_lab_table, measurements_on_file
 
 
 def run(arguments: Namespace) -> int:
     """Streamlit reads our settings from .streamlit/config.toml beside the app; these flags override them."""
     if arguments.port is not None and not 0 < arguments.port < 65536:
         raise InputError(f"A port is a number from 1 to 65535, not {arguments.port}.")
+    if arguments.measurements:
+        os.environ[LAB_VARIABLE] = str(Path(arguments.measurements).absolute())
+    if has_lab_table():  # reading it now stops the start, with the cause, if the file is bad
+        say(*measurements_on_file().notes, about_measurements_on_file())
     options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
     command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]

@@ -10,7 +10,7 @@ from tpc_core.fats.mixing import shipped_mixing
 CANDIDATES = range(0, 25, 2)  # carbons; the error has plateaus, so a grid serves better than a gradient
 
 
-def calibrate_mixing() -> str:
+def calibrate_mixing(progress: object = None) -> str:
     """The text of params/mixing.json."""
     fats = list(shipped_curves()["fat"].unique())
     errors = pd.DataFrame(

@@ -1,32 +1,36 @@
-"""Which model to use and how far off it will be, in words, from the scores on the shipped measurements."""
+"""Which model to use and how far off it will be, in words, from the recorded errors."""
 
 from functools import cache
 
-from tpc_core.fitting.published import published_errors
-from tpc_core.fitting.scores import accuracy, compare
-from tpc_core.models.parameters import POLYMORPHS
+from tpc_core.fitting.recorded import recorded_errors
 from tpc_core.models.registry import get_model
-from tpc_core.tables.on_file import shipped_measurements
 
 
 @cache
-def advice() -> list[str]:
-    scores = accuracy(["best", "tpc-a", "tpc-b"]).query("quantity == 'tm_c' and polymorph == 'highest'")
-    overall, known = (scores[scores["group"] == group].set_index("model") for group in ("all", "known_acids"))
-    best, rmse = known.loc["best"], overall["rmse"]
-    apart = compare(shipped_measurements(), [get_model("best")]).query("name == 'trierucin'")["error"].abs().max()
-    papers = published_errors().query("paper == 'seilert_refit' and model == 'tpc-a'")
-    lower = papers.query("quantity == 'tm_c'")[["alpha", "beta_prime"]].to_numpy()
-    enthalpy = papers.query("quantity == 'dh_kj_mol'")[list(POLYMORPHS)].to_numpy()
+def answer() -> str:
+    """Two sentences."""
+    rmse = recorded_errors().query(
+        "quantity == 'tm_c' and polymorph == 'all' and group == 'all' and pairs != 'counted'"
+    )
+    by_model = rmse.set_index("model")["rmse"]
+    return (
+        f"Use the best estimate. Its melting points are off by about {by_model['best']:.1f} K (RMSE) on triglycerides "
+        f"that were left out of its fit, where [a] is off by {by_model['tpc-a']:.1f} K and [b] by "
+        f"{by_model['tpc-b']:.1f} K."
+    )
+
+
+@cache
+def small_print() -> list[str]:
+    data = get_model("best").parameters.record["data"]
+    best = recorded_errors().query("model == 'best' and polymorph == 'all' and group == 'all'").set_index("quantity")
     return [
-        f"Use the best estimate. On a TAG's highest melting point it is typically {best['median_error']:.1f} K off "
-        f"(the median; RMSE {best['rmse']:.1f} K), over {best['n']} TAGs that were each left out of its fit, and its "
-        f"90 % interval held {best['coverage']:.0f} % of them. "
-        f"Trierucin, the only one of its kind, is {apart:.1f} K off.",
-        f"With trierucin, over {overall['n']['best']} TAGs, the RMSE is {rmse['best']:.1f} K for the best estimate, "
-        f"{rmse['tpc-a']:.1f} K for [a] and {rmse['tpc-b']:.1f} K for [b].",
-        f"Expect more for α and β′ (the papers find {lower.min():.0f} to {lower.max():.0f} K), for enthalpies "
-        f"({enthalpy.min():.0f} to {enthalpy.max():.0f} kJ/mol), and wherever a flag is shown.",
-        "The published sets were probably fitted on many of these TAGs, and the best estimate starts from one of them. "
-        "Its form was also chosen with this table in view. So on new TAGs every model may do worse than here.",
+        f"These errors were recorded on {data['melting_points']} measured melting points of {data['tags']} TAGs. Most "
+        "come from the original calculator's table, which we may not pass on.",
+        "Our two models were cross-validated: each TAG was estimated by a fit that had not seen it. The published sets "
+        "were fitted by their authors on largely these same data, so they look better here than they will on new TAGs. "
+        "The best estimate starts from one of them, and we chose its terms with these data in view, so it is flattered "
+        "a little too.",
+        f"The best estimate's 90 % intervals held {best['coverage']['tm_c']:.0f} % of the melting points. Its enthalpies "
+        f"are the published ones, and are off by {best['rmse']['dh_kj_mol']:.0f} kJ/mol.",
     ]

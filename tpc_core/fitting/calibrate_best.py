@@ -1,103 +1,156 @@
-"""Builds the parameter set of the model `best` from the published set and the measurements."""
+"""Builds the parameter set of the model `best` from the published set and a table of measurements."""
 
 from dataclasses import replace
-from typing import Any
+from math import ceil
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
-from scipy.stats import norm
+from scipy.optimize import least_squares, minimize
 
 from tpc_core.chemistry.chains import Chains
-from tpc_core.fitting.published import published_errors
-from tpc_core.fitting.scores import with_constants
-from tpc_core.models import best, wesdorp
-from tpc_core.models.parameters import POLYMORPHS, ParameterSet
-from tpc_core.models.registry import Model, get_model
-from tpc_core.tables.on_file import shipped_measurements
+from tpc_core.fitting.scores import form_indices
+from tpc_core.models import best, best_terms, wesdorp
+from tpc_core.models.measurements import Measurements
+from tpc_core.models.parameters import ParameterSet
+from tpc_core.models.provenance import FOLDS, fingerprints, fold_of, with_values
+from tpc_core.models.registry import get_model
 from tpc_core.units import ZERO_CELSIUS, Array
 
 COVERAGE = 0.9
 OUTLIER_SCALE = 2.0  # K; a larger error pulls on the fit only linearly, as it may be of another form
+PULL_ON_SHARED, PULL_ON_OWN = 0.3, 0.5  # a term of 1 K costs as much as one error of this many K
+FEWEST_FOR_A_WIDTH = 19  # errors; a form with fewer takes its width from all forms together
 
-_FITTED = {
-    "symmetric_gain": ("1", "ln Tm gained in β by a saturated TAG with equal outer chains"),
-    "odd_loss": ("carbons", "divided by n: ln Tm lost in β by a TAG with an odd chain"),
-    "unsaturated_loss": ("1", "ln Tm lost in every form by an unsaturated TAG"),
-}
 _CHOSEN: dict[str, tuple[Any, str, str]] = {
+    "doubt_analogy": (3, "1", best_terms.DOUBTS["doubt_analogy"]),
+    "doubt_long": (2, "1", best_terms.DOUBTS["doubt_long"]),
     "mismatch_limit": (8, "carbons", "the edge of the published set's domain"),
     "dilution_min_carbons": (30, "carbons", "the depression by double bonds grows no further in smaller TAGs"),
-    "tm_ratio_min": ([0.75, 0.9, 1], "1", "of Tm to β's; just under the published ratios for tricaprylin"),
-    "tm_ratio_max": (0.99, "1", "of Tm to the next form's: about 3 K"),
+    "tm_ratio_min": ([0.75, 0.88, 1], "1", "of Tm to β's; just under the measured ratios for tricaprylin"),
+    "tm_ratio_max": ([0.99, 0.998, 1], "1", "of Tm to the next form's: about 3 K for α and 0.6 K for β′"),
     "dh_ratio_min": ([0.3, 0.5, 0.25], "1", "of ΔH to β's; for β, to that of the saturated TAG"),
     "dh_ratio_max": (0.95, "1", "of ΔH to the next form's"),
-    "doubt_mismatch": (0.35, "1 per carbon", "of chain length mismatch"),
-    "doubt_short": (0.5, "1 per carbon", "that the shortest chain is under 10"),
-    "doubt_odd": (1, "1", "for an odd chain"),
-    "doubt_unsaturated": (1.25, "1", "for any double bond"),
-    "doubt_polyunsaturated": (1.25, "1", "for a chain with two or more"),
-    "doubt_analogy": (2.5, "1 per chain", "that is taken for a C18 acid, times the root of its double bonds"),
 }
+_FITTED_DOUBTS = [name for name in best_terms.DOUBTS if name not in _CHOSEN]
 
 
-def calibrate_best() -> ParameterSet:
-    measurements = shipped_measurements()
-    points = measurements.points.query("polymorph == 'highest' and quantity == 'tm_c'")
-    tags = [measurements.tags[index] for index in points["tag_index"]]
-    chains, measured = Chains(tags), points["measured"].to_numpy() + ZERO_CELSIUS
-    start = _uncorrected()
-    doubt = best.doubt(chains, start.parameters.values)
+class _Points(NamedTuple):
+    """The measured values of one quantity, in K or kJ/mol."""
 
-    def errors(constants: Array) -> Array:
-        trial = with_constants(start, dict(zip(best.FITTED, constants, strict=True)))
-        return np.asarray(best.equations(chains, trial.parameters)["tm"][2] - measured)
+    tag: Array
+    form: Array
+    value: Array
+    fold: Array
 
-    def fitted_on(kept: Array) -> Array:
-        scale = [0.01, 1, 0.01]
-        found = least_squares(
-            lambda c: errors(c)[kept], [0, 0, 0], loss="soft_l1", f_scale=OUTLIER_SCALE, x_scale=scale
-        )
-        return np.asarray(found.x)
+    def only(self, kept: Array) -> "_Points":
+        return _Points(*(column[kept] for column in self))
 
-    def constants(fitted: Array, scaled_errors: Array) -> dict[str, float]:
+
+def calibrate_best(measurements: Measurements) -> ParameterSet:
+    start, chains = _unfitted(), Chains(measurements.tags)
+    tm, dh = _points(measurements, "tm_c", ZERO_CELSIUS), _points(measurements, "dh_kj_mol", 0)
+
+    terms_without = [_fit_terms(start, chains, tm.only(tm.fold != fold)) for fold in range(FOLDS)]
+    estimates = np.array([best.equations(chains, with_values(start, terms))["tm"] for terms in terms_without])
+    tm_errors = tm._replace(value=estimates[tm.fold, tm.form, tm.tag] - tm.value)
+    dh_errors = dh._replace(value=best.equations(chains, start)["dh"][dh.form, dh.tag] - dh.value)
+
+    folds = {
+        str(fold): terms | _fit_widths(start, chains, tm_errors.only(tm.fold != fold), dh_errors.only(dh.fold != fold))
+        for fold, terms in enumerate(terms_without)
+    }
+    record = {
+        "command": "tpc calibrate best",
+        "data": {"name": measurements.name, "tags": len(measurements.tags), "melting_points": len(tm.value)},
+        "fitted_parameters": 3 * len(best_terms.TERMS),
+        "fitted_on": fingerprints(measurements.tags),
+        "folds": folds,
+    }
+    fitted = _fit_terms(start, chains, tm) | _fit_widths(start, chains, tm_errors, dh_errors)
+    return replace(with_values(start, fitted), record=record)
+
+
+def _points(measurements: Measurements, quantity: str, offset: float) -> _Points:
+    rows = measurements.points.query("quantity == @quantity and polymorph != 'highest'")
+    tag, stated = rows["tag_index"].to_numpy(int), form_indices(rows)
+    folds = np.array([fold_of(each) for each in measurements.tags])
+    return _Points(tag, np.where(stated < 0, 2, stated), rows["measured"].to_numpy(float) + offset, folds[tag])
+
+
+def _fit_terms(start: ParameterSet, chains: Chains, points: _Points) -> dict[str, Any]:
+    """Robust ridge regression. A term has a part that the forms share and a part of each form's own."""
+    published = best.starting_point(chains, start.values)
+    amounts = np.array(list(best_terms.amounts(chains).values()), float)
+    pull = np.repeat([PULL_ON_SHARED, PULL_ON_OWN], [len(amounts), 3 * len(amounts)])
+
+    def by_form(parts: Array) -> Array:
+        shared, *own = parts.reshape(4, -1)
+        return np.asarray(shared + own)
+
+    def residuals(parts: Array) -> Array:
+        unordered = published["tm_start"] + by_form(parts) @ amounts
+        tm = best.melting_points_in_order(unordered, published["stops_at_beta_prime"], start.values)
+        errors = tm[points.form, points.tag] - points.value
+        softened = errors * np.sqrt(2 / (1 + np.hypot(1, errors / OUTLIER_SCALE)))  # the soft L1 loss
+        return np.concatenate([softened, pull * parts])
+
+    found = least_squares(residuals, np.zeros(len(pull)), method="lm")
+    return dict(zip(best_terms.TERMS, _rounded(by_form(found.x).T), strict=True))
+
+
+def _fit_widths(start: ParameterSet, chains: Chains, tm_errors: _Points, dh_errors: _Points) -> dict[str, Any]:
+    """What each cause of doubt adds, by the likelihood of Laplace errors; then each form's width, by their ranks."""
+    causes = best_terms.causes_of_doubt(chains)
+
+    def doubt(logarithms: Array) -> Array:
+        factors = dict(zip(_FITTED_DOUBTS, np.exp(logarithms), strict=True))
+        return best.doubt(causes, with_values(start, factors).values)
+
+    def misfit(logarithms: Array) -> float:
+        scale = doubt(logarithms[3:])[tm_errors.tag] * np.exp(logarithms[:3])[tm_errors.form]
+        toward_one = logarithms @ logarithms / 2  # all that holds a cause which the table lacks
+        return float((np.abs(tm_errors.value) / scale + np.log(scale)).sum() + toward_one)
+
+    logarithms = minimize(misfit, np.zeros(3 + len(_FITTED_DOUBTS))).x[3:]
+    widening = doubt(logarithms)
+    return dict(zip(_FITTED_DOUBTS, _rounded(np.exp(logarithms)), strict=True)) | {
+        "half_width": _half_widths(tm_errors, widening),
+        "dh_half_width": _half_widths(dh_errors, widening),
+    }
+
+
+def _half_widths(errors: _Points, widening: Array) -> Any:
+    scaled, widths = np.abs(errors.value) / widening[errors.tag], []
+    for form in range(3):
+        own = scaled[errors.form == form]
+        ranked = np.sort(own if len(own) >= FEWEST_FOR_A_WIDTH else scaled)
         # The conformal rank: a new TAG's error falls below it with the chance COVERAGE.
-        rank = int(np.ceil(COVERAGE * (len(scaled_errors) + 1)))
-        values = [*fitted, np.sort(scaled_errors)[rank - 1]]
-        return {name: float(f"{value:.4g}") for name, value in zip((*best.FITTED, "half_width"), values, strict=True)}
-
-    others = ~np.eye(len(tags), dtype=bool)
-    without = [fitted_on(kept) for kept in others]
-    scaled = np.abs([errors(fitted)[index] for index, fitted in enumerate(without)]) / doubt
-    final = with_constants(start, constants(fitted_on(np.ones(len(tags), bool)), scaled))
-    left_out = {tag.label: constants(without[index], scaled[others[index]]) for index, tag in enumerate(tags)}
-    record = {"command": "tpc calibrate best", "data": "measurements.csv", "left_out": left_out}
-    return replace(final.parameters, record=record)
+        widths.append(ranked[min(ceil(COVERAGE * (len(ranked) + 1)), len(ranked)) - 1])
+    return _rounded(np.array(widths))
 
 
-def _uncorrected() -> Model:
+def _rounded(values: Array) -> Any:
+    return (values.round(2) + 0.0).tolist()  # adding zero turns −0.0 into 0.0
+
+
+def _unfitted() -> ParameterSet:
     published = get_model("tpc-b", "counted").parameters
     own: dict[str, tuple[Any, str, str]] = {
-        name: (0, unit, f"fitted: {note}") for name, (unit, note) in _FITTED.items()
+        name: ([0, 0, 0], "K", f"fitted: {meaning}") for name, meaning in best_terms.TERMS.items()
     }
-    own["half_width"] = (0, "K", "fitted: of β's 90 % interval where no doubt applies, from the left-out errors")
+    width = "fitted: half of the 90 % interval where no doubt applies"
+    own["half_width"], own["dh_half_width"] = ([0, 0, 0], "K", width), ([0, 0, 0], "kJ/mol", width)
+    own |= {name: (1, "1", f"fitted: {best_terms.DOUBTS[name]}") for name in _FITTED_DOUBTS}
     own["dilution_power"] = (_dilution_power(published), "1", "derived: how the published oleic term fades with n")
-    errors = published_errors().query("paper == 'seilert_refit' and model == 'tpc-a' and quantity == 'tm_c'")
-    widths = (norm.ppf((1 + COVERAGE) / 2) * errors.set_index("group")[list(POLYMORPHS)]).round(2)
-    derived = "derived: 1.645 times the RMSE in published_errors.csv"
-    own["half_width_mixed"] = (widths["beta"]["saturated"], "K", f"{derived}; the least for a TAG of several acids")
-    for group, row in widths.iterrows():
-        own[f"paper_half_width_{group}"] = ([row["alpha"], row["beta_prime"], 0], "K", derived)
     own |= {name: (value, unit, f"our rule of thumb: {note}") for name, (value, unit, note) in _CHOSEN.items()}
-    parameters = replace(
-        published,
+    return replace(
+        with_values(published, {name: value for name, (value, _, _) in own.items()}),
         name="best",
         family="best",
         source="The parameters of moorthy2017.json, and our own as their notes say. Made by: tpc calibrate best",
-        rules={},
-        values={**published.values, **{name: np.array(entry[0], float).reshape(-1, 1) for name, entry in own.items()}},
+        rules={"revision": 2},
         about={**published.about, **{name: {"unit": unit, "note": note} for name, (_, unit, note) in own.items()}},
     )
-    return Model("best", "best", parameters, 0)
 
 
 def _dilution_power(published: ParameterSet) -> float:

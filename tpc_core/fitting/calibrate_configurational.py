@@ -8,13 +8,14 @@ import numpy as np
 from tpc_core.chemistry.acids import NAMED_ACIDS, fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride, all_species
-from tpc_core.fitting.refit import marked, statuses, targets_of, vector_of
-from tpc_core.fitting.solver import Targets, solve
+from tpc_core.errors import InputError
+from tpc_core.fitting.refit import EXPONENT_BOUNDS, marked, statuses, targets_of, vector_of
+from tpc_core.fitting.solver import solve
 from tpc_core.models import configurational, wesdorp
-from tpc_core.models.estimate import estimate
+from tpc_core.models.measurements import Measurements
 from tpc_core.models.parameters import Domain, ParameterSet
-from tpc_core.models.registry import RECONSTRUCTION, get_model
-from tpc_core.tables.on_file import shipped_measurements
+from tpc_core.models.provenance import fingerprints
+from tpc_core.models.registry import RECONSTRUCTION
 
 DOMAIN = Domain(min_carbons=8, max_carbons=20, max_spread=12)
 PRIOR = 0.01  # only enough to make the optimum unique
@@ -41,26 +42,22 @@ def domain_tags() -> list[Triglyceride]:
     return all_species([*saturated, *(NAMED_ACIDS[label] for label in wesdorp.ACIDS.values())])
 
 
-def calibrate_configurational() -> ParameterSet:
-    tags = domain_tags()
-    chains = Chains(tags)
-    best = estimate(chains, get_model("best"))
-    values = np.array([best.tm_c, best.dh_kj_mol])
-    quantity, form, tag = np.indices(values.shape).reshape(3, -1)
-    estimated = Targets(quantity, form, tag, values.ravel(), np.ones(values.size))
-    measured = targets_of(shipped_measurements().only(set(tags).__contains__), tags)
-    weight = values.size / len(measured.value)  # so that the two sources count alike, each taken as a whole
-    measured = measured._replace(weight=measured.weight * np.sqrt(weight))
-    targets = Targets(*map(np.concatenate, zip(estimated, measured, strict=True)))
+def in_domain(measurements: Measurements) -> Measurements:
+    return measurements.only(set(domain_tags()).__contains__)
 
-    vector = vector_of(_neutral_set())
-    solution = solve(vector, chains, targets, constrained=True, prior=PRIOR, bounds={})
+
+def calibrate_configurational(measurements: Measurements) -> ParameterSet:
+    """The paper's constrained fit, on the measurements alone. The order is asked of every TAG of the domain."""
+    tags, used = domain_tags(), in_domain(measurements)
+    vector, targets = vector_of(_neutral_set()), targets_of(used, tags)
+    solution = solve(vector, Chains(tags), targets, constrained=True, prior=PRIOR, bounds=EXPONENT_BOUNDS)
     if not (solution.converged and solution.ordered):
-        raise RuntimeError("The calibration did not converge.")
+        raise InputError("The configurational model did not converge on these measurements. Check them for errors.")
     record = {
         "command": "tpc calibrate configurational",
-        "data": {"measured_values": len(measured.value), "best_estimate_values": values.size, "tags": len(tags)},
-        "settings": {"constrained": True, "measurement_weight": weight, "prior": PRIOR},
+        "data": {"name": measurements.name, "tags": len(used.tags), "fitted_values": len(targets.value)},
+        "settings": {"constrained": True, "prior": PRIOR},
+        "fitted_on": fingerprints(used.tags),
     }
     rounded = np.array([float(f"{value:.6g}") for value in solution.values])
     return replace(vector.parameters(rounded), about=marked(vector.start, statuses(vector, solution)), record=record)

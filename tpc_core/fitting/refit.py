@@ -19,6 +19,7 @@ from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solv
 from tpc_core.models import configurational
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS, ParameterSet
+from tpc_core.models.provenance import fingerprints
 from tpc_core.models.registry import DEFAULT_STARTS, FAMILIES, Model, ModelLike, get_model, own_model
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress, quietly
@@ -28,8 +29,13 @@ from tpc_core.tables.reader import Source
 from tpc_core.units import Array
 
 MAX_TAGS = 5_000
+# With an exponent of zero or less, the configurational model would make a small gap cost as much as a large one.
+EXPONENT_BOUNDS = dict.fromkeys(("a", "a_tr"), (np.array(0.5), np.array(np.inf)))
 MEASURED, ORDER_ONLY, UNTOUCHED = "fitted", "moved only to keep the order", "untouched"
-TRAINING_CAVEAT = "An error on training data is not accuracy: only test TAGs show how the fit does on new ones."
+TRAINING_CAVEAT = (
+    "The errors on the training TAGs are too small, because the fit has seen those TAGs. "
+    "Only the test TAGs show how it will do on new ones."
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,55 @@ def fit(
     letters: str | None = None,
     progress: Progress = quietly,
 ) -> Fit:
-    """Least squares of `wesdorp` or `configurational` on `data`. docs/fitting.md explains each choice."""
+    """Fits a model's parameters to measured melting points and enthalpies, by least squares.
+
+    Parameters
+    ----------
+    family : {"wesdorp", "configurational"}
+        The equations to fit.
+    data : path, bytes or DataFrame, optional
+        A table of measurements. The default is the shipped table, with any that TPC_MEASUREMENTS names.
+    start : str or path, optional
+        The parameter set to start from. The default is "tpc-a" or "configurational".
+    pairs : {"published", "printed", "counted", "tpc2"}
+        The pair rule, when the fit starts from "tpc-a" or "tpc-b".
+    constrained : bool
+        Whether every TAG in the data must keep α < β′ < β (the paper's Problem II).
+    bounds : bool
+        Whether h, s and T∞ stay within the paper's bounds.
+    enthalpies : bool
+        Whether enthalpies (kJ/mol) are fitted beside the melting points (K), with equal weight.
+    curated : bool
+        Whether to use only the TAGs that were measured in two or more forms, in the right order.
+    test_fraction : float
+        The share of the TAGs, from 0 to below 1, that is held out to test the fit.
+    seed : int
+        Chooses which TAGs are held out.
+    prior : float
+        How strongly each parameter is held to its start, as a number of measurements. 0 is the paper's plain fit.
+    name : str
+        The name of the fitted model.
+    letters : {"tpc", "common", "seilert"}, optional
+        The alphabet of the table's letter codes. By default its rows decide.
+    progress : callable, optional
+        Is called now and then with the share done, from 0 to 1.
+
+    Returns
+    -------
+    Fit
+        It has `model` (for `predict` and `accuracy`), the tables `scores`, `parameters` and `points`, `converged`,
+        `warnings` and `save(path)`. Only the test rows of `scores` say how the fit does on new TAGs.
+
+    Examples
+    --------
+    >>> result = fit("wesdorp", start="tpc-b", pairs="counted", test_fraction=0.2)
+    >>> result.converged, result.scores["data"].unique().tolist()
+    (True, ['training', 'test'])
+
+    References
+    ----------
+    Seilert et al. 2021, doi:10.1002/aocs.12515. docs/fitting.md explains each choice.
+    """
     require_choice("model family", family, tuple(DEFAULT_STARTS))
     if not 0 <= prior <= 1e12:
         raise InputError(f"The prior is a weight from 0 to 1e12, not {prior}. 0 is the paper's plain fit.")
@@ -75,11 +129,11 @@ def fit(
     # The order is no measurement, so it can be asked of the test TAGs too without leaking their values.
     chains, targets = Chains(used.tags), targets_of(training, used.tags, enthalpies)
     vector = vector_of(origin.parameters)
-    limits = _paper_bounds() if bounds else {}
+    limits = EXPONENT_BOUNDS | (_paper_bounds() if bounds else {})
     solution = solve(vector, chains, targets, constrained=constrained, prior=prior, bounds=limits, progress=progress)
 
     parameters = _parameter_table(vector, solution, chains, targets)
-    warnings = _warnings(solution, parameters, len(targets.value), prior, constrained)
+    warnings = _warnings(solution, parameters, prior, constrained)
     settings = {"start": origin.name, "constrained": constrained, "bounds": bounds, "enthalpies": enthalpies}
     settings |= {"curated": curated, "test_fraction": test_fraction, "seed": seed, "prior": prior}
     converged = solution.converged and (solution.ordered or not constrained)
@@ -87,8 +141,10 @@ def fit(
         "data": _describe(measurements, training, len(targets.value)),
         "settings": settings,
         "fitted_parameters": int(solution.touched.sum()),
+        "objective": {"start": solution.objectives[0], "end": solution.objectives[1]},
         "converged": converged,
         "warnings": warnings,
+        "fitted_on": fingerprints(training.tags),
     }
     fitted = replace(vector.parameters(solution.values), about=marked(vector.start, parameters), record=record)
     model = own_model(replace(fitted, name=name, source=f"Fitted with tpc fit, starting from {origin.name}."))
@@ -117,7 +173,6 @@ def targets_of(measurements: Measurements, tags: list[Triglyceride], enthalpies:
         form=form_indices(points),
         tag=np.array([place[measurements.tags[index]] for index in points["tag_index"]]),
         value=points["measured"].to_numpy(float),
-        weight=np.ones(len(points)),
     )
 
 
@@ -180,7 +235,7 @@ def most_sensitive(parameters: pd.DataFrame) -> pd.DataFrame:
 
 def untouched_note(parameters: pd.DataFrame) -> str:
     count = (parameters["status"] == UNTOUCHED).sum()
-    return f"{count} parameter(s) that no measurement touches stayed put, and are marked in the file."
+    return f"No measurement depends on {count} of the parameters. They keep their values, and are marked in the file."
 
 
 def marked(start: ParameterSet, parameters: pd.DataFrame) -> dict[str, dict[str, Any]]:
@@ -196,20 +251,26 @@ def marked(start: ParameterSet, parameters: pd.DataFrame) -> dict[str, dict[str,
     return about
 
 
-def _warnings(solution: Solution, parameters: pd.DataFrame, values: int, prior: float, constrained: bool) -> list[str]:
+def _warnings(solution: Solution, parameters: pd.DataFrame, prior: float, constrained: bool) -> list[str]:
     warnings, touched = [], int(solution.touched.sum())
     if not solution.converged:
-        warnings.append("The fit did not converge: it stopped at its step limit. Raise the prior, or add data.")
-    if constrained and not solution.ordered:
-        warnings.append("The fit did not converge to α < β′ < β for every TAG. Lower the prior, or drop the bounds.")
-    if solution.determined < touched:
-        rest = "The rest is held near the starting set." if prior else "With a prior of 0 the rest is arbitrary."
         warnings.append(
-            f"The data cannot determine the fit: {values} value(s) fix {solution.determined} combination(s) of the "
-            f"{touched} parameters that they touch. {rest}"
+            "The fit did not converge: it was still improving when it reached its limit of steps. "
+            "Raise the pull toward the start (the prior), or add data."
+        )
+    if constrained and not solution.ordered:
+        warnings.append(
+            "The fit did not converge to α < β′ < β for every TAG. "
+            "Lower the pull toward the start (the prior), or switch the bounds off."
+        )
+    if solution.determined < touched:
+        rest = "The others stay near the start." if prior else "With a prior of 0, the others are arbitrary."
+        warnings.append(
+            f"The data cannot determine the whole fit. The measurements depend on {touched} parameters, but they are "
+            f"only enough to settle {solution.determined}. {rest}"
         )
     if forced := int((parameters["status"] == ORDER_ONLY).sum()):
-        warnings.append(f"{forced} parameter(s) that no measurement touches had to move to keep α < β′ < β.")
+        warnings.append(f"To keep α < β′ < β, the fit changed {forced} of the parameters that no measurement tests.")
     return warnings
 
 
@@ -221,7 +282,9 @@ def _describe(measurements: Measurements, training: Measurements, values: int) -
     return {
         "name": measurements.name,
         "sha256": hashlib.sha256(points.to_csv(index=False, lineterminator="\n").encode()).hexdigest(),
-        **{"tags": len(measurements.tags), "training_tags": len(training.tags), "fitted_values": values},
+        "tags": len(measurements.tags),
+        "training_tags": len(training.tags),
+        "fitted_values": values,
     }
 
 

@@ -8,18 +8,19 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
-from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, estimate
 from tpc_core.models.measurements import MEASURED_FORMS, QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS
-from tpc_core.models.registry import MODELS, Model, ModelLike, get_models
+from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_values
+from tpc_core.models.registry import MODELS, Model, ModelLike, get_model, get_models
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.measurements import get_measurements
 from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.tables.reader import Source
-from tpc_core.units import Array
+from tpc_core.units import ZERO_CELSIUS, Array
 
+LEFT_OUT = "left out of its fit"
 _FORM_INDEX = {form: index for index, form in enumerate(POLYMORPHS)}
 
 
@@ -29,7 +30,35 @@ def accuracy(
     pairs: str = "published",
     letters: str | None = None,
 ) -> pd.DataFrame:
-    """Scores on the shipped measurements or on `data`: a row for each model, quantity, polymorph and group of TAGs."""
+    """Scores models against measured melting points and enthalpies.
+
+    Parameters
+    ----------
+    models : str, path or a list of them, optional
+        Names of models, or paths of parameter files. The default is every built-in model.
+    data : path, bytes or DataFrame, optional
+        A table of measurements. The default is the shipped table, with any that TPC_MEASUREMENTS names.
+    pairs : {"published", "printed", "counted", "tpc2"}
+        How [a] and [b] count pairs of unsaturated chains.
+    letters : {"tpc", "common", "seilert"}, optional
+        The alphabet of the table's letter codes. By default its rows decide.
+
+    Returns
+    -------
+    DataFrame
+        A row for each model, quantity, polymorph and group of TAGs. Errors are in K and kJ/mol. The column `basis`
+        says whether the model was fitted on those TAGs; if it was, the error is not a measure of accuracy.
+
+    Examples
+    --------
+    >>> scores = accuracy("tpc-b", b"TAG,polymorph,tm_c\\nSSS,beta,73.1")
+    >>> scores.loc[0, ["n", "rmse"]].astype(float).round(1).tolist()
+    [1.0, 1.9]
+
+    References
+    ----------
+    The measures are those of Seilert and Flöter 2021, doi:10.1002/ejlt.202100010.
+    """
     chosen = get_models(MODELS if models is None else models, pairs)
     return score(compare(get_measurements(measurements_on_file() if data is None else data, letters), chosen), chosen)
 
@@ -53,17 +82,22 @@ def compare(measurements: Measurements, models: Sequence[Model], progress: Progr
         single_acid=np.array([len(set(tag)) == 1 for tag in tags])[at],
         known_acids=~wesdorp.foreign_chains(chains)[at],
     )
+    prints = [fingerprint(tag) for tag in tags]
     compared = []
     for model in models:
-        result = _left_out_estimate(tags, model)
+        seen = _was_fitted_on(model, prints)
+        result = _left_out_estimate(chains, model, seen)
         form = np.where(stated < 0, result.highest_form[at], stated)
-        predicted = np.where(is_tm, result.tm_c[form, at], result.dh_kj_mol[form, at])
+        of_tm, of_dh = (result.tm_c, *result.interval_c), (result.dh_kj_mol, *result.interval_kj_mol)
+        predicted, low, high = np.where(is_tm, np.array(of_tm)[:, form, at], np.array(of_dh)[:, form, at])
         columns = {
             "model": model.name,
             "predicted": predicted,
             "error": predicted - points["measured"],
-            "half_width": np.where(is_tm, result.half_width[form, at], np.nan),
+            "low": low,
+            "high": high,
             "consistent": ~result.flags["order"][0, at],
+            "seen": seen[at],
         }
         if "triple" in result.terms:
             columns["stacking"] = np.where(result.terms["triple"][form, at], "triple", "double")
@@ -72,30 +106,36 @@ def compare(measurements: Measurements, models: Sequence[Model], progress: Progr
     return pd.concat(compared, ignore_index=True)
 
 
-def _left_out_estimate(tags: list[Triglyceride], model: Model) -> Estimate:
-    """For a TAG that `best` was fitted on, its values come from the fit made without that TAG."""
-    result = estimate(Chains(tags), model)
-    left_out = model.parameters.record["left_out"] if model.name == "best" else {}
-    tm, half_width = result.tm_c.copy(), result.half_width.copy()
-    for index, tag in enumerate(tags):
-        if tag.label in left_out:
-            alone = estimate(Chains([tag]), with_constants(model, left_out[tag.label]))
-            tm[:, index], half_width[:, index] = alone.tm_c[:, 0], alone.half_width[:, 0]
-    return replace(result, tm_c=tm, half_width=half_width)
+def _was_fitted_on(model: Model, prints: list[str]) -> Array:
+    """The papers list no TAGs, but they fitted largely on the table that the best estimate was fitted on."""
+    known = fitted_on((get_model("best") if model.entry.published else model).parameters) or set()
+    return np.array([each in known for each in prints], bool)
 
 
-def with_constants(model: Model, constants: dict[str, float]) -> Model:
-    values = {**model.parameters.values, **{name: np.array([[value]]) for name, value in constants.items()}}
-    return replace(model, parameters=replace(model.parameters, values=values))
+def _left_out_estimate(chains: Chains, model: Model, seen: Array) -> Estimate:
+    """Where the model has them, a TAG that it was fitted on gets the values of the fit made without that TAG."""
+    result = estimate(chains, model)
+    if not model.entry.cross_validated:
+        return result
+    folds, terms = np.array([fold_of(tag) for tag in chains.tags]), dict(result.terms)
+    for fold, values in model.parameters.record["folds"].items():
+        without = model.family.equations(chains, with_values(model.parameters, values))
+        for name in ("tm", "tm_low", "tm_high", "dh_low", "dh_high"):
+            terms[name] = np.where(seen & (folds == int(fold)), without[name], terms[name])
+    return replace(result, terms=terms, tm_c=terms["tm"] - ZERO_CELSIUS)
 
 
-def basis(model: Model) -> str:
+def basis(model: Model, seen: Array) -> str:
     """Completes “these TAGs were …”: what an error of this model is worth as a measure of accuracy."""
-    if model.name == "best":
-        return "left out of its fit"
-    if model.name not in MODELS:
-        return "fitted, if they are its own data"
-    return "fitted, if they are the shipped ones" if model.parameters.record else "probably fitted by its authors"
+    if model.entry.cross_validated:
+        return LEFT_OUT
+    if model.entry.published:
+        every, some, none = "probably fitted by its authors", "probably fitted in part", "perhaps fitted by its authors"
+    elif fitted_on(model.parameters) is None:
+        return "perhaps fitted: its file does not say"
+    else:
+        every, some, none = "fitted", "fitted in part", LEFT_OUT
+    return every if seen.all() else some if seen.any() else none
 
 
 def score(compared: pd.DataFrame, models: Sequence[Model]) -> pd.DataFrame:
@@ -107,6 +147,8 @@ def score(compared: pd.DataFrame, models: Sequence[Model]) -> pd.DataFrame:
         groups |= {name: column[name] for name in ("single_acid", "known_acids")}
         forms = {form: column["polymorph"] == form for form in ("highest", *MEASURED_FORMS)}
         forms["all"] = ~forms["highest"]
+        inside = (column["low"] <= column["measured"]) & (column["measured"] <= column["high"])
+        inside = np.where(np.isnan(column["low"]), np.nan, inside)
         once = ~own.duplicated("tag_index").to_numpy()
         for quantity in QUANTITIES:
             for form, in_form in forms.items():
@@ -114,16 +156,20 @@ def score(compared: pd.DataFrame, models: Sequence[Model]) -> pd.DataFrame:
                     if (chosen := (column["quantity"] == quantity) & in_form & in_group).any():
                         rows.append(
                             {"model": model.name, "quantity": quantity, "polymorph": form, "group": group}
-                            | _measures(column["error"][chosen], column["half_width"][chosen], model.parameter_count)
-                            | {"consistency": 100 * column["consistent"][once & in_group].mean(), "basis": basis(model)}
+                            | _measures(column["error"][chosen], model.entry.parameter_count)
+                            | {
+                                "coverage": 100 * inside[chosen].mean(),
+                                "consistency": 100 * column["consistent"][once & in_group].mean(),
+                                "basis": basis(model, column["seen"][chosen]),
+                            }
                         )
     return pd.DataFrame(rows)
 
 
-def _measures(errors: Array, half_widths: Array, parameter_count: int) -> dict[str, Any]:
+def _measures(errors: Array, parameter_count: int) -> dict[str, Any]:
     """An impossible prediction has no error to average, so it is counted apart."""
     possible = ~np.isnan(errors)
-    errors, half_widths, n = errors[possible], half_widths[possible], int(possible.sum())
+    errors, n = errors[possible], int(possible.sum())
     squares, under, over = float(errors @ errors), int((errors < 0).sum()), int((errors > 0).sum())
     return {
         "n": n,
@@ -134,5 +180,4 @@ def _measures(errors: Array, half_widths: Array, parameter_count: int) -> dict[s
         "under": under,
         "over": over,
         "under_over": under / over if over else np.nan,
-        "coverage": np.nan if not n or np.isnan(half_widths).any() else 100 * (np.abs(errors) <= half_widths).mean(),
     }

@@ -1,27 +1,28 @@
 """Least squares on a model's own equations: Problems I and II of Seilert et al. 2021, doi:10.1002/aocs.12515."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.linalg import svd
 from threadpoolctl import threadpool_limits
 
 from tpc_core.chemistry.acids import NAMED_ACIDS, fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import all_species
 from tpc_core.errors import InputError
+from tpc_core.fitting import descent
 from tpc_core.models import wesdorp
 from tpc_core.models.parameters import ParameterSet
-from tpc_core.models.registry import FAMILIES
+from tpc_core.models.registry import family_of
 from tpc_core.progress import Progress, quietly
 from tpc_core.units import ZERO_CELSIUS, Array
 
 MARGIN = 0.1  # K and kJ/mol: the gap that the order constraints aim for, so that the order is strict
 PENALTIES = (1, 10, 100, 1000)  # weights of a missing gap, tried in turn until the order holds
-MAX_STEPS = 300  # for each penalty
+_LEAST_PRIOR = 1e-8  # too weak to move any estimate, but what no value fixes cannot then drift until it overflows
 _STILL = 1e-3  # a move that changes predictions by less than this, in K or kJ/mol, is none
 
 
@@ -32,7 +33,6 @@ class Targets(NamedTuple):
     form: Array  # −1 for the highest-melting form
     tag: Array
     value: Array
-    weight: Array
 
 
 class Vector:
@@ -54,7 +54,7 @@ class Vector:
 
     def outputs(self, vector: Array, chains: Chains) -> Array:
         """Shape (quantity, polymorph, TAG). Impossible values are kept, so that the fit can move away from them."""
-        terms = FAMILIES[self.start.family].equations(chains, self.parameters(vector))
+        terms = family_of(self.start).equations(chains, self.parameters(vector))
         return np.array([terms["tm"] - ZERO_CELSIUS, terms["dh"]])
 
     def derivatives(self, vector: Array, chains: Chains) -> Array:
@@ -85,11 +85,58 @@ class Solution:
     determined: int  # how many independent combinations of them the targets fix
     converged: bool
     ordered: bool
+    objectives: tuple[float, float]  # the sum of squares with its prior and penalty, at the start and at the end
 
 
 def at_targets(array: Array, outputs: Array, targets: Targets) -> Array:
     form = np.where(targets.form < 0, outputs[0].argmax(axis=0)[targets.tag], targets.form)
     return np.asarray(array[targets.quantity, form, targets.tag])
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """The objective, in `moves`: how far each free parameter has gone from its start, in natural steps."""
+
+    vector: Vector
+    chains: Chains
+    targets: Targets
+    constrained: bool
+    steps: Array
+    free: Array
+    pull: Array
+    on_step: Callable[[], None]
+    penalty: float = 0
+
+    def values(self, moves: Array) -> Array:
+        full = self.vector.initial.copy()
+        full[self.free] += moves * self.steps[self.free]
+        return full
+
+    def least_gap(self, moves: Array) -> float:
+        return float(np.diff(self.vector.outputs(self.values(moves), self.chains), axis=1).min())
+
+    def keeps_order(self, moves: Array) -> bool:
+        return not self.constrained or self.least_gap(moves) > MARGIN / 2
+
+    def objective(self, moves: Array) -> float:
+        return descent.squares(self.residuals(moves))
+
+    def residuals(self, moves: Array) -> Array:
+        outputs = self.vector.outputs(self.values(moves), self.chains)
+        blocks = [at_targets(outputs, outputs, self.targets) - self.targets.value, self.pull * moves]
+        if self.constrained:
+            blocks.append(self.penalty * np.maximum(0, MARGIN - np.diff(outputs, axis=1)).ravel())
+        return np.concatenate(blocks)
+
+    def jacobian(self, moves: Array) -> Array:
+        self.on_step()
+        outputs = self.vector.outputs(self.values(moves), self.chains)
+        slopes = (self.vector.derivatives(self.values(moves), self.chains) * self.steps)[..., self.free]
+        blocks = [at_targets(slopes, outputs, self.targets), np.diag(self.pull)]
+        if self.constrained:
+            active = (np.diff(outputs, axis=1) < MARGIN)[..., None]
+            blocks.append((-self.penalty * active * np.diff(slopes, axis=1)).reshape(-1, len(moves)))
+        return np.asarray(np.nan_to_num(np.vstack(blocks), posinf=0, neginf=0))
 
 
 @np.errstate(all="ignore")  # the optimiser may try, and then drops, values that overflow
@@ -106,51 +153,57 @@ def solve(
     """`prior` is how many measurements' worth of weight holds each parameter to its start."""
     if constrained:  # where the order holds, β is the highest form
         targets = targets._replace(form=np.where(targets.form < 0, 2, targets.form))
-    start, steps = vector.initial, vector.natural_steps()
-    outputs, slopes = vector.outputs(start, chains), vector.derivatives(start, chains)
-    if not np.isfinite(slopes).all():
-        raise InputError("The starting set gives no finite value for some of these TAGs. Start from another.")
-    touched = (at_targets(slopes, outputs, targets) != 0).any(axis=0)
-    free = touched | (constrained & (slopes != 0).any(axis=(0, 1, 2)))
-    # A parameter that only the order needs is held even in a plain fit, so it moves no further than it must.
-    pull = np.sqrt(np.where(touched, prior, max(prior, 1)))[free]
+    start, steps, slopes = vector.initial, vector.natural_steps(), vector.derivatives(vector.initial, chains)
     low = vector.spread({name: limits[0] for name, limits in bounds.items()}, -np.inf)
     high = vector.spread({name: limits[1] for name, limits in bounds.items()}, np.inf)
-    limits = ((low - start) / steps)[free], ((high - start) / steps)[free]
+    if not (np.isfinite(slopes).all() and np.isfinite(vector.outputs(np.clip(start, low, high), chains)).all()):
+        raise InputError("The starting set gives no finite value for some of these TAGs. Start from another.")
     iterations = count()
 
-    def values(moves: Array) -> Array:
-        full = start.copy()
-        full[free] += moves * steps[free]
-        return full
+    def on_step() -> None:
+        progress(1 - 0.99 ** next(iterations))
 
-    def residuals(moves: Array, penalty: float) -> Array:
-        outputs = vector.outputs(values(moves), chains)
-        errors = targets.weight * (at_targets(outputs, outputs, targets) - targets.value)
-        missing = np.maximum(0, MARGIN - np.diff(outputs, axis=1)).ravel() if constrained else np.empty(0)
-        return np.concatenate([errors, pull * moves, penalty * missing])
+    result, touched = start, _touched(vector, start, chains, targets)
+    while True:
+        free = touched | (constrained & (slopes != 0).any(axis=(0, 1, 2)))
+        # A parameter that only the order needs is held even in a plain fit, so it moves no further than it must.
+        pull = np.sqrt(np.where(touched, max(prior, _LEAST_PRIOR), max(prior, 1)))[free]
+        limits = ((low - start) / steps)[free], ((high - start) / steps)[free]
+        problem = _Problem(vector, chains, targets, constrained, steps, free, pull, on_step)
+        first, moves = np.clip(0.0, *limits), np.clip(((result - start) / steps)[free], *limits)
+        with threadpool_limits(1):  # on matrices this small, more threads only take the other users' core
+            problem, moves, converged = _with_rising_penalty(problem, first, moves, limits)
+        moves = np.where(touched[free] | (np.abs(moves) > _STILL), moves, 0)
+        result = problem.values(moves)
+        # Another form may have become the highest, so that a value of unstated form now rests on other parameters.
+        newly_touched = _touched(vector, result, chains, targets) & ~touched
+        if not newly_touched.any():
+            break
+        touched = touched | newly_touched
+    on_targets = problem.jacobian(moves)[: len(targets.value), touched[free]]
+    determined = int((svd(on_targets, compute_uv=False, lapack_driver="gesvd") > 1e-3).sum())
+    objectives = problem.objective(first), problem.objective(moves)
+    return Solution(result, touched, determined, converged, problem.least_gap(moves) > 0, objectives)
 
-    def jacobian(moves: Array, penalty: float) -> Array:
-        progress(1 - 0.98 ** next(iterations))
-        outputs = vector.outputs(values(moves), chains)
-        slopes = (vector.derivatives(values(moves), chains) * steps)[..., free]
-        blocks = [targets.weight[:, None] * at_targets(slopes, outputs, targets), np.diag(pull)]
-        if constrained:
-            active = (np.diff(outputs, axis=1) < MARGIN)[..., None]
-            blocks.append((-penalty * active * np.diff(slopes, axis=1)).reshape(-1, len(moves)))
-        return np.asarray(np.nan_to_num(np.vstack(blocks)))
 
-    moves = np.clip(0.0, *limits)
-    with threadpool_limits(1):  # on matrices this small, more threads only take the other users' core
-        for penalty in PENALTIES:
-            found = least_squares(residuals, moves, jacobian, limits, args=(penalty,), max_nfev=MAX_STEPS, ftol=1e-7)
-            moves = found.x
-            result = values(np.where(touched[free] | (np.abs(moves) > _STILL), moves, 0))
-            gaps = np.diff(vector.outputs(result, chains), axis=1)
-            if not constrained or gaps.min() > MARGIN / 2:
+def _touched(vector: Vector, values: Array, chains: Chains, targets: Targets) -> Array:
+    slopes = at_targets(vector.derivatives(values, chains), vector.outputs(values, chains), targets)
+    return np.asarray((slopes != 0).any(axis=0))
+
+
+def _with_rising_penalty(
+    problem: _Problem, first: Array, moves: Array, limits: descent.Limits
+) -> tuple[_Problem, Array, bool]:
+    """Gives the problem with the penalty that was needed, its solution, and whether that converged."""
+    for penalty in PENALTIES:
+        problem = replace(problem, penalty=penalty)
+        moves = min(moves, first, key=problem.objective)
+        moves = min(moves, descent.run_once(problem.residuals, problem.jacobian, moves, limits), key=problem.objective)
+        if problem.keeps_order(moves) or penalty == PENALTIES[-1]:
+            moves, converged = descent.descend(problem.residuals, problem.jacobian, moves, limits)
+            if problem.keeps_order(moves):
                 break
-        singular = np.linalg.svd(found.jac[: len(targets.value), touched[free]], compute_uv=False)
-    return Solution(result, touched, int((singular > 1e-3).sum()), found.status > 0, bool(gaps.min() > 0))
+    return problem, moves, converged
 
 
 def sensitivity(vector: Vector, values: Array, chains: Chains, targets: Targets) -> Array:

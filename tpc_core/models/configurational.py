@@ -15,6 +15,7 @@ from tpc_core.models.parameters import ParameterSet, Values
 from tpc_core.units import Array
 
 RULES: dict[str, tuple[Any, ...]] = {}
+REFERENCE_FILE = "configurational"
 GEOMETRY = ("d", "tilt")  # the paper's constants, never fitted
 ACIDS = {"E": "18:1t", "l": "18:2", "le": "18:3"}
 TRIPLE_FROM_SPREAD = 4  # carbons
@@ -92,9 +93,14 @@ def equations(chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
     dh = interaction + glycerol + end_plane
     x, y = (np.where(chains.saturated, p[f"{name}_saturated"], p[f"{name}_unsaturated"]) for name in "xy")
     return {
-        **{"triple": triple, "tuning_fork": tuning_fork},
-        **{"h_interaction": interaction, "h_glycerol": glycerol, "h_end_plane": end_plane},
-        **{"t_inf": 1 / x, "dh": dh, "tm": dh / (x * dh + y)},
+        "triple": triple,
+        "tuning_fork": tuning_fork,
+        "h_interaction": interaction,
+        "h_glycerol": glycerol,
+        "h_end_plane": end_plane,
+        "t_inf": 1 / x,
+        "dh": dh,
+        "tm": dh / (x * dh + y),
     }
 
 

@@ -19,7 +19,6 @@ class Estimate:
     terms: Values
     tm_c: Array
     dh_kj_mol: Array
-    half_width: Array
     flags: dict[str, Array]
 
     @property
@@ -27,8 +26,20 @@ class Estimate:
         return np.asarray(1000 * self.dh_kj_mol / (self.tm_c + ZERO_CELSIUS))
 
     @property
+    def has_interval(self) -> bool:
+        return "tm_low" in self.terms
+
+    @property
     def interval_c(self) -> tuple[Array, Array]:
-        return self.tm_c - self.half_width, self.tm_c + self.half_width
+        """The 90 % interval of Tm; NaN for a model without one."""
+        return self._end("tm_low") - ZERO_CELSIUS, self._end("tm_high") - ZERO_CELSIUS
+
+    @property
+    def interval_kj_mol(self) -> tuple[Array, Array]:
+        return self._end("dh_low"), self._end("dh_high")
+
+    def _end(self, name: str) -> Array:
+        return np.broadcast_to(self.terms.get(name, np.nan), self.tm_c.shape)
 
     @property
     def highest_form(self) -> Array:
@@ -63,6 +74,5 @@ def estimate(chains: Chains, model: Model) -> Estimate:
         terms,
         tm_c=np.where(possible_tm, tm - ZERO_CELSIUS, np.nan),
         dh_kj_mol=np.where(possible_dh, dh, np.nan),
-        half_width=np.broadcast_to(terms.get("half_width", np.nan), tm.shape),
         flags={name: np.broadcast_to(raised, tm.shape) for name, raised in flags.items()},
     )

@@ -1,6 +1,6 @@
 """The flags, and what each means in words that a student understands."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,20 +10,20 @@ from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, rises
 from tpc_core.units import Array
 
-FORM_CAVEAT = "A value for a form does not promise that the form exists: some TAGs never form β."
+FORM_CAVEAT = "A value for a crystal form does not prove that the form exists. Some TAGs never form β."
 FLAGS = {
     "unphysical": "The equations give an impossible value, so it is left empty.",
-    "order": "The forms do not rise as α < β′ < β, as real ones do, so at least one of them is wrong.",
+    "order": "Real forms melt in the order α, β′, β. These do not, so at least one of them is wrong.",
     "no_parameters": "The model has no term for one of the acids, so the value can be far off.",
-    "guessed_parameter": "A parameter in use was guessed by its authors, or not refitted for lack of data.",
+    "guessed_parameter": "The model's authors had no data for one of the parameters used here, so they guessed it.",
     "phantom_pairs": "The pair rule counts a pair of unsaturated chains that this TAG does not have.",
-    "by_analogy": "An acid has no terms of its own, so it borrows those of the nearest C18 acid.",
+    "by_analogy": "The model has no term for one of the acids, so it uses the most similar C18 acid.",
     "extrapolated": "The chains are outside the range that the model was made for.",
-    "ambiguous_letters": "The letters mean another TAG in another alphabet.",
+    "ambiguous_letters": "These letters mean a different TAG in another alphabet.",
     "positions_unknown": "The positions were not given, so each possible isomer is listed.",
     "not_converged": "The equilibrium was not found at this temperature, so no value is given.",
+    "form_unlikely": "A TAG of this shape usually stays in β′ and does not form β. Its β is set just above its β′.",
 }
-
 
 _BITS = {flag: 1 << place for place, flag in enumerate(FLAGS)}
 
@@ -49,41 +49,6 @@ def meanings(joined_flags: Iterable[str]) -> dict[str, str]:
     return {flag: meaning for flag, meaning in FLAGS.items() if flag in present}
 
 
-def explain(flag: str, result: Estimate) -> str:
-    """The flag's meaning, made specific to the first TAG of the result."""
-    tag, parameters = result.chains.tags[0], result.model.parameters
-    foreign = " and ".join(dict.fromkeys(a.name for a in tag if a.geometry and a.label not in wesdorp.ACIDS.values()))
-    linolenic = wesdorp.ACIDS["N"] in (acid.label for acid in tag)
-    parts = []
-    if flag == "order":
-        what = "enthalpy" if rises(result.terms["tm"])[0] else "melting point"
-        alpha, beta_prime, _ = result.terms["dh" if what == "enthalpy" else "tm"][:, 0]
-        lower, upper = ("β′", "β") if alpha < beta_prime else ("α", "β′")
-        parts = [f"The {what} of {lower} comes out above {upper}'s. Real forms rise as α < β′ < β, so one is off."]
-    elif flag == "no_parameters" and parameters.family == "wesdorp":
-        parts += [f"There is no term for {foreign} acid: it is taken as saturated, which is far too high."] * bool(
-            foreign
-        )
-        parts += ["Linolenic acid has no enthalpy term, so ΔH and ΔS are too high."] * linolenic
-        if result.chains.odd[0] and not parameters.rules["odd_chains"]:
-            parts += ["Odd chains are treated as if they packed like even ones."]
-    elif flag == "no_parameters":
-        parts = [f"There is no term for {foreign} acid: it is taken to pack like oleic acid."]
-    elif flag == "by_analogy":
-        parts += [f"With no data for {foreign} acid, the nearest C18 acid stands in; the interval is wider."] * bool(
-            foreign
-        )
-        parts += ["Linolenic acid's enthalpy is extended from oleic and linoleic."] * linolenic
-    elif flag == "phantom_pairs":
-        parts = [f"{FLAGS[flag]} The rule “counted” does not."] if result.model.name.startswith("tpc-") else []
-    elif flag == "extrapolated":
-        low, high, spread = parameters.domain
-        limit = f", at most {spread} apart" if spread < high - low else ""
-        kinds = ", even, and saturated or one of four C18 acids" if parameters.family == "configurational" else ""
-        parts = [f"The model was made for chains of {low} to {high} carbons{limit}{kinds}; this TAG is outside that."]
-    return " ".join(parts) or FLAGS[flag]
-
-
 def sentences(results: Iterable[Estimate], forms: list[int]) -> dict[str, list[str]]:
     """Each sentence once, with the labels of the models that it concerns."""
     said: dict[str, list[str]] = {}
@@ -93,3 +58,72 @@ def sentences(results: Iterable[Estimate], forms: list[int]) -> dict[str, list[s
             if flag in result.flags and np.any(result.flags[flag][forms, 0]):
                 said.setdefault(explain(flag, result), []).append(result.model.label)
     return said
+
+
+def explain(flag: str, result: Estimate) -> str:
+    """The flag's meaning, made specific to the first TAG of the result."""
+    return _EXPLAINED[flag](result) if flag in _EXPLAINED else FLAGS[flag]
+
+
+def _foreign_acids(result: Estimate) -> str:
+    acids = (acid for acid in result.chains.tags[0] if acid.geometry and acid.label not in wesdorp.ACIDS.values())
+    return " and ".join(dict.fromkeys(acid.name for acid in acids))
+
+
+def _has_linolenic(result: Estimate) -> bool:
+    return bool(result.chains.count(wesdorp.ACIDS["N"])[0])
+
+
+def _order(result: Estimate) -> str:
+    what, term = ("enthalpy", "dh") if rises(result.terms["tm"])[0] else ("melting point", "tm")
+    alpha, beta_prime, _ = result.terms[term][:, 0]
+    lower, upper = ("β′", "β") if alpha < beta_prime else ("α", "β′")
+    return f"The {what} of {lower} comes out higher than that of {upper}. It should be lower, so one of them is wrong."
+
+
+def _no_parameters(result: Estimate) -> str:
+    foreign, parameters, parts = _foreign_acids(result), result.model.parameters, []
+    if parameters.family != "wesdorp":
+        return f"The model has no term for {foreign} acid, so it treats that chain like oleic acid."
+    if foreign:
+        parts.append(f"The model has no term for {foreign} acid. It counts as saturated, so Tm is far too high.")
+    if _has_linolenic(result):
+        parts.append("The model has no enthalpy term for linolenic acid, so ΔH and ΔS are too high.")
+    if result.chains.odd[0] and not parameters.rules["odd_chains"]:
+        parts.append("The model treats odd chains as if they packed like even ones.")
+    return " ".join(parts)
+
+
+def _by_analogy(result: Estimate) -> str:
+    parts = []
+    if foreign := _foreign_acids(result):
+        parts.append(f"There are too few data for {foreign} acid, so the most similar C18 acid is used in its place.")
+        parts.append("The interval is wider for that reason.")
+    if _has_linolenic(result):
+        parts.append("The enthalpy for linolenic acid is estimated from those for oleic and linoleic acid.")
+    return " ".join(parts)
+
+
+def _phantom_pairs(result: Estimate) -> str:
+    if result.model.entry.takes_pairs:
+        return f"{FLAGS['phantom_pairs']} To avoid that, choose the pair rule “counted”."
+    return FLAGS["phantom_pairs"]
+
+
+def _extrapolated(result: Estimate) -> str:
+    low, high, spread = result.model.parameters.domain
+    parts = [f"This TAG is outside the model's range. The model was made for chains of {low} to {high} carbons."]
+    if spread < high - low:
+        parts.append(f"They may differ by at most {spread} carbons.")
+    if result.model.parameters.family == "configurational":
+        parts.append("They must be even, and either saturated or one of the four common unsaturated C18 acids.")
+    return " ".join(parts)
+
+
+_EXPLAINED: dict[str, Callable[[Estimate], str]] = {
+    "order": _order,
+    "no_parameters": _no_parameters,
+    "by_analogy": _by_analogy,
+    "phantom_pairs": _phantom_pairs,
+    "extrapolated": _extrapolated,
+}

@@ -75,5 +75,11 @@ class Measurements:
         table = pd.DataFrame(self.rows).astype(dict.fromkeys(QUANTITIES, float))
         return table.assign(tag=[row.tag.label for row in self.rows])
 
+    def joined(self, other: "Measurements") -> "Measurements":
+        """A row that stands in both tables is taken once."""
+        known = set(self.rows)
+        rows = [*self.rows, *(row for row in other.rows if row not in known)]
+        return Measurements(rows, other.notes, other.problems, f"{self.name} and {other.name}")
+
     def only(self, keep: Callable[[Triglyceride], bool]) -> "Measurements":
         return Measurements([row for row in self.rows if keep(row.tag)], self.notes, self.problems, self.name)

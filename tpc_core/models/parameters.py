@@ -52,18 +52,26 @@ class ParameterSet:
         """One line for each parameter, so that the file can be read and edited."""
         document = {
             "format_version": FORMAT_VERSION,
-            **{"name": self.name, "family": self.family, "source": self.source},
-            **{"rules": dict(self.rules), "domain": self.domain._asdict()},
+            "name": self.name,
+            "family": self.family,
+            "source": self.source,
+            "rules": dict(self.rules),
+            "domain": self.domain._asdict(),
             "parameters": {name: self.entry(name) for name in self.values},
-            **({"record": dict(self.record)} if self.record else {}),
         }
-        return _layout(document, unfold=("parameters", "record", "left_out")) + "\n"
+        if self.record:
+            document["record"] = dict(self.record)
+        return _layout(document, unfold=("parameters", "record", "left_out", "folds")) + "\n"
 
 
 def _layout(mapping: Mapping[str, Any], unfold: tuple[str, ...], indent: str = "") -> str:
     lines = [
         f"{indent}  {json.dumps(key)}: "
-        + (_layout(value, unfold, indent + "  ") if key in unfold else json.dumps(value, ensure_ascii=False))
+        + (
+            _layout(value, unfold, indent + "  ")
+            if key in unfold and isinstance(value, dict)
+            else json.dumps(value, ensure_ascii=False)
+        )
         for key, value in mapping.items()
     ]
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

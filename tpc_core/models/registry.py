@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.models import best, configurational, wesdorp
+from tpc_core.models import best, best_revision_1, configurational, wesdorp
 from tpc_core.models.parameters import MAX_FILE_BYTES, ParameterSet, Values, parse_parameters
 from tpc_core.paths import PARAMS
 from tpc_core.units import Array
@@ -19,17 +19,24 @@ class Family(Protocol):
     """What a model's module provides."""
 
     RULES: dict[str, tuple[Any, ...]]
+    REFERENCE_FILE: str  # the set in params/ whose names, sizes and units a user's file must have
 
     def parameter_names(self, rules: Mapping[str, Any]) -> tuple[str, ...]: ...
 
     def equations(self, chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
-        """Every intermediate, ending in `tm` and its ceiling `t_inf` (K), `dh` (kJ/mol) and perhaps `half_width`."""
+        """Every intermediate; `tm` and its ceiling `t_inf` (K); `dh` (kJ/mol); perhaps intervals, as `tm_low`."""
 
     def caveats(self, chains: Chains, parameters: ParameterSet, terms: Values) -> dict[str, Array]:
         """The flags that only this family can raise."""
 
 
 FAMILIES: dict[str, Family] = {"wesdorp": wesdorp, "best": best, "configurational": configurational}
+
+
+def family_of(parameters: ParameterSet) -> Family:
+    if parameters.family == "best" and "revision" not in parameters.rules:
+        return best_revision_1
+    return FAMILIES[parameters.family]
 
 
 class Entry(NamedTuple):
@@ -39,23 +46,55 @@ class Entry(NamedTuple):
     summary: str
     rules: Mapping[str, Any] = {}
     takes_pairs: bool = False
+    published: bool = True  # fitted by a paper's authors, on TAGs that they do not list
+    cross_validated: bool = False  # its record has the fits that leave each TAG out
+    caveat: str = ""  # stands beside its numbers, wherever they are shown
 
 
 RECONSTRUCTION = (
-    "The configurational model here is a reconstruction: the paper's equations with our decision trees and our "
-    "parameters, calibrated on our measurements and on the best estimate. It is not the authors' parameter set, "
-    "and not independent evidence."
+    "The configurational model here is a reconstruction. It has the paper's equations, with our own rules for the "
+    "crystal's structure and our own fit to measurements. It is not the authors' parameter set."
 )
 _B_RULES = {"coefficients": "polynomial", "t_inf": "T_inf"}
+_REFIT = "Wesdorp's model, fitted again in 2021 to"
+_LARGE, _CURATED = "282 TAGs", "177 TAGs whose measurements agree with each other"
+_IN_ORDER = "The fit had to keep α < β′ < β."
 MODELS = {
-    "tpc-a": Entry("[a]", "moorthy2017", 84, "The published Tm from the enthalpy and entropy terms.", {}, True),
-    "tpc-b": Entry("[b]", "moorthy2017", 126, "The published Tm from fitted polynomials.", _B_RULES, True),
-    "best": Entry("Best estimate", "best", 129, "Our mending of the known faults of [b], with a 90 % interval."),
-    "refit-1l": Entry("Refit I, large", "seilert_I_L", 84, "The 2021 refit to all 282 TAGs."),
-    "refit-2l": Entry("Refit II, large", "seilert_II_L", 84, "The 2021 refit to all 282 TAGs, held to α < β′ < β."),
-    "refit-1c": Entry("Refit I, curated", "seilert_I_C", 84, "The 2021 refit to 177 self-consistent TAGs."),
-    "refit-2c": Entry("Refit II, curated", "seilert_II_C", 84, "The 2021 refit to 177 TAGs, held to α < β′ < β."),
-    "configurational": Entry("Configurational (reconstruction)", "configurational", 39, RECONSTRUCTION),
+    "tpc-a": Entry(
+        "[a]",
+        "moorthy2017",
+        84,
+        "The published calculator's first melting point. It comes from the enthalpy and the entropy.",
+        takes_pairs=True,
+    ),
+    "tpc-b": Entry(
+        "[b]",
+        "moorthy2017",
+        126,
+        "The published calculator's second melting point. It was fitted directly to measured melting points.",
+        _B_RULES,
+        takes_pairs=True,
+    ),
+    "best": Entry(
+        "Best estimate",
+        "best",
+        165,
+        "It starts from [b] and corrects it with measurements. Each value has a 90 % interval.",
+        published=False,
+        cross_validated=True,
+    ),
+    "refit-1l": Entry("Refit I, large", "seilert_I_L", 84, f"{_REFIT} {_LARGE}."),
+    "refit-2l": Entry("Refit II, large", "seilert_II_L", 84, f"{_REFIT} {_LARGE}. {_IN_ORDER}"),
+    "refit-1c": Entry("Refit I, curated", "seilert_I_C", 84, f"{_REFIT} {_CURATED}."),
+    "refit-2c": Entry("Refit II, curated", "seilert_II_C", 84, f"{_REFIT} {_CURATED}. {_IN_ORDER}"),
+    "configurational": Entry(
+        "Configurational (reconstruction)",
+        "configurational",
+        39,
+        RECONSTRUCTION,
+        published=False,
+        caveat=RECONSTRUCTION,
+    ),
 }
 DEFAULT_MODELS = ("tpc-a", "tpc-b")
 DEFAULT_STARTS = {"wesdorp": "tpc-a", "configurational": "configurational"}  # the families that can be refitted
@@ -66,11 +105,11 @@ class Model:
     name: str
     label: str
     parameters: ParameterSet
-    parameter_count: int
+    entry: Entry
 
     @property
     def family(self) -> Family:
-        return FAMILIES[self.parameters.family]
+        return family_of(self.parameters)
 
 
 ModelLike: TypeAlias = str | os.PathLike[str] | Model
@@ -109,9 +148,16 @@ def get_model(model: ModelLike, pairs: str = "published") -> Model:
 @cache
 def _built_in(name: str, pairs: str | None) -> Model:
     entry = MODELS[name]
-    parameters = parse_parameters((PARAMS / f"{entry.file}.json").read_bytes())
-    rules = {**parameters.rules, **entry.rules, **({"pairs": pairs} if pairs else {})}
-    return Model(name, entry.label, replace(parameters, rules=rules), entry.parameter_count)
+    parameters = _shipped_set(entry.file)
+    rules = {**parameters.rules, **entry.rules}
+    if pairs:
+        rules["pairs"] = pairs
+    return Model(name, entry.label, replace(parameters, rules=rules), entry)
+
+
+@cache
+def _shipped_set(file: str) -> ParameterSet:
+    return parse_parameters((PARAMS / f"{file}.json").read_bytes())
 
 
 def model_from_file(content: bytes, file_name: str) -> Model:
@@ -125,26 +171,36 @@ def model_from_file(content: bytes, file_name: str) -> Model:
 
 def own_model(parameters: ParameterSet) -> Model:
     """A user's set, checked against its family, under a name that cannot pass for a built-in model."""
+    _check_against_family(parameters)
+    name = " ".join(parameters.name.split())[:40] or "unnamed"
+    if name in MODELS or name in (entry.label for entry in MODELS.values()):
+        name += " (file)"
+    count = parameters.record.get("fitted_parameters")
+    if not isinstance(count, int):
+        alike = (entry for entry in MODELS.values() if _shipped_set(entry.file).family == parameters.family)
+        count = next(alike).parameter_count
+    summary = "This is your own parameter set."
+    if parameters.family == "configurational":
+        summary += " The rules for the crystal's structure are our reconstruction."
+    return Model(name, name, parameters, Entry(name, "", count, summary, published=False))
+
+
+def _check_against_family(parameters: ParameterSet) -> None:
     if parameters.family not in FAMILIES:
         raise InputError(f"its family is {quoted(parameters.family)}, not one of {', '.join(FAMILIES)}")
-    family = FAMILIES[parameters.family]
+    family = family_of(parameters)
     for rule, choices in family.RULES.items():
         if parameters.rules.get(rule) not in choices:
             raise InputError(f"its rule {quoted(rule)} must be one of {', '.join(str(c) for c in choices)}")
     needed = family.parameter_names(parameters.rules)
     if missing := [name for name in needed if name not in parameters.values]:
         raise InputError(f"these parameters are missing: {', '.join(missing)}")
-    shipped = next(get_model(name) for name in MODELS if get_model(name).parameters.family == parameters.family)
+    reference = _shipped_set(family.REFERENCE_FILE)
     for name, values in parameters.values.items():
-        expected = shipped.parameters.values.get(name)
+        expected = reference.values.get(name)
         if expected is None:
             raise InputError(f"the {parameters.family} model has no parameter {quoted(name)}")
         if values.shape != expected.shape:
             raise InputError(f"parameter {name} needs {'one value' if len(expected) == 1 else 'a value for each form'}")
-        if parameters.about[name]["unit"] != (unit := shipped.parameters.about[name]["unit"]):
+        if parameters.about[name]["unit"] != (unit := reference.about[name]["unit"]):
             raise InputError(f"parameter {name} must be given in the unit {quoted(unit)}")
-    name = " ".join(parameters.name.split())[:40] or "unnamed"
-    if name in MODELS or name in (entry.label for entry in MODELS.values()):
-        name += " (file)"
-    fitted = parameters.record.get("fitted_parameters")
-    return Model(name, name, parameters, fitted if isinstance(fitted, int) else shipped.parameter_count)

@@ -14,10 +14,11 @@ from tpc_core.units import GAS_CONSTANT, Array
 
 ACIDS = {"O": "18:1", "E": "18:1t", "J": "18:2", "N": "18:3"}  # E is elaidic here, erucic in the letter table
 PAIRS = ("OO", "EE", "JJ", "NN", "OJ", "ON", "JN")
-PAIR_RULES = ("published", "printed", "counted")
+PAIR_RULES = ("published", "printed", "counted", "tpc2")
 POLYNOMIAL = tuple(letter + term for letter in "AB" for term in ("0", "_odd", "_x", "_x2", "_xy", "_y", "_y2"))
 IS_BETA = np.array([[0], [0], [1]])
 
+REFERENCE_FILE = "moorthy2017"
 RULES: dict[str, tuple[Any, ...]] = {
     "coefficients": ("from_enthalpy", "polynomial"),
     "t_inf": ("h/s", "T_inf"),
@@ -42,12 +43,19 @@ def length_differences(carbons: Array) -> tuple[Array, Array]:
 
 
 def pair_counts(counts: Values, rule: str) -> dict[str, Array]:
-    if rule == "counted":
-        return {
-            a + b: counts[a] * (counts[a] - 1) // 2 if a == b else counts[a] * counts[b] for a, b in map(tuple, PAIRS)
-        }
-    pairs = {a + b: np.maximum(0, counts[a] + (counts[b] if a != b else 0) - 1) for a, b in map(tuple, PAIRS)}
-    return pairs | {"ON": pairs["OJ"]} if rule == "printed" else pairs
+    """The Method page has a table of these rules."""
+    pairs = {}
+    for pair in PAIRS:
+        first, second = counts[pair[0]], counts[pair[1]]
+        if pair[0] == pair[1]:
+            pairs[pair] = first * (first - 1) // 2 if rule == "counted" else np.maximum(0, first - 1)
+        else:
+            pairs[pair] = first * second if rule in ("counted", "tpc2") else np.maximum(0, first + second - 1)
+    if rule == "printed":
+        pairs["ON"] = pairs["OJ"]
+    if rule == "tpc2":
+        pairs["EE"] = np.zeros_like(pairs["EE"])
+    return pairs
 
 
 def saturated_terms(n: Array, x: Array, y: Array, f_odd: Array, p: Values) -> dict[str, Array]:
@@ -57,8 +65,12 @@ def saturated_terms(n: Array, x: Array, y: Array, f_odd: Array, p: Values) -> di
     h_end = p["h0"] + p["h_xy"] * f_xy + p["h_odd"] * IS_BETA * f_odd
     s_end = p["s0"] + p["s_xy"] * f_xy + IS_BETA * (p["s_odd"] * f_odd + GAS_CONSTANT * np.log(2) * f_asym)
     return {
-        **{"f_xy": f_xy, "f_asym": f_asym, "h_end": h_end, "s_end": s_end},
-        **{"dh_sat": p["h"] * n + h_end, "ds_sat": p["s"] * n + s_end},
+        "f_xy": f_xy,
+        "f_asym": f_asym,
+        "h_end": h_end,
+        "s_end": s_end,
+        "dh_sat": p["h"] * n + h_end,
+        "ds_sat": p["s"] * n + s_end,
     }
 
 
@@ -98,11 +110,17 @@ def equations(chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
     a_extra, b_extra = unsaturation_terms(counts, pairs, p)
     a, b = a_sat + a_extra, b_sat + b_extra
     t_inf = 1000 * p["h"] / p["s"] if rules["t_inf"] == "h/s" else p["T_inf"]
-    return {
-        **{"n": n, "x": x, "y": y, "f_odd": f_odd},
-        **{f"n_{acids}": count for acids, count in (counts | pairs).items()},
-        **terms,
-        **{"A_sat": a_sat, "B_sat": b_sat, "A": a, "B": b, "t_inf": t_inf},
+    terms |= {f"n_{acids}": count for acids, count in (counts | pairs).items()}
+    return terms | {
+        "n": n,
+        "x": x,
+        "y": y,
+        "f_odd": f_odd,
+        "A_sat": a_sat,
+        "B_sat": b_sat,
+        "A": a,
+        "B": b,
+        "t_inf": t_inf,
         "dh": terms["dh_sat"] + weighted_sum(p, "h_", {acid: counts[acid] for acid in "OEJ"}),
         "tm": series(t_inf, a, b, n),
     }

@@ -11,7 +11,7 @@ from tpc_core.chemistry.notation import Reading
 from tpc_core.models.estimate import estimate
 from tpc_core.models.flags import FLAGS, FORM_CAVEAT, flag_bits, flag_texts, reading_bits
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.registry import MODELS, Model
+from tpc_core.models.registry import Model
 from tpc_core.units import DEFAULT_UNITS, Units
 
 
@@ -25,11 +25,14 @@ def one_row_a_tag(readings: Sequence[Reading], models: Sequence[Model], units: U
         dh, ds = units.from_kj_mol(result.dh_kj_mol, chains.molar_mass), result.ds_j_mol_k
         for index, symbol in enumerate(FORM_SYMBOLS.values()):
             melting[f"Tm {symbol} {model.label} ({units.degrees})"] = units.from_celsius(result.tm_c[index])
-            for end, limit in (
-                zip(("low", "high"), result.interval_c, strict=True) if "half_width" in result.terms else ()
-            ):
-                energies[f"90 % {end} {symbol} {model.label} ({units.degrees})"] = units.from_celsius(limit[index])
+            if result.has_interval:
+                for end, limit in zip(("low", "high"), result.interval_c, strict=True):
+                    energies[f"90 % {end} {symbol} {model.label} ({units.degrees})"] = units.from_celsius(limit[index])
             energies[f"ΔH {symbol} {model.label} ({units.energy})"] = dh[index]
+            if "dh_low" in result.terms:
+                for end, limit in zip(("low", "high"), result.interval_kj_mol, strict=True):
+                    heading = f"ΔH 90 % {end} {symbol} {model.label} ({units.energy})"
+                    energies[heading] = units.from_kj_mol(limit[index], chains.molar_mass)
             energies[f"ΔS {symbol} {model.label} (J/(mol K))"] = ds[index]
         melting[f"flags {model.label}"] = flag_texts(np.bitwise_or.reduce(flag_bits(result)) | reading_bits(readings))
     identity = pd.DataFrame({"tag": [tag.label for tag in tags], "name": [names[tag] for tag in tags]}, dtype="str")
@@ -46,7 +49,4 @@ def caveats(models: Sequence[Model]) -> list[str]:
 
 
 def summary(model: Model) -> str:
-    if model.name in MODELS:
-        return MODELS[model.name].summary
-    trees = " Its decision trees are our reconstruction." if model.parameters.family == "configurational" else ""
-    return f"Your own parameter set.{trees}"
+    return model.entry.summary
