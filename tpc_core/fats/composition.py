@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -13,51 +13,82 @@ from tpc_core.chemistry.acids import FattyAcid, fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.indices import indices
 from tpc_core.units import Array
 
 MAX_ACIDS = 60  # 109,800 TAGs
+MATCH_DROPPED = "{} makes new TAGs, so the match to the measured curve was dropped."
 AcidMoles: TypeAlias = Mapping[FattyAcid, float]
 
 
 @dataclass(frozen=True, eq=False)
+class Match:
+    """What makes a fat follow a measured curve in one polymorph."""
+
+    polymorph: str
+    shifts: Array  # K, on each TAG's melting point
+    share: float = 1.0  # of the fat's mass that comes from matched fats
+    measured_range: tuple[float, float] | None = None  # °C; a blend has none, as it was not measured itself
+    worst: float = 0.0  # SFC points between the matched fat and its curve
+
+
+@dataclass(frozen=True, eq=False)
 class Fat:
+    """A mixture of TAGs. In a blend of matched fats, a TAG stands once for each fat that shifts it."""
+
     name: str
     tags: list[Triglyceride] = field(repr=False)
     moles: Array = field(repr=False)  # fractions
-    notes: tuple[str, ...] = ()  # how its table was read
+    notes: tuple[str, ...] = ()  # how its table was read, and what was assumed
+    match: Match | None = field(default=None, repr=False)
 
     @cached_property
     def chains(self) -> Chains:
         return Chains(self.tags)
 
-    @property
+    @cached_property
     def masses(self) -> Array:
         """Fractions."""
         return np.asarray(self.moles * self.chains.molar_mass / (self.moles @ self.chains.molar_mass))
 
+    @cached_property
+    def acid_moles(self) -> dict[FattyAcid, float]:
+        """Fractions."""
+        moles = np.bincount(self.chains.acid_index.ravel(), np.tile(self.moles, 3)) / 3
+        return dict(zip(self.chains.acids, moles.tolist(), strict=True))
+
     def composition(self) -> pd.DataFrame:
-        """The TAGs, most abundant first."""
+        """The TAGs, most abundant first: `tag`, `mass_percent` and `mole_percent`."""
         columns = {
             "tag": [tag.label for tag in self.tags],
             "mass_percent": 100 * self.masses,
             "mole_percent": 100 * self.moles,
         }
-        return pd.DataFrame(columns).sort_values("mass_percent", ascending=False, ignore_index=True, kind="stable")
+        table = pd.DataFrame(columns).groupby("tag", as_index=False).sum()
+        return table.sort_values("mass_percent", ascending=False, ignore_index=True, kind="stable")
+
+    def indices(self) -> dict[str, float]:
+        """`iodine_value` (g/100 g) and `saponification_value` (mg KOH/g); `saturated_percent` and `trans_percent` of
+        the acids' mass; and the % of the fat's mass in each class of TAG, `SSS` to `UUU`."""
+        return indices(self.chains, self.moles)
 
     def interesterified(self) -> "Fat":
         """The same acids, at random over the three positions."""
-        moles = np.bincount(self.chains.acid_index.ravel(), np.tile(self.moles, 3))
-        acids = dict(zip(self.chains.acids, moles, strict=True))
-        return replace(from_positions(f"{self.name}, interesterified", acids, acids, acids), notes=self.notes)
+        fat = from_positions(f"{self.name}, interesterified", *[self.acid_moles] * 3)
+        return replace(fat, notes=self._notes_after("Interesterifying"))
 
     def hydrogenated(self) -> "Fat":
         """Every double bond saturated."""
         tags = (Triglyceride(*(fatty_acid(acid.carbons) for acid in tag)) for tag in self.tags)
-        return replace(from_tags(f"{self.name}, hydrogenated", zip(tags, self.moles, strict=True)), notes=self.notes)
+        fat = from_tags(f"{self.name}, hydrogenated", zip(tags, self.moles, strict=True))
+        return replace(fat, notes=self._notes_after("Hydrogenating"))
 
     def processed(self, hydrogenate: bool, interesterify: bool) -> "Fat":
         fat = self.hydrogenated() if hydrogenate else self
         return fat.interesterified() if interesterify else fat
+
+    def _notes_after(self, process: str) -> tuple[str, ...]:
+        return (*self.notes, MATCH_DROPPED.format(process)) if self.match else self.notes
 
 
 def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:
@@ -74,22 +105,81 @@ def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:
 
 def from_positions(name: str, sn1: AcidMoles, sn2: AcidMoles, sn3: AcidMoles) -> Fat:
     """Each position is filled at random from its own acids."""
-    if (count := len({*sn1, *sn2, *sn3})) > MAX_ACIDS:
-        raise InputError(f"{quoted(name)} has {count} fatty acids, and the limit is {MAX_ACIDS}. Leave out the traces.")
-    combinations = (
-        (Triglyceride(first, middle, last), a * b * c)
-        for first, a in sn1.items()
-        for middle, b in sn2.items()
-        for last, c in sn3.items()
-    )
-    return from_tags(name, combinations)
+    acids = sorted({*sn1, *sn2, *sn3}, key=lambda acid: (acid.carbons, acid.label))
+    if len(acids) > MAX_ACIDS:
+        raise InputError(
+            f"{quoted(name)} has {len(acids)} fatty acids, and the limit is {MAX_ACIDS}. Leave out the traces."
+        )
+    moles = random_moles(*np.array([[place.get(acid, 0) for acid in acids] for place in (sn1, sn2, sn3)], float))
+    if not moles.any():
+        raise InputError(f"{quoted(name)} has no amount above zero.")
+    places = _species_places(len(acids))[:, moles > 0].T.tolist()
+    tags = [Triglyceride(acids[first], acids[middle], acids[last]) for first, middle, last in places]
+    return Fat(name, tags, moles[moles > 0] / moles.sum())
+
+
+def random_moles(sn1: Array, sn2: Array, sn3: Array) -> Array:
+    """Of every species that the acids can make, in the order of `from_positions`."""
+    first, middle, last = _species_places(len(sn2))
+    return np.asarray(sn2[middle] * (sn1[first] * sn3[last] + sn1[last] * sn3[first] * (first != last)))
+
+
+@lru_cache(maxsize=8)
+def _species_places(acids: int) -> Array:
+    places = np.indices((acids,) * 3).reshape(3, -1)
+    return places[:, places[0] <= places[2]]
 
 
 def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> Fat:
-    """Mixes fats in the given proportions by mass; they need not sum to 100."""
-    if len(fats) != len(shares) or not all(0 <= share < np.inf for share in shares) or not any(shares):
-        raise InputError(f"A blend of {len(fats)} fat(s) needs as many shares, none negative and not all zero.")
-    moles = (share * fat.masses / fat.chains.molar_mass for fat, share in zip(fats, shares, strict=True))
-    return from_tags(
-        name, (pair for fat, amounts in zip(fats, moles, strict=True) for pair in zip(fat.tags, amounts, strict=True))
-    )
+    """Mixes fats.
+
+    Parameters
+    ----------
+    fats : list of Fat
+        As `read_fats` or `match_curve` returns them. A matched fat carries its match into the blend.
+    shares : list of float
+        The proportions by mass, one for each fat. They need not sum to 100.
+    name : str
+        The name of the blend.
+
+    Returns
+    -------
+    Fat
+
+    Examples
+    --------
+    >>> from tpc_core import read_fats
+    >>> fats = read_fats()
+    >>> round(blend([fats["palm_stearin"], fats["canola_oil"]], [30, 70]).indices()["iodine_value"])
+    91
+
+    References
+    ----------
+    It is a mass balance over the TAGs. docs/method.md says how a match is carried.
+    """
+    fats, shares = _checked(fats, shares)
+    tags, moles, shifts = blend_parts([fat for fat, share in zip(fats, shares, strict=True) if share])
+    amounts = np.array([share for share in shares if share]) @ moles
+    matches = [(fat.match, share) for fat, share in zip(fats, shares, strict=True) if fat.match and share]
+    if len({match.polymorph for match, _ in matches}) > 1:
+        raise InputError("These fats were matched in different polymorphs. Match them all in the same one.")
+    matched_share = sum(match.share * share for match, share in matches) / sum(shares)
+    match = Match(matches[0][0].polymorph, shifts, matched_share) if matches else None
+    return Fat(name, tags, amounts / amounts.sum(), match=match)
+
+
+def blend_parts(fats: Sequence[Fat]) -> tuple[list[Triglyceride], Array, Array]:
+    """The TAGs of any blend of these fats; the moles of each in one gram of each fat; and their shifts."""
+    places: dict[tuple[Triglyceride, float], int] = {}
+    columns = []
+    for fat in fats:
+        shifts = fat.match.shifts.tolist() if fat.match else [0.0] * len(fat.tags)
+        columns.append([places.setdefault(part, len(places)) for part in zip(fat.tags, shifts, strict=True)])
+    moles = [
+        np.bincount(at, fat.masses / fat.chains.molar_mass, len(places)) for at, fat in zip(columns, fats, strict=True)
+    ]
+    return [tag for tag, _ in places], np.array(moles), np.array([shift for _, shift in places])
+
+
+def _checked(fats: Sequence[Fat], shares: Sequence[float]) -> tuple[list[Fat], list[float]]:
+    return list(fats), list(shares)

@@ -1,127 +1,55 @@
-"""Solid fat content against temperature, from the best estimate's pure-TAG values."""
+"""Solid fat content against temperature, with its likely error."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
 
-from tpc_core.errors import InputError, require_choice
+from tpc_core.errors import InputError
 from tpc_core.fats.composition import Fat
-from tpc_core.fats.equilibrium import Equilibrium, Mixture
-from tpc_core.fats.lumping import MAX_COMPONENTS, lump
-from tpc_core.fats.mixing import margules, shapes, shipped_mixing
-from tpc_core.models.estimate import estimate
-from tpc_core.models.parameters import POLYMORPHS
-from tpc_core.models.registry import get_model
+from tpc_core.fats.melting import MeltingFat
+from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.units import COLDEST, GAS_CONSTANT, HOTTEST, ZERO_CELSIUS, Array
+from tpc_core.units import COLDEST, HOTTEST, Array
 
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
-CAVEAT = (
-    "This is an equilibrium estimate. It was checked in β′ only, on five palm and palm kernel fats, where it is about "
-    "6 points off on average and over 20 at worst. It was not checked on cocoa butter or milk fat, and it knows "
-    "nothing of tempering."
-)
+SLIP = 2.5  # K that a whole curve may lie too warm or too cold: about the error of a pure TAG's melting point
+MATCH_TOLERANCE = 2  # SFC points
 
 
-class MeltingFat:
-    """One fat in one polymorph. It remembers the temperatures it has solved, and starts from the nearest."""
-
-    def __init__(
-        self,
-        fat: Fat,
-        polymorph: str = "beta_prime",
-        mixing: Mapping[str, Any] | None = None,
-        most: int = MAX_COMPONENTS,
-    ) -> None:
-        require_choice("polymorph", polymorph, POLYMORPHS)
-        self.fat, self.polymorph, mixing = fat, polymorph, mixing or shipped_mixing()
-        pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
-        self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
-        tm, dh, shape = (
-            pure.tm_c[form] + ZERO_CELSIUS,
-            1000 * pure.dh_kj_mol[form] / GAS_CONSTANT,
-            shapes(fat.chains, polymorph),
-        )
-        self._group, central = lump(fat.masses, tm, shape, mixing, most)
-        z = np.bincount(self._group, fat.moles)
-        self._dh, self._ds = (np.bincount(self._group, fat.moles * values) / z for values in (dh, dh / tm))
-        self._mixture = Mixture(z, margules(shape[:, central], polymorph, mixing))
-        self._solved: dict[float, Equilibrium] = {}
-
-    def _ln_k(self, celsius: float) -> Array:
-        return np.asarray(self._dh / (celsius + ZERO_CELSIUS) - self._ds)
-
-    def equilibrium(self, celsius: float) -> Equilibrium:
-        if celsius not in self._solved:
-            near = [solved for solved, state in self._solved.items() if state.converged]
-            start = self._solved[min(near, key=lambda solved: abs(solved - celsius))] if near else None
-            state = self._mixture.flash(self._ln_k(celsius), start)
-            self._solved[celsius] = state if state.converged or not start else self._mixture.flash(self._ln_k(celsius))
-        return self._solved[celsius]
-
-    def solid_masses(self, celsius: float) -> Array:
-        """The solid part of each TAG, as a fraction of the fat's mass. NaN if the point did not converge."""
-        state = self.equilibrium(celsius)
-        solid_share = np.minimum(state.solid / self._mixture.z, 1) if state.converged else self._mixture.z * np.nan
-        return np.asarray(self.fat.masses * solid_share[self._group])
-
-    def sfc(self, celsius: float) -> float:
-        return float(np.round(100 * self.solid_masses(celsius).sum(), 9))
-
-    def curve(self, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
-        temperatures = checked(temperatures)
-        for done, celsius in enumerate(sorted(temperatures, reverse=True)):  # from the melt, solids appear one by one
-            self.equilibrium(celsius)
-            progress(done / len(temperatures))
-        sfc = np.array([self.sfc(celsius) for celsius in temperatures])
-        flags = [flag for flag, share in self.doubtful.items() if share >= 0.01]
-        return pd.DataFrame(
-            {
-                **{
-                    "fat": self.fat.name,
-                    "polymorph": self.polymorph,
-                    "temperature_c": temperatures,
-                    "sfc_percent": sfc,
-                },
-                "flags": [";".join(flags + ["not_converged"] * bool(np.isnan(value))) for value in sfc],
-            }
-        )
-
-    def with_solid(self, celsius: float) -> pd.DataFrame:
-        """The fat's TAGs and the part that each has in the solid, the solid's main ones first."""
-        solid = self.solid_masses(celsius)
-        shares = {
-            "tag": [tag.label for tag in self.fat.tags],
-            "percent_of_solid": 100 * solid / (solid.sum() or 1),
-            "percent_of_it_solid": 100 * solid / self.fat.masses,
+def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
+    celsius = np.array(checked(temperatures))
+    colder, sfc, warmer = with_neighbours(melting, celsius, progress)
+    low, high = band(colder, sfc, warmer, shipped_mixing()["record"]["band_points"])
+    if (match := melting.match) and match.measured_range:
+        measured = (match.measured_range[0] <= celsius) & (celsius <= match.measured_range[1])
+        reach = max(match.worst, MATCH_TOLERANCE)
+        low, high = np.where(measured, sfc - reach, low), np.where(measured, sfc + reach, high)
+    flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
+    return pd.DataFrame(
+        {
+            "fat": melting.fat.name,
+            "polymorph": melting.polymorph,
+            "temperature_c": celsius,
+            "sfc_percent": sfc,
+            "flags": [";".join([*flags, "not_converged"] if np.isnan(value) else flags) for value in sfc],
+            "sfc_low": np.clip(low, 0, 100),
+            "sfc_high": np.clip(high, 0, 100),
+            "matched_percent": 100.0 * match.share if match else 0.0,
         }
-        table = self.fat.composition().merge(pd.DataFrame(shares))
-        return table.sort_values("percent_of_solid", ascending=False, ignore_index=True, kind="stable")
+    )
 
-    def clear_point(self) -> float:
-        """°C of complete melting: where the first solid would just appear in the melt."""
 
-        def gain(celsius: float) -> float:
-            return float(
-                self._mixture.trial_solids(self._mixture.z * np.exp(self._ln_k(celsius)), settle=True)[1].max()
-            )
+def with_neighbours(melting: MeltingFat, celsius: Array, progress: Progress = quietly) -> Sequence[Array]:
+    """The SFC a little colder than each temperature, at it, and a little warmer."""
+    return np.split(melting.sfcs([*(celsius - SLIP), *celsius, *(celsius + SLIP)], progress), 3)
 
-        return float(brentq(gain, -200, HOTTEST, xtol=1e-3))
 
-    def five_percent_point(self) -> float:
-        """°C at which 5 % is solid; NaN if a point on the way did not converge."""
-        high = self.clear_point() + 0.01
-        low = high - 4
-        while self.sfc(low) < 5:
-            low, high = low - 4, low
-        try:
-            return float(brentq(lambda celsius: self.sfc(celsius) - 5, low, high, xtol=0.01))
-        except ValueError:
-            return np.nan
+def band(colder: Array, sfc: Array, warmer: Array, points: float) -> tuple[Array, Array]:
+    """The curve may be off in temperature, and in height: by `points` where half is solid, and less toward its ends."""
+    height = points * 2 * np.sqrt(np.clip(sfc / 100 * (1 - sfc / 100), 0, 1))
+    return np.fmin(warmer, sfc) - height, np.fmax(colder, sfc) + height
 
 
 def checked(temperatures: Iterable[float]) -> list[float]:
@@ -140,12 +68,41 @@ def solid_fat_content(
     temperatures: Iterable[float] = PLANT_TEMPERATURES,
     progress: Progress = quietly,
 ) -> pd.DataFrame:
-    """Mass % of solid at equilibrium: a row for each fat and temperature (°C). NaN where a point did not converge."""
+    """How much of a fat is solid at each temperature, at equilibrium.
+
+    Parameters
+    ----------
+    fats : Fat or list of Fat
+        As `read_fats`, `blend` or `match_curve` returns them.
+    polymorph : {"beta_prime", "alpha", "beta"}
+        The crystal form of the solid. Only β′ has been checked against measured curves.
+    temperatures : list of float
+        In °C. The default is every 5 °C from 10 to 70.
+    progress : callable, optional
+        Is called now and then with the share done, from 0 to 1.
+
+    Returns
+    -------
+    DataFrame
+        A row for each fat and temperature. `sfc_percent` is the solid, in % by mass, or NaN where the equilibrium was
+        not found. `sfc_low` and `sfc_high` are its likely range. `matched_percent` is the share of the fat that was
+        matched to a measured curve.
+
+    Examples
+    --------
+    >>> from tpc_core import read_fats
+    >>> solid_fat_content(read_fats()["palm_oil"], temperatures=[20, 60])["sfc_percent"].round(-1).tolist()
+    [20.0, 0.0]
+
+    References
+    ----------
+    Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
+    """
     fats, temperatures = [fats] if isinstance(fats, Fat) else list(fats), checked(temperatures)
     if not fats or not all(isinstance(fat, Fat) for fat in fats):
         raise InputError("Give one or more fats, as read_fats returns them.")
     curves = [
-        MeltingFat(fat, polymorph).curve(temperatures, stage(progress, done / len(fats), (done + 1) / len(fats)))
+        curve(MeltingFat(fat, polymorph), temperatures, stage(progress, done / len(fats), (done + 1) / len(fats)))
         for done, fat in enumerate(fats)
     ]
     return pd.concat(curves, ignore_index=True)

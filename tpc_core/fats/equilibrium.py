@@ -3,7 +3,9 @@
 Arrays of phases have the shape (phase, TAG). The liquid comes first wherever it is among them.
 """
 
+from copy import copy
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import nnls
@@ -14,6 +16,8 @@ TOLERANCE = 1e-6  # on ln γ, and on the mole fractions of each phase summing to
 UNSTABLE = 1e-5  # a trial solid joins when it lies this far below the tangent plane, in RT
 SAME_PHASE = 0.02  # two solids whose mole fractions differ by less than this in all are one
 MAX_ITERATIONS, MAX_ROUNDS, TRIALS, TRIAL_STEPS = 3000, 30, 16, 120
+_STEPS_BETWEEN_LEAPS, _SLOWEST_RATE, _LONGEST_LEAP = 5, 0.99, 0.5  # the last is a mean change in ln γ
+_ROUNDING = 1e-13  # a rise in G/RT below this is none
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,15 @@ class Equilibrium:
         return np.asarray(self.amounts[1:] @ self.compositions[1:])
 
 
+class _Leap(NamedTuple):
+    """A jump in ln γ over many small steps, and what is needed to take it back."""
+
+    energy: float
+    amounts: Array
+    origin: Array
+    distance: Array
+
+
 class Mixture:
     """`z` are mole fractions, and `a` the Margules matrix: gE/RT = ½ x·a·x.
 
@@ -37,6 +50,11 @@ class Mixture:
     def __init__(self, z: Array, a: Array) -> None:
         self.z, self.a = z, a
         self.affinity = np.exp(-a)  # 1/γ at infinite dilution in a pure solid
+
+    def with_moles(self, z: Array) -> "Mixture":
+        other = copy(self)
+        other.z = z
+        return other
 
     def ln_gamma(self, solids: Array) -> Array:
         contact = solids @ self.a
@@ -81,7 +99,7 @@ class Mixture:
     def _settle(self, k: Array, amounts: Array, solids: Array) -> tuple[Equilibrium, Array]:
         """Successive substitution on γ with these phases; one that empties is dropped. Also gives the activities."""
         ln_gamma = self.ln_gamma(solids)
-        previous, before_leap = np.zeros_like(ln_gamma), None
+        previous, leap = np.zeros_like(ln_gamma), None
         for iteration in range(1, MAX_ITERATIONS + 1):
             ratios = np.vstack([np.ones_like(k), k * np.exp(-ln_gamma)])
             amounts = phase_amounts(self.z, ratios, amounts)
@@ -97,22 +115,33 @@ class Mixture:
             state = Equilibrium((amounts * totals)[present], phases[present], bool(converged))
             if converged:
                 break
-            if before_leap and energy > before_leap[0] + 1e-13:  # it overshot: go back, and leap half as far
-                _, amounts, origin, leap = before_leap
-                ln_gamma, before_leap = origin + leap / 2, (before_leap[0], amounts, origin, leap / 2)
+            if leap and energy > leap.energy + _ROUNDING:  # it overshot: go back, and leap half as far
+                leap = leap._replace(distance=leap.distance / 2)
+                amounts, ln_gamma = leap.amounts, leap.origin + leap.distance
                 continue
-            ln_gamma, before_leap = ln_gamma + step, None
-            if iteration % 5 == 0:
+            ln_gamma, leap = ln_gamma + step, None
+            if iteration % _STEPS_BETWEEN_LEAPS == 0:
                 amounts, solids = _merge(amounts[present], phases[present][1:])
                 if len(solids) < len(ln_gamma):
                     ln_gamma = self.ln_gamma(solids)
                     step = np.zeros_like(ln_gamma)
-                elif rate := (in_solids * step * previous).sum():  # the steps shrink geometrically: leap to their sum
-                    rate = np.clip(rate / (in_solids * previous**2).sum(), -1, 0.99)
-                    leap = step * min(rate / (1 - rate), 0.5 / max(error, TOLERANCE))
-                    ln_gamma, before_leap = ln_gamma + leap, (energy, amounts, ln_gamma, leap)
+                elif (distance := _remaining_steps(step, previous, in_solids, error)) is not None:
+                    leap = _Leap(energy, amounts, ln_gamma, distance)
+                    ln_gamma = ln_gamma + distance
             previous = step
         return state, k * liquid
+
+
+def _remaining_steps(step: Array, previous: Array, weights: Array, error: float) -> Array | None:
+    """The dominant eigenvalue method: each step is `rate` times the last, so the rest sum as a geometric series.
+
+    This is Aitken's extrapolation, with one rate for all TAGs. None when the two steps give no rate.
+    """
+    overlap = (weights * step * previous).sum()
+    if not overlap:
+        return None
+    rate = np.clip(overlap / (weights * previous**2).sum(), -1, _SLOWEST_RATE)
+    return np.asarray(step * min(rate / (1 - rate), _LONGEST_LEAP / max(error, TOLERANCE)))
 
 
 def phase_amounts(z: Array, ratios: Array, amounts: Array) -> Array:

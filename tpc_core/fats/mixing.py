@@ -1,4 +1,4 @@
-"""How well two TAGs mix in a solid: Wesdorp's isomorphism, and the Margules parameter that follows from it."""
+"""How TAGs behave in a mixed crystal: how well two of them mix, and how far below its own melting point each melts."""
 
 import json
 from collections.abc import Mapping
@@ -10,6 +10,8 @@ import numpy as np
 from tpc_core.chemistry.chains import Chains
 from tpc_core.paths import PARAMS
 from tpc_core.units import Array
+
+_LIKE_SHAPE, _LIKE_MELTING = 0.2, 15  # the mismatch, and the K between melting points, at which companionship is 1/e
 
 
 @cache
@@ -38,9 +40,29 @@ def mismatch(first: Array, second: Array, mixing: Mapping[str, Any]) -> Array:
     return np.asarray(np.minimum(*both))
 
 
-def margules(shape: Array, polymorph: str, mixing: Mapping[str, Any]) -> Array:
+def margules(unlikeness: Array, polymorph: str, mixing: Mapping[str, Any]) -> Array:
+    """Wesdorp's parameter for each pair, from their `mismatch`."""
     if polymorph == "alpha":
-        return np.zeros((shape.shape[-1],) * 2)
-    line, isomorphism = mixing["lines"][polymorph], 1 - mismatch(shape, shape, mixing)
+        return np.zeros_like(unlikeness)
+    line, isomorphism = mixing["lines"][polymorph], 1 - unlikeness
     a = np.clip(line["intercept"] + line["slope"] * isomorphism, 0, mixing["cap"]["value"])
     return np.where(isomorphism > line["ideal_above"], 0, a)
+
+
+def offsets(chains: Chains, polymorph: str, mixing: Mapping[str, Any]) -> Array:
+    """How many K lower each TAG melts when it is one of many in a fat. docs/method.md gives the reasons."""
+    fitted = mixing["fitted"]
+    cis_middle = fitted["cis_middle_beta" if polymorph == "beta" else "cis_middle"] * (chains.cis_bonds[1] > 0)
+    shortness = np.maximum(0, 48 - chains.carbons.sum(axis=0)) / 12 * ~chains.cis_bonds.any(axis=0)
+    return np.asarray(cis_middle + fitted["short_chains"] * shortness)
+
+
+def companionship(unlikeness: Array, tm: Array) -> Array:
+    """For each pair, from 1 for TAGs that set together in one crystal to 0 for those that never do."""
+    return np.asarray(np.exp(-((unlikeness / _LIKE_SHAPE) ** 2) - ((tm[:, None] - tm) / _LIKE_MELTING) ** 2))
+
+
+def mixedness(moles: Array, companions: Array) -> Array:
+    """How much of its offset a TAG takes: none when it sets alone, and all when it is under half of its crystal."""
+    others = np.clip(2 * (1 - moles / (companions @ moles)), 0, 1)
+    return np.asarray(others**2 * (3 - 2 * others))

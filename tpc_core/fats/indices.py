@@ -1,0 +1,33 @@
+"""The figures on a fat's specification sheet, calculated from its TAGs."""
+
+import numpy as np
+
+from tpc_core.chemistry.acids import HYDROGEN, OXYGEN
+from tpc_core.chemistry.chains import Chains
+from tpc_core.units import Array
+
+IODINE, POTASSIUM = 126.90447, 39.0983  # g/mol, source `chemicals` in params/sources.csv
+CLASSES = ("SSS", "SUS", "SSU", "SUU", "USU", "UUU")
+HEADINGS = {
+    "iodine_value": "Iodine value (g/100 g)",
+    "saponification_value": "Saponification value (mg KOH/g)",
+    "saturated_percent": "Saturated acids (%)",
+    "trans_percent": "Trans acids (%)",
+} | {name: f"{name} (%)" for name in CLASSES}
+
+
+def indices(chains: Chains, moles: Array) -> dict[str, float]:
+    """A trans acid has at least one trans bond, and counts as unsaturated (U)."""
+    mass, acid_masses = moles @ chains.molar_mass, moles * chains.each(lambda acid: acid.molar_mass, float)
+    unsaturated = chains.double_bonds > 0
+    found = {
+        "iodine_value": 100 * 2 * IODINE * (moles @ chains.double_bonds.sum(axis=0)) / mass,
+        "saponification_value": 1000 * 3 * (POTASSIUM + OXYGEN + HYDROGEN) * moles.sum() / mass,
+        "saturated_percent": 100 * acid_masses[~unsaturated].sum() / acid_masses.sum(),
+        "trans_percent": 100 * acid_masses[chains.double_bonds > chains.cis_bonds].sum() / acid_masses.sum(),
+    }
+    for name in CLASSES:
+        pattern = np.array([[letter == "U"] for letter in name])
+        members = (unsaturated == pattern).all(axis=0) | (unsaturated == pattern[::-1]).all(axis=0)
+        found[name] = 100 * (moles * chains.molar_mass)[members].sum() / mass
+    return {name: float(value) for name, value in found.items()}
