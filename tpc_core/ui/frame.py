@@ -10,6 +10,7 @@ from typing import Any
 import streamlit as st
 
 from tpc_core.errors import InputError
+from tpc_core.ui.address import Address, current_address
 
 PRODUCT = "Triglyceride Calculator"
 PAGES = {"Calculator": "app.py"} | {
@@ -19,18 +20,23 @@ _CARRIED = ("temperature", "enthalpy", "letters", "pairs", "measurements_text")
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 
 
-def start_page(name: str, purpose: str) -> None:
+def start_page(name: str, purpose: str) -> bool:
+    """Returns whether the user has just arrived, from another page or from outside."""
     st.set_page_config(f"{name} · {PRODUCT}", "🧈", layout="wide")
-    if st.session_state.get("page") != name:  # each page has its own widgets, which take a value only when it is set
-        st.session_state.update({key: st.session_state[key] for key in _CARRIED if key in st.session_state})
-        st.session_state.update(page=name, arrived=True)
+    state = st.session_state
+    arrived = "address" not in state or current_address().page != name
+    if arrived:
+        # Each page has its own widgets, which take a value only when it is set.
+        state.update({key: state[key] for key in _CARRIED if key in state})
+        state["address"] = Address(name)
     st.html(f"<style>{_STYLE}</style>")
     with st.container(horizontal=True, vertical_alignment="center", key="navigation"):
-        title = f"<h1>{PRODUCT}</h1>" if name == "Calculator" else f'<span class="brand">{PRODUCT}</span>'
-        st.html(f'<div class="tpc">{title}</div>', width="content")
+        element = "h1" if name == "Calculator" else "div"  # each page has one h1
+        st.html(f'<div class="tpc"><{element} class="brand">{PRODUCT}</{element}></div>', width="content")
         for label, script in PAGES.items():
             st.page_link(script, label=label)
     html(f"<p>{purpose}</p>" if name == "Calculator" else f"<h1>{name}</h1><p>{purpose}</p>")
+    return arrived
 
 
 def html(markup: str) -> None:

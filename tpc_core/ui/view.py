@@ -9,6 +9,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.ui import choices
+from tpc_core.ui.address import Link, Request, current_address
 
 POSITIONS = ("sn1", "sn2", "sn3")
 FIRST_TAG, FIRST_MODELS = "POP", ("best",)
@@ -43,43 +44,57 @@ def read_text(text: str, preamble: str = "") -> None:
 
 def follow_link() -> None:
     """Takes the view from the address bar, when that has changed and the user has not."""
-    asked, state = st.query_params.to_dict(), st.session_state
-    arrived, seen = state.pop("arrived", False), state.get("address")
-    state["address"] = asked
-    if "reading" in state and arrived and not asked:  # back from another page, so the view stays as it was
-        state["link"] = None
-        return
-    if "reading" in state and not arrived and (asked == seen or _link() != state["link"]):
-        return
-    problems = []
-    for name, options in _CHOICES.items():
-        state[name] = asked.get(name, state.get(name, _DEFAULTS[name]) if arrived and not asked else _DEFAULTS[name])
-        if state[name] not in options:
-            problems.append(
-                f"The link's {name} {quoted(state[name])} is not one of {', '.join(options)}, so it was ignored."
-            )
-            state[name] = _DEFAULTS[name]
-    known = choices.available_models()
-    names = dict.fromkeys(filter(None, asked["models"].split(",")) if "models" in asked else FIRST_MODELS)
-    state["models"] = [name for name in names if name in known and name not in DEFAULT_MODELS]
-    problems += [
-        f"The link's model {quoted(name)} is not one of {', '.join(known)}." for name in names if name not in known
-    ][:3]
-    if strange := [quoted(name) for name in asked if name not in (*_CHOICES, "tag", "models")]:
-        problems.append(f"The link has {', '.join(strange[:3])}, which means nothing here.")
-    if problems and (("tag" not in asked and strange) or asked.get("letters", state["letters"]) != state["letters"]):
+    address, state = current_address(), st.session_state
+    request = address.read(_link())
+    if request is Request.LINK:
+        _open(st.query_params.to_dict())
+        address.accept(_link())
+    elif request is Request.ARRIVAL and "reading" not in state:  # on a later arrival, the view stays as it was
+        _open({name: state[name] for name in _CHOICES if name in state})  # the choices made on other pages
+        address.accept({"tag": _link()["tag"]})  # an address without a link stands for the defaults
+
+
+def _open(link: Link) -> None:
+    state = st.session_state
+    problems = _take_choices(link) + _take_models(link)
+    strange = [quoted(name) for name in link if name not in (*_CHOICES, "tag", "models")]
+    if strange:
+        problems.append(f"The calculator does not know these parts of the link: {', '.join(strange[:3])}.")
+    letters_refused = link.get("letters", state["letters"]) != state["letters"]
+    if letters_refused or (strange and "tag" not in link):
         set_reading(None, "This link does not say clearly which triglyceride it means. Pick or type one.")
     elif len(st.query_params.get_all("tag")) > 1:
         set_reading(None, "This link names more than one triglyceride. Pick or type one.")
-    elif "tag" in asked:
-        read_text(asked["tag"], "This link's triglyceride cannot be shown. ")
+    elif "tag" in link:
+        read_text(link["tag"], "The triglyceride in this link cannot be shown. ")
     else:
         set_reading(read_tag(FIRST_TAG))
         state["typed"] = ""
-    state["link_problems"], state["link"] = problems, _link() if asked or len(_link()) == 1 else None
+    state["link_problems"] = problems
 
 
-def _link() -> dict[str, str]:
+def _take_choices(link: Link) -> list[str]:
+    """Returns a sentence for each value that it could not use."""
+    problems = []
+    for name, options in _CHOICES.items():
+        value = link.get(name, _DEFAULTS[name])
+        if value not in options:
+            problems.append(f"In the link, {name} {quoted(value)} is not one of {', '.join(options)}. It was ignored.")
+            value = _DEFAULTS[name]
+        st.session_state[name] = value
+    return problems
+
+
+def _take_models(link: Link) -> list[str]:
+    """Returns a sentence for each of the first three models that it does not know."""
+    known = choices.available_models()
+    names = dict.fromkeys(filter(None, link["models"].split(",")) if "models" in link else FIRST_MODELS)
+    st.session_state["models"] = [name for name in names if name in known and name not in DEFAULT_MODELS]
+    unknown = [quoted(name) for name in names if name not in known]
+    return [f"In the link, the model {name} is not one of {', '.join(known)}. It was ignored." for name in unknown[:3]]
+
+
+def _link() -> Link:
     """The TAG goes in numbers, which mean the same in every alphabet. Defaults are left out."""
     state, tag = st.session_state, current_tag()
     link = {"tag": tag.label if tag else state.get("typed", "")}
@@ -89,15 +104,13 @@ def _link() -> dict[str, str]:
 
 
 def write_link() -> None:
-    """Only when the view has changed: each write is a step in the browser's history, and Back must get past it."""
-    state, link = st.session_state, _link()
-    if current_tag() and link != state["link"]:
-        st.query_params.from_dict(link)
-        state["address"] = link
-    state["link"] = link
+    if current_tag():
+        current_address().write(_link())
+    else:
+        current_address().accept(_link())
 
 
-def link_to(model: str, form: str) -> dict[str, str]:
+def link_to(model: str, form: str) -> Link:
     """All of a link but its TAG, for another page to send the user here with the same choices."""
     kept = {name: choices.chosen(name) for name in choices.OPTIONS if choices.chosen(name) != _DEFAULTS[name]}
     return kept | {"form": form, "models": ",".join(dict.fromkeys([*FIRST_MODELS, model]))}
