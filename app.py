@@ -6,7 +6,7 @@ from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.ui import choices, result_pane, tag_pane, view
 from tpc_core.ui.frame import html, start_page
 
-start_page("Calculator", "Pick three fatty acids, and see where that fat molecule melts in each of its crystal forms.")
+start_page("Calculator", "Pick three fatty acids, and see at what temperature each crystal form of that fat melts.")
 view.follow_link()
 tag_pane.follow_alphabet()
 first, second, third = st.columns([1.1, 0.95, 2.25], gap="medium")
@@ -27,9 +27,9 @@ with third:
 
 with second:
     html(
-        "<h2>2 · Polymorph and model</h2><p class='quiet'>One fat can set in three crystal forms, or polymorphs: α "
-        "melts lowest, then β′, then β. [a] and [b] are the published calculator's two answers. For one number to use, "
-        "take the best estimate.</p>"
+        "<h2>2 · Polymorph and model</h2><p class='quiet'>A fat can crystallise in three forms, called polymorphs: α, "
+        "β′ and β. Models [a] and [b] come from the published calculator. If you need one number, use the best "
+        "estimate.</p>"
     )
     choices.buttons("Polymorph", choices.FORMS, "form", help=choices.FORM_HELP)
     choices.pick_models("Models beside [a] and [b]", "models", view.FIRST_MODELS, without=DEFAULT_MODELS)

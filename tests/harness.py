@@ -23,8 +23,8 @@ def free_port():
 
 
 @contextmanager
-def running(command, health_url, **options):
-    environment = {**os.environ, "STREAMLIT_SERVER_HEADLESS": "true"}
+def running(command, health_url, variables=None, **options):
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | (variables or {})
     process = subprocess.Popen([str(part) for part in command], env=environment, stdout=subprocess.DEVNULL, **options)
     try:
         for _ in range(600):

@@ -8,8 +8,10 @@ from playwright.sync_api import expect
 
 from tests.harness import download, pick, settle, upload
 from tests.synthetic import tag_list
+from tpc_core.paths import ROOT
 from tpc_core.ui.frame import PAGES
 
+STYLE_SHEET = ROOT / "tpc_core/ui/style.css"
 expect.set_options(timeout=30_000)
 
 
@@ -142,3 +144,56 @@ def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):
     pick(colleague, "Models beside", "my-fit")
     expect(temperature(colleague, "my-fit")).to_contain_text("°C")
     expect(visit(colleague.url).get_by_role("alert")).to_contain_text("“my-fit” is not one of")
+
+
+@pytest.mark.parametrize("width", [1366, 390])
+def test_the_top_bar_stays_still(visit, url, width):
+    page, places = visit(url, width=width), []
+    for name in PAGES:
+        page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+        expect(page).to_have_title(re.compile(f"^{name}"))
+        settle(page)
+        parts = page.locator(".brand, .st-key-navigation a").all()
+        places.append([edge for part in parts for edge in part.bounding_box().values()])
+    assert len(places[0]) == 4 * (len(PAGES) + 1)
+    assert places == [pytest.approx(places[0], abs=0.5)] * len(PAGES)
+
+
+def test_every_hook_of_the_style_sheet_is_still_in_the_page(visit, url):
+    """These names are Streamlit's own, and it may change them in any release."""
+    hooks = set(re.findall(r"\[data-[^]]+]|\.st-key-[\w-]+", STYLE_SHEET.read_text("utf-8")))
+    page = visit(f"{url}/Method")
+    page.evaluate(  # some are there only while a page runs
+        """hooks => {
+          window.missing = new Set(hooks);
+          const look = () => hooks.filter(hook => document.querySelector(hook)).forEach(hook => missing.delete(hook));
+          new MutationObserver(look).observe(document.body, {subtree: true, childList: true, attributes: true});
+        }""",
+        sorted(hooks),
+    )
+    page.get_by_role("link", name="Batch").click()
+    expect(page.get_by_text("Results for the example")).to_be_visible()
+    upload(page, "list.csv", tag_list(30_000).encode())
+    expect(page.get_by_text("Results for 30,000 rows")).to_be_visible()
+    assert hooks and page.evaluate("[...missing]") == []
+
+
+def test_the_configurational_card_does_not_stretch_the_others(visit, url):
+    def rows(models):
+        page = visit(f"{url}/?form=all&models={models}", width=1700)
+        tops = [number.bounding_box()["y"] for number in temperature(page, "tpc-a").all()]
+        return tops[2] - tops[0]
+
+    assert rows("configurational") == pytest.approx(rows("refit-1l"), abs=1)
+
+
+def test_a_linked_property_waits_for_its_plot_and_the_crystal_fits_a_phone(visit, url):
+    page = visit(f"{url}/?tag=POS&series=entropy", width=390)
+    page.get_by_role("radio", name="Chain length").click()
+    expect(page.get_by_role("radio", name="Entropy")).to_be_checked()
+    expect(page.locator(".ytitle")).to_contain_text("Entropy")
+    page.get_by_role("radio", name="Crystal").click()
+    expect(page).to_have_url(re.compile("plot=crystal"))
+    expect(page.locator(".crystal img")).to_have_count(6)
+    page.wait_for_function("[...document.querySelectorAll('.crystal img')].every(img => img.naturalWidth > 0)")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

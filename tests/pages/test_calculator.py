@@ -15,7 +15,7 @@ def test_it_opens_on_pop_with_flags_and_measurements(open_page):
     page = open_page()
     assert temperatures(page) == ["37.9 °C", "37.7 °C", "37.0 °C"] and not page.app.button
     assert page.text.count("of β′ comes out above β") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
-    assert "form unstated 37.2 °C" in page.text
+    assert "form not stated 37.2 °C" in page.text
 
 
 def test_picks_and_choices_go_into_a_link_that_reproduces_them(open_page):
@@ -54,7 +54,7 @@ def test_unknown_positions_offer_each_isomer(open_page):
 
 
 def test_a_doubted_value_is_shown_with_its_doubt(open_page):
-    assert "is doubted: probably not the stable form" in open_page(link="tag=OOO").text
+    assert "is doubtful: probably not the stable form" in open_page(link="tag=OOO").text
 
 
 @pytest.mark.parametrize("plot", PLOTS)
@@ -78,3 +78,30 @@ def test_the_working(open_page, model, term):
 def test_the_classroom_links(open_page, link):
     page = open_page(link=link)
     assert temperatures(page) and not page.alerts
+
+
+def test_the_chain_length_plot_has_its_property_in_the_link(open_page):
+    page = open_page(link="tag=SSS&plot=series")
+    assert "for each carbon" not in page.text
+    page.set("Property", "enthalpy")
+    assert page.app.query_params["series"] in ("enthalpy", ["enthalpy"])
+    assert re.search(r"ΔH for each carbon.*?\[a\]</th><td>3\.89<", page.text)
+    assert "ΔS for each carbon" in open_page(link="tag=SSS&plot=series&series=entropy").text
+
+
+def test_the_crystal_view_says_in_words_what_it_draws(open_page):
+    text = open_page(link="tag=OPP&plot=crystal").text
+    alpha, _, _, _, beta, beta_subcell = re.findall(r'class="(?:layer|subcell)"[^>]* alt="(.*?)"', text)
+    assert "two chains deep" in alpha and "upright" in alpha and "gaps of 2 carbons" in alpha
+    assert "three chains deep" in beta and "60°" in beta and "no gaps" in beta and "0.46, 0.39, 0.37" in beta_subcell
+    assert "A schematic" in text and "chair: the sn-1 chain (18:1)" in text and "this is a guess" not in text
+    assert "this is a guess" in open_page(link="tag=22:6/30:0/5:1&plot=crystal").text
+
+
+def test_the_formula_has_subscripts(open_page):
+    assert "C<sub>53</sub>H<sub>100</sub>O<sub>6</sub>" in open_page().text
+
+
+def test_choices_made_on_another_page_reach_the_calculator_and_its_link(open_page):
+    page = open_page("Batch").set("Temperature", "K").go("Calculator")
+    assert temperatures(page)[0].endswith(" K") and page.app.query_params["temperature"] in ("K", ["K"])

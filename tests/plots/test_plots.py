@@ -17,6 +17,7 @@ from tpc_core.models.registry import get_model, get_models
 from tpc_core.plots import errors, many, single
 from tpc_core.plots.melting import melting_curves
 from tpc_core.plots.molecule import molecule_svg
+from tpc_core.plots.series import chain_series
 from tpc_core.tables.on_file import shipped_measurements
 from tpc_core.units import Units
 
@@ -29,7 +30,7 @@ FIGURES = {
     "polymorphs": lambda: single.polymorphs(RESULTS),
     "enthalpies": lambda: single.polymorphs(RESULTS, Units("K", "j_g"), "dh_kj_mol"),
     "gibbs": lambda: single.gibbs_energy(RESULTS[1]),
-    "series": lambda: single.chain_series(RESULTS, [0, 2]),
+    "series": lambda: chain_series(RESULTS[0].chains.tags[0], RESULTS, [0, 2], quantity="ds_j_mol_k"),
     "side by side": lambda: many.side_by_side(GRID),
     "heat map": lambda: many.heat_map(GRID[2::3], ["P", "O"], ["sn-1", "sn-3"], "tm_c"),
     "order": lambda: many.order_gaps(surveys.order_check(PAIR, BEST, None)),

@@ -46,20 +46,26 @@ def scatter(x: Iterable[Any], y: Iterable[Any], name: str, mode: str = "markers"
 
 
 def figure(traces: list[Trace], x_title: str, y_title: str, height: int = 420, **layout: Any) -> go.Figure:
+    """`layout` is Plotly's. Without a `margin`, the margins fit themselves to the labels."""
+    margin = layout.pop("margin", None)
+
     def axis(name: str, title: str) -> dict[str, Any]:
-        text = {"title": {"text": title, "font": {"size": 15}}, "tickfont": {"size": 14}}
-        return {
-            **text,
-            "automargin": "margin" not in layout,
+        usual = {
+            "title": {"text": title, "font": {"size": 15}},
+            "tickfont": {"size": 14},
+            "automargin": margin is None,
             "zeroline": False,
             "hoverformat": ".1f",
-            **layout.pop(name, {}),
         }
+        return usual | dict(layout.pop(name, {}))
 
     look = {
-        **{"xaxis": axis("xaxis", x_title), "yaxis": axis("yaxis", y_title), "height": height, "showlegend": True},
+        "xaxis": axis("xaxis", x_title),
+        "yaxis": axis("yaxis", y_title),
+        "height": height,
+        "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": {"size": 14}},
-        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "margin": margin or {"l": 10, "r": 10, "t": 30, "b": 10},
         "template": {"layout": {}},
     }
     return go.Figure({"data": traces, "layout": look | layout}, _validate=False)  # validation costs more than a pick

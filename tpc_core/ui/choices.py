@@ -16,14 +16,28 @@ from tpc_core.units import ENTHALPY_UNITS, TEMPERATURE_UNITS, Units
 MOST_OWN_MODELS = 5
 ACIDS = {acid.label: acid for acid in (*PUBLISHED_ACIDS, *ODD_ACIDS)}
 FORMS = FORM_SYMBOLS | {"all": "All"}
-FORM_HELP = "The crystal form. α forms first and melts lowest, β′ gives margarine its smoothness, β is the most stable."
+FORM_HELP = (
+    "A polymorph is a crystal form. α appears first and has the lowest melting point. β′ makes margarine smooth. "
+    "β is usually the most stable."
+)
 OPTIONS: dict[str, Mapping[str, str]] = {
     "temperature": {name: unit[0] for name, unit in TEMPERATURE_UNITS.items()},
     "enthalpy": ENTHALPY_UNITS,
     "pairs": {rule: rule for rule in PAIR_RULES},
-    "letters": {"auto": "any, and say if they clash"}
+    "letters": {"auto": "Automatic (warns if unclear)"}
     | {name: f"{name}: {clue}" for name, clue in ALPHABET_CLUES.items()},
 }
+_LETTERS_HELP = (
+    "Authors use three different alphabets for fatty acids. For example, LLL is trilaurin in one and trilinolein in "
+    "another. “Automatic” accepts all three, and warns you when a code has more than one meaning."
+)
+_PAIRS_HELP = """[a] and [b] have a term for each pair of unsaturated chains. This rule says how to count them.
+
+- **published** counts them as the published calculator does.
+- **printed** follows the equation in its paper, which has a misprint.
+- **counted** counts the pairs that the molecule really has. Its results are close to the measurements.
+- **tpc2** counts them as TPC 2.0 does, a later program from the same lab.
+"""
 
 
 def chosen(name: str) -> str:
@@ -47,8 +61,16 @@ def buttons(label: str, options: Mapping[Any, str], key: str, default: Any = Non
     """One choice of a few, always made."""
     if st.session_state.get(key) not in options:
         st.session_state[key] = next(iter(options)) if default is None else default
-    more |= {"format_func": options.__getitem__, "required": True, "persist_state": "session", "wrap": True}
-    return st.segmented_control(label, list(options), key=key, **more)
+    return st.segmented_control(
+        label,
+        list(options),
+        key=key,
+        format_func=options.__getitem__,
+        required=True,
+        persist_state="session",
+        wrap=True,
+        **more,
+    )
 
 
 def _menu(label: str, name: str, help_text: str) -> None:
@@ -59,21 +81,16 @@ def _menu(label: str, name: str, help_text: str) -> None:
 
 
 def unit_widgets() -> None:
-    buttons("Temperature", OPTIONS["temperature"], "temperature", help="The unit of every melting point shown.")
-    buttons("Enthalpy", OPTIONS["enthalpy"], "enthalpy", help="The heat it takes to melt one mole, or one gram.")
+    buttons("Temperature", OPTIONS["temperature"], "temperature", help="All melting points are shown in this unit.")
+    buttons("Enthalpy", OPTIONS["enthalpy"], "enthalpy", help="ΔH is the heat needed to melt one mole, or one gram.")
 
 
 def letters_widget() -> None:
-    _menu("Letters", "letters", "Three alphabets are in use: LLL is trilaurin in one and trilinolein in another.")
+    _menu("Letters", "letters", _LETTERS_HELP)
 
 
 def pairs_widget() -> None:
-    _menu(
-        "Pair rule of [a] and [b]",
-        "pairs",
-        "How pairs of unsaturated chains are counted: as the published calculator does, as its paper misprints it, or "
-        "by counting them, which is closest to measurement.",
-    )
+    _menu("Pair rule of [a] and [b]", "pairs", _PAIRS_HELP)
 
 
 def settings_popover() -> None:
@@ -110,12 +127,13 @@ def pick_model(key: str, default: str = "best", label: str = "Model", among: Seq
 def pick_models(label: str, key: str, default: Sequence[str], without: Sequence[str] = ()) -> list[Model]:
     models = {name: model for name, model in available_models().items() if name not in without}
     st.session_state.setdefault(key, list(default))
+    summaries = "\n\n".join(f"**{plain(entry.label)}**: {plain(entry.summary)}" for entry in MODELS.values())
     names = st.multiselect(
         label,
         list(models),
         format_func=lambda name: models[name].label,
         key=key,
-        help="\n\n".join(f"**{plain(entry.label)}**: {plain(entry.summary)}" for entry in MODELS.values()),
+        help=summaries.replace("Tm", "Tₘ"),
         persist_state="session",
         wrap=True,
     )

@@ -1,7 +1,8 @@
 """What every page has: its links, title and purpose, and safe ways to show text."""
 
 import re
-from collections.abc import Iterable, Iterator
+from base64 import b64encode
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
 from pathlib import Path
@@ -51,6 +52,21 @@ def heading(text: str) -> None:
 def remarks(texts: Iterable[str], look: str = "quiet") -> None:
     if markup := "".join(f'<p class="{look}">{escape(text)}</p>' for text in texts):
         html(markup)
+
+
+def image(svg: str, alt: str, look: str) -> str:
+    """Markup for `html`, which would strip a drawing that is written out in the page."""
+    return (
+        f'<img class="{look}" src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}" alt="{escape(alt)}">'
+    )
+
+
+def small_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Markup for `html`. Each row starts with its name."""
+    lines = ["".join(f'<th scope="col">{escape(text)}</th>' for text in (title, *columns))]
+    for name, *cells in rows:
+        lines.append(f'<th scope="row">{escape(name)}</th>' + "".join(f"<td>{escape(cell)}</td>" for cell in cells))
+    return f'<table class="small"><tr>{"</tr><tr>".join(lines)}</tr></table>'
 
 
 def plain(text: str) -> str:

@@ -8,55 +8,71 @@ from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import sentences
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
-from tpc_core.models.registry import RECONSTRUCTION
-from tpc_core.models.structure import structure
+from tpc_core.models.registry import DEFAULT_MODELS, RECONSTRUCTION
+from tpc_core.models.structure import enthalpy_parts, has_structure, packing
 from tpc_core.plots.style import model_marker
 from tpc_core.tables.on_file import SMALL_TABLE, citations, measurements_on_file
+from tpc_core.ui.frame import small_table
 from tpc_core.units import Units, reading
 
 
 def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, letters: str, warning: str = "") -> str:
     tag = results[0].chains.tags[0]
     code = f"{tag.code(letters)} · " if tag.code(letters) != tag.label else ""
-    notes = [
-        f"<b>{escape(', '.join(labels))}</b>: {escape(text)}" for text, labels in sentences(results, forms).items()
-    ]
-    notes += [RECONSTRUCTION] * any(result.model.name == "configurational" for result in results)
-    return (
-        f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label}</p>"
-        + f'<p class="note">{escape(warning)}</p>' * bool(warning)
-        + f'<div class="cards{" several" * (len(forms) > 1)}" aria-live="polite">'
-        + "".join(_card(result, forms, units) for result in results)
-        + "</div>"
-        + "".join(f'<p class="note">{note}</p>' for note in notes)
-        + _measured(tag, forms, units)
-    )
+    parts = [f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label}</p>"]
+    if warning:
+        parts.append(f'<p class="note">{escape(warning)}</p>')
+    cards = "".join(_card(result, forms, units) for result in results)
+    parts.append(f'<div class="{"cards several" if len(forms) > 1 else "cards"}" aria-live="polite">{cards}</div>')
+    for text, labels in sentences(results, forms).items():
+        parts.append(f'<p class="note"><b>{escape(", ".join(labels))}</b>: {escape(text)}</p>')
+    if any(result.model.name == "configurational" for result in results):
+        parts.append(f'<p class="note">{RECONSTRUCTION}</p>')
+    parts.append(_measured(tag, forms, units))
+    parts += [_structure(result, forms, units) for result in results if has_structure(result)]
+    return "".join(parts)
 
 
 def _card(result: Estimate, forms: list[int], units: Units) -> str:
-    name, mass = result.model.name, result.chains.molar_mass[0]
-    title = escape(result.model.label) + (" melting point" if name.startswith("tpc-") else "")
-    lines = [f"<b>{title}</b>"]
+    name, title = result.model.name, escape(result.model.label)
+    lines = [f"<b>{title} melting point</b>" if name in DEFAULT_MODELS else f"<b>{title}</b>"]
     for form in forms:
-        tm, dh = units.from_celsius(result.tm_c[form, 0]), units.from_kj_mol(result.dh_kj_mol[form, 0], mass)
-        details = [f"ΔH {reading(dh)} {units.energy}", f"ΔS {reading(result.ds_j_mol_k[form, 0])} J/(mol K)"]
-        if "half_width" in result.terms:
-            low, high = (reading(units.from_celsius(limit[form, 0])) for limit in result.interval_c)
-            details.insert(0, f"90 %: {low} to {high} {units.degrees}")
-        details += structure(result, form, units)
         lines.append(
-            f'<div><span class="form">{FORM_SYMBOLS[POLYMORPHS[form]]}</span> '
-            f'<span class="big">{reading(tm)} {units.degrees}</span></div>'
-            f'<div class="quiet">{"<br>".join(details)}</div>'
+            f'<div class="melts"><span class="form">{FORM_SYMBOLS[POLYMORPHS[form]]}</span> '
+            f'<span class="big">{reading(units.from_celsius(result.tm_c[form, 0]))} {units.degrees}</span></div>'
+            f'<div class="quiet">{"<br>".join(_details(result, form, units))}</div>'
         )
     colour = model_marker(name)["color"]
     return f'<div class="card" data-model="{escape(name)}" style="border-top-color:{colour}">{"".join(lines)}</div>'
 
 
+def _details(result: Estimate, form: int, units: Units) -> list[str]:
+    """The short lines under a melting point."""
+    details = []
+    if "half_width" in result.terms:
+        low, high = (reading(units.from_celsius(limit[form, 0])) for limit in result.interval_c)
+        details.append(f"90 %: {low} to {high} {units.degrees}")
+    dh = units.from_kj_mol(result.dh_kj_mol[form, 0], result.chains.molar_mass[0])
+    details.append(f"ΔH {reading(dh)} {units.energy}")
+    details.append(f"ΔS {reading(result.ds_j_mol_k[form, 0])} J/(mol K)")
+    return details
+
+
+def _structure(result: Estimate, forms: list[int], units: Units) -> str:
+    """Under the cards, because it would stretch the rows that they share."""
+    stackings, shapes = zip(*(packing(result, form) for form in forms), strict=True)
+    parts = [enthalpy_parts(result, form, units) for form in forms]
+    rows = [["Stacking", *stackings], ["Shape of the molecule", *shapes]]
+    rows += [[f"ΔH from the {part}, {units.energy}", *(of_form[part] for of_form in parts)] for part in parts[0]]
+    table = small_table("Polymorph", [FORM_SYMBOLS[POLYMORPHS[form]] for form in forms], rows)
+    summary = f"{escape(result.model.label)}: the stacking, and the parts of ΔH"
+    return f'<details class="quiet structure"><summary>{summary}</summary>{table}</details>'
+
+
 def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
     rows = measurements_on_file().by_tag.get(tag.species, [])
     if not rows:
-        return f'<p class="quiet">No measurement of this TAG is on file. {SMALL_TABLE}</p>'
+        return f'<p class="quiet">We have no measurement of this triglyceride. {SMALL_TABLE}</p>'
     shown = [*(POLYMORPHS[form] for form in forms), UNSTATED]
     lines = []
     for form in MEASURED_FORMS:
@@ -66,14 +82,14 @@ def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
             sources = "; ".join(dict.fromkeys(_short_source(row) for row in trusted))
             lines.append(f"<b>{_values(trusted[0]._replace(tm_c=tm, dh_kj_mol=dh), units)}</b> ({sources})")
     lines += [
-        f"{_values(row, units)} ({_short_source(row)}) is doubted: {escape(row.doubt)}" for row in rows if row.doubt
+        f"{_values(row, units)} ({_short_source(row)}) is doubtful: {escape(row.doubt)}" for row in rows if row.doubt
     ]
     details = [
         ". ".join(filter(None, (_values(row, units), row.subform, row.note, citations()[row.source]))) for row in rows
     ]
     details.append(
-        "Repeats are averaged. Compare a value of unstated form with a model's highest melting point. "
-        f"Doubts are model-labelled. {SMALL_TABLE}"
+        "Repeated measurements are averaged. If a source does not state the form, compare its value with the highest "
+        f"melting point of a model. The doubts are model-labelled: an AI model wrote them. {SMALL_TABLE}"
     )
     return (
         f'<div class="note measured">Measured: {" · ".join(lines)}<details class="quiet">'
@@ -85,7 +101,7 @@ def _values(row: Measurement, units: Units) -> str:
     parts = [] if row.tm_c is None else [f"{reading(units.from_celsius(row.tm_c))} {units.degrees}"]
     if row.dh_kj_mol is not None:
         parts.append(f"ΔH {reading(units.from_kj_mol(row.dh_kj_mol, row.tag.molar_mass))} {units.energy}")
-    return f"{FORM_SYMBOLS.get(row.polymorph, 'form unstated')} {', '.join(parts)}"
+    return f"{FORM_SYMBOLS.get(row.polymorph, 'form not stated')} {', '.join(parts)}"
 
 
 def _short_source(row: Measurement) -> str:

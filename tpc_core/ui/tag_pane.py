@@ -1,7 +1,6 @@
 """The calculator's first pane: which triglyceride."""
 
-from base64 import b64encode
-from html import escape
+import re
 
 import streamlit as st
 
@@ -9,7 +8,7 @@ from tpc_core.chemistry.notation import HOW_TO_WRITE, Reading, read_tag
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.plots.molecule import molecule_svg
 from tpc_core.ui import choices, view
-from tpc_core.ui.frame import html, plain
+from tpc_core.ui.frame import html, image, plain
 
 EXAMPLES = ("POP", "POS", "SOS", "Tristearin", "Triolein", "Trielaidin")
 
@@ -54,7 +53,7 @@ def tag_pane() -> None:
             place, list(acids), first, captions.__getitem__, position, on_change=_picked, persist_state="session"
         )
     st.text_input(
-        "Or type one",
+        "Or type a triglyceride",
         key="typed",
         on_change=_typed,
         placeholder="SOS, 16:0/18:1/18:0, triolein",
@@ -63,7 +62,7 @@ def tag_pane() -> None:
     )
     if reading and len(reading.tags) > 1:
         codes = [tag.code(choices.code_letters()) for tag in reading.tags]
-        label = "The positions are unknown, so it is one of these:"
+        label = "The positions are unknown. Choose one of the possible isomers:"
         st.radio(
             label,
             range(len(codes)),
@@ -72,14 +71,12 @@ def tag_pane() -> None:
             on_change=view.set_pickers,
             persist_state="session",
         )
-    st.pills("Examples: cocoa butter's three, and more", EXAMPLES, key="example", on_change=_example, wrap=True)
+    st.pills("Examples (the first three are in cocoa butter)", EXAMPLES, key="example", on_change=_example, wrap=True)
     if tag := view.current_tag():
         html(_portrait(tag))
 
 
 def _portrait(tag: Triglyceride) -> str:
-    sketch = b64encode(molecule_svg(tag).encode()).decode()
-    return (
-        f'<img src="data:image/svg+xml;base64,{sketch}" alt="Sketch of {escape(tag.name)}">'
-        f'<p class="quiet">{tag.name}<br>{tag.formula} · {tag.molar_mass:.1f} g/mol</p>'
-    )
+    formula = re.sub(r"\d+", r"<sub>\g<0></sub>", tag.formula)
+    sketch = image(molecule_svg(tag), f"Sketch of {tag.name}", "molecule")
+    return f'{sketch}<p class="quiet">{tag.name}<br>{formula} · {tag.molar_mass:.1f} g/mol</p>'

@@ -13,8 +13,15 @@ from tpc_core.ui.address import Link, Request, current_address
 
 POSITIONS = ("sn1", "sn2", "sn3")
 FIRST_TAG, FIRST_MODELS = "POP", ("best",)
-PLOTS = {"forms": "Melting", "enthalpy": "Enthalpy", "gibbs": "Gibbs energy", "series": "Chain length"}
-_CHOICES: dict[str, Mapping[str, str]] = {"form": choices.FORMS, "plot": PLOTS, **choices.OPTIONS}
+PLOTS = {
+    "forms": "Melting",
+    "enthalpy": "Enthalpy",
+    "gibbs": "Gibbs energy",
+    "series": "Chain length",
+    "crystal": "Crystal",
+}
+SERIES = {"melting": "Melting point", "enthalpy": "Enthalpy", "entropy": "Entropy"}
+_CHOICES: dict[str, Mapping[str, str]] = {"form": choices.FORMS, "plot": PLOTS, "series": SERIES} | choices.OPTIONS
 _DEFAULTS = {name: next(iter(options)) for name, options in _CHOICES.items()} | {"form": "beta"}
 
 
