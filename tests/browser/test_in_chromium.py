@@ -163,10 +163,12 @@ def test_every_hook_of_the_style_sheet_is_still_in_the_page(visit, url):
     """These names are Streamlit's own, and it may change them in any release."""
     hooks = set(re.findall(r"\[data-[^]]+]|\.st-key-[\w-]+", STYLE_SHEET.read_text("utf-8")))
     page = visit(f"{url}/Method")
+    page.wait_for_selector(".katex")
     page.evaluate(  # some are there only while a page runs
         """hooks => {
           window.missing = new Set(hooks);
           const look = () => hooks.filter(hook => document.querySelector(hook)).forEach(hook => missing.delete(hook));
+          look();
           new MutationObserver(look).observe(document.body, {subtree: true, childList: true, attributes: true});
         }""",
         sorted(hooks),

@@ -3,8 +3,10 @@
 import re
 import shutil
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.error import HTTPError
+from urllib.request import Request
 
 import pytest
 from playwright.sync_api import expect
@@ -14,18 +16,18 @@ from tests.synthetic import tag_list
 from tpc_core.paths import ROOT
 
 LOGIN = {"username": "student", "password": "for-this-test"}
+HOSTING = (ROOT / "docs/hosting.md").read_text("utf-8")
+RECIPE, SIGN_ON = re.findall(r"```nginx\n(.*?)```", HOSTING, re.DOTALL)
 
 
-@pytest.fixture(scope="module")
-def proxy(browser, installed):
+@contextmanager
+def nginx(recipe):
     harness.needs(shutil.which("nginx"), "nginx")
-    recipe = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/hosting.md").read_text("utf-8"), re.DOTALL)[1]
-    with harness.serving([installed[1]], "/tpc", cwd=installed[0]) as (url, _), tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory() as name:
         folder, address = Path(name), f"127.0.0.1:{harness.free_port()}"
         folder.chmod(0o755)  # nginx's workers may be another user
-        (folder / "tpc.htpasswd").write_text("{username}:{{PLAIN}}{password}".format(**LOGIN))
-        recipe = recipe.replace("127.0.0.1:8501", url.split("/")[2]).replace("listen 80", f"listen {address}")
-        recipe = recipe.replace("/etc/nginx", name)
+        (folder / "tpc.htpasswd").write_text(f"{LOGIN['username']}:{{PLAIN}}{LOGIN['password']}")
+        recipe = recipe.replace("listen 80;", f"listen {address};").replace("/etc/nginx", name)
         scratch = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
         (folder / "nginx.conf").write_text(
             f"daemon off; pid pid; events {{}} http {{ access_log off; {scratch} {recipe} }}"
@@ -33,6 +35,32 @@ def proxy(browser, installed):
         command = ["nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"]
         with harness.running(command, f"http://{address}/tpc/_stcore/health"):
             yield f"http://{address}/tpc"
+
+
+@pytest.fixture(scope="module")
+def proxy(browser, installed):
+    with (
+        harness.serving([installed[1]], "/tpc", cwd=installed[0]) as (url, _),
+        nginx(RECIPE.replace("127.0.0.1:8501", url.split("/")[2])) as address,
+    ):
+        yield address
+
+
+def test_with_single_sign_on_each_user_stays_on_one_copy():
+    """Two copies that answer with their name, and a service that takes the user's name from a cookie."""
+    first, second, service = (f"127.0.0.1:{harness.free_port()}" for _ in range(3))
+    recipe = re.sub(r"auth_basic .*\n.*auth_basic_user_file .*", SIGN_ON, RECIPE)
+    recipe = re.sub(r"hash .*;", re.search(r"`(hash .*?;)`", HOSTING)[1], recipe)
+    recipe = recipe.replace("server 127.0.0.1:8501;", f"server {first}; server {second};")
+    recipe = recipe.replace("listen 80;", f"listen 80; location = /sign-on {{ proxy_pass http://{service}; }}")
+    recipe += f"""
+        server {{ listen {first}; return 200 first; }}
+        server {{ listen {second}; return 200 second; }}
+        server {{ listen {service}; add_header X-User $cookie_user; return 204; }}"""
+    with nginx(recipe) as address:
+        requests = [Request(f"{address}/", headers={"Cookie": f"user=student{number}"}) for number in range(40)]
+        copies = {frozenset(harness.fetch(request).read() for _ in range(4)) for request in requests}
+    assert copies == {frozenset([b"first"]), frozenset([b"second"])}
 
 
 def test_only_the_health_check_needs_no_login(proxy):

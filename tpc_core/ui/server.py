@@ -1,6 +1,15 @@
-"""Streamlit's own command, less its look-ups of this machine's addresses."""
+"""Streamlit's own command, changed so that it keeps the promises of docs/hosting.md."""
 
-from streamlit import net_util
+import asyncio
+import gc
+import weakref
+
+from starlette.formparsers import MultiPartParser
+from streamlit import config, net_util
+from streamlit.runtime import Runtime
+from streamlit.runtime.app_session import AppSession
+from streamlit.runtime.memory_session_storage import MemorySessionStorage
+from streamlit.runtime.session_manager import SessionInfo
 from streamlit.web import cli
 
 
@@ -9,6 +18,33 @@ def stay_offline() -> None:
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
+def keep_uploads_off_the_disk() -> None:
+    """An upload over 1 MB would pass through a temporary file. Streamlit limits its size, and reads it whole anyway."""
+    MultiPartParser.spool_max_size = 0  # no limit
+
+
+def drop_sessions_on_time() -> None:
+    """Streamlit would hold an expired session, with its uploads, until some other user disconnects."""
+    save = MemorySessionStorage.save
+
+    def save_until_it_expires(storage: MemorySessionStorage, saved: SessionInfo) -> None:
+        save(storage, saved)
+        lifetime = config.get_option("server.disconnectedSessionTTL")
+        asyncio.get_running_loop().call_later(lifetime + 1, _drop_if_expired, storage, weakref.ref(saved.session))
+
+    MemorySessionStorage.save = save_until_it_expires  # type: ignore[method-assign, assignment]
+
+
+def _drop_if_expired(storage: MemorySessionStorage, reference: weakref.ref[AppSession]) -> None:
+    session = reference()
+    if session and not storage.get(session.id) and not Runtime.instance().is_active_session(session.id):
+        session.shutdown()
+        session.session_state.clear()
+        gc.collect()  # the variables of a page that has run refer to each other
+
+
 if __name__ == "__main__":
     stay_offline()
+    keep_uploads_off_the_disk()
+    drop_sessions_on_time()
     cli.main(prog_name="streamlit")

@@ -1,0 +1,76 @@
+"""What tpc_core/ui/server.py changes in Streamlit, checked in the process that `tpc serve` really starts."""
+
+import re
+import time
+
+import pytest
+from playwright.sync_api import expect
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+from tests import harness
+from tests.synthetic import tag_list
+
+# Python runs this before the server. It stands in for the look-ups, and stops any connection before it is made.
+WATCHER = """
+import pathlib, sys, tempfile
+from streamlit import net_util
+
+def note(what):
+    with pathlib.Path(__file__).with_name("seen.txt").open("a") as seen:
+        print(what, file=seen)
+
+def watch(event, arguments):
+    if event == "socket.connect" or (event == "socket.getaddrinfo" and arguments[0] != "127.0.0.1"):
+        note("look-up")
+        raise OSError("This test allows no connection.")
+
+def roll_over(file, original=tempfile.SpooledTemporaryFile.rollover):
+    note("disk")
+    original(file)
+
+net_util.get_external_ip = net_util.get_internal_ip = lambda: note("look-up")
+tempfile.SpooledTemporaryFile.rollover = roll_over
+sys.addaudithook(watch)
+note("watching")
+"""
+
+
+@pytest.fixture(scope="module")
+def watched(installed, tmp_path_factory):
+    """A server whose sessions last one second, and the file of what it was seen to do."""
+    folder = tmp_path_factory.mktemp("watcher")
+    (folder / "sitecustomize.py").write_text(WATCHER)
+    variables = {"PYTHONPATH": str(folder), "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
+    with harness.serving([installed[1]], cwd=installed[0], variables=variables) as (url, _):
+        assert (folder / "seen.txt").read_text().count("watching") == 2  # `tpc serve`, and the server that it becomes
+        yield url, folder / "seen.txt"
+
+
+def uploaded_bytes(url):
+    metrics = harness.fetch(f"{url}/_stcore/metrics").read().decode()
+    return sum(map(int, re.findall(r'cache_type="UploadedFileManager".* (\d+)', metrics)))
+
+
+def test_an_unknown_origin_is_refused_without_a_look_up(watched):
+    url, seen = watched
+    with pytest.raises(InvalidStatus, match="403"):
+        connect(f"{url.replace('http', 'ws')}/_stcore/stream", origin="http://unknown.invalid", proxy=None)
+    assert "look-up" not in seen.read_text()
+
+
+def test_a_large_upload_stays_in_memory_and_goes_with_its_session(watched, browser):
+    url, seen = watched
+    content = tag_list(300).replace("lot", "x" * 5000).encode()
+    page = browser.new_page()
+    page.goto(f"{url}/Batch")
+    harness.upload(page, "list.csv", content)
+    expect(page.get_by_text("Results for 300 rows")).to_be_visible(timeout=30_000)
+    harness.settle(page)
+    assert uploaded_bytes(url) >= len(content) > 2**20 and "disk" not in seen.read_text()
+    page.close()
+    for _ in range(300):
+        if not uploaded_bytes(url):
+            break
+        time.sleep(0.1)
+    assert uploaded_bytes(url) == 0
