@@ -5,6 +5,8 @@ import time
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
@@ -52,10 +54,32 @@ def uploaded_bytes(url):
     return sum(map(int, re.findall(r'cache_type="UploadedFileManager".* (\d+)', metrics)))
 
 
+def stream(url, **options):
+    return connect(f"{url.replace('http', 'ws')}/_stcore/stream", proxy=None, **options)
+
+
+def run_page(socket):
+    """Asks for the calculator as a browser does, and gives the id of the session that answers."""
+    socket.send(BackMsg(rerun_script={"query_string": ""}).SerializeToString())
+    messages = []
+    while not (messages and messages[-1].HasField("script_finished")):
+        messages.append(ForwardMsg.FromString(socket.recv(timeout=60)))
+    return next(message.new_session.initialize.session_id for message in messages if message.HasField("new_session"))
+
+
+def test_a_user_who_comes_back_keeps_the_session(watched):
+    url, _ = watched
+    with stream(url, subprotocols=["streamlit"]) as lost:
+        session = run_page(lost)
+        with stream(url, subprotocols=["streamlit", "no-token", session]) as resumed:
+            time.sleep(3)  # past the time at which the session would have been dropped
+            assert run_page(resumed) == session
+
+
 def test_an_unknown_origin_is_refused_without_a_look_up(watched):
     url, seen = watched
     with pytest.raises(InvalidStatus, match="403"):
-        connect(f"{url.replace('http', 'ws')}/_stcore/stream", origin="http://unknown.invalid", proxy=None)
+        stream(url, origin="http://unknown.invalid")
     assert "look-up" not in seen.read_text()
 
 

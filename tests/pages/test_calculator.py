@@ -98,6 +98,10 @@ def test_the_crystal_view_says_in_words_what_it_draws(open_page):
     assert "this is a guess" in open_page(link="tag=22:6/30:0/5:1&plot=crystal").text
 
 
+def test_a_title_is_not_cut_inside_a_chemical_name(open_page):
+    assert "(Polymorphism of 1;" not in (text := open_page(link="tag=POS").text) and "Measured:" in text
+
+
 def test_the_formula_has_subscripts(open_page):
     assert "C<sub>53</sub>H<sub>100</sub>O<sub>6</sub>" in open_page().text
 

@@ -39,16 +39,16 @@ def chain_series(
     if "beta" in measured_forms:
         measured_forms.append(UNSTATED)
     measured = []
-    for form in measured_forms:
-        values = in_units(_measured(chains.tags, form, quantity), quantity, units, chains.molar_mass)
+    for name in measured_forms:
+        values = in_units(_measured(chains.tags, name, quantity), quantity, units, chains.molar_mass)
         for count, member, value in zip(carbons, chains.tags, values, strict=True):
             if np.isfinite(value):
-                measured.append((count, value, f"{member.label}, {FORM_SYMBOLS.get(form, 'form not stated')}"))
+                measured.append((count, value, f"{member.label}, {FORM_SYMBOLS.get(name, 'form not stated')}"))
     if measured:
         x, y, text = zip(*measured, strict=True)
         traces.append(scatter(x, y, "Measured", marker=MEASURED, text=list(text), hovertemplate=HOVER))
     codes = [member.code(None) for member in chains.tags]
-    ticks = [f"{n}<br>{code}" if code.isalpha() else str(n) for n, code in zip(carbons, codes, strict=True)]
+    ticks = [f"{n} {code}" if code.isalpha() else str(n) for n, code in zip(carbons, codes, strict=True)]
     here = sum(acid.carbons for acid in tag)
     line = {"color": GREY, "width": 1}
     this_one = {"type": "line", "x0": here, "x1": here, "y0": 0, "y1": 1, "yref": "paper", "line": line}
@@ -83,7 +83,7 @@ def _model_line(result: Estimate, form: int, units: Units, quantity: str) -> Tra
 def _measured(tags: Sequence[Triglyceride], form: str, quantity: str) -> Array:
     """NaN where there is none. An entropy needs both ΔH and the melting point of that form."""
     if quantity == "ds_j_mol_k":
-        return 1000 * _measured(tags, form, "dh_kj_mol") / (_measured(tags, form, "tm_c") + ZERO_CELSIUS)
+        return np.asarray(1000 * _measured(tags, form, "dh_kj_mol") / (_measured(tags, form, "tm_c") + ZERO_CELSIUS))
     return np.array([measurements_on_file().value(tag, (form,), quantity) for tag in tags], float)
 
 

@@ -59,7 +59,7 @@ def figure(traces: list[Trace], x_title: str, y_title: str, height: int = 420, *
         }
         return usual | dict(layout.pop(name, {}))
 
-    look = {
+    look: dict[str, Any] = {
         "xaxis": axis("xaxis", x_title),
         "yaxis": axis("yaxis", y_title),
         "height": height,

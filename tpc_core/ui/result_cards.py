@@ -106,5 +106,5 @@ def _values(row: Measurement, units: Units) -> str:
 
 def _short_source(row: Measurement) -> str:
     """The citation up to its first comma: an author, a handbook, or the start of a title."""
-    first = citations()[row.source].split(",")[0].split(" (read")[0]
+    first = citations()[row.source].split(", ")[0].split(" (read")[0]
     return escape(first if len(first) < 40 else first[:36].rsplit(" ", 1)[0] + "…")

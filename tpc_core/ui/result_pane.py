@@ -29,7 +29,7 @@ _ABOUT_PLOTS = {
     "gibbs": "At each temperature, the lowest line is the stable state. A form melts where its line crosses the line "
     "of the liquid.",
     "series": "From one point to the next, each saturated chain grows by two carbons. If no chain is saturated, all "
-    "three grow. A hollow point has a warning: point at it to read why.",
+    "three grow. Where models agree, one line hides the others. A hollow point has a warning: touch it to read why.",
 }
 _SERIES_QUANTITIES = {"melting": "tm_c", "enthalpy": "dh_kj_mol", "entropy": "ds_j_mol_k"}
 _SLOPE_TITLES = {"dh_kj_mol": "ΔH for each carbon, kJ/mol", "ds_j_mol_k": "ΔS for each carbon, J/(mol K)"}
