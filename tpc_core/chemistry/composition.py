@@ -15,3 +15,4 @@ class Composition:
     tags: Mapping[Triglyceride, float] = field(default_factory=dict)
     acids: Mapping[str, Mapping[FattyAcid, float]] = field(default_factory=dict)  # at all, sn1, sn2, sn3, sn13
     notes: Sequence[object] = ()  # how its table was read; each prints as a sentence
+    polymorphs: tuple[str, ...] = ()  # those that its rows name, as the original calculator's file does

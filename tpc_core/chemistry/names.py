@@ -11,12 +11,17 @@ from tpc_core.errors import InputError, quoted
 _OTHER_STEMS = {"alpha-linolen": "18:3", "trans-vaccen": "18:1(11E)", "cer": "26:0", "caprin": "10:0"}
 ABBREVIATIONS = {"ALA": "18:3", "GLA": "18:3(6Z,9Z,12Z)", "ARA": "20:4", "EPA": "20:5", "DHA": "22:6"}
 _ENDING = "(?:o?ic|o?yl|o?ine?|o?ate|o)"
+_TRANS_STEMS = {"linolelaid": (18, "EE"), "palmitelaid": (16, "E")}
+_BOND_WORDS = r"(?:cis|trans|all|omega|[ctzenωδ](?![a-z])|[0-9 ,()-])*"
+_INNER_LOCANTS = re.compile(r"(?P<front>.*?)(?P<stem>[a-z]+)-(?P<places>[0-9][0-9ze,]*)-(?P<rest>[a-z]*eno.*)")
+ESTER = re.compile(r"(?i:^m?ethyl[ -]|,? ?(?<![a-z-])m?ethyl ?esters?\b|\bfames?\b)|\bME\b")
 _GLYCEROL = re.compile(r"(?:\b(?:sn|rac)-)?glycer(?:ol|yl|in)e?|\btri(?:acylglycerol|glyceride)\b|^(?:sn|rac)-")
 
 
 @cache
 def _stems() -> dict[str, FattyAcid]:
     stems = {acyl_stem(acid.name): acid for acid in NAMED_ACIDS.values() if not acid.name.endswith("enoic")}
+    stems |= {stem: fatty_acid(*chain) for stem, chain in _TRANS_STEMS.items()}
     return stems | {stem: NAMED_ACIDS[label] for stem, label in _OTHER_STEMS.items()}
 
 
@@ -46,11 +51,23 @@ def _plain(text: str) -> str:
 
 
 def read_acid_name(text: str) -> FattyAcid | None:
+    """Also of an ester, and in an index's order: 9-Octadecenoic acid (Z)-, methyl ester."""
     if text in ABBREVIATIONS:
         return NAMED_ACIDS[ABBREVIATIONS[text]]
-    name = re.sub(r"^methyl | methyl ester$", "", _plain(text)).strip()
-    match = re.fullmatch(_acid_pattern(), re.sub(r"^(alpha|gamma) ", r"\1-", name))
-    return _acid_of(match) if match else None
+    name = re.sub(r"^(alpha|gamma) ", r"\1-", _plain(ESTER.sub(" ", text)).strip(" ,"))
+    name = re.sub(r"^g-", "gamma-", re.sub(r"^a-(?=linolen)|^n-(?![0-9])", "", name))
+    if match := re.fullmatch(_acid_pattern(), name):
+        return _acid_of(match)
+    if inner := _INNER_LOCANTS.fullmatch(name):  # octadec-9-enoic
+        front = inner["front"] if re.search("[0-9]", inner["front"]) else f"{inner['front']}{inner['places']}-"
+        name = front + inner["stem"] + inner["rest"]
+    match = re.fullmatch(f"(?P<before>{_BOND_WORDS}?){_acid_pattern()}(?P<after>{_BOND_WORDS})", name)
+    if match is None:
+        return None
+    named, details = _acid_of(match), f"{match['before']} {match['bonds'] or ''} {match['after']}"
+    stated = read_shorthand(f"{named.carbons}:{len(named.geometry)} {details}")
+    geometry = stated.geometry if re.search("[ctz]|e(?!ga)", details) else named.geometry
+    return fatty_acid(named.carbons, geometry, stated.positions if re.search("[0-9]", details) else named.positions)
 
 
 def read_tag_name(text: str) -> tuple[Triglyceride, bool] | None:
@@ -83,7 +100,7 @@ def read_tag_name(text: str) -> tuple[Triglyceride, bool] | None:
     if not (count := len(placed) + len(loose)):
         return None
     if count != 3:
-        kind = ", a diglyceride" if count == 2 else ""
-        raise InputError(f"{quoted(text)} names {count} chain(s){kind}. A triglyceride has three, as in tripalmitin.")
+        chains = {1: "1 chain", 2: "2 chains, so it is a diglyceride"}.get(count, f"{count} chains")
+        raise InputError(f"{quoted(text)} names {chains}. A triglyceride has three, as in tripalmitin.")
     fixed = 2 in placed or len(set(loose)) <= 1
     return Triglyceride(*(placed.get(place) or loose.pop(0) for place in (1, 2, 3))), fixed

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from tpc_core.chemistry.acids import ALPHABETS, LETTERS, FattyAcid, fatty_acid
+from tpc_core.chemistry.acids import ALPHABETS, LETTERS, NAMED_ACIDS, FattyAcid, fatty_acid
+from tpc_core.chemistry.extras import name_and_gloss, without_extras
 from tpc_core.chemistry.names import read_acid_name, read_tag_name
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.wording import counted
 
 MAX_LENGTH = 300
 HOW_TO_WRITE = "Write three letters (POP), three chains (16:0/18:1/16:0) or a name (tripalmitin)."
@@ -31,7 +33,7 @@ _OTHER_THINGS = (
     (r"(DA?G|MA?G)[ (\[]*[0-9]+:", "is a diglyceride or monoglyceride. A triglyceride has three chains."),
     (
         r"(TA?G)?[ (\[]*(C[0-9]{2}|C?[0-9]+:[0-9]+)[)\]]?([-/_ ]*\(?(FA|NL) ?[0-9:]+\)?)?$",
-        f"does not give the three chains (a sum formula fits many TAGs). {HOW_TO_WRITE}",
+        f"does not give the three chains (a carbon number or sum formula fits many TAGs). {HOW_TO_WRITE}",
     ),
     (
         r"(LM[A-Z]{2}|HMDB|CHEBI|SLM|CID|CAS)[ :]*[0-9]|InChI|[0-9]{2,7}-[0-9]{2}-[0-9]$|[A-Z]{14}-[A-Z]{10}",
@@ -71,6 +73,8 @@ class Reading(NamedTuple):
 
 
 def read_tag(text: str, letters: str | None = None) -> Reading:
+    if isinstance(text, str) and (tag := _plain_chains(text)):
+        return Reading((tag,))
     return resolve(spell_tag(text), letters)
 
 
@@ -107,7 +111,71 @@ def spell_tag(text: str) -> Spelling:
         raise InputError(f"A triglyceride is written as text, not as {quoted(text)}. {HOW_TO_WRITE}")
     if meanings := _spell_code(text):  # the commonest input needs no tidying
         return Spelling(text, meanings if not text.islower() else _with_capitals(text, meanings))
+    if tag := _plain_chains(text):
+        return Spelling(text, dict.fromkeys(LETTERS, tag))
     text = tidy(text)
+    try:
+        return _spell_name(text)
+    except InputError:
+        if spelling := _spell_with_extras(text):
+            return spelling
+        raise
+
+
+def _plain_chains(text: str) -> Triglyceride | None:
+    """The quick way for 16:0/18:1/16:0, in which no alphabet has a say."""
+    try:
+        first, middle, last = text.split("/")
+        return Triglyceride(NAMED_ACIDS[first], NAMED_ACIDS[middle], NAMED_ACIDS[last])
+    except (KeyError, ValueError):
+        return None
+
+
+def _spell_with_extras(text: str) -> Spelling | None:
+    """A name with an adduct, a sum formula or a second name beside it. What they say must agree."""
+    name, size = without_extras(text)
+    spelling = _attempt(name)
+    if spelling is None and (halves := name_and_gloss(name)):
+        spelling = _spell_halves(text, *halves)
+    if spelling is None:
+        return None
+    meanings = {alphabet: tag for alphabet, tag in spelling.meanings.items() if size in (None, _size(tag))}
+    if not meanings:
+        raise InputError(f"In {quoted(text)} the chains do not add up to the sum formula. Keep one of the two.")
+    return Spelling(text, meanings, spelling.positions_known)
+
+
+def _spell_halves(text: str, name: str, gloss: str) -> Spelling | None:
+    first, second = _attempt(name), _attempt(gloss)
+    if first and not second and SIZE.fullmatch(gloss):  # Tricaprin (C10:0)
+        second = _attempt("/".join([gloss] * 3))
+    if not first or not second:
+        return None
+    if not first.positions_known:
+        first, second = second, first
+    meanings = {
+        alphabet: tag
+        for alphabet, tag in first.meanings.items()
+        if (other := second.meanings.get(alphabet))
+        and tag.species in ((other.species,) if second.positions_known else other.isomers())
+    }
+    if not meanings:
+        raise InputError(f"In {quoted(text)} the two names mean different triglycerides. Keep one.")
+    return Spelling(text, meanings, first.positions_known)
+
+
+def _attempt(text: str) -> Spelling | None:
+    try:
+        return _spell_name(text)
+    except InputError:
+        return None
+
+
+def _size(tag: Triglyceride) -> tuple[int, int]:
+    return sum(acid.carbons for acid in tag), sum(len(acid.geometry) for acid in tag)
+
+
+def _spell_name(text: str) -> Spelling:
     body = _unwrap(_PREFIX.sub("", _unwrap(text)).removesuffix("[iso3]").removesuffix("[iso6]").strip())
     if meanings := _with_capitals(body, _spell_code(body)):
         return Spelling(text, meanings)
@@ -201,7 +269,7 @@ def _split(text: str, body: str) -> list[str]:
             spell_chains(symbols)  # raises, naming the letter at fault
     chains = symbols if _ALL_SYMBOLS.issuperset(symbols) else SIZE.findall(body)
     if len(chains) not in (0, 3):
-        raise InputError(f"{quoted(text)} has {len(chains)} chain(s), and a triglyceride has three. {HOW_TO_WRITE}")
+        raise InputError(f"{quoted(text)} has {counted(len(chains), 'chain')}, and a triglyceride has three. {HOW_TO_WRITE}")
     raise InputError(f"Cannot read {quoted(text)} as a triglyceride. {HOW_TO_WRITE}")
 
 

@@ -42,7 +42,7 @@ def read_shorthand(text: str) -> FattyAcid:
     if bonds == 0 and (shapes or positions or omegas):
         raise InputError(f"{quoted(text)} describes a double bond, but {carbons}:0 has none.")
     if len(shapes) not in (0, 1, bonds):
-        raise InputError(f"{quoted(text)} gives cis or trans {len(shapes)} times for {bonds} double bond(s).")
+        raise InputError(f"{quoted(text)} gives cis or trans {len(shapes)} times for {carbons}:{bonds}.")
     if omegas and not positions:
         positions = tuple(carbons - omegas[0] - 3 * step for step in reversed(range(bonds)))
     if omegas and max(positions) != carbons - omegas[0]:
