@@ -1,14 +1,20 @@
+from collections.abc import Sequence
+
+import pandas as pd
 import streamlit as st
 
-from tpc_core.models.flags import FORM_CAVEAT, meanings
-from tpc_core.models.registry import DEFAULT_MODELS
+from tpc_core.models.flags import FORM_CAVEAT
+from tpc_core.models.registry import DEFAULT_MODELS, Model
 from tpc_core.models.surveys import survey
 from tpc_core.models.wide import caveats, summary
 from tpc_core.plots import many
-from tpc_core.tables.batch import read_batch
+from tpc_core.progress import Progress
+from tpc_core.tables.batch import Batch, read_batch
 from tpc_core.ui import choices, files
-from tpc_core.ui.frame import chart, heading, remarks, start_page
+from tpc_core.ui.flag_words import explain_flags, in_words
+from tpc_core.ui.frame import chart, heading, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
+from tpc_core.wording import counted
 
 EXAMPLE = """TAG,found in
 POP,cocoa butter
@@ -18,39 +24,60 @@ PLP,palm oil
 trilaurin,coconut oil
 18:1/18:1/18:1,olive oil"""
 
+
+def pick_models(has_table: bool) -> list[Model]:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        models = choices.pick_models("Models", "batch_models", ("best", *DEFAULT_MODELS))
+        choices.settings_popover()
+        st.button(
+            "Try the example", on_click=st.session_state.update, args=({"batch_text": EXAMPLE},), disabled=has_table
+        )
+    if not models:
+        st.info("Choose at least one model.")
+        st.stop()
+    return models
+
+
+def show_results(batch: Batch, models: Sequence[Model]) -> None:
+    units = choices.units()
+    version = (batch, models, units)
+    flag_columns = {f"flags {model.label}": f"Cautions, {model.label}" for model in models}
+
+    def estimate(progress: Progress) -> tuple[pd.DataFrame, pd.DataFrame]:
+        table = batch.wide(models, units, progress)
+        shown = table.copy(deep=False)
+        for name in flag_columns:
+            shown[name] = in_words(table[name])
+        return table, shown
+
+    table, shown = remembered("Estimating", version, estimate)
+    files.show_problems(batch.problems, "They stay in the table, with the cause.")
+    files.show_table(shown, column_config={"input": st.column_config.Column(pinned=True), **flag_columns})
+    files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], version, batch.typed)
+    explain_flags(flags for name in flag_columns for flags in table[name].unique())
+    remarks([FORM_CAVEAT, *(f"{model.label}: {summary(model)}" for model in models)])
+
+
+def show_plot(batch: Batch, model: Model) -> None:
+    tags, letters = batch.distinct_tags, choices.letters()
+    heading(f"Melting points: {model.label}")
+    plotted = remembered("Drawing", (batch, model, letters), lambda _: survey(tags[: many.MOST_POINTS], model, letters))
+    chart(many.side_by_side(plotted, units=choices.units()), "batch_plot", "Melting points of the listed TAGs")
+    remarks(["An open marker has a caution. A bar is the 90 % interval of β."])
+    if len(tags) > many.MOST_POINTS:
+        remarks([f"Only the first {many.MOST_POINTS:,} different TAGs are drawn."])
+
+
+def example() -> Batch:
+    return remembered("Reading the example", None, lambda progress: read_batch(EXAMPLE.encode(), progress=progress))
+
+
 start_page("Batch", "Estimate a whole list of triglycerides at once. Your other columns come back beside the results.")
 content = files.table_input("batch", "a list or a table", EXAMPLE)
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    models = choices.pick_models("Models", "batch_models", ("best", *DEFAULT_MODELS))
-    choices.settings_popover()
-    st.button(
-        "Try the example",
-        on_click=st.session_state.update,
-        args=({"batch_text": EXAMPLE},),
-        disabled=content is not None,
-    )
-if not models:
-    st.info("Choose at least one model.")
-    st.stop()
-
-source, letters, units = content or EXAMPLE.encode(), choices.letters(), choices.units()
-with files.asking_for_letters():
-    batch = remembered("Reading the table", (source, letters), lambda progress: read_batch(source, letters, progress))
-    version = (hash(source), letters, models, units)
-    table = remembered("Estimating", version, lambda progress: batch.wide(models, units, progress))
-
-heading(f"Results for {len(batch.outcomes):,} rows" if content else "Results for the example")
-remarks([" ".join(batch.notes)])
-files.show_problems(batch.problems, "stay in the table with the cause")
-files.show_table(table, column_config={"input": st.column_config.Column(pinned=True)})
-files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], version)
-flags = meanings(flag for model in models for flag in table[f"flags {model.label}"].unique())
-remarks((f"{flag}: {meaning}" for flag, meaning in flags.items()), "note")
-remarks([FORM_CAVEAT, *(f"{model.label}: {summary(model)}" for model in models)])
-
-if tags := batch.distinct_tags:
-    heading(f"Melting points: {models[0].label}")
-    plotted = survey(tags[: many.MOST_POINTS], models[0], letters)
-    chart(many.side_by_side(plotted, units=units), "batch_plot", "Melting points of the listed TAGs")
-    cut = f" Only the first {many.MOST_POINTS:,} different TAGs are drawn." * (len(tags) > many.MOST_POINTS)
-    remarks([f"Open markers are flagged, and bars are β's 90 % interval.{cut}"])
+chosen_models = pick_models(has_table=content is not None)
+with refusals():
+    if (listed := example() if content is None else files.read_list("batch", content)) is not None:
+        heading("Results for the example" if content is None else f"Results for {counted(len(listed.outcomes), 'row')}")
+        show_results(listed, chosen_models)
+        if listed.distinct_tags:
+            show_plot(listed, chosen_models[0])

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -5,13 +6,15 @@ import streamlit as st
 
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.models import surveys
-from tpc_core.models.flags import meanings
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.wide import summary
 from tpc_core.plots import many
-from tpc_core.tables.batch import read_batch
+from tpc_core.progress import Progress
 from tpc_core.ui import choices, files, view
-from tpc_core.ui.frame import chart, remarks, start_page
+from tpc_core.ui.flag_words import explain_flags, in_words
+from tpc_core.ui.frame import chart, refusals, remarks, start_page
+from tpc_core.ui.jobs import remembered
+from tpc_core.wording import counted
 
 QUESTIONS = {"map": "Heat map", "compare": "Side by side", "range": "Melting range", "order": "Broken order"}
 POSITIONS = ("sn-1", "sn-2", "sn-3")
@@ -56,6 +59,15 @@ def clickable(figure: Any, form: str) -> None:
             view.open_calculator(point["customdata"][0], model.name, form)
 
 
+def estimated(inputs: object, work: Callable[[], pd.DataFrame]) -> pd.DataFrame:
+    def job(progress: Progress) -> pd.DataFrame:
+        table = work()
+        progress(1)
+        return table
+
+    return remembered("Estimating", (question, model, letters, inputs), job, "explore")
+
+
 def listing(rows: pd.DataFrame, form: str) -> None:
     shown = rows[identity].assign(polymorph=rows["polymorph"].map(FORM_SYMBOLS))
     for quantity in many.PROPERTIES:
@@ -63,23 +75,27 @@ def listing(rows: pd.DataFrame, form: str) -> None:
         shown[title] = values
         if quantity == "tm_c" and rows["tm_low_c"].notna().any():
             shown[["90 % low", "90 % high"]] = units.from_celsius(rows[["tm_low_c", "tm_high_c"]])
-    remarks((f"{flag}: {meaning}" for flag, meaning in meanings(rows["flags"]).items()), "note")
-    files.show_linked(shown.assign(flags=rows["flags"]), **view.link_to(model.name, form))
-    files.downloads(rows, "explore", [summary(model)])
+    explain_flags(rows["flags"])
+    files.show_linked(shown.assign(cautions=in_words(rows["flags"])), **view.link_to(model.name, form))
+    files.downloads(rows, "explore", [summary(model)], version=(model, letters, form, rows["tag"].tolist()))
 
 
-if question == "map":
+def show_heat_map() -> None:
     acids = pick_acids()
     with st.container(horizontal=True):
         place = choices.buttons("Fixed position", dict(enumerate(POSITIONS)), "explore_place", 1)
         fixed = st.selectbox("Acid there", list(choices.ACIDS), list(choices.ACIDS).index("18:1"), caption, width=220)
         form, quantity = pick_form(), pick_property()
-    rows = surveys.survey(surveys.grid(acids, place, choices.ACIDS[fixed]), model, letters).query("polymorph == @form")
+    tags = surveys.grid(acids, place, choices.ACIDS[fixed])
+    every_form = estimated(tags, lambda: surveys.survey(tags, model, letters))
+    rows = every_form[every_form["polymorph"] == form]
     axes = [position for position in POSITIONS if position != POSITIONS[place]]
     clickable(many.heat_map(rows, [acid.label for acid in acids], axes, quantity, units), form)
-    remarks(["A star marks a flagged value, and a dash an impossible one."])
+    remarks(["A star marks a value with a caution. A dash marks an impossible value."])
     listing(rows, form)
-elif question == "compare":
+
+
+def show_side_by_side() -> None:
     text = st.text_area(
         "Triglycerides, one on each line",
         "POP\nPOS\nSOS\ntripalmitin\ntriolein",
@@ -88,42 +104,57 @@ elif question == "compare":
         key="compared",
         persist_state="session",
     )
+    batch = files.read_list("compared", text.encode(errors="replace"), folded=True)
     quantity = pick_property()
-    with files.asking_for_letters():
-        batch = read_batch(text.encode(errors="replace"), choices.letters())
-    files.show_problems(batch.problems, "are left out")
+    if batch is None:
+        return
+    files.show_problems(batch.problems, "They are left out.")
     if batch.distinct_tags:
-        rows = surveys.survey(batch.distinct_tags, model, letters)
+        rows = estimated(batch, lambda: surveys.survey(batch.distinct_tags, model, letters))
         clickable(many.side_by_side(rows, quantity, units), "all")
-        remarks([*batch.notes[2:], "Open markers are flagged, and bars are β's 90 % interval."])
+        remarks(["An open marker has a caution. A bar is the 90 % interval of β."])
+        remarks(note.text for note in batch.notes if note.kind == "letters")
         listing(rows, "all")
-elif question == "range":
+
+
+def pick_temperature(label: str, celsius: float) -> float:
+    shown = st.number_input(
+        f"{label} ({units.degrees})", value=units.from_celsius(celsius), step=1.0, format="%.1f", width=160
+    )
+    return float(units.to_celsius(shown))
+
+
+def show_melting_range() -> None:
     acids = pick_acids()
     with st.container(horizontal=True):
         form = pick_form()
-        low, high = (
-            units.to_celsius(
-                st.number_input(
-                    f"{end} ({units.degrees})", value=units.from_celsius(celsius), step=1.0, format="%.1f", width=160
-                )
-            )
-            for end, celsius in (("From", 30.0), ("To", 37.0))
-        )
-    rows = surveys.melting_between(acids, model, letters, form, min(low, high), max(low, high))
-    st.markdown(f"**{len(rows)} TAG(s)** of these acids are estimated to melt there. Those near the ends may not.")
+        low, high = sorted([pick_temperature("From", 30.0), pick_temperature("To", 37.0)])
+    rows = estimated((acids, form, low, high), lambda: surveys.melting_between(acids, model, letters, form, low, high))
+    st.markdown(
+        f"The model finds **{counted(len(rows), 'TAG')}** of these acids in that range. "
+        "A TAG near one of the ends may in fact melt outside it."
+    )
     if len(rows):
         clickable(many.side_by_side(rows, units=units), form)
         listing(rows, form)
-else:
-    checked = surveys.order_check(pick_acids(), model, letters)
+
+
+def show_broken_order() -> None:
+    acids = pick_acids()
+    checked = estimated(acids, lambda: surveys.order_check(acids, model, letters))
     broken = checked[checked["broken"]]
     st.markdown(
         f"Real melting points and enthalpies rise as α < β′ < β. This model breaks that for **{len(broken)} of "
         f"{len(checked)}** TAGs. A point left of or below a zero line has its melting points out of order."
     )
     clickable(many.order_gaps(checked), "all")
-    melting = {
-        f"Tm {symbol} ({units.degrees})": units.from_celsius(broken[form]) for form, symbol in FORM_SYMBOLS.items()
-    }
-    files.show_linked(broken[identity].assign(**melting), **view.link_to(model.name, "all"))
+    shown = broken[identity].copy()
+    for form, symbol in FORM_SYMBOLS.items():
+        shown[f"Tm {symbol} ({units.degrees})"] = units.from_celsius(broken[form])
+    files.show_linked(shown, **view.link_to(model.name, "all"))
+
+
+ANSWERS = {"map": show_heat_map, "compare": show_side_by_side, "range": show_melting_range, "order": show_broken_order}
+with refusals():
+    ANSWERS[question]()
 remarks([f"{model.label}: {summary(model)}"])

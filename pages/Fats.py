@@ -3,16 +3,16 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from tpc_core.errors import InputError
 from tpc_core.fats.composition import blend
 from tpc_core.fats.curves import CAVEAT, MeltingFat
-from tpc_core.fats.library import built_in_fats, read_fats
+from tpc_core.fats.library import built_in_fats, fats_of
 from tpc_core.fats.measured import beside_estimate, built_in_sources, mean_errors, shipped_curves
 from tpc_core.fats.study import study
 from tpc_core.models.flags import meanings
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.plots.melting import melting_curves
-from tpc_core.tables.compositions import CHECK
-from tpc_core.tables.curves import read_curve
+from tpc_core.tables.curves import curve_for, matching_name
 from tpc_core.tables.on_file import citations
 from tpc_core.ui import choices, files, view
 from tpc_core.ui.frame import chart, heading, plain, refusals, remarks, start_page
@@ -27,22 +27,13 @@ with st.expander("Use your own composition"):
         "TAGs or fatty acids, with a column of percentages for each fat. For acids by position, add a column "
         "`position` with all, sn1, sn2, sn3 or sn13."
     )
-    content = files.table_input("fats", "a composition", "fatty acid,my fat\n16:0,44\n18:0,5\n18:1,40\n18:2,11")
-    basis = choices.buttons(
-        "Percentages are by", {"table": "mass, unless the table says mole", "mole": "mole"}, "basis"
-    )
+    compositions = files.compositions_input("fats")
+files.follow_polymorph(compositions, "fat_form")
 inputs, results = st.columns([1, 2.6], gap="medium")
 
 with inputs:
-    own, letters = {}, choices.letters()
-    if content:
-        with results, files.asking_for_letters():
-            stated = None if basis == "table" else basis
-            own = remembered(
-                "Reading the composition",
-                (content, stated, letters),
-                lambda progress: read_fats(content, stated, letters, progress),
-            )
+    with results, refusals():
+        own = remembered("Placing the acids", compositions, lambda progress: fats_of(compositions, progress))
     built_in = {
         name: replace(fat, name=name.replace("_", " ").replace("tags", "(TAG table)"))
         for name, fat in built_in_fats().items()
@@ -69,7 +60,7 @@ with results, refusals():
         st.info("Choose a fat, or give your own composition above.")
         st.stop()
     forms, units = POLYMORPHS if form == "all" else (form,), choices.units()
-    recipe = (content, basis, letters, names, shares, hydrogenate, interesterify)
+    recipe = (compositions, names, shares, hydrogenate, interesterify)
     after = remembered(
         "Processing",
         recipe,
@@ -128,12 +119,16 @@ with read_tab:
 
 measured = None
 with measured_tab:
-    curve = files.table_input("curve", "temperatures and SFC", "temperature_c,sfc_percent\n10,50\n20,24")
+    curve = files.curves_input("curve")
     compared_fat = shown[st.selectbox("Measured on", list(shown), len(shown) - 1)]
-    if curve:
+    if curve is not None:
         with refusals(stop=False):
-            points = read_curve(curve)
-            case = (recipe, curve, compared_fat.name, one_form)
+            curve_names = list(curve["fat"].unique())
+            picked = matching_name(compared_fat.name, curve_names) if len(curve_names) > 1 else curve_names[0]
+            if picked is None and (picked := st.selectbox("Curve to compare with", curve_names, None)) is None:
+                raise InputError("Your table has several curves. Choose the one to compare with.")
+            points = curve_for(curve, picked)
+            case = (recipe, points.to_numpy().tolist(), compared_fat.name, one_form)
             measured = remembered(
                 "Comparing",
                 case,
@@ -144,12 +139,9 @@ with measured_tab:
             files.show_table(pd.DataFrame(measured).rename(columns={"sfc_percent": "estimated"}))
 
 with plot_place:
-    remarks(f"{name}: {' '.join(own[name].notes)}" for name in names if name in own)
     on_file = shipped_curves().replace({"fat": {name: fat.name for name, fat in built_in.items()}})
     on_file = on_file[on_file["fat"].isin(set(names) - set(own))]
     points = on_file if measured is None else measured
-    if doubts := [f"{name}: {note}" for name in names if name in own for note in own[name].notes if CHECK in note]:
-        st.warning(plain("\n".join(doubts)))
     chart(melting_curves(melted.curves, points, units), "melting", "Solid fat content against temperature")
     if measured is None and len(on_file):
         remarks(["The stars are a refinery's records for this kind of fat. They helped to fit the mixing constant."])

@@ -269,7 +269,9 @@ def _split(text: str, body: str) -> list[str]:
             spell_chains(symbols)  # raises, naming the letter at fault
     chains = symbols if _ALL_SYMBOLS.issuperset(symbols) else SIZE.findall(body)
     if len(chains) not in (0, 3):
-        raise InputError(f"{quoted(text)} has {counted(len(chains), 'chain')}, and a triglyceride has three. {HOW_TO_WRITE}")
+        raise InputError(
+            f"{quoted(text)} has {counted(len(chains), 'chain')}, and a triglyceride has three. {HOW_TO_WRITE}"
+        )
     raise InputError(f"Cannot read {quoted(text)} as a triglyceride. {HOW_TO_WRITE}")
 
 

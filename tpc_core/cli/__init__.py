@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tpc_core.cli.arguments import parser
+from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError
 
 
@@ -17,7 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     arguments = parser().parse_args(argv)
     try:
-        return int(import_module(f"tpc_core.cli.{arguments.command}").run(arguments))
+        with naming_flags():
+            return int(import_module(f"tpc_core.cli.{arguments.command}").run(arguments))
     except InputError as error:
         print(f"tpc: {error}", file=sys.stderr)
         return 2

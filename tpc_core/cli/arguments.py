@@ -3,6 +3,7 @@
 import argparse
 
 from tpc_core.chemistry.acids import LETTERS
+from tpc_core.cli.tables import add_table_flags
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import DEFAULT_STARTS, MODELS
 from tpc_core.models.wesdorp import PAIR_RULES
@@ -42,8 +43,10 @@ def parser() -> argparse.ArgumentParser:
     batch = command("batch", "Estimate every TAG of a table.", "--model", "--pairs", "--letters")
     batch.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx; - for standard input")
     batch.add_argument("-o", "--output", metavar="OUT", help="a .csv (tidy) or .xlsx (one row a TAG) file")
+    add_table_flags(batch, "list")
 
-    command("accuracy", "Score models against measurements.", "--model", "--data", "--pairs", "--letters", "--format")
+    scoring = ("--model", "--data", "--pairs", "--letters", "--format")
+    add_table_flags(command("accuracy", "Score models against measurements.", *scoring), "measurements")
 
     fit = command("fit", "Refit a model to measurements.", "--data", "--pairs", "--letters")
     fit.add_argument("family", choices=tuple(DEFAULT_STARTS))
@@ -57,16 +60,20 @@ def parser() -> argparse.ArgumentParser:
     fit.add_argument("--prior", type=float, default=1.0, metavar="WEIGHT", help="pull to the start (default: 1)")
     fit.add_argument("--name", help="of the fitted model (default: the file's name)")
     fit.add_argument("-o", "--output", required=True, metavar="PARAMS", help="the parameter file to write")
+    add_table_flags(fit, "measurements")
 
     fat = command("fat", "Solid fat content from a composition.", "--letters", "--format")
     fat.add_argument("files", nargs="+", metavar="FILE", help="a composition, or a built-in fat such as palm_oil")
-    fat.add_argument("--polymorph", choices=POLYMORPHS, default="beta_prime", help="default: beta_prime")
+    fat.add_argument("--polymorph", choices=POLYMORPHS, help="default: the one that the table names, or beta_prime")
     fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
     fat.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
     fat.add_argument("--blend", metavar="70,30", help="mix the table's fats in these proportions by mass")
     fat.add_argument("--hydrogenate", action="store_true", help="saturate every chain")
     fat.add_argument("--interesterify", action="store_true", help="place the acids at random")
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
+    fat.add_argument("--measured-fat", metavar="NAME", help="which of that table's curves (default: the fat's own)")
+    add_table_flags(fat, "composition")
+    add_table_flags(fat, "curve", "measured-")
 
     calibrate = command("calibrate", "Rebuild a shipped parameter file.")
     calibrate.add_argument("--data", metavar="FILE", help="measurements to add to the shipped ones")

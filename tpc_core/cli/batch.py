@@ -3,6 +3,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, source_of
+from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.registry import DEFAULT_MODELS, get_models
 from tpc_core.models.wide import caveats
@@ -21,13 +22,11 @@ def run(arguments: Namespace) -> int:
             raise InputError(f"Cannot tell the format of {quoted(output)}. End the name in .csv or .xlsx.")
         check_target(output, arguments.file)
     with progress_line("Batch") as progress:
-        batch, writing = (
-            read_batch(source_of(arguments.file), arguments.letters, stage(progress, 0, 0.3)),
-            stage(progress, 0.3, 1),
-        )
+        source, writing = source_of(arguments.file), stage(progress, 0.3, 1)
+        batch = read_batch(source, arguments.letters, stage(progress, 0, 0.3), **corrections_of(arguments))
         problems = batch.problems
         if suffix == ".xlsx":
-            content = workbook_bytes(batch.wide(models), [*batch.notes, *caveats(models)], writing)
+            content = workbook_bytes(batch.wide(models), [*batch.notes, *caveats(models)], writing, batch.typed)
         elif output:
             content = csv_bytes(batch.tidy(models), writing)
         else:

@@ -3,13 +3,17 @@ from argparse import Namespace
 
 import pandas as pd
 
+from tpc_core.chemistry.composition import Composition
 from tpc_core.cli.output import progress_line, say, say_caveats, show, source_of
+from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.composition import Fat, blend
 from tpc_core.fats.curves import CAVEAT, PLANT_TEMPERATURES, MeltingFat
-from tpc_core.fats.library import built_in_fats, read_fats
+from tpc_core.fats.library import built_in_fats
 from tpc_core.fats.measured import beside_estimate, mean_errors
-from tpc_core.tables.curves import read_curve
+from tpc_core.fats.placement import fat_of
+from tpc_core.tables.compositions import compositions_of, guess_compositions, named_polymorph
+from tpc_core.tables.curves import curve_for, curves_of, guess_curve
 from tpc_core.units import reading
 
 
@@ -17,22 +21,21 @@ def run(arguments: Namespace) -> int:
     temperatures = (
         _numbers("--temperatures", arguments.temperatures) if arguments.temperatures is not None else PLANT_TEMPERATURES
     )
-    measured = read_curve(arguments.measured) if arguments.measured else None
-    fats = [fat for file in arguments.files for fat in _fats(file, arguments)]
-    for fat in fats:
-        say(f"{quoted(fat.name)}: {' '.join(fat.notes)}")
+    fats, compositions = _fats(arguments)
+    polymorph = arguments.polymorph or named_polymorph(compositions) or "beta_prime"
     if arguments.blend:
         fats = [blend(fats, _numbers("--blend", arguments.blend))]
+    measured = _measured_curves(arguments, fats) if arguments.measured else {}
     curves = []
     for fat in fats:
-        melting = MeltingFat(fat.processed(arguments.hydrogenate, arguments.interesterify), arguments.polymorph)
+        melting = MeltingFat(fat.processed(arguments.hydrogenate, arguments.interesterify), polymorph)
         with progress_line("Melting") as progress:
             curves.append(melting.curve(temperatures, progress).assign(fat=fat.name))
         if arguments.format == "table":
             five, clear = reading(melting.five_percent_point()), reading(melting.clear_point())
             say(f"{quoted(melting.fat.name)}: 5 % solid at {five} °C, fully melted at {clear} °C.")
-        if measured is not None:
-            error = mean_errors(beside_estimate(melting, measured, fat.name)).iloc[0]
+        if fat.name in measured:
+            error = mean_errors(beside_estimate(melting, measured[fat.name], fat.name)).iloc[0]
             say(f"{quoted(melting.fat.name)}: off the measured curve by {reading(error)} SFC points on average.")
     table = pd.concat(curves, ignore_index=True)
     show(table, arguments.format)
@@ -41,12 +44,36 @@ def run(arguments: Namespace) -> int:
     return 1 if table["sfc_percent"].isna().any() else 0
 
 
-def _fats(file: str, arguments: Namespace) -> list[Fat]:
-    if file == "-" or os.path.exists(file):  # noqa: PTH110 (Path.exists raises on some names)
-        return list(read_fats(source_of(file), arguments.basis, arguments.letters).values())
-    if file not in built_in_fats():
-        raise InputError(f"There is no file {quoted(file, 200)}. The built-in fats are: {', '.join(built_in_fats())}.")
-    return [built_in_fats()[file]]
+def _fats(arguments: Namespace) -> tuple[list[Fat], list[Composition]]:
+    """Tells how each table was read: first what holds for all its fats, then for each of them."""
+    fats, compositions = [], []
+    for file in arguments.files:
+        shared = []
+        if file == "-" or os.path.exists(file):  # noqa: PTH110 (Path.exists raises on some names)
+            table = guess_compositions(source_of(file), arguments.basis, arguments.letters, **corrections_of(arguments))
+            say(*(shared := [str(note) for note in table.notes]))
+            compositions += (own := compositions_of(table))
+            found = [fat_of(composition) for composition in own]
+        elif file in built_in_fats():
+            found = [built_in_fats()[file]]
+        else:
+            names = ", ".join(built_in_fats())
+            raise InputError(f"There is no file {quoted(file, 200)}. The built-in fats are: {names}.")
+        for fat in found:
+            say(f"{quoted(fat.name)}: {' '.join(note for note in fat.notes if note not in shared)}")
+        fats += found
+    return fats, compositions
+
+
+def _measured_curves(arguments: Namespace, fats: list[Fat]) -> dict[str, pd.DataFrame]:
+    with naming_flags("measured-"):
+        table = guess_curve(source_of(arguments.measured), **corrections_of(arguments, "measured-"))
+        say(*(f"The measured curve: {note}" for note in table.notes))
+        curves = curves_of(table)
+        measured = {fat.name: curve_for(curves, fat.name, arguments.measured_fat) for fat in fats}
+    if curves["fat"].nunique() > 1:
+        say(*(f"{quoted(name)} is compared with {quoted(curve['fat'].iloc[0])}." for name, curve in measured.items()))
+    return measured
 
 
 def _numbers(flag: str, text: str) -> list[float]:

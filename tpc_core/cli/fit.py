@@ -1,15 +1,14 @@
 from argparse import Namespace
 from pathlib import Path
 
+from tpc_core.cli.data import measurements_and_notes
 from tpc_core.cli.output import check_target, progress_line, save, say, show
 from tpc_core.fitting.refit import TRAINING_CAVEAT, fit, most_sensitive, untouched_note
-from tpc_core.tables.measurements import read_measurements
-from tpc_core.tables.on_file import about_measurements_on_file, measurements_on_file
 
 
 def run(arguments: Namespace) -> int:
     check_target(arguments.output, arguments.data)
-    measurements = read_measurements(arguments.data, arguments.letters) if arguments.data else measurements_on_file()
+    measurements, notes = measurements_and_notes(arguments)
     with progress_line("Fit") as progress:
         result = fit(
             arguments.family,
@@ -30,10 +29,6 @@ def run(arguments: Namespace) -> int:
     show(result.scores)
     print("\nThe parameters that moved, by their sensitivity Φ at the start:")
     show(most_sensitive(result.parameters), decimals=".4g")
-    say(
-        *(measurements.notes if arguments.data else [about_measurements_on_file()]),
-        *measurements.problems,
-        *result.warnings,
-    )
+    say(*notes, *result.warnings)
     say(untouched_note(result.parameters), TRAINING_CAVEAT)
     return 1 if measurements.problems else 0

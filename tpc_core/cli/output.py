@@ -15,7 +15,7 @@ from tpc_core.progress import Progress
 from tpc_core.tables.writer import csv_chunks
 
 
-def say(*messages: str) -> None:
+def say(*messages: object) -> None:
     for message in messages:
         print(message, file=sys.stderr)
 

@@ -1,25 +1,79 @@
 """The built-in fats, and a user's."""
 
+from collections.abc import Sequence
 from functools import cache
+from typing import Unpack
 
+from tpc_core.chemistry.composition import Composition
+from tpc_core.errors import InputError
 from tpc_core.fats.composition import Fat
 from tpc_core.fats.placement import fat_of
 from tpc_core.paths import PARAMS
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import Progress, quietly, stage
 from tpc_core.tables.compositions import read_compositions
+from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.reader import Source
 
 
 def read_fats(
-    source: Source | None = None, basis: str | None = None, letters: str | None = None, progress: Progress = quietly
+    source: Source | None = None,
+    basis: str | None = None,
+    letters: str | None = None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
 ) -> dict[str, Fat]:
-    """The fats of a table of TAGs or of fatty acids, by name; without a table, the built-in fats.
+    """Reads the fats of a table of TAGs or of fatty acids.
 
-    Percentages are by mass, unless `basis` or the table says mole.
+    Parameters
+    ----------
+    source : path, bytes or DataFrame, optional
+        CSV, TSV, pasted text or an xlsx workbook, with amounts in percent or as peak areas. They are scaled to 100.
+        Without a table, the built-in fats are given.
+    basis : {"mass", "mole"}, optional
+        Of the amounts. By default what the table says, or else mass.
+    letters : {"tpc", "common", "seilert"}, optional
+        The alphabet of letter codes. By default the one that the table's own codes show.
+    progress : callable, optional
+        Is told the share of the work that is done, from 0 to 1.
+    **corrections
+        Overrule how the table is read: `sheet`, `encoding`, `separator`, `header_row`, `direction`, `columns`,
+        `decimal`, `skip_rows` and `keep_rows`.
+
+    Returns
+    -------
+    dict of str to Fat
+        By name, in the table's order. A fat's `notes` say how it was read, and what was left out.
+
+    Raises
+    ------
+    InputError
+        When the table cannot be read, or can be read in two ways. The message names the option that settles it.
+
+    Examples
+    --------
+    >>> table = b"TAG,Area %,Amount %\\nPOP,60,55\\nSOS,40,45"
+    >>> fat = read_fats(table, columns={"Area %": "amount"})["my fat"]
+    >>> fat.composition()["mass_percent"].round().tolist()
+    [60.0, 40.0]
+
+    References
+    ----------
+    The layouts and the corrections are in docs/tables.md, and the sources of the built-in fats in params/sources.csv.
     """
     if source is None:
+        if corrections:
+            raise InputError("There is no table to correct. Give one as the first argument.")
         return dict(built_in_fats())
-    return {each.name: fat_of(each) for each in read_compositions(source, basis, letters, progress)}
+    compositions = read_compositions(source, basis, letters, stage(progress, 0, 0.5), **corrections)
+    return fats_of(compositions, stage(progress, 0.5, 1))
+
+
+def fats_of(compositions: Sequence[Composition], progress: Progress = quietly) -> dict[str, Fat]:
+    fats = {}
+    for done, composition in enumerate(compositions):
+        progress(done / len(compositions))
+        fats[composition.name] = fat_of(composition)
+    return fats
 
 
 @cache

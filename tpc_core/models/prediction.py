@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
+from tpc_core.arguments import several, tag_texts
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import Reading, check_letters, read_tag
 from tpc_core.models.estimate import estimate
@@ -15,23 +16,51 @@ from tpc_core.units import Array, per_gram
 
 
 def predict(
-    tags: str | Iterable[str],
+    tags: str | Iterable[str] | pd.DataFrame,
     models: ModelLike | Iterable[ModelLike] | None = None,
     pairs: str = "published",
     letters: str | None = None,
 ) -> pd.DataFrame:
-    """Melting point, enthalpy and entropy of fusion: a row for each TAG, model and polymorph.
+    """Estimates the melting point, enthalpy and entropy of fusion of pure triglycerides, in α, β′ and β.
 
-    `models` are names or paths of parameter files, [a] and [b] by default. `pairs` is their rule for counting pairs of
-    unsaturated chains, and `letters` the alphabet of letter codes. Read the `flags` column before you use a number.
+    Parameters
+    ----------
+    tags : str, iterable of str, or DataFrame
+        In letters ("POP"), numbers ("16:0/18:1/16:0") or words ("tripalmitin"). Of a DataFrame, the column TAG.
+    models : str, path, model, or an iterable of them, optional
+        Names such as "best", paths of parameter files, or a fit's `model`. By default "tpc-a" and "tpc-b".
+    pairs : {"published", "printed", "counted"}
+        How "tpc-a" and "tpc-b" count pairs of unsaturated chains.
+    letters : {"tpc", "common", "seilert"}, optional
+        The alphabet of letter codes. Without it, a code on which they disagree is read as "tpc", and flagged.
 
+    Returns
+    -------
+    DataFrame
+        A row for each TAG, model and polymorph, with `tag`, `model`, `polymorph`, the melting point `tm_c` [°C], the
+        enthalpy `dh_kj_mol` [kJ/mol] and `dh_j_g` [J/g], the entropy `ds_j_mol_k` [J/(mol K)], `molar_mass_g_mol`
+        [g/mol], the 90 % interval `tm_low_c` to `tm_high_c` [°C] where the model has one, and `flags`. An impossible
+        value is NaN. Read the flags before you use a number.
+
+    Raises
+    ------
+    InputError
+        When a TAG or another argument cannot be read. The message names the cause.
+
+    Examples
+    --------
     >>> predict("SOS").query("polymorph == 'beta'").tm_c.round(1).tolist()
     [44.7, 44.9]
+
+    References
+    ----------
+    Moorthy, Liu, Mazzanti, Wesdorp and Marangoni, Estimating thermodynamic properties of pure triglyceride systems
+    using the Triglyceride Property Calculator, J Am Oil Chem Soc 2017, 94:187, doi:10.1007/s11746-016-2935-1.
+    docs/method.md has the equations, and the sources of the other models.
     """
     check_letters(letters)
-    chosen = get_models(DEFAULT_MODELS if models is None else models, pairs)
-    texts = tags if isinstance(tags, Iterable) and not isinstance(tags, str) else [tags]
-    return result_table([read_tag(text, letters) for text in texts], chosen)
+    chosen = get_models(DEFAULT_MODELS if models is None else several(models, "the models"), pairs)
+    return result_table([read_tag(text, letters) for text in tag_texts(tags)], chosen)
 
 
 def result_table(readings: Sequence[Reading], models: Sequence[Model]) -> pd.DataFrame:

@@ -1,180 +1,208 @@
 """From a composition table to fats. Whatever is left out, split or assumed is said in the fat's notes."""
 
-import os
-import re
 from collections import defaultdict
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, Unpack
 
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
-from tpc_core.chemistry.notation import choose, resolve, spell_acid
+from tpc_core.chemistry.notation import check_letters
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.progress import Progress, quietly
-from tpc_core.tables.layout import ACROSS, POSITIONS, Entry, peak_parts, read_layout
-from tpc_core.tables.limits import at_most
-from tpc_core.tables.numbers import read_amount
-from tpc_core.tables.reader import Source, key
-from tpc_core.tables.subtotals import Peak, as_class, without_subtotals
-from tpc_core.tables.tag_columns import decide_letters, letters_for, spell_cell
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.tables.corrections import Corrections, row_numbers
+from tpc_core.tables.entries import Entry, entries_of
+from tpc_core.tables.guess.composition import lay_out_composition
+from tpc_core.tables.guess.contents import SCALES, judge_contents, resolved, spell_names
+from tpc_core.tables.guess.frame import note_unused
+from tpc_core.tables.guess.peaks import Peak, answer, called
+from tpc_core.tables.limits import MAX_TAGS, at_most
+from tpc_core.tables.names import shown
+from tpc_core.tables.notes import Answer, Note, ask
+from tpc_core.tables.numbers import is_trace, read_amount, read_range
+from tpc_core.tables.plan import Table
+from tpc_core.tables.reader import Source, file_name, read_table
+from tpc_core.tables.vocabulary import FORMS, POSITIONS, read_position, split_form
+from tpc_core.wording import listed
 
 BASES = ("mass", "mole")
-MAX_FATS, MAX_TAGS = 50, 500_000
-_TOTAL = (
-    r"(grand|sub)?total.*|sum(of.*|me)?|[σ∑].*|omega[369]|trans"
-    r"|(sfa|safa|mufa|pufa|ufa|tfa|(mono|poly|di|tri)?(un)?saturate[ds]).*"
-)
-_NOT_TAGS = (
-    r"(other|unknown|unidentified|minor|rest|remainder)\w*|da?gs?|ma?gs?|ffas?|diglycerides?|diacylglycerols?"
-    r"|iodine(value|number)|iv|moisture"
-)
-CHECK = "Check the table:"  # opens a note that deserves more than small print
+_LISTED_PROBLEMS = 10
 
 
 def read_compositions(
-    source: Source, basis: str | None = None, letters: str | None = None, progress: Progress = quietly
+    source: Source,
+    basis: str | None = None,
+    letters: str | None = None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
 ) -> list[Composition]:
+    table = guess_compositions(source, basis, letters, stage(progress, 0, 0.6), **corrections)
+    return compositions_of(table, stage(progress, 0.6, 1))
+
+
+def guess_compositions(
+    source: Source,
+    basis: str | None = None,
+    letters: str | None = None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> Table:
+    check_letters(letters)
     if basis is not None:
         require_choice("basis", basis, BASES)
-    layout = read_layout(source, Path(source).stem if isinstance(source, str | os.PathLike) else "my fat")
-    by_fat: dict[str, list[Entry]] = defaultdict(list)
-    for entry in layout.entries:
-        by_fat[entry.fat].append(entry)
-    at_most(len(by_fat), MAX_FATS, "fats")
-    molecules = _read_names(layout.entries, layout.of_tags, letters, layout.notes)
+    table = read_table(source, lay_out_composition, corrections, stage(progress, 0, 0.4))
+    plan, path = table.plan, file_name(source)
+    plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
+    if plan.is_recognised:
+        note_unused(table)
+        judge_contents(table, row_numbers(corrections.get("keep_rows")), stage(progress, 0.4, 1))
+    return table
+
+
+def compositions_of(table: Table, progress: Progress = quietly) -> list[Composition]:
+    table.check_settled()
+    entries = entries_of(table, stage(progress, 0, 0.2))
+    molecules = resolved(spell_names(entries, table.plan, stage(progress, 0.2, 0.5)), table.plan)
+    by_fat: dict[str, list[Peak]] = defaultdict(list)
+    for peak in _read_peaks(table, entries, molecules, stage(progress, 0.5, 0.7)):
+        by_fat[peak.entries[0].fat].append(peak)
+    if not by_fat:
+        raise InputError("The table has no amount above zero.")
     compositions = []
-    for name, entries in by_fat.items():
-        notes = list(layout.notes)
-        amounts = _read_amounts(entries, molecules, notes)
-        by_mass = _basis(entries, basis, notes) == "mass"
-        if layout.of_tags:
-            tags = _tag_moles(amounts, molecules, by_mass, letters, notes)
-            compositions.append(Composition(name, tags=tags, notes=notes))
-        else:
-            compositions.append(Composition(name, acids=_by_position(amounts, molecules, by_mass, notes), notes=notes))
-        progress(len(compositions) / len(by_fat))
+    for name, peaks in by_fat.items():
+        compositions.append(_composition(table, name, peaks))
+        progress(0.7 + 0.3 * len(compositions) / len(by_fat))
     at_most(sum(map(_tag_count, compositions)), MAX_TAGS, "TAGs in all its fats")
     return compositions
+
+
+def named_polymorph(compositions: Iterable[Composition]) -> str | None:
+    """The form that the rows name, as those of the original calculator's file do. Asks where they differ."""
+    forms = list(dict.fromkeys(form for composition in compositions for form in composition.polymorphs))
+    if len(forms) > 1:
+        raise ask(
+            f"The rows name different polymorphs, {listed(FORMS[form] for form in forms)}, and a curve is for one.",
+            *(Answer(f"Use {FORMS[form]}", {"polymorph": form}) for form in forms),
+        )
+    return forms[0] if forms else None
+
+
+def _read_peaks(table: Table, entries: Sequence[Entry], molecules: dict[str, Any], progress: Progress) -> list[Peak]:
+    rows = {row.number: row for row in table.rows}
+    peaks, problems = [], []
+    for done, entry in enumerate(entries):
+        try:
+            table.check_width(rows[entry.row])
+            if isinstance(found := molecules[entry.name], InputError):
+                raise InputError(str(found) if entry.name else "It has an amount, but no name.")
+            if table.plan.names == "acid" and read_position(entry.position) is None:
+                raise InputError(
+                    f"It has the unknown position {quoted(entry.position)}. Choose from: {', '.join(POSITIONS)}."
+                )
+            amount = read_amount(entry.text, table.plan.decimal) or 0
+            peaks.append(Peak([entry], entry.name, found, entry.weight * amount))
+        except InputError as error:
+            problems.append((entry, error))
+        if done % 2000 == 0:
+            progress(done / len(entries))
+    if problems:
+        raise _refusal(table, problems)
+    return peaks
+
+
+def _refusal(table: Table, problems: Sequence[tuple[Entry, InputError]]) -> InputError:
+    def place(entry: Entry) -> str:
+        return (
+            f"Row {entry.row}" if table.plan.direction == "down" else f"Row {entry.row}, column {entry.column.number}"
+        )
+
+    lines = list(dict.fromkeys(f"{place(entry)}: {error}" for entry, error in problems))
+    if len(lines) > _LISTED_PROBLEMS:
+        lines[_LISTED_PROBLEMS:] = [f"There are {len(lines) - _LISTED_PROBLEMS:,} more like these."]
+    lines.append("Correct this in the table, or leave it out. What is left out does not count as part of the fat.")
+    return ask("\n".join(lines), answer(table, [entry for entry, _ in problems], "Leave it out"))
+
+
+def _composition(table: Table, name: str, peaks: Sequence[Peak]) -> Composition:
+    notes = [*table.notes, *_remarks(table, peaks)]
+    by_mass = _basis(table, name, peaks, notes) == "mass"
+    has_one_unit = len({peak.entries[0].unit for peak in peaks}) == 1
+    given: dict[str, dict[Any, float]] = defaultdict(lambda: defaultdict(float))
+    for peak in peaks:
+        entry = peak.entries[0]
+        place = read_position(entry.position) or "" if table.plan.names == "acid" else "all"
+        for molecule in peak.molecules if peak.amount else ():
+            given[place][molecule] += (
+                peak.amount * (1 if has_one_unit else SCALES.get(entry.unit, 1)) / len(peak.molecules)
+            )
+    if not given:
+        raise InputError(f"{quoted(name)} has no amount above zero.")
+    notes += [_sum_note(table, sum(amounts.values()), place) for place, amounts in given.items()]
+    moles = {place: _moles(amounts, by_mass) for place, amounts in given.items()}
+    if table.plan.names == "acid":
+        return Composition(name, acids=moles, notes=notes)
+    forms = tuple(dict.fromkeys(filter(None, (split_form(peak.name)[0] for peak in peaks))))
+    if forms:
+        notes.append(Note("assumed", f"The rows name the polymorph {listed(FORMS[form] for form in forms)}."))
+    return Composition(name, tags=moles["all"], notes=notes, polymorphs=forms)
+
+
+def _moles(amounts: dict[FattyAcid | Triglyceride, float], by_mass: bool) -> dict[Any, float]:
+    moles = {molecule: amount / molecule.molar_mass if by_mass else amount for molecule, amount in amounts.items()}
+    total = sum(moles.values())
+    return {molecule: amount / total for molecule, amount in moles.items()}
+
+
+def _remarks(table: Table, peaks: Sequence[Peak]) -> list[Note]:
+    """What was made of the entries that are not one molecule with one number."""
+    absent, split, ranges, notes = [], [], False, []
+    alike = defaultdict(list)
+    for peak in peaks:
+        entry = peak.entries[0]
+        ranges = ranges or entry.weight < 1 or (read_range(entry.text) is not None and not is_trace(entry.text))
+        if not peak.amount and not entry.text[:1].isdigit():
+            absent.append(quoted(shown(peak.name)))
+        elif peak.amount and entry.column.role != "min":
+            alike[tuple(peak.molecules), entry.position].append(quoted(shown(peak.name)))
+            if len(peak.molecules) > 1:
+                split.append(called(table, entry))
+    if absent:
+        names = listed(dict.fromkeys(absent), most=20)
+        notes.append(Note("assumed", f"An empty cell or a trace was counted as zero for {names}."))
+    if split:
+        notes.append(Note("assumed", f"The amount was split equally over the members of {listed(split)}."))
+    if ranges:
+        notes.append(Note("warning", "The table gives ranges, and the middle of each range was used."))
+    for names_alike in [found for found in alike.values() if len(found) > 1][:20]:
+        kind: Any = "warning" if len(set(names_alike)) == 1 else "assumed"
+        notes.append(Note(kind, f"{listed(names_alike, most=5)} were added up, because they are the same molecule."))
+    return notes
+
+
+def _basis(table: Table, name: str, peaks: Sequence[Peak], notes: list[Note]) -> str:
+    stated = {"mass" if unit in SCALES else unit for peak in peaks if (unit := peak.entries[0].unit)}
+    if not table.plan.basis and (len(stated) > 1 or not stated <= set(BASES)):
+        raise ask(
+            f"The amounts of {quoted(name)} are in {listed(map(quoted, sorted(stated)))}. The basis must be either "
+            "mass or mole, in all its rows.",
+            *(Answer(f"All are by {basis}", {"basis": basis}) for basis in BASES),
+        )
+    basis = table.plan.basis or next(iter(stated), "mass")
+    if stated - {basis}:
+        notes.append(Note("warning", f"The amounts were taken by {basis}, as you asked. The table says otherwise."))
+    else:
+        notes.append(Note("assumed", f"The amounts are by {basis}."))
+    return basis
+
+
+def _sum_note(table: Table, total: float, place: str) -> Note:
+    where = "" if place == "all" else f" at {POSITIONS[place]}"
+    text = f"The amounts{where} summed to {total:.6g} before they were scaled to 100"
+    if 90 <= total <= 110 or 0.9 <= total <= 1.1 or not table.plan.are_percentages:
+        return Note("assumed", f"{text}.")
+    return Note("warning", f"{text}. That is far from 100, so check the table.")
 
 
 def _tag_count(composition: Composition) -> int:
     acids = len({acid for at_position in composition.acids.values() for acid in at_position})
     return len(composition.tags) + acids**2 * (acids + 1) // 2
-
-
-def _read_names(
-    entries: list[Entry], of_tags: bool, letters: str | None, notes: list[str]
-) -> dict[str, list[Any] | str]:
-    """For each name the TAGs or acids in its peak, or why it has none."""
-    spellings: dict[str, list[tuple[str, Any]]] = {}
-    molecules: dict[str, list[Any] | str] = {}
-    for name in dict.fromkeys(entry.name for entry in entries):
-        try:
-            spellings[name] = [
-                (part, spell_cell(part).meanings if of_tags else spell_acid(part)) for part in peak_parts(name)
-            ]
-        except InputError as error:
-            molecules[name] = [] if of_tags and as_class(name) else str(error)
-    decided = decide_letters((part for parts in spellings.values() for part in parts), letters, notes)
-    for name, parts in spellings.items():
-        try:
-            chosen = [(text, meanings, letters_for(meanings, letters, decided)) for text, meanings in parts]
-            if of_tags:
-                molecules[name] = [
-                    tag for text, _, alphabet in chosen for tag in resolve(spell_cell(text), alphabet).tags
-                ]
-            else:
-                molecules[name] = [choose(*part) for part in chosen]
-        except InputError as error:
-            molecules[name] = [] if of_tags and as_class(name) else str(error)
-    return molecules
-
-
-def _read_amounts(
-    entries: list[Entry], molecules: dict[str, list[Any] | str], notes: list[str]
-) -> list[tuple[Entry, float]]:
-    amounts, problems, empty = [], [], []
-    for entry in entries:
-        found = molecules[entry.name]
-        try:
-            if isinstance(found, str) and (re.fullmatch(_TOTAL, key(entry.name)) or entry.name.startswith("∑")):
-                notes.append(f"Left out {quoted(entry.name)} (row {entry.row}): it is a total.")
-            elif (amount := read_amount(entry.amount)) is None:
-                empty.append(quoted(entry.name))
-            elif not isinstance(found, str):
-                amounts.append((entry, amount))
-                if len(found) > 1 and not as_class(entry.name):
-                    notes.append(f"Split {quoted(entry.name)} (row {entry.row}) equally over its {len(found)} members.")
-            elif re.fullmatch(_NOT_TAGS, key(entry.name)):
-                notes.append(f"Left out {quoted(entry.name)} (row {entry.row}), {amount:g}: it names no TAG or acid.")
-            else:
-                raise InputError(found)
-        except InputError as error:
-            problems.append(f"Row {entry.row}: {error}")
-    if problems:
-        more = [f"And {len(problems) - 10} more rows."] * (len(problems) > 10)
-        raise InputError(
-            "\n".join([*problems[:10], *more, "Correct or delete these rows.", *[ACROSS] * (ACROSS in notes)])
-        )
-    if empty:
-        notes.append(
-            f"Counted as zero, being empty, absent or a trace: {', '.join(empty[:20])}{' …' * (len(empty) > 20)}."
-        )
-    alike = defaultdict(list)
-    for entry, _ in amounts:
-        alike[tuple(molecules[entry.name]) or entry.name, entry.position].append(quoted(entry.name))
-    notes += [f"Added up {', '.join(names[:5])}: they are the same." for names in alike.values() if len(names) > 1][:20]
-    return amounts
-
-
-def _basis(entries: list[Entry], given: str | None, notes: list[str]) -> str:
-    words = {key(entry.basis) for entry in entries if entry.basis}
-    stated = {"mole" if w.startswith("mol") else "mass" if w.startswith(("mass", "w", "area")) else w for w in words}
-    if len(stated) > 1 or not stated <= set(BASES):
-        raise InputError(f"The basis of {quoted(entries[0].fat)} must be either mass or mole, in all its rows.")
-    basis = given or next(iter(stated), "mass")
-    notes.append(f"Percentages are by {basis}{', as asked, though the table says otherwise' * bool(stated - {basis})}.")
-    return basis
-
-
-def _sum_note(total: float, where: str = "") -> str:
-    note = f"amounts{where} summed to {total:.6g} before normalising"
-    return f"The {note}." if 90 <= total <= 110 or 0.9 <= total <= 1.1 else f"{CHECK} the {note}, far from 100."
-
-
-def _tag_moles(
-    amounts: list[tuple[Entry, float]],
-    molecules: dict[str, Any],
-    by_mass: bool,
-    letters: str | None,
-    notes: list[str],
-) -> dict[Triglyceride, float]:
-    peaks = without_subtotals([Peak(e.row, e.name, molecules[e.name], amount) for e, amount in amounts], letters, notes)
-    notes.append(_sum_note(sum(peak.amount for peak in peaks)))
-    moles: dict[Triglyceride, float] = defaultdict(float)
-    for peak in peaks:
-        for tag in peak.tags:
-            moles[tag] += peak.amount / len(peak.tags) / (tag.molar_mass if by_mass else 1)
-    return moles
-
-
-def _by_position(
-    amounts: list[tuple[Entry, float]], molecules: dict[str, Any], by_mass: bool, notes: list[str]
-) -> dict[str, dict[FattyAcid, float]]:
-    """Mole fractions of the acids at each position that is given."""
-    given: dict[str, dict[FattyAcid, float]] = defaultdict(lambda: defaultdict(float))
-    for entry, amount in amounts:
-        place = next((p for p, pattern in POSITIONS.items() if re.fullmatch(pattern, key(entry.position))), None)
-        if place is None:
-            raise InputError(
-                f"Row {entry.row}: unknown position {quoted(entry.position)}. Choose from: {', '.join(POSITIONS)}."
-            )
-        for acid in molecules[entry.name] if amount else ():
-            given[place][acid] += amount / len(molecules[entry.name])
-    moles = {}
-    for place, acids in given.items():
-        notes.append(_sum_note(sum(acids.values()), f" at {place}" * (place != "all")))
-        unscaled = {acid: amount / acid.molar_mass if by_mass else amount for acid, amount in acids.items()}
-        moles[place] = {acid: amount / sum(unscaled.values()) for acid, amount in unscaled.items()}
-    return moles

@@ -7,6 +7,10 @@ MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 200_000
 MAX_COLUMNS = 500
 MAX_CELLS = 5_000_000
+MAX_FATS = 50
+MAX_TAGS = 500_000  # in all the fats of a composition
+MAX_POINTS = 10_000  # in all the curves of a table, or in a target window
+LOOK_AHEAD = 200  # rows in which a header is looked for, and by which a column is judged
 
 
 def at_most(count: float, limit: int, what: str) -> None:

@@ -1,116 +1,163 @@
 """Reads a table of measured melting points and enthalpies."""
 
-import os
-import re
 import warnings
-from pathlib import Path
+from collections import defaultdict
+from itertools import zip_longest
+from typing import Unpack
 
+from tpc_core.chemistry.notation import Reading, check_letters
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.tables.cells.grid import Row
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.guess.measurements import lay_out_measurements
+from tpc_core.tables.guess.tags import settle_letters, tag_texts
 from tpc_core.tables.numbers import read_number
-from tpc_core.tables.reader import Row, Source, Table, key, read_table
-from tpc_core.tables.tag_columns import is_tag_header, tag_columns
-from tpc_core.tables.tag_rows import read_tag_rows
-from tpc_core.units import Units
+from tpc_core.tables.plan import Column, Plan, Table
+from tpc_core.tables.reader import Source, file_name, read_table
+from tpc_core.tables.tag_rows import read_tags
+from tpc_core.tables.vocabulary import key, read_form, split_form
+from tpc_core.units import COLDEST, HOTTEST, Units
+from tpc_core.wording import counted
 
-_TM_HEADER = r"(?:tm|tf|mp|meltingpoint|meltingtemperature)(?:peak)?(?:in)?(?:o|deg|degrees)?(c|k|f|celsius|kelvin|)"
-_DH_HEADER = r"(?:(?:d|δ|delta|)h[fm]?(?:us)?|(?:melting)?enthalpy(?:offusion)?|heatoffusion)(?:in)?(kjmol|jg|kjkg|)1?"
-_FORMS = {
-    "alpha": "alpha|α|a",
-    "beta_prime": "(?:beta|β|ß|b)([0-9]?)(?:prime|p|['′’´`])([0-9]?)",
-    "beta": "(?:beta|β|ß|b)([0-9]?)",
-    UNSTATED: r"|unstated|unknown|notstated|stable|n/?a|\?",
-}
+_JOULES_IN_A_CALORIE = 4.184
+_ENERGY_SIGNS = {"kj_mol": "kj/mol$", "j_g": "j/g$|kj/kg$", "kcal_mol": "kcal/mol$", "cal_g": "cal/g$"}
 
 
-def get_measurements(data: Source | Measurements, letters: str | None = None) -> Measurements:
+def get_measurements(
+    data: Source | Measurements, letters: str | None = None, **corrections: Unpack[Corrections]
+) -> Measurements:
     """For the Python interface, which has only a warning to tell of bad rows."""
     if isinstance(data, Measurements):
+        if corrections:
+            raise InputError(f"Unknown option {quoted(next(iter(corrections)))}: there is no table for it to correct.")
         return data
-    measurements = read_measurements(data, letters)
+    measurements = read_measurements(data, letters, **corrections)
     if problems := measurements.problems:
-        warnings.warn(f"{len(problems)} row(s) were left out. {' '.join(problems[:10])}", stacklevel=3)
+        warnings.warn(f"Left out {counted(len(problems), 'row')}. {' '.join(problems[:10])}", stacklevel=3)
     return measurements
 
 
-def read_measurements(source: Source, letters: str | None = None, progress: Progress = quietly) -> Measurements:
-    table = read_table(
-        source, lambda keys: is_tag_header(keys) or any(re.fullmatch(_TM_HEADER, k) for k in keys if len(k) > 2)
-    )
-    columns = tag_columns(table)
-    outcomes = read_tag_rows(table, columns, letters, progress)
-    tm = _quantity_columns(table, _TM_HEADER, "tm_c or tm_k")
-    dh = _quantity_columns(table, _DH_HEADER, "dh_kj_mol or dh_j_g")
-    if not tm and not dh:
-        raise InputError(
-            "No measured values were found. Head a column tm_c, tm_k, dh_kj_mol or dh_j_g, with a row for each form."
-        )
-    form = table.find("polymorphs?|polymorphicform|(crystal)?form|modification|phase")
-    if form is None:
-        table.notes.append("There is no polymorph column, so every form is taken as unstated.")
-    table.notes.append(f"The values are in column {', '.join(quoted(table.header[column]) for column in tm | dh)}.")
-    subform, *remarks, doubts = (table.find(name) for name in ("subform", "source|reference", "notes?", "doubts?"))
-    table.note_unused([*columns, *tm, *dh, form, subform, *remarks, doubts])
-    rows, problems = [], []
-    for row, outcome in zip(table.rows, outcomes, strict=True):
+def read_measurements(
+    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
+) -> Measurements:
+    table = guess_measurements(source, letters, stage(progress, 0, 0.5), **corrections)
+    return measurements_of(table, stage(progress, 0.5, 1))
+
+
+def guess_measurements(
+    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
+) -> Table:
+    check_letters(letters)
+    table = read_table(source, lay_out_measurements, corrections, stage(progress, 0, 0.7))
+    table.plan.default_name = path.name if (path := file_name(source)) else "a table"
+    if table.plan.is_recognised:
+        settle_letters(table, letters, stage(progress, 0.7, 1))
+    return table
+
+
+def measurements_of(table: Table, progress: Progress = quietly) -> Measurements:
+    table.check_settled()
+    rows, texts = table.kept_rows(), _named_once(table)
+    outcomes = read_tags(texts, table.plan, stage(progress, 0, 0.3))
+    measured, problems = [], []
+    for done, (row, text, outcome) in enumerate(zip(rows, texts, outcomes, strict=True)):
         try:
             table.check_width(row)
-            if isinstance(outcome, str):
-                raise InputError(outcome)
-            if len(outcome.tags) > 1:
-                raise InputError("A measurement needs the positions of the chains. Write them with slashes.")
-            tag, values = outcome.tags[0].species, (_melting_point(row, tm), _enthalpy(row, dh, outcome.tags[0]))
-            if values == (None, None):
-                raise InputError("It has neither a melting point nor an enthalpy.")
-            polymorph, number = _form(row.cell(form))
-            origin, note = map(row.cell, remarks)
-            doubt = "" if row.cell(doubts).lower() in ("no", "none", "false", "0", "-") else row.cell(doubts)
-            rows.append(Measurement(tag, polymorph, key(row.cell(subform)) or number, *values, origin, note, doubt))
+            measured += _of_row(table.plan, row, _one_tag(outcome), split_form(text)[0])
         except InputError as error:
-            problems.append(f"Row {row.number}: {error}")
-    if not any(not row.doubt for row in rows):
+            problems.append(table.problem(row.number, error))
+        if done % 500 == 0:
+            progress(0.3 + 0.7 * done / len(rows))
+    if all(each.doubt for each in measured):
         raise InputError(" ".join(["No row holds a usable measurement.", *(problems[:3] or ["Each has a doubt."])]))
-    if doubted := sum(bool(row.doubt) for row in rows):
-        table.notes.append(f"{doubted} row(s) with a doubt are left out of fits and scores.")
-    name = Path(source).name if isinstance(source, str | os.PathLike) else "a table"
-    return Measurements(rows, table.notes, problems, name)
+    notes = [str(note) for note in table.notes]
+    if doubted := sum(bool(each.doubt) for each in measured):
+        notes.append(f"Fits and scores leave out {counted(doubted, 'measurement')} with a doubt.")
+    if table.plan.is_original and any(each.polymorph == UNSTATED for each in measured):
+        notes.append("Where an unsaturated TAG has only an α melting point, its form was taken as unstated.")
+    return Measurements(measured, notes, problems, table.plan.default_name)
 
 
-def _quantity_columns(table: Table, pattern: str, names: str) -> dict[int, str]:
-    """Each column of that quantity, with its unit."""
-    matches = {column: re.fullmatch(pattern, key(name)) for column, name in enumerate(table.header)}
-    columns = {column: match[1] for column, match in matches.items() if match}
-    if columns and not any(columns.values()):
-        raise InputError(f"The column {quoted(table.header[min(columns)])} does not say its unit. Head it {names}.")
-    return {column: unit for column, unit in columns.items() if unit}
+def _named_once(table: Table) -> list[str]:
+    """The TAG of each kept row. A row that gives another form, and no TAG, is about the TAG above it."""
+    kept, form = {row.number for row in table.kept_rows()}, table.plan.index("polymorph")
+    texts, above = [], ""
+    for row, text in zip(table.rows, tag_texts(table, table.rows), strict=True):
+        above = above if text in ("", '"', "〃") and row.cell(form) else text
+        if row.number in kept:
+            texts.append(above)
+    return texts
 
 
-def _melting_point(row: Row, columns: dict[int, str]) -> float | None:
-    for column, unit in columns.items():
-        if (value := read_number(row.cell(column), f"[°o]? ?{unit[0]}$")) is not None:
-            celsius = float(Units(unit[0].upper()).to_celsius(value))
-            if not -150 <= celsius <= 150:
-                raise InputError(
-                    f"No TAG melts at {value:g} {Units(unit[0].upper()).degrees}. Check the column's unit."
-                )
-            return celsius
-    return None
+def _one_tag(outcome: Reading | str) -> Triglyceride:
+    if isinstance(outcome, str):
+        raise InputError(outcome)
+    if len(outcome.tags) > 1:
+        raise InputError("A measurement needs the positions of the chains. Write them with slashes.")
+    return outcome.tags[0].species
 
 
-def _enthalpy(row: Row, columns: dict[int, str], tag: Triglyceride) -> float | None:
-    for column, unit in columns.items():
-        if (value := read_number(row.cell(column), "kj/mol$" if unit == "kjmol" else "j/g$|kj/kg$")) is not None:
-            if not 0 < value < 1000:
-                raise InputError(f"An enthalpy of fusion of {value:g} is not possible. Check its sign and unit.")
-            return value if unit == "kjmol" else value * tag.molar_mass / 1000
-    return None
+def _of_row(plan: Plan, row: Row, tag: Triglyceride, named_form: str) -> list[Measurement]:
+    values: dict[tuple[str, str], dict[str, list[tuple[Column, float]]]] = defaultdict(lambda: defaultdict(list))
+    for column in plan.all("tm", "dh"):
+        if (value := _value(row.cell(column.index), column, tag)) is not None:
+            found = values[_form(column.form or row.cell(plan.index("polymorph")) or named_form)][column.role]
+            if not found or found[0][0].unit == column.unit:  # in another unit, it is the same value again
+                found.append((column, value))
+    if plan.is_original:
+        return _of_original(plan, row, tag, values)
+    if not values:
+        raise InputError("It has neither a melting point nor an enthalpy.")
+    subform, source, note, doubt = (row.cell(plan.index(role)) for role in ("subform", "source", "note", "doubt"))
+    doubt = "" if doubt.lower() in ("no", "none", "false", "0", "-") else doubt
+    return [
+        Measurement(tag, form, key(subform) or number, tm, dh, source, note, doubt)
+        for (form, number), found in values.items()
+        for tm, dh in zip_longest(*([value for _, value in found[role]] for role in ("tm", "dh")))
+    ]
+
+
+def _of_original(
+    plan: Plan, row: Row, tag: Triglyceride, values: dict[tuple[str, str], dict[str, list[tuple[Column, float]]]]
+) -> list[Measurement]:
+    """The table does not define FOM, which looks like a count. These doubts and this reading are model-labelled."""
+    counts = {column.index - 1 for column in plan.all("count") if row.cell(column.index) in ("0", "0.0")}
+    melted = [form for (form, _), found in values.items() if found["tm"]]
+    is_misfiled = melted == ["alpha"] and any(acid.geometry for acid in tag)
+    measured = []
+    for (form, _), found in values.items():
+        for column, value in [*found["tm"], *found["dh"]]:
+            is_tm = column.role == "tm"
+            doubt = "its FOM is 0" if column.index in counts and (form == "alpha" or not is_tm) else ""
+            tm, dh = (value, None) if is_tm else (None, value)
+            each = Measurement(tag, form, "", tm, dh, "tpc_database", "", doubt)
+            if is_tm and is_misfiled:
+                each = each._replace(polymorph=UNSTATED, note="filed under alpha; the TAG's only melting point")
+            measured.append(each)
+    return measured
+
+
+def _value(text: str, column: Column, tag: Triglyceride) -> float | None:
+    """In °C or kJ/mol."""
+    if column.role == "tm":
+        if (value := read_number(text, f"[°o]? ?{column.unit.lower()}$")) is None:
+            return None
+        if not COLDEST <= (celsius := float(Units(column.unit).to_celsius(value))) <= HOTTEST:
+            raise InputError(f"No TAG melts at {value:g} {Units(column.unit).degrees}. Check the column's unit.")
+        return celsius
+    if (value := read_number(text, _ENERGY_SIGNS[column.unit])) is None:
+        return None
+    if not 0 < value < 1000:
+        raise InputError(f"An enthalpy of fusion of {value:g} is not possible. Check its sign and unit.")
+    if "cal" in column.unit:
+        value *= _JOULES_IN_A_CALORIE
+    return value if column.unit.endswith("mol") else value * tag.molar_mass / 1000
 
 
 def _form(text: str) -> tuple[str, str]:
-    """The polymorph, and the number of any sub-form."""
-    for form, pattern in _FORMS.items():
-        if match := re.fullmatch(pattern, re.sub(r"[\s_–-]", "", text.lower())):
-            return form, "".join(match.groups())
-    raise InputError(f"Unknown polymorph {quoted(text)}. Choose from: {', '.join(MEASURED_FORMS)}.")
+    if (form := read_form(text)) is None:
+        raise InputError(f"Unknown polymorph {quoted(text)}. Choose from: {', '.join(MEASURED_FORMS)}.")
+    return form

@@ -2,35 +2,148 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from tpc_core.errors import InputError, quoted
 
+_SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
+_DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
 _NUMBER = re.compile(
-    r"([-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]{1,2})?)(?: ?(?:±|\+/?-) ?[0-9.,]+[a-z]{0,3})?"
+    rf"(?:[~≈]|ca\.?)? ?([-+]?{_DIGITS}(?:e[-+]?[0-9]{{1,2}})?)(?: ?(?:±|\+/?-) ?[0-9.,]+ ?[a-z]{{0,3}})?"
 )
-_NOTHING = re.compile(r"|-+|n\.? ?[da]\.?|#?n/a|nan|null|none|not detected")
-_TRACE = re.compile(r"tr\.?|traces?|[<≤] ?(?:0[.,][0-9]+|1(?:[.,]0*)?|lo[dq])")
+_GROUPED = re.compile(r"(?P<whole>[1-9][0-9]{0,2}(?P<mark>[., '’])[0-9]{3}(?:(?P=mark)[0-9]{3})*)(?P<rest>[.,][0-9]+)?")
+_NOT_MEASURED = re.compile(r"|[-_./?]+|n[./]? ?[amr]\.?|#n/a|nan|null|not (?:measured|determined|analy[sz]ed|reported)")
+_NONE_FOUND = re.compile(
+    r"n[./]? ?[dqnf]\.?|none|nil|absent|not (?:detect(?:ed|able)|found|quantified)|t|tr\.?|trc|traces?|spuren|trazas"
+    r"|\*+|b\.?[dq]\.?l?\.?|bl[dq]|(?:[<≤] ?|below )?(?:l?lo[dqr]|l\.o\.[dq]\.|m?dl|ql|rl|l[dq])"
+    r"|(?:[<≤]=?|less than) ?(?:0?[.,][0-9]+|1(?:[.,]0*)?)"
+)
+_FOOTNOTE = r"%|(?<=[0-9]) ?(?:[*†‡]+|\^?[a-j]{1,3}|g ?/ ?100 ?g|\(±? ?[0-9., -]+\))$"  # 5.0 b, 41*, 10 (0.2), 44 g
+_END = rf"{_DIGITS}|n\.?d\.?|tr\.?|traces?|[<≤] ?{_DIGITS}"
+_BETWEEN = re.compile(rf"(?P<low>{_END}) ?(?:-|to|~|\.\.\.?|÷) ?(?P<high>{_DIGITS})")
+_AT_MOST = re.compile(rf"(?:[<≤]=?|max\.?|up to) ?({_DIGITS})|({_DIGITS}) ?max\.?")
+_DEGREES = re.compile(
+    r"(?P<front>(?:(?:sfc|sfi|solids?|solid fat(?: content)?|temp\w*|at|[ntx@,:=])[ .]?)*)(?P<minus>-)?\+?"
+    rf"(?P<number>{_DIGITS})(?: ?± ?{_DIGITS})? ?(?:°|o|deg\w*)? ?[cfk]?(?: sfc)?"
+)
+_AT_LEAST = re.compile(rf"(?:[>≥]=?|min\.?) ?({_DIGITS})|({_DIGITS}) ?min\.?")
 
 
-def _plain(text: str, unit: str) -> str:
+def _plain(text: str, unit: str = "") -> str:
     text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKC", text[:100]).lower())
     return " ".join(re.sub(unit, "", text).split()).lstrip("'")
 
 
-def read_number(text: str, unit: str = "") -> float | None:
-    """None for a cell that says there is no value. `unit` is a pattern for what may follow the number."""
+def read_number(text: str, unit: str = "", decimal: str = "") -> float | None:
+    """None for a cell that says there is no value. `unit` is a pattern for what may follow the number.
+
+    A comma and a point are both decimal marks, except that in 48,100 or 48.100 the one that is not `decimal` marks
+    thousands.
+    """
+    if decimal != "comma" and _SIMPLE.fullmatch(text):
+        return float(text)
     plain = _plain(text, unit)
-    if _NOTHING.fullmatch(plain):
+    if _NOT_MEASURED.fullmatch(plain) or re.fullmatch(r"n\.? ?d\.?|none|not detected", plain):
         return None
+    if (grouped := _GROUPED.fullmatch(plain)) and _marks_thousands(grouped, decimal):
+        plain = grouped["whole"].replace(grouped["mark"], "") + (grouped["rest"] or "")
     if match := _NUMBER.fullmatch(plain):
-        return float(match[1].replace(",", "."))  # nothing read here reaches a thousand, so a comma is decimal
-    raise InputError(f"{quoted(text)} is not a number in this column's unit. Write it like 12.3 or 12,3.")
+        return float(match[1].replace(",", "."))
+    if text.startswith("="):
+        raise InputError(
+            f"{quoted(text)} is a formula with no computed value. Open the file in a spreadsheet program and save it."
+        )
+    what = "a range, not one number" if read_range(text, unit) else "not a number in this column's unit"
+    raise InputError(f"{quoted(text)} is {what}. Write it like 12.3 or 12,3.")
 
 
-def read_amount(text: str) -> float | None:
-    """A percentage; None for none or a trace."""
-    footnote = r"%|(?<=[0-9]) ?(?:\*+|[a-d]{1,3}|\([0-9.,]+\))$"  # as in 5.0 b, 41* and 10 (0.2)
-    amount = None if _TRACE.fullmatch(_plain(text, "%")) else read_number(text, footnote)
+def _marks_thousands(grouped: re.Match[str], decimal: str) -> bool:
+    if grouped["rest"]:
+        return grouped["rest"][0] != grouped["mark"]
+    return not is_two_faced(grouped[0]) or {"point": ",", "comma": "."}.get(decimal) == grouped["mark"]
+
+
+def is_two_faced(text: str) -> bool:
+    """48,100 is forty-eight thousand in one country and forty-eight in the next."""
+    return re.fullmatch("[1-9][0-9]{0,2}[.,][0-9]{3}", text) is not None
+
+
+def decimal_mark(text: str) -> str:
+    """Which of point and comma this number shows to be the decimal mark; empty when it shows nothing."""
+    if is_two_faced(text) or not re.fullmatch("[0-9 ]*[.,][0-9.,]*[0-9]", text):
+        return ""
+    last = re.findall("[.,]", text)[-1]
+    return "point" if (last == ".") == (text.count(last) == 1) else "comma"
+
+
+def is_trace(text: str) -> bool:
+    """None was found, or too little to measure. That is not the same as not measured."""
+    return _NONE_FOUND.fullmatch(_plain(text, "%")) is not None
+
+
+def read_amount(text: str, decimal: str = "") -> float | None:
+    """A percentage or a peak area; None for none or a trace. Of a range, the middle."""
+    if decimal != "comma" and _SIMPLE.fullmatch(text):
+        return float(text)
+    if is_trace(text):
+        return None
+    if (ends := read_range(text)) and ends[1] is not None:
+        return ((ends[0] or 0) + ends[1]) / 2
+    amount = read_number(text, _FOOTNOTE, decimal)
     if amount is not None and amount < 0:
         raise InputError(f"The amount {quoted(text)} is negative. Amounts are zero or more.")
     return amount
+
+
+def read_range(text: str, unit: str = "%") -> tuple[float | None, float | None] | None:
+    """The ends of 20-30, ND-0.4, <5 or min 30, with None for an open end; None when the text is no range."""
+    if _SIMPLE.fullmatch(text):
+        return None
+    plain = _plain(text, unit)
+    if match := _BETWEEN.fullmatch(plain):
+        low, high = _float(match["low"]) if re.match("[0-9.,]", match["low"]) else 0.0, _float(match["high"])
+        return (low, high) if low <= high else None
+    if match := _AT_MOST.fullmatch(plain):
+        return None, _float(match[1] or match[2])
+    if match := _AT_LEAST.fullmatch(plain):
+        return _float(match[1] or match[2]), None
+    return None
+
+
+def _float(digits: str) -> float:
+    return float(digits.replace(",", "."))
+
+
+@lru_cache(maxsize=4096)
+def is_number(text: str) -> bool:
+    """Whether a cell holds a figure, with or without a sign or a unit."""
+    if _SIMPLE.fullmatch(text) or text.startswith("="):
+        return True
+    plain = _plain(text, rf"{_FOOTNOTE}|(?<=[0-9]) ?(?:[°o]? ?[cfk]|°|kj/mol|j/g)$")
+    return bool(_NUMBER.fullmatch(plain) or _GROUPED.fullmatch(plain) or read_range(plain))
+
+
+def is_amount(text: str) -> bool:
+    """A figure, or one of the ways to write that there is none."""
+    return is_number(text) or is_trace(text) or (text != "" and _NOT_MEASURED.fullmatch(_plain(text)) is not None)
+
+
+@lru_cache(maxsize=4096)
+def degrees_of(text: str) -> float | None:
+    """The number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
+    match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]").replace("_", " "))
+    if match is None:
+        return None
+    return (
+        -_float(match["number"])
+        if match["minus"] and match["front"] not in ("n", "sfc", "sfi")
+        else _float(match["number"])
+    )
+
+
+def lenient(text: str, decimal: str = "") -> float:
+    """For weighing a guess: whatever is no amount counts as zero."""
+    try:
+        return read_amount(text, decimal) or 0.0
+    except InputError:
+        return 0.0

@@ -1,34 +1,24 @@
 """Reads the TAG of every row of a table; a row that fails keeps its place, with the cause."""
 
-from itertools import islice
+from collections.abc import Sequence
 
-from tpc_core.chemistry.notation import Reading, Spelling, resolve
+from tpc_core.chemistry.notation import Reading, resolve
 from tpc_core.errors import InputError
-from tpc_core.progress import Progress, quietly
-from tpc_core.tables.reader import Table
-from tpc_core.tables.tag_columns import decide_letters, letters_for, spell_row, tag_text
+from tpc_core.progress import Progress
+from tpc_core.tables.guess.letters import alphabet_for
+from tpc_core.tables.names import Part, spell_cell
+from tpc_core.tables.plan import Plan
 
 
-def read_tag_rows(
-    table: Table, columns: list[int], letters: str | None, progress: Progress = quietly
-) -> list[Reading | str]:
-    texts = [tag_text(row, columns) for row in table.rows]
-    distinct = dict(zip(texts, table.rows, strict=True))
-    spellings: dict[str, Spelling] = {}
+def read_tags(texts: Sequence[str], plan: Plan, progress: Progress) -> list[Reading | str]:
+    distinct = dict.fromkeys(texts)
     outcomes: dict[str, Reading | str] = {}
-    for done, (text, row) in enumerate(distinct.items()):
+    for done, text in enumerate(distinct):
         try:
-            spellings[text] = spell_row(row, columns)
+            spelling = spell_cell(text, plan.letters)
+            outcomes[text] = resolve(spelling, alphabet_for(Part(text, spelling.meanings), plan))
         except InputError as error:
             outcomes[text] = str(error)
         if done % 500 == 0:
             progress(done / len(distinct))
-    decided = decide_letters(((text, found.meanings) for text, found in spellings.items()), letters, table.notes)
-    for text, spelling in spellings.items():
-        try:
-            outcomes[text] = resolve(spelling, letters_for(spelling.meanings, letters, decided))
-        except InputError as error:
-            outcomes[text] = str(error)
-    cautions = (found.caution for found in outcomes.values() if isinstance(found, Reading))
-    table.notes.extend(islice(filter(None, cautions), 1))
     return [outcomes[text] for text in texts]

@@ -50,9 +50,12 @@ def run_job(task: str, work: Callable[[Progress], Result]) -> Result:
         display.empty()
 
 
-def remembered(task: str, inputs: object, work: Callable[[Progress], Result]) -> Result:
-    """Runs the job unless this user's last run of it had the same inputs. Only that last result is held."""
-    slot = f"job: {task}"
+def remembered(task: str, inputs: object, work: Callable[[Progress], Result], slot: str = "") -> Result:
+    """Runs the job unless this user's last run of it had the same inputs. Only that last result is held.
+
+    Two jobs with one `task` on a page need a `slot` each.
+    """
+    slot = f"job: {slot or task}"
     if slot not in st.session_state or st.session_state[slot][0] != inputs:
         st.session_state.pop(slot, None)
         st.session_state[slot] = (inputs, run_job(task, work))

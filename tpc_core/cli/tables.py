@@ -1,0 +1,71 @@
+"""The flags that correct how a table is read. A command's second table has them under a prefix."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.tables.corrections import CHOICES, Corrections
+from tpc_core.tables.notes import OpenQuestion
+
+_FLAGS = {
+    "sheet": ("NAME", "of a workbook, by name or number"),
+    "encoding": ("NAME", "of a text file, such as utf-8 or cp1252"),
+    "separator": (None, "between the cells of a text file"),
+    "header_row": ("N", "the row of the header; 3-4 for two rows, 0 for none"),
+    "direction": (None, "in which the names or temperatures run"),
+    "column": ("COLUMN=ROLE", "a column's role and unit, such as Area=amount:mole or 3=ignore; may be repeated"),
+    "decimal": (None, "the decimal mark; the other one then marks thousands"),
+    "degrees": (None, "the unit of the temperatures"),
+    "skip_rows": ("ROWS", "rows to leave out, such as 3,7-9"),
+    "keep_rows": ("ROWS", "rows that count although they look like a sum or a standard"),
+}
+_ONLY_FOR = {"decimal": ("composition",), "keep_rows": ("composition",), "degrees": ("curve", "window")}
+_REPEATED = ("column", "skip_rows", "keep_rows")
+
+
+def add_table_flags(command: argparse.ArgumentParser, kind: str, prefix: str = "") -> None:
+    """`kind` is list, composition, measurements, curve or window. The prefix "measured-" gives --measured-sheet."""
+    table = f"the table of --{prefix[:-1]}" if prefix else "the table"
+    group = command.add_argument_group(f"to correct how {table} is read")
+    for name, (metavar, text) in _FLAGS.items():
+        if kind in _ONLY_FOR.get(name, (kind,)):
+            group.add_argument(
+                f"--{prefix}{name.replace('_', '-')}",
+                action="append" if name in _REPEATED else "store",
+                choices=CHOICES.get(name),
+                metavar=metavar,
+                help=text,
+            )
+
+
+def corrections_of(arguments: argparse.Namespace, prefix: str = "") -> Corrections:
+    """Keyword arguments for a reader."""
+    corrections: Any = {}
+    for name in _FLAGS:
+        if (value := getattr(arguments, prefix.replace("-", "_") + name, None)) is None:
+            continue
+        if name == "column":
+            corrections["columns"] = dict(_column(text, prefix) for text in value)
+        else:
+            corrections[name] = ",".join(value) if name in _REPEATED else value
+    return corrections  # type: ignore[no-any-return]
+
+
+def _column(text: str, prefix: str) -> tuple[str, str]:
+    column, _, role = text.rpartition("=")
+    if not column:
+        raise InputError(
+            f"--{prefix}column takes a heading or a number, = and a role, as in 3=ignore, not {quoted(text)}."
+        )
+    return column, role
+
+
+@contextmanager
+def naming_flags(prefix: str = "") -> Iterator[None]:
+    """A question that comes up inside names the flags that settle it."""
+    try:
+        yield
+    except OpenQuestion as error:
+        raise InputError(error.question.with_flags(prefix)) from None

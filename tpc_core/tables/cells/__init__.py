@@ -1,0 +1,1 @@
+"""From bytes to a grid of cells. Encodings, separators, sheets and merged cells end here."""

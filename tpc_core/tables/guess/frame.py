@@ -1,0 +1,262 @@
+"""The part of the guess that all kinds of table share: the header, and the columns with the user's corrections."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.corrections import Corrections, row_numbers
+from tpc_core.tables.limits import LOOK_AHEAD
+from tpc_core.tables.notes import Answer, Note
+from tpc_core.tables.numbers import is_amount, is_number
+from tpc_core.tables.plan import Column, Plan, Table
+from tpc_core.tables.vocabulary import (
+    ROLES_OF,
+    form_in,
+    is_heading,
+    key,
+    meaning,
+    places_of,
+    position_in,
+    units_of,
+)
+from tpc_core.wording import listed
+
+_UNIT = re.compile(r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-)[)\]]?")
+
+
+class Start(NamedTuple):
+    """Where the data begin."""
+
+    row: int  # an index into the grid's rows
+    column: int  # of the names or the temperatures
+
+
+def find_start(rows: Sequence[Row], weigh: Callable[[str], int], needs_value: bool) -> Start | None:
+    """The first name in the column that has most, by preference under a heading that says what it is."""
+    found = []
+    for column in range(max(len(row.cells) for row in rows)):
+        weights = {
+            index: weight
+            for index, row in enumerate(rows)
+            if (cell := row.cell(column)) and not is_heading(cell) and (weight := weigh(cell))
+        }
+        if not weights:
+            continue
+        best = max(weights.values())
+        sure = [index for index in weights if not _is_title(rows, index, column, weights[index] < best, needs_value)]
+        first = (sure or list(weights))[0]
+        is_headed = any(_heads_names(row.cell(column)) for row in rows[:first])
+        distinct = {rows[index].cell(column): weight for index, weight in weights.items()}
+        found.append(((is_headed, sum(distinct.values())), Start(first, column)))
+    return max(found, key=lambda each: each[0])[1] if found else None
+
+
+def _heads_names(cell: str) -> bool:
+    return is_heading(cell) and meaning(cell).role != "fat"
+
+
+def _is_title(rows: Sequence[Row], index: int, column: int, is_weak: bool, needs_value: bool) -> bool:
+    """A sample code such as CPO, above the table, may read as a TAG."""
+    row = rows[index]
+    if (is_weak or index == 0) and any(_heads_names(below.cell(column)) for below in rows[index + 1 : index + 3]):
+        return is_weak or len(row.filled) == 1
+    return needs_value and is_weak and not any(is_amount(cell) for cell in row.cells)
+
+
+def header_above(rows: Sequence[Row], start: Start | None) -> list[Row]:
+    """The rows of the header. Rows between it and the first name are data with a wrong name, and stay."""
+    above = rows[: start.row] if start else rows
+    if start is None:
+        main = next((index for index, row in enumerate(rows) if any(map(is_heading, row.cells))), None)
+        if main is not None and main + 1 < len(rows) and len(rows[main].filled) == 1:
+            main += any(map(is_heading, rows[main + 1].cells))  # a title such as "Triglycerides"
+        if main is None and len(rows) > 1 and len(rows[0].filled) > 1 and not any(map(is_number, rows[0].cells)):
+            main = 0
+    else:
+        main = _main_header(above, rows[start.row], start.column)
+    if main is None:
+        return []
+    column = start.column if start else 0
+    first = last = main
+    while first > max(main - 2, 0) and _is_upper_header(rows[first - 1], rows[first], column):
+        first -= 1
+    while last + 1 < min(len(above), main + 3) and _is_lower_header(rows[last + 1], rows[main], column):
+        last += 1
+    return list(rows[first : last + 1])
+
+
+def _main_header(above: Sequence[Row], first: Row, column: int) -> int | None:
+    def is_wordy(row: Row) -> bool:
+        others = [cell for index, cell in enumerate(row.cells) if cell and index != column]
+        is_numbering = not row.cell(column) and all(cell.isdigit() for cell in others)
+        return bool(others) and (is_numbering or not any(map(is_number, others)) or all(map(is_heading, row.cells[:1])))
+
+    def heads_values(row: Row) -> bool:
+        return any(cell and not is_amount(cell) and is_number(first.cell(i)) for i, cell in enumerate(row.cells))
+
+    is_wide = [2 * len(row.cells) > len(first.cells) for row in above]
+    headed = [index for index, row in enumerate(above) if is_heading(row.cell(column))]
+    wordy = [i for i, row in enumerate(above) if is_wide[i] and (is_wordy(row) or heads_values(row))]
+    known = [index for index in wordy if any(meaning(cell).is_exact for cell in above[index].filled)]
+    if headed and (is_wide[headed[-1]] or not wordy or wordy[-1] < headed[-1]):
+        return headed[-1]
+    if not any(map(is_number, first.cells)):  # a list of words: a row with a wrong name looks like a header too
+        return min(known or wordy, default=None)
+    labelled = [index for index in wordy if above[index].cell(column)]
+    if labelled and wordy[-1] - labelled[-1] <= 2:
+        return labelled[-1]
+    return wordy[-1] if wordy else None
+
+
+def _is_upper_header(row: Row, below: Row, column: int) -> bool:
+    """A row of groups, such as the forms above "Tm, ΔH, Tm, ΔH", or the fats above "Mean, SD, Mean, SD"."""
+    groups = [cell for index, cell in enumerate(row.cells) if cell and index > column]
+    if not groups or below.number - row.number > 1 or row.cell(column).endswith(":"):
+        return False
+    lower = [key(cell) for cell in below.cells[column + 1 :] if cell]
+    is_generic = all(form_in(c) or position_in(c)[0] or _UNIT.fullmatch(c) for c in below.cells[column + 1 :] if c)
+    is_open = row.cell(column) in ("", below.cell(column)) or not below.cell(column)
+    return is_open or len(set(lower)) < len(lower) or (is_generic and len(groups) > 1)
+
+
+def _is_lower_header(row: Row, main: Row, column: int) -> bool:
+    others = [cell for index, cell in enumerate(row.cells) if cell and index != column]
+    own = row.cell(column)
+    if any(map(is_number, others)) or not (others or _UNIT.fullmatch(own)):
+        return False
+    if not own:
+        return all(_UNIT.fullmatch(c) or form_in(c) or position_in(c)[0] or _is_statistic(c) for c in others)
+    return own == main.cell(column) or _UNIT.fullmatch(own) is not None or key(own) in ("unit", "units")
+
+
+def _is_statistic(cell: str) -> bool:
+    found = meaning(cell)
+    return key(cell) in ("mean", "average", "total", "tag", "meansd") or (found.is_exact and found.role != "group")
+
+
+def headings(header: Sequence[Row], width: int) -> list[list[str]]:
+    """For each column, what the rows of the header say of it. A group's name reaches to the right until the next."""
+    parts: list[list[str]] = [[] for _ in range(width)]
+    for depth, row in enumerate(header):
+        lower, group = header[depth + 1 :], ""
+        spreads = any(len(below.filled) > len(row.filled) or not below.cell(0) for below in lower)
+        for column in range(width):
+            has_lower = any(below.cell(column) for below in lower)
+            cell = row.cell(column) or (group if spreads and has_lower else "")
+            group = cell if has_lower and column > 0 else ""
+            if cell and cell not in parts[column]:
+                parts[column].append(cell)
+    return parts
+
+
+def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Corrections, is_turned: bool = False) -> Table:
+    """A table with its header, where only the columns that the user corrected have a role yet."""
+    if (given := corrections.get("header_row")) is not None:
+        numbers = row_numbers(given) - {0}
+        header = [row for row in grid.rows[: max(numbers, default=0)] if row.number in numbers]
+        if len(header) < len(numbers) or len(numbers) > 5:
+            raise InputError(f"Row {listed(sorted(numbers))} cannot be the header. Choose up to 5 rows that have text.")
+    plan.header_rows = tuple(row.number for row in header)
+    plan.first_row = max(plan.header_rows, default=0) + 1
+    plan.has_known_header = any(is_heading(cell) for row in header for cell in row.cells)
+    plan.decimal, plan.degrees = corrections.get("decimal") or "", corrections.get("degrees") or ""
+    plan.columns = [Column(index, " ".join(parts)) for index, parts in enumerate(headings(header, grid.width))]
+    table = Table(grid, plan, is_turned)
+    if header and grid.rows[0].number < header[0].number:
+        plan.notes.append(Note("layout", f"The text above {table.place(header[0].number)} was taken for a title."))
+    for name, role in (corrections.get("columns") or {}).items():
+        _correct(plan, _column_called(plan, name), role)
+    skipped = row_numbers(corrections.get("skip_rows"))
+    table.leave_out((row.number for row in table.rows if row.number in skipped), "you asked for that")
+    return table
+
+
+def _column_called(plan: Plan, name: object) -> Column:
+    """A whole number is a place, from 1. Anything else is a heading."""
+    if str(name).isdecimal() and 1 <= int(str(name)[:9]) <= len(plan.columns):
+        return plan.columns[int(str(name)) - 1]
+    found = [column for column in plan.columns if column.heading == name]
+    found = found or [column for column in plan.columns if key(column.heading) == key(str(name)) != ""]
+    if len(found) != 1:
+        choices = listed(f"{column.number} {quoted(column.heading)}" for column in plan.columns)
+        how_many = "More than one column is" if found else "No column is"
+        raise InputError(f"{how_many} called {quoted(name)}. Give the number of one of these: {choices}.")
+    return found[0]
+
+
+def _correct(plan: Plan, column: Column, text: str) -> None:
+    role, *details = (part.strip() for part in text.split(":"))
+    require_choice("role", role, ROLES_OF[plan.kind])
+    column.role, column.is_corrected = role, True
+    units, places = units_of(plan.kind, role), places_of(plan.kind, role)
+    for detail in details:
+        if not units:
+            raise InputError(f"A column with the role {role} has no unit. Leave out {quoted(detail)}.")
+        require_choice("unit", detail, (*units, *places))
+        if detail in units:
+            column.unit = detail
+        elif plan.kind == "composition":
+            column.position = detail
+        else:
+            column.form = detail
+
+
+def sample(table: Table) -> list[Row]:
+    """The rows by which columns are judged."""
+    return table.rows[:LOOK_AHEAD]
+
+
+def cells_of(table: Table, column: Column) -> list[str]:
+    return [cell for row in sample(table) if (cell := row.cell(column.index))]
+
+
+def open_columns(table: Table) -> list[Column]:
+    """Those that have no role yet, and that the user has left to the guess."""
+    return [column for column in table.plan.columns if column.role == "ignore" and not column.is_corrected]
+
+
+def mostly(test: Callable[[Any], object], cells: Sequence[Any]) -> bool:
+    return 2 * sum(bool(test(cell)) for cell in cells) >= len(cells) > 0
+
+
+def is_numeric(table: Table, column: Column) -> bool:
+    return mostly(is_amount, cells_of(table, column))
+
+
+def role_said(column: Column) -> str:
+    return meaning(column.heading).role
+
+
+def assign(table: Table, role: str, test: Callable[[Column], object] = lambda column: True) -> None:
+    """Gives a role that one column has at most to the first whose heading says so."""
+    if table.plan.index(role) is None:
+        for column in [column for column in open_columns(table) if role_said(column) == role and test(column)][:1]:
+            column.role = role
+
+
+def surrounding_text(table: Table) -> list[str]:
+    """The title, and lines of one cell below the table: they may state a unit."""
+    first = min(table.plan.header_rows, default=0)
+    title = [" ".join(row.filled) for row in table.grid.rows[:LOOK_AHEAD] if row.number < first]
+    return title + [row.filled[0] for row in [*table.rows[:3], *table.rows[-5:]] if len(row.filled) == 1]
+
+
+def choose_one(table: Table, text: str, columns: Sequence[Column], role: str, *more: Answer) -> None:
+    """Asks which of these columns has the role."""
+    answers = [Answer(f"Use column {c.number}, {c.title}", {"columns": {c.number: role}}) for c in columns[:6]]
+    table.plan.ask(text, *answers, *more)
+
+
+def not_found(table: Table, text: str, role: str) -> None:
+    table.plan.is_recognised = False
+    table.plan.ask(text, Answer("", {"columns": {"NUMBER": role}}))
+
+
+def note_unused(table: Table) -> None:
+    rows = table.kept_rows()[: 10 * LOOK_AHEAD]
+    if unused := [c.title for c in table.plan.all("ignore") if any(row.cell(c.index) for row in rows)]:
+        noun = "row" if table.is_turned else "column"
+        text = f"The {noun} {unused[0]} was" if len(unused) == 1 else f"The {noun}s {listed(unused)} were"
+        table.plan.notes.append(Note("left_out", f"{text} not used."))

@@ -1,0 +1,126 @@
+"""A plan is plain data: which rows are the header, which way the table runs, what each column is, what is left out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.notes import Answer, Note, OpenQuestion, Question
+from tpc_core.wording import listed
+
+
+@dataclass
+class Column:
+    index: int  # from 0
+    heading: str
+    role: str = "ignore"  # a key of vocabulary.ROLES
+    unit: str = ""
+    form: str = ""  # of a melting point or an enthalpy, as the heading writes it
+    position: str = ""  # of an amount
+    label: str = ""  # whose values these are: a fat's when the table runs down, else an acid's or a temperature's
+    is_corrected: bool = False
+
+    @property
+    def number(self) -> int:
+        return self.index + 1
+
+    @property
+    def title(self) -> str:
+        return quoted(self.heading) if self.heading else f"number {self.number}"
+
+
+class LeftOut(NamedTuple):
+    row: int
+    reason: str  # a clause: "it is a total"
+    column: int | None = None  # None for the whole row
+
+
+@dataclass
+class Plan:
+    kind: str  # list, composition, measurements, curve or window
+    direction: str = "down"
+    header_rows: tuple[int, ...] = ()
+    first_row: int = 1  # what stands above it is the header, or a title
+    columns: list[Column] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    names: str = "tag"  # the role of its names: tag or acid
+    letters: str | None = None  # the alphabet that the user chose, or that the file's layout implies
+    likely_letters: str | None = None  # the alphabet for ambiguous codes, as the other rows show it
+    decimal: str = ""
+    degrees: str = ""  # of a curve's temperatures
+    basis: str = ""  # as the user chose it; the table's own word is in its columns
+    are_percentages: bool = True  # or peak areas, which need not sum to 100
+    default_name: str = ""  # for a fat that the table does not name
+    is_original: bool = False  # the original calculator's table of measurements
+    is_recognised: bool = True  # the columns that its kind needs were found
+    has_known_header: bool = False
+
+    def all(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def index(self, role: str) -> int | None:
+        return next((column.index for column in self.columns if column.role == role), None)
+
+    def ask(self, text: str, *answers: Answer) -> None:
+        self.questions.append(Question(text, answers))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The cells, and the plan for reading them."""
+
+    grid: Grid
+    plan: Plan
+    is_turned: bool = False  # the grid's rows are the file's columns
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """All that stand below the header."""
+        return [row for row in self.grid.rows if row.number >= self.plan.first_row]
+
+    def kept_rows(self) -> list[Row]:
+        left_out = {each.row for each in self.plan.left_out if each.column is None}
+        return [row for row in self.rows if row.number not in left_out]
+
+    @property
+    def notes(self) -> list[Note]:
+        return [*self.grid.notes, *self.plan.notes]
+
+    def place(self, *numbers: int) -> str:
+        """Row 3, or rows 3 and 4; columns, when the grid was turned."""
+        word = "column" if self.is_turned else "row"
+        return f"{word if len(numbers) == 1 else word + 's'} {listed(numbers)}"
+
+    def problem(self, row: int, cause: object) -> str:
+        return f"{self.place(row).capitalize()}: {cause}"
+
+    def leave_out(self, rows: Iterable[int], reason: str) -> None:
+        if numbers := tuple(rows):
+            self.plan.left_out += [LeftOut(number, reason) for number in numbers]
+            verb = "was" if len(numbers) == 1 else "were"
+            text = f"{self.place(*numbers).capitalize()} {verb} left out, because {reason}."
+            self.plan.notes.append(Note("left_out", text, numbers))
+
+    def check_settled(self) -> None:
+        if self.plan.questions:
+            raise OpenQuestion(self.plan.questions[0])
+        if not self.kept_rows():
+            raise InputError("The table is empty: it has no rows of data.")
+
+    def check_width(self, row: Row) -> None:
+        """A decimal comma that was taken for a separator moves the cells to its right."""
+        if len(row.cells) > self._header_width > 0 and self.grid.separator == "comma" and not self.plan.is_original:
+            raise InputError(
+                "It has more cells than the header. Give each column a name in one header row; in text with decimal "
+                "commas, separate by semicolons or tabs."
+            )
+        if 1 < len(row.cells) < len(self.plan.columns) and self.grid.separator == "spaces":
+            raise InputError("It has fewer values than the other rows. Write a dash where a value is missing.")
+
+    @cached_property
+    def _header_width(self) -> int:
+        return max((column.number for column in self.plan.columns if column.heading or column.is_corrected), default=0)

@@ -1,0 +1,266 @@
+"""The roles that a column can have, and what a heading says of its column. All kinds of table share these."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from tpc_core.chemistry.names import ESTER
+
+ROLES = {
+    "tag": "TAG",
+    "acid": "Fatty acid",
+    "isomer": "Second name or isomer",
+    "sn1": "Acid at sn-1",
+    "sn2": "Acid at sn-2",
+    "sn3": "Acid at sn-3",
+    "fat": "Name of the fat",
+    "amount": "Amount",
+    "min": "Lower limit",
+    "max": "Upper limit",
+    "range": "Range",
+    "position": "Position on the glycerol",
+    "unit": "Unit or basis",
+    "polymorph": "Polymorph",
+    "subform": "Sub-form",
+    "tm": "Melting point",
+    "dh": "Enthalpy of fusion",
+    "count": "Number of measurements",
+    "source": "Source",
+    "note": "Note",
+    "doubt": "Doubt",
+    "temperature": "Temperature",
+    "sfc": "Solid fat content",
+    "ignore": "Not used",
+}
+_CHAINS = ("tag", "sn1", "sn2", "sn3")
+ROLES_OF = {
+    "list": (*_CHAINS, "ignore"),
+    "composition": ("acid", "isomer", *_CHAINS, "amount", "min", "max", "fat", "position", "unit", "ignore"),
+    "measurements": (*_CHAINS, "polymorph", "subform", "tm", "dh", "count", "source", "note", "doubt", "ignore"),
+    "curve": ("temperature", "sfc", "fat", "ignore"),
+    "window": ("temperature", "min", "max", "range", "ignore"),
+}
+DEGREES = {"C": "°C", "K": "K", "F": "°F"}
+_BASES = {"mass": "by mass", "mole": "by mole", "mg": "by mass, in mg"}
+_SOLIDS = {"percent": "% solid", "fraction": "solid, 0 to 1", "liquid": "% liquid", "liquid_fraction": "liquid, 0 to 1"}
+POSITIONS = {"all": "all positions", "sn1": "sn-1", "sn2": "sn-2", "sn3": "sn-3", "sn13": "sn-1,3"}
+FORMS = {"alpha": "α", "beta_prime": "β′", "beta": "β", "unstated": "form not stated"}
+
+
+def units_of(kind: str, role: str) -> dict[str, str]:
+    if role in ("amount", "min", "max", "range", "sfc"):
+        return _BASES if kind == "composition" else _SOLIDS
+    enthalpies = {"kj_mol": "kJ/mol", "j_g": "J/g", "kcal_mol": "kcal/mol", "cal_g": "cal/g"}
+    return {"tm": DEGREES, "temperature": DEGREES, "dh": enthalpies}.get(role, {})
+
+
+def places_of(kind: str, role: str) -> dict[str, str]:
+    """The positions that a column of amounts can be for, or the forms of a column of measurements."""
+    if role in ("tm", "dh"):
+        return FORMS
+    return POSITIONS if kind == "composition" and role in ("amount", "min", "max") else {}
+
+
+# A whole heading, as `key` gives it. `name` is a column of TAGs or of acids, and `group` one that may tell fats apart.
+_WHOLE = {
+    "tag": r"(tags?|tgs?|triglycerides?|triacylglycerols?|lipids?|molecules?|structures?)(name|code|species|list)?"
+    r"|refid|lipid(molec|ion)|molecularspecies|triglicerid[oi]s?",
+    "acid": r"(fatty)?acids?(name|methylesters?|profile|composition)?|fas?|fames?|fettsauren?|acides?gras"
+    r"|acidos?gra[sx]os?|acid[oi]grass[oi]|vetzu(ur|ren)|жирн.{2}кислот.|脂肪酸",
+    "name": r"(common|trivial|systematic|compound|component|peak|analyte|nutrient|metabolite|chemical)?name|code"
+    r"|compounds?|components?|analytes?|nutrients?|species|formula|shorthand|symbol|abbreviation|libraryid",
+    **{f"sn{place}": f"(sn|fa|r|chain){place}" for place in "123"},
+    "fat": r"(fat|oil|sample|product|food|material|probe|muestra|echantillon|amostra|campione)s?"
+    r"(name|id|code|no|type|description|label)?|fatoroil|oilorfat|oilfat|fatoil",
+    "group": r"lot(no|number)?|batch(no|id)?|description|variety|cultivar|origin|treatment|(data)?file(name)?|run"
+    r"|injection|vial|rep(licate)?|year|fdcid",
+    "position": r"position|pos|sn|snposition",
+    "unit": r"basis|units?(name)?|uom|einheit|unite|unidad",
+    "polymorph": r"(polymorph(s|ic|ism)?|crystal(line)?)(form|type|phase|name|modification)?|forms?|modification|phase",
+    "subform": r"subform",
+    "count": r"fom",
+    "source": r"source|references?|ref",
+    "note": r"notes?|remarks?|comments?",
+    "doubt": r"doubts?",
+    "ignore": r"no?|nr|num(ber)?|index|row|peak(no|nr|num(ber)?)?|pk|id|(lipid|main|sub)?class|type|date|[if]?time"
+    r"|tr(min)?|r?rt(min)?|ecn|cn|pn|dbs?|doublebonds?|carbons?(no|number|atoms)?|mw|mr|ri|rf|rrf|ah|mz",
+    "min": r"(sfc)?(low|lower|lowest|from)(limit|bound)?(sfc)?(percent)?",
+    "max": r"(sfc)?(high|higher|highest|upper|to)(limit|bound)?(sfc)?(percent)?",
+}
+# Words anywhere in a heading, as `words` gives it. The first role that fits counts.
+_SPREAD = r"r?sds?|st(an)?d(ard)? ?(dev\w*|err\w*)|stdev|std|sem?|cv(?= percent|$)|errors?|uncertainty|lo[dq]"
+_RETENTION = r"rt|ret|retention\w*|r time|rett?ime"
+_WORDS = {
+    "ignore": rf"{_SPREAD}|{_RETENTION}|variance|tolerance|m ?z|height|hohe|width|symmetry|tailing"
+    r"|resolution|plates"
+    r"|mol(ar|ecular)? (mass|weight)|mol wt(?! percent)|(exact|calc|obs|monoisotopic) ?mass|ppm|score|match|qual|cas"
+    r"|similarity|factor|id$|s n$|fill percent|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
+    r"|(heating|cooling) rate|dot product|derivation",
+    "dh": r"(d|δ|∆|delta ?)?h ?([fm]|fus)?|enthalp\w+|heat of (fusion|melting)",
+    "tm": r"t ?[mf]|m ?p|melting ?(points?|temp\w*)|t (peak|melt\w*|fus)|peak temp\w*|schmelzpunkt",
+    "min": r"min(imum)?|lsl",
+    "max": r"max(imum)?|usl",
+    "range": r"range|window|spec(ification)?|limits",
+    "sfc": r"(measured)?sfc\w*|solids?\w*|sfi|n values?|liquid",
+    "temperature": r"temp\w*|t",
+}
+_AMOUNT_WORDS = (
+    r"mass|weight|wt|w|m|mole?|molar|[mμunp]mol|area|flache|aire|peak|relative|rel|norm\w*|amounts?|content|composition"
+    r"|conc\w*|share|percent\w*|pct|fraction|values?|results?|abundance|intensity|proportion|quantity|gehalt|anteil"
+    r"|[mμuk]?g|100 ?g|g100g|per|of|by|in|pa|s|[mμu]v|mau|counts|ml|l|corr\w*"
+)
+_FORM = r"(?:alpha|α)|(?:beta|β|ß)[ _-]?[0-9]?(?:[ _-]?(?:prime|p(?![a-z])|['′’´`ʹ])[ _]?[0-9]?)?"
+_SN = re.compile(
+    r"(?i)(?<![a-z])sn[ _-]?([123](?:[ ,/+(&_-]*(?:sn-?)?[123])*)\)?(?![0-9])|\b(1,3|2)[ -](?:position|mag|mg)s?\b"
+)
+
+
+class Meaning(NamedTuple):
+    """What a heading says. The role is empty when it says nothing known, and may then be a fat's name."""
+
+    role: str
+    is_exact: bool = False  # nothing else is in the heading, apart from a unit or a form
+
+
+def key(text: str) -> str:
+    """A text without case, accents, spaces and punctuation: sn-1, SN 1 and sn1 are one."""
+    return words(text).replace(" ", "")
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> str:
+    text = unicodedata.normalize("NFKD", text[:200].replace("%", " percent ").replace("º", "°")).casefold()
+    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", text)))
+
+
+@lru_cache(maxsize=4096)
+def meaning(heading: str) -> Meaning:
+    if heading.strip() == "#":
+        return Meaning("ignore", True)
+    bare = words(re.sub(r"\([^()]*\)|\[.*\]", " ", heading[:200])) or words(heading)
+    if re.fullmatch(
+        r"(t|temp|temperature|temperatur[a]?)( ?(in )?(o|deg\w*)? ?([cfk]|celsius|kelvin|fahrenheit))?", bare
+    ):
+        return Meaning("temperature", True)
+    if re.fullmatch(r"°\s*[CF]|℃|℉|(?i:deg\w*[ _]?[cf]|celsius|kelvin|fahrenheit)|K", heading.strip("()[] ")):
+        return Meaning("temperature", True)
+    for role, pattern in _WHOLE.items():
+        if re.fullmatch(pattern, bare.replace(" ", "")):
+            return Meaning(role, True)
+    spaced = words(re.sub(_FORM, " ", re.sub("(?<=[a-z])(?=[A-Z][a-z]|SFC)", " ", heading[:200]), flags=re.IGNORECASE))
+    spaced = re.sub(r"^(tm|dh|mp)(?=(c|k|f|kjmol|jg)$)|^sfc(?=min|max)", r"\g<0> ", spaced)
+    for role, pattern in _WORDS.items():
+        rest, found = re.subn(rf"\b(?:{pattern})\b", " ", spaced)
+        if found:
+            filler = r"peak|in|o?[ckf]|deg\w*|celsius|kelvin|k?j|kg|mol|g|1|of|fusion|melting|percent|sfc|[ab]"
+            return Meaning(role, not re.sub(rf"\b(?:{filler})\b", "", rest).strip())
+    if (
+        spaced
+        and re.fullmatch(rf"(?:(?:{_AMOUNT_WORDS}|total|fatty|acids?|fames?|fa) ?)++", spaced)
+        and (re.search(rf"\b(?:{_AMOUNT_WORDS})\b", re.sub(r"\b[a-z]\b(?! 100)", "", spaced)) or len(spaced) > 5)
+    ):
+        return Meaning("amount", True)
+    return Meaning("")
+
+
+def is_heading(cell: str) -> bool:
+    """Whether it heads one of the columns that a table is about."""
+    found = meaning(cell) if 0 < len(cell) < 60 else Meaning("")
+    return found.is_exact and found.role in ("tag", "acid", "name", "sn1", "tm", "temperature", "sfc", "fat")
+
+
+def is_a_word(cell: str) -> bool:
+    """The headings lot, pos and Mol would read as TAGs, as POS does."""
+    return is_heading(cell) or (len(cell) == 3 and bool(meaning(cell).role) and not cell.isupper())
+
+
+def is_about_the_analysis(label: str) -> bool:
+    """A row of standard deviations or of retention times, where each row is a sample."""
+    return re.search(rf"\b(?:{_SPREAD}|{_RETENTION})(?: percent| min)?$", words(label)) is not None
+
+
+def is_estimate(heading: str) -> bool:
+    return re.search(r"\b(?:calc|pred|estim|model|simul|fitted|theor)", words(heading)) is not None
+
+
+def degrees_in(text: str) -> str:
+    """C, K or F; empty when the text names none."""
+    text = unicodedata.normalize("NFKC", text[:300].replace("º", "°"))
+    signed = r"(?:°|\bdeg\w*?[ ._]?|\bo|[(\[/_,]|\bin |^(?:t|tm|mp|temp\w*?) ?)\s*([ckf])(?![a-z0-9:])"
+    found = re.search(rf"(?i){signed}|\b(celsius|kelvin|fahrenheit)|(?-i:(?:^|[ 0-9.])([CKF])$)", text)
+    return next(filter(None, found.groups()))[0].upper() if found else ""
+
+
+def energy_in(text: str) -> str:
+    units = {"kj_mol": "kj ?(per )?mol", "j_g": "j ?(per )?g|kj ?kg", "kcal_mol": "kcal ?mol", "cal_g": "cal ?g"}
+    return next((unit for unit, pattern in units.items() if re.search(rf"(\b|h|\d)({pattern})", words(text))), "")
+
+
+def basis_in(text: str) -> str:
+    """mole, mass or mg; empty when the text says none of them, or both."""
+    said = re.sub(
+        r"\bmol(e|ar|ecular)? (ratios?|mass(es)?|weights?|l|excess)\b|\b(g|kj|[0-9]+) mol\b(?! percent)",
+        " ",
+        words(text).replace("mol 100 mol", "mol percent"),
+    )
+    by_mole = re.search(r"\b[mμunp]?mol(e|es|ar|percent|pct)?\b", said)
+    by_mass = re.search(r"\b(wt|w w|m m|mass|weight|g|g100g|grams?)\b", said)
+    if by_mole:
+        return "" if re.search(r"\b(wt|w w|mass|weight)\b", said) else "mole"
+    return "mg" if re.search(r"\bmg\b", said) else "mass" if by_mass else ""
+
+
+def form_in(text: str) -> str:
+    """The part of a heading that names a polymorph."""
+    found = re.search(
+        rf"(?i)(?:(?<![a-z])|(?<=tm)|(?<=h))(?:{_FORM})(?![a-z])|(?<=[ _(-])(?:a|b'?)(?=$|[ _)])", text[:200]
+    )
+    return found[0] if found else ""
+
+
+@lru_cache(maxsize=256)
+def read_form(text: str) -> tuple[str, str] | None:
+    """The polymorph, and the number of any sub-form. None when the text is no polymorph."""
+    forms = {
+        "alpha": "alpha|alfa|α|a",
+        "beta_prime": "(?:beta|β|ß|b)([0-9]?)(?:prime|prim|p|['′’´`ʹ])([0-9]?)",
+        "beta": "(?:beta|β|ß|b)([0-9]?)",
+        "unstated": r"|unstated|unknown|notstated|stable|n/?a|\?",
+    }
+    plain = re.sub(r"[\s_–-]|form$|^form|phase$|polymorph$", "", text[:60].lower()).translate(str.maketrans("₁₂", "12"))
+    for form, pattern in forms.items():
+        if match := re.fullmatch(pattern, plain):
+            return form, "".join(match.groups())
+    return None
+
+
+def split_form(text: str) -> tuple[str, str]:
+    """The original calculator writes a form before each TAG: "beta prime SOP". Gives the form, or "", and the rest."""
+    if text[:1] in "aAbBαβß" and (match := re.match(rf"(?i)({_FORM}) +(?=\S)", text)) and (form := read_form(match[1])):
+        return form[0], text[match.end() :]
+    return "", text
+
+
+def position_in(text: str) -> tuple[str, str]:
+    """The position that a heading names, or "", and the rest of the heading."""
+    if found := _SN.search(text):
+        places = "".join(re.findall("[123]", found[1] or found[2]))
+        return "all" if places == "123" else f"sn{places}", text.replace(found[0], " ")
+    return "", text
+
+
+def read_position(text: str) -> str | None:
+    if re.fullmatch("|all|overall|total|whole|tags?|(sn)?123", key(text)):
+        return "all"
+    position = position_in(text)[0] or "sn" + re.sub("^(sn|position)", "", key(text))
+    return position if position in POSITIONS else None
+
+
+def fat_in(heading: str) -> str:
+    """A heading without its unit and such words: "Palm (mol %)" is about Palm, and "Area %" about no fat."""
+    unit = r"(?:(?:mole?|wt|mass|area|weight)[ .-]*)?%(?: ?(?:w/w|m/m))?|m?g ?/ ?(?:100 ?)?g"
+    name = re.sub(rf"(?i)(?:^|[ ,_]*)[(\[]?(?:{unit})[)\]]?(?= |$)", " ", ESTER.sub(" ", heading[:200]))
+    name = " ".join(re.sub(r"\(\s*\)", " ", name).split()).strip(" ,_-:")
+    name = re.sub(r"(?i)(?<=.)[ ,_]+\(?(?:mean|average|avg)\)?(?: ?± ?sd)?$", "", name)
+    return "" if meaning(name).role == "amount" else name

@@ -1,0 +1,32 @@
+"""Flags as a page shows them in a table: a few plain words, explained below it. Files keep the flags' names."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from tpc_core.models.flags import meanings
+from tpc_core.ui.frame import remarks
+
+_WORDS = {
+    "unphysical": "impossible value",
+    "order": "forms out of order",
+    "no_parameters": "acid not in the model",
+    "guessed_parameter": "guessed parameter",
+    "phantom_pairs": "pair counted wrongly",
+    "by_analogy": "borrowed terms",
+    "extrapolated": "outside the range",
+    "ambiguous_letters": "unclear letters",
+    "positions_unknown": "positions unknown",
+}
+
+
+def in_words(flags: "pd.Series[str]") -> "pd.Series[str]":
+    return flags.map({joined: ", ".join(map(_words, joined.split(";"))) for joined in flags.unique()})
+
+
+def explain_flags(flags: Iterable[str]) -> None:
+    remarks((f"{_words(flag).capitalize()}. {meaning}" for flag, meaning in meanings(flags).items()), "note")
+
+
+def _words(flag: str) -> str:
+    return _WORDS.get(flag, flag.replace("_", " "))
