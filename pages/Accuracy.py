@@ -1,8 +1,8 @@
 import pandas as pd
 import streamlit as st
+from tpc_core.fitting.published import published_errors
 
 from tpc_core.fitting.advice import advice
-from tpc_core.fitting.published import published_errors
 from tpc_core.fitting.scores import basis, compare, score
 from tpc_core.models.measurements import QUANTITIES
 from tpc_core.models.parameters import FORM_SYMBOLS

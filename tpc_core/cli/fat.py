@@ -7,10 +7,11 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.cli.output import progress_line, say, say_caveats, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.built_in import LIBRARY, built_in_fat
 from tpc_core.fats.composition import Fat, blend
-from tpc_core.fats.curves import CAVEAT, PLANT_TEMPERATURES, MeltingFat
-from tpc_core.fats.library import built_in_fats
+from tpc_core.fats.curves import PLANT_TEMPERATURES, curve
 from tpc_core.fats.measured import beside_estimate, mean_errors
+from tpc_core.fats.melting import MeltingFat
 from tpc_core.fats.placement import fat_of
 from tpc_core.tables.compositions import compositions_of, guess_compositions, named_polymorph
 from tpc_core.tables.curves import curve_for, curves_of, guess_curve
@@ -30,17 +31,16 @@ def run(arguments: Namespace) -> int:
     for fat in fats:
         melting = MeltingFat(fat.processed(arguments.hydrogenate, arguments.interesterify), polymorph)
         with progress_line("Melting") as progress:
-            curves.append(melting.curve(temperatures, progress).assign(fat=fat.name))
+            curves.append(curve(melting, temperatures, progress).assign(fat=fat.name))
         if arguments.format == "table":
-            five, clear = reading(melting.five_percent_point()), reading(melting.clear_point())
+            five, clear = reading(melting.five_percent_point()), reading(melting.clear_point)
             say(f"{quoted(melting.fat.name)}: 5 % solid at {five} °C, fully melted at {clear} °C.")
         if fat.name in measured:
-            error = mean_errors(beside_estimate(melting, measured[fat.name], fat.name)).iloc[0]
+            error = mean_errors(beside_estimate(melting, measured[fat.name])).iloc[0]
             say(f"{quoted(melting.fat.name)}: off the measured curve by {reading(error)} SFC points on average.")
     table = pd.concat(curves, ignore_index=True)
     show(table, arguments.format)
     say_caveats([], table["flags"])
-    say(CAVEAT)
     return 1 if table["sfc_percent"].isna().any() else 0
 
 
@@ -54,10 +54,10 @@ def _fats(arguments: Namespace) -> tuple[list[Fat], list[Composition]]:
             say(*(shared := [str(note) for note in table.notes]))
             compositions += (own := compositions_of(table))
             found = [fat_of(composition) for composition in own]
-        elif file in built_in_fats():
-            found = [built_in_fats()[file]]
+        elif file in LIBRARY:
+            found = [built_in_fat(file)]
         else:
-            names = ", ".join(built_in_fats())
+            names = ", ".join(LIBRARY)
             raise InputError(f"There is no file {quoted(file, 200)}. The built-in fats are: {names}.")
         for fat in found:
             say(f"{quoted(fat.name)}: {' '.join(note for note in fat.notes if note not in shared)}")

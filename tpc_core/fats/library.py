@@ -1,14 +1,13 @@
 """The built-in fats, and a user's."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Unpack
 
 from tpc_core.chemistry.composition import Composition
-from tpc_core.errors import InputError
+from tpc_core.errors import InputError, require_choice
+from tpc_core.fats.built_in import LIBRARY, built_in_fat
 from tpc_core.fats.composition import Fat
-from tpc_core.fats.placement import fat_of
-from tpc_core.paths import PARAMS
+from tpc_core.fats.placement import PLACEMENTS, fat_of
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.tables.compositions import read_compositions
 from tpc_core.tables.corrections import Corrections
@@ -20,6 +19,8 @@ def read_fats(
     basis: str | None = None,
     letters: str | None = None,
     progress: Progress = quietly,
+    *,
+    placement: str | None = None,
     **corrections: Unpack[Corrections],
 ) -> dict[str, Fat]:
     """Reads the fats of a table of TAGs or of fatty acids.
@@ -35,6 +36,10 @@ def read_fats(
         The alphabet of letter codes. By default the one that the table's own codes show.
     progress : callable, optional
         Is told the share of the work that is done, from 0 to 1.
+    placement : {"random", "vegetable"}, optional
+        Where the acids sit on the glycerol, when the table gives only their totals. "random" is the default, and is
+        right for an interesterified fat. "vegetable" keeps long saturated acids away from sn-2, as plants do.
+        By default, each built-in fat has the placement that suits it.
     **corrections
         Overrule how the table is read: `sheet`, `encoding`, `separator`, `header_row`, `direction`, `columns`,
         `decimal`, `skip_rows` and `keep_rows`.
@@ -60,23 +65,19 @@ def read_fats(
     ----------
     The layouts and the corrections are in docs/tables.md, and the sources of the built-in fats in params/sources.csv.
     """
+    if placement is not None:
+        require_choice("placement", placement, PLACEMENTS)
     if source is None:
         if corrections:
             raise InputError("There is no table to correct. Give one as the first argument.")
-        return dict(built_in_fats())
+        return {name: built_in_fat(name, placement) for name in LIBRARY}
     compositions = read_compositions(source, basis, letters, stage(progress, 0, 0.5), **corrections)
-    return fats_of(compositions, stage(progress, 0.5, 1))
+    return fats_of(compositions, placement or "random", stage(progress, 0.5, 1))
 
 
-def fats_of(compositions: Sequence[Composition], progress: Progress = quietly) -> dict[str, Fat]:
+def fats_of(compositions: Sequence[Composition], placement: str, progress: Progress = quietly) -> dict[str, Fat]:
     fats = {}
     for done, composition in enumerate(compositions):
         progress(done / len(compositions))
-        fats[composition.name] = fat_of(composition)
+        fats[composition.name] = fat_of(composition, placement)
     return fats
-
-
-@cache
-def built_in_fats() -> dict[str, Fat]:
-    from_tags_table = read_fats(PARAMS / "cocoa_butter_tags.csv", letters="common")
-    return read_fats(PARAMS / "fat_compositions.csv") | from_tags_table

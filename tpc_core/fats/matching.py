@@ -34,7 +34,9 @@ def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress
     match = Match(polymorph, search.shifts(search.at_knots), measured_range=(temperatures[0], temperatures[-1]))
     misses = np.abs(MeltingFat(replace(fat, match=match), polymorph).sfcs(temperatures) - wanted)
     if np.isnan(misses).any():
-        raise InputError(f"{quoted(fat.name)} could not be matched: its equilibrium was not found at every temperature.")
+        raise InputError(
+            f"{quoted(fat.name)} could not be matched: its equilibrium was not found at every temperature."
+        )
     match = replace(match, worst=float(misses.max()))
     return replace(fat, match=match, notes=(*fat.notes, describe(match)))
 

@@ -8,10 +8,9 @@ from scipy.optimize import brentq
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.fats.composition import AcidMoles, Fat, from_positions, from_tags
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.units import Array
-from tpc_core.fats.composition import AcidMoles, Fat, from_positions, from_tags
-
 
 PLACEMENTS = ("random", "vegetable")
 _AT_RANDOM = (
@@ -63,7 +62,9 @@ def _by_position(composition: Composition, notes: list[str]) -> list[AcidMoles]:
         notes.append("Each position is filled at random from its own acids.")
         return [moles["sn1"], moles["sn2"], moles["sn3"]]
     if moles.keys() in ({"sn2", "sn13"}, {"sn2", "all"}, {"sn2", "sn13", "all"}):
-        notes.append("The acids of sn-2 are combined at random with those of the outer positions (1,3-random 2-random).")
+        notes.append(
+            "The acids of sn-2 are combined at random with those of the outer positions (1,3-random 2-random)."
+        )
         outer = moles.get("sn13") or _outer_acids(name, moles["all"], moles["sn2"], notes)
         return [outer, moles["sn2"], outer]
     raise InputError(
