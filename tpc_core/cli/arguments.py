@@ -77,6 +77,6 @@ def parser() -> argparse.ArgumentParser:
 
     calibrate = command("calibrate", "Rebuild a shipped parameter file.")
     calibrate.add_argument("--data", metavar="FILE", help="measurements to add to the shipped ones")
-    calibrate.add_argument("target", choices=("best", "configurational", "mixing"))
+    calibrate.add_argument("target", choices=("best", "configurational", "errors", "mixing"))
     calibrate.add_argument("-o", "--output", required=True, metavar="PARAMS")
     return top

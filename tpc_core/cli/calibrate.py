@@ -2,7 +2,6 @@ from argparse import Namespace
 
 from tpc_core.cli.output import check_target, progress_line, save, say
 from tpc_core.errors import InputError
-from tpc_core.fats.calibrate_mixing import calibrate_mixing
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational
 from tpc_core.fitting.recorded import record_errors
@@ -15,6 +14,8 @@ def run(arguments: Namespace) -> int:
     if arguments.target == "mixing":
         if arguments.data:
             raise InputError("The mixing constants are fitted to the shipped solid fat curves. Leave out --data.")
+        from tpc_core.fats.calibrate_mixing import calibrate_mixing  # it rests on the files that the others make
+
         with progress_line("Calibrating") as progress:
             save(arguments.output, calibrate_mixing(progress).encode())
         return 0
