@@ -1,153 +1,167 @@
 import pandas as pd
 import streamlit as st
-from tpc_core.fitting.published import published_errors
 
-from tpc_core.fitting.advice import advice
-from tpc_core.fitting.scores import basis, compare, score
+from tpc_core.fitting.advice import answer, labelled_errors, rmse_by_form, small_print
+from tpc_core.fitting.recorded import published_errors
+from tpc_core.fitting.scores import WAS_FITTED, compare, score
 from tpc_core.models.measurements import QUANTITIES
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.registry import RECONSTRUCTION
-from tpc_core.models.wide import summary
+from tpc_core.models.registry import MODELS, RECONSTRUCTION
 from tpc_core.plots import errors
 from tpc_core.plots.many import PROPERTIES
-from tpc_core.plots.melting import melting_curves
-from tpc_core.tables.on_file import measurements_on_file
+from tpc_core.progress import Progress, stage
+from tpc_core.tables.on_file import ABOUT_DOUBTS, measurements_on_file
 from tpc_core.ui import choices, files
+from tpc_core.ui.comparison import ABOUT_PARITY, FITTED_QUESTION, points_to_plot
 from tpc_core.ui.frame import chart, heading, html, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
-from tpc_core.units import reading
 
-VIEWS = {"scores": "Scores", "plots": "Plots", "fats": "Solid fat curves", "data": "Measurements"}
-FORMS = {"highest": "Highest-melting form", **FORM_SYMBOLS, "unstated": "Unstated", "all": "All values"}
+VIEWS = {
+    "scores": "Scores on a table",
+    "plots": "Plots",
+    "data": "Measurements",
+    "recorded": "Recorded errors",
+}
+FORMS = {"all": "All", **FORM_SYMBOLS, "unstated": "Not stated", "highest": "Highest-melting"}
 GROUPS = {
     "all": "All",
     "saturated": "Saturated",
     "unsaturated": "Unsaturated",
-    "single_acid": "Single-acid",
+    "single_acid": "Of one acid",
     "known_acids": "Without rare acids",
 }
+PAPERS = {"seilert_refit": "Seilert et al. 2021 (282 TAGs)", "seilert2021": "Seilert and Flöter 2021 (262 TAGs)"}
+NOTHING_MEASURED = "The table has no such measurement."
 
-start_page("Accuracy", "Which model should I use, and how far off will it be?")
-html(f"<p><b>{advice()[0]}</b></p>")
-remarks(advice()[1:], "")
-measurements = files.measurements_input()
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    shown = choices.buttons("Show", VIEWS, "accuracy_view")
-    if shown in ("scores", "plots"):
-        quantity = choices.buttons("Quantity", {name: PROPERTIES[name] for name in QUANTITIES}, "accuracy_quantity")
-    choices.settings_popover()
-models, units = choices.available_models(), choices.units()
+
+def show_answer() -> None:
+    html(f'<p class="answer">{answer()}</p>')
+    plot, notes = st.columns([1.4, 1], gap="medium")
+    with plot:
+        chart(errors.by_model(rmse_by_form()), "recorded", "The error in the melting point, for each model and form")
+    with notes:
+        remarks(small_print())
+
+
+def pick_quantity() -> str:
+    return str(choices.buttons("Quantity", {name: PROPERTIES[name] for name in QUANTITIES}, "accuracy_quantity"))
 
 
 def show_scores() -> None:
-    unit, every = errors.ERROR_UNITS[quantity], list(models.values())
+    measurements, models = files.measurements_input(), list(choices.available_models().values())
+
+    def work(progress: Progress) -> pd.DataFrame:
+        return score(compare(measurements, models, stage(progress, 0, 0.7)), models, stage(progress, 0.7, 1))
+
     with refusals():
-        scores = remembered(
-            "Scoring", (measurements, every), lambda progress: score(compare(measurements, every, progress), every)
-        )
+        scores = remembered("Scoring", (measurements, models), work)
     with st.container(horizontal=True):
+        quantity = pick_quantity()
         form = choices.buttons(
-            "Polymorph", FORMS, "accuracy_form", help="The highest-melting form pools β with values of unstated form."
+            "Polymorph", FORMS, "accuracy_form", help="“Highest-melting” is β and “Not stated” together."
         )
         group = choices.buttons(
-            "TAGs",
-            GROUPS,
-            "accuracy_group",
-            help="Rare acids are the unsaturated ones that the papers have no term for.",
+            "TAGs", GROUPS, "accuracy_group", help="Rare acids are unsaturated acids that the papers have no term for."
         )
     rows = scores[(scores["quantity"] == quantity) & (scores["polymorph"] == form) & (scores["group"] == group)]
     if rows.empty:
-        st.info("The table has no such measurement.")
+        st.info(NOTHING_MEASURED)
     else:
-        ours = {
-            "Model": rows["model"].map(lambda name: models[name].label),
-            "n": rows["n"],
-            f"RMSE ({unit})": rows["rmse"],
-            "Corrected RMSE": rows["rmse_corrected"].map(reading).replace("–", "not defined"),
-            f"Median error ({unit})": rows["median_error"],
-            "Under : over": rows["under"].astype(str) + " : " + rows["over"].astype(str),
-            "Consistency (%)": rows["consistency"],
-            "Impossible": rows["n_impossible"],
-            "These TAGs were": rows["basis"],
-        }
-        files.show_table(pd.DataFrame(ours))
-    remarks(
-        [
-            "The corrected RMSE divides by n less the number of parameters, so it needs more points than parameters. "
-            "Consistency is the share of these TAGs with α < β′ < β. Impossible estimates are not in n.",
-            RECONSTRUCTION,
-        ]
-    )
-    files.downloads(scores, "accuracy", advice())
-    heading(f"The papers' own figures: RMSE in {unit}, on their data")
-    theirs = published_errors().query("quantity == @quantity").drop(columns="quantity")
-    papers = {"seilert_refit": "Seilert et al. 2021 (282 TAGs)", "seilert2021": "Seilert and Flöter 2021 (262 TAGs)"}
-    files.show_table(
-        theirs.replace({"paper": papers, "model": {name: m.label for name, m in models.items()}}).rename(
-            columns=FORM_SYMBOLS
-        ),
-        "%.2f",
-        height="content",
-    )
-    remarks(["These are the authors' figures, not ours, and largely errors on the data that they fitted."])
+        show_score_table(rows.sort_values("rmse"), errors.ERROR_UNITS[quantity])
+    files.downloads(scores, "accuracy", ["Errors are in K and kJ/mol.", RECONSTRUCTION])
+
+
+def show_score_table(rows: pd.DataFrame, unit: str) -> None:
+    models = choices.available_models()
+    columns = {
+        "Model": rows["model"].map(lambda name: models[name].label),
+        f"RMSE ({unit})": rows["rmse"],
+        FITTED_QUESTION: rows["basis"].map(WAS_FITTED),
+        f"Median error ({unit})": rows["median_error"],
+        "Values": rows["n"],
+        "Too low": rows["under"],
+        "Too high": rows["over"],
+        "TAGs in order (%)": rows["consistency"],
+    }
+    notes = [
+        "If a model was fitted on these TAGs, its errors on new TAGs will be larger.",
+        "A TAG is in order if the model gives it α < β′ < β.",
+    ]
+    if rows["rmse_corrected"].notna().all():
+        columns[f"Corrected RMSE ({unit})"] = rows["rmse_corrected"]
+        notes.append("The corrected RMSE is larger for a model with more parameters, as in the papers.")
+    if rows["n_impossible"].any():
+        columns["Impossible"] = rows["n_impossible"]
+        notes.append("An impossible estimate, such as a negative enthalpy, is counted apart and has no error.")
+    files.show_table(pd.DataFrame(columns))
+    remarks([" ".join(notes), RECONSTRUCTION])
 
 
 def show_plots() -> None:
-    model = choices.pick_model("accuracy_model")
-    remarks([f"{summary(model)} These TAGs were {basis(model)}."])
-    compared = compare(measurements, [model])
-    if not (compared["quantity"] == quantity).any():
-        st.info("The table has no such measurement.")
+    measurements, units = files.measurements_input(), choices.units()
+    with st.container(horizontal=True):
+        quantity = pick_quantity()
+        model = choices.pick_model("accuracy_model")
+    remarks([model.entry.summary])
+    compared = points_to_plot(measurements, model)
+    measured = compared[compared["quantity"] == quantity]
+    if measured.empty:
+        st.info(NOTHING_MEASURED)
         return
     left, right = st.columns(2)
     with left:
         heading("Estimated against measured")
-        chart(errors.parity(compared, quantity, units), "parity", "Parity plot")
-        remarks(
-            ["Open markers are unsaturated TAGs. An unstated form is compared with the model's highest-melting one."]
-        )
-        heading("Single-acid TAGs")
-        chart(errors.single_acid(compared, quantity, units), "single_acid", "Single-acid TAGs against carbon number")
-        own = score(compared, [model]).query("quantity == @quantity and polymorph == 'all' and group == 'single_acid'")
-        remarks(f"RMSE {row['rmse']:.1f} {errors.ERROR_UNITS[quantity]}, n = {row['n']}." for _, row in own.iterrows())
+        chart(errors.parity(compared, quantity, units), "parity", "Estimated against measured values")
+        remarks([ABOUT_PARITY])
     with right:
-        heading("Residuals")
-        chart(errors.residuals(compared, quantity), "residuals", "Residual box plots")
-        remarks(["A box of only a few points says little."])
-        if (entropy := errors.entropy_against_enthalpy(compared)) is not None:
+        heading("The errors in each form")
+        chart(errors.residuals(compared, quantity), "residuals", "Box plots of the errors")
+        remarks(["A box holds the middle half of the errors. With only a few points, it says little."])
+    left, right = st.columns(2)
+    if measured["single_acid"].any():
+        with left:
+            heading("TAGs of one acid")
+            chart(errors.single_acid(compared, quantity, units), "single_acid", "TAGs of one acid, by their carbons")
+            own = measured.query("single_acid and polymorph != 'highest'")["error"].dropna()
+            remarks([f"Their RMSE is {own.pow(2).mean() ** 0.5:.1f} {errors.ERROR_UNITS[quantity]} (n = {len(own)})."])
+    if (entropy := errors.entropy_against_enthalpy(compared)) is not None:
+        with right:
             heading("Entropy against enthalpy")
             chart(entropy, "entropy", "Entropy against enthalpy")
-            remarks(["Where both ΔH and Tm were measured; ΔS is their ratio."])
+            remarks(["The entropy is the enthalpy divided by the melting point in K, so both must be measured."])
 
 
-def show_fats() -> None:
-    from tpc_core.fats.curves import CAVEAT  # SciPy, which only this view needs
-    from tpc_core.fats.measured import left_out_curves, mean_errors
-
-    compared = left_out_curves().assign(fat=lambda rows: rows["fat"].str.replace("_", " "), polymorph="beta_prime")
-    by_fat = mean_errors(compared)
-    st.markdown(f"Leaving one fat out at a time, the estimate is off by **{by_fat.mean():.1f} SFC points** on average.")
-    chart(melting_curves(compared, compared, units), "fat_curves", "Estimated and measured solid fat curves")
-    remarks([CAVEAT], "note")
-    files.show_table(by_fat.rename("Error (points)").reset_index(), width="content")
-    remarks(
-        [
-            "The stars are medians of a palm refinery's quality-control records: not peer reviewed, tempering not "
-            "stated, fat names model-labelled. The compositions are typical ones, not those of the same samples."
-        ]
-    )
-
-
-if shown == "data":
+def show_measurements() -> None:
+    measurements = files.measurements_input()
     table = measurements.table()
     files.show_table(table, "%.2f")
-    files.downloads(table, "measurements")
+    files.downloads(table, "measurements", version=measurements)
     if measurements is measurements_on_file():
-        remarks(
-            [
-                "A row with a doubt is left out of fits and scores; the doubts are model-labelled.",
-                "The Method page lists the sources.",
-            ]
-        )
-else:
-    {"scores": show_scores, "plots": show_plots, "fats": show_fats}[shown]()
+        remarks([f"{ABOUT_DOUBTS} The Method page lists our sources."])
+
+
+def show_recorded() -> None:
+    with st.container(horizontal=True):
+        quantity = pick_quantity()
+        group = choices.buttons("TAGs", {name: GROUPS[name] for name in list(GROUPS)[:3]}, "recorded_group")
+    unit = errors.ERROR_UNITS[quantity]
+    heading(f"The errors that we recorded: RMSE in {unit}")
+    ours = rmse_by_form(quantity, group).filter(list(FORMS)).rename(columns=FORMS)
+    bases = labelled_errors().query("polymorph == 'all' and group == 'all'").groupby("label")["basis"].first()
+    ours[FITTED_QUESTION] = bases.map(WAS_FITTED)
+    files.show_table(ours.rename_axis(index="Model", columns=None).reset_index(), height="content")
+    heading(f"The errors that the papers report: RMSE in {unit}")
+    remarks(["These are the authors' figures, not ours. They are mostly errors on the data that the authors fitted."])
+    theirs = published_errors().query("quantity == @quantity and (group == @group or @group == 'all')")
+    theirs = theirs.replace({"paper": PAPERS, "model": {name: entry.label for name, entry in MODELS.items()}})
+    headings = {"paper": "Paper", "table": "Its table", "model": "Model", "group": "TAGs"} | FORM_SYMBOLS
+    files.show_table(theirs[list(headings)].rename(columns=headings), "%.2f", height="content")
+
+
+start_page("Accuracy", "Which model should I use, and how far off will it be?")
+show_answer()
+heading("Look closer")
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    shown = choices.buttons("Show", VIEWS, "accuracy_view", label_visibility="collapsed")
+    choices.settings_popover()
+{"scores": show_scores, "plots": show_plots, "data": show_measurements, "recorded": show_recorded}[shown]()

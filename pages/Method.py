@@ -7,31 +7,70 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import ROOT
 from tpc_core.tables.on_file import citations
 from tpc_core.ui import choices, files
-from tpc_core.ui.frame import remarks, start_page
+from tpc_core.ui.flag_words import in_words
+from tpc_core.ui.frame import html, remarks, small_table, start_page
 
-start_page("Method", "How the numbers are made, where we depart from the papers, and whom to cite.")
-text, parameters, letters, flags, sources = st.tabs(["The models", "Parameters", "Letters", "Flags", "Sources"])
+MARKS = {"guessed": "Guessed in", "untouched": "Not fitted in", "order_only": "Set by the order in"}
 
-with text, st.container(width=900):
-    st.markdown((ROOT / "docs" / "method.md").read_text(encoding="utf-8").partition("\n")[2].replace("\n#", "\n###"))
 
-with parameters:
+def show_models() -> None:
+    without_title = (ROOT / "docs" / "method.md").read_text(encoding="utf-8").partition("\n")[2]
+    st.markdown(without_title.replace("\n#", "\n###"))
+
+
+def in_symbols(mark: object) -> str:
+    """A mark is a list of forms, or a note."""
+    parts = map(str, mark if isinstance(mark, list) else [mark])
+    return ", ".join(FORM_SYMBOLS.get(part, part) for part in parts)
+
+
+def show_parameters() -> None:
     chosen = choices.pick_model("method_model", "tpc-a").parameters
-    remarks([chosen.source, *(f"Rule {rule}: {value}" for rule, value in chosen.rules.items())])
+    remarks([chosen.source])
+    if rules := ", ".join(f"{rule} = {value}" for rule, value in chosen.rules.items()):
+        remarks([f"Its file sets these rules: {rules}."])
     table = pd.DataFrame([{"parameter": name} | chosen.entry(name) for name in chosen.values])
-    marks = table.filter(["guessed", "untouched", "order_only", "note"]).map(str, na_action="ignore")
-    files.show_table(table.assign(**marks).rename(columns=FORM_SYMBOLS), "%g", missing="", height="content")
+    for mark in table.filter([*MARKS, "note"]):
+        table[mark] = table[mark].map(in_symbols, na_action="ignore")
+    headings = {"parameter": "Parameter", "unit": "Unit", **FORM_SYMBOLS, "value": "All forms", **MARKS, "note": "Note"}
+    files.show_table(table.filter(list(headings)).rename(columns=headings), "%g", missing="", height="content")
 
-with letters:
-    remarks(["In the tpc alphabet an odd chain is its number, as in P17S. In the equations, E is elaidic acid."])
+
+def show_letters() -> None:
+    remarks(
+        [
+            "Authors use three alphabets for the fatty acids. In the tpc alphabet, an odd chain is written as its "
+            "number, as in P17S. In the equations, E is always elaidic acid."
+        ]
+    )
     rows = [
-        {"acid": acid.name, "chain": acid.label} | {name: symbol(acid, name) for name in LETTERS}
+        {"Acid": acid.name, "Chain": acid.label} | {name: symbol(acid, name) for name in LETTERS}
         for acid in PUBLISHED_ACIDS
     ]
     files.show_table(pd.DataFrame(rows), missing="", width="content", height="content")
 
-with flags:
-    st.markdown("\n".join(f"- `{flag}`: {meaning}" for flag, meaning in FLAGS.items()))
 
-with sources:
+def show_warnings() -> None:
+    remarks(["A result can carry these warnings. In a downloaded file, they stand in the column “flags”."])
+    labels = in_words(pd.Series(list(FLAGS)))
+    rows = [[label.capitalize(), FLAGS[flag], flag] for label, flag in zip(labels, FLAGS, strict=True)]
+    html(f'<div class="prose">{small_table("Warning", ["Meaning", "Name in a file"], rows)}</div>')
+
+
+def show_sources() -> None:
+    remarks(["Our measurements and compositions name their source by the short name that starts each line."])
     remarks((f"{name}: {citation}" for name, citation in citations().items()), "")
+
+
+start_page("Method", "How the numbers are made, where we differ from the papers, and whom to cite.")
+models, parameters, letters, warnings, sources = st.tabs(["The models", "Parameters", "Letters", "Warnings", "Sources"])
+with models, st.container(width=900):
+    show_models()
+with parameters:
+    show_parameters()
+with letters:
+    show_letters()
+with warnings:
+    show_warnings()
+with sources:
+    show_sources()

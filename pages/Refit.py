@@ -3,122 +3,164 @@ from typing import Any
 import streamlit as st
 
 from tpc_core.fitting.refit import TRAINING_CAVEAT, Fit, fit, most_sensitive, untouched_note
-from tpc_core.fitting.scores import compare
-from tpc_core.models.measurements import QUANTITIES
+from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.registry import DEFAULT_STARTS, model_from_file
-from tpc_core.models.wide import summary
+from tpc_core.models.registry import DEFAULT_STARTS, Model, model_from_file
 from tpc_core.plots.errors import ERROR_UNITS, parity
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.ui import choices, files
+from tpc_core.ui.comparison import ABOUT_PARITY, points_to_plot
 from tpc_core.ui.frame import chart, heading, plain, refusals, remarks, start_page
 from tpc_core.ui.jobs import run_job
 
-start_page("Refit", "Fit a model to your own measurements. The result joins the models on every page, for you alone.")
-measurements = files.measurements_input()
-with st.expander("Use a saved parameter file"), refusals(stop=False):
-    if saved := st.file_uploader("A file from this page or from tpc fit"):
-        model = model_from_file(saved.getvalue(), saved.name)
-        if st.session_state.get("saved_file") != saved.file_id:
-            st.session_state["saved_file"] = saved.file_id
-            choices.keep_model(model)
-        st.success(plain(f"“{model.label}” is now among the models."))
+PARTS = {"test": "Test (not fitted)", "training": "Training (fitted)"}
+SCORE_HEADINGS = {
+    "data": "TAGs",
+    "quantity": "Quantity",
+    "stage": "When",
+    "rmse": "RMSE",
+    "median_error": "Median error",
+    "n": "Values",
+    "n_impossible": "Impossible",
+    "consistency": "TAGs in order (%)",
+}
+PARAMETER_HEADINGS = {
+    "parameter": "Parameter",
+    "polymorph": "Form",
+    "start": "Before",
+    "result": "After",
+    "status": "Why it moved",
+    "phi_start": "Φ before",
+    "phi_result": "Φ after",
+}
 
-inputs, results = st.columns([1, 2.6], gap="medium")
-with inputs:
+
+def take_saved_file() -> None:
+    with st.expander("Use a saved parameter file"), refusals(stop=False):
+        if saved := st.file_uploader("A file that you downloaded from this page, or made with the command tpc fit"):
+            model = model_from_file(saved.getvalue(), saved.name)
+            if st.session_state.get("saved_file") != saved.file_id:
+                st.session_state["saved_file"] = saved.file_id
+                choices.keep_model(model)
+            st.success(plain(f"“{model.label}” is now among the models."))
+
+
+def pick_settings() -> dict[str, Any]:
+    """The keyword arguments of `fit`."""
     starts = [name for name, model in choices.available_models().items() if model.parameters.family in DEFAULT_STARTS]
-    start = choices.pick_model("start", "tpc-a", "Start from", starts)
-    remarks([summary(start)])
-    constrained = st.checkbox("Keep α < β′ < β", True, help="The paper's Problem II. Without it, Problem I.")
-    bounds = st.checkbox("Bound h, s and T∞", True, help="Keeps them near the literature's values, as the paper does.")
-    enthalpies = st.checkbox("Fit enthalpies too", True, help="Without them, the fitted enthalpies can be far off.")
-    curated = st.checkbox("Only self-consistent TAGs", help="Those measured in two or more forms that rise in order.")
-    prior = st.number_input(
+    settings: dict[str, Any] = {"start": choices.pick_model("start", "tpc-a", "Start from", starts)}
+    remarks([settings["start"].entry.summary])
+    settings["constrained"] = st.checkbox(
+        "Keep α < β′ < β", True, help="Every TAG in the table must keep this order. The paper calls this Problem II."
+    )
+    settings["bounds"] = st.checkbox(
+        "Limit h, s and T∞",
+        True,
+        help="These are the enthalpy and entropy of one carbon, and the melting point of an endless chain. As in the "
+        "paper, they must stay near the published values.",
+    )
+    settings["enthalpies"] = st.checkbox(
+        "Fit enthalpies too", True, help="If you fit only melting points, the model's enthalpies can end up far off."
+    )
+    settings["curated"] = st.checkbox(
+        "Only self-consistent TAGs", help="Uses a TAG only if two or more forms were measured, and are in order."
+    )
+    settings["prior"] = st.number_input(
         "Pull toward the start",
         0.0,
         1e6,
         1.0,
         1.0,
         "%g",
-        help="In measurements' worth for each parameter. 0 is the paper's plain fit.",
+        help="This holds each parameter near its starting value. At 1 the pull is as strong as one measurement. At 0 "
+        "there is no pull, as in the paper, and you need many measurements.",
     )
     with st.container(horizontal=True):
-        held_out = st.number_input(
-            "TAGs held out (%)", 0, 90, 20, 5, help="They test the fit on TAGs it has not seen.", width=130
+        percent = st.number_input(
+            "Test TAGs (%)", 0, 90, 20, 5, help="This share is kept out of the fit, to test it afterwards.", width=130
         )
-        seed = st.number_input("Seed", 0, 1_000_000, 0, help="Another seed holds out other TAGs.", width=130)
-    name = st.text_input("Name", "my-fit", 40)
-    with st.container(horizontal=True):
-        pressed = st.button("Fit", type="primary")
-        choices.settings_popover()
+        seed = st.number_input("Seed", 0, 1_000_000, 0, help="Another number picks other test TAGs.", width=130)
+    return settings | {"test_fraction": percent / 100, "seed": seed, "name": st.text_input("Name", "my-fit", 40)}
 
 
-def show(result: Fit) -> None:
-    st.success(
-        plain(f"“{result.model.label}” is now among the models, until you close this tab. Download it to keep it.")
-    )
+def show_start(measurements: Measurements, start: Model) -> None:
+    heading(f"Before fitting: {start.label}")
+    compared = points_to_plot(measurements, start)
+    quantity = next(name for name in QUANTITIES if name in set(compared["quantity"]))
+    chart(parity(compared, quantity, choices.units()), "start_plot", "The starting model against the measurements")
+    remarks([f"{ABOUT_PARITY} Press Fit to bring the points closer to the line."])
+
+
+def show_outcome(result: Fit) -> None:
+    kept = f"“{result.model.label}” is now among the models, until you close this tab. Download it to keep it."
+    if result.converged:
+        st.success(plain(kept))
+    else:
+        st.warning(plain(f"The fit did not converge, so do not rely on it. {kept}"))
     st.download_button(
         "Download the parameter file", result.model.parameters.to_json(), "parameters.json", on_click="ignore"
     )
-    if not result.converged:
-        st.warning("The fit did not converge. Do not rely on it.")
     remarks(result.warnings, "note")
-    heading("Before and after")
+
+
+def show_errors(result: Fit) -> None:
+    heading("The errors before and after the fit")
     quantities = {quantity: f"{PROPERTIES[quantity]} ({unit})" for quantity, unit in ERROR_UNITS.items()}
-    headings = {
-        "n_impossible": "impossible",
-        "rmse": "RMSE",
-        "median_error": "median error",
-        "consistency": "consistency (%)",
-    }
-    files.show_table(result.scores.replace({"quantity": quantities}).rename(columns=headings))
+    scores = result.scores.replace({"quantity": quantities, "data": PARTS})[list(SCORE_HEADINGS)]
+    scores = scores.sort_values(["data", "quantity"], ascending=[True, False], kind="stable")
+    files.show_table(scores.rename(columns=SCORE_HEADINGS))
     remarks([TRAINING_CAVEAT])
+
+
+def show_plots(result: Fit) -> None:
     with st.container(horizontal=True):
-        part = st.radio("TAGs", result.points["data"].unique(), horizontal=True)
-        rows = result.points[result.points["data"] == part]
-        quantity = st.radio(
-            "Quantity",
-            [q for q in QUANTITIES if q in set(rows["quantity"])],
-            format_func=PROPERTIES.__getitem__,
-            horizontal=True,
-        )
+        parts = {part: label for part, label in PARTS.items() if part in set(result.points["data"])}
+        rows = result.points[result.points["data"] == choices.buttons("TAGs in the plots", parts, "refit_part")]
+        quantities = {name: PROPERTIES[name] for name in QUANTITIES if name in set(rows["quantity"])}
+        quantity = choices.buttons("Quantity", quantities, "refit_quantity")
     for column, stage in zip(st.columns(2), ("before", "after"), strict=True):
         with column:
             heading(stage.capitalize())
-            chart(
-                parity(rows[rows["stage"] == stage], quantity, choices.units()), stage, f"Parity plot {stage} the fit"
-            )
+            figure = parity(rows[rows["stage"] == stage], quantity, choices.units())
+            chart(figure, stage, f"Estimated against measured values, {stage} the fit")
+    remarks([ABOUT_PARITY])
+
+
+def show_parameters(result: Fit) -> None:
     heading("The parameters that moved")
     moved = most_sensitive(result.parameters).replace({"polymorph": FORM_SYMBOLS})
-    files.show_table(moved.rename(columns={"phi_start": "Φ at the start", "phi_result": "Φ at the result"}), "%.4g")
-    remarks(
-        [
-            "Ranked by the sensitivity Φ: the relative change in squared error for a relative change in the parameter. "
-            "At a free optimum it is near zero; a bound, the order or the pull keeps it from that.",
-            untouched_note(result.parameters),
-        ]
+    files.show_table(moved.rename(columns=PARAMETER_HEADINGS), "%.4g")
+    about_phi = (
+        "Φ is the sensitivity: if the parameter grows by 1 %, the sum of squared errors grows by Φ %. After a fit it "
+        "is near zero, unless a limit, the order or the pull holds the parameter back."
     )
+    remarks([about_phi, untouched_note(result.parameters)])
 
 
+def run_fit(measurements: Measurements, settings: dict[str, Any]) -> None:
+    family = settings["start"].parameters.family
+    result = run_job("Fitting", lambda progress: fit(family, measurements, progress=progress, **settings))
+    choices.keep_model(result.model)
+    st.session_state["fit"] = ((measurements, settings), result)
+
+
+start_page("Refit", "Fit a model to your own measurements. You can then use it on every page, and only you can see it.")
+table = files.measurements_input()
+take_saved_file()
+inputs, results = st.columns([1, 2.6], gap="medium")
+with inputs:
+    chosen = pick_settings()
+    with st.container(horizontal=True):
+        pressed = st.button("Fit", type="primary")
+        choices.settings_popover()
 with results, refusals():
-    settings: dict[str, Any] = {"constrained": constrained, "bounds": bounds, "enthalpies": enthalpies, "start": start}
-    settings |= {"curated": curated, "prior": prior, "test_fraction": held_out / 100, "seed": seed, "name": name}
-    asked = (measurements, settings)
     if pressed:
-        family = start.parameters.family
-        fitted = run_job("Fitting", lambda progress: fit(family, measurements, progress=progress, **settings))
-        choices.keep_model(fitted.model)
-        st.session_state["fit"] = (asked, fitted)
+        run_fit(table, chosen)
     if "fit" in st.session_state:
-        if st.session_state["fit"][0] != asked:
-            st.info("This is your last fit. The data or the choices have changed since: press Fit to use them.")
-        show(st.session_state["fit"][1])
+        asked, last_fit = st.session_state["fit"]
+        if asked != (table, chosen):
+            st.info("This is your last fit. You have changed the data or the choices since. Press Fit to use them.")
+        for show in (show_outcome, show_errors, show_plots, show_parameters):
+            show(last_fit)
     else:
-        heading(f"Before fitting: {start.label}")
-        compared = compare(measurements, [start])
-        chart(
-            parity(compared, compared["quantity"].max(), choices.units()),
-            "start_plot",
-            "Parity plot of the starting set",
-        )
-        remarks(["Points on the solid line agree with the measurements. Press Fit to bring them closer."])
+        show_start(table, chosen["start"])

@@ -8,7 +8,7 @@ from tpc_core.models.estimate import estimate
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import DEFAULT_MODELS, get_models
-from tpc_core.models.structure import structure
+from tpc_core.models.structure import has_structure, structure
 
 
 def run(arguments: Namespace) -> int:
@@ -20,12 +20,12 @@ def run(arguments: Namespace) -> int:
         else:
             say(*(f"{tag.label} is {tag.name}, {tag.formula}. {reading.caution}".strip() for tag in reading.tags))
     table = result_table(readings, models)
-    if arguments.format == "table" and table["tm_low_c"].isna().all():
-        table = table.drop(columns=["tm_low_c", "tm_high_c"])
+    if arguments.format == "table":
+        intervals = table.filter(regex="_(low|high)_")
+        table = table.drop(columns=intervals.columns[intervals.isna().all()])
     show(table, arguments.format)
     for tag, model in product((tag for reading in readings for tag in reading.tags), models):
-        if model.parameters.family == "configurational":
-            result = estimate(Chains([tag]), model)
+        if has_structure(result := estimate(Chains([tag]), model)):
             say(*(f"{tag.label} {form}: {'. '.join(structure(result, n))}." for n, form in enumerate(POLYMORPHS)))
     say_caveats(models, table["flags"])
     return 0

@@ -2,21 +2,34 @@
 
 from functools import cache
 
+import pandas as pd
+
 from tpc_core.fitting.recorded import recorded_errors
-from tpc_core.models.registry import get_model
+from tpc_core.models.registry import MODELS, get_model
+
+ABOUT_RMSE = "RMSE is the root of the mean squared error. A few large errors raise it more than many small ones."
+
+
+def labelled_errors() -> pd.DataFrame:
+    """The recorded errors, with a `label` for each model and pair rule."""
+    errors = recorded_errors()
+    labels = errors["model"].map(lambda name: MODELS[name].label)
+    return errors.assign(label=labels.mask(errors["pairs"] == "counted", labels + ", counted pairs"))
 
 
 @cache
+def rmse_by_form(quantity: str = "tm_c", group: str = "all") -> pd.DataFrame:
+    """A row for each model, the best first, and a column for each form and for `all`."""
+    rows = labelled_errors().query("quantity == @quantity and group == @group")
+    return rows.pivot(index="label", columns="polymorph", values="rmse").sort_values("all")
+
+
 def answer() -> str:
     """Two sentences."""
-    rmse = recorded_errors().query(
-        "quantity == 'tm_c' and polymorph == 'all' and group == 'all' and pairs != 'counted'"
-    )
-    by_model = rmse.set_index("model")["rmse"]
+    rmse = rmse_by_form()["all"]
     return (
-        f"Use the best estimate. Its melting points are off by about {by_model['best']:.1f} K (RMSE) on triglycerides "
-        f"that were left out of its fit, where [a] is off by {by_model['tpc-a']:.1f} K and [b] by "
-        f"{by_model['tpc-b']:.1f} K."
+        f"Use the best estimate. On triglycerides that it was not fitted on, its melting points are off by about "
+        f"{rmse['Best estimate']:.1f} K, against {rmse['[a]']:.1f} K for [a] and {rmse['[b]']:.1f} K for [b]."
     )
 
 
@@ -25,12 +38,12 @@ def small_print() -> list[str]:
     data = get_model("best").parameters.record["data"]
     best = recorded_errors().query("model == 'best' and polymorph == 'all' and group == 'all'").set_index("quantity")
     return [
-        f"These errors were recorded on {data['melting_points']} measured melting points of {data['tags']} TAGs. Most "
-        "come from the original calculator's table, which we may not pass on.",
-        "Our two models were cross-validated: each TAG was estimated by a fit that had not seen it. The published sets "
-        "were fitted by their authors on largely these same data, so they look better here than they will on new TAGs. "
-        "The best estimate starts from one of them, and we chose its terms with these data in view, so it is flattered "
-        "a little too.",
-        f"The best estimate's 90 % intervals held {best['coverage']['tm_c']:.0f} % of the melting points. Its enthalpies "
-        f"are the published ones, and are off by {best['rmse']['dh_kj_mol']:.0f} kJ/mol.",
+        f"We recorded these errors on {data['melting_points']} measured melting points of {data['tags']} triglycerides "
+        f"(TAGs). Most come from the original calculator's table, which we may not pass on. {ABOUT_RMSE}",
+        "The best estimate and the configurational model were cross-validated: each TAG was estimated by a fit that "
+        "had not seen it.",
+        "The published models were fitted by their authors on mostly the same data. On new TAGs they will do worse "
+        "than here. So will the best estimate, a little: it starts from [b], and we chose its terms with these data.",
+        f"The 90 % intervals of the best estimate held {best['coverage']['tm_c']:.0f} % of the melting points. Its "
+        f"enthalpies are off by about {best['rmse']['dh_kj_mol']:.0f} kJ/mol.",
     ]

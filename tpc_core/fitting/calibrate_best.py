@@ -149,7 +149,7 @@ def _unfitted() -> ParameterSet:
         family="best",
         source="The parameters of moorthy2017.json, and our own as their notes say. Made by: tpc calibrate best",
         rules={"revision": 2},
-        about={**published.about, **{name: {"unit": unit, "note": note} for name, (_, unit, note) in own.items()}},
+        about=dict(published.about) | {name: {"unit": unit, "note": note} for name, (_, unit, note) in own.items()},
     )
 
 

@@ -23,18 +23,28 @@ PRIOR = 0.01  # only enough to make the optimum unique
 _INTERACTION = "kJ nm^6/mol per carbon"
 # Where the fit starts, and where a parameter that nothing touches would stay. A_UU is the paper's (section 4.1).
 _NEUTRAL: dict[str, tuple[Any, str]] = {
-    **dict.fromkeys(("A_SS", "A_SS_middle", "A_SS_outer"), (0.1, _INTERACTION)),
-    **dict.fromkeys(("A_SU", "A_UU_middle", "A_UU_outer"), (0.064, _INTERACTION)),
+    "A_SS": (0.1, _INTERACTION),
+    "A_SS_middle": (0.1, _INTERACTION),
+    "A_SS_outer": (0.1, _INTERACTION),
+    "A_SU": (0.064, _INTERACTION),
+    "A_UU_middle": (0.064, _INTERACTION),
+    "A_UU_outer": (0.064, _INTERACTION),
     "A_UU": (0.045, _INTERACTION),
-    **{f"p_{acid}{layer}": (0, "1") for acid in configurational.ACIDS for layer in ("", "_middle", "_outer")},
-    **dict.fromkeys(("g", "g_tr", "c", "c_tr"), ([-10, -10, -10], "kJ/mol")),
-    **dict.fromkeys(("a", "a_tr"), ([1, 1, 1], "1")),
+    "g": ([-10, -10, -10], "kJ/mol"),
+    "g_tr": ([-10, -10, -10], "kJ/mol"),
+    "c": ([-10, -10, -10], "kJ/mol"),
+    "c_tr": ([-10, -10, -10], "kJ/mol"),
+    "a": ([1, 1, 1], "1"),
+    "a_tr": ([1, 1, 1], "1"),
     "g_tf": (0, "1"),
-    **dict.fromkeys(("x_saturated", "x_unsaturated"), (0.0025, "1/K")),
-    **dict.fromkeys(("y_saturated", "y_unsaturated"), (0.06, "kJ/(mol K)")),
+    "x_saturated": (0.0025, "1/K"),
+    "x_unsaturated": (0.0025, "1/K"),
+    "y_saturated": (0.06, "kJ/(mol K)"),
+    "y_unsaturated": (0.06, "kJ/(mol K)"),
     "d": ([0.479, 0.472, 0.463], "nm"),
     "tilt": ([90, 70, 60], "degrees"),
 }
+_NEUTRAL |= {f"p_{acid}{layer}": (0, "1") for acid in configurational.ACIDS for layer in ("", "_middle", "_outer")}
 
 
 def domain_tags() -> list[Triglyceride]:

@@ -6,7 +6,7 @@ import math
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ import pandas as pd
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fitting.scores import compare, form_indices, score
+from tpc_core.fitting.scores import TAGS_AT_A_TIME, compare, form_indices, score
 from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solve
 from tpc_core.models import configurational
 from tpc_core.models.measurements import QUANTITIES, Measurements
@@ -23,6 +23,7 @@ from tpc_core.models.provenance import fingerprints
 from tpc_core.models.registry import DEFAULT_STARTS, FAMILIES, Model, ModelLike, get_model, own_model
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.measurements import get_measurements
 from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.tables.reader import Source
@@ -33,8 +34,8 @@ MAX_TAGS = 5_000
 EXPONENT_BOUNDS = dict.fromkeys(("a", "a_tr"), (np.array(0.5), np.array(np.inf)))
 MEASURED, ORDER_ONLY, UNTOUCHED = "fitted", "moved only to keep the order", "untouched"
 TRAINING_CAVEAT = (
-    "The errors on the training TAGs are too small, because the fit has seen those TAGs. "
-    "Only the test TAGs show how it will do on new ones."
+    "The errors on the training TAGs are too small, because the fit has seen those TAGs. Only the test TAGs show how "
+    "it will do on new ones. Even they look a little too good if the starting model was fitted on them."
 )
 
 
@@ -67,6 +68,7 @@ def fit(
     name: str = "my-fit",
     letters: str | None = None,
     progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
 ) -> Fit:
     """Fits a model's parameters to measured melting points and enthalpies, by least squares.
 
@@ -100,6 +102,8 @@ def fit(
         The alphabet of the table's letter codes. By default its rows decide.
     progress : callable, optional
         Is called now and then with the share done, from 0 to 1.
+    **corrections
+        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/reference.md lists them.
 
     Returns
     -------
@@ -123,8 +127,8 @@ def fit(
     origin = get_model(start or DEFAULT_STARTS[family], pairs)
     if origin.parameters.family != family:
         raise InputError(f"A {family} fit cannot start from {quoted(origin.name)}. Try {DEFAULT_STARTS[family]}.")
-    measurements = get_measurements(measurements_on_file() if data is None else data, letters)
-    used = _curate(measurements) if curated else measurements
+    measurements = get_measurements(measurements_on_file() if data is None else data, letters, **corrections)
+    used = _curate(measurements, progress) if curated else measurements
     training, test = _split(used, test_fraction, seed)
     # The order is no measurement, so it can be asked of the test TAGs too without leaking their values.
     chains, targets = Chains(used.tags), targets_of(training, used.tags, enthalpies)
@@ -181,7 +185,7 @@ def _paper_bounds() -> dict[str, tuple[Array, Array]]:
     return {name: (np.array(entry["low"]), np.array(entry["high"])) for name, entry in bounds.items()}
 
 
-def _curate(measurements: Measurements) -> Measurements:
+def _curate(measurements: Measurements, progress: Progress) -> Measurements:
     """The TAGs whose own values can be checked for α < β′ < β, and pass."""
 
     def consistent(tag: Triglyceride) -> bool:
@@ -189,7 +193,11 @@ def _curate(measurements: Measurements) -> Measurements:
         gaps = np.concatenate([np.diff([value for value in values if value is not None]) for values in series])
         return bool(len(gaps) and gaps.min() > 0)
 
-    curated = measurements.only(set(filter(consistent, measurements.tags)).__contains__)
+    kept: set[Triglyceride] = set()
+    for part in measurements.in_parts(TAGS_AT_A_TIME):
+        progress(0)
+        kept.update(filter(consistent, part.tags))
+    curated = measurements.only(kept.__contains__)
     if not curated.tags:
         raise InputError("No TAG is measured in two forms that rise as α < β′ < β. Fit on all the data instead.")
     return curated

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -15,12 +15,24 @@ from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_values
 from tpc_core.models.registry import MODELS, Model, ModelLike, get_model, get_models
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.measurements import get_measurements
 from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.tables.reader import Source
 from tpc_core.units import ZERO_CELSIUS, Array
 
+TAGS_AT_A_TIME = 1000  # between two reports of progress
 LEFT_OUT = "left out of its fit"
+# Each basis, as an answer to “was the model fitted on these TAGs?”
+WAS_FITTED = {
+    LEFT_OUT: "no",
+    "fitted": "yes",
+    "fitted in part": "on some",
+    "probably fitted by its authors": "probably",
+    "probably fitted in part": "probably on some",
+    "perhaps fitted by its authors": "not known",
+    "perhaps fitted: its file does not say": "not known",
+}
 _FORM_INDEX = {form: index for index, form in enumerate(POLYMORPHS)}
 
 
@@ -29,6 +41,7 @@ def accuracy(
     data: Source | Measurements | None = None,
     pairs: str = "published",
     letters: str | None = None,
+    **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
     """Scores models against measured melting points and enthalpies.
 
@@ -42,6 +55,8 @@ def accuracy(
         How [a] and [b] count pairs of unsaturated chains.
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of the table's letter codes. By default its rows decide.
+    **corrections
+        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/reference.md lists them.
 
     Returns
     -------
@@ -60,7 +75,8 @@ def accuracy(
     The measures are those of Seilert and Flöter 2021, doi:10.1002/ejlt.202100010.
     """
     chosen = get_models(MODELS if models is None else models, pairs)
-    return score(compare(get_measurements(measurements_on_file() if data is None else data, letters), chosen), chosen)
+    measurements = get_measurements(measurements_on_file() if data is None else data, letters, **corrections)
+    return score(compare(measurements, chosen), chosen)
 
 
 def form_indices(points: pd.DataFrame) -> Array:
@@ -70,6 +86,16 @@ def form_indices(points: pd.DataFrame) -> Array:
 
 def compare(measurements: Measurements, models: Sequence[Model], progress: Progress = quietly) -> pd.DataFrame:
     """Every measured point beside every model's value for it."""
+    parts, done = [], 0
+    for part in measurements.in_parts(TAGS_AT_A_TIME):
+        parts.append(_compare_part(part, models))
+        parts[-1]["tag_index"] += done
+        done += len(part.tags)
+        progress(done / len(measurements.tags))
+    return pd.concat(parts, ignore_index=True)
+
+
+def _compare_part(measurements: Measurements, models: Sequence[Model]) -> pd.DataFrame:
     tags, points = measurements.tags, measurements.points
     chains, at = Chains(tags), points["tag_index"].to_numpy(int)
     is_tm, stated = (points["quantity"] == "tm_c").to_numpy(), form_indices(points)
@@ -102,7 +128,6 @@ def compare(measurements: Measurements, models: Sequence[Model], progress: Progr
         if "triple" in result.terms:
             columns["stacking"] = np.where(result.terms["triple"][form, at], "triple", "double")
         compared.append(described.assign(**columns))
-        progress(len(compared) / len(models))
     return pd.concat(compared, ignore_index=True)
 
 
@@ -138,9 +163,10 @@ def basis(model: Model, seen: Array) -> str:
     return every if seen.all() else some if seen.any() else none
 
 
-def score(compared: pd.DataFrame, models: Sequence[Model]) -> pd.DataFrame:
+def score(compared: pd.DataFrame, models: Sequence[Model], progress: Progress = quietly) -> pd.DataFrame:
     rows = []
-    for model in models:
+    for done, model in enumerate(models):
+        progress(done / len(models))
         own = compared[compared["model"] == model.name]
         column = {name: own[name].to_numpy() for name in own.columns}
         groups = {"all": np.True_, "saturated": column["saturated"], "unsaturated": ~column["saturated"]}

@@ -22,7 +22,7 @@ FLAGS = {
     "ambiguous_letters": "These letters mean a different TAG in another alphabet.",
     "positions_unknown": "The positions were not given, so each possible isomer is listed.",
     "not_converged": "The equilibrium was not found at this temperature, so no value is given.",
-    "form_unlikely": "A TAG of this shape usually stays in β′ and does not form β. Its β is set just above its β′.",
+    "form_unlikely": "A TAG of this shape usually stays in β′ and does not form β. Use the value for β′.",
 }
 
 _BITS = {flag: 1 << place for place, flag in enumerate(FLAGS)}
@@ -83,10 +83,12 @@ def _order(result: Estimate) -> str:
 
 def _no_parameters(result: Estimate) -> str:
     foreign, parameters, parts = _foreign_acids(result), result.model.parameters, []
-    if parameters.family != "wesdorp":
-        return f"The model has no term for {foreign} acid, so it treats that chain like oleic acid."
+    if stand_in := result.model.entry.stand_in:
+        return f"The model has no term for {foreign} acid, so it treats that chain like {stand_in}."
     if foreign:
-        parts.append(f"The model has no term for {foreign} acid. It counts as saturated, so Tm is far too high.")
+        parts.append(
+            f"The model has no term for {foreign} acid. It counts as saturated, so the result is far too high."
+        )
     if _has_linolenic(result):
         parts.append("The model has no enthalpy term for linolenic acid, so ΔH and ΔS are too high.")
     if result.chains.odd[0] and not parameters.rules["odd_chains"]:
@@ -115,9 +117,7 @@ def _extrapolated(result: Estimate) -> str:
     parts = [f"This TAG is outside the model's range. The model was made for chains of {low} to {high} carbons."]
     if spread < high - low:
         parts.append(f"They may differ by at most {spread} carbons.")
-    if result.model.parameters.family == "configurational":
-        parts.append("They must be even, and either saturated or one of the four common unsaturated C18 acids.")
-    return " ".join(parts)
+    return " ".join([*parts, result.model.entry.domain_note]).strip()
 
 
 _EXPLAINED: dict[str, Callable[[Estimate], str]] = {

@@ -1,10 +1,10 @@
 """Measured melting points and enthalpies of pure TAGs, and how repeats are pooled."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from statistics import mean
+from statistics import fmean
 from typing import NamedTuple
 
 import pandas as pd
@@ -54,8 +54,8 @@ class Measurements:
             if row.polymorph in forms and not row.doubt and (found := getattr(row, quantity)) is not None:
                 subforms[row.subform].append(found)
         unnamed = subforms.pop("", [])
-        values = unnamed + max(subforms.values(), key=mean, default=[])
-        return mean(values) if values else None
+        values = unnamed + max(subforms.values(), key=fmean, default=[])
+        return fmean(values) if values else None
 
     @cached_property
     def points(self) -> pd.DataFrame:
@@ -80,6 +80,11 @@ class Measurements:
         known = set(self.rows)
         rows = [*self.rows, *(row for row in other.rows if row not in known)]
         return Measurements(rows, other.notes, other.problems, f"{self.name} and {other.name}")
+
+    def in_parts(self, size: int) -> Iterator["Measurements"]:
+        """Each with that many of `tags`, in their order."""
+        for start in range(0, len(self.tags), size):
+            yield Measurements([row for tag in self.tags[start : start + size] for row in self.by_tag[tag]], [], [])
 
     def only(self, keep: Callable[[Triglyceride], bool]) -> "Measurements":
         return Measurements([row for row in self.rows if keep(row.tag)], self.notes, self.problems, self.name)

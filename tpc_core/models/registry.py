@@ -49,6 +49,8 @@ class Entry(NamedTuple):
     published: bool = True  # fitted by a paper's authors, on TAGs that they do not list
     cross_validated: bool = False  # its record has the fits that leave each TAG out
     caveat: str = ""  # stands beside its numbers, wherever they are shown
+    stand_in: str = ""  # the acid that it takes an unknown unsaturated one for; if none, the saturated acid
+    domain_note: str = ""  # what it asks of chains beside their lengths
 
 
 RECONSTRUCTION = (
@@ -94,6 +96,8 @@ MODELS = {
         RECONSTRUCTION,
         published=False,
         caveat=RECONSTRUCTION,
+        stand_in="oleic acid",
+        domain_note="They must be even, and either saturated or one of the four common unsaturated C18 acids.",
     ),
 }
 DEFAULT_MODELS = ("tpc-a", "tpc-b")
@@ -165,7 +169,7 @@ def model_from_file(content: bytes, file_name: str) -> Model:
         return own_model(parse_parameters(content))
     except InputError as error:
         raise InputError(
-            f"The parameter file {quoted(file_name)} cannot be used: {error}. Mend that, or save the fit again."
+            f"The parameter file {quoted(file_name)} cannot be used: {error}. Correct that, or save the fit again."
         ) from None
 
 
@@ -175,14 +179,21 @@ def own_model(parameters: ParameterSet) -> Model:
     name = " ".join(parameters.name.split())[:40] or "unnamed"
     if name in MODELS or name in (entry.label for entry in MODELS.values()):
         name += " (file)"
+    alike = next(entry for entry in MODELS.values() if _shipped_set(entry.file).family == parameters.family)
     count = parameters.record.get("fitted_parameters")
-    if not isinstance(count, int):
-        alike = (entry for entry in MODELS.values() if _shipped_set(entry.file).family == parameters.family)
-        count = next(alike).parameter_count
     summary = "This is your own parameter set."
-    if parameters.family == "configurational":
+    if alike.caveat:
         summary += " The rules for the crystal's structure are our reconstruction."
-    return Model(name, name, parameters, Entry(name, "", count, summary, published=False))
+    entry = Entry(
+        name,
+        "",
+        count if isinstance(count, int) else alike.parameter_count,
+        summary,
+        published=False,
+        stand_in=alike.stand_in,
+        domain_note=alike.domain_note,
+    )
+    return Model(name, name, parameters, entry)
 
 
 def _check_against_family(parameters: ParameterSet) -> None:

@@ -1,17 +1,18 @@
-"""Estimates against measurements. Each takes one model's rows from `scores.compare`; hovering names the TAG."""
+"""Estimates against measurements. Most take one model's rows from `scores.compare`; hovering names the TAG."""
 
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from tpc_core.models.measurements import MEASURED_FORMS
+from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.many import PROPERTIES
-from tpc_core.plots.style import FORM_COLOURS, FORM_SHAPES, GREY, PALETTE, Trace, figure, scatter
+from tpc_core.plots.style import FORM_COLOURS, FORM_SHAPES, GREY, PALETTE, Trace, figure, scatter, shapes
 from tpc_core.units import DEFAULT_UNITS, ZERO_CELSIUS, Units
 
 ERROR_UNITS = {"tm_c": "K", "dh_kj_mol": "kJ/mol"}
+FORM_NAMES = FORM_SYMBOLS | {UNSTATED: "not stated"}
 
 
 def _of(compared: pd.DataFrame, quantity: str) -> pd.DataFrame:
@@ -23,7 +24,8 @@ def _in_units(compared: pd.DataFrame, quantity: str, units: Units) -> tuple[pd.D
     rows = _of(compared, quantity)
     if quantity != "tm_c":
         return rows, ERROR_UNITS[quantity]
-    return rows.assign(**{name: units.from_celsius(rows[name]) for name in ("measured", "predicted")}), units.degrees
+    measured, predicted = units.from_celsius(rows["measured"]), units.from_celsius(rows["predicted"])
+    return rows.assign(measured=measured, predicted=predicted), units.degrees
 
 
 def _hover(rows: pd.DataFrame) -> Trace:
@@ -35,18 +37,32 @@ def _by_form(points: pd.DataFrame, x: str, y: str, suffix: str = "", hollow: Any
     points = points.assign(hollow=hollow)
     for form in MEASURED_FORMS:
         if len(rows := points[points["polymorph"] == form]):
-            shapes = [FORM_SHAPES[form] + "-open" * is_hollow for is_hollow in rows["hollow"]]
-            marker = {"color": FORM_COLOURS[form], "symbol": shapes, "size": 10}
-            traces.append(
-                scatter(rows[x], rows[y], FORM_SYMBOLS.get(form, form) + suffix, marker=marker, **_hover(rows))
-            )
+            marker = {"color": FORM_COLOURS[form], "symbol": shapes(FORM_SHAPES[form], rows["hollow"]), "size": 9}
+            traces.append(scatter(rows[x], rows[y], FORM_NAMES[form] + suffix, marker=marker, **_hover(rows)))
     return traces
+
+
+def by_model(rmse: pd.DataFrame) -> go.Figure:
+    """`rmse` has a row for each model, named for people, and a column for each form."""
+    traces = [
+        scatter(
+            rmse[form],
+            rmse.index,
+            symbol,
+            marker={"color": FORM_COLOURS[form], "symbol": FORM_SHAPES[form], "size": 12},
+            hovertemplate="%{x:.1f} K",
+        )
+        for form, symbol in FORM_SYMBOLS.items()
+    ]
+    models = {"type": "category", "autorange": "reversed", "showgrid": True}
+    return figure(traces, "Error, as RMSE (K)", "", 350, xaxis={"rangemode": "tozero", "showgrid": True}, yaxis=models)
 
 
 def parity(compared: pd.DataFrame, quantity: str = "tm_c", units: Units = DEFAULT_UNITS) -> go.Figure:
     """Open markers are unsaturated TAGs, as in the papers."""
     rows, unit = _in_units(compared, quantity, units)
-    ends = rows["measured"].min() - 10, rows["measured"].max() + 10
+    both = pd.concat([rows["measured"], rows["predicted"]])
+    ends = [both.min() - 10, both.max() + 10]
     step = units.from_celsius(1) - units.from_celsius(0) if quantity == "tm_c" else 1
     lines = []
     for band, dash in ((0, "solid"), (10, "dash"), (20, "dot")):
@@ -57,7 +73,11 @@ def parity(compared: pd.DataFrame, quantity: str = "tm_c", units: Units = DEFAUL
         )
     name = PROPERTIES[quantity].lower()
     points = _by_form(rows, "measured", "predicted", hollow=~rows["saturated"])
-    return figure(lines + points, f"Measured {name} ({unit})", f"Estimated {name} ({unit})")
+    across = {"range": ends, "constrain": "domain", "constraintoward": "left", "showgrid": True}
+    up = {"range": ends, "constrain": "domain", "constraintoward": "top", "scaleanchor": "x"}
+    return figure(
+        lines + points, f"Measured {name} ({unit})", f"Estimated {name} ({unit})", 460, xaxis=across, yaxis=up
+    )
 
 
 def residuals(compared: pd.DataFrame, quantity: str = "tm_c") -> go.Figure:
@@ -67,12 +87,12 @@ def residuals(compared: pd.DataFrame, quantity: str = "tm_c") -> go.Figure:
         kinds = kinds + ", " + rows["stacking"] + " stacking"
     traces = []
     for colour, (kind, part) in zip(PALETTE, rows.groupby(kinds), strict=False):
-        forms = part["polymorph"].replace(FORM_SYMBOLS)
+        forms = part["polymorph"].map(FORM_NAMES)
         box = {"type": "box", "name": f"{kind} (n = {len(part)})", "x": list(forms), "y": list(part["error"])}
         traces.append(
             box | {"boxpoints": "all", "pointpos": 0, "marker": {"color": colour}, "hoveron": "points"} | _hover(part)
         )
-    order = {"categoryorder": "array", "categoryarray": [*FORM_SYMBOLS.values(), "unstated"]}
+    order = {"categoryorder": "array", "categoryarray": list(FORM_NAMES.values())}
     title, zero = f"Estimated − measured ({ERROR_UNITS[quantity]})", {"zeroline": True, "zerolinecolor": GREY}
     return figure(traces, "Polymorph", title, boxmode="group", xaxis=order, yaxis=zero)
 

@@ -6,26 +6,40 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.plots.style import FORM_COLOURS, FORM_SHAPES, GREY, PALETTE, Trace, figure, scatter
+from tpc_core.plots.style import (
+    FORM_COLOURS,
+    FORM_SHAPES,
+    GREY,
+    PALETTE,
+    Trace,
+    error_bars,
+    figure,
+    flags_in_words,
+    scatter,
+    shapes,
+)
 from tpc_core.units import DEFAULT_UNITS, Units, reading
 
 PROPERTIES = {"tm_c": "Melting point", "dh_kj_mol": "Enthalpy of fusion", "ds_j_mol_k": "Entropy of fusion"}
 MOST_POINTS = 1500  # TAGs; more would hide one another, and slow the browser
 MOST_NAMED = 40
+_INTERVALS = {"tm_c": ("tm_low_c", "tm_high_c"), "dh_kj_mol": ("dh_low_kj_mol", "dh_high_kj_mol")}
 
 
-def in_units(table: pd.DataFrame, quantity: str, units: Units) -> tuple["pd.Series[float]", str]:
-    """A column of the tidy table as the user wants it, and its title."""
-    values, unit = {
-        "tm_c": (units.from_celsius(table["tm_c"]), units.degrees),
-        "dh_kj_mol": (units.from_kj_mol(table["dh_kj_mol"], table["molar_mass_g_mol"]), units.energy),
-        "ds_j_mol_k": (table["ds_j_mol_k"], "J/(mol K)"),
-    }[quantity]
-    return values, f"{PROPERTIES[quantity]} ({unit})"
+def in_units(table: pd.DataFrame, quantity: str, units: Units, column: str = "") -> tuple["pd.Series[float]", str]:
+    """A quantity of the tidy table as the user wants it, and its title. `column` may name an end of its interval."""
+    values = table[column or quantity]
+    if quantity == "tm_c":
+        return units.from_celsius(values), f"{PROPERTIES[quantity]} ({units.degrees})"
+    if quantity == "dh_kj_mol":
+        return units.from_kj_mol(values, table["molar_mass_g_mol"]), f"{PROPERTIES[quantity]} ({units.energy})"
+    return values, f"{PROPERTIES[quantity]} (J/(mol K))"
 
 
 def _points(rows: pd.DataFrame, value: str = "%{y:.1f}") -> Trace:
-    text = rows["tag"] + "<br>" + rows["name"] + ("<br>" + rows["flags"] if "flags" in rows else "")
+    text = rows["tag"] + "<br>" + rows["name"]
+    if "flags" in rows:
+        text += "<br>" + rows["flags"].map({flags: flags_in_words(flags) for flags in rows["flags"].unique()})
     return {
         "customdata": [[tag] for tag in rows["tag"]],
         "text": list(text),
@@ -38,15 +52,13 @@ def side_by_side(survey: pd.DataFrame, quantity: str = "tm_c", units: Units = DE
     named, traces = survey["tag"].nunique() <= MOST_NAMED, []
     for form, rows in survey.groupby("polymorph", sort=False):
         shape, colour = FORM_SHAPES[str(form)], FORM_COLOURS[str(form)]
-        marker = {
-            "color": colour,
-            "size": 12 if named else 7,
-            "symbol": [shape + "-open" * bool(f) for f in rows["flags"]],
-        }
+        marker = {"color": colour, "size": 12 if named else 7, "symbol": shapes(shape, rows["flags"])}
         x, values = rows["code" if named else "molar_mass_g_mol"], in_units(rows, quantity, units)[0]
         traces.append(scatter(x, values, FORM_SYMBOLS[str(form)], marker=marker, **_points(rows)))
-        if named and quantity == "tm_c" and form == survey["polymorph"].iloc[-1] and rows["tm_high_c"].notna().any():
-            traces[-1]["error_y"] = {"array": list(units.from_celsius(rows["tm_high_c"]) - values), "color": colour}
+        ends = rows.filter(_INTERVALS.get(quantity, ()))
+        if named and form == survey["polymorph"].iloc[-1] and ends.notna().any(axis=None):  # more would overlap
+            low, high = (in_units(rows, quantity, units, end)[0] for end in ends.columns)
+            traces[-1]["error_y"] = error_bars(values, low, high, colour)
     x_title, kind = ("Triglyceride", "category") if named else ("Molar mass (g/mol)", "linear")
     return figure(traces, x_title, in_units(survey, quantity, units)[1], xaxis={"type": kind})
 
@@ -57,16 +69,18 @@ def heat_map(
     """`rows` run row by row over a square of acids called `names`; `axes` name its rows and columns."""
     values, title = in_units(rows, quantity, units)
     size = len(names)
-    labels = [reading(value) + "*" * bool(flags) for value, flags in zip(values, rows["flags"], strict=True)]
+    labels = [reading(value) + ("*" if flags else "") for value, flags in zip(values, rows["flags"], strict=True)]
     cells = {
-        **{"type": "heatmap", "x": list(names), "y": list(names), "z": values.to_numpy().reshape(size, size).tolist()},
-        **{"text": [labels[start : start + size] for start in range(0, len(labels), size)], "texttemplate": "%{text}"},
-        **{
-            "colorscale": "Cividis",
-            "hoverinfo": "skip",
-            "xgap": 1,
-            "ygap": 1,
-        },
+        "type": "heatmap",
+        "x": list(names),
+        "y": list(names),
+        "z": values.to_numpy().reshape(size, size).tolist(),
+        "text": [labels[start : start + size] for start in range(0, len(labels), size)],
+        "texttemplate": "%{text}",
+        "colorscale": "Cividis",
+        "hoverinfo": "skip",
+        "xgap": 1,
+        "ygap": 1,
         "colorbar": {"title": {"text": title, "side": "right"}, "thickness": 12},
     }
     # Plotly cannot select a heat map's cells, so an invisible point in each takes the click.
@@ -92,4 +106,4 @@ def order_gaps(checked: pd.DataFrame) -> go.Figure:
         )
     ]
     zero = {"zeroline": True, "zerolinecolor": GREY, "zerolinewidth": 2}
-    return figure(traces, "Tm of β′ − Tm of α (K)", "Tm of β − Tm of β′ (K)", xaxis=zero, yaxis=zero)
+    return figure(traces, "β′ melts above α by (K)", "β melts above β′ by (K)", xaxis=zero, yaxis=zero)

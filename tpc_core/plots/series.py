@@ -10,8 +10,18 @@ from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import flag_bits, flag_texts
 from tpc_core.models.measurements import UNSTATED
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
-from tpc_core.plots.single import HEIGHT, HOVER, axis_title, flags_in_words, in_units
-from tpc_core.plots.style import FORM_DASHES, GREY, MEASURED, Trace, figure, model_marker, scatter
+from tpc_core.plots.single import HEIGHT, HOVER, axis_title, in_units
+from tpc_core.plots.style import (
+    FORM_DASHES,
+    GREY,
+    MEASURED,
+    Trace,
+    figure,
+    flags_in_words,
+    model_marker,
+    scatter,
+    shapes,
+)
 from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.units import DEFAULT_UNITS, ZERO_CELSIUS, Array, Units
 
@@ -66,7 +76,6 @@ def _model_line(result: Estimate, form: int, units: Units, quantity: str) -> Tra
     chains, marker = result.chains, model_marker(result.model.name)
     flags = flag_texts(flag_bits(result)[form])
     symbol = FORM_SYMBOLS[POLYMORPHS[form]]
-    shapes = [f"{marker['symbol']}-open" if flag else marker["symbol"] for flag in flags]
     return scatter(
         chains.carbons.sum(axis=0),
         in_units(getattr(result, quantity)[form], quantity, units, chains.molar_mass),
@@ -74,7 +83,7 @@ def _model_line(result: Estimate, form: int, units: Units, quantity: str) -> Tra
         "lines+markers",
         legendgroup=result.model.name,
         line={"color": marker["color"], "dash": FORM_DASHES[POLYMORPHS[form]]},
-        marker=marker | {"size": 9, "symbol": shapes},
+        marker=marker | {"size": 9, "symbol": shapes(marker["symbol"], flags)},
         text=[f"{tag.label}, {symbol}<br>{flags_in_words(flag)}" for tag, flag in zip(chains.tags, flags, strict=True)],
         hovertemplate=HOVER,
     )

@@ -1,24 +1,32 @@
 """Plots of one TAG. Each takes the models' estimates for it, and draws any measurement beside them."""
 
 from collections.abc import Sequence
-from textwrap import wrap
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from tpc_core.models.estimate import Estimate
-from tpc_core.models.flags import flag_bits, flag_texts, meanings
+from tpc_core.models.flags import flag_bits, flag_texts
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.plots.style import FORM_COLOURS, FORM_DASHES, GREY, MEASURED, figure, model_marker, scatter
+from tpc_core.plots.style import (
+    FORM_COLOURS,
+    FORM_DASHES,
+    GREY,
+    MEASURED,
+    error_bars,
+    figure,
+    flags_in_words,
+    model_marker,
+    scatter,
+)
 from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.units import DEFAULT_UNITS, Units
 
 HEIGHT = 310
 MARGIN = {"l": 62, "r": 10, "t": 56, "b": 52, "autoexpand": False}  # a fixed margin halves the redraw
 HOVER = "%{y:.1f}<br>%{text}"
-HOVER_WIDTH = 45  # characters, which fit a phone
 
 
 def in_units(values: Any, quantity: str, units: Units, molar_mass: Any) -> Any:
@@ -35,10 +43,6 @@ def axis_title(quantity: str, units: Units) -> str:
     }[quantity]
 
 
-def flags_in_words(joined_flags: str) -> str:
-    return "<br>".join(line for meaning in meanings([joined_flags]).values() for line in wrap(meaning, HOVER_WIDTH))
-
-
 def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quantity: str = "tm_c") -> go.Figure:
     tag = results[0].chains.tags[0]
 
@@ -51,11 +55,9 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
         marker, values = model_marker(result.model.name), shown(getattr(result, quantity)[:, 0])
         flags = [flags_in_words(flags) for flags in flag_texts(flag_bits(result)[:, 0])]
         traces.append(scatter(beside, values, result.model.label, marker=marker, text=flags, hovertemplate=HOVER))
-        if quantity == "tm_c" and "half_width" in result.terms:
-            traces[-1]["error_y"] = {
-                "array": list(shown(result.interval_c[1][:, 0]) - values),
-                "color": marker["color"],
-            }
+        low, high = (shown(end[:, 0]) for end in (result.interval_c if quantity == "tm_c" else result.interval_kj_mol))
+        if np.isfinite(high).any():
+            traces[-1]["error_y"] = error_bars(values, low, high, marker["color"])
     measured = {
         (place + 0.27 if form != UNSTATED else 2.75): shown(value)
         for place, form in enumerate(MEASURED_FORMS)
@@ -84,7 +86,9 @@ def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
     traces = [scatter(degrees, [0, 0], "Liquid", "lines", line={"color": GREY, "width": 3})]
     for index, (form, symbol) in enumerate(FORM_SYMBOLS.items()):
         line = {"color": FORM_COLOURS[form], "dash": FORM_DASHES[form], "width": 3}
-        traces.append(scatter(degrees, energies[index], symbol, "lines", line=line))
+        unlikely = "form_unlikely" in result.flags and result.flags["form_unlikely"][index, 0]
+        name = f"{symbol} (unlikely to form)" if unlikely else symbol
+        traces.append(scatter(degrees, energies[index], name, "lines", line=line))
         marker = {"color": FORM_COLOURS[form], "size": 10}
         traces.append(scatter([units.from_celsius(tm[index])], [0], f"{symbol} melts", marker=marker, showlegend=False))
     if known:

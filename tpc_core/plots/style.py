@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from html import escape
+from textwrap import wrap
 from typing import Any, TypeAlias
 
 import plotly.graph_objects as go
 
+from tpc_core.models.flags import meanings
 from tpc_core.models.registry import MODELS
 
 Trace: TypeAlias = dict[str, Any]
@@ -26,6 +28,7 @@ FORM_COLOURS = {"alpha": PALETTE[4], "beta_prime": PALETTE[3], "beta": PALETTE[5
 FORM_SHAPES = {"alpha": "square", "beta_prime": "circle", "beta": "triangle-up", "unstated": "diamond"}
 FORM_DASHES = {"alpha": "dot", "beta_prime": "dash", "beta": "solid"}
 MEASURED = {"symbol": "star", "size": 15, "color": GREY}
+HOVER_WIDTH = 45  # characters, which fit a phone
 
 
 def model_marker(name: str) -> dict[str, Any]:
@@ -34,6 +37,18 @@ def model_marker(name: str) -> dict[str, Any]:
         return {"color": GREY, "symbol": "x", "size": 11}
     place = list(MODELS).index(name) % len(PALETTE)
     return {"color": PALETTE[place], "symbol": SHAPES[place], "size": 11}
+
+
+def shapes(shape: str, hollow: Iterable[object]) -> list[str]:
+    return [f"{shape}-open" if is_hollow else shape for is_hollow in hollow]
+
+
+def error_bars(values: Any, low: Any, high: Any, colour: str) -> dict[str, Any]:
+    return {"symmetric": False, "array": list(high - values), "arrayminus": list(values - low), "color": colour}
+
+
+def flags_in_words(joined_flags: str) -> str:
+    return "<br>".join(line for meaning in meanings([joined_flags]).values() for line in wrap(meaning, HOVER_WIDTH))
 
 
 def literal(text: str) -> str:

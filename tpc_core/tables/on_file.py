@@ -11,6 +11,10 @@ from tpc_core.tables.measurements import read_measurements
 
 LAB_VARIABLE = "TPC_MEASUREMENTS"
 SMALL_TABLE = "The table that comes with the calculator is small. It has few values for α, for β′ and for enthalpies."
+ABOUT_DOUBTS = (
+    "A doubtful value is left out of fits and scores. Our doubts are model-labelled: an AI model wrote them. "
+    "Those in a lab's own column of doubts are the lab's."
+)
 _LAB_SOURCE = "This server's own table"
 
 
@@ -37,7 +41,7 @@ def _with_lab_table(path: str) -> Measurements:
     except InputError as error:
         raise InputError(
             f"The lab's measurements in {quoted(path, 200)} cannot be used. {error} This table takes no options: "
-            "mend the file, or read it on the Accuracy page and download it from there in the standard layout."
+            "correct the file, or read it on the Accuracy page and download it from there in the standard layout."
         ) from None
     rows = [row if row.source else row._replace(source=_LAB_SOURCE) for row in lab.rows]
     return shipped_measurements().joined(replace(lab, rows=rows))

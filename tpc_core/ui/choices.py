@@ -133,7 +133,7 @@ def pick_models(label: str, key: str, default: Sequence[str], without: Sequence[
         list(models),
         format_func=lambda name: models[name].label,
         key=key,
-        help=summaries.replace("Tm", "Tₘ"),
+        help=summaries,
         persist_state="session",
         wrap=True,
     )

@@ -10,7 +10,7 @@ from tpc_core.plots.crystal import GAP, layer_svgs
 from tpc_core.plots.molecule import DOUBLE_BOND, SATURATED, UNSATURATED
 from tpc_core.plots.style import GREY
 from tpc_core.plots.subcell import SUBCELLS, subcell_svg
-from tpc_core.tables.on_file import citations
+from tpc_core.tables.on_file import citation
 from tpc_core.ui.frame import image
 
 _CHAINS_IN_SUBCELL = {
@@ -35,7 +35,7 @@ def crystal_view(tag: Triglyceride) -> str:
     warning = ""
     if beta.extrapolated:
         warning = '<p class="note">The stacking rules were not made for chains like these, so this is a guess.</p>'
-    sources = "; ".join(dict.fromkeys(citations()[subcell.source] for subcell in SUBCELLS.values()))
+    sources = "; ".join(dict.fromkeys(citation(subcell.source) for subcell in SUBCELLS.values()))
     return (
         "<p><b>A schematic, not a measured structure.</b> For each form, you see one layer of the crystal from the "
         f"side, with one molecule in full colour. The second picture shows the chains from their ends.</p>{warning}"

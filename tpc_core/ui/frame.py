@@ -11,6 +11,7 @@ from typing import Any
 import streamlit as st
 
 from tpc_core.errors import InputError
+from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.ui.address import Address, current_address
 
 PRODUCT = "Triglyceride Calculator"
@@ -37,6 +38,8 @@ def start_page(name: str, purpose: str) -> bool:
         for label, script in PAGES.items():
             st.page_link(script, label=label)
     html(f"<p>{purpose}</p>" if name == "Calculator" else f"<h1>{name}</h1><p>{purpose}</p>")
+    with refusals():  # `tpc serve` does not start with a bad table, but `streamlit run` does
+        measurements_on_file()
     return arrived
 
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from html import escape
+from math import isnan
 
 from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.models.best_terms import stops_at_beta_prime
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import sentences
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
-from tpc_core.models.registry import DEFAULT_MODELS, RECONSTRUCTION
+from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.models.structure import enthalpy_parts, has_structure, packing
 from tpc_core.plots.style import model_marker
-from tpc_core.tables.on_file import SMALL_TABLE, citations, measurements_on_file
+from tpc_core.tables.on_file import ABOUT_DOUBTS, SMALL_TABLE, citation, has_lab_table, measurements_on_file
 from tpc_core.ui.frame import small_table
 from tpc_core.units import Units, reading
 
@@ -19,15 +21,18 @@ from tpc_core.units import Units, reading
 def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, letters: str, warning: str = "") -> str:
     tag = results[0].chains.tags[0]
     code = f"{tag.code(letters)} · " if tag.code(letters) != tag.label else ""
-    parts = [f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label}</p>"]
+    stable = "β′" if stops_at_beta_prime(results[0].chains)[0] else "β"
+    parts = [
+        f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label} · "
+        f'<span class="stable">Its stable form is probably <b>{stable}</b></span></p>'
+    ]
     if warning:
         parts.append(f'<p class="note">{escape(warning)}</p>')
     cards = "".join(_card(result, forms, units) for result in results)
     parts.append(f'<div class="{"cards several" if len(forms) > 1 else "cards"}" aria-live="polite">{cards}</div>')
     for text, labels in sentences(results, forms).items():
         parts.append(f'<p class="note"><b>{escape(", ".join(labels))}</b>: {escape(text)}</p>')
-    if any(result.model.name == "configurational" for result in results):
-        parts.append(f'<p class="note">{RECONSTRUCTION}</p>')
+    parts += [f'<p class="note">{caveat}</p>' for result in results if (caveat := result.model.entry.caveat)]
     parts.append(_measured(tag, forms, units))
     parts += [_structure(result, forms, units) for result in results if has_structure(result)]
     return "".join(parts)
@@ -49,11 +54,14 @@ def _card(result: Estimate, forms: list[int], units: Units) -> str:
 def _details(result: Estimate, form: int, units: Units) -> list[str]:
     """The short lines under a melting point."""
     details = []
-    if "half_width" in result.terms:
+    if result.has_interval:
         low, high = (reading(units.from_celsius(limit[form, 0])) for limit in result.interval_c)
         details.append(f"90 %: {low} to {high} {units.degrees}")
-    dh = units.from_kj_mol(result.dh_kj_mol[form, 0], result.chains.molar_mass[0])
+    enthalpies, mass = (result.dh_kj_mol, *result.interval_kj_mol), result.chains.molar_mass[0]
+    dh, least, most = (units.from_kj_mol(values[form, 0], mass) for values in enthalpies)
     details.append(f"ΔH {reading(dh)} {units.energy}")
+    if not isnan(most):
+        details.append(f"90 %: {least:.0f} to {most:.0f} {units.energy}")
     details.append(f"ΔS {reading(result.ds_j_mol_k[form, 0])} J/(mol K)")
     return details
 
@@ -71,8 +79,9 @@ def _structure(result: Estimate, forms: list[int], units: Units) -> str:
 
 def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
     rows = measurements_on_file().by_tag.get(tag.species, [])
+    small_table_remark = "" if has_lab_table() else SMALL_TABLE
     if not rows:
-        return f'<p class="quiet">We have no measurement of this triglyceride. {SMALL_TABLE}</p>'
+        return f'<p class="quiet">We have no measurement of this triglyceride. {small_table_remark}</p>'
     shown = [*(POLYMORPHS[form] for form in forms), UNSTATED]
     lines = []
     for form in MEASURED_FORMS:
@@ -85,12 +94,14 @@ def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
         f"{_values(row, units)} ({_short_source(row)}) is doubtful: {escape(row.doubt)}" for row in rows if row.doubt
     ]
     details = [
-        ". ".join(filter(None, (_values(row, units), row.subform, row.note, citations()[row.source]))) for row in rows
+        ". ".join(filter(None, (_values(row, units), row.subform, row.note, citation(row.source)))) for row in rows
     ]
     details.append(
         "Repeated measurements are averaged. If a source does not state the form, compare its value with the highest "
-        f"melting point of a model. The doubts are model-labelled: an AI model wrote them. {SMALL_TABLE}"
+        f"melting point of a model. {small_table_remark}"
     )
+    if any(row.doubt for row in rows):
+        details.append(ABOUT_DOUBTS)
     return (
         f'<div class="note measured">Measured: {" · ".join(lines)}<details class="quiet">'
         f"<summary>All values and sources</summary><p>{'</p><p>'.join(map(escape, details))}</p></details></div>"
@@ -106,5 +117,5 @@ def _values(row: Measurement, units: Units) -> str:
 
 def _short_source(row: Measurement) -> str:
     """The citation up to its first comma: an author, a handbook, or the start of a title."""
-    first = citations()[row.source].split(", ")[0].split(" (read")[0]
+    first = citation(row.source).split(", ")[0].split(" (read")[0]
     return escape(first if len(first) < 40 else first[:36].rsplit(" ", 1)[0] + "…")

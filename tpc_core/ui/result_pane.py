@@ -23,9 +23,10 @@ from tpc_core.ui.result_cards import result_cards
 from tpc_core.ui.working import show_working
 
 PAINT_SECONDS = 0.035  # for the browser to paint the numbers; sent at once, the plot would hold them up
+_ABOUT_BARS = "A bar shows the 90 % interval: it should hold the true value 9 times out of 10."
 _ABOUT_PLOTS = {
-    "forms": f"A bar shows the range that should hold the true value 9 times out of 10. {FORM_CAVEAT}",
-    "enthalpy": "The enthalpy of fusion is the heat needed to melt the crystal. The Accuracy page shows its errors.",
+    "forms": f"{_ABOUT_BARS} {FORM_CAVEAT}",
+    "enthalpy": f"The enthalpy of fusion is the heat needed to melt the crystal. {_ABOUT_BARS}",
     "gibbs": "At each temperature, the lowest line is the stable state. A form melts where its line crosses the line "
     "of the liquid.",
     "series": "From one point to the next, each saturated chain grows by two carbons. If no chain is saturated, all "
