@@ -12,7 +12,7 @@ from tpc_core.plots.many import PROPERTIES
 from tpc_core.progress import Progress, stage
 from tpc_core.tables.on_file import ABOUT_DOUBTS, measurements_on_file
 from tpc_core.ui import choices, files
-from tpc_core.ui.comparison import ABOUT_PARITY, FITTED_QUESTION, points_to_plot
+from tpc_core.ui.comparison import ABOUT_LEFT_OUT, ABOUT_PARITY, FITTED_QUESTION, points_to_plot
 from tpc_core.ui.frame import chart, heading, html, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
 
@@ -31,6 +31,16 @@ GROUPS = {
     "known_acids": "Without rare acids",
 }
 PAPERS = {"seilert_refit": "Seilert et al. 2021 (282 TAGs)", "seilert2021": "Seilert and Flöter 2021 (262 TAGs)"}
+MEASUREMENT_HEADINGS = {
+    "tag": "TAG",
+    "polymorph": "Form",
+    "subform": "Sub-form",
+    "tm_c": "Melting point (°C)",
+    "dh_kj_mol": "ΔH (kJ/mol)",
+    "source": "Source",
+    "note": "Note",
+    "doubt": "Doubt",
+}
 NOTHING_MEASURED = "The table has no such measurement."
 
 
@@ -84,7 +94,8 @@ def show_score_table(rows: pd.DataFrame, unit: str) -> None:
         "TAGs in order (%)": rows["consistency"],
     }
     notes = [
-        "If a model was fitted on these TAGs, its errors on new TAGs will be larger.",
+        "If a model was fitted on these TAGs, its errors on new TAGs will probably be larger.",
+        ABOUT_LEFT_OUT,
         "A TAG is in order if the model gives it α < β′ < β.",
     ]
     if rows["rmse_corrected"].notna().all():
@@ -93,7 +104,7 @@ def show_score_table(rows: pd.DataFrame, unit: str) -> None:
     if rows["n_impossible"].any():
         columns["Impossible"] = rows["n_impossible"]
         notes.append("An impossible estimate, such as a negative enthalpy, is counted apart and has no error.")
-    files.show_table(pd.DataFrame(columns))
+    files.show_table(pd.DataFrame(columns), column_config={"Model": st.column_config.Column(width=230)})
     remarks([" ".join(notes), RECONSTRUCTION])
 
 
@@ -103,7 +114,7 @@ def show_plots() -> None:
         quantity = pick_quantity()
         model = choices.pick_model("accuracy_model")
     remarks([model.entry.summary])
-    compared = points_to_plot(measurements, model)
+    compared = points_to_plot(measurements, model, quantity)
     measured = compared[compared["quantity"] == quantity]
     if measured.empty:
         st.info(NOTHING_MEASURED)
@@ -134,7 +145,7 @@ def show_plots() -> None:
 def show_measurements() -> None:
     measurements = files.measurements_input()
     table = measurements.table()
-    files.show_table(table, "%.2f")
+    files.show_table(table.replace({"polymorph": errors.FORM_NAMES}).rename(columns=MEASUREMENT_HEADINGS), "%.2f")
     files.downloads(table, "measurements", version=measurements)
     if measurements is measurements_on_file():
         remarks([f"{ABOUT_DOUBTS} The Method page lists our sources."])
@@ -147,12 +158,14 @@ def show_recorded() -> None:
     unit = errors.ERROR_UNITS[quantity]
     heading(f"The errors that we recorded: RMSE in {unit}")
     ours = rmse_by_form(quantity, group).filter(list(FORMS)).rename(columns=FORMS)
-    bases = labelled_errors().query("polymorph == 'all' and group == 'all'").groupby("label")["basis"].first()
-    ours[FITTED_QUESTION] = bases.map(WAS_FITTED)
+    overall = labelled_errors().query("polymorph == 'all' and group == @group and quantity == @quantity")
+    ours[FITTED_QUESTION] = overall.set_index("label")["basis"].map(WAS_FITTED)
     files.show_table(ours.rename_axis(index="Model", columns=None).reset_index(), height="content")
     heading(f"The errors that the papers report: RMSE in {unit}")
     remarks(["These are the authors' figures, not ours. They are mostly errors on the data that the authors fitted."])
-    theirs = published_errors().query("quantity == @quantity and (group == @group or @group == 'all')")
+    theirs = published_errors().query("quantity == @quantity")
+    if group != "all":
+        theirs = theirs[theirs["group"] == group]
     theirs = theirs.replace({"paper": PAPERS, "model": {name: entry.label for name, entry in MODELS.items()}})
     headings = {"paper": "Paper", "table": "Its table", "model": "Model", "group": "TAGs"} | FORM_SYMBOLS
     files.show_table(theirs[list(headings)].rename(columns=headings), "%.2f", height="content")

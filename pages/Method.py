@@ -8,7 +8,7 @@ from tpc_core.paths import ROOT
 from tpc_core.tables.on_file import citations
 from tpc_core.ui import choices, files
 from tpc_core.ui.flag_words import in_words
-from tpc_core.ui.frame import html, remarks, small_table, start_page
+from tpc_core.ui.frame import remarks, start_page
 
 MARKS = {"guessed": "Guessed in", "untouched": "Not fitted in", "order_only": "Set by the order in"}
 
@@ -33,7 +33,8 @@ def show_parameters() -> None:
     for mark in table.filter([*MARKS, "note"]):
         table[mark] = table[mark].map(in_symbols, na_action="ignore")
     headings = {"parameter": "Parameter", "unit": "Unit", **FORM_SYMBOLS, "value": "All forms", **MARKS, "note": "Note"}
-    files.show_table(table.filter(list(headings)).rename(columns=headings), "%g", missing="", height="content")
+    table = table.filter(list(headings)).rename(columns=headings)
+    files.show_table(table, "%g", "", height="content", column_config={"Note": st.column_config.Column(width=650)})
 
 
 def show_letters() -> None:
@@ -51,10 +52,10 @@ def show_letters() -> None:
 
 
 def show_warnings() -> None:
-    remarks(["A result can carry these warnings. In a downloaded file, they stand in the column “flags”."])
+    remarks(["A result can carry these warnings. A downloaded file has their short names, in the column “flags”."])
     labels = in_words(pd.Series(list(FLAGS)))
-    rows = [[label.capitalize(), FLAGS[flag], flag] for label, flag in zip(labels, FLAGS, strict=True)]
-    html(f'<div class="prose">{small_table("Warning", ["Meaning", "Name in a file"], rows)}</div>')
+    lines = (f"- **{label.capitalize()}.** {FLAGS[flag]} (`{flag}`)" for label, flag in zip(labels, FLAGS, strict=True))
+    st.markdown("\n".join(lines))
 
 
 def show_sources() -> None:

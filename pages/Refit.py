@@ -85,8 +85,8 @@ def pick_settings() -> dict[str, Any]:
 
 def show_start(measurements: Measurements, start: Model) -> None:
     heading(f"Before fitting: {start.label}")
-    compared = points_to_plot(measurements, start)
-    quantity = next(name for name in QUANTITIES if name in set(compared["quantity"]))
+    quantity = "tm_c" if any(row.tm_c is not None and not row.doubt for row in measurements.rows) else "dh_kj_mol"
+    compared = points_to_plot(measurements, start, quantity)
     chart(parity(compared, quantity, choices.units()), "start_plot", "The starting model against the measurements")
     remarks([f"{ABOUT_PARITY} Press Fit to bring the points closer to the line."])
 

@@ -1,10 +1,49 @@
+import os
+
 import pytest
 from hypothesis import settings
 
 from tpc_core.cli import main
+from tpc_core.models.provenance import fingerprint, fitted_on
+from tpc_core.models.registry import get_model
+from tpc_core.tables.on_file import LAB_VARIABLE, measurements_on_file
+
+# Only the tests that ask for it may see the table, since it would change the others' results.
+ORIGINAL_TABLE = os.environ.pop(LAB_VARIABLE, "")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def with_original_table(monkeypatch):
+    """The shipped measurements and the original calculator's, which we may not ship."""
+    if not ORIGINAL_TABLE:
+        pytest.skip(f"This test needs the original calculator's table. Set {LAB_VARIABLE}: see docs/hosting.md.")
+    monkeypatch.setenv(LAB_VARIABLE, ORIGINAL_TABLE)
+    return measurements_on_file()
+
+
+@pytest.fixture
+def with_calibration_table(with_original_table):
+    """Of those, the TAGs that the shipped parameters were fitted on."""
+    known = fitted_on(get_model("best").parameters)
+    measurements = with_original_table.only(lambda tag: fingerprint(tag) in known)
+    if len(measurements.tags) < len(known):
+        pytest.skip(f"The table in {LAB_VARIABLE} lacks some of the TAGs that the shipped parameters were fitted on.")
+    return measurements
+
+
+@pytest.fixture
+def lab_table(tmp_path, monkeypatch):
+    """Makes a text the table of the lab."""
+
+    def use(text):
+        (path := tmp_path / "lab.csv").write_text(text, encoding="utf-8")
+        monkeypatch.setenv(LAB_VARIABLE, str(path))
+        return path
+
+    return use
 
 
 @pytest.fixture

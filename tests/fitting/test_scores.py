@@ -1,8 +1,15 @@
+import io
+
 import numpy as np
+import pandas as pd
 import pytest
 
-from tpc_core import InputError, accuracy, predict
+from tpc_core import InputError, accuracy, fit, predict
 from tpc_core.chemistry.notation import read_tag
+from tpc_core.fitting import scores as scoring
+from tpc_core.fitting.recorded import record_errors, recorded_errors
+from tpc_core.models.registry import get_models
+from tpc_core.paths import PARAMS
 from tpc_core.tables.measurements import read_measurements
 from tpc_core.tables.on_file import citations, shipped_measurements
 from tpc_core.tables.writer import csv_bytes
@@ -14,15 +21,53 @@ def row(scores, polymorph="all", quantity="tm_c"):
 
 def test_the_shipped_table_is_read_whole_with_its_sources():
     shipped = shipped_measurements()
-    assert (len(shipped.rows), shipped.problems) == (69, [])
+    assert (len(shipped.rows), shipped.problems) == (87, [])
     assert {measured.source for measured in shipped.rows} <= citations().keys()
     assert read_measurements(csv_bytes(shipped.table())).points.equals(shipped.points)
 
 
-def test_the_published_models_on_the_35_stable_forms():
-    a, b = (row(accuracy(model), "highest") for model in ("tpc-a", "tpc-b"))
-    assert (a["n"], round(a["rmse"], 1), round(b["rmse"], 1)) == (35, 15.0, 12.9)
-    assert np.isnan(a["rmse_corrected"])
+@pytest.mark.parametrize(
+    ("model", "tags", "expected"),
+    [
+        ("best", ["SSS"], "left out of its fit"),
+        ("tpc-b", ["SSS"], "probably fitted by its authors"),
+        ("tpc-b", ["SSS", "8-9-10"], "probably fitted in part"),
+        ("tpc-b", ["8-9-10"], "perhaps fitted by its authors"),
+        ("configurational", ["SSS"], "fitted"),
+        ("configurational", ["SSS", "8-9-10"], "fitted in part"),
+        ("configurational", ["8-9-10"], "left out of its fit"),
+        (PARAMS / "best.json", ["SSS"], "fitted"),
+        (PARAMS / "best_revision_1.json", ["SSS"], "perhaps fitted: its file does not say"),
+    ],
+)
+def test_a_score_says_whether_the_model_was_fitted_on_the_tags(model, tags, expected):
+    table = pd.DataFrame({"TAG": tags, "polymorph": "beta", "tm_c": 50})
+    assert row(accuracy(model, table))["basis"] == expected and expected in scoring.WAS_FITTED
+
+
+def test_the_best_estimates_enthalpies_do_not_pass_for_left_out():
+    assert row(accuracy("best"), quantity="dh_kj_mol")["basis"] == "probably fitted by its authors"
+
+
+def test_scoring_in_parts_changes_nothing_and_reports_each_part(monkeypatch):
+    models, shares = get_models(["best", "tpc-a"]), []
+    whole = scoring.score(scoring.compare(shipped_measurements(), models), models)
+    monkeypatch.setattr(scoring, "TAGS_AT_A_TIME", 20)
+    pd.testing.assert_frame_equal(
+        scoring.score(scoring.compare(shipped_measurements(), models, shares.append), models), whole
+    )
+    assert shares == pytest.approx([20 / 55, 40 / 55, 1])
+
+
+def test_the_record_of_errors_is_that_of_the_shipped_models(with_calibration_table):
+    fresh = pd.read_csv(io.StringIO(record_errors(with_calibration_table))).fillna({"pairs": ""})
+    pd.testing.assert_frame_equal(fresh, recorded_errors(), atol=0.1)
+
+
+def test_a_correction_reaches_the_reader():
+    table = b"TAG,Tm\nSSS,73"
+    assert row(accuracy("best", table, columns={"Tm": "tm:C"}))["n"] == 1
+    assert list(fit(data=table, columns={"Tm": "tm:C"}).points["measured"]) == [73, 73]
 
 
 def test_repeats_count_once_doubts_not_at_all_and_unstated_meets_the_highest_form():

@@ -1,19 +1,26 @@
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 
 from tests.strategies import tags
+from tests.synthetic import noisy_measurements
 from tpc_core import accuracy, predict
 from tpc_core.chemistry.acids import fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import all_species
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.scores import compare
-from tpc_core.models.estimate import estimate
-from tpc_core.models.registry import get_model
+from tpc_core.models.estimate import estimate, rises
+from tpc_core.models.provenance import fold_of, with_values
+from tpc_core.models.registry import get_model, own_model
+from tpc_core.tables.measurements import read_measurements
 from tpc_core.tables.on_file import shipped_measurements
 
 BEST = get_model("best")
+DATA = Path(__file__).parents[1] / "data"
 KINDS = ("", "E", "EE", "Z", "ZE", "ZZ", "ZZZ", "ZZZZZ")
 MANY = all_species(
     [fatty_acid(carbons) for carbons in range(4, 29)]
@@ -28,7 +35,14 @@ def tm(some):
 def test_every_value_is_possible_and_in_order():
     result = estimate(Chains(MANY), BEST)
     assert not result.flags["unphysical"].any() and not result.flags["order"].any()
-    assert result.tm_c.min() > -200 and (result.half_width > 0).all()
+    assert result.tm_c.min() > -200
+
+
+@pytest.mark.parametrize(("value", "interval"), [("tm_c", "interval_c"), ("dh_kj_mol", "interval_kj_mol")])
+def test_intervals_hold_their_value_and_their_upper_ends_keep_the_order(value, interval):
+    result = estimate(Chains(MANY), BEST)
+    low, high = getattr(result, interval)
+    assert (low < getattr(result, value)).all() and (getattr(result, value) < high).all() and rises(high).all()
 
 
 @given(tags)
@@ -52,32 +66,84 @@ def test_one_more_cis_bond_never_melts_higher(place):
     assert (tm(kinked) <= tm(roomy) + 1e-9).all()
 
 
-def test_left_out_errors_meet_the_targets():
-    scores = accuracy("best").query("quantity == 'tm_c' and polymorph == 'highest' and group == 'known_acids'").iloc[0]
-    assert (scores["n"], scores["basis"]) == (34, "left out of its fit")
-    assert scores["rmse"] <= 4.5 and scores["median_error"] <= 1.5 and 85 <= scores["coverage"] <= 95
+@pytest.mark.parametrize(
+    "rising",
+    [
+        "4:0/4:0/4:0 6:0/6:0/6:0 4:0/16:0/16:0 16:0/16:0/16:0",
+        "18:1/18:1/18:1 22:1/22:1/22:1 22:0/22:1/22:0 22:0/22:0/22:0",
+        "22:6/22:6/22:6 18:1/18:1/18:1 16:0/18:1/16:0",
+        "16:0/22:6/16:0 16:0/22:1/16:0 16:0/22:0/16:0",
+        "18:0/18:1/18:0 18:0/18:1t/18:0 18:0/18:0/18:0",
+    ],
+)
+def test_trends_far_from_the_data(rising):
+    assert (np.diff(predict(rising.split(), "best")["tm_c"].to_numpy().reshape(-1, 3), axis=0) > 0).all()
+
+
+@pytest.mark.parametrize(
+    ("tag", "flag"),
+    [("tributyrin", "extrapolated"), ("trierucin", "by_analogy"), ("22:6/20:5/22:6", "by_analogy")],
+)
+def test_such_tags_are_flagged(tag, flag):
+    assert predict(tag, "best")["flags"].str.contains(flag).all()
+
+
+@pytest.mark.parametrize("tag", ["PSP", "LaMLa", "PPO", "SSO", "OSS"])
+def test_some_shapes_stop_at_beta_prime(tag):
+    table = predict(tag, "best")
+    assert list(table["flags"].str.contains("form_unlikely")) == [False, False, True]
+    assert table["tm_c"][2] - table["tm_c"][1] < 1
+
+
+def test_the_others_reach_beta():
+    table = predict(["PPP", "SPS", "POP", "SOS", "POO", "18:0/18:1t/18:1t"], "best")
+    assert not table["flags"].str.contains("form_unlikely").any()
+    assert predict("POP", "best")["tm_c"][1] < predict("PPO", "best")["tm_c"][1]
+
+
+def test_left_out_errors_on_the_calibration_table(with_calibration_table):
+    scores = accuracy("best", with_calibration_table).query("quantity == 'tm_c'").set_index(["polymorph", "group"])
+    assert set(scores["basis"]) == {"left out of its fit"}
+    assert scores["rmse"]["all", "all"] < 3.45 and scores["rmse"]["all", "saturated"] < 2.85
+    assert all(85 <= scores["coverage"][form, "all"] <= 95 for form in ("alpha", "beta_prime", "beta"))
+    saturated = compare(with_calibration_table, [BEST]).query("quantity == 'tm_c' and saturated")
+    assert ((saturated["high"] - saturated["low"]).groupby(saturated["polymorph"]).median() <= 10).all()
 
 
 def test_scores_use_the_fit_made_without_the_tag():
-    scored = compare(shipped_measurements(), [BEST]).query("tag == '11:0/11:0/11:0'")["predicted"].iloc[0]
-    assert 0.01 < abs(scored - predict("11-11-11", "best")["tm_c"][2]) < 1
+    (tag,) = [tag for tag in shipped_measurements().tags if tag.label == "11:0/11:0/11:0"]
+    without = own_model(with_values(BEST.parameters, BEST.parameters.record["folds"][str(fold_of(tag))]))
+    scored = compare(shipped_measurements(), [BEST]).query("tag == @tag.label")["predicted"].iloc[0]
+    assert scored == pytest.approx(predict(tag.label, without)["tm_c"][2])
+    assert abs(scored - predict(tag.label, BEST)["tm_c"][2]) > 0.01
 
 
 def test_intervals_widen_where_data_are_thin():
     table = predict(["PPP", "POP", "trierucin", "triarachidonin"], "best")
     width = (table["tm_high_c"] - table["tm_low_c"]).to_numpy().reshape(-1, 3)
-    assert width[1, 2] < 10 and (np.diff(width[:, 2]) > 0).all() and (np.diff(width) < 0).all()
-    assert list(table["flags"].str.contains("by_analogy")[2::3]) == [False, False, True, True]
+    assert width[1].max() < 12 and (np.diff(width, axis=0) > 0).all()
 
 
 def test_linolenic_acid_has_an_enthalpy_term():
     assert predict("NNN", "best")["dh_kj_mol"][2] < predict("JJJ", "best")["dh_kj_mol"][2]
 
 
-def test_the_command_rebuilds_the_shipped_file():
-    rebuilt, shipped = calibrate_best(), BEST.parameters
-    assert (rebuilt.about, rebuilt.record["left_out"].keys()) == (shipped.about, shipped.record["left_out"].keys())
+def test_the_calibration_rebuilds_the_shipped_file(with_calibration_table):
+    rebuilt, shipped = calibrate_best(with_calibration_table), BEST.parameters
+    assert (rebuilt.about, rebuilt.record["fitted_on"]) == (shipped.about, shipped.record["fitted_on"])
     for name, values in shipped.values.items():
-        np.testing.assert_allclose(rebuilt.values[name], values, rtol=2e-3)
-    for tag, constants in shipped.record["left_out"].items():
-        assert rebuilt.record["left_out"][tag] == pytest.approx(constants, rel=2e-3)
+        np.testing.assert_allclose(rebuilt.values[name], values, atol=0.05)
+
+
+def test_the_calibration_recovers_known_terms_from_noisy_data():
+    made_up = noisy_measurements("best", tags=150, noise_k=1)
+    rebuilt = own_model(calibrate_best(read_measurements(made_up)))
+    tags = made_up["tag"].unique()
+    assert (predict(tags, rebuilt)["tm_c"] - predict(tags, BEST)["tm_c"]).pow(2).mean() < 0.5**2
+    assert accuracy(rebuilt, made_up).query("polymorph == 'all' and group == 'all'")["coverage"].min() >= 85
+
+
+def test_a_file_saved_before_revision_2_gives_the_numbers_that_it_gave():
+    expected = pd.read_csv(DATA / "best_revision_1.csv").fillna({"flags": ""})
+    found = predict(expected["tag"].unique(), DATA / "best_revision_1.json")[expected.columns]
+    pd.testing.assert_frame_equal(found, expected, check_dtype=False, atol=1e-5, rtol=0)

@@ -6,7 +6,7 @@ import pytest
 from tpc_core import accuracy, predict
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
-from tpc_core.fitting.calibrate_configurational import calibrate_configurational, domain_tags
+from tpc_core.fitting.calibrate_configurational import calibrate_configurational, domain_tags, in_domain
 from tpc_core.fitting.refit import vector_of
 from tpc_core.models.configurational import odd_chain_out
 from tpc_core.models.estimate import estimate
@@ -63,8 +63,14 @@ def test_it_has_39_parameters():
 
 def test_inside_its_domain_it_is_consistent_and_within_the_papers_error():
     assert not any(raised.any() for raised in estimate(Chains(domain_tags()), MODEL).flags.values())
-    scores = accuracy(MODEL, shipped_measurements().only(set(domain_tags()).__contains__))
-    assert scores.query("quantity == 'tm_c' and polymorph == 'highest' and group == 'all'")["rmse"].item() <= 8.9
+    scores = accuracy(MODEL, in_domain(shipped_measurements()))
+    assert scores.query("quantity == 'tm_c' and polymorph == 'all' and group == 'all'")["rmse"].item() <= 8.9
+
+
+def test_a_trans_chain_and_a_smaller_gap_melt_higher():
+    ses, sos, pos, short = predict(["18:0/18:1t/18:0", "SOS", "POS", "18:0/18:1/8:0"], MODEL)["tm_c"][2::3]
+    assert ses > sos > pos > short + 5
+    assert min(MODEL.parameters.values[name].min() for name in ("a", "a_tr")) > 0
 
 
 @pytest.mark.parametrize("tag", ["BBB", "KKK", "P17P", "PTP"])
@@ -72,7 +78,7 @@ def test_outside_it_is_flagged(tag):
     assert predict(tag, MODEL)["flags"].str.contains("extrapolated").all()
 
 
-def test_the_command_rebuilds_the_shipped_file():
+def test_the_calibration_rebuilds_the_shipped_file(with_calibration_table):
     domain = Chains(domain_tags())
-    rebuilt = estimate(domain, own_model(calibrate_configurational()))
+    rebuilt = estimate(domain, own_model(calibrate_configurational(with_calibration_table)))
     np.testing.assert_allclose(rebuilt.tm_c, estimate(domain, MODEL).tm_c, atol=0.5)

@@ -1,9 +1,14 @@
+import json
+import re
+import threading
+from html import unescape
 from urllib.parse import parse_qs
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from tpc_core.paths import ROOT
+from tpc_core.ui import jobs
 from tpc_core.ui.frame import PAGES
 
 
@@ -47,7 +52,28 @@ class Page:
     def table(self):
         return self.app.dataframe[0].value
 
+    @property
+    def plots(self):
+        """For each plot, its traces by name."""
+        specs = (json.loads(chart.proto.spec) for chart in self.app.get("plotly_chart"))
+        return [{trace.get("name"): trace for trace in spec["data"]} for spec in specs]
+
+    def working(self, model):
+        """The rows of the calculator's “Show the working”: each a name, and its numbers for α, β′ and β."""
+        self.app.session_state.working, self.app.session_state.working_model = True, model
+        tables = "".join(re.findall('class="working">.*', re.sub("</?sub>", "", self.run().text)))
+        return [
+            (unescape(name), [float(cell.replace("−", "-")) for cell in re.findall("<td>(.*?)</td>", cells)])
+            for name, cells in re.findall('scope="row">(.*?)</th>(.*?)</tr>', tables)
+        ]
+
 
 @pytest.fixture
 def open_page():
     return Page
+
+
+@pytest.fixture
+def no_job_is_quick(monkeypatch):
+    monkeypatch.setattr(jobs, "QUICK_SECONDS", -1)
+    monkeypatch.setattr(jobs, "_TURNS", threading.BoundedSemaphore(1))

@@ -1,9 +1,12 @@
 import re
 
+import numpy as np
 import pytest
 
-from tpc_core.models.registry import MODELS
-from tpc_core.paths import ROOT
+from tpc_core import predict
+from tpc_core.models.best_terms import TERMS
+from tpc_core.models.registry import MODELS, get_model
+from tpc_core.paths import PARAMS
 from tpc_core.ui.view import PLOTS
 
 
@@ -13,8 +16,8 @@ def temperatures(page):
 
 def test_it_opens_on_pop_with_flags_and_measurements(open_page):
     page = open_page()
-    assert temperatures(page) == ["37.9 °C", "37.7 °C", "37.0 °C"] and not page.app.button
-    assert page.text.count("of β′ comes out above β") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
+    assert temperatures(page) == ["37.9 °C", "37.7 °C", "36.6 °C"] and not page.app.button
+    assert page.text.count("of β′ comes out higher") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
     assert "form not stated 37.2 °C" in page.text
 
 
@@ -62,22 +65,43 @@ def test_a_doubted_value_is_shown_with_its_doubt(open_page):
 def test_every_model_and_plot_on_awkward_tags(open_page, plot, tag):
     page = open_page(link=f"tag={tag}&form=all&plot={plot}&models={','.join(MODELS)}")
     assert len(temperatures(page)) == 24 and "nan " not in " ".join(temperatures(page))
-    assert "not independent evidence" in page.text and "chain length" in page.text
+    assert "is a reconstruction" in page.text and "chain length" in page.text
 
 
 @pytest.mark.parametrize(
-    ("model", "term"), [("tpc-a", "n_OJ"), ("tpc-b", "f_xy"), ("best", "D"), ("configurational", "f_tf")]
+    ("model", "term"),
+    [("tpc-a", "nOJ (oleic-linoleic pairs)"), ("tpc-b", "fxy"), ("configurational", "ftf (1 for a tuning fork)")],
 )
 def test_the_working(open_page, model, term):
-    page = open_page(link="tag=OOO&models=best,configurational")
-    page.app.session_state.working, page.app.session_state.working_model = True, model
-    assert term in [name.split()[0] for table in page.run().app.table for name in table.value.index]
+    assert term in dict(open_page(link="tag=OOO&models=configurational").working(model))
 
 
-@pytest.mark.parametrize("link", re.findall(r"8501/\?([^)]+)\)", (ROOT / "docs/classroom.md").read_text("utf-8")))
-def test_the_classroom_links(open_page, link):
-    page = open_page(link=link)
-    assert temperatures(page) and not page.alerts
+@pytest.mark.parametrize(("tag", "term"), [("PPO", "cis_outer"), ("POP", "cis_middle"), ("4-18-16", "mismatch")])
+def test_the_named_terms_add_up_to_the_best_estimate(open_page, tag, term):
+    rows = open_page(link=f"tag={tag}").working("best")
+    names, values = zip(*rows, strict=True)
+    end = names.index("Sum: the best estimate")
+    assert TERMS[term] in names and TERMS["odd_chain"] not in names
+    assert np.sum(values[:end], axis=0) == pytest.approx(values[end], abs=0.05)
+    assert values[end] == pytest.approx(predict(tag, "best")["tm_c"], abs=0.01)
+
+
+def test_a_best_file_of_revision_1_has_its_own_working(open_page):
+    page, saved = open_page(), get_model(PARAMS / "best_revision_1.json")
+    page.app.session_state.own_models = {saved.name: saved}
+    assert "C (the fitted correction)" in dict(page.run().set("Models", [saved.name]).working(saved.name))
+    assert page.text.count("90 %: ") == 1 and "nan" not in page.text
+
+
+@pytest.mark.parametrize(("tag", "form"), [("POP", "β"), ("PPO", "β′"), ("PSP", "β′")])
+def test_it_names_the_stable_form(open_page, tag, form):
+    text = open_page(link=f"tag={tag}").text
+    assert f"stable form is probably <b>{form}</b>" in text and ("does not form β" in text) == (form == "β′")
+
+
+def test_the_best_estimate_has_both_intervals_in_the_chosen_units(open_page):
+    text = open_page(link="temperature=K&enthalpy=j_g").text
+    assert "90 %: 306.3 to 313.2 K" in text and ">(153 to 191)<" in text
 
 
 def test_the_chain_length_plot_has_its_property_in_the_link(open_page):
@@ -99,7 +123,7 @@ def test_the_crystal_view_says_in_words_what_it_draws(open_page):
 
 
 def test_a_title_is_not_cut_inside_a_chemical_name(open_page):
-    assert "(Polymorphism of 1;" not in (text := open_page(link="tag=POS").text) and "Measured:" in text
+    assert "(Polymorphism of…)" in open_page(link="tag=18:0/18:1/20:0").text
 
 
 def test_the_formula_has_subscripts(open_page):

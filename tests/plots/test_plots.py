@@ -54,6 +54,27 @@ def test_gibbs_lines_cross_the_melt_at_the_melting_points():
     assert [np.interp(0, line.y, line.x) for line in lines] == pytest.approx(RESULTS[1].tm_c[:, 0] + 273.15)
 
 
+@pytest.mark.parametrize(("quantity", "interval"), [("tm_c", "interval_c"), ("dh_kj_mol", "interval_kj_mol")])
+def test_bars_end_where_the_interval_does(quantity, interval):
+    ppo = read_tag("PPO").tags
+    result = estimate(Chains(ppo), BEST)
+    low, high = (end[:, 0] for end in getattr(result, interval))
+    alone = single.polymorphs([result], quantity=quantity).data[0]
+    assert np.subtract(alone.y, alone.error_y["arrayminus"]) == pytest.approx(low)
+    assert np.add(alone.y, alone.error_y["array"]) == pytest.approx(high)
+    (listed,) = many.side_by_side(surveys.survey(ppo, BEST, None).query("polymorph == 'beta_prime'"), quantity).data
+    assert (listed.y[0] - listed.error_y["arrayminus"][0], listed.y[0] + listed.error_y["array"][0]) == pytest.approx(
+        (low[1], high[1])
+    )
+
+
+def test_a_parity_plot_is_square_and_shows_every_point():
+    layout = errors.parity(COMPARED).layout
+    points = COMPARED.query("quantity == 'tm_c'")[["measured", "predicted"]]
+    assert layout.yaxis.scaleanchor == "x" and layout.xaxis.range == layout.yaxis.range
+    assert layout.xaxis.range[0] < points.min(axis=None) and points.max(axis=None) < layout.xaxis.range[1]
+
+
 def test_measurements_are_drawn_and_stackings_split():
     assert len(single.polymorphs(RESULTS).data[-1].y) == 4
     assert {"triple" in trace.name for trace in errors.residuals(COMPARED).data} == {True, False}

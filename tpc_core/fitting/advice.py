@@ -7,7 +7,7 @@ import pandas as pd
 from tpc_core.fitting.recorded import recorded_errors
 from tpc_core.models.registry import MODELS, get_model
 
-ABOUT_RMSE = "RMSE is the root of the mean squared error. A few large errors raise it more than many small ones."
+ABOUT_RMSE = "The RMSE, or root mean squared error, is an average in which large errors count more."
 
 
 def labelled_errors() -> pd.DataFrame:
@@ -29,7 +29,7 @@ def answer() -> str:
     rmse = rmse_by_form()["all"]
     return (
         f"Use the best estimate. On triglycerides that it was not fitted on, its melting points are off by about "
-        f"{rmse['Best estimate']:.1f} K, against {rmse['[a]']:.1f} K for [a] and {rmse['[b]']:.1f} K for [b]."
+        f"{rmse['Best estimate']:.1f} K (RMSE), against {rmse['[a]']:.1f} K for [a] and {rmse['[b]']:.1f} K for [b]."
     )
 
 
@@ -40,10 +40,10 @@ def small_print() -> list[str]:
     return [
         f"We recorded these errors on {data['melting_points']} measured melting points of {data['tags']} triglycerides "
         f"(TAGs). Most come from the original calculator's table, which we may not pass on. {ABOUT_RMSE}",
-        "The best estimate and the configurational model were cross-validated: each TAG was estimated by a fit that "
-        "had not seen it.",
-        "The published models were fitted by their authors on mostly the same data. On new TAGs they will do worse "
-        "than here. So will the best estimate, a little: it starts from [b], and we chose its terms with these data.",
+        "The best estimate and our reconstruction of the configurational model were cross-validated: each TAG was "
+        "estimated by a fit that had not seen it.",
+        "The published models were fitted by their authors on mostly the same data. On new TAGs they will probably "
+        "do worse. So will the best estimate, a little: it starts from [b], and we chose its terms with these data.",
         f"The 90 % intervals of the best estimate held {best['coverage']['tm_c']:.0f} % of the melting points. Its "
         f"enthalpies are off by about {best['rmse']['dh_kj_mol']:.0f} kJ/mol.",
     ]

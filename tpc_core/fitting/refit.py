@@ -274,8 +274,8 @@ def _warnings(solution: Solution, parameters: pd.DataFrame, prior: float, constr
     if solution.determined < touched:
         rest = "The others stay near the start." if prior else "With a prior of 0, the others are arbitrary."
         warnings.append(
-            f"The data cannot determine the whole fit. The measurements depend on {touched} parameters, but they are "
-            f"only enough to settle {solution.determined}. {rest}"
+            f"The data cannot determine the whole fit. The measurements depend on {touched} parameters, but they "
+            f"can settle only {solution.determined}. {rest}"
         )
     if forced := int((parameters["status"] == ORDER_ONLY).sum()):
         warnings.append(f"To keep α < β′ < β, the fit changed {forced} of the parameters that no measurement tests.")

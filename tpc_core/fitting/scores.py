@@ -150,11 +150,11 @@ def _left_out_estimate(chains: Chains, model: Model, seen: Array) -> Estimate:
     return replace(result, terms=terms, tm_c=terms["tm"] - ZERO_CELSIUS)
 
 
-def basis(model: Model, seen: Array) -> str:
+def basis(model: Model, seen: Array, quantity: str) -> str:
     """Completes “these TAGs were …”: what an error of this model is worth as a measure of accuracy."""
-    if model.entry.cross_validated:
+    if model.entry.cross_validated and quantity == "tm_c":
         return LEFT_OUT
-    if model.entry.published:
+    if model.entry.published or model.entry.cross_validated:  # whose enthalpies are the published ones
         every, some, none = "probably fitted by its authors", "probably fitted in part", "perhaps fitted by its authors"
     elif fitted_on(model.parameters) is None:
         return "perhaps fitted: its file does not say"
@@ -186,7 +186,7 @@ def score(compared: pd.DataFrame, models: Sequence[Model], progress: Progress = 
                             | {
                                 "coverage": 100 * inside[chosen].mean(),
                                 "consistency": 100 * column["consistent"][once & in_group].mean(),
-                                "basis": basis(model, column["seen"][chosen]),
+                                "basis": basis(model, column["seen"][chosen], quantity),
                             }
                         )
     return pd.DataFrame(rows)

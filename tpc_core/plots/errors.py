@@ -34,7 +34,7 @@ def _hover(rows: pd.DataFrame) -> Trace:
 
 def _by_form(points: pd.DataFrame, x: str, y: str, suffix: str = "", hollow: Any = False) -> list[Trace]:
     traces = []
-    points = points.assign(hollow=hollow)
+    points = points.assign(hollow=hollow).sort_values("hollow", kind="stable")  # the legend shows the first marker
     for form in MEASURED_FORMS:
         if len(rows := points[points["polymorph"] == form]):
             marker = {"color": FORM_COLOURS[form], "symbol": shapes(FORM_SHAPES[form], rows["hollow"]), "size": 9}
@@ -47,15 +47,15 @@ def by_model(rmse: pd.DataFrame) -> go.Figure:
     traces = [
         scatter(
             rmse[form],
-            rmse.index,
+            [label.partition(" (")[0] for label in rmse.index],  # a long name leaves a phone no room for the plot
             symbol,
-            marker={"color": FORM_COLOURS[form], "symbol": FORM_SHAPES[form], "size": 12},
+            marker={"color": FORM_COLOURS[form], "symbol": FORM_SHAPES[form], "size": size},
             hovertemplate="%{x:.1f} K",
         )
-        for form, symbol in FORM_SYMBOLS.items()
+        for (form, symbol), size in zip(FORM_SYMBOLS.items(), (14, 11, 10), strict=True)  # none hides another
     ]
     models = {"type": "category", "autorange": "reversed", "showgrid": True}
-    return figure(traces, "Error, as RMSE (K)", "", 350, xaxis={"rangemode": "tozero", "showgrid": True}, yaxis=models)
+    return figure(traces, "RMSE (K)", "", 350, xaxis={"rangemode": "tozero", "showgrid": True}, yaxis=models)
 
 
 def parity(compared: pd.DataFrame, quantity: str = "tm_c", units: Units = DEFAULT_UNITS) -> go.Figure:
@@ -73,8 +73,8 @@ def parity(compared: pd.DataFrame, quantity: str = "tm_c", units: Units = DEFAUL
         )
     name = PROPERTIES[quantity].lower()
     points = _by_form(rows, "measured", "predicted", hollow=~rows["saturated"])
-    across = {"range": ends, "constrain": "domain", "constraintoward": "left", "showgrid": True}
-    up = {"range": ends, "constrain": "domain", "constraintoward": "top", "scaleanchor": "x"}
+    across = {"range": ends, "constrain": "domain", "constraintoward": "left", "showgrid": True, "nticks": 7}
+    up = {"range": ends, "constrain": "domain", "constraintoward": "top", "scaleanchor": "x", "nticks": 7}
     return figure(
         lines + points, f"Measured {name} ({unit})", f"Estimated {name} ({unit})", 460, xaxis=across, yaxis=up
     )

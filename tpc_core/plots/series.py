@@ -10,7 +10,7 @@ from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import flag_bits, flag_texts
 from tpc_core.models.measurements import UNSTATED
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
-from tpc_core.plots.single import HEIGHT, HOVER, axis_title, in_units
+from tpc_core.plots.single import HEIGHT, HOVER, LEGEND_LINE, axis_title, in_units
 from tpc_core.plots.style import (
     FORM_DASHES,
     GREY,
@@ -26,7 +26,6 @@ from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.units import DEFAULT_UNITS, ZERO_CELSIUS, Array, Units
 
 FEWEST_FOR_A_SLOPE = 3
-LEGEND_LINE = 20  # pixels; on a phone each entry may take a line
 
 
 def chain_series(

@@ -26,6 +26,7 @@ from tpc_core.units import DEFAULT_UNITS, Units
 
 HEIGHT = 310
 MARGIN = {"l": 62, "r": 10, "t": 56, "b": 52, "autoexpand": False}  # a fixed margin halves the redraw
+LEGEND_LINE = 20  # pixels; on a phone each entry may take a line
 HOVER = "%{y:.1f}<br>%{text}"
 
 
@@ -71,8 +72,9 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
         "showgrid": False,
         "range": [-0.45, 3.05 if 2.75 in measured else 2.45],
     }
-    margin = MARGIN if len(results) <= 3 else None  # a longer legend needs more room
-    return figure(traces, "Polymorph", axis_title(quantity, units), HEIGHT, margin=margin, xaxis=axis)
+    # A long legend needs more room.
+    height, margin = (HEIGHT, MARGIN) if len(results) <= 3 else (HEIGHT + LEGEND_LINE * len(results), None)
+    return figure(traces, "Polymorph", axis_title(quantity, units), height, margin=margin, xaxis=axis)
 
 
 def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
@@ -94,4 +96,4 @@ def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
     if known:
         at = map(units.from_celsius, known.values())
         traces.append(scatter(at, [0] * len(known), "Measured", marker=MEASURED, text=list(known)))
-    return figure(traces, f"Temperature ({units.degrees})", f"G − G of the liquid ({units.energy})", HEIGHT)
+    return figure(traces, f"Temperature ({units.degrees})", f"Gibbs energy ({units.energy})", HEIGHT)

@@ -13,13 +13,17 @@ from tpc_core.ui.frame import refusals, remarks
 from tpc_core.ui.jobs import remembered
 
 FITTED_QUESTION = "Fitted on these TAGs?"
+ABOUT_LEFT_OUT = (
+    "For the best estimate, each melting point here comes from a fit that left that TAG out. Its enthalpies are the "
+    "published ones."
+)
 ABOUT_PARITY = (
     "A point on the solid line agrees with its measurement. Hollow points are unsaturated TAGs. If a source does not "
     "state the form, its value is compared with the highest melting point of the model."
 )
 
 
-def points_to_plot(measurements: Measurements, model: Model) -> pd.DataFrame:
+def points_to_plot(measurements: Measurements, model: Model, quantity: str) -> pd.DataFrame:
     """Also says whether the model was fitted on them, and whether any are left out."""
     step = ceil(len(measurements.tags) / MOST_POINTS)
 
@@ -28,8 +32,9 @@ def points_to_plot(measurements: Measurements, model: Model) -> pd.DataFrame:
 
     with refusals():
         compared = remembered("Comparing with the measurements", (measurements, model), work)
-    fitted = WAS_FITTED[basis(model, compared["seen"].to_numpy())]
-    remarks([f"Was this model fitted on these TAGs? {fitted.capitalize()}."])
+    fitted = WAS_FITTED[basis(model, compared["seen"].to_numpy(), quantity)]
+    how = ABOUT_LEFT_OUT if model.entry.cross_validated else ""
+    remarks([f"Was this model fitted on these TAGs? {fitted.capitalize()}. {how}"])
     if step > 1:
         remarks([f"The table is large, so the plots show one TAG in {step}."])
     return compared

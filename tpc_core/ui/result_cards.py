@@ -24,7 +24,7 @@ def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, le
     stable = "β′" if stops_at_beta_prime(results[0].chains)[0] else "β"
     parts = [
         f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label} · "
-        f'<span class="stable">Its stable form is probably <b>{stable}</b></span></p>'
+        f'<span class="whole">Its stable form is probably <b>{stable}</b></span></p>'
     ]
     if warning:
         parts.append(f'<p class="note">{escape(warning)}</p>')
@@ -59,9 +59,8 @@ def _details(result: Estimate, form: int, units: Units) -> list[str]:
         details.append(f"90 %: {low} to {high} {units.degrees}")
     enthalpies, mass = (result.dh_kj_mol, *result.interval_kj_mol), result.chains.molar_mass[0]
     dh, least, most = (units.from_kj_mol(values[form, 0], mass) for values in enthalpies)
-    details.append(f"ΔH {reading(dh)} {units.energy}")
-    if not isnan(most):
-        details.append(f"90 %: {least:.0f} to {most:.0f} {units.energy}")
+    interval = "" if isnan(most) else f' <span class="whole" title="90 % interval">({least:.0f} to {most:.0f})</span>'
+    details.append(f"ΔH {reading(dh)} {units.energy}{interval}")
     details.append(f"ΔS {reading(result.ds_j_mol_k[form, 0])} J/(mol K)")
     return details
 
@@ -88,7 +87,8 @@ def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
         trusted = [row for row in rows if row.polymorph == form and not row.doubt]
         if trusted and (form in shown or not any(row.polymorph in shown for row in rows)):
             tm, dh = (measurements_on_file().value(tag, (form,), quantity) for quantity in ("tm_c", "dh_kj_mol"))
-            sources = "; ".join(dict.fromkeys(_short_source(row) for row in trusted))
+            count = len({row.source for row in trusted})
+            sources = _short_source(trusted[0]) if count == 1 else f"{count} sources"
             lines.append(f"<b>{_values(trusted[0]._replace(tm_c=tm, dh_kj_mol=dh), units)}</b> ({sources})")
     lines += [
         f"{_values(row, units)} ({_short_source(row)}) is doubtful: {escape(row.doubt)}" for row in rows if row.doubt

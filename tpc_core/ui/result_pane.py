@@ -27,10 +27,10 @@ _ABOUT_BARS = "A bar shows the 90 % interval: it should hold the true value 9 ti
 _ABOUT_PLOTS = {
     "forms": f"{_ABOUT_BARS} {FORM_CAVEAT}",
     "enthalpy": f"The enthalpy of fusion is the heat needed to melt the crystal. {_ABOUT_BARS}",
-    "gibbs": "At each temperature, the lowest line is the stable state. A form melts where its line crosses the line "
-    "of the liquid.",
+    "gibbs": "The Gibbs energy of the liquid is set to zero. At each temperature, the lowest line is the stable "
+    "state. A form melts where its line crosses the line of the liquid.",
     "series": "From one point to the next, each saturated chain grows by two carbons. If no chain is saturated, all "
-    "three grow. Where models agree, one line hides the others. A hollow point has a warning: touch it to read why.",
+    "three grow. Where models agree, one line hides the others. A hollow point has a warning: point at it to read why.",
 }
 _SERIES_QUANTITIES = {"melting": "tm_c", "enthalpy": "dh_kj_mol", "entropy": "ds_j_mol_k"}
 _SLOPE_TITLES = {"dh_kj_mol": "ΔH for each carbon, kJ/mol", "ds_j_mol_k": "ΔS for each carbon, J/(mol K)"}

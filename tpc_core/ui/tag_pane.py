@@ -43,7 +43,7 @@ def follow_alphabet() -> None:
 
 
 def tag_pane() -> None:
-    html('<h2>1 · Triglyceride<a class="phone" href="#results">Results ↓</a></h2>')
+    html('<h2>1 · Triglyceride (TAG)<a class="phone" href="#results">Results ↓</a></h2>')
     reading: Reading | None = st.session_state["reading"]
     acids = choices.ACIDS | {acid.label: acid for acid in (reading.tags[0] if reading else ())}
     captions = {label: choices.acid_caption(acid) for label, acid in acids.items()}

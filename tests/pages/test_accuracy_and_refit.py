@@ -1,0 +1,92 @@
+import re
+
+import pytest
+
+from tpc_core.models.flags import FLAGS
+from tpc_core.models.registry import MODELS
+from tpc_core.ui import comparison, jobs
+
+
+@pytest.mark.parametrize("name", ["Accuracy", "Refit", "Method"])
+def test_each_opens_with_something_to_look_at(open_page, name):
+    page = open_page(name)
+    assert f"<h1>{name}</h1>" in page.text and not page.alerts and (page.app.dataframe or page.plots)
+
+
+def test_accuracy_leads_with_two_sentences_and_one_plot_of_every_model(open_page):
+    page = open_page("Accuracy")
+    answer = re.search('class="answer">(.*?)</p>', page.text)[1]
+    assert answer.startswith("Use the best estimate.") and len(re.findall(r"\.( |$)", answer)) == 2
+    (plot,) = page.plots
+    assert (
+        list(plot) == ["α", "β′", "β"] and plot["β"]["y"][0] == "Best estimate" and len(plot["β"]["y"]) >= len(MODELS)
+    )
+    assert "fitted by their authors" in page.text and "trierucin" not in page.text
+    assert not page.table.isna().any(axis=None) and "not defined" not in page.table.to_string()
+
+
+def test_accuracy_scores_the_users_table(open_page):
+    page = open_page("Accuracy").set("Paste", "TAG;Form;Tm (K)\nPPS;β;335,7\nPSS;α;hot")
+    table = page.table.set_index("Model")
+    assert list(table["Values"]) == [1] * 8 and "Row 3" in page.alerts[0]
+    assert list(table["Fitted on these TAGs?"][["Best estimate", "[a]"]]) == ["no", "probably"]
+    assert len(page.set("Show", "plots").plots) == 3
+    assert "no such measurement" in page.set("Quantity", "dh_kj_mol").alerts[-1]
+    assert len(page.set("Show", "data").table) == 1
+
+
+@pytest.mark.parametrize(("group", "reported"), [("all", 14), ("saturated", 7)])
+def test_the_recorded_errors_stand_beside_the_papers(open_page, group, reported):
+    page = open_page("Accuracy").set("Show", "recorded").set("TAGs", group)
+    assert [len(table.value) for table in page.app.dataframe] == [10, reported]
+
+
+def test_a_large_table_is_thinned_for_the_plots_and_says_so(open_page, monkeypatch):
+    monkeypatch.setattr(comparison, "MOST_POINTS", 20)
+    assert "one TAG in 3" in open_page("Refit").text
+
+
+def press_fit(page):
+    next(button for button in page.app.button if button.label == "Fit").click()
+    return page.run()
+
+
+def test_a_fit_joins_the_models_of_that_user_alone(open_page):
+    page = press_fit(open_page("Refit").set("Name", "<b>ours</b>"))
+    assert set(page.table["TAGs"]) == {"Test (not fitted)", "Training (fitted)"}
+    assert "changed the data or the choices" in page.set("Seed", 1).alerts[0]
+    assert page.go("Accuracy").table.set_index("Model")["Fitted on these TAGs?"]["<b>ours</b>"] == "on some"
+    assert "&lt;b&gt;ours&lt;/b&gt;" in page.go("Calculator").set("Models", ["<b>ours</b>"]).text
+    assert "<b>ours</b>" not in open_page().widget("Models").options
+
+
+def test_a_table_of_enthalpies_alone_can_be_fitted(open_page):
+    page = open_page("Refit").set("Paste", "TAG,polymorph,dh_kj_mol\nSSS,beta,190\nPPP,beta,170")
+    assert page.plots[0]["β"]["x"] == [170, 190]
+    assert set(press_fit(page).table["Quantity"]) == {"Enthalpy of fusion (kJ/mol)"}
+
+
+LONG_WORK = {
+    "scores": ("Accuracy", lambda page: page.set("Pair rule", "counted")),
+    "plots": ("Accuracy", lambda page: page.set("Show", "plots")),
+    "start": ("Refit", lambda page: page.set("Start from", "tpc-b")),
+    "fit": ("Refit", press_fit),
+}
+
+
+@pytest.mark.parametrize("work", LONG_WORK)
+def test_long_work_waits_for_a_turn_and_stops_at_the_limit(open_page, no_job_is_quick, monkeypatch, work):
+    name, start = LONG_WORK[work]
+    waiting, late = open_page(name), open_page(name)
+    monkeypatch.setattr(jobs, "MOST_WAITING_SECONDS", 0)
+    with jobs._TURNS:
+        assert "busy" in start(waiting).app.error[0].value
+    monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
+    assert "Stopped after" in start(late).app.error[0].value and jobs._TURNS.acquire(blocking=False)
+
+
+def test_method_explains_other_programs_and_every_warning(open_page):
+    page = open_page("Method")
+    assert "`tpc2`" in page.text and "Table 4" in page.text and all(meaning in page.text for meaning in FLAGS.values())
+    for name in MODELS:
+        assert "α" in page.set("Model", name).table
