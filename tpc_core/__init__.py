@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tpc_core.errors import InputError
 
 if TYPE_CHECKING:
-    from tpc_core.fats.composition import blend
+    from tpc_core.fats.blending import blend
     from tpc_core.fats.curves import solid_fat_content
     from tpc_core.fats.library import read_fats
     from tpc_core.fitting.refit import fit
@@ -21,7 +21,7 @@ __all__ = ["InputError", "accuracy", "blend", "fit", "predict", "read_fats", "so
 # Loaded on first use, so that one prediction does not wait for SciPy.
 _HOMES = {
     "accuracy": "fitting.scores",
-    "blend": "fats.composition",
+    "blend": "fats.blending",
     "fit": "fitting.refit",
     "predict": "models.prediction",
     "read_fats": "fats.library",

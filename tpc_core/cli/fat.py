@@ -8,7 +8,8 @@ from tpc_core.cli.output import progress_line, say, say_caveats, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.built_in import LIBRARY, built_in_fat
-from tpc_core.fats.composition import Fat, blend
+from tpc_core.fats.composition import Fat
+from tpc_core.fats.blending import blend
 from tpc_core.fats.curves import PLANT_TEMPERATURES, curve
 from tpc_core.fats.measured import beside_estimate, mean_errors
 from tpc_core.fats.melting import MeltingFat
@@ -33,7 +34,7 @@ def run(arguments: Namespace) -> int:
         with progress_line("Melting") as progress:
             curves.append(curve(melting, temperatures, progress).assign(fat=fat.name))
         if arguments.format == "table":
-            five, clear = reading(melting.five_percent_point()), reading(melting.clear_point)
+            five, clear = reading(melting.temperature_at(5)), reading(melting.clear_point)
             say(f"{quoted(melting.fat.name)}: 5 % solid at {five} °C, fully melted at {clear} °C.")
         if fat.name in measured:
             error = mean_errors(beside_estimate(melting, measured[fat.name])).iloc[0]

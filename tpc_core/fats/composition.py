@@ -9,12 +9,15 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from tpc_core.arguments import numbers, several
 from tpc_core.chemistry.acids import FattyAcid, fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.indices import indices
+from tpc_core.fats.match import Match
 from tpc_core.units import Array
+from tpc_core.wording import counted
 
 MAX_ACIDS = 60  # 109,800 TAGs
 MATCH_DROPPED = "{} makes new TAGs, so the match to the measured curve was dropped."
@@ -22,19 +25,8 @@ AcidMoles: TypeAlias = Mapping[FattyAcid, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Match:
-    """What makes a fat follow a measured curve in one polymorph."""
-
-    polymorph: str
-    shifts: Array  # K, on each TAG's melting point
-    share: float = 1.0  # of the fat's mass that comes from matched fats
-    measured_range: tuple[float, float] | None = None  # °C; a blend has none, as it was not measured itself
-    worst: float = 0.0  # SFC points between the matched fat and its curve
-
-
-@dataclass(frozen=True, eq=False)
 class Fat:
-    """A mixture of TAGs. In a blend of matched fats, a TAG stands once for each fat that shifts it."""
+    """A mixture of TAGs."""
 
     name: str
     tags: list[Triglyceride] = field(repr=False)
@@ -64,8 +56,7 @@ class Fat:
             "mass_percent": 100 * self.masses,
             "mole_percent": 100 * self.moles,
         }
-        table = pd.DataFrame(columns).groupby("tag", as_index=False).sum()
-        return table.sort_values("mass_percent", ascending=False, ignore_index=True, kind="stable")
+        return pd.DataFrame(columns).sort_values("mass_percent", ascending=False, ignore_index=True, kind="stable")
 
     def indices(self) -> dict[str, float]:
         """`iodine_value` (g/100 g) and `saponification_value` (mg KOH/g); `saturated_percent` and `trans_percent` of
@@ -130,56 +121,8 @@ def _species_places(acids: int) -> Array:
     return places[:, places[0] <= places[2]]
 
 
-def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> Fat:
-    """Mixes fats.
-
-    Parameters
-    ----------
-    fats : list of Fat
-        As `read_fats` or `match_curve` returns them. A matched fat carries its match into the blend.
-    shares : list of float
-        The proportions by mass, one for each fat. They need not sum to 100.
-    name : str
-        The name of the blend.
-
-    Returns
-    -------
-    Fat
-
-    Examples
-    --------
-    >>> from tpc_core import read_fats
-    >>> fats = read_fats()
-    >>> round(blend([fats["palm_stearin"], fats["canola_oil"]], [30, 70]).indices()["iodine_value"])
-    91
-
-    References
-    ----------
-    It is a mass balance over the TAGs. docs/method.md says how a match is carried.
-    """
-    fats, shares = _checked(fats, shares)
-    tags, moles, shifts = blend_parts([fat for fat, share in zip(fats, shares, strict=True) if share])
-    amounts = np.array([share for share in shares if share]) @ moles
-    matches = [(fat.match, share) for fat, share in zip(fats, shares, strict=True) if fat.match and share]
-    if len({match.polymorph for match, _ in matches}) > 1:
-        raise InputError("These fats were matched in different polymorphs. Match them all in the same one.")
-    matched_share = sum(match.share * share for match, share in matches) / sum(shares)
-    match = Match(matches[0][0].polymorph, shifts, matched_share) if matches else None
-    return Fat(name, tags, amounts / amounts.sum(), match=match)
-
-
-def blend_parts(fats: Sequence[Fat]) -> tuple[list[Triglyceride], Array, Array]:
-    """The TAGs of any blend of these fats; the moles of each in one gram of each fat; and their shifts."""
-    places: dict[tuple[Triglyceride, float], int] = {}
-    columns = []
-    for fat in fats:
-        shifts = fat.match.shifts.tolist() if fat.match else [0.0] * len(fat.tags)
-        columns.append([places.setdefault(part, len(places)) for part in zip(fat.tags, shifts, strict=True)])
-    moles = [
-        np.bincount(at, fat.masses / fat.chains.molar_mass, len(places)) for at, fat in zip(columns, fats, strict=True)
-    ]
-    return [tag for tag, _ in places], np.array(moles), np.array([shift for _, shift in places])
-
-
-def _checked(fats: Sequence[Fat], shares: Sequence[float]) -> tuple[list[Fat], list[float]]:
-    return list(fats), list(shares)
+def several_fats(fats: object) -> list[Fat]:
+    found = several(fats, "the fats")
+    if not found or not all(isinstance(fat, Fat) for fat in found):
+        raise InputError("Give one or more fats, as read_fats returns them.")
+    return found

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
+from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
-from tpc_core.fats.composition import Fat
+from tpc_core.fats.composition import Fat, several_fats
+from tpc_core.fats.match import TOLERANCE
 from tpc_core.fats.melting import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.progress import Progress, quietly, stage
@@ -15,7 +17,6 @@ from tpc_core.units import COLDEST, HOTTEST, Array
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
 SLIP = 2.5  # K that a whole curve may lie too warm or too cold: about the error of a pure TAG's melting point
-MATCH_TOLERANCE = 2  # SFC points
 
 
 def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
@@ -24,7 +25,7 @@ def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress
     low, high = band(colder, sfc, warmer, shipped_mixing()["record"]["band_points"])
     if (match := melting.match) and match.measured_range:
         measured = (match.measured_range[0] <= celsius) & (celsius <= match.measured_range[1])
-        reach = max(match.worst, MATCH_TOLERANCE)
+        reach = max(match.worst, TOLERANCE)
         low, high = np.where(measured, sfc - reach, low), np.where(measured, sfc + reach, high)
     flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
     return pd.DataFrame(
@@ -36,7 +37,7 @@ def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress
             "flags": [";".join([*flags, "not_converged"] if np.isnan(value) else flags) for value in sfc],
             "sfc_low": np.clip(low, 0, 100),
             "sfc_high": np.clip(high, 0, 100),
-            "matched_percent": 100.0 * match.share if match else 0.0,
+            "matched_percent": match.percent if match else 0.0,
         }
     )
 
@@ -53,10 +54,7 @@ def band(colder: Array, sfc: Array, warmer: Array, points: float) -> tuple[Array
 
 
 def checked(temperatures: Iterable[float]) -> list[float]:
-    try:
-        values = [float(celsius) for celsius in temperatures]
-    except (TypeError, ValueError):
-        raise InputError("The temperatures must be a list of numbers in °C, such as 10,20,30.") from None
+    values = numbers(temperatures, "the temperatures")
     if not 0 < len(values) <= MAX_TEMPERATURES or not all(COLDEST <= celsius <= HOTTEST for celsius in values):
         raise InputError(f"Give 1 to {MAX_TEMPERATURES} temperatures, each from {COLDEST} to {HOTTEST} °C.")
     return values
@@ -98,9 +96,7 @@ def solid_fat_content(
     ----------
     Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
     """
-    fats, temperatures = [fats] if isinstance(fats, Fat) else list(fats), checked(temperatures)
-    if not fats or not all(isinstance(fat, Fat) for fat in fats):
-        raise InputError("Give one or more fats, as read_fats returns them.")
+    fats, temperatures = several_fats(fats), checked(temperatures)
     curves = [
         curve(MeltingFat(fat, polymorph), temperatures, stage(progress, done / len(fats), (done + 1) / len(fats)))
         for done, fat in enumerate(fats)

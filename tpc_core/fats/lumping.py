@@ -8,29 +8,32 @@ import numpy as np
 from tpc_core.fats.mixing import mismatch
 from tpc_core.units import Array
 
-MAX_COMPONENTS = 600
+FEW_COMPONENTS, MAX_COMPONENTS = 120, 600
+CLOSE_ENOUGH = 0.1  # K between a TAG and the founder of its group, on average
 KELVIN_PER_MISMATCH = 50  # a difference of 0.02 in isomorphism counts like 1 K in melting point
 FADE = 15  # K; a TAG that melts this far below the fat's hard ones matters 1/e as much to its solid
+SOLID_IN_USE = 300  # K; a TAG that melts above this counts as hard, whatever else the fat holds
 
 
-def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any], most: int) -> tuple[Array, Array]:
+def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any]) -> tuple[Array, Array]:
     """Each TAG's group, and the TAG that stands for each group.
 
     The next group is always founded by the TAG that those so far serve worst, by its mass and its distance.
     """
-    if len(masses) <= most:
+    if len(masses) <= FEW_COMPONENTS:
         return np.arange(len(masses)), np.arange(len(masses))
     group, distance = np.zeros(len(masses), int), np.full(len(masses), 1e3)
-    hard = np.quantile(tm, 0.9, weights=masses, method="inverted_cdf")
-    weight = np.sqrt(masses * np.exp(np.minimum(0, tm - hard) / FADE))
-    for number in range(most):
+    hard = min(np.quantile(tm, 0.9, weights=masses, method="inverted_cdf"), SOLID_IN_USE)
+    importance = masses * np.exp(np.minimum(0, tm - hard) / FADE)
+    weight = np.sqrt(importance)
+    for count in range(1, MAX_COMPONENTS + 1):
         founder = (weight * distance).argmax()
         away = np.hypot(tm - tm[founder], KELVIN_PER_MISMATCH * mismatch(shape[:, [founder]], shape, mixing)[0])
-        group[away < distance] = number
+        group[away < distance] = count - 1
         distance = np.minimum(distance, away)
-        if not distance.any():
+        if not distance.any() or (count >= FEW_COMPONENTS and importance @ distance < CLOSE_ENOUGH * importance.sum()):
             break
-    return group, np.array([_central(np.flatnonzero(group == n), masses, shape, mixing) for n in range(number + 1)])
+    return group, np.array([_central(np.flatnonzero(group == n), masses, shape, mixing) for n in range(count)])
 
 
 def _central(members: Array, masses: Array, shape: Array, mixing: Mapping[str, Any]) -> int:

@@ -1,91 +1,169 @@
-"""Makes a fat follow its measured curve, by a smooth shift of its TAGs' melting points."""
+"""Makes a fat follow its measured curve: a smooth shift of its TAGs' melting points, then a trim for what is left."""
 
 from dataclasses import replace
+from typing import NamedTuple, Unpack
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares
+from scipy.optimize import isotonic_regression, least_squares
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.composition import Fat, Match
-from tpc_core.fats.curves import MATCH_TOLERANCE
+from tpc_core.fats.composition import Fat
+from tpc_core.fats.match import TOLERANCE, Match, Trim
 from tpc_core.fats.melting import MeltingFat
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.curves import curve_for, read_curve
+from tpc_core.tables.reader import Source
 from tpc_core.units import ZERO_CELSIUS, Array
 
-KNOT_SPACINGS = (15, 7.5, 3.75)  # K; a finer one is tried only while the curve is not followed
-CLOSE_ENOUGH = 1.5  # SFC points
-LARGEST_SHIFT = 40  # K
-MOST_POINTS, MOST_KNOTS, MOST_STEPS = 16, 20, 25
-_PULL, _STIFFNESS = 0.03, 0.05  # SFC points that a shift of 1 K costs, and a difference of 1 K between neighbours
-_NUDGE = 0.3  # K
+KNOT_SPACING, LARGEST_SHIFT = 15, 40  # K
+DOUBTFUL_SHIFT, DOUBTFUL_TRIM = 10, 15  # the mean K over a fat, and SFC points
+FLAT = 0.5  # SFC points
+MOST_POINTS, MOST_STEPS = 9, 5
+_PULL, _STIFFNESS = 0.2, 0.3  # SFC points that a shift of 1 K costs, and a difference of 1 K between neighbours
+_NUDGE, _SCANNED = 0.3, 20  # K
+_POINTS_PER_RT = 30  # turns the distance from a first crystal into an SFC below zero
+
+
+class Shift(NamedTuple):
+    """A broken line over the TAGs' melting points."""
+
+    knots_c: list[float]
+    kelvin: list[float]
+
+    def of_each_tag(self, melting: MeltingFat) -> Array:
+        return np.asarray(np.interp(melting.unshifted_tm - ZERO_CELSIUS, self.knots_c, self.kelvin))
+
+
+def match_curve(
+    fat: Fat,
+    curve: Source,
+    polymorph: str = "beta_prime",
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> Fat:
+    """Makes a fat follow its measured solid fat curve.
+
+    Parameters
+    ----------
+    fat : Fat
+        As `read_fats` or `blend` returns it.
+    curve : path, bytes or DataFrame
+        Temperatures in °C and SFC in %. Of a table with several fats, the one with this fat's name is used.
+    polymorph : {"beta_prime", "alpha", "beta"}
+        The form of the measured sample. The match holds in this form only.
+    progress : callable, optional
+        Is told the share of the work that is done, from 0 to 1.
+    **corrections
+        Overrule how the table is read, as in `read_fats`.
+
+    Returns
+    -------
+    Fat
+        It carries the match into a `blend`, and loses it when it is interesterified or hydrogenated.
+        Its `notes` say how closely it follows the curve. A match is not a prediction.
+
+    Examples
+    --------
+    The curve here is made up.
+
+    >>> from tpc_core import read_fats, solid_fat_content
+    >>> lard = match_curve(read_fats()["lard"], b"temperature_c,sfc_percent\\n10,40\\n20,26\\n30,8\\n40,2")
+    >>> solid_fat_content(lard, temperatures=[20])["sfc_percent"].round().tolist()
+    [26.0]
+
+    References
+    ----------
+    The method is our own. It is described in docs/method.md.
+    """
+    if not isinstance(fat, Fat):
+        raise InputError("Give one fat, as in read_fats()['lard'].")
+    return matched(fat, curve_for(read_curve(curve, **corrections), fat.name), polymorph, progress)
 
 
 def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:
-    """`measured` has the columns `temperature_c` and `measured`. Repeats at one temperature are averaged."""
-    points = measured.groupby("temperature_c")["measured"].mean()
+    """`measured` has the columns `temperature_c` and `measured`."""
+    unmatched = MeltingFat(replace(fat, match=None), polymorph)
+    return with_shift(unmatched, find_shift(unmatched, measured, progress), measured, progress)
+
+
+def find_shift(unmatched: MeltingFat, measured: pd.DataFrame, progress: Progress = quietly) -> Shift:
+    points = _points(measured)
+    spread_out = np.unique(np.linspace(0, len(points) - 1, MOST_POINTS).round().astype(int))
+    return _Search(unmatched, points.iloc[spread_out], progress).run()
+
+
+def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, progress: Progress = quietly) -> Fat:
+    fat, polymorph, points = unmatched.fat, unmatched.polymorph, _points(measured)
     temperatures, wanted = points.index.tolist(), points.to_numpy(float)
-    fat = replace(fat, match=None)
-    some = np.unique(np.linspace(0, len(points) - 1, MOST_POINTS).round().astype(int))
-    search = _Search(MeltingFat(fat, polymorph), [temperatures[at] for at in some], wanted[some], progress)
-    for spacing in KNOT_SPACINGS:
-        if search.refine(spacing) <= CLOSE_ENOUGH:
-            break
-    match = Match(polymorph, search.shifts(search.at_knots), measured_range=(temperatures[0], temperatures[-1]))
-    misses = np.abs(MeltingFat(replace(fat, match=match), polymorph).sfcs(temperatures) - wanted)
-    if np.isnan(misses).any():
-        raise InputError(
-            f"{quoted(fat.name)} could not be matched: its equilibrium was not found at every temperature."
-        )
-    match = replace(match, worst=float(misses.max()))
-    return replace(fat, match=match, notes=(*fat.notes, describe(match)))
+    match = Match(polymorph, shift.of_each_tag(unmatched))
+    melting = MeltingFat(replace(fat, match=match), polymorph)
+    shifted = melting.sfcs(temperatures, lambda _: progress(1))
+    if np.isnan(shifted).any():
+        raise InputError(f"{quoted(fat.name)} could not be matched: no equilibrium was found at some temperatures.")
+    trim = _trim(fat.masses, np.array(temperatures), shifted, wanted)
+    worst = float(np.abs(list(map(trim.corrected, shifted, temperatures)) - wanted).max())
+    forced = abs(fat.masses @ match.shifts) > DOUBTFUL_SHIFT or np.abs(shifted - wanted).max() > DOUBTFUL_TRIM
+    measured_range = (temperatures[0], temperatures[-1])
+    return replace(fat, match=replace(match, trims=(trim,), measured_range=measured_range, worst=worst, forced=bool(forced)))
 
 
-def describe(match: Match) -> str:
-    if match.worst > MATCH_TOLERANCE:
-        return (
-            f"It could not be made to follow its measured curve: it is still up to {match.worst:.1f} SFC points away. "
-            "Check that the curve and the composition belong to the same fat."
-        )
-    return (
-        f"It is matched to its measured curve, and follows it within {max(match.worst, 0.1):.1f} SFC points. "
-        "A match is not a prediction."
-    )
+def _points(measured: pd.DataFrame) -> "pd.Series[float]":
+    """By rising temperature. Repeats are averaged."""
+    return measured.groupby("temperature_c")["measured"].mean()
+
+
+def _trim(masses: Array, temperatures: Array, estimated: Array, wanted: Array) -> Trim:
+    """The curve still falls steadily where the measurements are noisy."""
+    wanted = np.maximum(isotonic_regression(wanted, increasing=False).x, 1e-9)
+    flat = estimated > estimated[0] - FLAT
+    plateau = wanted[flat] / wanted[0]
+    levelled = np.minimum(wanted / np.interp(temperatures, temperatures[flat], plateau), 100)
+    pairs = {100.0: 100.0} | pd.Series(levelled).groupby(estimated.round(6)).mean().to_dict() | {0.0: 0.0}
+    return Trim(masses, *np.array(sorted(pairs.items())).T, plateau_c=temperatures[flat], plateau=plateau)
 
 
 class _Search:
-    """The shift is a broken line over the TAGs' melting points, with its corners at the knots."""
+    def __init__(self, melting: MeltingFat, points: "pd.Series[float]", progress: Progress) -> None:
+        self.melting, self.progress, self.evaluations = melting, progress, 0
+        self.temperatures, self.wanted = points.index.tolist(), points.to_numpy(float)
+        tm = melting.unshifted_tm - ZERO_CELSIUS
+        softest, hardest = np.quantile(tm, [0.01, 0.995], weights=melting.fat.masses, method="inverted_cdf")
+        softest = min(max(softest, self.temperatures[0] - KNOT_SPACING), hardest - KNOT_SPACING)
+        self.knots = np.linspace(softest, hardest, round((hardest - softest) / KNOT_SPACING) + 1).tolist()
 
-    def __init__(self, melting: MeltingFat, temperatures: list[float], wanted: Array, progress: Progress) -> None:
-        self.melting, self.temperatures, self.wanted, self.progress = melting, temperatures, wanted, progress
-        self.tm = melting.unshifted_tm - ZERO_CELSIUS
-        self.knots, self.at_knots, self.steps_taken = np.zeros(1), np.zeros(1), 0
+    def run(self) -> Shift:
+        start, bounds = np.full(len(self.knots), self._even_shift()), (-LARGEST_SHIFT, LARGEST_SHIFT)
+        found = least_squares(self._residuals, start, self._slopes, bounds, method="dogbox", x_scale=5, ftol=0.02, max_nfev=MOST_STEPS)
+        return Shift(self.knots, found.x.tolist())
 
-    def shifts(self, at_knots: Array) -> Array:
-        return np.asarray(np.interp(self.tm, self.knots, at_knots))
+    def _even_shift(self) -> float:
+        """The best shift for all TAGs alike. Slopes cannot find it where a steep curve lies between two points."""
+        grid = np.arange(self.temperatures[0] - _SCANNED, self.temperatures[-1] + _SCANNED + 1, 2.5).tolist()
+        sfc = np.nan_to_num(self.melting.sfcs(grid, lambda _: self.progress(0)))
+        shifts = np.linspace(-_SCANNED, _SCANNED, 161)
+        misses = np.interp(self.temperatures - shifts[:, None], grid, sfc) - self.wanted
+        return float(shifts[((misses**2).sum(axis=1) + (_PULL * shifts) ** 2).argmin()])
 
-    def refine(self, spacing: float) -> float:
-        """Fits with knots about this far apart, and gives the largest miss in SFC points."""
-        order = np.argsort(self.tm)
-        softest, hardest = self.tm[order][np.searchsorted(np.cumsum(self.melting.fat.masses[order]), [0.01, 0.995])]
-        softest = min(max(softest, self.temperatures[0] - 15), hardest - spacing)
-        knots = np.linspace(softest, hardest, min(round((hardest - softest) / spacing) + 1, MOST_KNOTS))
-        self.knots, start = knots, np.interp(knots, self.knots, self.at_knots)
-        bounds = (-LARGEST_SHIFT, LARGEST_SHIFT)
-        found = least_squares(self._residuals, start, self._slopes, bounds, x_scale=5, ftol=0.01, max_nfev=MOST_STEPS)
-        self.at_knots = found.x
-        return float(np.abs(found.fun[: len(self.wanted)]).max())
+    def _shifted(self, kelvin: Array) -> MeltingFat:
+        shifts = Shift(self.knots, kelvin.tolist()).of_each_tag(self.melting)
+        return self.melting.varied(self.melting.fat.moles, Match(self.melting.polymorph, shifts))
 
-    def _residuals(self, at_knots: Array) -> Array:
-        self.melting = self.melting.varied(shifts=self.shifts(at_knots))
-        misses = np.nan_to_num(self.melting.sfcs(self.temperatures) - self.wanted)
-        return np.concatenate([misses, _PULL * at_knots, _STIFFNESS * np.diff(at_knots)])
+    def _misses(self, melting: MeltingFat) -> Array:
+        """Where the estimate has melted and the sample has not, the miss keeps growing, so that it has a slope."""
+        self.evaluations += 1
+        self.progress(self.evaluations / (MOST_STEPS * (len(self.knots) + 2)))
+        sfc = melting.sfcs(self.temperatures)
+        for at in np.flatnonzero((sfc == 0) & (self.wanted > 0)):
+            sfc[at] = _POINTS_PER_RT * min(0, melting.supersaturation(self.temperatures[at]))
+        return np.asarray(np.nan_to_num(sfc - self.wanted))
 
-    def _slopes(self, at_knots: Array) -> Array:
-        self.steps_taken += 1
-        self.progress(1 - 0.9**self.steps_taken)
-        each = np.eye(len(at_knots))
-        here = self.melting.varied(shifts=self.shifts(at_knots))
-        sfc = here.sfcs(self.temperatures)
-        nudged = [here.varied(shifts=self.shifts(at_knots + _NUDGE * one)).sfcs(self.temperatures) for one in each]
-        return np.vstack([np.nan_to_num(nudged - sfc).T / _NUDGE, _PULL * each, _STIFFNESS * np.diff(each, axis=0)])
+    def _residuals(self, kelvin: Array) -> Array:
+        self.melting = self._shifted(kelvin)
+        return np.concatenate([self._misses(self.melting), _PULL * kelvin, _STIFFNESS * np.diff(kelvin)])
+
+    def _slopes(self, kelvin: Array) -> Array:
+        each, here = np.eye(len(kelvin)), self._misses(self._shifted(kelvin))
+        nudged = np.array([self._misses(self._shifted(kelvin + _NUDGE * one)) for one in each])
+        return np.vstack([(nudged - here).T / _NUDGE, _PULL * each, _STIFFNESS * np.diff(each, axis=0)])

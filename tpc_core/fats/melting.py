@@ -13,24 +13,22 @@ from tpc_core.errors import require_choice
 from tpc_core.fats import mixing as mixed
 from tpc_core.fats.composition import Fat
 from tpc_core.fats.equilibrium import Equilibrium, Mixture
-from tpc_core.fats.lumping import MAX_COMPONENTS, lump
+from tpc_core.fats.lumping import lump
+from tpc_core.fats.match import Match
 from tpc_core.models.estimate import estimate
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
 from tpc_core.progress import Progress, quietly
-from tpc_core.units import GAS_CONSTANT, HOTTEST, ZERO_CELSIUS, Array
+from tpc_core.units import COLDEST, GAS_CONSTANT, HOTTEST, ZERO_CELSIUS, Array
+
+MELTED = 0.5  # % solid. The very last crystals go much later: a liquid oil has traces of hard TAGs.
+_STRIDE = 4  # K
 
 
 class MeltingFat:
     """It remembers the temperatures that it has solved, and starts from the nearest."""
 
-    def __init__(
-        self,
-        fat: Fat,
-        polymorph: str = "beta_prime",
-        mixing: Mapping[str, Any] | None = None,
-        most: int = MAX_COMPONENTS,
-    ) -> None:
+    def __init__(self, fat: Fat, polymorph: str = "beta_prime", mixing: Mapping[str, Any] | None = None) -> None:
         require_choice("polymorph", polymorph, POLYMORPHS)
         self.fat, self.polymorph, mixing = fat, polymorph, mixing or mixed.shipped_mixing()
         self.match = fat.match if fat.match and fat.match.polymorph == polymorph else None
@@ -38,9 +36,9 @@ class MeltingFat:
         self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
         self._pure_tm, self._pure_dh = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT
         self._offsets, shape = mixed.offsets(fat.chains, polymorph, mixing), mixed.shapes(fat.chains, polymorph)
-        self._moles, self._shifts = fat.moles, self.match.shifts if self.match else np.zeros(len(fat.tags))
+        self._moles = fat.moles
 
-        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, shape, mixing, most)
+        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, shape, mixing)
         unlikeness = mixed.mismatch(shape[:, central], shape[:, central], mixing)
         self._companions = mixed.companionship(unlikeness, self._pure_tm[central])
         self._mixture = Mixture(fat.moles[central], mixed.margules(unlikeness, polymorph, mixing))
@@ -53,6 +51,10 @@ class MeltingFat:
         """K at which each TAG melts as one of many, before any match."""
         return np.asarray(self._pure_tm - self._offsets)
 
+    @property
+    def _shifts(self) -> Array | float:
+        return self.match.shifts if self.match else 0.0
+
     def _pool(self) -> None:
         """Each component's moles, ΔH/R and ΔS/R, from those of its TAGs."""
         z = np.bincount(self._group, self._moles)
@@ -62,11 +64,10 @@ class MeltingFat:
         masses = self._moles * self.fat.chains.molar_mass
         self._masses, self._mixture = masses / masses.sum(), self._mixture.with_moles(z)
 
-    def varied(self, moles: Array | None = None, shifts: Array | None = None) -> "MeltingFat":
-        """The same TAGs in other amounts (all above zero) or with other shifts: quick, for a search."""
+    def varied(self, moles: Array, match: Match | None) -> "MeltingFat":
+        """The same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
         other = copy(self)
-        other._moles = self._moles if moles is None else moles / moles.sum()
-        other._shifts = self._shifts if shifts is None else shifts
+        other._moles, other.match = moles, match
         other._starts, other._solved = self._starts | self._solved, {}
         other.__dict__.pop("clear_point", None)
         other._pool()
@@ -83,14 +84,16 @@ class MeltingFat:
             self._solved[celsius] = state if state.converged or not start else self._mixture.flash(self._ln_k(celsius))
         return self._solved[celsius]
 
-    def solid_masses(self, celsius: float) -> Array:
-        """The solid part of each TAG, as a fraction of the fat's mass. NaN if the point did not converge."""
+    def _solid_shares(self, celsius: float) -> Array:
+        """How much of each TAG is solid. NaN if the point did not converge."""
         state = self.equilibrium(celsius)
-        solid_share = np.minimum(state.solid / self._mixture.z, 1) if state.converged else self._mixture.z * np.nan
-        return np.asarray(self._masses * solid_share[self._group])
+        shares = np.minimum(state.solid / self._mixture.z, 1) if state.converged else self._mixture.z * np.nan
+        return np.asarray(shares[self._group])
 
     def sfc(self, celsius: float) -> float:
-        return float(np.round(100 * self.solid_masses(celsius).sum(), 9))
+        shares, trims = self._solid_shares(celsius), self.match.trims if self.match else ()
+        sfc = 100 * self._masses @ shares + sum(trim.points(shares, celsius) for trim in trims)
+        return float(np.clip(sfc.round(9), 0, 100))
 
     def sfcs(self, temperatures: Sequence[float], progress: Progress = quietly) -> Array:
         for done, celsius in enumerate(sorted(temperatures, reverse=True)):  # from the melt, solids appear one by one
@@ -101,29 +104,29 @@ class MeltingFat:
     def with_solid(self, celsius: float) -> pd.DataFrame:
         """The fat's TAGs and the part that each has in the solid, the solid's main ones first."""
         table, labels = self.fat.composition(), [tag.label for tag in self.fat.tags]
-        solid = table["tag"].map(pd.Series(self.solid_masses(celsius)).groupby(labels).sum(min_count=1))
+        solid = table["tag"].map(pd.Series(self._masses * self._solid_shares(celsius), labels))
         table["percent_of_solid"] = 100 * solid / (solid.sum() or 1)
         table["percent_of_it_solid"] = 100 * solid / (table["mass_percent"] / 100)
         return table.sort_values("percent_of_solid", ascending=False, ignore_index=True, kind="stable")
 
+    def supersaturation(self, celsius: float) -> float:
+        """What the first crystal in the melt would gain, in RT. It is below zero where all is liquid."""
+        return float(self._mixture.trial_solids(self._mixture.z * np.exp(self._ln_k(celsius)), settle=True)[1].max())
+
     @cached_property
     def clear_point(self) -> float:
-        """°C of complete melting: where the first solid would just appear in the melt."""
+        """°C at which the very last crystal melts."""
+        return float(brentq(self.supersaturation, -200, HOTTEST, xtol=1e-3))
 
-        def gain(celsius: float) -> float:
-            return float(
-                self._mixture.trial_solids(self._mixture.z * np.exp(self._ln_k(celsius)), settle=True)[1].max()
-            )
-
-        return float(brentq(gain, -200, HOTTEST, xtol=1e-3))
-
-    def five_percent_point(self) -> float:
-        """°C at which 5 % is solid; NaN if a point on the way did not converge."""
-        high = self.clear_point + 0.01
-        low = high - 4
-        while self.sfc(low) < 5:
-            low, high = low - 4, low
+    def temperature_at(self, percent: float) -> float:
+        """°C at which this much is solid. NaN if it never is, or a point on the way did not converge."""
+        known = {celsius: self.sfc(celsius) for celsius in self._solved}
+        warm = min((at for at, sfc in known.items() if sfc < percent), default=None)
+        warm = self.clear_point + 0.01 if warm is None else warm
+        cold = max((at for at in known if at < warm), default=warm - _STRIDE)
+        while self.sfc(cold) < percent and cold > COLDEST:
+            cold, warm = cold - _STRIDE, cold
         try:
-            return float(brentq(lambda celsius: self.sfc(celsius) - 5, low, high, xtol=0.01))
+            return float(brentq(lambda celsius: self.sfc(celsius) - percent, cold, warm, xtol=0.02))
         except ValueError:
             return np.nan

@@ -1,0 +1,90 @@
+"""Fats mixed by mass."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tpc_core.arguments import numbers
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.errors import InputError
+from tpc_core.fats.composition import Fat, several_fats
+from tpc_core.fats.match import Match
+from tpc_core.units import Array
+from tpc_core.wording import counted
+
+_NEGLIGIBLE = 1e-12
+
+
+def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> Fat:
+    """Mixes fats.
+
+    Parameters
+    ----------
+    fats : list of Fat
+        As `read_fats` or `match_curve` returns them. A matched fat carries its match into the blend.
+    shares : list of float
+        The proportions by mass, one for each fat. They need not sum to 100.
+    name : str
+        The name of the blend.
+
+    Returns
+    -------
+    Fat
+
+    Examples
+    --------
+    >>> from tpc_core import read_fats
+    >>> fats = read_fats()
+    >>> round(blend([fats["palm_stearin"], fats["canola_oil"]], [30, 70]).indices()["iodine_value"])
+    91
+
+    References
+    ----------
+    It is a mass balance over the TAGs. docs/method.md says how a match is carried.
+    """
+    fats, shares = several_fats(fats), numbers(shares, "the shares")
+    if len(shares) != len(fats) or not all(0 <= share < np.inf for share in shares) or not any(shares):
+        raise InputError(f"A blend of {counted(len(fats), 'fat')} needs as many shares, none negative and not all zero.")
+    shares_of_one = np.array(shares) / max(shares)
+    used = np.flatnonzero(shares_of_one > _NEGLIGIBLE)
+    if len(used) == 1:  # it is still the fat that was measured
+        return replace(fats[used[0]], name=name, notes=())
+    return Parts([fats[number] for number in used]).blended(shares_of_one[used], name)
+
+
+class Parts:
+    """Fats that are to be blended, over one list of TAGs. Shares are by mass, and all above zero."""
+
+    def __init__(self, fats: Sequence[Fat]) -> None:
+        if len({fat.match.polymorph for fat in fats if fat.match}) > 1:
+            raise InputError("These fats were matched in different polymorphs. Match them all in the same one.")
+        self.fats, places = fats, dict[Triglyceride, int]()
+        self._places = [np.array([places.setdefault(tag, len(places)) for tag in fat.tags]) for fat in fats]
+        self.tags = list(places)
+        self._moles_in_a_gram = np.array(
+            [self._spread(number, fat.masses / fat.chains.molar_mass) for number, fat in enumerate(fats)]
+        )
+
+    def _spread(self, number: int, values: Array) -> Array:
+        """From the TAGs of one fat to those of all."""
+        return np.bincount(self._places[number], values, len(self.tags))
+
+    def moles(self, shares: Array) -> Array:
+        moles = shares @ self._moles_in_a_gram
+        return np.asarray(moles / moles.sum())
+
+    def match(self, shares: Array) -> Match | None:
+        """A TAG is one substance, so where several fats bring it, it takes the mean of their shifts."""
+        matches = {number: fat.match for number, fat in enumerate(self.fats) if fat.match}
+        if not matches:
+            return None
+        moles, shifts, trims = shares[:, None] * self._moles_in_a_gram, np.zeros(len(self.tags)), []
+        for number, match in matches.items():
+            shifts += moles[number] * self._spread(number, match.shifts)
+            share = shares[number] / shares.sum()
+            trims += [trim._replace(masses=share * self._spread(number, trim.masses)) for trim in match.trims]
+        return Match(match.polymorph, shifts / moles.sum(axis=0), tuple(trims))
+
+    def blended(self, shares: Array, name: str = "blend") -> Fat:
+        return Fat(name, self.tags, self.moles(shares), match=self.match(shares))
