@@ -41,11 +41,11 @@ def running(command, health_url, variables=None, **options):
 
 
 @contextmanager
-def serving(tpc, base_path="", **options):
+def serving(tpc, base_path="", flags=(), **options):
     """Runs `tpc serve` on a free loopback port; gives its address and its process."""
     port = free_port()
     url = f"http://127.0.0.1:{port}{base_path}"
-    flags = ["--host", "127.0.0.1", "--port", port, *(["--base-path", base_path] if base_path else [])]
+    flags = [*flags, "--host", "127.0.0.1", "--port", port, *(["--base-path", base_path] if base_path else [])]
     with running([*tpc, "serve", *flags], f"{url}/_stcore/health", **options) as process:
         yield url, process
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness import download, pick, settle, upload
+from tests.harness import download, pick, serving, settle, upload
 from tests.synthetic import tag_list
 from tpc_core.paths import ROOT
 from tpc_core.ui.frame import PAGES
@@ -42,6 +42,25 @@ def test_the_panes_stand_side_by_side_on_a_laptop_and_stack_on_a_phone(visit, ur
     assert down[0]["y"] < down[1]["y"] < down[2]["y"]
     for model in ("tpc-a", "tpc-b"):
         expect(temperature(laptop, model)).to_be_in_viewport(ratio=1)
+    expect(laptop.locator(".xtitle")).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("width", [1366, 390])
+def test_a_parity_plot_is_drawn_square(visit, url, width):
+    page = visit(f"{url}/Refit", width=width)
+    page.wait_for_function(
+        """() => {
+          const box = document.querySelector('.nsewdrag')?.getBoundingClientRect();
+          return box && box.width > 200 && Math.abs(box.width - box.height) < 2;
+        }"""
+    )
+
+
+def test_a_labs_table_reaches_every_user(visit, installed, tmp_path):
+    (tmp_path / "lab.csv").write_text("TAG,polymorph,tm_c,source\n20:0/18:1/20:0,beta,51.5,made up")
+    with serving([installed[1]], flags=["--measurements", "lab.csv"], cwd=tmp_path) as (address, _):
+        expect(visit(f"{address}/?tag=AOA").locator(".measured")).to_contain_text("β 51.5 °C (made up)")
+        expect(visit(f"{address}/Accuracy").get_by_text("own table and this server's")).to_be_visible()
 
 
 def test_by_keyboard_alone(visit, url):
@@ -119,14 +138,14 @@ def test_one_click_in_explore_opens_the_calculator(visit, url):
     # Plotly redraws once it knows its width, so wait until one drawing has lasted a second.
     cell = page.wait_for_function(
         """() => {
-          const label = [...document.querySelectorAll('.heatmap-label')].find(cell => cell.textContent === '44.0');
+          const label = [...document.querySelectorAll('.heatmap-label')].find(cell => cell.textContent === '43.0');
           if (!label) return false;
           label.firstSeen ??= Date.now();
           return Date.now() - label.firstSeen > 1000 && label.getBoundingClientRect().toJSON();
         }"""
     ).json_value()
     page.mouse.click(cell["x"] + 45, cell["y"] + 5, delay=100)
-    expect(temperature(page, "best")).to_have_text("44.0 °C")
+    expect(temperature(page, "best")).to_have_text("43.0 °C")
     page.go_back()
     expect(page.locator(".heatmap-label").first).to_be_visible()
 

@@ -101,7 +101,7 @@ def test_headers_and_units(table):
 
 def test_a_column_that_is_not_read_is_named():
     assert (
-        "Not used: column “Tm onset (°C)”."
+        "The column “Tm onset (°C)” was not used."
         in read_measurements("TAG,Tm onset (°C),Tm peak (°C)\nSSS,70,73".encode()).notes
     )
 

@@ -64,8 +64,10 @@ def test_consistency_is_close_to_the_papers_table_6():
 @settings(max_examples=60)
 @given(st.lists(tags, min_size=1, max_size=4))
 def test_mirror_images_and_batches_agree_in_every_model(drawn):
-    together = predict([tag.label for tag in drawn], MODELS).drop(columns="tag")
-    mirrored = pd.concat([predict(Triglyceride(*reversed(tag)).label, MODELS) for tag in drawn], ignore_index=True)
+    together = predict([tag.label for tag in drawn], list(MODELS)).drop(columns="tag")
+    mirrored = pd.concat(
+        [predict(Triglyceride(*reversed(tag)).label, list(MODELS)) for tag in drawn], ignore_index=True
+    )
     pd.testing.assert_frame_equal(together, mirrored.drop(columns="tag"), rtol=1e-10)
 
 
