@@ -11,18 +11,32 @@ from tpc_core.errors import InputError
 if TYPE_CHECKING:
     from tpc_core.fats.blending import blend
     from tpc_core.fats.curves import solid_fat_content
+    from tpc_core.fats.formulation import formulate
     from tpc_core.fats.library import read_fats
+    from tpc_core.fats.matching import match_curve
     from tpc_core.fitting.refit import fit
     from tpc_core.fitting.scores import accuracy
     from tpc_core.models.prediction import predict
 
-__all__ = ["InputError", "accuracy", "blend", "fit", "predict", "read_fats", "solid_fat_content"]
+__all__ = [
+    "InputError",
+    "accuracy",
+    "blend",
+    "fit",
+    "formulate",
+    "match_curve",
+    "predict",
+    "read_fats",
+    "solid_fat_content",
+]
 
 # Loaded on first use, so that one prediction does not wait for SciPy.
 _HOMES = {
     "accuracy": "fitting.scores",
     "blend": "fats.blending",
     "fit": "fitting.refit",
+    "formulate": "fats.formulation",
+    "match_curve": "fats.matching",
     "predict": "models.prediction",
     "read_fats": "fats.library",
     "solid_fat_content": "fats.curves",

@@ -63,20 +63,45 @@ def parser() -> argparse.ArgumentParser:
     add_table_flags(fit, "measurements")
 
     fat = command("fat", "Solid fat content from a composition.", "--letters", "--format")
-    fat.add_argument("files", nargs="+", metavar="FILE", help="a composition, or a built-in fat such as palm_oil")
-    fat.add_argument("--polymorph", choices=POLYMORPHS, help="default: the one that the table names, or beta_prime")
     fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
-    fat.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
-    fat.add_argument("--blend", metavar="70,30", help="mix the table's fats in these proportions by mass")
+    fat.add_argument("--blend", metavar="70,30", help="mix the fats in these proportions by mass")
     fat.add_argument("--hydrogenate", action="store_true", help="saturate every chain")
-    fat.add_argument("--interesterify", action="store_true", help="place the acids at random")
+    fat.add_argument("--indices", action="store_true", help="give the iodine value, saturates and so on, not the curve")
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
     fat.add_argument("--measured-fat", metavar="NAME", help="which of that table's curves (default: the fat's own)")
-    add_table_flags(fat, "composition")
+    _add_fat_flags(fat)
     add_table_flags(fat, "curve", "measured-")
+
+    formulate = command("formulate", "Find blends that give a target curve.", "--letters", "--format")
+    formulate.add_argument("--target", required=True, metavar="FILE", help="temperature_c, sfc_min and sfc_max")
+    formulate.add_argument("--limit", action="append", metavar="FAT=10:40", help="a fat's lowest and highest percent")
+    formulate.add_argument("--price", action="append", metavar="FAT=0.95", help="give one for every fat, or for none")
+    formulate.add_argument("--max-saturated", type=float, metavar="PERCENT", help="of the blend's acids, by mass")
+    _add_fat_flags(formulate)
+    add_table_flags(formulate, "window", "target-")
 
     calibrate = command("calibrate", "Rebuild a shipped parameter file.")
     calibrate.add_argument("--data", metavar="FILE", help="measurements to add to the shipped ones")
     calibrate.add_argument("target", choices=("best", "configurational", "mixing"))
     calibrate.add_argument("-o", "--output", required=True, metavar="PARAMS")
     return top
+
+
+def _add_fat_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument("files", nargs="+", metavar="FAT", help="a composition, or a built-in fat such as palm_oil")
+    command.add_argument("--polymorph", choices=POLYMORPHS, help="default: the one that the table names, or beta_prime")
+    command.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
+    command.add_argument(
+        "--placement",
+        choices=("random", "vegetable"),
+        help="of the acids on the glycerol, where only their totals are known (default for a file: random)",
+    )
+    command.add_argument(
+        "--match",
+        action="append",
+        metavar="FILE",
+        help="measured curves for the fats to follow, or built-in for the shipped ones; may be repeated",
+    )
+    command.add_argument("--interesterify", action="store_true", help="place the acids of the result at random")
+    add_table_flags(command, "composition")
+    add_table_flags(command, "curve", "match-")

@@ -45,11 +45,13 @@ def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> 
     """
     fats, shares = several_fats(fats), numbers(shares, "the shares")
     if len(shares) != len(fats) or not all(0 <= share < np.inf for share in shares) or not any(shares):
-        raise InputError(f"A blend of {counted(len(fats), 'fat')} needs as many shares, none negative and not all zero.")
+        raise InputError(
+            f"A blend of {counted(len(fats), 'fat')} needs as many shares, none negative and not all zero."
+        )
     shares_of_one = np.array(shares) / max(shares)
-    used = np.flatnonzero(shares_of_one > _NEGLIGIBLE)
+    used = [number for number, share in enumerate(shares_of_one) if share > _NEGLIGIBLE]
     if len(used) == 1:  # it is still the fat that was measured
-        return replace(fats[used[0]], name=name, notes=())
+        return replace(fats[used[0]], name=name, notes=()).with_match(fats[used[0]].match)
     return Parts([fats[number] for number in used]).blended(shares_of_one[used], name)
 
 
@@ -87,4 +89,4 @@ class Parts:
         return Match(match.polymorph, shifts / moles.sum(axis=0), tuple(trims))
 
     def blended(self, shares: Array, name: str = "blend") -> Fat:
-        return Fat(name, self.tags, self.moles(shares), match=self.match(shares))
+        return Fat(name, self.tags, self.moles(shares)).with_match(self.match(shares))

@@ -8,6 +8,9 @@ import pandas as pd
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.fats.composition import Fat
+from tpc_core.fats.matching import Shift, with_shift
+from tpc_core.fats.melting import MeltingFat
+from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.placement import fat_of, has_totals_only
 from tpc_core.paths import PARAMS, shipped_rows
 from tpc_core.tables.compositions import read_compositions
@@ -44,13 +47,17 @@ def _compositions() -> dict[str, Composition]:
     return {composition.name: composition for composition in (*acids, *tags)}
 
 
-@cache
 def built_in_fat(name: str, placement: str | None = None) -> Fat:
     """Without `placement`, its acids are placed as suits its kind."""
+    return _placed(name, placement or ("vegetable" if LIBRARY[name].kind == "vegetable" else "random"))
+
+
+@cache
+def _placed(name: str, placement: str) -> Fat:
     listing = LIBRARY[name]
     source = f"Its composition is a typical one, not that of one sample. Source: {citation(listing.source)}."
     composition = replace(_compositions()[name], notes=[source])
-    fat = fat_of(composition, placement or ("vegetable" if listing.kind == "vegetable" else "random"))
+    fat = fat_of(composition, placement)
     if has_totals_only(composition) and listing.kind in _AT_RANDOM and placement != "vegetable":
         return replace(fat, notes=(source, _AT_RANDOM[listing.kind]))
     return fat
@@ -66,3 +73,11 @@ def shipped_curves() -> pd.DataFrame:
 def shipped_curve(name: str) -> pd.DataFrame:
     """Empty for a fat without one."""
     return shipped_curves()[shipped_curves()["fat"] == name]
+
+
+@cache
+def matched_built_in(name: str) -> Fat:
+    """Matched to its shipped curve, if it has one."""
+    if not (shift := shipped_mixing()["matches"].get(name)):
+        return built_in_fat(name)
+    return with_shift(MeltingFat(built_in_fat(name), CURVES_POLYMORPH), Shift(**shift), shipped_curve(name))

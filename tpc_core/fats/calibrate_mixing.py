@@ -10,6 +10,7 @@ import pandas as pd
 
 from tpc_core.fats.built_in import CURVES_POLYMORPH, built_in_fat, shipped_curve, shipped_curves
 from tpc_core.fats.curves import band, with_neighbours
+from tpc_core.fats.landmarks import landmarks
 from tpc_core.fats.matching import find_shift
 from tpc_core.fats.measured import beside_estimate, mean_errors
 from tpc_core.fats.melting import MeltingFat
@@ -35,9 +36,10 @@ def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequ
         "fitted": fitted,
         "left_out": left_out,
         "record": record(left_out),
+        "landmarks": landmarks(lambda fat, polymorph: _melting(fat, fitted, polymorph)),
         "matches": {fat: _shift(fat, fitted) for fat in fats},
     }
-    return json.dumps(shipped_mixing() | found, indent=2) + "\n"
+    return json.dumps(shipped_mixing() | found, indent=2, ensure_ascii=False) + "\n"
 
 
 def _melting(fat: str, constants: Mapping[str, float], polymorph: str = CURVES_POLYMORPH) -> MeltingFat:
@@ -93,4 +95,4 @@ def record(left_out: Mapping[str, Mapping[str, float]]) -> dict[str, Any]:
 def _shift(fat: str, constants: Mapping[str, float]) -> dict[str, list[float]]:
     """Shipped, so that a page need not search for it."""
     shift = find_shift(_melting(fat, constants), shipped_curve(fat))
-    return {name: np.round(values, 2).tolist() for name, values in shift._asdict().items()}
+    return {name: [round(value, 2) for value in values] for name, values in shift._asdict().items()}

@@ -1,15 +1,15 @@
 """A fat as a mixture of TAGs, and what a plant does to one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from tpc_core.arguments import numbers, several
+from tpc_core.arguments import several
 from tpc_core.chemistry.acids import FattyAcid, fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
@@ -17,7 +17,6 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.indices import indices
 from tpc_core.fats.match import Match
 from tpc_core.units import Array
-from tpc_core.wording import counted
 
 MAX_ACIDS = 60  # 109,800 TAGs
 MATCH_DROPPED = "{} makes new TAGs, so the match to the measured curve was dropped."
@@ -79,7 +78,18 @@ class Fat:
         return fat.interesterified() if interesterify else fat
 
     def _notes_after(self, process: str) -> tuple[str, ...]:
-        return (*self.notes, MATCH_DROPPED.format(process)) if self.match else self.notes
+        if not self.match:
+            return self.notes
+        return (*self.unmatched().notes, MATCH_DROPPED.format(process))
+
+    def with_match(self, match: Match | None) -> "Fat":
+        notes = self.unmatched().notes
+        return replace(self, match=match, notes=(*notes, match.description) if match else notes)
+
+    def unmatched(self) -> "Fat":
+        if not self.match:
+            return self
+        return replace(self, match=None, notes=tuple(note for note in self.notes if note != self.match.description))
 
 
 def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:
@@ -101,24 +111,14 @@ def from_positions(name: str, sn1: AcidMoles, sn2: AcidMoles, sn3: AcidMoles) ->
         raise InputError(
             f"{quoted(name)} has {len(acids)} fatty acids, and the limit is {MAX_ACIDS}. Leave out the traces."
         )
-    moles = random_moles(*np.array([[place.get(acid, 0) for acid in acids] for place in (sn1, sn2, sn3)], float))
+    outer1, inner, outer3 = np.array([[place.get(acid, 0) for acid in acids] for place in (sn1, sn2, sn3)], float)
+    places = np.indices((len(acids),) * 3).reshape(3, -1)
+    first, middle, last = places = places[:, places[0] <= places[2]]
+    moles = inner[middle] * (outer1[first] * outer3[last] + outer1[last] * outer3[first] * (first != last))
     if not moles.any():
         raise InputError(f"{quoted(name)} has no amount above zero.")
-    places = _species_places(len(acids))[:, moles > 0].T.tolist()
-    tags = [Triglyceride(acids[first], acids[middle], acids[last]) for first, middle, last in places]
+    tags = [Triglyceride(acids[a], acids[b], acids[c]) for a, b, c in places[:, moles > 0].T.tolist()]
     return Fat(name, tags, moles[moles > 0] / moles.sum())
-
-
-def random_moles(sn1: Array, sn2: Array, sn3: Array) -> Array:
-    """Of every species that the acids can make, in the order of `from_positions`."""
-    first, middle, last = _species_places(len(sn2))
-    return np.asarray(sn2[middle] * (sn1[first] * sn3[last] + sn1[last] * sn3[first] * (first != last)))
-
-
-@lru_cache(maxsize=8)
-def _species_places(acids: int) -> Array:
-    places = np.indices((acids,) * 3).reshape(3, -1)
-    return places[:, places[0] <= places[2]]
 
 
 def several_fats(fats: object) -> list[Fat]:

@@ -9,14 +9,14 @@ from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
 from tpc_core.fats.composition import Fat, several_fats
 from tpc_core.fats.match import TOLERANCE
-from tpc_core.fats.melting import MeltingFat
+from tpc_core.fats.melting import MELTED, MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.units import COLDEST, HOTTEST, Array
 
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
-SLIP = 2.5  # K that a whole curve may lie too warm or too cold: about the error of a pure TAG's melting point
+SLIP = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
 
 
 def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
@@ -48,9 +48,8 @@ def with_neighbours(melting: MeltingFat, celsius: Array, progress: Progress = qu
 
 
 def band(colder: Array, sfc: Array, warmer: Array, points: float) -> tuple[Array, Array]:
-    """The curve may be off in temperature, and in height: by `points` where half is solid, and less toward its ends."""
-    height = points * 2 * np.sqrt(np.clip(sfc / 100 * (1 - sfc / 100), 0, 1))
-    return np.fmin(warmer, sfc) - height, np.fmax(colder, sfc) + height
+    """The curve may be off in temperature, and by `points` in height, unless it has long since melted."""
+    return np.fmin(warmer, sfc) - points, np.fmax(colder, sfc) + points * (colder > MELTED)
 
 
 def checked(temperatures: Iterable[float]) -> list[float]:

@@ -14,6 +14,10 @@ HEADINGS = {
     "saturated_percent": "Saturated acids (%)",
     "trans_percent": "Trans acids (%)",
 } | {name: f"{name} (%)" for name in CLASSES}
+ABOUT_INDICES = (
+    "These figures are calculated from the composition. S is a saturated acid and U an unsaturated one, and the middle "
+    "letter is sn-2. Trans acids count only if the composition lists them: the built-in milk fat and tallows do not."
+)
 
 
 def indices(chains: Chains, moles: Array) -> dict[str, float]:

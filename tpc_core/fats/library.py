@@ -5,7 +5,7 @@ from typing import Unpack
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, require_choice
-from tpc_core.fats.built_in import LIBRARY, built_in_fat
+from tpc_core.fats.built_in import LIBRARY, built_in_fat, matched_built_in
 from tpc_core.fats.composition import Fat
 from tpc_core.fats.placement import PLACEMENTS, fat_of
 from tpc_core.progress import Progress, quietly, stage
@@ -21,6 +21,7 @@ def read_fats(
     progress: Progress = quietly,
     *,
     placement: str | None = None,
+    matched: bool = False,
     **corrections: Unpack[Corrections],
 ) -> dict[str, Fat]:
     """Reads the fats of a table of TAGs or of fatty acids.
@@ -40,6 +41,8 @@ def read_fats(
         Where the acids sit on the glycerol, when the table gives only their totals. "random" is the default, and is
         right for an interesterified fat. "vegetable" keeps long saturated acids away from sn-2, as plants do.
         By default, each built-in fat has the placement that suits it.
+    matched : bool
+        Whether the built-in fats that have a measured curve are matched to it. For your own fats, use `match_curve`.
     **corrections
         Overrule how the table is read: `sheet`, `encoding`, `separator`, `header_row`, `direction`, `columns`,
         `decimal`, `skip_rows` and `keep_rows`.
@@ -67,10 +70,12 @@ def read_fats(
     """
     if placement is not None:
         require_choice("placement", placement, PLACEMENTS)
+    if matched and (source is not None or placement):
+        raise InputError("matched=True is for the built-in fats as they are. For other fats, use match_curve.")
     if source is None:
         if corrections:
             raise InputError("There is no table to correct. Give one as the first argument.")
-        return {name: built_in_fat(name, placement) for name in LIBRARY}
+        return {name: matched_built_in(name) if matched else built_in_fat(name, placement) for name in LIBRARY}
     compositions = read_compositions(source, basis, letters, stage(progress, 0, 0.5), **corrections)
     return fats_of(compositions, placement or "random", stage(progress, 0.5, 1))
 

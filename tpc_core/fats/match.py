@@ -46,3 +46,23 @@ class Match:
     def percent(self) -> float:
         """Of the fat's mass that comes from matched fats."""
         return round(100 * float(sum(trim.masses.sum() for trim in self.trims)), 6)
+
+    @property
+    def description(self) -> str:
+        if not self.measured_range:
+            return (
+                f"Fats that are matched to their measured curves make up {self.percent:.0f} % of this blend. "
+                "The blend itself was not measured, so its curve is still an estimate."
+            )
+        if self.worst > TOLERANCE:
+            return (
+                f"It could not be fully matched, and is up to {self.worst:.1f} SFC points from its measured curve. "
+                "Check that the curve and the composition belong to the same fat."
+            )
+        followed = "It is matched to its measured curve, so its line is not a prediction."
+        if self.forced:
+            return (
+                f"{followed} The match needed a very large correction, so do not trust its blends. "
+                "Check that the curve, the composition and the polymorph belong to the same fat."
+            )
+        return followed

@@ -9,7 +9,7 @@ from scipy.optimize import isotonic_regression, least_squares
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.composition import Fat
-from tpc_core.fats.match import TOLERANCE, Match, Trim
+from tpc_core.fats.match import Match, Trim
 from tpc_core.fats.melting import MeltingFat
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
@@ -84,7 +84,7 @@ def match_curve(
 
 def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:
     """`measured` has the columns `temperature_c` and `measured`."""
-    unmatched = MeltingFat(replace(fat, match=None), polymorph)
+    unmatched = MeltingFat(fat.unmatched(), polymorph)
     return with_shift(unmatched, find_shift(unmatched, measured, progress), measured, progress)
 
 
@@ -106,7 +106,9 @@ def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, prog
     worst = float(np.abs(list(map(trim.corrected, shifted, temperatures)) - wanted).max())
     forced = abs(fat.masses @ match.shifts) > DOUBTFUL_SHIFT or np.abs(shifted - wanted).max() > DOUBTFUL_TRIM
     measured_range = (temperatures[0], temperatures[-1])
-    return replace(fat, match=replace(match, trims=(trim,), measured_range=measured_range, worst=worst, forced=bool(forced)))
+    return fat.with_match(
+        replace(match, trims=(trim,), measured_range=measured_range, worst=worst, forced=bool(forced))
+    )
 
 
 def _points(measured: pd.DataFrame) -> "pd.Series[float]":
@@ -121,7 +123,8 @@ def _trim(masses: Array, temperatures: Array, estimated: Array, wanted: Array) -
     plateau = wanted[flat] / wanted[0]
     levelled = np.minimum(wanted / np.interp(temperatures, temperatures[flat], plateau), 100)
     pairs = {100.0: 100.0} | pd.Series(levelled).groupby(estimated.round(6)).mean().to_dict() | {0.0: 0.0}
-    return Trim(masses, *np.array(sorted(pairs.items())).T, plateau_c=temperatures[flat], plateau=plateau)
+    rising, levels = np.array(sorted(pairs.items())).T
+    return Trim(masses, rising, levels, temperatures[flat], plateau)
 
 
 class _Search:
@@ -135,7 +138,9 @@ class _Search:
 
     def run(self) -> Shift:
         start, bounds = np.full(len(self.knots), self._even_shift()), (-LARGEST_SHIFT, LARGEST_SHIFT)
-        found = least_squares(self._residuals, start, self._slopes, bounds, method="dogbox", x_scale=5, ftol=0.02, max_nfev=MOST_STEPS)
+        found = least_squares(
+            self._residuals, start, self._slopes, bounds, method="dogbox", x_scale=5, ftol=0.02, max_nfev=MOST_STEPS
+        )
         return Shift(self.knots, found.x.tolist())
 
     def _even_shift(self) -> float:

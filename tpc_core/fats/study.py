@@ -1,38 +1,27 @@
-"""Several fats in several polymorphs: all that the Fats page shows of their melting."""
+"""All that the Fats page shows of one fat's melting."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tpc_core.fats.composition import Fat
-from tpc_core.fats.curves import MeltingFat
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.fats.curves import curve
+from tpc_core.fats.melting import MELTED, MeltingFat
+from tpc_core.progress import Progress, quietly
 
-COLDEST_DRAWN, STEP = -10, 2.5  # °C; every plant temperature is on this grid
-
-
-@dataclass(frozen=True)
-class Study:
-    curves: pd.DataFrame
-    ranges: pd.DataFrame  # a row for each fat and polymorph
-
-    @property
-    def plant_table(self) -> pd.DataFrame:
-        temperature = self.curves["temperature_c"]
-        return self.curves[(temperature >= 10) & (temperature % 5 == 0)]
+TEMPERATURES = np.arange(0, 100.1, 2.5)  # °C; every plant temperature is among them
 
 
-def study(fats: Sequence[Fat], polymorphs: Sequence[str], progress: Progress = quietly) -> Study:
-    cases, curves, ranges = list(product(fats, polymorphs)), [], []
-    for done, (fat, polymorph) in enumerate(cases):
-        melting = MeltingFat(fat, polymorph)
-        clear = melting.clear_point()
-        temperatures = np.arange(COLDEST_DRAWN, 100 + STEP, STEP)
-        curves.append(melting.curve(temperatures, stage(progress, done / len(cases), (done + 1) / len(cases))))
-        ranges.append((fat.name, polymorph, melting.five_percent_point(), clear))
-    ends = pd.DataFrame(ranges, columns=["fat", "polymorph", "five_percent_c", "melted_c"])
-    hottest = max(45, ends["melted_c"].max() + 5)
-    return Study(pd.concat(curves, ignore_index=True).loc[lambda rows: rows["temperature_c"] <= hottest], ends)
+class Study(NamedTuple):
+    fat: str
+    polymorph: str
+    curve: pd.DataFrame
+    five_percent_c: float
+    melted_c: float
+
+
+def study(fat: Fat, polymorph: str, progress: Progress = quietly) -> Study:
+    melting = MeltingFat(fat, polymorph)
+    table = curve(melting, TEMPERATURES, progress)
+    return Study(fat.name, polymorph, table, melting.temperature_at(5), melting.temperature_at(MELTED))

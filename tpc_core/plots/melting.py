@@ -1,39 +1,88 @@
-"""Solid fat content against temperature."""
+"""Solid fat content: against temperature, against a target, and across the ratios of two fats."""
 
 import pandas as pd
 import plotly.graph_objects as go
 
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.plots.style import FORM_DASHES, MEASURED, PALETTE, SHAPES, figure, scatter
+from tpc_core.plots.style import FORM_DASHES, GREY, MEASURED, PALETTE, SHAPES, Trace, figure, literal, scatter
 from tpc_core.units import DEFAULT_UNITS, Units
 
 
 def melting_curves(
-    curves: pd.DataFrame, measured: pd.DataFrame | None = None, units: Units = DEFAULT_UNITS
+    curves: pd.DataFrame,
+    measured: pd.DataFrame | None = None,
+    units: Units = DEFAULT_UNITS,
+    window: pd.DataFrame | None = None,
+    banded: list[str] | None = None,
 ) -> go.Figure:
-    """`curves` is what `solid_fat_content` returns. A point that did not converge leaves a gap."""
-    colours = {fat: place % len(PALETTE) for place, fat in enumerate(curves["fat"].unique())}
-    several_forms, traces = curves["polymorph"].nunique() > 1, []
-    for (fat, form), rows in curves.sort_values("temperature_c", kind="stable").groupby(
-        ["fat", "polymorph"], sort=False
-    ):
-        colour, shape = PALETTE[colours[fat]], SHAPES[colours[fat]]
+    """`curves` is what `solid_fat_content` returns. A point that did not converge leaves a gap.
+
+    The fats in `banded`, by default all, are drawn with their likely range. A click on a line's name hides both.
+    """
+    places = {fat: place % len(PALETTE) for place, fat in enumerate(curves["fat"].unique())}
+    several_forms, bands, lines = curves["polymorph"].nunique() > 1, [], []
+    for (fat, form), rows in curves.groupby(["fat", "polymorph"], sort=False):
+        rows = rows.sort_values("temperature_c")
+        x, colour = units.from_celsius(rows["temperature_c"]), PALETTE[places[fat]]
+        name = f"{fat!s}, {FORM_SYMBOLS[str(form)]}" if several_forms else str(fat)
+        name += _how_matched(rows["matched_percent"].iloc[0])
+        if banded is None or fat in banded:
+            bands.append(_band(x, rows, colour, name))
         line = {"color": colour, "dash": FORM_DASHES[str(form)] if several_forms else "solid", "width": 3}
-        x, name = units.from_celsius(rows["temperature_c"]), f"{fat}, {FORM_SYMBOLS[str(form)]}"
-        traces.append(
-            scatter(x, rows["sfc_percent"], name, "lines+markers", line=line, marker={"symbol": shape, "size": 7})
-        )
+        marker = {"symbol": SHAPES[places[fat]], "size": 7}
+        lines.append(scatter(x, rows["sfc_percent"], name, "lines+markers", line=line, marker=marker, legendgroup=name))
     for fat, rows in measured.groupby("fat", sort=False) if measured is not None else ():
-        marker = {**MEASURED, "color": PALETTE[colours[fat]]}
+        x, marker = units.from_celsius(rows["temperature_c"]), MEASURED | {"color": PALETTE[places[fat]]}
+        lines.append(scatter(x, rows["measured"], f"{fat!s}, measured", marker=marker, showlegend=len(places) < 3))
+    top = 100 if window is None else min(100, 10 + max(curves["sfc_percent"].max(), window["sfc_min"].max()))
+    return figure(
+        bands + lines + ([] if window is None else [_window(window, units)]),
+        f"Temperature ({units.degrees})",
+        "Solid fat content (% by mass)",
+        450,
+        yaxis={"range": [-0.03 * top, 1.03 * top]},
+    )
+
+
+def _how_matched(percent: float) -> str:
+    if percent == 0:
+        return ""
+    return " (matched)" if percent == 100 else f" ({percent:.0f} % matched)"
+
+
+def _band(x: "pd.Series[float]", rows: pd.DataFrame, colour: str, name: str) -> Trace:
+    known = rows["sfc_percent"].notna()
+    edge_x, edge_y = [*x[known], *x[known][::-1]], [*rows["sfc_high"][known], *rows["sfc_low"][known][::-1]]
+    look = {"fill": "toself", "fillcolor": colour, "opacity": 0.18, "line": {"width": 0}, "hoverinfo": "skip"}
+    return scatter(edge_x, edge_y, f"{name}, likely range", "lines", showlegend=False, legendgroup=name) | look
+
+
+def _window(window: pd.DataFrame, units: Units) -> Trace:
+    half = (window["sfc_max"] - window["sfc_min"]) / 2
+    return scatter(
+        units.from_celsius(window["temperature_c"]),
+        window["sfc_min"] + half,
+        "target",
+        marker={"symbol": "line-ns", "size": 12, "line": {"color": GREY, "width": 3}},
+        error_y={"array": half.tolist(), "color": GREY, "thickness": 3, "width": 10},
+        customdata=window[["sfc_min", "sfc_max"]].to_numpy().tolist(),
+        hovertemplate="%{customdata[0]} to %{customdata[1]} %",
+    )
+
+
+def equal_sfc(lines: pd.DataFrame, first: str, second: str, units: Units = DEFAULT_UNITS) -> go.Figure:
+    """`lines` is what `equal_sfc_lines` returns."""
+    traces = []
+    for place, (level, rows) in enumerate(lines.groupby("sfc_percent")):
         traces.append(
             scatter(
+                rows["second_percent"],
                 units.from_celsius(rows["temperature_c"]),
-                rows["measured"],
-                f"{fat!s}, measured",
-                marker=marker,
-                showlegend=len(colours) < 4,
+                f"{level:g} % solid" if place else "melted",
+                "lines+markers",
+                line={"color": PALETTE[place], "width": 2.5},
+                marker={"symbol": SHAPES[place], "size": 7},
             )
         )
-    return figure(
-        traces, f"Temperature ({units.degrees})", "Solid fat content (% by mass)", 450, yaxis={"range": [-3, 103]}
-    )
+    share = f"% of {literal(second)} by mass<br>(the rest is {literal(first)})"
+    return figure(traces, share, f"Temperature ({units.degrees})", 470)

@@ -15,7 +15,7 @@ from tpc_core.ui.address import Address, current_address
 
 PRODUCT = "Triglyceride Calculator"
 PAGES = {"Calculator": "app.py"} | {
-    name: f"pages/{name}.py" for name in ("Batch", "Explore", "Fats", "Accuracy", "Refit", "Method")
+    name: f"pages/{name}.py" for name in ("Batch", "Explore", "Fats", "Formulate", "Accuracy", "Refit", "Method")
 }
 _CARRIED = ("temperature", "enthalpy", "letters", "pairs", "measurements_text")
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")

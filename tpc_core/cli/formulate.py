@@ -1,0 +1,54 @@
+from argparse import Namespace
+from typing import Any
+
+from tpc_core.cli.fat_input import fats_and_polymorph
+from tpc_core.cli.output import progress_line, say, show, source_of
+from tpc_core.cli.tables import corrections_of, naming_flags
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.cautions import likely_error
+from tpc_core.fats.composition import MATCH_DROPPED
+from tpc_core.fats.formulation import brief_of, recipe_table
+from tpc_core.fats.recipe_search import find_recipes
+from tpc_core.fats.recipes import NOTHING_FITS, TRY_IT
+from tpc_core.tables.curves import guess_window, window_of
+
+
+def run(arguments: Namespace) -> int:
+    with naming_flags("target-"):
+        target = guess_window(source_of(arguments.target), **corrections_of(arguments, "target-"))
+        say(*(f"The target: {note}" for note in target.notes))
+        window = window_of(target)
+    limits = {name: _limits(text) for name, text in _by_fat("--limit", arguments.limit, "palm_oil=10:40").items()}
+    prices = _by_fat("--price", arguments.price, "palm_oil=0.95")
+    fats, polymorph = fats_and_polymorph(arguments)
+    brief = brief_of(fats, window, limits, arguments.max_saturated, prices, arguments.interesterify, polymorph)
+    if arguments.interesterify and any(fat.match for fat in fats):
+        say(MATCH_DROPPED.format("Interesterifying"))
+    with progress_line("Searching") as progress:
+        recipes = find_recipes(brief, progress)
+    table = recipe_table(recipes)
+    if arguments.format == "table":
+        table["price"] = table["price"].map("{:.3f}".format)
+    show(table if prices else table.drop(columns="price"), arguments.format)
+    if not recipes[0].meets_target:
+        say(NOTHING_FITS)
+    say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
+    say(likely_error(), TRY_IT)
+    return 0 if recipes[0].meets_target else 1
+
+
+def _by_fat(flag: str, texts: list[str] | None, example: str) -> dict[str, Any]:
+    found = {}
+    for text in texts or ():
+        name, _, value = text.rpartition("=")
+        if not name:
+            raise InputError(f"{flag} takes a fat, = and a value, as in {example}, not {quoted(text)}.")
+        found[name] = value
+    return found
+
+
+def _limits(text: str) -> Any:
+    lowest, colon, highest = text.partition(":")
+    if not colon:
+        raise InputError(f"--limit takes the lowest and the highest percent, as in 10:40 or :40, not {quoted(text)}.")
+    return lowest or 0, highest or 100

@@ -1,0 +1,51 @@
+"""What to tell the user about a curve. The figures come from the calibration's record."""
+
+from collections.abc import Sequence
+
+from tpc_core.fats.built_in import LIBRARY, POSITIONS_UNKNOWN
+from tpc_core.fats.composition import Fat
+from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.models.parameters import FORM_SYMBOLS
+
+WELL_OFF = 6  # SFC points, on average
+
+
+def likely_error() -> str:
+    record = shipped_mixing()["record"]
+    return (
+        "Solid fat content is an equilibrium estimate. From composition alone, it was off by "
+        f"{record['mean_error']:.1f} SFC points on average, and by {record['worst_error']:.0f} at worst. "
+        f"That was on {len(record['errors'])} measured curves of palm and kernel fats in β′, each left out of the fit "
+        f"in turn. The likely range held {record['band_holds_percent']} % of their points. "
+        "We have no such check for other fats, or for α and β."
+    )
+
+
+def known_faults(name: str, polymorph: str) -> list[str]:
+    """Of a built-in fat's curve from composition alone."""
+    listing, record, faults = LIBRARY[name], shipped_mixing()["record"], []
+    if (error := record["errors"].get(name, 0)) > WELL_OFF:
+        faults.append(f"From composition alone it is known to be off, by {error:.0f} SFC points on average.")
+    for mark in shipped_mixing()["landmarks"]:
+        if mark["fat"] == name and mark["missed"] and not mark["what"].endswith("value"):
+            published = published_range(mark["low"], mark["high"])
+            faults.append(f"Its published {mark['what']} is {published}, but the estimate is {mark['estimate']:.0f}.")
+    if name.startswith("cocoa_butter") and polymorph == "beta_prime":
+        faults.append("Tempered chocolate is in the β form. Choose β to compare with it.")
+    if listing.caution:
+        faults.append(listing.caution)
+    return [*faults, POSITIONS_UNKNOWN["animal"]] if listing.kind == "animal" else faults
+
+
+def published_range(low: float, high: float) -> str:
+    return f"{low:g}" if low == high else f"{low:g} to {high:g}"
+
+
+def about_matches(fat: Fat, polymorphs: Sequence[str]) -> list[str]:
+    """Whether a fat's lines are matched, and where its match does not hold."""
+    if not fat.match:
+        return []
+    form = FORM_SYMBOLS[fat.match.polymorph]
+    if fat.match.polymorph not in polymorphs:
+        return [f"Its measured curve is for {form}, so this result is from composition alone."]
+    return [fat.match.description, *([f"This holds for {form} only."] if len(polymorphs) > 1 else [])]
