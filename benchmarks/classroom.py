@@ -1,6 +1,6 @@
 """A class of 30 on one `tpc serve` on loopback, beside one user who keeps fitting and one who keeps running batches.
 
-Each user is a real WebSocket connection that speaks Streamlit's protocol, as a browser does. It stops by itself.
+It stops by itself.
 """
 
 import asyncio
@@ -10,10 +10,8 @@ from time import monotonic
 
 import numpy as np
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import connect
 
+from benchmarks.users import User, peak_memory
 from tests.harness import serving
 from tests.synthetic import noisy_measurements, tag_list
 
@@ -21,43 +19,7 @@ STUDENTS, EVERY, SECONDS, MEMORY_PICKS = 30, 5, 120, 2000
 PRIVATE = "private-to-one-user"
 
 
-class User:
-    def __init__(self, socket, page=""):
-        self.socket, self.page, self.widgets, self.values, self.query = socket, page, {}, {}, ""
-
-    @classmethod
-    async def join(cls, url, page=""):
-        address = url.replace("http", "ws") + "/_stcore/stream"
-        user = cls(await connect(address, subprotocols=["streamlit"], max_size=None, proxy=None), page)
-        await user.run()
-        return user
-
-    async def run(self, changed=None, press=None):
-        """Sends the widgets' values, and returns all that the server sent until the run ended."""
-        message = BackMsg()
-        state = message.rerun_script
-        state.page_name, state.query_string = self.page, self.query
-        for label, value in self.values.items():
-            state.widget_states.widgets.add(id=self.widgets[label][0].id, string_value=value)
-        if changed:
-            state.fragment_id = self.widgets[changed][1]
-        if press:
-            state.widget_states.widgets.add(id=self.widgets[press][0].id, trigger_value=True)
-        await self.socket.send(message.SerializeToString())
-        received = b""
-        while True:
-            raw = await asyncio.wait_for(self.socket.recv(), 200)
-            answer, received = ForwardMsg.FromString(raw), received + raw
-            kind = answer.delta.new_element.WhichOneof("type")
-            assert kind != "exception", answer
-            if kind in ("selectbox", "text_area", "text_input", "button"):
-                widget = getattr(answer.delta.new_element, kind)
-                self.widgets[widget.label] = (widget, answer.delta.fragment_id)
-            if answer.HasField("page_info_changed"):
-                self.query = answer.page_info_changed.query_string
-            if answer.HasField("script_finished"):
-                return received
-
+class Student(User):
     async def pick(self, chance):
         """Changes all three acids, checks that the answer is for that TAG alone, and returns the seconds it took."""
         pickers = ("sn-1", "sn-2 (middle)", "sn-3")
@@ -87,16 +49,8 @@ async def heavy_user(user, label, text, press, proof, end):
     return runs
 
 
-async def peak_memory(process, end):
-    peak = 0
-    while monotonic() < end:
-        peak = max(peak, process.memory_info().rss)
-        await asyncio.sleep(0.1)
-    return peak / 1e6
-
-
 async def lesson(url, process):
-    students = [await User.join(url) for _ in range(STUDENTS)]
+    students = [await Student.join(url) for _ in range(STUDENTS)]
     fitter, batcher = await User.join(url, "Refit"), await User.join(url, "Batch")
     fitter.values["Name"] = PRIVATE
     data, rows = noisy_measurements().to_csv(index=False), tag_list(10_000).replace("lot", PRIVATE)

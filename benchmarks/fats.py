@@ -1,22 +1,41 @@
-"""The solid fat curve of a mid-sized and of a large fat. With --lumping, also what lumping costs (slow; 3 GB)."""
+"""Curves, matches and recipes. With --lumping, also what lumping costs in accuracy (slow; 3 GB)."""
 
 import sys
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 from benchmarks.timing import TPC, medians, whole_process
 from tests.synthetic import GC_SHARES, gc_report
-from tpc_core import read_fats, solid_fat_content
-from tpc_core.fats.composition import from_tags
-from tpc_core.fats.curves import MeltingFat
+from tpc_core import blend, formulate, read_fats, solid_fat_content
+from tpc_core.fats import lumping
+from tpc_core.fats.built_in import shipped_curve, shipped_curves
+from tpc_core.fats.matching import matched
+from tpc_core.fats.melting import MeltingFat
 from tpc_core.models.parameters import POLYMORPHS
 
-kernel = read_fats()["palm_kernel_oil"]
-middling = from_tags("300", sorted(zip(kernel.tags, kernel.moles, strict=True), key=lambda pair: -pair[1])[:300])
-times = medians(*(partial(solid_fat_content, middling, form) for form in POLYMORPHS), rounds=5)
-for form, seconds in zip(POLYMORPHS, times, strict=True):
-    print(f"300 TAGs, 13 temperatures, {form}: {seconds:.2f} s (target: 0.5), {seconds / times[0]:.0f} times ideal α")
+FATS, MATCHED = read_fats(), read_fats(matched=True)
+FOUR = ["palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil"]
+EIGHT = [*FOUR, "coconut_oil", "soybean_oil_fully_hydrogenated", "canola_oil", "milk_fat"]
+TARGET = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n25,6,11\n30,3,7\n35,0,4"
+
+(one_curve,) = medians(partial(solid_fat_content, FATS["palm_kernel_oil"]))
+print(f"One curve of palm kernel oil: {one_curve:.2f} s")
+
+
+def report(what, task, target):
+    (seconds,) = medians(task, rounds=3)
+    print(f"{what}: {seconds:.1f} s (target: {target}), {seconds / one_curve:.0f} times one curve", flush=True)
+
+
+for name in shipped_curves()["fat"].unique():
+    report(f"Matching {name}", partial(matched, FATS[name], shipped_curve(name), "beta_prime"), 3)
+
+for names, target in ((FOUR, 10), (EIGHT, 60)):
+    for interesterify in (False, True):
+        task = partial(formulate, [MATCHED[name] for name in names], TARGET, interesterify=interesterify)
+        report(f"Formulating {len(names)} fats, interesterify={interesterify}", task, target)
 
 for kind in GC_SHARES:
     with TemporaryDirectory() as folder:
@@ -25,11 +44,15 @@ for kind in GC_SHARES:
             seconds, megabytes = whole_process(*TPC, "fat", path, "--polymorph", form)
             print(f"tpc fat, 25 acids ({kind}), {form}: {seconds:.1f} s (target: 5), {megabytes:.0f} MB", flush=True)
 
-for kind in GC_SHARES if "--lumping" in sys.argv else ():
-    (large,) = read_fats(gc_report(kind)).values()
-    for form in POLYMORPHS:
-        lumped, whole = (
-            m.curve(range(0, 55, 5)) for m in (MeltingFat(large, form), MeltingFat(large, form, most=10**4))
-        )
-        moved = (lumped["sfc_percent"] - whole["sfc_percent"]).abs()
-        print(f"lumping ({kind}), {form}: moves SFC by {moved.max(skipna=False):.2f} at most (target: 0.5)", flush=True)
+if "--lumping" in sys.argv:
+    large = {kind: read_fats(gc_report(kind)).popitem()[1] for kind in GC_SHARES}
+    large |= {
+        "milk fat": FATS["milk_fat"],
+        "four fats": blend([FATS[name] for name in FOUR], [1] * 4).interesterified(),
+    }
+    for kind, fat in large.items():
+        for form in POLYMORPHS:
+            lumped = MeltingFat(fat, form).sfcs(range(0, 55, 5))
+            with patch.object(lumping, "FEW_COMPONENTS", len(fat.tags)):
+                moved = abs(lumped - MeltingFat(fat, form).sfcs(range(0, 55, 5))).max()
+            print(f"Lumping ({kind}), {form}: moves SFC by {moved:.2f} at most (target: 0.5)", flush=True)

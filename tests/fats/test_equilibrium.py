@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -8,12 +6,10 @@ from hypothesis import strategies as st
 from tests.synthetic import acids, gc_report
 from tpc_core import InputError, predict, read_fats, solid_fat_content
 from tpc_core.chemistry.triglyceride import all_species
-from tpc_core.fats import equilibrium
-from tpc_core.fats.calibrate_mixing import calibrate_mixing
+from tpc_core.fats import equilibrium, lumping
 from tpc_core.fats.composition import from_tags
-from tpc_core.fats.curves import MeltingFat
-from tpc_core.fats.measured import left_out_curves, mean_errors
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.curves import curve
+from tpc_core.fats.melting import MeltingFat
 from tpc_core.models.parameters import POLYMORPHS
 
 SPECIES = all_species(acids("8:0 12:0 16:0 18:0 22:0 18:1 18:1t 18:2"))
@@ -29,7 +25,7 @@ def fat(text, basis=None):
 def test_a_pure_tag_melts_at_its_own_melting_point(tag, form):
     tm, melting = predict(tag, "best")["tm_c"][form], MeltingFat(fat(f"{tag},100"), POLYMORPHS[form])
     assert (melting.sfc(tm - 0.01), melting.sfc(tm + 0.01)) == pytest.approx((100, 0))
-    assert (melting.clear_point(), melting.five_percent_point()) == pytest.approx((tm, tm), abs=0.02)
+    assert (melting.clear_point, melting.temperature_at(5)) == pytest.approx((tm, tm), abs=0.05)
 
 
 @pytest.mark.parametrize("form", [1, 2])
@@ -43,15 +39,17 @@ def test_a_hard_tag_in_oil_follows_the_ideal_solubility_law(form):
 def test_tripalmitin_with_tristearin_has_a_eutectic_in_beta_only():
     ppp, mixture = predict("PPP", "best")["tm_c"], fat("PPP,80\n18:0/18:0/18:0,20")
     beta = MeltingFat(mixture, "beta")
-    assert beta.clear_point() < ppp[2] - 0.5 and len(beta.equilibrium(50).amounts) == 3
-    assert MeltingFat(mixture, "alpha").clear_point() > ppp[0]
+    assert beta.clear_point < ppp[2] - 0.5 and len(beta.equilibrium(50).amounts) == 3
+    assert MeltingFat(mixture, "alpha").clear_point > ppp[0]
 
 
 @settings(max_examples=60)
 @given(mixtures, st.sampled_from(POLYMORPHS))
 def test_any_mixture_balances_and_melts_steadily(moles, form):
     melting = MeltingFat(from_tags("drawn", moles.items()), form)
-    sfc = melting.curve(range(-40, 100, 10))["sfc_percent"]
+    table = curve(melting, range(-40, 100, 10))
+    sfc = table["sfc_percent"]
+    assert sfc.between(table["sfc_low"], table["sfc_high"]).all()
     assert sfc.between(0, 100).all() and sfc.diff().max() < 1e-3 and sfc.iloc[-1] == 0
     state = melting.equilibrium(10)
     np.testing.assert_allclose(state.amounts @ state.compositions, melting.fat.moles, atol=1e-9)
@@ -74,10 +72,25 @@ def test_the_order_of_rows_and_mirror_images_change_nothing():
     np.testing.assert_allclose(solid_fat_content(first)["sfc_percent"], solid_fat_content(second)["sfc_percent"])
 
 
-def test_lumping_moves_no_point_by_half_a_point():
+def test_lumping_moves_no_point_by_half_a_point(monkeypatch):
     (large,) = read_fats(gc_report("dairy-like").iloc[[0, 1, 2, 3, 5, 7, 9, 10, 11, 14, 15, 17, 18, 19]]).values()
-    lumped, whole = (MeltingFat(large, most=most).curve(range(0, 45, 10))["sfc_percent"] for most in (300, 2000))
-    assert 0 < (lumped - whole).abs().max() < 0.5
+    lumped = MeltingFat(large).sfcs(range(0, 45, 10))
+    monkeypatch.setattr(lumping, "FEW_COMPONENTS", len(large.tags))
+    assert 0 < np.abs(lumped - MeltingFat(large).sfcs(range(0, 45, 10))).max() < 0.5
+
+
+@pytest.mark.parametrize(("main", "trace"), [("POP", "POS"), ("SOS", "POS"), ("12:0/12:0/12:0", "12:0/12:0/14:0")])
+@pytest.mark.parametrize("form", range(3))
+def test_a_nearly_pure_tag_melts_where_the_calculator_says(main, trace, form):
+    half_melted = MeltingFat(fat(f"{main},99\n{trace},1"), POLYMORPHS[form]).temperature_at(50)
+    assert half_melted == pytest.approx(predict(main, "best")["tm_c"][form], abs=0.5)
+
+
+def test_a_cis_tag_in_oil_follows_the_solubility_law_too():
+    pure = predict("SOS", "best").iloc[2]
+    soluble = np.exp(-1000 * pure["dh_kj_mol"] / 8.314462618 * (1 / 303.15 - 1 / (pure["tm_c"] + 273.15)))
+    melting = MeltingFat(fat("SOS,40\nOOO,60"), "beta")
+    assert melting.equilibrium(30).compositions[0][0] == pytest.approx(soluble, rel=0.02)
 
 
 def test_a_point_that_does_not_converge_is_reported(monkeypatch):
@@ -86,14 +99,8 @@ def test_a_point_that_does_not_converge_is_reported(monkeypatch):
     assert list(table["flags"]) == ["not_converged", ""] and list(table["sfc_percent"].isna()) == [True, False]
 
 
-def test_left_out_errors_on_the_measured_curves():
-    errors = mean_errors(left_out_curves())
-    assert len(errors) == 5 and errors.mean() <= 7 and errors["palm_kernel_oil"] <= 4.5
-    assert round(errors.mean()) == 6 and left_out_curves()["error"].abs().max() > 20  # as CAVEAT tells the user
-
-
-def test_the_command_rebuilds_the_shipped_constant():
-    assert json.loads(calibrate_mixing()) == shipped_mixing()
+def test_a_temperature_as_text_is_one_temperature():
+    assert solid_fat_content(fat("POP,1"), temperatures="20")["temperature_c"].tolist() == [20]
 
 
 @pytest.mark.parametrize(

@@ -18,9 +18,9 @@ from tpc_core.tables.on_file import citation
 
 CURVES_POLYMORPH = "beta_prime"  # the form that the shipped curves are taken to be in
 POSITIONS_UNKNOWN = {
-    "animal": "The natural positions of its acids are not known here, so they are placed at random. In an animal fat "
-    "they are not random, so its curve may be well off.",
-    "lauric": "The natural positions of its acids are not known here, so they are placed at random. The vegetable rule "
+    "animal": "The natural positions of the acids are not known here, so they are placed at random. In an animal fat "
+    "they are not random, so the curve may be well off.",
+    "lauric": "The natural positions of the acids are not known here, so they are placed at random. The vegetable rule "
     "has not been tried on lauric fats.",
 }
 _AT_RANDOM = {

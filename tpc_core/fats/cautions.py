@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
+
 from tpc_core.fats.built_in import LIBRARY, POSITIONS_UNKNOWN
 from tpc_core.fats.composition import Fat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.wording import listed
 
 WELL_OFF = 6  # SFC points, on average
 
@@ -25,11 +28,14 @@ def known_faults(name: str, polymorph: str) -> list[str]:
     """Of a built-in fat's curve from composition alone."""
     listing, record, faults = LIBRARY[name], shipped_mixing()["record"], []
     if (error := record["errors"].get(name, 0)) > WELL_OFF:
-        faults.append(f"From composition alone it is known to be off, by {error:.0f} SFC points on average.")
+        faults.append(f"From composition alone, the curve is known to be off: by {error:.0f} SFC points on average.")
     for mark in shipped_mixing()["landmarks"]:
         if mark["fat"] == name and mark["missed"] and not mark["what"].endswith("value"):
+            what, unit = mark["what"].removesuffix(" (°C)"), "%" if mark["what"].startswith("SFC") else "°C"
             published = published_range(mark["low"], mark["high"])
-            faults.append(f"Its published {mark['what']} is {published}, but the estimate is {mark['estimate']:.0f}.")
+            faults.append(
+                f"The published {what} is {published} {unit}, but the estimate is {mark['estimate']:.0f} {unit}."
+            )
     if name.startswith("cocoa_butter") and polymorph == "beta_prime":
         faults.append("Tempered chocolate is in the β form. Choose β to compare with it.")
     if listing.caution:
@@ -49,3 +55,13 @@ def about_matches(fat: Fat, polymorphs: Sequence[str]) -> list[str]:
     if fat.match.polymorph not in polymorphs:
         return [f"Its measured curve is for {form}, so this result is from composition alone."]
     return [fat.match.description, *([f"This holds for {form} only."] if len(polymorphs) > 1 else [])]
+
+
+def about_flags(curves: pd.DataFrame) -> list[str]:
+    """The flags of `solid_fat_content`, as sentences about the fats that have them."""
+    texts = {
+        "by_analogy|extrapolated": "Some TAGs are unlike any that were measured, so the result is less sure.",
+        "not_converged": "At some temperatures the calculation did not settle, so no value is given there.",
+    }
+    flagged = {text: curves["fat"][curves["flags"].str.contains(flags)].unique() for flags, text in texts.items()}
+    return [f"{listed(names)}: {text}" for text, names in flagged.items() if len(names)]

@@ -17,16 +17,17 @@ from tpc_core.units import COLDEST, HOTTEST, Array
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
 SLIP = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
+_NEAR_AND_FAR = (2.5, 10)  # K from a measured point
 
 
 def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
     celsius = np.array(checked(temperatures))
     colder, sfc, warmer = with_neighbours(melting, celsius, progress)
     low, high = band(colder, sfc, warmer, shipped_mixing()["record"]["band_points"])
-    if (match := melting.match) and match.measured_range:
-        measured = (match.measured_range[0] <= celsius) & (celsius <= match.measured_range[1])
-        reach = max(match.worst, TOLERANCE)
-        low, high = np.where(measured, sfc - reach, low), np.where(measured, sfc + reach, high)
+    if (match := melting.match) and match.measured_c:  # the band closes in on each measured point
+        unknown = np.interp(np.abs(celsius[:, None] - match.measured_c).min(axis=1), _NEAR_AND_FAR, [0, 1])
+        reach = (1 - unknown) * max(match.worst, TOLERANCE)
+        low, high = sfc - reach + unknown * (low - sfc), sfc + reach + unknown * (high - sfc)
     flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
     return pd.DataFrame(
         {

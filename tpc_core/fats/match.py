@@ -8,6 +8,7 @@ import numpy as np
 from tpc_core.units import Array
 
 TOLERANCE = 2  # SFC points within which a matched fat should follow its curve
+FOLLOWED = "The result is matched to the measured curve, so it is not a prediction."
 
 
 class Trim(NamedTuple):
@@ -38,7 +39,7 @@ class Match:
     polymorph: str
     shifts: Array  # K, on each TAG's melting point
     trims: tuple[Trim, ...] = ()  # one for each matched fat
-    measured_range: tuple[float, float] | None = None  # °C; a blend has none, as it was not measured itself
+    measured_c: tuple[float, ...] = ()  # a blend has none, as it was not measured itself
     worst: float = 0.0  # SFC points between the matched fat and its curve
     forced: bool = False  # it took so much that the curve and the composition may not belong to one fat
 
@@ -49,7 +50,7 @@ class Match:
 
     @property
     def description(self) -> str:
-        if not self.measured_range:
+        if not self.measured_c:
             return (
                 f"Fats that are matched to their measured curves make up {self.percent:.0f} % of this blend. "
                 "The blend itself was not measured, so its curve is still an estimate."
@@ -59,10 +60,9 @@ class Match:
                 f"It could not be fully matched, and is up to {self.worst:.1f} SFC points from its measured curve. "
                 "Check that the curve and the composition belong to the same fat."
             )
-        followed = "It is matched to its measured curve, so its line is not a prediction."
         if self.forced:
             return (
-                f"{followed} The match needed a very large correction, so do not trust its blends. "
+                f"{FOLLOWED} The match needed a very large correction, so do not trust its blends. "
                 "Check that the curve, the composition and the polymorph belong to the same fat."
             )
-        return followed
+        return FOLLOWED

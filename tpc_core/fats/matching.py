@@ -105,9 +105,8 @@ def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, prog
     trim = _trim(fat.masses, np.array(temperatures), shifted, wanted)
     worst = float(np.abs(list(map(trim.corrected, shifted, temperatures)) - wanted).max())
     forced = abs(fat.masses @ match.shifts) > DOUBTFUL_SHIFT or np.abs(shifted - wanted).max() > DOUBTFUL_TRIM
-    measured_range = (temperatures[0], temperatures[-1])
     return fat.with_match(
-        replace(match, trims=(trim,), measured_range=measured_range, worst=worst, forced=bool(forced))
+        replace(match, trims=(trim,), measured_c=tuple(temperatures), worst=worst, forced=bool(forced))
     )
 
 

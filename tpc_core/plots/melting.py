@@ -34,7 +34,7 @@ def melting_curves(
     for fat, rows in measured.groupby("fat", sort=False) if measured is not None else ():
         x, marker = units.from_celsius(rows["temperature_c"]), MEASURED | {"color": PALETTE[places[fat]]}
         lines.append(scatter(x, rows["measured"], f"{fat!s}, measured", marker=marker, showlegend=len(places) < 3))
-    top = 100 if window is None else min(100, 10 + max(curves["sfc_percent"].max(), window["sfc_min"].max()))
+    top = 100 if window is None else min(100, 5 + max(curves["sfc_high"].max(), window["sfc_min"].max()))
     return figure(
         bands + lines + ([] if window is None else [_window(window, units)]),
         f"Temperature ({units.degrees})",

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.fats.blending import blend
 from tpc_core.fats.built_in import CURVES_POLYMORPH
-from tpc_core.fats.cautions import about_matches, likely_error
+from tpc_core.fats.cautions import about_flags, about_matches, likely_error
 from tpc_core.fats.composition import MATCH_DROPPED, Fat
 from tpc_core.fats.measured import beside_estimate, mean_errors
 from tpc_core.fats.melting import MeltingFat
@@ -21,7 +21,6 @@ from tpc_core.ui import choices
 from tpc_core.ui.fat_details import show_details
 from tpc_core.ui.fat_link import FIRST_FATS, FIRST_PARTS, MOST_PARTS, parts_key
 from tpc_core.ui.fat_shelf import Chosen, Shelf, cautions_of, match_box
-from tpc_core.ui.flag_words import explain_flags
 from tpc_core.ui.frame import chart, plain, refusals, remarks
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.shared_work import shared
@@ -60,8 +59,7 @@ def show_curves(shelf: Shelf, inputs: DeltaGenerator, results: DeltaGenerator) -
             notes.append(MATCH_DROPPED.format("Hydrogenating" if hydrogenate else "Interesterifying"))
         notes += [f"{fat.name}: {text}" for fat in products for text in about_matches(fat, forms)]
         remarks([*notes, *_comparisons([*chosen, *made], forms, shelf.curves_form)], "note")
-        explain_flags(flags for each in studies for flags in each.curve["flags"].unique())
-        remarks([likely_error()])
+        remarks([*about_flags(pd.concat(each.curve for each in studies)), likely_error()])
     show_details([*fats, *products], studies)
 
 
@@ -132,7 +130,7 @@ def _comparisons(shown: Sequence[Chosen], forms: Sequence[str], measured_form: s
     form, texts = measured_form if measured_form in forms else forms[0], []
     for place, each in enumerate(shown):
         match = each.fat.match
-        if each.is_shared or each.points.empty or (match and match.measured_range and match.polymorph == form):
+        if each.is_shared or each.points.empty or (match and match.measured_c and match.polymorph == form):
             continue
         compared = remembered(
             "Comparing",

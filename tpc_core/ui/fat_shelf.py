@@ -13,6 +13,7 @@ from tpc_core.fats.built_in import LIBRARY, built_in_fat, matched_built_in, ship
 from tpc_core.fats.cautions import about_matches, known_faults
 from tpc_core.fats.composition import Fat
 from tpc_core.fats.formulation import MOST_FATS
+from tpc_core.fats.match import TOLERANCE
 from tpc_core.fats.matching import matched
 from tpc_core.fats.placement import fat_of, has_totals_only
 from tpc_core.models.parameters import FORM_SYMBOLS
@@ -28,8 +29,8 @@ KINDS = {
     "other": "Animal fat or lauric fat",
 }
 _KIND_NOTES = {
-    None: "Its acids are placed at random, which is wrong for a natural fat. Please say what kind of fat it is.",
-    "other": "Its acids are placed at random, because we have no rule for this kind of fat. Its curve may be well off.",
+    None: "The acids are placed at random, which is wrong for a natural fat. Please say what kind of fat it is.",
+    "other": "The acids are placed at random, because we have no rule for this kind of fat. The curve may be well off.",
 }
 OWN, _SHARED_KEY = "own: ", "shelf "
 _NO_POINTS = pd.DataFrame(columns=["fat", "temperature_c", "measured"])
@@ -43,13 +44,16 @@ class Chosen(NamedTuple):
     kind_note: str | None = None
 
 
-def cautions_of(chosen: Sequence[Chosen], polymorphs: Sequence[str]) -> list[str]:
+def cautions_of(chosen: Sequence[Chosen], polymorphs: Sequence[str], faults_only: bool = False) -> list[str]:
     """Sentences to stand beside the curves. What holds for several fats is said once."""
     names_by_text: dict[str, list[str]] = {}
     for each in chosen:
-        is_matched = each.fat.match and [each.fat.match.polymorph] == list(polymorphs)
-        faults = known_faults(each.key, polymorphs[0]) if each.key in LIBRARY and not is_matched else []
-        if texts := [*about_matches(each.fat, polymorphs), *faults, *filter(None, [each.kind_note])]:
+        match = each.fat.match if each.fat.match and [each.fat.match.polymorph] == list(polymorphs) else None
+        is_sound = match and not match.forced and match.worst <= TOLERANCE
+        texts = [] if faults_only and is_sound else about_matches(each.fat, polymorphs)
+        texts += known_faults(each.key, polymorphs[0]) if each.key in LIBRARY and not match else []
+        texts += filter(None, [each.kind_note])
+        if texts:
             names_by_text.setdefault(" ".join(texts), []).append(each.fat.name)
     return [f"{listed(names)}: {text}" for text, names in names_by_text.items()]
 
@@ -75,7 +79,7 @@ class Shelf:
         if key not in state or not set(state[key]) <= set(labels):
             state[key] = [name for name in state.get(key, ()) if name in labels] or list(default)
         return st.multiselect(
-            "Fats",
+            "Choose fats",
             list(labels),
             format_func=labels.__getitem__,
             key=key,

@@ -29,6 +29,7 @@ def ask_target(arrived: bool, messages: DeltaGenerator) -> pd.DataFrame | None:
     if arrived or "target_start" not in state:  # the editor forgets its edits whenever it is off the screen
         state["target_start"] = state.get("target_edited", EXAMPLE_TARGET)
     headings = {"temperature_c": "At (°C)", "sfc_min": "SFC from (%)", "sfc_max": "SFC to (%)"}
+    editor.caption("Your target. Double-click a cell to change it, or fill the empty row to add a temperature.")
     edited = editor.data_editor(
         state["target_start"],
         key="target_editor",

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from tpc_core.fats.cautions import likely_error
+from tpc_core.fats.cautions import about_flags, likely_error
 from tpc_core.fats.composition import MATCH_DROPPED
 from tpc_core.fats.curves import SLIP, curve
 from tpc_core.fats.formulation import recipe_table
@@ -19,7 +19,6 @@ from tpc_core.plots.melting import melting_curves
 from tpc_core.progress import Progress, stage
 from tpc_core.ui import choices, files
 from tpc_core.ui.fat_shelf import Chosen, cautions_of
-from tpc_core.ui.flag_words import explain_flags
 from tpc_core.ui.frame import chart, heading, html, remarks, small_table
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.recipe_inputs import EXAMPLE_FATS, EXAMPLE_TARGET
@@ -27,6 +26,8 @@ from tpc_core.ui.shared_work import shared
 from tpc_core.units import COLDEST, HOTTEST
 
 EXAMPLE = "This example is a soft spread without trans fat. Its target is made up: change it to your own."
+KEY = "The grey bars are the target. The shaded band is the likely range of the first recipe."
+MATCHED_SHARE = "“Matched” gives the share of fats that follow a measured curve. No blend itself was measured."
 
 
 def show_recipes(brief: Brief, chosen: Sequence[Chosen]) -> None:
@@ -50,10 +51,9 @@ def show_recipes(brief: Brief, chosen: Sequence[Chosen]) -> None:
             _show_recipe(number, recipe, chosen)
     figure = melting_curves(curves, None, choices.units(), brief.window, banded=[curves["fat"].iloc[0]])
     chart(figure, "recipes", "The recipes' solid fat content against the target")
-    remarks(["The grey bars are the target. The shaded band is the likely range of the first recipe."])
+    remarks([f"{KEY} {MATCHED_SHARE}" if curves["matched_percent"].any() else KEY])
     remarks([TRY_IT, *_cautions(recipes, chosen)], "note")
-    explain_flags(curves["flags"].unique())
-    remarks([likely_error()])
+    remarks([*about_flags(curves), likely_error()])
     files.downloads(recipe_table(recipes), "recipes", [TRY_IT, likely_error()])
 
 
@@ -115,4 +115,4 @@ def _cautions(recipes: Sequence[Recipe], chosen: Sequence[Chosen]) -> list[str]:
     chosen = [each for each, is_used in zip(chosen, np.atleast_1d(used), strict=True) if is_used]
     if brief.interesterify:
         return [MATCH_DROPPED.format("Interesterifying")] if any(each.fat.match for each in chosen) else []
-    return cautions_of(chosen, [brief.polymorph])
+    return cautions_of(chosen, [brief.polymorph], faults_only=True)

@@ -1,0 +1,50 @@
+"""The shipped constants against the measured curves and landmarks."""
+
+import json
+
+import numpy as np
+import pytest
+
+from tpc_core import read_fats, solid_fat_content
+from tpc_core.fats.calibrate_mixing import CANDIDATES, calibrate_mixing, record
+from tpc_core.fats.cautions import known_faults, likely_error
+from tpc_core.fats.mixing import shipped_mixing
+
+MIXING = shipped_mixing()
+
+
+def test_the_record_is_what_the_left_out_constants_give():
+    again, shipped = record(MIXING["left_out"]), MIXING["record"]
+    assert again["errors"] == pytest.approx(shipped["errors"], abs=0.11)
+    assert again["band_points"] == shipped["band_points"] and again["band_holds_percent"] >= 90
+    for fat, values in shipped["curves"].items():
+        assert again["curves"][fat] == pytest.approx(values, abs=0.21)
+    assert len(again["errors"]) == 7 and again["errors"]["palm_oil"] <= 4 and again["mean_error"] < 6.5
+
+
+def test_the_calibration_prefers_the_shipped_constants_to_their_neighbours():
+    shipped = MIXING["fitted"]
+    nearby = {name: [shipped[name]] for name in CANDIDATES} | {"cis_middle": [11, 12, 13], "kink_mismatch": [5, 7, 9]}
+    rebuilt = json.loads(calibrate_mixing(candidates=nearby))
+    assert rebuilt["fitted"] == shipped and len(shipped) + 1 <= 6  # and the odds of sn-2
+    for again, mark in zip(rebuilt["landmarks"], MIXING["landmarks"], strict=True):
+        assert again["estimate"] == pytest.approx(mark["estimate"], abs=0.21)
+
+
+@pytest.mark.parametrize("name", ["cocoa_butter", "cocoa_butter_tags"])
+def test_cocoa_butter_snaps_at_30_and_melts_in_the_mouth(name):
+    beta, beta_prime = (solid_fat_content(read_fats()[name], form, [30, 35]) for form in ("beta", "beta_prime"))
+    assert beta["sfc_percent"][0] >= 25 and beta["sfc_percent"][1] <= 6 and beta_prime["sfc_percent"][0] <= 6
+
+
+def test_liquid_oils_are_liquid_at_room_temperature():
+    oils = [read_fats()[f"{name}_oil"] for name in ("soybean", "canola", "sunflower", "olive", "corn", "linseed")]
+    assert np.all(solid_fat_content(oils, temperatures=[20])["sfc_percent"] < 0.5)
+
+
+def test_what_users_are_told_comes_from_the_record(monkeypatch):
+    assert "24 to 25 °C" in known_faults("coconut_oil", "beta_prime")[0]
+    assert "known to be off" in known_faults("palm_olein", "beta_prime")[0]
+    assert known_faults("palm_oil", "beta_prime") == []
+    monkeypatch.setitem(MIXING["record"], "mean_error", 1.23)
+    assert "1.2 SFC points" in likely_error()

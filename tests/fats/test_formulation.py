@@ -1,0 +1,92 @@
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tpc_core import InputError, blend, formulate, read_fats, solid_fat_content
+from tpc_core.fats.ratios import equal_sfc_lines
+
+ALL = read_fats(matched=True)
+FATS = [ALL[name] for name in ("palm_stearin", "palm_oil", "cocoa_butter", "sunflower_oil")]
+PRICES = {"palm_stearin": 0.8, "palm_oil": 1, "cocoa_butter": 6, "sunflower_oil": 1.2}
+
+
+def window(*rows):
+    return pd.DataFrame(rows, columns=["temperature_c", "sfc_min", "sfc_max"])
+
+
+SPREAD = window((10, 20, 32), (20, 8, 18), (35, 0, 6))
+
+
+def checked_shares(table, target, interesterify=False):
+    """Each recipe's percentages, once its claim has been held against the ordinary curve of that blend."""
+    for _, rows in table.groupby("recipe"):
+        fat = blend([ALL[name] for name in rows["fat"]], rows["percent"]).processed(False, interesterify)
+        sfc = solid_fat_content(fat, temperatures=target["temperature_c"])["sfc_percent"]
+        assert sfc.between(target["sfc_min"] - 1e-3, target["sfc_max"] + 1e-3).all() == rows["meets_target"].iloc[0]
+        assert rows["percent"].sum() == pytest.approx(100)
+    return table.pivot(index="recipe", columns="fat", values="percent").fillna(0)
+
+
+def test_three_different_recipes_the_cheapest_first():
+    table = formulate(FATS, SPREAD, prices=PRICES)
+    shares, prices = checked_shares(table, SPREAD), table.groupby("recipe")["price"].first()
+    assert list(shares.index) == [1, 2, 3] and table["meets_target"].all() and prices.is_monotonic_increasing
+    assert all(np.abs(first - second).sum() / 2 >= 20 for first, second in combinations(shares.to_numpy(), 2))
+    assert prices[1] == pytest.approx(shares.loc[1] @ shares.columns.map(PRICES) / 100) and prices[1] < 1.1
+
+
+@pytest.mark.parametrize("interesterify", [False, True])
+@pytest.mark.parametrize("seed", range(2))
+def test_the_curve_of_a_known_blend_is_found_again(seed, interesterify):
+    known = blend(FATS, np.random.default_rng(seed).dirichlet(np.ones(4))).processed(False, interesterify)
+    sfc = solid_fat_content(known, temperatures=[10, 25, 35])["sfc_percent"]
+    target = window(*zip([10, 25, 35], (sfc - 1).clip(0).round(1), (sfc + 1).round(1), strict=True))
+    table = formulate(FATS, target, interesterify=interesterify)
+    assert table["meets_target"].all() and len(checked_shares(table, target, interesterify))
+
+
+def test_limits_and_the_cap_on_saturates_hold():
+    table = formulate(FATS, SPREAD, limits={"palm oil": (0, 20), "cocoa_butter": (5, 5)}, max_saturated=33)
+    shares = checked_shares(table, SPREAD)
+    assert table["meets_target"].all() and table["saturated_percent"].max() <= 33
+    assert np.max(shares.get("palm_oil", 0)) <= 20 and set(shares["cocoa_butter"]) == {5}
+
+
+def test_when_nothing_fits_the_nearest_is_given_as_a_miss():
+    target = window((40, 60, 70))
+    table = formulate(FATS, target)
+    assert checked_shares(table, target).to_dict() == {"palm_stearin": {1: 100}} and not table["meets_target"].any()
+    assert table["worst_miss"][0] == pytest.approx(60 - 23.61, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"fats": list(ALL.values())[:9]}, "limit is 8"),
+        ({"fats": [FATS[0]] * 2}, "Two of the fats"),
+        ({"fats": ["palm_oil"]}, "read_fats"),
+        ({"limits": {"lard": (0, 5)}}, "lard"),
+        ({"limits": {"palm_oil": 30}}, "two percentages"),
+        ({"limits": {"palm_oil": (60, 100), "palm_stearin": (60, 100)}}, "120 %"),
+        ({"limits": dict.fromkeys(PRICES, (0, 20))}, "only 80 %"),
+        ({"prices": {"palm_oil": 1}}, "no price for"),
+        ({"prices": PRICES | {"palm_oil": -1}}, "price of"),
+        ({"prices": [1, 2, 3, 4]}, "dictionary"),
+        ({"max_saturated": 2}, "Raise the cap"),
+        ({"target": window((10, 30, 20))}, "above its upper limit"),
+        ({"target": window(*((celsius, 0, 50) for celsius in range(16)))}, "limit is 15"),
+    ],
+)
+def test_refusals_name_their_cause(options, cause):
+    with pytest.raises(InputError, match=cause):
+        formulate(**{"fats": FATS, "target": SPREAD} | options)
+
+
+def test_the_ratio_lines_show_the_eutectic_of_tripalmitin_with_tristearin():
+    pure = read_fats(b"TAG,a,b\nPPP,100,0\nSSS,0,100").values()
+    lines = equal_sfc_lines(*pure, "beta").pivot(index="second_percent", columns="sfc_percent", values="temperature_c")
+    melted = lines.iloc[:, 0]
+    assert 5 < melted.idxmin() < 40 and melted.min() < melted[0] - 0.5 and melted[100] > melted[0]
+    assert lines.diff(axis=1).max().max() < 0.1  # more solid is never warmer
