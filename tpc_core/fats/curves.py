@@ -9,24 +9,25 @@ from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
 from tpc_core.fats.composition import Fat, several_fats
 from tpc_core.fats.match import TOLERANCE
-from tpc_core.fats.melting import MeltingFat
+from tpc_core.fats.melting import MELTED, MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.units import COLDEST, HOTTEST, Array
 
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
-SLIP = 2.5  # K that a whole curve may lie too warm or too cold: about the error of a pure TAG's melting point
+SLIP = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
+_NEAR_AND_FAR = (2.5, 10)  # K from a measured point
 
 
 def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
     celsius = np.array(checked(temperatures))
     colder, sfc, warmer = with_neighbours(melting, celsius, progress)
     low, high = band(colder, sfc, warmer, shipped_mixing()["record"]["band_points"])
-    if (match := melting.match) and match.measured_range:
-        measured = (match.measured_range[0] <= celsius) & (celsius <= match.measured_range[1])
-        reach = max(match.worst, TOLERANCE)
-        low, high = np.where(measured, sfc - reach, low), np.where(measured, sfc + reach, high)
+    if (match := melting.match) and match.measured_c:  # the band closes in on each measured point
+        unknown = np.interp(np.abs(celsius[:, None] - match.measured_c).min(axis=1), _NEAR_AND_FAR, [0, 1])
+        reach = (1 - unknown) * max(match.worst, TOLERANCE)
+        low, high = sfc - reach + unknown * (low - sfc), sfc + reach + unknown * (high - sfc)
     flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
     return pd.DataFrame(
         {
@@ -48,9 +49,8 @@ def with_neighbours(melting: MeltingFat, celsius: Array, progress: Progress = qu
 
 
 def band(colder: Array, sfc: Array, warmer: Array, points: float) -> tuple[Array, Array]:
-    """The curve may be off in temperature, and in height: by `points` where half is solid, and less toward its ends."""
-    height = points * 2 * np.sqrt(np.clip(sfc / 100 * (1 - sfc / 100), 0, 1))
-    return np.fmin(warmer, sfc) - height, np.fmax(colder, sfc) + height
+    """The curve may be off in temperature, and by `points` in height, unless it has long since melted."""
+    return np.fmin(warmer, sfc) - points, np.fmax(colder, sfc) + points * (colder > MELTED)
 
 
 def checked(temperatures: Iterable[float]) -> list[float]:
