@@ -21,6 +21,7 @@ VIEWS = {
     "plots": "Plots",
     "data": "Measurements",
     "recorded": "Recorded errors",
+    "fats": "Solid fat content",
 }
 FORMS = {"all": "All", **FORM_SYMBOLS, "unstated": "Not stated", "highest": "Highest-melting"}
 GROUPS = {
@@ -171,10 +172,25 @@ def show_recorded() -> None:
     files.show_table(theirs[list(headings)].rename(columns=headings), "%.2f", height="content")
 
 
+def show_fats() -> None:
+    from tpc_core.ui.fat_accuracy import show_fat_accuracy  # SciPy, which only this view needs
+
+    heading("Solid fat content")
+    show_fat_accuracy()
+
+
+SHOW = {
+    "scores": show_scores,
+    "plots": show_plots,
+    "data": show_measurements,
+    "recorded": show_recorded,
+    "fats": show_fats,
+}
+
 start_page("Accuracy", "Which model should I use, and how far off will it be?")
 show_answer()
 heading("Look closer")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     shown = choices.buttons("Show", VIEWS, "accuracy_view", label_visibility="collapsed")
     choices.settings_popover()
-{"scores": show_scores, "plots": show_plots, "data": show_measurements, "recorded": show_recorded}[shown]()
+SHOW[shown]()

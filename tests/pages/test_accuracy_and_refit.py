@@ -41,6 +41,11 @@ def test_the_recorded_errors_stand_beside_the_papers(open_page, group, reported)
     assert [len(table.value) for table in page.app.dataframe] == [10, reported]
 
 
+def test_the_errors_of_solid_fat_content_have_a_view(open_page):
+    page = open_page("Accuracy").set("Show", "fats")
+    assert "<h2>Solid fat content</h2>" in page.text and len(page.plots) > 1
+
+
 def test_a_large_table_is_thinned_for_the_plots_and_says_so(open_page, monkeypatch):
     monkeypatch.setattr(comparison, "MOST_POINTS", 20)
     assert "one TAG in 3" in open_page("Refit").text

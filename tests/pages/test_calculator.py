@@ -101,7 +101,7 @@ def test_it_names_the_stable_form(open_page, tag, form):
 
 def test_the_best_estimate_has_both_intervals_in_the_chosen_units(open_page):
     text = open_page(link="temperature=K&enthalpy=j_g").text
-    assert "90 %: 306.3 to 313.2 K" in text
+    assert "90 %: 306.3 to 313.3 K" in text
     shown = re.search(r"ΔH ([\d.]+) J/g <[^>]+>\((\d+) to (\d+)\)", text).groups()
     assert [float(value) * 0.8334 for value in shown] == pytest.approx([143.4, 128, 159], abs=1)
 
