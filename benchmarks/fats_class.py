@@ -1,4 +1,7 @@
-"""The Fats page on one `tpc serve` on loopback: one user, then 30 who each change a blend every 10 s. It stops by itself."""
+"""The Fats page on one `tpc serve` on loopback: one user, then 30 who each change a blend every 10 s.
+
+It stops by itself.
+"""
 
 import asyncio
 import random
@@ -60,9 +63,8 @@ async def lesson(url, process):
     peak, *waits = await asyncio.gather(peak_memory(process, end), *(student(url, seed, end) for seed in range(USERS)))
     openings, waits = [each[0] for each in waits], np.concatenate(waits)
     print(f"{USERS} users on a new server: opening takes a median of {np.median(openings):.2f} s")
-    print(
-        f"{len(waits)} openings and changes: median {np.median(waits):.2f} s, 95 % within {np.quantile(waits, 0.95):.2f} s (target: 2)"
-    )
+    print(f"{len(waits)} openings and changes: median {np.median(waits):.2f} s")
+    print(f"95 % within {np.quantile(waits, 0.95):.2f} s (target: 2)")
     print(f"peak memory {peak:.0f} MB (target: under 600)")
 
 

@@ -17,6 +17,8 @@ from tpc_core.ui import choices, files
 from tpc_core.ui.fat_shelf import OWN, Shelf, cautions_of, match_box
 from tpc_core.ui.frame import chart, refusals, remarks
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.shared_work import shared
+from tpc_core.wording import listed
 
 SOME_TAGS = {"16:0/16:0/16:0": "PPP (pure tripalmitin)", "18:0/18:0/18:0": "SSS (pure tristearin)"}
 HOW_TO_READ = (
@@ -39,10 +41,16 @@ def show_ratios(shelf: Shelf, inputs: DeltaGenerator, results: DeltaGenerator) -
                 each.key: each for each in shelf.take([k for k in dict.fromkeys(keys) if k in shelf.labels], match)
             }
     with results, refusals():
-        notes = cautions_of(list(chosen.values()), [form])
+        notes = cautions_of(list(chosen.values()), [form], faults_only=True)
         first, second = (chosen[key].fat if key in chosen else _pure(key, notes) for key in keys)
-        case = ([chosen[key].fat if key in chosen else key for key in keys], choices.letters(), form)
-        lines = remembered("Melting the blends", case, partial(equal_sfc_lines, first, second, form))
+        if matched := [fat.name for fat in (first, second) if fat.match and fat.match.polymorph == form]:
+            notes.append(f"Measured curves are followed for {listed(matched)}. The blends were not measured.")
+        work = partial(equal_sfc_lines, first, second, form)
+        if all(key in chosen and chosen[key].is_shared for key in keys):
+            lines = shared("Melting the blends", (*keys, match, form), work)
+        else:
+            case = ([chosen[key].fat if key in chosen else key for key in keys], choices.letters(), form)
+            lines = remembered("Melting the blends", case, work)
         figure = equal_sfc(lines, first.name, second.name, choices.units())
         chart(figure, "ratios", "Lines of equal solid fat content, against ratio and temperature")
         remarks([HOW_TO_READ])

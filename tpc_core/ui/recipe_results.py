@@ -91,13 +91,14 @@ def _show_recipe(number: int, recipe: Recipe, chosen: Sequence[Chosen]) -> None:
     heading(f"Recipe {number}")
     html(small_table("Fat", ["% by mass"], [(each.fat.name, f"{percent:.1f}") for each, percent in used]))
     indices = recipe.fat.indices()
-    facts = (
-        f"Its acids are {indices['saturated_percent']:.1f} % saturated and {indices['trans_percent']:.1f} % trans. "
-        f"Its iodine value is {indices['iodine_value']:.0f}."
+    facts = [] if np.isnan(recipe.price) else [f"Its price is {round(recipe.price, 3):,.10g}."]
+    facts.append(
+        f"Its acids are {recipe.saturated:.1f} % saturated, and its iodine value is {indices['iodine_value']:.0f}."
     )
-    price = [] if np.isnan(recipe.price) else [f"Its price is {round(recipe.price, 3):,.10g}."]
+    if indices["trans_percent"] >= 0.05:  # none is no proof: many compositions do not list them
+        facts.append(f"It has {indices['trans_percent']:.1f} % trans acids.")
     remarks([recipe.verdict(choices.units())], "" if recipe.meets_target else "note")
-    remarks([" ".join([*price, facts])])
+    remarks([" ".join(facts)])
     if all(each.is_shared for each, _ in used):
         link = {
             "fats": ",".join(each.key for each, _ in used),
