@@ -74,6 +74,7 @@ def test_mirror_images_and_batches_agree_in_every_model(drawn):
 def test_the_table_is_tidy_and_self_consistent():
     table = predict("POP")
     columns = "tag model polymorph tm_c dh_kj_mol dh_j_g ds_j_mol_k molar_mass_g_mol tm_low_c tm_high_c flags"
+    columns += " dh_low_kj_mol dh_high_kj_mol"
     assert " ".join(table.columns) == columns
     assert list(table["model"] + " " + table["polymorph"])[2:4] == ["tpc-a beta", "tpc-b alpha"]
     np.testing.assert_allclose(table["ds_j_mol_k"] * (table["tm_c"] + 273.15), 1000 * table["dh_kj_mol"])
