@@ -73,7 +73,7 @@ def fatty_acid(carbons: int, geometry: str = "", positions: tuple[int, ...] = ()
     label = f"{carbons}:{bonds}"
     check_size(carbons, bonds)
     if positions and not (len(set(positions)) == len(positions) == bonds):
-        raise InputError(f"{label} needs {bonds} different double bond position(s), not {list(positions)}.")
+        raise InputError(f"{label} needs one position for each double bond, and they must differ: {list(positions)}.")
     if not all(2 <= position < carbons for position in positions):
         raise InputError(f"A double bond of {label} must start at carbon 2 to {carbons - 1}.")
     if positions:

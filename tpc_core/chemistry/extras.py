@@ -2,8 +2,10 @@
 
 import re
 
+FOOTNOTE_NUMBER = re.compile(r"(?<=[0-9])[¹²³⁴⁵⁶⁷⁸⁹]⁾?$")  # 18:0¹ must not become 18:01
 _ION = r"(?:NH4|Na|Li|K|H|Ag|HCOO|CH3COO)"
-_ADDUCT = re.compile(rf"[ ;,_]*(?:[(\[]?M ?[+-] ?{_ION}[)\]]?|[(\[]?\+ ?{_ION}[)\]]?) ?1?[+-]?$")
+_ADDUCT = re.compile(rf"[ ;,_]*(?:[(\[]?M ?[+-] ?{_ION}[)\]]?|[(\[]?\+ ?{_ION}[)\]]?|NH4) ?1?[+-]?$")
+_ION_IN_BRACKETS = re.compile(rf"\[(.*) ?\+ ?{_ION}\] ?1?\+")
 _SUM_FORMULA = r"(?:TA?G)? ?\(?C?(?P<carbons>[3-8][0-9]):(?P<bonds>[0-9]{1,2})\)?"
 _LEADING_SUM = re.compile(rf"{_SUM_FORMULA}(?: ?[|;=] ?| -? ?|(?=[(\[]))(?=.*[A-Za-z:])")
 _TRAILING_SUM = re.compile(rf"(?: ?[|;=] ?| )[(\[]?{_SUM_FORMULA}[)\]]?$")
@@ -12,6 +14,8 @@ _TRAILING_CLASS = re.compile(r"(?i)(?<=[0-9)])[ _-]+\(?(?:TA?G|triglyceride|tria
 
 def without_extras(text: str) -> tuple[str, tuple[int, int] | None]:
     """The name alone, and the carbons and double bonds of a sum formula that stood beside it."""
+    if ion := _ION_IN_BRACKETS.fullmatch(text):
+        text = ion[1].strip()
     text = _TRAILING_CLASS.sub("", _ADDUCT.sub("", text))
     if match := _LEADING_SUM.match(text) or _TRAILING_SUM.search(text):
         return text[: match.start()] + text[match.end() :], (int(match["carbons"]), int(match["bonds"]))

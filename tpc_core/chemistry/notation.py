@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from tpc_core.chemistry.acids import ALPHABETS, LETTERS, NAMED_ACIDS, FattyAcid, fatty_acid
-from tpc_core.chemistry.extras import name_and_gloss, without_extras
+from tpc_core.chemistry.extras import FOOTNOTE_NUMBER, name_and_gloss, without_extras
 from tpc_core.chemistry.names import read_acid_name, read_tag_name
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.chemistry.triglyceride import Triglyceride
@@ -223,7 +223,9 @@ def tidy(text: str) -> str:
     if len(text) > MAX_LENGTH:
         raise InputError(f"{quoted(text)} is longer than {MAX_LENGTH} characters. {HOW_TO_WRITE}")
     if not text.isascii():
-        text = re.sub("[\u200b-\u200d\u2060\ufeff\u00ad]", "", unicodedata.normalize("NFKC", text))
+        text = re.sub(
+            "[\u200b-\u200d\u2060\ufeff\u00ad]", "", unicodedata.normalize("NFKC", FOOTNOTE_NUMBER.sub("", text))
+        )
         text = re.sub("[\u2010-\u2015\u2212]", "-", text)
     if not (text := " ".join(text.split())):
         raise InputError(f"The text is empty. {HOW_TO_WRITE}")

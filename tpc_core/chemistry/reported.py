@@ -13,10 +13,10 @@ from tpc_core.errors import InputError, quoted
 SUM_WORDS = re.compile(r"(?i)\b(?:totals?|sum(?: of)?|undifferentiated|undiff|(?:all )?isomers)\b|[σ∑]")
 _PADDING = re.compile(
     r"(?i)\b(?:s|sa|mu|pu|u)fas?\b|\b(?:mono|poly)?-?(?:un)?saturated\b|\bfatty acids?\b|\bfa(?![a-z])"
-    r"|not further defined|[*†‡]+"
+    r"|not further defined|[*†‡]+|(?<= )(?:min|max|mean|avg)$"
 )
 _UNIT = re.compile(
-    r"(?i)[ ,_]*[(\[]?(?:\b(?:mol|wt|mass|area|weight)\.? ?)?"
+    r"(?i) ?/ ?100 ?g\b.*|[ ,_]*[(\[]?(?:\b(?:mol|wt|mass|area|weight)\.? ?)?"
     r"(?:%(?: ?(?:w/w|m/m|wt|mol|area|of .*?))?|(?<=[ _(\[])(?:[mμu]?g(?: ?(?:/|per|_) ?(?:100 ?)?k?g[a-z ]*)?"
     r"|pct|percent))[)\]]?$"
 )
@@ -27,9 +27,10 @@ _NUMBERS = re.compile(
     rf"(?:{_DETAIL}|\({_DETAIL}\))*"
 )
 _ANOTHER_KIND = re.compile(
-    r"(?i:iso\b|\biso|branch|conj|konj|hydrox|oxo|epox|cycl|methyl|ricin|eleost|punic|calend|rumen|vacc|petrosel)"
+    r"(?i:iso\b|\biso|\bante|branch|conj|konj|hydrox|oxo|epox|cycl|methyl|ricin|eleost|punic|calend|rumen|vacc|petrosel)"
     r"|CLn?A|\bT?VA\b|\b(?:OH|DMA|Me|ai?|i|br)\b"
 )
+_NOT_ALL_TRANS = re.compile(r"(?i)\b(?:no|non|not|low|zero|incl\w*|excl\w*|with|without|and)\b.*trans|trans.free")
 
 
 def spell_reported_acid(text: str) -> dict[str, FattyAcid]:
@@ -37,6 +38,10 @@ def spell_reported_acid(text: str) -> dict[str, FattyAcid]:
     try:
         return spell_acid(text)
     except InputError:
+        if re.match(r"(?i)\W*(?:of which|thereof|davon|dont|incl)", text):
+            raise InputError(
+                f"{quoted(text)} is part of another row. Give each acid once, with its own amount."
+            ) from None
         name = bare_name(text)
         if len(name) <= 2 or re.fullmatch("C?[0-9]+", name):  # "Total C18" is not stearic acid
             raise
@@ -50,10 +55,12 @@ def bare_name(text: str) -> str:
     name = _UNIT.sub("", tidy(text))
     if match := _AS_IDENTIFIER.match(name):
         name = f"{match[1]}:{match[2]} {re.sub('[._]', ' ', name[match.end() :])}"
-    name, is_trans = re.subn(r"\bTFA\b", "", name.replace("_", " "))
+    name = re.sub(r"(?i)^((?:cis |trans )?)(n-?[0-9]+) (C?[0-9]+:[0-9])", r"\1\3 \2", name)  # cis n-6 C18:2
+    name, is_trans = re.subn(r"\bTFA\b", "", re.sub(r"_|(?<=[a-z]{2})\.(?=[A-Za-z])", " ", name))
     name = ESTER.sub(" ", _PADDING.sub(" ", SUM_WORDS.sub(" ", name)))
     name = " ".join(re.sub(r"\([ ,]*\)", " ", name).split()).strip(" ,;:-")
-    return f"{name} t" if is_trans and SIZE.fullmatch(name) else name
+    lacks_trans = is_trans and SIZE.search(name) and not re.search(r"trans|(?<![a-z])t|[0-9]E|(?i:ela|vacc)", name)
+    return f"{name} t" if lacks_trans else name
 
 
 def detail(text: str) -> int:
@@ -78,7 +85,11 @@ def _with_gloss(name: str, text: str) -> FattyAcid:
         return _agreed(acid, shorthand, named, text)
     if _ANOTHER_KIND.search(gloss):
         raise InputError(f"{quoted(text)} is a branched, conjugated or other special acid, which the models lack.")
-    if re.search("[0-9+/&]", gloss) or re.search(r"(?i)\b(?:cis|[a-z])\b|gamma|γ", gloss):
+    if (
+        re.search("[0-9+/&]", gloss)
+        or re.search(r"(?i)\b(?:cis|[a-z])\b|gamma|γ", gloss)
+        or _NOT_ALL_TRANS.search(gloss)
+    ):
         raise InputError(f"Cannot read the chain {quoted(text)}. Write it like 18:1, 18:1t, 18:1(11Z) or 18:1n-7.")
     if re.search("(?i)trans|ela[iïí]d", gloss) and acid.geometry and "E" not in acid.geometry:
         return read_shorthand(f"{shorthand} trans")
@@ -108,6 +119,9 @@ def _agreed(acid: FattyAcid, shorthand: str, named: FattyAcid, text: str) -> Fat
 
 def _two_names(name: str, text: str) -> FattyAcid:
     """As in "Oleic acid (cis-9-octadecenoic acid)" or "Palmitic (P)"."""
+    carbons = re.search(r"\(?\bC-?([0-9]{1,2})\b\)?", name)  # Lauric (C12)
+    if carbons and (acid := read_acid_name(name.replace(carbons[0], " "))) and acid.carbons == int(carbons[1]):
+        return acid
     first, second = name_and_gloss(name) or (name, "")
     acids = [acid for part in (first, second) if (acid := read_acid_name(part))]
     is_plain = len(acids) == 2 or not (_ANOTHER_KIND.search(name) or re.search("(?i)trans|[0-9+/]", second))

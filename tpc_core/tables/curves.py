@@ -13,15 +13,15 @@ from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
 from tpc_core.tables.guess.curves import curve_name, lay_out_curve, lay_out_window
 from tpc_core.tables.notes import Answer, Note, ask
-from tpc_core.tables.numbers import degrees_of, is_trace, read_amount, read_number, read_range
-from tpc_core.tables.plan import Column, Table
+from tpc_core.tables.numbers import degrees_of, is_trace, lenient, read_amount, read_number, read_range
+from tpc_core.tables.plan import Column, LeftOut, Table
 from tpc_core.tables.reader import Source, read_table
 from tpc_core.tables.vocabulary import degrees_in, key, words
 from tpc_core.units import COLDEST, HOTTEST, Units
 from tpc_core.wording import listed
 
 _NOISE = 1  # SFC points below 0 or above 100 that an instrument may report
-_RISE = 20  # SFC points: a curve that ends so much above its start is not one of solid
+_RISE = 10  # SFC points: a curve that ends so much above its start is not one of solid
 
 
 def read_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
@@ -36,10 +36,26 @@ def read_window(source: Source, progress: Progress = quietly, **corrections: Unp
 
 def guess_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
     table = read_table(source, lay_out_curve, corrections, progress)
-    if gaps := sorted({row.number for row, _, _, column in _cells(table) if _is_gap(row.cell(column.index))}):
-        text = f"A temperature without a reading was passed over in {table.place(*gaps)}."
-        table.plan.notes.append(Note("left_out", text, tuple(gaps)))
+    _leave_out_gaps(table)
     return table
+
+
+def _leave_out_gaps(table: Table) -> None:
+    """As a rule n.d. is "not detected". Where the fat still has solid when warmer, it is "not determined"."""
+    cells = [(row, fat, degrees_of(text) or 0, column) for row, fat, text, column in _cells(table)]
+    warmest_solid: dict[str, float] = {}
+    for row, fat, degrees, column in cells:
+        if lenient(row.cell(column.index)) > _NOISE:
+            warmest_solid[fat] = max(degrees, warmest_solid.get(fat, degrees))
+    gaps = [
+        LeftOut(row.number, "there is no reading", column.index)
+        for row, fat, degrees, column in cells
+        if _is_gap(cell := row.cell(column.index)) or (key(cell) == "nd" and degrees < warmest_solid.get(fat, degrees))
+    ]
+    if rows := sorted({gap.row for gap in gaps}):
+        table.plan.left_out += gaps
+        text = f"A temperature without a reading was left out in {table.place(*rows)}."
+        table.plan.notes.append(Note("left_out", text, tuple(rows)))
 
 
 def guess_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
@@ -49,11 +65,12 @@ def guess_window(source: Source, progress: Progress = quietly, **corrections: Un
 def curves_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
     table.check_settled()
     points, corrected = [], set()
+    gaps = {(each.row, each.column) for each in table.plan.left_out}
     for row, fat, temperature, column in _cells(table):
         try:
             table.check_width(row)
-            if not _is_gap(cell := row.cell(column.index)):
-                points.append((fat, _celsius(table, temperature), _percent_solid(cell, column)))
+            if (row.number, column.index) not in gaps:
+                points.append((fat, _celsius(table, temperature), _percent_solid(row.cell(column.index), column)))
         except InputError as error:
             raise _refusal(table, row, "measured curve", error) from None
         if column.is_corrected:

@@ -8,7 +8,7 @@ from tpc_core.progress import Progress, quietly
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.guess.tags import tag_texts
 from tpc_core.tables.limits import MAX_FATS, at_most
-from tpc_core.tables.plan import Column, Table
+from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import basis_in, fat_in, key, position_in
 
 VALUE_ROLES = ("amount", "min", "max")
@@ -119,11 +119,12 @@ def _one_sample_a_row(table: Table) -> Iterator[Sample]:
 def _names(table: Table, rows: list[Row]) -> list[str]:
     if table.plan.names == "tag":
         return tag_texts(table, rows)
-    first, second = table.plan.index("acid"), table.plan.index("isomer")
-    return [with_isomer(row.cell(first), row.cell(second)) for row in rows]
+    return [acid_name(table.plan, row) for row in rows]
 
 
-def with_isomer(name: str, more: str) -> str:
-    """A second column may say which C18:1 it is."""
-    more = more.strip("-–")
-    return f"{name} ({more})" if name and more and more != name else name or more
+def acid_name(plan: Plan, row: Row) -> str:
+    """Other columns, or a heading above, may say which C18:1 it is."""
+    cells = [row.cell(column.index).strip("-–") for column in plan.all("isomer")]
+    parts = [row.cell(plan.index("acid")), *cells, plan.implied.get(row.number, "")]
+    name, *more = list(dict.fromkeys(filter(None, parts))) or [""]
+    return f"{name} ({', '.join(more)})" if more else name

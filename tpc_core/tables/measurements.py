@@ -104,7 +104,8 @@ def _of_row(plan: Plan, row: Row, tag: Triglyceride, named_form: str) -> list[Me
     values: dict[tuple[str, str], dict[str, list[tuple[Column, float]]]] = defaultdict(lambda: defaultdict(list))
     for column in plan.all("tm", "dh"):
         if (value := _value(row.cell(column.index), column, tag)) is not None:
-            found = values[_form(column.form or row.cell(plan.index("polymorph")) or named_form)][column.role]
+            form = column.form or row.cell(plan.index("polymorph")) or named_form or plan.implied.get(row.number, "")
+            found = values[_form(form)][column.role]
             if not found or found[0][0].unit == column.unit:  # in another unit, it is the same value again
                 found.append((column, value))
     if plan.is_original:

@@ -29,7 +29,8 @@ _PROPERTY = re.compile(
     r"|ratio|index|peroxide|pv|acid (value|number)|acidity|density|refractive|colou?r|hardness|solvent|hexane|heptane"
     r"|bht|energy|water|protein|ash|carbohydrates?|fib(er|re)|sugars?|vitamin|\w*sterols?|\w*tocopherols?|tocotrienol"
     r"|calcium|iron|magnesium|phosphorus|potassium|sodium|zinc|copper|selenium|choline|(oil|fat) content|yield"
-    r"|cleansing|conditioning|bubbly|creamy)\b|^(n ?[36] n ?[36]|p s|u s|o l|ω ?[36] ω ?[36]|n ?[1-5][05])$"
+    r"|thiamin|riboflavin|niacin|folate|retinol|carotene|caffeine|manganese|fluoride|alcohol|starch"
+    r"|cleansing|conditioning|bubbly|creamy)\b|^(n ?[36] n ?[36]|p s|u s|o l|ω ?[36] ω ?[36]|n ?[1-5][05]|[at]i|i[at]|h h|dbi|cox)$"
 )
 _UNNAMED = re.compile(r"|(un(known|identified|named|k)|notidentified|unbekannt)\w*|(peak|rt|u|x)?[0-9]*|n[ia]|nn")
 _STANDARD = re.compile(
@@ -77,7 +78,7 @@ def _spell_part(text: str, role: str, letters: str | None) -> Part:
     if role == "tag":
         spelling = spell_cell(text, letters)
         return Part(split_form(spelling.text)[1], spelling.meanings, spelling)
-    if text.isdigit() and not 4 <= int(text[:4]) <= 30:
+    if text.isdecimal() and not 4 <= int(text[:4]) <= 30:
         raise InputError(f"{quoted(text)} is a carbon number, which fits many TAGs, and not a fatty acid.")
     return Part(text, spell_reported_acid(text))
 

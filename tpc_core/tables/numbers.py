@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from tpc_core.chemistry.extras import FOOTNOTE_NUMBER
 from tpc_core.errors import InputError, quoted
 
 _SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
@@ -12,7 +13,9 @@ _NUMBER = re.compile(
     rf"(?:[~≈]|ca\.?)? ?([-+]?{_DIGITS}(?:e[-+]?[0-9]{{1,2}})?)(?: ?(?:±|\+/?-) ?[0-9.,]+ ?[a-z]{{0,3}})?"
 )
 _GROUPED = re.compile(r"(?P<whole>[1-9][0-9]{0,2}(?P<mark>[., '’])[0-9]{3}(?:(?P=mark)[0-9]{3})*)(?P<rest>[.,][0-9]+)?")
-_NOT_MEASURED = re.compile(r"|[-_./?]+|n[./]? ?[amr]\.?|#n/a|nan|null|not (?:measured|determined|analy[sz]ed|reported)")
+_NOT_MEASURED = re.compile(
+    r"|[-_./?]+|n[./]? ?[amr]\.?|n|#n/a|nan|null|not (?:measured|determined|analy[sz]ed|reported)"
+)
 _NONE_FOUND = re.compile(
     r"n[./]? ?[dqnf]\.?|none|nil|absent|not (?:detect(?:ed|able)|found|quantified)|t|tr\.?|trc|traces?|spuren|trazas"
     r"|\*+|b\.?[dq]\.?l?\.?|bl[dq]|(?:[<≤] ?|below )?(?:l?lo[dqr]|l\.o\.[dq]\.|m?dl|ql|rl|l[dq])"
@@ -30,7 +33,8 @@ _AT_LEAST = re.compile(rf"(?:[>≥]=?|min\.?) ?({_DIGITS})|({_DIGITS}) ?min\.?")
 
 
 def _plain(text: str, unit: str = "") -> str:
-    text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKC", text[:100]).lower())
+    text = FOOTNOTE_NUMBER.sub("", text[:100])
+    text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKC", text).lower())
     return " ".join(re.sub(unit, "", text).split()).lstrip("'")
 
 
@@ -132,13 +136,10 @@ def is_amount(text: str) -> bool:
 def degrees_of(text: str) -> float | None:
     """The number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
     match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]").replace("_", " "))
-    if match is None:
+    if match is None or re.fullmatch("[0-9., ]+%", text):
         return None
-    return (
-        -_float(match["number"])
-        if match["minus"] and match["front"] not in ("n", "sfc", "sfi")
-        else _float(match["number"])
-    )
+    is_negative = match["minus"] and match["front"] not in ("n", "sfc", "sfi")  # N-20 is the value at 20 °C
+    return -_float(match["number"]) if is_negative else _float(match["number"])
 
 
 def lenient(text: str, decimal: str = "") -> float:

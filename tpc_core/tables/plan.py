@@ -47,6 +47,7 @@ class Plan:
     left_out: list[LeftOut] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    implied: dict[int, str] = field(default_factory=dict)  # a row → what a line above says of it: a form, or trans
     names: str = "tag"  # the role of its names: tag or acid
     letters: str | None = None  # the alphabet that the user chose, or that the file's layout implies
     likely_letters: str | None = None  # the alphabet for ambiguous codes, as the other rows show it

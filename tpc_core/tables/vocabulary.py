@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tpc_core.chemistry.names import ESTER
+from tpc_core.chemistry.shorthand import SIZE
 
 ROLES = {
     "tag": "TAG",
@@ -70,7 +71,9 @@ _WHOLE = {
     r"|acidos?gra[sx]os?|acid[oi]grass[oi]|vetzu(ur|ren)|жирн.{2}кислот.|脂肪酸",
     "name": r"(common|trivial|systematic|compound|component|peak|analyte|nutrient|metabolite|chemical)?name|code"
     r"|compounds?|components?|analytes?|nutrients?|species|formula|shorthand|symbol|abbreviation|libraryid",
-    **{f"sn{place}": f"(sn|fa|r|chain){place}" for place in "123"},
+    "sn1": r"(sn|fa|r|chain|position|acid|fattyacid)1",
+    "sn2": r"(sn|fa|r|chain|position|acid|fattyacid)2",
+    "sn3": r"(sn|fa|r|chain|position|acid|fattyacid)3",
     "fat": r"(fat|oil|sample|product|food|material|probe|muestra|echantillon|amostra|campione)s?"
     r"(name|id|code|no|type|description|label)?|fatoroil|oilorfat|oilfat|fatoil",
     "group": r"lot(no|number)?|batch(no|id)?|description|variety|cultivar|origin|treatment|(data)?file(name)?|run"
@@ -84,21 +87,23 @@ _WHOLE = {
     "note": r"notes?|remarks?|comments?",
     "doubt": r"doubts?",
     "ignore": r"no?|nr|num(ber)?|index|row|peak(no|nr|num(ber)?)?|pk|id|(lipid|main|sub)?class|type|date|[if]?time"
-    r"|tr(min)?|r?rt(min)?|ecn|cn|pn|dbs?|doublebonds?|carbons?(no|number|atoms)?|mw|mr|ri|rf|rrf|ah|mz",
-    "min": r"(sfc)?(low|lower|lowest|from)(limit|bound)?(sfc)?(percent)?",
-    "max": r"(sfc)?(high|higher|highest|upper|to)(limit|bound)?(sfc)?(percent)?",
+    r"|tr(min)?|r?rt(min)?|ecn|cn|pn|dbs?|doublebonds?|carbons?(no|number|atoms)?|mw|mr|ri|rf|rrf|ah|mz"
+    r"|ecl|kovats(index)?|start|end|minutes|seconds|hours|days",
+    "min": r"(sfc)?(low|lower|lowest|from|von)(limit|bound)?(sfc)?(percent)?",
+    "max": r"(sfc)?(high|higher|highest|upper|to|bis)(limit|bound)?(sfc)?(percent)?",
 }
 # Words anywhere in a heading, as `words` gives it. The first role that fits counts.
-_SPREAD = r"r?sds?|st(an)?d(ard)? ?(dev\w*|err\w*)|stdev|std|sem?|cv(?= percent|$)|errors?|uncertainty|lo[dq]"
+_SPREAD = r"r?sds?|s d|s e m|st(an)?d(ard)? ?(dev\w*|err\w*)|stdev|std|sem?|cv(?= percent|$)|errors?|uncertainty|lo[dq]"
 _RETENTION = r"rt|ret|retention\w*|r time|rett?ime"
 _WORDS = {
     "ignore": rf"{_SPREAD}|{_RETENTION}|variance|tolerance|m ?z|height|hohe|width|symmetry|tailing"
     r"|resolution|plates"
     r"|mol(ar|ecular)? (mass|weight)|mol wt(?! percent)|(exact|calc|obs|monoisotopic) ?mass|ppm|score|match|qual|cas"
-    r"|similarity|factor|id$|s n$|fill percent|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
-    r"|(heating|cooling) rate|dot product|derivation",
-    "dh": r"(d|δ|∆|delta ?)?h ?([fm]|fus)?|enthalp\w+|heat of (fusion|melting)",
-    "tm": r"t ?[mf]|m ?p|melting ?(points?|temp\w*)|t (peak|melt\w*|fus)|peak temp\w*|schmelzpunkt",
+    r"|similarity|factor|id$|s n(?= average|$)|fill percent|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
+    r"|(heating|cooling) rate|dot product|derivation|tbsp|tsp|cup|serving|heat flow|signal|dilatation|viscosity",
+    "dh": r"(d|δ|∆|delta ?)?(h ?([fm]|fus)?|fus ?h)|\w*enthalp\w+|heat of (fusion|melting)",
+    "tm": r"t ?[mf]|m ?p|melting ?(points?|temp\w*)|t ?(peak|melt\w*|fus)|peak temp\w*"
+    r"|schmelz(punkt|temp\w*)|(point|punto) de fusion",
     "min": r"min(imum)?|lsl",
     "max": r"max(imum)?|usl",
     "range": r"range|window|spec(ification)?|limits",
@@ -106,11 +111,12 @@ _WORDS = {
     "temperature": r"temp\w*|t",
 }
 _AMOUNT_WORDS = (
-    r"mass|weight|wt|w|m|mole?|molar|[mμunp]mol|area|flache|aire|peak|relative|rel|norm\w*|amounts?|content|composition"
-    r"|conc\w*|share|percent\w*|pct|fraction|values?|results?|abundance|intensity|proportion|quantity|gehalt|anteil"
-    r"|[mμuk]?g|100 ?g|g100g|per|of|by|in|pa|s|[mμu]v|mau|counts|ml|l|corr\w*"
+    r"mass|weight|wt|molar|mole?|[mμunp]mol|area|flache|aire|peak|relative|rel|norm\w*|amounts?|content|composition"
+    r"|conc\w*|share|percent\w*|pct|fraction|values?|results?|abundance|intensity|response|proportion|quantity|gehalt|anteil"
+    r"|[mμuk]?g|100 ?g|g100g|per|of|by|in|pa|[mμu]v|mau|counts|ml|corr\w*|average(?= amount)|[wmsl]"
 )
 _FORM = r"(?:alpha|α)|(?:beta|β|ß)[ _-]?[0-9]?(?:[ _-]?(?:prime|p(?![a-z])|['′’´`ʹ])[ _]?[0-9]?)?"
+_FORM_AT_END = re.compile(rf"(?i),? \(?({_FORM})(?: form)?\)?$")
 _SN = re.compile(
     r"(?i)(?<![a-z])sn[ _-]?([123](?:[ ,/+(&_-]*(?:sn-?)?[123])*)\)?(?![0-9])|\b(1,3|2)[ -](?:position|mag|mg)s?\b"
 )
@@ -136,8 +142,12 @@ def words(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def meaning(heading: str) -> Meaning:
-    if heading.strip() == "#":
+    if heading.strip() in ("#", "±", "+/-"):
         return Meaning("ignore", True)
+    if re.match(r"(?i)(ta?g|fa) ?[(\[]", heading) and SIZE.search(heading):  # TG(16:0/18:1/16:0) is a name
+        return Meaning("")
+    if heading in ("WT", "PA", "ML", "MG"):  # in capitals these are codes of samples, not units
+        return Meaning("")
     bare = words(re.sub(r"\([^()]*\)|\[.*\]", " ", heading[:200])) or words(heading)
     if re.fullmatch(
         r"(t|temp|temperature|temperatur[a]?)( ?(in )?(o|deg\w*)? ?([cfk]|celsius|kelvin|fahrenheit))?", bare
@@ -176,8 +186,10 @@ def is_a_word(cell: str) -> bool:
 
 
 def is_about_the_analysis(label: str) -> bool:
-    """A row of standard deviations or of retention times, where each row is a sample."""
-    return re.search(rf"\b(?:{_SPREAD}|{_RETENTION})(?: percent| min)?$", words(label)) is not None
+    """A row of standard deviations, retention times or molar masses, where each row is a sample."""
+    constants = r"mw|mol(?:ar|ecular) (?:mass|weight)|factors?|r?rf|m z"
+    about = re.search(rf"\b(?:{_SPREAD}|{_RETENTION}|{constants})(?: percent| min| g mol)?$", words(label))
+    return about is not None and not re.search(r"(?i)(?:mean|average) ?[±(]", label)
 
 
 def is_estimate(heading: str) -> bool:
@@ -211,10 +223,28 @@ def basis_in(text: str) -> str:
     return "mg" if re.search(r"\bmg\b", said) else "mass" if by_mass else ""
 
 
+def basis_in_prose(text: str) -> str:
+    """In a title, "2 mol of acid" and "40 mol % of caprylic acid" are not about the table's amounts."""
+    unit = r"(?<![0-9] )(?<![0-9])\b(?:mol(?:e|ar)?[ .-]*(?:%|percent)|mol ?/ ?(?:100 ?)?mol)|% ?\(?mol"
+    phrase = r"\bmolar (?:\w+ ){0,2}(?:composition|basis|distribution)|(?:\(|\b(?:by|in|as|are) )mol(?:es?|ar fr\w+)?\b"
+    by_mole = re.search(rf"(?i){unit}|(?:{phrase})(?! ratio)", text[:2000])
+    by_mass = re.search(
+        r"(?i)\b(?:wt|mass|weight)[ .-]*(?:%|percent)|w/w|m/m|by (?:mass|weight)|g ?/ ?100", text[:2000]
+    )
+    return "" if bool(by_mole) == bool(by_mass) else "mole" if by_mole else "mass"
+
+
+def is_another_form(heading: str) -> bool:
+    """γ, δ, sub-α, β″ and the numbered forms of cocoa butter, for which the models have no value."""
+    return bool(
+        re.search(r"(?i:γ|gamma|sub[ _-]?(?:α|alpha)|form [iv]+\b)|δ(?![ _]?[HhTt])|(?:β|beta)(?:″|''|′′)", heading)
+    )
+
+
 def form_in(text: str) -> str:
     """The part of a heading that names a polymorph."""
     found = re.search(
-        rf"(?i)(?:(?<![a-z])|(?<=tm)|(?<=h))(?:{_FORM})(?![a-z])|(?<=[ _(-])(?:a|b'?)(?=$|[ _)])", text[:200]
+        rf"(?i)(?:(?<![a-z])|(?<=tm)|(?<=h))(?:{_FORM})(?![a-z])|(?<=[ _(-])(?:a|b['′p]?)(?=$|[ _)])", text[:200]
     )
     return found[0] if found else ""
 
@@ -223,22 +253,26 @@ def form_in(text: str) -> str:
 def read_form(text: str) -> tuple[str, str] | None:
     """The polymorph, and the number of any sub-form. None when the text is no polymorph."""
     forms = {
-        "alpha": "alpha|alfa|α|a",
-        "beta_prime": "(?:beta|β|ß|b)([0-9]?)(?:prime|prim|p|['′’´`ʹ])([0-9]?)",
-        "beta": "(?:beta|β|ß|b)([0-9]?)",
+        "alpha": "alpha|alfa|α|a|hexagonal",
+        "beta_prime": "(?:beta|β|ß|b)([0-9]?)(?:prime|prim|p|['′’´`ʹ])([0-9]?)|orthorhombic",
+        "beta": "(?:beta|β|ß|b)([0-9]?)|triclinic",
         "unstated": r"|unstated|unknown|notstated|stable|n/?a|\?",
     }
-    plain = re.sub(r"[\s_–-]|form$|^form|phase$|polymorph$", "", text[:60].lower()).translate(str.maketrans("₁₂", "12"))
+    plain = re.sub(r"[\s_–-]|forms?$|^form|phase$|polymorphs?$|[型形]$", "", text[:60].lower()).translate(
+        str.maketrans("₁₂", "12")
+    )
     for form, pattern in forms.items():
         if match := re.fullmatch(pattern, plain):
-            return form, "".join(match.groups())
+            return form, "".join(match.groups(""))
     return None
 
 
 def split_form(text: str) -> tuple[str, str]:
-    """The original calculator writes a form before each TAG: "beta prime SOP". Gives the form, or "", and the rest."""
+    """The form, or "", and the rest: of "beta prime SOP", as the original calculator writes it, and of "SOP (β′)"."""
     if text[:1] in "aAbBαβß" and (match := re.match(rf"(?i)({_FORM}) +(?=\S)", text)) and (form := read_form(match[1])):
         return form[0], text[match.end() :]
+    if " " in text and (match := _FORM_AT_END.search(text[:400])) and (form := read_form(match[1])):
+        return form[0], text[: match.start()]
     return "", text
 
 
@@ -261,6 +295,6 @@ def fat_in(heading: str) -> str:
     """A heading without its unit and such words: "Palm (mol %)" is about Palm, and "Area %" about no fat."""
     unit = r"(?:(?:mole?|wt|mass|area|weight)[ .-]*)?%(?: ?(?:w/w|m/m))?|m?g ?/ ?(?:100 ?)?g"
     name = re.sub(rf"(?i)(?:^|[ ,_]*)[(\[]?(?:{unit})[)\]]?(?= |$)", " ", ESTER.sub(" ", heading[:200]))
-    name = " ".join(re.sub(r"\(\s*\)", " ", name).split()).strip(" ,_-:")
+    name = " ".join(re.sub(r"\(\s*\)", " ", name).split()).strip(" ,_-:/")
     name = re.sub(r"(?i)(?<=.)[ ,_]+\(?(?:mean|average|avg)\)?(?: ?± ?sd)?$", "", name)
     return "" if meaning(name).role == "amount" else name

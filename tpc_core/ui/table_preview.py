@@ -8,7 +8,7 @@ import streamlit as st
 
 from tpc_core.errors import InputError
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.entries import with_isomer
+from tpc_core.tables.entries import acid_name
 from tpc_core.tables.guess.letters import alphabet_for
 from tpc_core.tables.names import spell_peak
 from tpc_core.tables.notes import Note
@@ -94,7 +94,7 @@ def _row(plan: Plan, row: Row, columns: Sequence[Column], reasons: dict[tuple[in
 
 
 def _name(plan: Plan, row: Row, column: Column) -> str:
-    return with_isomer(row.cell(column.index), row.cell(plan.index("isomer")))
+    return acid_name(plan, row) if column.role == "acid" else row.cell(column.index)
 
 
 def _spelled_out(name: str, role: str, plan: Plan) -> str:

@@ -84,6 +84,9 @@ def _are_rows(lines: list[str], mark: str) -> bool:
     later = [line.strip() for line in lines[1:LOOK_AHEAD] if line.strip()]
     if any(line.count(mark) < before for line in later):
         return False
+    are_as_wide = all(line.count(mark) == lines[0].count(mark) for line in later)
+    if are_as_wide and any(strength(cell.strip('" ')) for line in later for cell in line.split(mark)):
+        return True
     firsts = [[cell.strip('"') for cell in line.split(mark)[: before + 1]] for line in later]
     own = [cell.strip('" \n') for cell in lines[0].split(mark)[: before + 1]]
     return any(any(map(test, own)) and all(any(map(test, cells)) for cells in firsts) for test in (strength, is_number))

@@ -34,7 +34,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # A Greek letter as chemists use it: alone, or in Tmα and ΔH, but not inside a word as the á of Paraná would be.
-_SYMBOL = re.compile(r"(?:(?<![^\W\d_])|(?<=Tm)|(?<=[TH]))(?:[αβγω]|Δ[HS]?)(?![^\W\d_])")
+_SYMBOL = re.compile(r"(?:(?<![^\W\d_])|(?<=Tm)|(?<=[TH]))(?:[αβγω][型形]?|Δ[HS]?)(?![^\W\d_])")
 _SIGNS = re.compile("[°℃′’‘´±µμ–—−·×\u00a0\u3000]")
 
 

@@ -15,8 +15,9 @@ _SECOND_WORD = re.compile(r"(?i)oils?|fat|butter|acids?|olein|stearin|kernel|nam
 
 def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
     """A name may have spaces in it, so the values are counted from the end of the line."""
-    counts = Counter(_trailing_values(_words(line)) for line in lines[:LOOK_AHEAD])
-    values = max(counts, key=lambda count: (count > 0, counts[count], -count), default=0)
+    counts = Counter(_trailing_values(_words(line)) for line in lines[:LOOK_AHEAD] if line.strip())
+    usual = [count for count in counts if count and 4 * counts[count] >= counts.total()]
+    values = max(usual, key=lambda count: (counts[count], -count), default=0)
     for line in lines:
         words = _words(line)
         if count := min(_trailing_values(words), values):
@@ -27,7 +28,7 @@ def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
 
 def _words(line: str) -> list[str]:
     line = _JOINED.sub(lambda match: match[0].replace(" ", ""), " ".join(line.split()))
-    return re.sub(r"(?<=[A-Za-z)])[:=](?=[0-9])", " ", line).split()
+    return re.sub(r"(?<=[A-Za-z)]):(?=[0-9])|(?<=[A-Za-z)])=| = ", " ", line).split()
 
 
 def _trailing_values(words: list[str]) -> int:

@@ -14,6 +14,7 @@ from typing import Any
 
 from tpc_core.errors import InputError
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES, at_most
+from tpc_core.tables.numbers import is_number
 
 _DAMAGED = "This is not a readable Excel workbook. Open it in a spreadsheet program and save it as .xlsx or CSV."
 # openpyxl's quick mode tells of neither merged cells nor formulas, so these are looked up in the sheet's XML.
@@ -84,7 +85,8 @@ class Workbook:
             for first, last, bottom in merges.get(number, ()):
                 text = cells[first] if first < len(cells) else ""
                 is_title = bottom == number and first == 0 and not any(cells[1:])
-                if not is_title and not re.fullmatch("[-0-9.%]*", text):  # an amount must not count twice
+                is_label = first == last == 0 or not is_number(text)  # an amount must not count twice
+                if text and is_label and not is_title:
                     carried |= dict.fromkeys(range(first, min(last + 1, MAX_COLUMNS)), (bottom, text))
             carried = {column: merge for column, merge in carried.items() if merge[0] >= number}
             for column, text in (changes | {column: text for column, (_, text) in carried.items()}).items():

@@ -8,9 +8,10 @@ from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import VALUE_ROLES, samples_of
 from tpc_core.tables.guess import frame
 from tpc_core.tables.guess.amounts import describe_amounts, find_amounts, find_fat_columns
+from tpc_core.tables.guess.isomers import ISOMER_WORD, find_isomers
 from tpc_core.tables.guess.tags import CHAIN_ROLES, tag_columns
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import is_carbon_number, looks_like_a_name, other_thing, strength
+from tpc_core.tables.names import is_carbon_number, looks_like_a_name, other_thing, spell_peak, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
@@ -22,9 +23,8 @@ from tpc_core.tables.vocabulary import (
     meaning,
     position_in,
     read_position,
+    words,
 )
-
-_ISOMER = re.compile(r"(?i)cis|trans|tfa|iso|anteiso|branched|conjugated|[ct]|(?:n|ω|w|omega)[ -]?[0-9]+ ?[ct]?")
 
 
 def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
@@ -115,9 +115,9 @@ def _find_names(table: Table) -> None:
         return _tell_no_names(table)
     if key(columns[0].heading) == "refid":
         plan.letters = "tpc"
-    if plan.names == "acid" and plan.index("isomer") is None:
-        for column in [column for column in frame.open_columns(table) if _tells_isomers(table, column)][:1]:
-            column.role = "isomer"
+    _check_for_a_second_table(table, columns[0])
+    if plan.names == "acid":
+        find_isomers(table)
     what = "fatty acids" if plan.names == "acid" else "TAGs"
     plan.notes.append(Note("layout", f"The {what} are in the column {columns[0].title}."))
     return None
@@ -139,15 +139,31 @@ def _take_likeliest(table: Table) -> None:
     candidates = [(column, role) for column in frame.open_columns(table) for role in ("tag", "acid")]
     best = max(candidates, key=lambda candidate: merit(*candidate), default=None)
     if best and merit(*best)[0] and frame.role_said(best[0]) != "unit":
-        best[0].role = best[1]
+        are_letters = all(len(cell) < 3 for cell in frame.cells_of(table, best[0]))
+        if merit(*best)[1] or not are_letters:  # the samples A, B and C are not acids
+            best[0].role = best[1]
 
 
-def _tells_isomers(table: Table, column: Column) -> bool:
-    cells = frame.cells_of(table, column)
-    if frame.role_said(column) in ("fat", "unit") or len(set(cells)) < min(2, len(cells)):
-        return False
-    are_words = any(_ISOMER.fullmatch(cell) and len(cell) > 1 for cell in cells) or set(cells) == {"c", "t"}
-    return are_words or frame.mostly(lambda cell: strength(cell, "acid") == 2, cells)
+def _check_for_a_second_table(table: Table, names: Column) -> None:
+    """A second column of names is harmless while it spells the same molecules in another way."""
+    role, rows = table.plan.names, frame.sample(table)
+    for column in frame.open_columns(table):
+        cells = frame.cells_of(table, column)
+        least = 1 if key(column.heading)[-3:] == key(names.heading)[-3:] else 2  # CPO may be a sample's code
+        if len(set(cells)) > 1 and frame.mostly(bool, [strength(cell, role) >= least for cell in cells]):
+            pairs = [(_carbons(row.cell(names.index), role), _carbons(row.cell(column.index), role)) for row in rows]
+            if any(left and right and not left & right for left, right in pairs):
+                first, second = sorted((names, column), key=lambda each: each.index)
+                return frame.ask_if_side_by_side(table, first, second, "names")
+    return None
+
+
+def _carbons(name: str, role: str) -> set[int]:
+    """In each alphabet that can spell the name."""
+    if not strength(name, role):
+        return set()
+    molecules = spell_peak(name, role)[0].meanings.values()
+    return {sum(acid.carbons for acid in each) if role == "tag" else each.carbons for each in molecules}
 
 
 def _tell_no_names(table: Table) -> None:
@@ -171,7 +187,9 @@ def _find_labels(table: Table) -> None:
         is_position = any(position_in(cell)[0] for cell in cells) and all(map(read_position, cells))
         if is_position and table.plan.index("position") is None and not any(len(key(cell)) > 9 for cell in cells):
             column.role = "position"
-        elif frame.mostly(lambda cell: re.fullmatch(r"m?g|(mol|wt) ?%", cell), cells) and not table.plan.all("unit"):
+        elif frame.mostly(lambda cell: re.fullmatch(r"(?i)m?g|(mol|wt) ?%", cell), cells) and not table.plan.all(
+            "unit"
+        ):
             column.role = "unit"
 
 
@@ -179,7 +197,8 @@ def _header_across(rows: Sequence[Row], names_row: int) -> list[Row]:
     """The names, with any row of units or second names next to them."""
     first = last = names_row
     columns = [index for index, cell in enumerate(rows[names_row].cells) if _weight(cell)]
-    if first and frame.mostly(_weight, [rows[first - 1].cell(column) for column in columns]):
+    above = [rows[first - 1].cell(column) for column in columns] if first else []
+    if frame.mostly(_weight, above) or any(key(cell) in ("trans", "tfa") for cell in above):
         first -= 1
     while last + 2 < len(rows) and last < names_row + 2:
         cells = [rows[last + 1].cell(column) for column in columns]
@@ -192,20 +211,23 @@ def _header_across(rows: Sequence[Row], names_row: int) -> list[Row]:
 def _read_across(table: Table) -> None:
     plan = table.plan
     header = [row for row in table.grid.rows[: plan.first_row] if row.number in plan.header_rows]
-    for column in plan.columns:
-        parts = list(dict.fromkeys(filter(None, (row.cell(column.index) for row in header))))
-        names = [part for part in parts if _weight(part) or looks_like_a_name(part) or _ISOMER.fullmatch(part)]
+    for column, parts in zip(plan.columns, frame.headings(header, table.grid.width), strict=True):
+        names = [part for part in parts if _weight(part) or looks_like_a_name(part)]
+        names += [part for part in parts if ISOMER_WORD.fullmatch(part)]
         column.label = f"{names[0]} ({names[1]})" if len(names) > 1 else (names or parts or [""])[0]
     named = [column.label for column in plan.columns if not is_a_word(column.label)]
     plan.names = max(("tag", "acid"), key=lambda role: sum(strength(name, role) for name in named))
+    are_spelt_out = sum(strength(name, "acid") == 2 for name in named) > 2
     for column in frame.open_columns(table):
-        is_known = strength(column.label, plan.names) or looks_like_a_name(column.label)
-        cells = frame.cells_of(table, column)
-        is_unknown_peak = other_thing(column.label) in ("unnamed", "other") and column.heading[1:].strip("0123456789")
-        if (is_known or is_unknown_peak) and not is_a_word(column.label) and any(map(is_amount, cells)):
-            is_spread = is_about_the_analysis(column.heading) and not strength(column.heading, plan.names)
-            column.role = "ignore" if is_spread else "amount"
-    if not any(strength(column.label, plan.names) for column in plan.all("amount")):
+        is_an_element = are_spelt_out and len(column.label) < 3  # P is phosphorus beside 16:0, 18:0 and 18:1
+        if (
+            _heads_a_peak(column, plan.names)
+            and not is_an_element
+            and any(map(is_amount, frame.cells_of(table, column)))
+        ):
+            limit = re.search(r"\b(min|max)$", words(column.heading))
+            column.role = limit[1] if limit else "amount"
+    if not any(strength(column.label, plan.names) for column in plan.all(*VALUE_ROLES)):
         return _tell_no_names(table)
     _find_labels(table)
     _find_sample_names(table)
@@ -215,17 +237,23 @@ def _read_across(table: Table) -> None:
     return None
 
 
+def _heads_a_peak(column: Column, role: str) -> bool:
+    if is_a_word(column.label) or (is_about_the_analysis(column.heading) and len(column.heading) > 3):
+        return False
+    is_unknown_peak = other_thing(column.label) in ("unnamed", "other") and column.heading[1:].strip("0123456789")
+    return bool(strength(column.label, role) or looks_like_a_name(column.label) or is_unknown_peak)
+
+
 def _find_sample_names(table: Table) -> None:
     if table.plan.all("fat"):
         return
     filled = [column for column in frame.open_columns(table) if frame.cells_of(table, column)]
-    first_amount = table.plan.all("amount")[0].index
+    first_amount = table.plan.all(*VALUE_ROLES)[0].index
     headed = [column for column in filled if frame.role_said(column) in ("fat", "name")]
     texts = [column for column in filled if not frame.is_numeric(table, column)]
     leading = [c for c in filled if c.index < first_amount and other_thing(c.heading) != "property"]
-    for column in (
-        [c for c in headed if c in texts] or [c for c in texts if c in leading] or headed or leading or texts
-    )[:1]:
+    headed_texts, leading_texts = ([column for column in found if column in texts] for found in (headed, leading))
+    for column in (headed_texts or leading_texts or headed or leading or texts)[:1]:
         column.role = "fat"
 
 
@@ -239,7 +267,7 @@ def _leave_out_other_rows(table: Table) -> None:
         elif any(is_about_the_analysis(row.cell(column)) for column in labels):
             about.append(row.number)
     table.leave_out(empty, "there are no amounts in it" if len(empty) == 1 else "there are no amounts in them")
-    table.leave_out(about, "a spread or a retention time is not a fat")
+    table.leave_out(about, "a standard deviation, a retention time or a constant is not a fat")
 
 
 def _take_missing_share(table: Table) -> None:

@@ -14,11 +14,12 @@ from tpc_core.tables.guess.letters import alphabet_for, decide_letters
 from tpc_core.tables.guess.peaks import (
     Peak,
     Verdicts,
-    standard_rows,
-    standards_in_title,
+    check_class_totals,
+    without_combinations,
     without_other_things,
     without_unusable,
 )
+from tpc_core.tables.guess.standards import named_standards, standard_rows
 from tpc_core.tables.limits import MAX_TAGS, at_most
 from tpc_core.tables.names import Part, is_standard, spell_peak
 from tpc_core.tables.notes import Answer, Note
@@ -44,11 +45,14 @@ def judge_contents(table: Table, kept_rows: set[int], progress: Progress) -> Non
     molecules = {name: [] if isinstance(found, InputError) else found for name, found in resolved(spelt, plan).items()}
     if plan.questions:
         return
-    verdicts, marked, sizes = Verdicts(table, kept_rows), standard_rows(table), standards_in_title(table)
+    verdicts, marked, sizes = Verdicts(table, kept_rows), standard_rows(table), named_standards(table)
     analyses = _peaks(table, entries, molecules)
     for done, peaks in enumerate(analyses):
         progress(0.6 + 0.4 * done / len(analyses))
+        if plan.names == "acid":
+            check_class_totals(peaks, verdicts)
         peaks = without_other_things(peaks, verdicts, marked, sizes)
+        peaks = without_combinations(peaks, verdicts)
         peaks = (without_classes if plan.names == "tag" else without_isomer_sums)(peaks, verdicts)
         peaks = without_unusable(peaks, verdicts)
         _check_repeats(peaks, verdicts)
@@ -101,12 +105,13 @@ def _decide_decimal(table: Table, entries: Sequence[Entry]) -> None:
     shown = {decimal_mark(entry.text) for entry in entries} - {""}
     values = [lenient(text) for text in texts]
     whole = [value for text, value in zip(texts, values, strict=True) if text.isdigit() and value]
-    if mark in shown or 95 <= sum(values) <= 105 or not (shown or whole):
+    slack = 5 if plan.are_percentages else 1
+    if mark in shown or abs(sum(values) - 100) <= slack or not (shown or whole):
         return
     if shown == {other}:
         plan.decimal = other
         plan.notes.append(Note("assumed", f"The {mark} in numbers such as {example} was taken to mark thousands."))
-    elif mark == "comma" or max(whole) > 100:
+    elif mark == "comma" or max(whole) > 100 or sum(values) > 110 or not plan.are_percentages:
         thousands, fraction = example.replace(",", "").replace(".", ""), example.replace(",", ".").rstrip("0")
         plan.ask(
             f"Does the {mark} in {quoted(example)} mark thousands, or is it a decimal {mark}?",

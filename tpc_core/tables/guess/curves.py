@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections
@@ -28,6 +28,9 @@ _SFC_WORDS = re.compile(
     r"(?i)(?<![a-z])(?:measured|sfc|sfi|solid fat(?: content| index)?|solids?(?! fraction .)|liquid$|percent|pct|"
     r"fraction$|content)(?![a-z])|\((?:-|0-1)\)"
 )
+_REPLICATE = re.compile(r"(?:rep\w*|run|injection|tube|trial|date|time|operator|analyst|notes?|comments?|r?sd|std?)\b")
+_LIQUID = re.compile(r"(?:percent )?(?:liquid|melted|molten)(?: (?:fat|oil|phase))?(?: (?:content|fraction|percent))*")
+_ALL_MELTED = 76  # °C: no natural fat is solid here
 
 
 def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
@@ -90,10 +93,10 @@ def _are_headings(row: Row, numbers: list[float], below: Row, is_first: bool) ->
     said = meaning(row.cells[0])
     if said.role == "temperature":
         return not is_number(below.cell(0))
-    is_label = not row.cells[0] or said.role in ("fat", "name", "sfc", "ignore")
-    return (is_label and (is_first or len(numbers) > 2) and all(n % 2.5 == 0 for n in numbers[:2])) or (
-        is_first and len(numbers) > 2 and all(n % 5 == 0 for n in numbers)
-    )
+    if not row.cells[0] or said.role in ("fat", "name", "sfc", "ignore"):
+        are_round = all(n % 2.5 == 0 for n in numbers[:2]) or (len(numbers) > 2 and below.cell(0) != row.cells[0])
+        return are_round and (is_first or len(numbers) > 2)
+    return is_first and len(numbers) > 2 and all(n % 5 == 0 for n in numbers)
 
 
 def _framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
@@ -107,9 +110,30 @@ def _framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
         unknown = [column for column in free if frame.role_said(column) in ("", "name", "fat")]
         for column in (exact or headed or with_unit or unknown)[:1]:
             column.role = "temperature"
+            if column in unknown and column not in with_unit:
+                _check_not_swapped(table, column, unknown)
+            for other in [other for other in exact[1:] if _are_other_temperatures(table, column, other)][:1]:
+                frame.ask_if_side_by_side(table, column, other, "temperatures")
     if not plan.all("temperature"):
         frame.not_found(table, "No column of temperatures was found. Head one temperature_c.", "temperature")
     return table
+
+
+def _are_other_temperatures(table: Table, first: Column, second: Column) -> bool:
+    differs = any(row.cell(second.index) not in ("", row.cell(first.index)) for row in frame.sample(table))
+    return differs and degrees_in(first.heading) == degrees_in(second.heading)
+
+
+def _check_not_swapped(table: Table, first: Column, unknown: list[Column]) -> None:
+    """Without a heading, the temperatures are taken to stand first. But round numbers are as a rule the set ones."""
+
+    def are_round(column: Column) -> bool:
+        return all((degrees_of(cell) or 0) % 5 == 0 for cell in frame.cells_of(table, column))
+
+    numbers = [degrees_of(cell) or 0 for cell in frame.cells_of(table, first)]
+    falls = len(numbers) > 2 and numbers == sorted(numbers, reverse=True)
+    if len(unknown) == 2 and falls and are_round(unknown[1]) and not are_round(first):
+        frame.choose_one(table, "Which column holds the temperatures?", unknown[::-1], "temperature")
 
 
 def _is_degrees(cell: str) -> bool:
@@ -134,10 +158,7 @@ def _find_solids(table: Table) -> None:
     plan = table.plan
     frame.assign(table, "fat", lambda column: not frame.is_numeric(table, column) or _temperatures_repeat(table))
     numeric = [c for c in frame.open_columns(table) if frame.is_numeric(table, c) or frame.role_said(c) == "sfc"]
-    if not plan.all("fat") and _temperatures_repeat(table):
-        texts = [c for c in frame.open_columns(table) if c not in numeric and len(set(frame.cells_of(table, c))) > 1]
-        for column in (texts or [column for column in numeric if frame.role_said(column) in ("group", "ignore")])[:1]:
-            column.role = "fat"
+    _find_more_labels(table, numeric)
     if not plan.all("sfc"):
         numeric = [column for column in numeric if column.role == "ignore" and frame.cells_of(table, column)]
         measured = [c for c in numeric if frame.role_said(c) not in ("ignore", "temperature", "group", "min", "max")]
@@ -154,6 +175,27 @@ def _find_solids(table: Table) -> None:
         taken.add(column.label)
     if not plan.all("sfc"):
         frame.not_found(table, "A measured curve needs two columns, headed temperature_c and sfc_percent.", "sfc")
+
+
+def _find_more_labels(table: Table, numeric: list[Column]) -> None:
+    """Where a temperature comes twice for one fat, another column may tell two curves apart. Replicates are one."""
+    plan = table.plan
+    if not plan.all("temperature") or any(column.is_corrected for column in plan.all("fat")):
+        return
+    free = [c for c in frame.open_columns(table) if not _REPLICATE.match(words(c.heading))]
+    free = [column for column in free if 1 < len(set(frame.cells_of(table, column))) <= len(frame.sample(table)) / 2]
+    texts = [column for column in free if column not in numeric]
+    for column in [*texts, *(c for c in free if c in numeric and frame.role_said(c) in ("group", "ignore"))]:
+        before = _distinct_points(table)
+        column.role = "fat"
+        is_the_name = frame.role_said(column) == "name" and plan.all("fat") == [column]
+        if _distinct_points(table) <= before and not is_the_name:
+            column.role = "ignore"
+
+
+def _distinct_points(table: Table) -> int:
+    temperatures = table.plan.index("temperature")
+    return len({(fat, row.cell(temperatures)) for row, fat in islice(fat_names(table), LOOK_AHEAD)})
 
 
 def _fat(column: Column) -> str:
@@ -254,12 +296,22 @@ def _settle_degrees(table: Table) -> None:
     if not plan.degrees and numbers and min(numbers) > 200:
         plan.degrees = "K"
         plan.notes.append(Note("assumed", "The temperatures are all above 200, so they were taken to be in kelvin."))
-    elif not plan.degrees and numbers and min(numbers) >= 32 and max(numbers) > 85:
+    elif not plan.degrees and numbers and min(numbers) >= 32 and (max(numbers) > 85 or _is_solid_when_hot(table)):
         answers = [Answer(DEGREES[unit], {"degrees": unit}) for unit in "FC"]
         plan.ask(f"The temperatures go up to {max(numbers):g}, and have no unit. Are they in °F or in °C?", *answers)
     plan.degrees = plan.degrees or "C"
     for column in columns:
         column.unit = plan.degrees
+
+
+def _is_solid_when_hot(table: Table) -> bool:
+    temperatures = table.plan.index("temperature")
+    return any(
+        (degrees_of(column.heading if temperatures is None else row.cell(temperatures)) or 0) > _ALL_MELTED
+        and lenient(row.cell(column.index)) > 2
+        for row in frame.sample(table)
+        for column in table.plan.all("sfc", "min")
+    )
 
 
 def _settle_solids(table: Table, columns: list[Column]) -> None:
@@ -269,14 +321,12 @@ def _settle_solids(table: Table, columns: list[Column]) -> None:
     labels = [cell for column in plan.all("fat") for cell in frame.cells_of(table, column)[:1]]
     said = words(" ".join([*(c.heading for c in columns[:3]), *labels, *frame.surrounding_text(table), *cells[:3]]))
     are_small = 0 < max((lenient(cell) for cell in cells), default=0) <= 1
-    is_fraction = are_small and "percent" not in said and bool(re.search(r"frac|\b0 1\b|ratio", said))
+    is_fraction = are_small and "percent" not in said and bool(re.search(r"frac|\b0 1\b|ratio|\bg g\b", said))
     for column in columns:
-        is_liquid = re.match(
-            r"(percent )?liquid( (fat|oil|phase))?( (content|fraction|percent))*$", words(column.heading)
-        )
-        column.unit = (
-            ("liquid_fraction" if is_fraction else "liquid") if is_liquid else "fraction" if is_fraction else "percent"
-        )
+        if _LIQUID.fullmatch(words(column.heading)):
+            column.unit = "liquid_fraction" if is_fraction else "liquid"
+        else:
+            column.unit = "fraction" if is_fraction else "percent"
     if are_small and "percent" in said:
         plan.notes.append(Note("warning", "No value is above 1. They were read as percentages, as the table says."))
     elif are_small and not is_fraction:

@@ -23,7 +23,9 @@ from tpc_core.tables.vocabulary import (
 )
 from tpc_core.wording import listed
 
-_UNIT = re.compile(r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-)[)\]]?")
+_UNIT = re.compile(
+    r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-|n\.a\.|(?:pa|[mµμu]v|mau)(?: ?[*·.].*)?)[)\]]?"
+)
 
 
 class Start(NamedTuple):
@@ -247,6 +249,21 @@ def choose_one(table: Table, text: str, columns: Sequence[Column], role: str, *m
     """Asks which of these columns has the role."""
     answers = [Answer(f"Use column {c.number}, {c.title}", {"columns": {c.number: role}}) for c in columns[:6]]
     table.plan.ask(text, *answers, *more)
+
+
+def ask_if_side_by_side(table: Table, first: Column, second: Column, what: str) -> None:
+    """Two tables next to each other, each with its own names or temperatures, cannot be read as one."""
+    plan = table.plan
+    has_values_between = any(is_numeric(table, column) for column in plan.columns[first.index + 1 : second.index])
+    has_values_after = any(is_numeric(table, column) for column in plan.columns[second.index + 1 :])
+    if has_values_between and has_values_after:
+        left, right = plan.columns[: second.index], plan.columns[second.index :]
+        plan.ask(
+            f"The columns {first.number} and {second.number} hold different {what}, as if two tables stood side by "
+            f"side. Put all the {what} in one column, or use one of the two tables.",
+            Answer("Use the left table only", {"columns": {column.number: "ignore" for column in right}}),
+            Answer("Use the right table only", {"columns": {column.number: "ignore" for column in left}}),
+        )
 
 
 def not_found(table: Table, text: str, role: str) -> None:

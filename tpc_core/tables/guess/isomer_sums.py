@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from math import ceil
 
 from tpc_core.chemistry.reported import SUM_WORDS, bare_name, detail
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.tables.guess.classes import is_close
-from tpc_core.tables.guess.peaks import TOTAL, Peak, Verdicts, called
+from tpc_core.tables.guess.peaks import TOTAL, Peak, Verdicts, answer, called
 from tpc_core.wording import listed
 
 _NEGLIGIBLE = 0.01  # of the fat: no question is asked about less
@@ -21,6 +22,9 @@ def without_isomer_sums(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]
     for size, family in by_size.items():
         if size is None or not 1 < len(family) < 100:
             continue
+        parts = _parts_of_cis_and_trans(family, verdicts)
+        verdicts.leave_out(parts, "the amount is part of another row")
+        sums |= set(map(id, parts))
         general = [peak for peak in family if len(peak.molecules) == 1 and not verdicts.is_kept(peak)]
         for peak in sorted(general, key=_level, reverse=True):  # 18:1 t is judged before 18:1
             members = [other for other in family if id(other) not in sums and _is_member(other, peak)]
@@ -29,6 +33,19 @@ def without_isomer_sums(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]
                 total -= peak.amount
                 verdicts.leave_out([peak], TOTAL)
     return [peak for peak in peaks if id(peak) not in sums]
+
+
+def _parts_of_cis_and_trans(family: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
+    """If 18:1 c and 18:1 t make up 18:1, then one isomer that is listed too, such as 18:1 11t, is inside them."""
+    whole, halves, isomers = ([peak for peak in family if ceil(_level(peak)) == level] for level in (0, 1, 2))
+    if len(whole) != 1 or len(halves) != 2 or not is_close(sum(half.amount for half in halves), whole[0].amount, 2):
+        return []
+    parts = []
+    for half in halves:
+        members = [peak for peak in isomers if _is_member(peak, half) and not verdicts.is_kept(peak)]
+        if sum(peak.amount for peak in members) < 0.9 * half.amount:
+            parts += members
+    return parts
 
 
 def _size(peak: Peak) -> tuple[int, int] | None:
@@ -60,6 +77,13 @@ def _is_sum(peak: Peak, members: Sequence[Peak], total: float, verdicts: Verdict
     is_equal = is_close(parts, peak.amount, len(members)) or abs(parts - peak.amount) <= 0.02 * peak.amount
     is_needed = abs(total - 100) < min(2, abs(total - peak.amount - 100))  # to reach 100
     if not (is_called_a_sum or is_repeated):
+        if parts < 0.9 * peak.amount and 105 < total < 102 + parts:
+            names = listed(called(verdicts.table, member.entries[0]) for member in members)
+            verdicts.table.plan.ask(
+                f"The amounts sum to {total:.4g}, so {called(verdicts.table, peak.entries[0])} may include {names}. "
+                "If it does, take that amount off it in the table.",
+                answer(verdicts.table, peak.entries, "It is separate: count all", keep=True),
+            )
         return is_equal and len(members) > 1 and not is_needed
     if is_equal or (is_called_a_sum and parts >= 0.9 * peak.amount):
         return True

@@ -12,7 +12,7 @@ from tpc_core.tables.plan import Plan
 from tpc_core.wording import listed
 
 _LEAST_SHARE = 0.1  # of the table, for rare letters to decide the alphabet
-_ANSWERS = [Answer(f"{name}: {clue}", {"letters": name}) for name, clue in ALPHABET_CLUES.items()]
+_ANSWERS = [Answer(f"{clue} ({name})", {"letters": name}) for name, clue in ALPHABET_CLUES.items()]
 _SYMBOL = re.compile("[A-Z][a-z]?|le?")
 
 
@@ -26,12 +26,13 @@ def decide_letters(plan: Plan, parts: Sequence[Part], weights: Mapping[str, floa
         possible = set(LETTERS).intersection(*(witness.meanings for witness in witnesses))
         unsettled = [p for p in ambiguous if len({p.meanings[name] for name in possible & set(p.meanings)}) != 1]
         if unsettled:
-            return _ask(
-                plan, unsettled[0], "the other rows do not settle which" if possible else "the rows mix alphabets"
-            )
+            cause = "The other rows do not show which is meant." if possible else "The other rows mix alphabets."
+            return _ask(plan, unsettled[0], cause)
         deciding = [witness for witness in witnesses if set(witness.meanings) == possible] or witnesses
         if possible == {"tpc"} and not _are_sure(deciding, weights):
-            return _ask(plan, ambiguous[0], f"only a rare letter, as in {quoted(deciding[0].text)}, speaks for tpc")
+            return _ask(
+                plan, ambiguous[0], f"The only sign of the alphabet is a rare letter in {quoted(deciding[0].text)}."
+            )
         plan.likely_letters = min(possible, key=LETTERS.index)
         shown_by = f", as {quoted(deciding[0].text)} shows" if deciding else ""
         clue = ALPHABET_CLUES[plan.likely_letters]
@@ -59,8 +60,10 @@ def _are_sure(witnesses: Sequence[Part], weights: Mapping[str, float]) -> bool:
 
 
 def _ask(plan: Plan, part: Part, cause: str) -> None:
-    options = listed((f"{meaning.name} in {alphabet}" for alphabet, meaning in part.meanings.items()), "or")
-    plan.ask(f"{quoted(part.text)} is {options}, and {cause}. Choose the alphabet of the letters.", *_ANSWERS)
+    chains = [molecule if part.spelling else [molecule] for molecule in part.meanings.values()]
+    acids = next(found for found in map(dict.fromkeys, zip(*chains, strict=True)) if len(found) > 1)
+    options = listed((f"{acid.name} acid" for acid in acids), "or")
+    plan.ask(f"A letter in {quoted(part.text)} can mean {options}. {cause} Choose the alphabet.", *_ANSWERS)
 
 
 def _spell_out(plan: Plan, codes: Sequence[Part]) -> None:

@@ -6,7 +6,14 @@ from collections import defaultdict
 from tpc_core.tables.cells.grid import Grid
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.guess import frame
+from tpc_core.tables.guess.forms import (
+    check_every_column_has_a_form,
+    check_forms_are_not_mixed,
+    find_polymorph,
+    imply_forms,
+)
 from tpc_core.tables.guess.tags import find_tag_columns, framed_by_tags
+from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_number
 from tpc_core.tables.plan import Column, Table
@@ -14,6 +21,7 @@ from tpc_core.tables.vocabulary import (
     degrees_in,
     energy_in,
     form_in,
+    is_another_form,
     is_estimate,
     key,
     meaning,
@@ -38,37 +46,32 @@ def lay_out_measurements(grid: Grid, corrections: Corrections) -> Table:
         for column in frame.open_columns(table):
             column.role = "count" if frame.role_said(column) == "count" else "ignore"
     find_tag_columns(table)
-    _find_polymorph(table)
+    find_polymorph(table)
     for role in ("subform", "source", "note", "doubt"):
         frame.assign(table, role)
+    _check_one_quantity_a_column(table)
     for quantity in ("tm", "dh"):
         _find_values(table, quantity)
     if not plan.all("tm", "dh"):
         text = "No measured values were found. Head a column tm_c, tm_k, dh_kj_mol or dh_j_g."
         frame.not_found(table, text, "tm:C")
     elif plan.is_recognised:
+        imply_forms(table)
+        check_every_column_has_a_form(table)
+        check_forms_are_not_mixed(table)
         _tell(table)
     return table
 
 
-def _find_polymorph(table: Table) -> None:
-    """By its contents if the heading is not a known one. A column headed Phase may say only "solid"."""
-    if table.plan.all("polymorph"):
-        return
-    free = [column for column in frame.open_columns(table) if frame.role_said(column) != "subform"]
-    of_forms = [column for column in free if _holds_forms(table, column)]
-    headed = [column for column in free if frame.role_said(column) == "polymorph"]
-    for column in ([column for column in headed if column in of_forms] or of_forms or headed)[:1]:
-        column.role = "polymorph"
-
-
-def _holds_forms(table: Table, column: Column) -> bool:
-    cells = frame.cells_of(table, column)
-    is_spelt_out = any(form_in(cell) or cell in ("b'", "B'") for cell in cells)
-    is_remark = frame.role_said(column) in ("note", "source", "doubt")
-    return (is_spelt_out or frame.role_said(column) == "polymorph") and (
-        all(map(read_form, cells)) if is_remark else frame.mostly(lambda cell: read_form(cell) or form_in(cell), cells)
-    )
+def _check_one_quantity_a_column(table: Table) -> None:
+    for column in frame.open_columns(table):
+        said = {row.number: meaning(row.cell(column.index)) for row in table.kept_rows()[:LOOK_AHEAD]}
+        if {("tm", True), ("dh", True)} <= set(said.values()):
+            enthalpies = [number for number, found in said.items() if found.role == "dh"]
+            table.plan.ask(
+                "Melting points and enthalpies stand in the same columns. Give each of the two its own columns.",
+                Answer("Use the melting points only", {"skip_rows": enthalpies}),
+            )
 
 
 def _find_values(table: Table, quantity: str) -> None:
@@ -98,7 +101,7 @@ def _find_values(table: Table, quantity: str) -> None:
 def _quantity(table: Table, column: Column) -> str:
     """tm or dh. A heading that is only a form, such as "β′ (°C)", takes its quantity from the unit or the title."""
     heading, said = column.heading, frame.role_said(column)
-    if is_estimate(heading) or _OTHER_TRANSITION.search(words(heading)):
+    if is_estimate(heading) or is_another_form(heading) or _OTHER_TRANSITION.search(words(heading)):
         return ""
     if said in ("tm", "dh"):
         return said if meaning(heading).is_exact or any(map(is_number, frame.cells_of(table, column))) else ""
@@ -136,7 +139,7 @@ def _ask_for_units(table: Table, quantity: str) -> None:
 
 def _tell(table: Table) -> None:
     plan, values = table.plan, table.plan.all("tm", "dh")
-    has_forms = plan.all("polymorph") or any(column.form for column in values)
+    has_forms = plan.all("polymorph") or plan.implied or any(column.form for column in values)
     if not has_forms and not any(split_form(row.cell(plan.index("tag")))[0] for row in frame.sample(table)):
         plan.notes.append(Note("assumed", "There is no polymorph column, so every form is taken as unstated."))
     where = f"column {values[0].title}" if len(values) == 1 else f"columns {listed(c.title for c in values)}"

@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from math import isclose
 from typing import Any, NamedTuple
 
+from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import quoted
 from tpc_core.tables.entries import Entry
-from tpc_core.tables.guess.frame import surrounding_text
 from tpc_core.tables.names import is_standard, looks_like_a_name, other_thing, shown
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.plan import LeftOut, Table
+from tpc_core.tables.vocabulary import words
 from tpc_core.wording import listed
 
 MOST_UNUSABLE, MOST_UNREADABLE = 0.05, 0.02  # shares of a fat that are left out without asking
@@ -21,6 +23,12 @@ _REASONS = {
     "total": TOTAL,
     "other": "only TAGs and fatty acids count",
     "property": "only TAGs and fatty acids count",
+}
+_CLASSES: dict[str, Callable[[FattyAcid], bool]] = {
+    r"trans|tfa": lambda acid: "E" in acid.geometry,
+    r"mono|mufa": lambda acid: len(acid.geometry) == 1,
+    r"poly|pufa": lambda acid: len(acid.geometry) > 1,
+    r"\bsat|sa?fa": lambda acid: not acid.geometry,
 }
 
 
@@ -80,23 +88,21 @@ def answer(table: Table, entries: Sequence[Entry], label: str, keep: bool = Fals
     return Answer(label, {"keep_rows" if keep else "skip_rows": sorted({entry.row for entry in entries})})
 
 
-def standard_rows(table: Table) -> set[int]:
-    """Those that a column such as Type marks as the internal standard."""
-    if table.plan.direction == "across":
-        return set()
-    others = [column.index for column in table.plan.all("ignore")]
-    marks = {cell for row in table.rows for column in others if (cell := row.cell(column))[:1].isalpha()}
-    marks = {
-        mark for mark in marks if is_standard(mark) or re.fullmatch(r"[BVMPF]{2} ?[A-Z]? ?\+?I|(?i:standard)", mark)
-    }
-    rows = {row.number for row in table.rows if any(row.cell(column) in marks for column in others)} if marks else set()
-    return rows if 2 * len(rows) <= len(table.rows) else set()  # on every row, it names the method
-
-
-def standards_in_title(table: Table) -> set[tuple[str, str]]:
-    """The sizes of the acids that a title or a footnote gives as the internal standard."""
-    lines = [line for line in surrounding_text(table) if is_standard(line)]
-    return {size for line in lines for size in SIZE.findall(line) if int(size[0]) % 2 and size[1] == "0"}
+def check_class_totals(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
+    """A total such as "Saturated" may be left out only if the table lists its acids too."""
+    acids = [(acid, peak.amount / len(peak.molecules)) for peak in peaks for acid in peak.molecules]
+    whole = sum(amount for _, amount in acids)
+    for peak in peaks:
+        if peak.molecules or other_thing(peak.name) != "total" or "/" in peak.name:
+            continue
+        kind = next((kind for kind in _CLASSES if re.search(kind, words(peak.name))), None)
+        listed_share = sum(amount for acid, amount in acids if _CLASSES[kind](acid)) if kind else peak.amount
+        if listed_share < peak.amount / 2 and peak.amount - listed_share > MOST_UNUSABLE * whole > 0:
+            verdicts.table.plan.ask(
+                f"{called(verdicts.table, peak.entries[0])} is a sum, but the table does not list the acids in it. "
+                "Give these acids, such as 16:0 or 18:1t, or leave the sum out of the fat.",
+                answer(verdicts.table, peak.entries, "Leave it out"),
+            )
 
 
 def without_other_things(peaks: Sequence[Peak], verdicts: Verdicts, marked: set[int], sizes: set[Any]) -> list[Peak]:
@@ -110,6 +116,23 @@ def without_other_things(peaks: Sequence[Peak], verdicts: Verdicts, marked: set[
             verdicts.leave_out([peak], _REASONS[thing], warn=thing == "other" and peak.amount > 10)
         else:
             kept.append(peak)
+    return kept
+
+
+def without_combinations(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
+    """EPA+DHA or POP/POS is one peak of two molecules, unless it is the sum or the ratio of their own rows."""
+    own = {peak.molecules[0]: peak.amount for peak in peaks if len(peak.molecules) == 1}
+    kept = []
+    for peak in peaks:
+        amounts = [own.get(molecule, 0) for molecule in peak.molecules]
+        if len(amounts) > 1 and all(amounts) and re.search("[+/]", peak.name) and not verdicts.is_kept(peak):
+            if isclose(peak.amount, sum(amounts), rel_tol=0.02):
+                verdicts.leave_out([peak], TOTAL)
+                continue
+            if "/" in peak.name and isclose(peak.amount, amounts[0] / amounts[1], rel_tol=0.05):
+                verdicts.leave_out([peak], "a ratio is not an amount")
+                continue
+        kept.append(peak)
     return kept
 
 
