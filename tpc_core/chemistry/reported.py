@@ -30,7 +30,7 @@ _ANOTHER_KIND = re.compile(
     r"(?i:iso\b|\biso|\bante|branch|conj|konj|hydrox|oxo|epox|cycl|methyl|ricin|eleost|punic|calend|rumen|vacc|petrosel)"
     r"|CLn?A|\bT?VA\b|\b(?:OH|DMA|Me|ai?|i|br)\b"
 )
-_NOT_ALL_TRANS = re.compile(r"(?i)\b(?:no|non|not|low|zero|incl\w*|excl\w*|with|without|and)\b.*trans|trans.free")
+NOT_ALL_TRANS = re.compile(r"(?i)\b(?:no|non|not|low|zero|incl\w*|excl\w*|with|without|and)\b.*trans|trans.free")
 
 
 def spell_reported_acid(text: str) -> dict[str, FattyAcid]:
@@ -88,7 +88,7 @@ def _with_gloss(name: str, text: str) -> FattyAcid:
     if (
         re.search("[0-9+/&]", gloss)
         or re.search(r"(?i)\b(?:cis|[a-z])\b|gamma|γ", gloss)
-        or _NOT_ALL_TRANS.search(gloss)
+        or NOT_ALL_TRANS.search(gloss)
     ):
         raise InputError(f"Cannot read the chain {quoted(text)}. Write it like 18:1, 18:1t, 18:1(11Z) or 18:1n-7.")
     if re.search("(?i)trans|ela[iïí]d", gloss) and acid.geometry and "E" not in acid.geometry:

@@ -1,6 +1,7 @@
 """A composition as one entry for each amount, whichever way its table runs."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,8 +9,9 @@ from tpc_core.progress import Progress, quietly
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.guess.tags import tag_texts
 from tpc_core.tables.limits import MAX_FATS, at_most
+from tpc_core.tables.names import is_isomer_word, says_trans
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.vocabulary import basis_in, fat_in, key, position_in
+from tpc_core.tables.vocabulary import basis_in, fat_in, key, meaning, position_in
 
 VALUE_ROLES = ("amount", "min", "max")
 
@@ -79,7 +81,7 @@ def fat_names(table: Table) -> Iterator[tuple[Row, str]]:
     for row in table.rows:
         if (found := [row.cell(column) or part for column, part in zip(columns, parts, strict=True)]) != parts:
             parts, name = found, " ".join(" ".join(found).split())
-            name = spellings.setdefault(re.sub("[ _]", "", name.casefold()), name)
+            name = spellings.setdefault(re.sub(r"[ _]|\.$", "", unicodedata.normalize("NFKC", name).casefold()), name)
         if row.number not in left_out:
             yield row, name
 
@@ -124,7 +126,12 @@ def _names(table: Table, rows: list[Row]) -> list[str]:
 
 def acid_name(plan: Plan, row: Row) -> str:
     """Other columns, or a heading above, may say which C18:1 it is."""
-    cells = [row.cell(column.index).strip("-–") for column in plan.all("isomer")]
+    cells = [
+        cell
+        for column in plan.all("isomer")
+        if (cell := row.cell(column.index).strip("-–"))
+        and (meaning(column.heading).role != "note" or is_isomer_word(cell) or says_trans(cell))
+    ]
     parts = [row.cell(plan.index("acid")), *cells, plan.implied.get(row.number, "")]
     name, *more = list(dict.fromkeys(filter(None, parts))) or [""]
     return f"{name} ({', '.join(more)})" if more else name

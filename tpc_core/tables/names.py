@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
 from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spell_tag
-from tpc_core.chemistry.reported import spell_reported_acid
+from tpc_core.chemistry.reported import NOT_ALL_TRANS, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import InputError, quoted
 from tpc_core.tables.vocabulary import key, split_form, words
@@ -30,8 +30,10 @@ _PROPERTY = re.compile(
     r"|bht|energy|water|protein|ash|carbohydrates?|fib(er|re)|sugars?|vitamin|\w*sterols?|\w*tocopherols?|tocotrienol"
     r"|calcium|iron|magnesium|phosphorus|potassium|sodium|zinc|copper|selenium|choline|(oil|fat) content|yield"
     r"|thiamin|riboflavin|niacin|folate|retinol|carotene|caffeine|manganese|fluoride|alcohol|starch"
-    r"|cleansing|conditioning|bubbly|creamy)\b|^(n ?[36] n ?[36]|p s|u s|o l|ω ?[36] ω ?[36]|n ?[1-5][05]|[at]i|i[at]|h h|dbi|cox)$"
+    r"|cleansing|conditioning|bubbly|creamy)\b"
+    r"|^(n ?[36] n ?[36]|p s|u s|o l|ω ?[36] ω ?[36]|n ?[1-5][05]|[at]i|i[at]|h h|dbi|cox)$"
 )
+_ISOMER_WORD = re.compile(r"(?i)cis|trans|tfa|iso|anteiso|branched|conjugated|[ct]|(?:n|ω|w|omega)[ -]?[0-9]+ ?[ct]?")
 _UNNAMED = re.compile(r"|(un(known|identified|named|k)|notidentified|unbekannt)\w*|(peak|rt|u|x)?[0-9]*|n[ia]|nn")
 _STANDARD = re.compile(
     r"(?i:\bi\.?s\.?t\.?d\b|\bint(?:ernal|\.)?[ _]?st(?:andar)?d|\bsurrogate|\(d[0-9]\)|-d[0-9]\b)|\bI\.?S\b"
@@ -112,6 +114,14 @@ def looks_like_a_name(text: str) -> bool:
 
 def is_carbon_number(text: str) -> bool:
     return _CARBON_NUMBER.fullmatch(text) is not None
+
+
+def is_isomer_word(text: str) -> bool:
+    return _ISOMER_WORD.fullmatch(text) is not None
+
+
+def says_trans(text: str) -> bool:
+    return bool(re.search(r"(?i)\b(?:trans|tfa)\b|ela[iïí]d", text)) and not NOT_ALL_TRANS.search(text)
 
 
 def is_standard(text: str) -> bool:

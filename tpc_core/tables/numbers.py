@@ -136,7 +136,7 @@ def is_amount(text: str) -> bool:
 def degrees_of(text: str) -> float | None:
     """The number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
     match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]").replace("_", " "))
-    if match is None or re.fullmatch("[0-9., ]+%", text):
+    if match is None or re.fullmatch(r"[0-9., ]+%|\([0-9.,]+\)", text):  # in accounts, (5) is minus 5
         return None
     is_negative = match["minus"] and match["front"] not in ("n", "sfc", "sfi")  # N-20 is the value at 20 °C
     return -_float(match["number"]) if is_negative else _float(match["number"])

@@ -100,7 +100,8 @@ _WORDS = {
     r"|resolution|plates"
     r"|mol(ar|ecular)? (mass|weight)|mol wt(?! percent)|(exact|calc|obs|monoisotopic) ?mass|ppm|score|match|qual|cas"
     r"|similarity|factor|id$|s n(?= average|$)|fill percent|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
-    r"|(heating|cooling) rate|dot product|derivation|tbsp|tsp|cup|serving|heat flow|signal|dilatation|viscosity",
+    r"|(heating|cooling) rate|dot product|derivation"
+    r"|tbsp|tsp|cup|serving|heat flow|signal|dilatation|viscosity",
     "dh": r"(d|δ|∆|delta ?)?(h ?([fm]|fus)?|fus ?h)|\w*enthalp\w+|heat of (fusion|melting)",
     "tm": r"t ?[mf]|m ?p|melting ?(points?|temp\w*)|t ?(peak|melt\w*|fus)|peak temp\w*"
     r"|schmelz(punkt|temp\w*)|(point|punto) de fusion",
@@ -113,9 +114,11 @@ _WORDS = {
 _AMOUNT_WORDS = (
     r"mass|weight|wt|molar|mole?|[mμunp]mol|area|flache|aire|peak|relative|rel|norm\w*|amounts?|content|composition"
     r"|conc\w*|share|percent\w*|pct|fraction|values?|results?|abundance|intensity|response|proportion|quantity|gehalt|anteil"
-    r"|[mμuk]?g|100 ?g|g100g|per|of|by|in|pa|[mμu]v|mau|counts|ml|corr\w*|average(?= amount)|[wmsl]"
+    r"|[mμuk]?g|100 ?g|g100g|per|of|by|in|pa|[mμu]v|mau|counts|ml|corr\w*"
+    r"|average(?= amount)|[wmsl]"
 )
 _FORM = r"(?:alpha|α)|(?:beta|β|ß)[ _-]?[0-9]?(?:[ _-]?(?:prime|p(?![a-z])|['′’´`ʹ])[ _]?[0-9]?)?"
+_TEMPERATURE = re.compile(r"(t|temp|temperatur[ae]?)( ?(in )?(o|deg\w*)? ?([cfk]|celsius|kelvin|fahrenheit))?")
 _FORM_AT_END = re.compile(rf"(?i),? \(?({_FORM})(?: form)?\)?$")
 _SN = re.compile(
     r"(?i)(?<![a-z])sn[ _-]?([123](?:[ ,/+(&_-]*(?:sn-?)?[123])*)\)?(?![0-9])|\b(1,3|2)[ -](?:position|mag|mg)s?\b"
@@ -149,9 +152,8 @@ def meaning(heading: str) -> Meaning:
     if heading in ("WT", "PA", "ML", "MG"):  # in capitals these are codes of samples, not units
         return Meaning("")
     bare = words(re.sub(r"\([^()]*\)|\[.*\]", " ", heading[:200])) or words(heading)
-    if re.fullmatch(
-        r"(t|temp|temperature|temperatur[a]?)( ?(in )?(o|deg\w*)? ?([cfk]|celsius|kelvin|fahrenheit))?", bare
-    ):
+    is_fusion = bare == "tf" and words(heading) != "tf"  # Tf (K) is a temperature of fusion
+    if _TEMPERATURE.fullmatch(bare) and not is_fusion:
         return Meaning("temperature", True)
     if re.fullmatch(r"°\s*[CF]|℃|℉|(?i:deg\w*[ _]?[cf]|celsius|kelvin|fahrenheit)|K", heading.strip("()[] ")):
         return Meaning("temperature", True)
@@ -199,9 +201,16 @@ def is_estimate(heading: str) -> bool:
 def degrees_in(text: str) -> str:
     """C, K or F; empty when the text names none."""
     text = unicodedata.normalize("NFKC", text[:300].replace("º", "°"))
-    signed = r"(?:°|\bdeg\w*?[ ._]?|\bo|[(\[/_,]|\bin |^(?:t|tm|mp|temp\w*?) ?)\s*([ckf])(?![a-z0-9:])"
+    signed = r"(?:°|\bdeg\w*?[ ._]?|\bo(?=(?-i:[CcF]))|[(\[/_,]|\bin |^(?:t(?!f.)|t[mf]|mp|temp\w*?) ?)\s*([ckf])(?![a-z0-9:])"
     found = re.search(rf"(?i){signed}|\b(celsius|kelvin|fahrenheit)|(?-i:(?:^|[ 0-9.])([CKF])$)", text)
     return next(filter(None, found.groups()))[0].upper() if found else ""
+
+
+def degrees_in_prose(text: str) -> str:
+    """In a title, the unit of "tempered at 80 °F" is not that of the table, and the K of "Sato, K" is none."""
+    text = unicodedata.normalize("NFKC", text[:300].replace("º", "°"))
+    found = re.search(r"(?<![0-9])(?<![0-9] )(?:° ?|[Dd]eg\w*[ .]|\(|/|\bin )[CKF]\b|(?i:celsius|kelvin|fahrenheit)", text)
+    return degrees_in(found[0]) if found else ""
 
 
 def energy_in(text: str) -> str:

@@ -37,6 +37,8 @@ def guess_separator(lines: list[str]) -> str:
     """The one that gives most headings, names and numbers. Of equals, the first that is on most lines."""
     head = [line[:10_000] for line in islice(filter(str.strip, lines), LOOK_AHEAD // 2)]
     occurs = {name: sum(mark in line for line in head) for name, mark in SEPARATORS.items()} | {"none": len(head)}
+    if 2 * max(occurs["tab"], occurs["semicolon"]) > len(head):
+        occurs["spaces"] = 0
 
     def merit(separator: str) -> tuple[int, bool]:
         is_usual = separator != "spaces" and 2 * occurs[separator] >= len(head)

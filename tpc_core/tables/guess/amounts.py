@@ -128,7 +128,8 @@ def _without_spreads_and_properties(table: Table, numeric: list[Column]) -> list
 
     def is_other(column: Column) -> bool:
         follows_sign = set(frame.cells_of(table, table.plan.columns[column.index - 1])) == {"±"}
-        is_spread = not column.heading and column.index - 1 in wholes and totals.get(column.index, 100) < 20
+        is_unnamed = not column.heading and bool(table.plan.header_rows)
+        is_spread = is_unnamed and column.index - 1 in wholes and totals.get(column.index, 100) < 20
         is_property = other_thing(column.heading) == "property" and not re.search("[0-9]", column.heading)
         return follows_sign or is_spread or (is_property and bool(wholes) and column.index not in wholes)
 

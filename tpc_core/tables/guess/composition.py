@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from math import isclose
 
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import VALUE_ROLES, samples_of
 from tpc_core.tables.guess import frame
 from tpc_core.tables.guess.amounts import describe_amounts, find_amounts, find_fat_columns
-from tpc_core.tables.guess.isomers import ISOMER_WORD, find_isomers
+from tpc_core.tables.guess.isomers import find_isomers
 from tpc_core.tables.guess.tags import CHAIN_ROLES, tag_columns
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import is_carbon_number, looks_like_a_name, other_thing, spell_peak, strength
+from tpc_core.tables.names import is_carbon_number, is_isomer_word, looks_like_a_name, other_thing, spell_peak, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
@@ -213,7 +214,7 @@ def _read_across(table: Table) -> None:
     header = [row for row in table.grid.rows[: plan.first_row] if row.number in plan.header_rows]
     for column, parts in zip(plan.columns, frame.headings(header, table.grid.width), strict=True):
         names = [part for part in parts if _weight(part) or looks_like_a_name(part)]
-        names += [part for part in parts if ISOMER_WORD.fullmatch(part)]
+        names += [part for part in parts if is_isomer_word(part)]
         column.label = f"{names[0]} ({names[1]})" if len(names) > 1 else (names or parts or [""])[0]
     named = [column.label for column in plan.columns if not is_a_word(column.label)]
     plan.names = max(("tag", "acid"), key=lambda role: sum(strength(name, role) for name in named))
@@ -260,14 +261,23 @@ def _find_sample_names(table: Table) -> None:
 def _leave_out_other_rows(table: Table) -> None:
     values = [column.index for column in table.plan.all(*VALUE_ROLES)]
     labels = [column.index for column in table.plan.columns if column.index < values[0] or column.role == "fat"]
-    about, empty = [], []
+    about, empty, totals = [], [], []
     for row in table.kept_rows():
         if not any(is_number(row.cell(column)) for column in values):
             empty.append(row.number)
         elif any(is_about_the_analysis(row.cell(column)) for column in labels):
             about.append(row.number)
+        elif any(key(row.cell(column)) in ("total", "sum") for column in labels) and _is_sum(table, row, values):
+            totals.append(row.number)
+    table.leave_out(totals, "a sum of several fats is not a fat")
     table.leave_out(empty, "there are no amounts in it" if len(empty) == 1 else "there are no amounts in them")
     table.leave_out(about, "a standard deviation, a retention time or a constant is not a fat")
+
+
+def _is_sum(table: Table, row: Row, columns: list[int]) -> bool:
+    """Beside a row for sn-2, a row called Total is the whole fat."""
+    own, every = (sum(lenient(r.cell(c)) for r in rows for c in columns) for rows in ([row], frame.sample(table)))
+    return len(table.rows) > 2 and isclose(2 * own, every, rel_tol=0.01)
 
 
 def _take_missing_share(table: Table) -> None:

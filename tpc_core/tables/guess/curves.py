@@ -16,6 +16,7 @@ from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import (
     DEGREES,
     degrees_in,
+    degrees_in_prose,
     fat_in,
     is_about_the_analysis,
     is_estimate,
@@ -156,7 +157,7 @@ def _start(rows: Sequence[Row]) -> frame.Start | None:
 
 def _find_solids(table: Table) -> None:
     plan = table.plan
-    frame.assign(table, "fat", lambda column: not frame.is_numeric(table, column) or _temperatures_repeat(table))
+    frame.assign(table, "fat", lambda column: not frame.is_numeric(table, column) or _has_repeats(table, column))
     numeric = [c for c in frame.open_columns(table) if frame.is_numeric(table, c) or frame.role_said(c) == "sfc"]
     _find_more_labels(table, numeric)
     if not plan.all("sfc"):
@@ -210,9 +211,10 @@ def curve_name(heading: str) -> str:
     return re.sub(r"^(of|in) |^\((.*)\)$", r"\2", name)
 
 
-def _temperatures_repeat(table: Table) -> bool:
-    cells = [cell for column in table.plan.all("temperature") for cell in frame.cells_of(table, column)]
-    return len(set(cells)) < len(cells) or len(table.rows) > LOOK_AHEAD
+def _has_repeats(table: Table, column: Column) -> bool:
+    """A sample's number stands beside each of its points, or only beside the first."""
+    cells = frame.cells_of(table, column)
+    return len(set(cells)) < len(frame.sample(table)) and all(map(str.isdecimal, cells))
 
 
 def _read_across(table: Table) -> None:
@@ -290,7 +292,7 @@ def _settle_degrees(table: Table) -> None:
     else:
         cells, stated = [c.heading for c in plan.all("sfc")], [c.heading for c in plan.all("fat", "ignore")[:1]]
     units = [degrees_in(text) for text in (*stated, *cells)]
-    units += [degrees_in(text) for text in frame.surrounding_text(table) if not re.search(r"[0-9] ?°", text)]
+    units += [degrees_in_prose(text) for text in frame.surrounding_text(table)]
     plan.degrees = (columns[0].unit if columns else "") or plan.degrees or next(filter(None, units), "")
     numbers = [degrees for cell in cells if (degrees := degrees_of(cell)) is not None]
     if not plan.degrees and numbers and min(numbers) > 200:

@@ -77,14 +77,19 @@ def _from_lines_above(table: Table) -> None:
 
 
 def _is_named_once(table: Table, column: Column) -> bool:
-    """As merged cells look in a CSV file. In other tables, an empty cell means that the form is not known."""
+    """As merged cells look in a CSV file: the forms lead the rows, or the list of TAGs starts again for each.
+
+    In other tables, an empty cell means that the form is not known.
+    """
     cells = [row.cell(column.index) for row in table.kept_rows()]
     named = list(filter(None, cells))
     if not cells or not cells[0] or len(set(named)) < len(named) or not all(map(_named, named)):
         return False
     stands_first = column.index < tag_columns(table.plan)[0].index
-    each_leads_a_block = not any(cell and below for cell, below in pairwise(cells)) and not cells[-1]
-    return len(named) > 1 and (stands_first or each_leads_a_block)
+    texts = tag_texts(table, table.kept_rows())
+    starts = {text for text, cell in zip(texts, cells, strict=True) if cell}
+    each_leads_a_block = not any(cell and below for cell, below in pairwise(cells))
+    return len(named) > 1 and each_leads_a_block and (stands_first or len(starts) == 1 < len(set(texts)))
 
 
 def _from_cells_above(table: Table, column: Column) -> None:
@@ -133,7 +138,8 @@ def _doubt_repeats(table: Table, tag: str, low: Row, high: Row) -> None:
     text = f"The melting points of {tag} in {table.place(*sorted((low.number, high.number)))} are far apart."
     for column in table.plan.all("ignore", "note"):
         cells = {low.cell(column.index), high.cell(column.index)}
-        if not column.is_corrected and len(cells) == 2 and any(form_in(cell) or _named(cell) for cell in cells):
+        names_forms = any(map(form_in, cells)) or (column.role == "ignore" and all(map(_named, cells)))
+        if not column.is_corrected and len(cells) == 2 and names_forms:
             return table.plan.ask(
                 f"{text} Does the column {column.title} give their polymorphs?",
                 Answer("Yes, it gives the polymorph", {"columns": {column.number: "polymorph"}}),

@@ -24,7 +24,8 @@ from tpc_core.tables.vocabulary import (
 from tpc_core.wording import listed
 
 _UNIT = re.compile(
-    r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-|n\.a\.|(?:pa|[mµμu]v|mau)(?: ?[*·.].*)?)[)\]]?"
+    r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-|n\.a\."
+    r"|(?:pa|[mµμu]v|mau)(?: ?[*·.].*)?)[)\]]?"
 )
 
 
@@ -93,7 +94,8 @@ def _main_header(above: Sequence[Row], first: Row, column: int) -> int | None:
     def is_wordy(row: Row) -> bool:
         others = [cell for index, cell in enumerate(row.cells) if cell and index != column]
         is_numbering = not row.cell(column) and all(cell.isdigit() for cell in others)
-        return bool(others) and (is_numbering or not any(map(is_number, others)) or all(map(is_heading, row.cells[:1])))
+        has_values = any(is_number(cell) and not re.fullmatch("(19|20)[0-9]{2}", cell) for cell in others)  # not years
+        return bool(others) and (is_numbering or not has_values or all(map(is_heading, row.cells[:1])))
 
     def heads_values(row: Row) -> bool:
         return any(cell and not is_amount(cell) and is_number(first.cell(i)) for i, cell in enumerate(row.cells))
@@ -148,7 +150,7 @@ def headings(header: Sequence[Row], width: int) -> list[list[str]]:
             has_lower = any(below.cell(column) for below in lower)
             cell = row.cell(column) or (group if spreads and has_lower else "")
             group = cell if has_lower and column > 0 else ""
-            if cell and cell not in parts[column]:
+            if cell and cell not in parts[column] and not (depth and cell == "-"):
                 parts[column].append(cell)
     return parts
 

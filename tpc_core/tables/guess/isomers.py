@@ -4,13 +4,11 @@ import re
 
 from tpc_core.tables.guess import frame
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import is_standard, strength
+from tpc_core.tables.names import is_isomer_word, is_standard, says_trans, spell_peak, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import is_about_the_analysis, words
 
-ISOMER_WORD = re.compile(r"(?i)cis|trans|tfa|iso|anteiso|branched|conjugated|[ct]|(?:n|ω|w|omega)[ -]?[0-9]+ ?[ct]?")
-_TRANS = re.compile(r"(?i)\b(?:trans|tfa)\b|ela[iïí]d")
 _TRANS_HEADING = re.compile(
     r"(?:fatty acids )?(?:total )?(?:trans|tfas?)(?: fat\w*| acids| isomers| fas?| \w*unsaturated)*"
 )
@@ -48,7 +46,9 @@ def _may_tell_isomers(table: Table, column: Column) -> bool:
     """A text on every row is about the sample, and so is one that stands beside saturated acids too."""
     cells = [row.cell(column.index) for row in frame.sample(table)]
     names = [row.cell(table.plan.index("acid")) for row in frame.sample(table)]
-    is_sample = any(":0" in name and _TRANS.search(cell) for name, cell in zip(names, cells, strict=True))
+    is_sample = any(
+        _is_saturated(name) and (says_trans(cell) or cell == "cis") for name, cell in zip(names, cells, strict=True)
+    )
     is_other = (
         frame.role_said(column) in ("fat", "unit")
         or is_about_the_analysis(column.heading)
@@ -57,8 +57,12 @@ def _may_tell_isomers(table: Table, column: Column) -> bool:
     return len(set(cells)) >= min(2, len(cells)) and not is_sample and not is_other
 
 
+def _is_saturated(name: str) -> bool:
+    return bool(strength(name, "acid")) and not any(a.geometry for a in spell_peak(name, "acid")[0].meanings.values())
+
+
 def _has_isomer_words(table: Table, column: Column) -> bool:
     cells = frame.cells_of(table, column)
     return set(cells) in ({"c", "t"}, {"Z", "E"}) or any(
-        (ISOMER_WORD.fullmatch(cell) and len(cell) > 1) or _TRANS.search(cell) for cell in cells
+        (is_isomer_word(cell) and len(cell) > 1) or says_trans(cell) for cell in cells
     )

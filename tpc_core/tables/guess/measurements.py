@@ -19,6 +19,7 @@ from tpc_core.tables.numbers import is_number
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import (
     degrees_in,
+    degrees_in_prose,
     energy_in,
     form_in,
     is_another_form,
@@ -87,7 +88,7 @@ def _find_values(table: Table, quantity: str) -> None:
             by_form[read_form(column.form)].append(column)
     for columns in by_form.values():
         exact = [column for column in columns if meaning(column.heading).is_exact] or columns
-        columns = [column for column in exact if column.unit] or exact
+        columns = _without_copies(table, [column for column in exact if column.unit] or exact)
         if len({column.unit for column in columns}) < len(columns):
             every = Answer("They are repeats: use all", {"columns": {column.number: quantity for column in columns}})
             what = "melting points" if quantity == "tm" else "enthalpies"
@@ -96,6 +97,13 @@ def _find_values(table: Table, quantity: str) -> None:
         for column in columns:
             column.role = quantity
     _ask_for_units(table, quantity)
+
+
+def _without_copies(table: Table, columns: list[Column]) -> list[Column]:
+    firsts: dict[object, Column] = {}
+    for column in columns:
+        firsts.setdefault((column.unit, *(row.cell(column.index) for row in table.rows)), column)
+    return list(firsts.values())
 
 
 def _quantity(table: Table, column: Column) -> str:
@@ -110,9 +118,8 @@ def _quantity(table: Table, column: Column) -> str:
     if re.search(r"\b(d|δ|delta ?)?s\b|entropy|spacing|\bnm\b|\bå", words(heading)):
         return ""
     title = " ".join(frame.surrounding_text(table))
-    return (
-        "dh" if energy_in(heading) or (not degrees_in(heading) and energy_in(title) and not degrees_in(title)) else "tm"
-    )
+    is_title_of_enthalpies = energy_in(title) and not degrees_in_prose(title)
+    return "dh" if energy_in(heading) or (is_title_of_enthalpies and not degrees_in(heading)) else "tm"
 
 
 def _unit(table: Table, column: Column, quantity: str) -> str:
@@ -121,7 +128,8 @@ def _unit(table: Table, column: Column, quantity: str) -> str:
     unit_in = degrees_in if quantity == "tm" else energy_in
     heading = column.heading.replace(form_in(column.heading) or "\0", " ").strip(" _")
     in_cells = {unit_in(cell) for cell in frame.cells_of(table, column)} - {""}
-    in_title = {unit_in(line) for line in frame.surrounding_text(table)} - {""}
+    unit_in_title = degrees_in_prose if quantity == "tm" else energy_in
+    in_title = {unit_in_title(line) for line in frame.surrounding_text(table)} - {""}
     return unit_in(heading) or next((found.pop() for found in (in_cells, in_title) if len(found) == 1), "")
 
 
