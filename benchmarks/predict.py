@@ -1,29 +1,40 @@
-"""`predict` beside a plain Python loop that makes the same table, and `tpc calc` beside `import pandas`."""
+"""A first `predict` beside a plain Python loop that makes the same table, and `tpc calc` beside `import pandas`."""
 
 import subprocess
 import sys
+from itertools import product
 from math import exp, log, nan
+from statistics import median
+from time import perf_counter
 
 import pandas as pd
 
 from benchmarks.timing import TPC, medians
-from tests.synthetic import ALL_CODES
 from tpc_core import predict
-from tpc_core.chemistry.acids import ALPHABETS
+from tpc_core.chemistry.acids import ALPHABETS, PUBLISHED_ACIDS, symbol
 from tpc_core.chemistry.triglyceride import BACKBONE_MASS
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
 
-VALUES = get_model("tpc-b").parameters.values
-SETS = [(form, {name: float(v[i, 0]) for name, v in VALUES.items()}) for i, form in enumerate(POLYMORPHS)]
+LETTERS = {acid.label: symbol(acid, "tpc") for acid in PUBLISHED_ACIDS}
+SPELLINGS = {
+    "letters": ["".join(code) for code in product(LETTERS.values(), repeat=3)],
+    "numbers": ["/".join(labels) for labels in product(LETTERS, repeat=3)],
+}
+COLUMNS = [
+    *("tag", "model", "polymorph", "tm_c", "dh_kj_mol", "dh_j_g", "ds_j_mol_k", "molar_mass_g_mol"),
+    *("tm_low_c", "tm_high_c", "flags", "dh_low_kj_mol", "dh_high_kj_mol"),
+]
 ACIDS = {letter: (a.label, a.carbons, a.molar_mass) for letter, a in ALPHABETS["tpc"].items()}
 R_LN_2 = 8.314462618 * log(2)
 
 
-def plain_loop(codes):
+def plain_loop(texts):
     """Fair: parameters are plain floats, and what does not depend on the form is worked out once for each TAG."""
-    rows = []
-    for code in codes:
+    values, rows = get_model("tpc-b").parameters.values, []
+    sets = [(form, {name: float(v[i, 0]) for name, v in values.items()}) for i, form in enumerate(POLYMORPHS)]
+    for text in texts:
+        code = [LETTERS[label] for label in text.split("/")] if "/" in text else text
         labels, lengths, masses = zip(*(ACIDS[letter] for letter in code), strict=True)
         tag, mass, n = "/".join(labels), sum(masses) + BACKBONE_MASS, sum(lengths)
         x, y = lengths[1] - min(lengths[0], lengths[2]), abs(lengths[0] - lengths[2])
@@ -35,7 +46,7 @@ def plain_loop(codes):
         phantom = any(pairs[a + b] > count[a] * count[b] for a, b in ("OJ", "ON", "JN"))
         outside = min(lengths) < 8 or max(lengths) > 22 or max(lengths) - min(lengths) > 8
         for model in ("tpc-a", "tpc-b"):
-            forms = [(form, *one_form(model, form, p, n, x, y, odd, count, pairs)) for form, p in SETS]
+            forms = [(form, *one_form(model, form, p, n, x, y, odd, count, pairs)) for form, p in sets]
             ordered = forms[0][1] < forms[1][1] < forms[2][1] and forms[0][2] < forms[1][2] < forms[2][2]
             for form, tm, dh, t_inf in forms:
                 raised = {
@@ -48,9 +59,8 @@ def plain_loop(codes):
                 }
                 tm, dh = tm if 0 < tm <= t_inf else nan, dh if dh > 0 else nan
                 flags = ";".join(flag for flag, is_raised in raised.items() if is_raised)
-                rows.append(
-                    (tag, model, form, tm - 273.15, dh, 1000 * dh / mass, 1000 * dh / tm, mass, nan, nan, flags)
-                )
+                numbers = (tm - 273.15, dh, 1000 * dh / mass, 1000 * dh / tm, mass)
+                rows.append((tag, model, form, *numbers, nan, nan, flags, nan, nan))
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
@@ -72,12 +82,27 @@ def one_form(model, form, p, n, x, y, odd, count, pairs):
     return t_inf * (1 + a / n - a * b / n**2), dh, t_inf
 
 
-COLUMNS = predict("POP").columns
+WAYS = {"predict": lambda texts: predict(texts, letters="tpc"), "loop": plain_loop}
+
+
+def time_a_call(way, spelling):
+    started = perf_counter()
+    WAYS[way](SPELLINGS[spelling])
+    print(perf_counter() - started)
+
+
+def first_call(way, spelling):
+    """In a new process, so that nothing is cached. The imports are not timed."""
+    script = f"from benchmarks.predict import time_a_call; time_a_call({way!r}, {spelling!r})"
+    return float(subprocess.check_output([sys.executable, "-c", script]))
+
 
 if __name__ == "__main__":
-    pd.testing.assert_frame_equal(plain_loop(ALL_CODES), predict(ALL_CODES, letters="tpc"))
-    ours, loop = medians(lambda: predict(ALL_CODES, letters="tpc"), lambda: plain_loop(ALL_CODES), rounds=21)
-    print(f"{len(ALL_CODES)} TAGs: {1000 * ours:.0f} ms, {loop / ours:.1f} times as fast as the loop (target: 5)")
+    for spelling, texts in SPELLINGS.items():
+        pd.testing.assert_frame_equal(*(work(texts) for work in WAYS.values()))
+        rounds = [[first_call(way, spelling) for way in WAYS] for _ in range(11)]
+        ours, loop = map(median, zip(*rounds, strict=True))
+        print(f"{len(texts)} TAGs in {spelling}: {1000 * ours:.0f} ms, {loop / ours:.1f} times as fast (target: 5)")
     commands = [*TPC, "calc", "POP"], [sys.executable, "-c", "import pandas"]
     calc, bare = medians(*(lambda c=c: subprocess.run(c, capture_output=True, check=True) for c in commands), rounds=15)
     print(f"tpc calc POP: {1000 * calc:.0f} ms, {calc / bare:.2f} times import pandas (target: at most 1.5)")

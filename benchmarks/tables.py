@@ -5,7 +5,7 @@ from functools import partial
 from itertools import cycle, islice, product
 from time import perf_counter
 
-import pandas as pd
+import xlsxwriter
 
 from benchmarks.timing import medians
 from tests.synthetic import GC_ACIDS
@@ -16,7 +16,6 @@ from tpc_core.tables.compositions import read_compositions
 from tpc_core.tables.curves import read_curve, read_window
 from tpc_core.tables.limits import MAX_BYTES, MAX_COLUMNS, MAX_POINTS, MAX_ROWS, MAX_TAGS
 from tpc_core.tables.measurements import read_measurements
-from tpc_core.tables.writer import workbook_bytes
 
 TAGS = ["/".join(acid.label for acid in tag) for tag in product(PUBLISHED_ACIDS, repeat=3)]
 ACIDS = GC_ACIDS.split()
@@ -64,7 +63,12 @@ def as_csv(rows):
 
 
 def as_workbook(rows):
-    return workbook_bytes(pd.read_csv(io.BytesIO(as_csv(rows)), dtype=str))
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True, "strings_to_numbers": True}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+    return output.getvalue()
 
 
 # What grows, the reader, and the table at n times its usual size.

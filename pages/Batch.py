@@ -11,7 +11,7 @@ from tpc_core.plots import many
 from tpc_core.progress import Progress
 from tpc_core.tables.batch import Batch, read_batch
 from tpc_core.ui import choices, files
-from tpc_core.ui.flag_words import explain_flags, in_words
+from tpc_core.ui.flag_words import OPEN_MARKERS, explain_flags, in_words
 from tpc_core.ui.frame import chart, heading, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
 from tpc_core.wording import counted
@@ -23,6 +23,7 @@ StOSt,cocoa butter
 PLP,palm oil
 trilaurin,coconut oil
 18:1/18:1/18:1,olive oil"""
+HEADINGS = {"row": "Row", "tag": "Read as", "name": "Name", "error": "Why it could not be read"}
 
 
 def pick_models(has_table: bool) -> list[Model]:
@@ -51,8 +52,10 @@ def show_results(batch: Batch, models: Sequence[Model]) -> None:
         return table, shown
 
     table, shown = remembered("Estimating", version, estimate)
-    files.show_problems(batch.problems, "They stay in the table, with the cause.")
-    files.show_table(shown, column_config={"input": st.column_config.Column(pinned=True), **flag_columns})
+    files.show_problems(batch.problems, "Such rows stay in the table, and its last column gives the cause.")
+    headings = {"input": st.column_config.Column("As written", pinned=True), **HEADINGS, **flag_columns}
+    files.show_table(shown, column_config=headings)
+    remarks(["Tm is the melting point. Scroll the table to the right for the enthalpy ΔH, the entropy ΔS and more."])
     files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], version, batch.typed)
     explain_flags(flags for name in flag_columns for flags in table[name].unique())
     remarks([FORM_CAVEAT, *(f"{model.label}: {summary(model)}" for model in models)])
@@ -63,7 +66,7 @@ def show_plot(batch: Batch, model: Model) -> None:
     heading(f"Melting points: {model.label}")
     plotted = remembered("Drawing", (batch, model, letters), lambda _: survey(tags[: many.MOST_POINTS], model, letters))
     chart(many.side_by_side(plotted, units=choices.units()), "batch_plot", "Melting points of the listed TAGs")
-    remarks(["An open marker has a caution. A bar is the 90 % interval of β."])
+    remarks([OPEN_MARKERS])
     if len(tags) > many.MOST_POINTS:
         remarks([f"Only the first {many.MOST_POINTS:,} different TAGs are drawn."])
 

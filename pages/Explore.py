@@ -11,12 +11,12 @@ from tpc_core.models.wide import summary
 from tpc_core.plots import many
 from tpc_core.progress import Progress
 from tpc_core.ui import choices, files, view
-from tpc_core.ui.flag_words import explain_flags, in_words
+from tpc_core.ui.flag_words import OPEN_MARKERS, explain_flags, in_words
 from tpc_core.ui.frame import chart, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
 from tpc_core.wording import counted
 
-QUESTIONS = {"map": "Heat map", "compare": "Side by side", "range": "Melting range", "order": "Broken order"}
+QUESTIONS = {"map": "Heat map", "compare": "Side by side", "range": "Melting range", "order": "Wrong order"}
 POSITIONS = ("sn-1", "sn-2", "sn-3")
 COMMON_ACIDS = ["12:0", "14:0", "16:0", "18:0", "18:1", "18:2"]
 
@@ -61,7 +61,8 @@ def clickable(figure: Any, form: str) -> None:
 
 def estimated(inputs: object, work: Callable[[], pd.DataFrame]) -> pd.DataFrame:
     def job(progress: Progress) -> pd.DataFrame:
-        table = work()
+        progress(0)
+        table = work()  # one step, and a short one: the choices allow a few thousand TAGs at most
         progress(1)
         return table
 
@@ -74,7 +75,7 @@ def listing(rows: pd.DataFrame, form: str) -> None:
         values, title = many.in_units(rows, quantity, units)
         shown[title] = values
         if quantity == "tm_c" and rows["tm_low_c"].notna().any():
-            shown[["90 % low", "90 % high"]] = units.from_celsius(rows[["tm_low_c", "tm_high_c"]])
+            shown[["90 % interval, from", "90 % interval, to"]] = units.from_celsius(rows[["tm_low_c", "tm_high_c"]])
     explain_flags(rows["flags"])
     files.show_linked(shown.assign(cautions=in_words(rows["flags"])), **view.link_to(model.name, form))
     files.downloads(rows, "explore", [summary(model)], version=(model, letters, form, rows["tag"].tolist()))
@@ -84,7 +85,8 @@ def show_heat_map() -> None:
     acids = pick_acids()
     with st.container(horizontal=True):
         place = choices.buttons("Fixed position", dict(enumerate(POSITIONS)), "explore_place", 1)
-        fixed = st.selectbox("Acid there", list(choices.ACIDS), list(choices.ACIDS).index("18:1"), caption, width=220)
+        labels = list(choices.ACIDS)
+        fixed = st.selectbox("Acid at that position", labels, labels.index("18:1"), caption, width=220)
         form, quantity = pick_form(), pick_property()
     tags = surveys.grid(acids, place, choices.ACIDS[fixed])
     every_form = estimated(tags, lambda: surveys.survey(tags, model, letters))
@@ -108,11 +110,11 @@ def show_side_by_side() -> None:
     quantity = pick_property()
     if batch is None:
         return
-    files.show_problems(batch.problems, "They are left out.")
+    files.show_problems(batch.problems, "Such rows are left out.")
     if batch.distinct_tags:
         rows = estimated(batch, lambda: surveys.survey(batch.distinct_tags, model, letters))
         clickable(many.side_by_side(rows, quantity, units), "all")
-        remarks(["An open marker has a caution. A bar is the 90 % interval of β."])
+        remarks([OPEN_MARKERS])
         remarks(note.text for note in batch.notes if note.kind == "letters")
         listing(rows, "all")
 
@@ -136,6 +138,7 @@ def show_melting_range() -> None:
     )
     if len(rows):
         clickable(many.side_by_side(rows, units=units), form)
+        remarks([OPEN_MARKERS])
         listing(rows, form)
 
 
@@ -144,8 +147,9 @@ def show_broken_order() -> None:
     checked = estimated(acids, lambda: surveys.order_check(acids, model, letters))
     broken = checked[checked["broken"]]
     st.markdown(
-        f"Real melting points and enthalpies rise as α < β′ < β. This model breaks that for **{len(broken)} of "
-        f"{len(checked)}** TAGs. A point left of or below a zero line has its melting points out of order."
+        "Real melting points and enthalpies rise from α to β′ to β. This model gives a wrong order for "
+        f"**{len(broken)} of {len(checked)}** TAGs. A point has its melting points in the wrong order if it lies to "
+        "the left of the upright line, or below the level one."
     )
     clickable(many.order_gaps(checked), "all")
     shown = broken[identity].copy()

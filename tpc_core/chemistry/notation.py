@@ -20,6 +20,7 @@ ALPHABET_CLUES = {"tpc": "L lauric, E erucic", "common": "L linoleic, E elaidic"
 
 Molecule = TypeVar("Molecule", Triglyceride, FattyAcid)
 
+_IN_NUMBERS = "You can write any chain in numbers, as in 16:0/17:0/18:1."
 _ALL_SYMBOLS = {symbol for symbols in ALPHABETS.values() for symbol in symbols}
 _SYMBOL = "([A-Z][a-z]?|le?|[12]?[0-9])"
 _CODE = re.compile(_SYMBOL * 3)
@@ -50,7 +51,7 @@ class Spelling(NamedTuple):
     positions_known: bool = True
 
 
-class Reading(NamedTuple):
+class Interpretation(NamedTuple):
     """What a text was taken to mean: one TAG, or its isomers when the positions are unknown."""
 
     tags: tuple[Triglyceride, ...]
@@ -72,18 +73,21 @@ class Reading(NamedTuple):
         return " ".join([f"{quoted(self.spelling.text)} was read as {taken.name} ({taken.label}).", *others])
 
 
-def read_tag(text: str, letters: str | None = None) -> Reading:
+Reading = Interpretation  # the earlier name, for the modules that still import it
+
+
+def read_tag(text: str, letters: str | None = None) -> Interpretation:
     if isinstance(text, str) and (tag := _plain_chains(text)):
-        return Reading((tag,))
+        return Interpretation((tag,))
     return resolve(spell_tag(text), letters)
 
 
-def resolve(spelling: Spelling, letters: str | None) -> Reading:
+def resolve(spelling: Spelling, letters: str | None) -> Interpretation:
     tag = choose(spelling.text, spelling.meanings, letters)
     flags = ("ambiguous_letters",) if letters is None and is_ambiguous(spelling.meanings) else ()
     if spelling.positions_known:
-        return Reading((tag,), flags, spelling)
-    return Reading(tag.isomers(), (*flags, "positions_unknown"), spelling)
+        return Interpretation((tag,), flags, spelling)
+    return Interpretation(tag.isomers(), (*flags, "positions_unknown"), spelling)
 
 
 def is_ambiguous(meanings: Mapping[str, Molecule]) -> bool:
@@ -95,8 +99,9 @@ def choose(text: str, meanings: Mapping[str, Molecule], letters: str | None) -> 
         return next(iter(meanings.values()))
     if letters not in meanings:
         check_letters(letters)
+        others = " or ".join(meanings)
         raise InputError(
-            f"The {letters} alphabet cannot spell {quoted(text)}, but {' or '.join(meanings)} can. {_choices(letters)}"
+            f"The {letters} alphabet cannot spell {quoted(text)}, but {others} can. {_IN_NUMBERS} {_choices(letters)}"
         )
     return meanings[letters]
 
@@ -193,7 +198,7 @@ def spell_chains(parts: Iterable[str]) -> dict[str, Triglyceride]:
     preferred = dict.fromkeys([*first, *middle, *last])
     meanings = {a: Triglyceride(first[a], middle[a], last[a]) for a in preferred if all(a in acid for acid in spelt)}
     if not meanings:
-        raise InputError(f"These letters come from different alphabets. {_choices(*LETTERS)}")
+        raise InputError(f"These letters come from different alphabets. {_IN_NUMBERS} {_choices(*LETTERS)}")
     return meanings
 
 
@@ -215,7 +220,7 @@ def spell_acid(text: str) -> dict[str, FattyAcid]:
     if acid := read_acid_name(text):
         return dict.fromkeys(LETTERS, acid)
     if len(text) <= 2:
-        raise InputError(f"There is no letter {quoted(text)}. {_choices(*LETTERS)}")
+        raise InputError(f"There is no letter {quoted(text)} for a fatty acid. {_IN_NUMBERS} {_choices(*LETTERS)}")
     raise InputError(f"{quoted(text)} is not a fatty acid known here. Write it in numbers, such as 18:1 or 20:1n-9.")
 
 
@@ -301,5 +306,5 @@ def _read_named_shorthand(text: str) -> FattyAcid:
 
 
 def _choices(*alphabets: str) -> str:
-    listed = (f"{name}: {' '.join(s for s in ALPHABETS[name] if not s.isdigit())}" for name in alphabets)
-    return f"The letters are, in {'; in '.join(listed)}. Any chain can be written in numbers, as in 16:0/17:0/18:1."
+    symbols = {name: " ".join(symbol for symbol in ALPHABETS[name] if not symbol.isdigit()) for name in alphabets}
+    return " ".join(f"The {name} alphabet has {letters}." for name, letters in symbols.items())

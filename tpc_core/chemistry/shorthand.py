@@ -12,13 +12,13 @@ _SHAPES = {"cis": "Z", "c": "Z", "z": "Z", "trans": "E", "tr": "E", "t": "E", "e
 _SHAPE = re.compile("cis|trans|tr|[ctze]")
 _FILLER = re.compile(r"delta|all|[δ∆^\s,()\[\]-]")
 _UNSUPPORTED = (
-    (re.compile(r"^[OP]-? ?[0-9]|:0[ep]$|:[0-9]p$|:[1-9]e$"), "is an ether chain; the models cover esters only"),
+    (re.compile(r"^[OP]-? ?[0-9]|:0[ep]$|:[0-9]p$|:[1-9]e$"), "is an ether chain. The models cover only esters"),
     (
         re.compile(r"^(a|ai|i|iso|anteiso)\b|^(a|ai|i)[C0-9]|iso|Me|br|cy"),
-        "is branched; the models need straight chains",
+        "is branched. The models cover only straight chains",
     ),
-    (re.compile(r"O[0-9H]?\b|;|oxo|[Ee]p|hydroxy"), "is an oxidised chain; the models cover plain acids only"),
-    (re.compile(r"^0:0$"), "is an empty position, so this is a diglyceride or monoglyceride; give three chains"),
+    (re.compile(r"O[0-9H]?\b|;|oxo|[Ee]p|hydroxy"), "is an oxidised chain. The models cover only plain acids"),
+    (re.compile(r"^0:0$"), "is an empty position, so this is a diglyceride or monoglyceride. Give three chains"),
 )
 
 

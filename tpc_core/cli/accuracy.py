@@ -15,6 +15,9 @@ def run(arguments: Namespace) -> int:
             scores[column] = scores[column].map("{:.1f}".format).replace("nan", "not defined")
     show(scores, arguments.format)
     say(*notes)
-    say("Errors are in K and kJ/mol. Only TAGs left out of a fit measure its accuracy: see the column basis.")
+    say(
+        "The errors are in K and kJ/mol. A model looks better than it is on TAGs that it was fitted on.",
+        "The column basis says whether it was fitted on these.",
+    )
     say_caveats(models)
     return 1 if measurements.problems else 0

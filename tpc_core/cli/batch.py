@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
     say(*batch.notes, *problems[:LISTED_PROBLEMS])
     say_caveats(models)
     if problems:
-        say(f"{len(problems)} of {len(batch.outcomes)} rows could not be read; see the error column.")
+        say(f"{len(problems)} of {len(batch.outcomes)} rows could not be read. The column error gives the causes.")
     if output:
         save(output, content)
     return 1 if problems else 0

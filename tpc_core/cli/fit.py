@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
         )
     save(arguments.output, result.model.parameters.to_json().encode())
     show(result.scores)
-    print("\nThe parameters that moved, by their sensitivity Φ at the start:")
+    print("\nThese parameters moved. Those that the data were most sensitive to at the start (Φ) come first.")
     show(most_sensitive(result.parameters), decimals=".4g")
     say(*notes, *result.warnings)
     say(untouched_note(result.parameters), TRAINING_CAVEAT)

@@ -10,11 +10,11 @@ from tpc_core.tables.corrections import CHOICES, Corrections
 from tpc_core.tables.notes import OpenQuestion
 
 _FLAGS = {
-    "sheet": ("NAME", "of a workbook, by name or number"),
-    "encoding": ("NAME", "of a text file, such as utf-8 or cp1252"),
-    "separator": (None, "between the cells of a text file"),
+    "sheet": ("NAME", "the sheet of a workbook, by name or number"),
+    "encoding": ("NAME", "the encoding of a text file, such as utf-8 or cp1252"),
+    "separator": (None, "what stands between the cells of a text file"),
     "header_row": ("N", "the row of the header; 3-4 for two rows, 0 for none"),
-    "direction": (None, "in which the names or temperatures run"),
+    "direction": (None, "whether the names or temperatures run down a column or across a row"),
     "column": ("COLUMN=ROLE", "a column's role and unit, such as Area=amount:mole or 3=ignore; may be repeated"),
     "decimal": (None, "the decimal mark; the other one then marks thousands"),
     "degrees": (None, "the unit of the temperatures"),
@@ -57,7 +57,7 @@ def _column(text: str, prefix: str) -> tuple[str, str]:
     column, _, role = text.rpartition("=")
     if not column:
         raise InputError(
-            f"--{prefix}column takes a heading or a number, = and a role, as in 3=ignore, not {quoted(text)}."
+            f"Cannot read --{prefix}column {quoted(text)}. Write a heading or a number, then = and a role: 3=ignore."
         )
     return column, role
 

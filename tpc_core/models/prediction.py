@@ -7,7 +7,7 @@ import pandas as pd
 
 from tpc_core.arguments import several, tag_texts
 from tpc_core.chemistry.chains import Chains
-from tpc_core.chemistry.notation import Reading, check_letters, read_tag
+from tpc_core.chemistry.notation import Interpretation, check_letters, read_tag
 from tpc_core.models.estimate import estimate
 from tpc_core.models.flags import flag_bits, flag_texts, reading_bits
 from tpc_core.models.parameters import POLYMORPHS
@@ -29,7 +29,7 @@ def predict(
         In letters ("POP"), numbers ("16:0/18:1/16:0") or words ("tripalmitin"). Of a DataFrame, the column TAG.
     models : str, path, model, or an iterable of them, optional
         Names such as "best", paths of parameter files, or a fit's `model`. By default "tpc-a" and "tpc-b".
-    pairs : {"published", "printed", "counted"}
+    pairs : {"published", "printed", "counted", "tpc2"}
         How "tpc-a" and "tpc-b" count pairs of unsaturated chains.
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of letter codes. Without it, a code on which they disagree is read as "tpc", and flagged.
@@ -39,8 +39,9 @@ def predict(
     DataFrame
         A row for each TAG, model and polymorph, with `tag`, `model`, `polymorph`, the melting point `tm_c` [°C], the
         enthalpy `dh_kj_mol` [kJ/mol] and `dh_j_g` [J/g], the entropy `ds_j_mol_k` [J/(mol K)], `molar_mass_g_mol`
-        [g/mol], the 90 % interval `tm_low_c` to `tm_high_c` [°C] where the model has one, and `flags`. An impossible
-        value is NaN. Read the flags before you use a number.
+        [g/mol], and `flags`. Where the model has them, the 90 % intervals are `tm_low_c` to `tm_high_c` [°C] and
+        `dh_low_kj_mol` to `dh_high_kj_mol` [kJ/mol]. An impossible value is NaN.
+        Read the flags before you use a number.
 
     Raises
     ------
@@ -49,6 +50,7 @@ def predict(
 
     Examples
     --------
+    >>> from tpc_core import predict
     >>> predict("SOS").query("polymorph == 'beta'").tm_c.round(1).tolist()
     [44.7, 44.9]
 
@@ -63,7 +65,7 @@ def predict(
     return result_table([read_tag(text, letters) for text in tag_texts(tags)], chosen)
 
 
-def result_table(readings: Sequence[Reading], models: Sequence[Model]) -> pd.DataFrame:
+def result_table(readings: Sequence[Interpretation], models: Sequence[Model]) -> pd.DataFrame:
     tags = [tag for reading in readings for tag in reading.tags]
     chains = Chains(tags)
     results = [estimate(chains, model) for model in models]
@@ -88,6 +90,8 @@ def result_table(readings: Sequence[Reading], models: Sequence[Model]) -> pd.Dat
             "tm_low_c": column(result.interval_c[0] for result in results),
             "tm_high_c": column(result.interval_c[1] for result in results),
             "flags": flag_texts(column(flag_bits(result) | input_bits for result in results)),
+            "dh_low_kj_mol": column(result.interval_kj_mol[0] for result in results),
+            "dh_high_kj_mol": column(result.interval_kj_mol[1] for result in results),
         },
         copy=False,
     )

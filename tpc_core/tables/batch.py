@@ -9,7 +9,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from tpc_core.chemistry.notation import Reading, check_letters
+from tpc_core.chemistry.notation import Interpretation, check_letters
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.prediction import result_table
@@ -34,15 +34,15 @@ _CHUNK = 5_000
 @dataclass(frozen=True, eq=False)
 class Batch:
     given: pd.DataFrame  # `row`, `input` and the user's other columns
-    outcomes: list[Reading | str]  # for each row its reading, or why there is none
+    outcomes: list[Interpretation | str]  # for each row its reading, or why there is none
     forms: list[str]  # for each row the one polymorph that it asks for, or ""
     notes: list[Note]
     problems: list[str]
     typed: Typed
 
     @property
-    def readings(self) -> list[Reading]:
-        return [outcome for outcome in self.outcomes if isinstance(outcome, Reading)]
+    def readings(self) -> list[Interpretation]:
+        return [outcome for outcome in self.outcomes if isinstance(outcome, Interpretation)]
 
     @cached_property
     def distinct_tags(self) -> list[Triglyceride]:
@@ -50,6 +50,8 @@ class Batch:
 
     def tidy(self, models: Sequence[Model]) -> pd.DataFrame:
         table, asked = self._beside(result_table(self.readings, models), rows_a_tag=3 * len(models))
+        for name in ("dh_low_kj_mol", "dh_high_kj_mol"):  # last, so that `error` keeps its place
+            table[name] = table.pop(name)
         if not any(self.forms):
             return table
         is_wanted = (table["polymorph"] == asked) | (table["error"] != "")
@@ -110,7 +112,7 @@ def batch_of(table: Table, progress: Progress = quietly) -> Batch:
             given.append((column.heading or f"column {column.number}", cells))
     names = _unused([name for name, _ in given], taken=set())
     distinct = dict(zip(texts, outcomes, strict=True)).values()
-    cautions = filter(None, (outcome.caution for outcome in distinct if isinstance(outcome, Reading)))
+    cautions = filter(None, (outcome.caution for outcome in distinct if isinstance(outcome, Interpretation)))
     return Batch(
         given=pd.DataFrame(dict(zip(names, (cells for _, cells in given), strict=True))),
         outcomes=outcomes,

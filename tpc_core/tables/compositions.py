@@ -118,7 +118,7 @@ def _refusal(table: Table, problems: Sequence[tuple[Entry, InputError]]) -> Inpu
 
     lines = list(dict.fromkeys(f"{place(entry)}: {error}" for entry, error in problems))
     if len(lines) > _LISTED_PROBLEMS:
-        lines[_LISTED_PROBLEMS:] = [f"There are {len(lines) - _LISTED_PROBLEMS:,} more like these."]
+        lines[_LISTED_PROBLEMS:] = [f"These are the first {_LISTED_PROBLEMS} of {len(lines):,} problems."]
     lines.append("Correct this in the table, or leave it out. What is left out does not count as part of the fat.")
     return ask("\n".join(lines), answer(table, [entry for entry, _ in problems], "Leave it out"))
 

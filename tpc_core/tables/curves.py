@@ -121,8 +121,8 @@ def curve_for(curves: pd.DataFrame, name: str, chosen: str | None = None) -> pd.
         return curves
     if (found := matching_name(name if chosen is None else chosen, names)) is None:
         raise ask(
-            f"The measured table has a column or rows for {listed(map(quoted, names))}, and none is called "
-            f"{quoted(name if chosen is None else chosen)}. Choose the curve to compare with.",
+            f"The table has curves for {listed(map(quoted, names))}, and none is called "
+            f"{quoted(name if chosen is None else chosen)}. Choose the column or row to use.",
             *(Answer(f"Use {quoted(each)}", {"fat": each}) for each in names[:6]),
         )
     return curves[curves["fat"] == found]
@@ -172,7 +172,7 @@ def _percent_solid(cell: str, column: Column) -> float:
 def _in_percent(value: float, column: Column) -> float:
     percent = 100 * value if column.unit.endswith("fraction") else value
     if not -_NOISE <= percent <= 100:
-        raise InputError(f"An SFC is from 0 to 100 %, and it has {percent:g}.")
+        raise InputError(f"Its SFC is {percent:g}, but an SFC must be from 0 to 100 %.")
     return 100 - max(percent, 0) if column.unit.startswith("liquid") else max(percent, 0.0)
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import zip_longest
 from typing import Unpack
 
-from tpc_core.chemistry.notation import Reading, check_letters
+from tpc_core.chemistry.notation import Interpretation, check_letters
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
@@ -22,8 +22,14 @@ from tpc_core.tables.vocabulary import key, read_form, split_form
 from tpc_core.units import COLDEST, HOTTEST, Units
 from tpc_core.wording import counted
 
-_JOULES_IN_A_CALORIE = 4.184
-_ENERGY_SIGNS = {"kj_mol": "kj/mol$", "j_g": "j/g$|kj/kg$", "kcal_mol": "kcal/mol$", "cal_g": "cal/g$"}
+# For each unit, how it may follow a number, and the factor to kJ/mol or J/g.
+_ENERGIES = {
+    "kj_mol": ("kj/mol$", 1),
+    "j_g": ("j/g$|kj/kg$", 1),
+    "j_mol": ("j/mol$", 0.001),
+    "kcal_mol": ("kcal/mol$", 4.184),
+    "cal_g": ("cal/g$", 4.184),
+}
 
 
 def get_measurements(
@@ -92,7 +98,7 @@ def _named_once(table: Table) -> list[str]:
     return texts
 
 
-def _one_tag(outcome: Reading | str) -> Triglyceride:
+def _one_tag(outcome: Interpretation | str) -> Triglyceride:
     if isinstance(outcome, str):
         raise InputError(outcome)
     if len(outcome.tags) > 1:
@@ -149,12 +155,12 @@ def _value(text: str, column: Column, tag: Triglyceride) -> float | None:
         if not COLDEST <= (celsius := float(Units(column.unit).to_celsius(value))) <= HOTTEST:
             raise InputError(f"No TAG melts at {value:g} {Units(column.unit).degrees}. Check the column's unit.")
         return celsius
-    if (value := read_number(text, _ENERGY_SIGNS[column.unit])) is None:
+    sign, factor = _ENERGIES[column.unit]
+    if (value := read_number(text, sign, "point" if column.unit == "j_mol" else "")) is None:
         return None
-    if not 0 < value < 1000:
+    if not 0 < value * factor < 1000:
         raise InputError(f"An enthalpy of fusion of {value:g} is not possible. Check its sign and unit.")
-    if "cal" in column.unit:
-        value *= _JOULES_IN_A_CALORIE
+    value *= factor
     return value if column.unit.endswith("mol") else value * tag.molar_mass / 1000
 
 

@@ -85,7 +85,7 @@ def _spell_part(text: str, role: str, letters: str | None) -> Part:
     return Part(text, spell_reported_acid(text))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32_768)
 def strength(text: str, role: str = "") -> int:
     """How surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be too."""
     if not role:
@@ -128,6 +128,7 @@ def is_standard(text: str) -> bool:
     return _STANDARD.search(text) is not None
 
 
+@lru_cache(maxsize=8192)
 def other_thing(name: str) -> str:
     """For a name that is no molecule: total, other, property or unnamed; empty when it is none of them."""
     if _TOTAL.fullmatch(key(name)) or name.startswith("∑"):

@@ -38,7 +38,11 @@ class Question(NamedTuple):
         """For the command. A second table has its flags under a prefix, as in --measured-column."""
         if not self.answers:
             return self.text
-        return f"{self.text} To settle it, add {listed((_flags(each.options, prefix) for each in self.answers), 'or')}."
+        ways = [
+            _flags(each.options, prefix) + (f" ({each.label.rstrip('.')})" if each.label else "")
+            for each in self.answers
+        ]
+        return f"{self.text} To settle it, add {listed(ways, 'or')}."
 
 
 class OpenQuestion(InputError):

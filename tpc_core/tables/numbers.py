@@ -118,7 +118,7 @@ def _float(digits: str) -> float:
     return float(digits.replace(",", "."))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16_384)
 def is_number(text: str) -> bool:
     """Whether a cell holds a figure, with or without a sign or a unit."""
     if _SIMPLE.fullmatch(text) or text.startswith("="):
@@ -127,6 +127,7 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(plain) or _GROUPED.fullmatch(plain) or read_range(plain))
 
 
+@lru_cache(maxsize=16_384)
 def is_amount(text: str) -> bool:
     """A figure, or one of the ways to write that there is none."""
     return is_number(text) or is_trace(text) or (text != "" and _NOT_MEASURED.fullmatch(_plain(text)) is not None)

@@ -83,6 +83,10 @@ class Table:
         """All that stand below the header."""
         return [row for row in self.grid.rows if row.number >= self.plan.first_row]
 
+    @property
+    def row_count(self) -> int:
+        return len(self.rows) + self.grid.unread_rows
+
     def kept_rows(self) -> list[Row]:
         left_out = {each.row for each in self.plan.left_out if each.column is None}
         return [row for row in self.rows if row.number not in left_out]
@@ -116,8 +120,8 @@ class Table:
         """A decimal comma that was taken for a separator moves the cells to its right."""
         if len(row.cells) > self._header_width > 0 and self.grid.separator == "comma" and not self.plan.is_original:
             raise InputError(
-                "It has more cells than the header. Give each column a name in one header row; in text with decimal "
-                "commas, separate by semicolons or tabs."
+                "It has more cells than the header. Give each column a name. If your numbers have decimal commas, "
+                "separate the cells by semicolons or tabs."
             )
         if 1 < len(row.cells) < len(self.plan.columns) and self.grid.separator == "spaces":
             raise InputError("It has fewer values than the other rows. Write a dash where a value is missing.")

@@ -24,7 +24,7 @@ from tpc_core.wording import listed
 Source: TypeAlias = str | os.PathLike[str] | bytes | pd.DataFrame
 Lines: TypeAlias = Iterator[list[str]]
 
-_FIRST_CHECK = 15_000  # cells, after which the start of a table is held against the limits of its kind
+_FIRST_CHECK = 5_000  # cells, after which the start of a table is held against the limits of its kind
 _SEPARATED = {"tab": "tabs", "semicolon": "semicolons", "comma": "commas", "bar": "bars", "spaces": "spaces"}
 
 
@@ -43,15 +43,22 @@ def read_table(
     book = Workbook(content) if content.startswith(b"PK\x03\x04") else None
     if book:
         sheet = _sheet(book, corrections.get("sheet"), lambda grid: lay_out(grid, {}), stage(progress, 0, 0.05))
-        grid, lines = Grid((), sheet=sheet, sheets=book.sheets, typed=book.typed), book.rows(sheet)
+        count, lines = book.rows(sheet)
+        grid = Grid((), sheet=sheet, sheets=book.sheets, typed=book.typed, unread_rows=count)
     else:
         grid, lines = _text(content, corrections)
-    rows = _rows(lines, lambda start: lay_out(replace(grid, rows=start), corrections), progress)
+
+    def within_limits(rows: tuple[Row, ...], unread_rows: int) -> Table:
+        table = lay_out(replace(grid, rows=rows, unread_rows=unread_rows), corrections)
+        at_most(table.row_count, MAX_ROWS, "rows")
+        return table
+
+    rows = _rows(lines, lambda start: within_limits(start, max(grid.unread_rows - len(start), 0)), progress)
     if not rows:
         raise InputError("The table is empty: it has no rows of data.")
-    table = lay_out(replace(grid, rows=rows, notes=_about(book, grid.sheet) if book else grid.notes), corrections)
-    at_most(len(table.rows), MAX_ROWS, "rows")
-    return table
+    if book:
+        grid = replace(grid, notes=_about(book, grid.sheet))
+    return within_limits(rows, 0)
 
 
 def file_name(source: Source) -> Path | None:
@@ -86,9 +93,9 @@ def _rows(lines: Lines, check_start: Callable[[tuple[Row, ...]], object], progre
             at_most(cells, MAX_CELLS + MAX_ROWS, "cells")
             progress(cells / (cells + 100_000))  # a workbook's length is not known until it ends
             next_report = cells + 5_000
-        if cells > next_check and len(rows) > LOOK_AHEAD:
+        if cells > next_check and len(rows) > LOOK_AHEAD // 10:
             check_start(tuple(rows))
-            next_check = 4 * cells if cells < 10 * _FIRST_CHECK else MAX_CELLS * 2
+            next_check = 4 * cells if cells < 30 * _FIRST_CHECK else MAX_CELLS * 2
     return tuple(rows)
 
 
@@ -100,7 +107,8 @@ def _text(content: bytes, corrections: Corrections) -> tuple[Grid, Lines]:
     separator = corrections.get("separator") or declared or delimited.guess_separator(lines)
     layout = f"separated by {_SEPARATED[separator]}" if separator in _SEPARATED else "in one column"
     about = Note("file", f"The table was read as {ENCODINGS.get(encoding, encoding.upper())} text, {layout}.")
-    return Grid((), [about, *notes], encoding, separator), delimited.records(lines, separator)
+    grid = Grid((), [about, *notes], encoding, separator, unread_rows=delimited.least_rows(lines, separator))
+    return grid, delimited.records(lines, separator)
 
 
 def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], Table], progress: Progress) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tpc_core.chemistry.notation import Reading, resolve
+from tpc_core.chemistry.notation import Interpretation, resolve
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress
 from tpc_core.tables.guess.letters import alphabet_for
@@ -10,9 +10,9 @@ from tpc_core.tables.names import Part, spell_cell
 from tpc_core.tables.plan import Plan
 
 
-def read_tags(texts: Sequence[str], plan: Plan, progress: Progress) -> list[Reading | str]:
+def read_tags(texts: Sequence[str], plan: Plan, progress: Progress) -> list[Interpretation | str]:
     distinct = dict.fromkeys(texts)
-    outcomes: dict[str, Reading | str] = {}
+    outcomes: dict[str, Interpretation | str] = {}
     for done, text in enumerate(distinct):
         try:
             spelling = spell_cell(text, plan.letters)

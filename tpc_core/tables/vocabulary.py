@@ -52,7 +52,7 @@ FORMS = {"alpha": "α", "beta_prime": "β′", "beta": "β", "unstated": "form n
 def units_of(kind: str, role: str) -> dict[str, str]:
     if role in ("amount", "min", "max", "range", "sfc"):
         return _BASES if kind == "composition" else _SOLIDS
-    enthalpies = {"kj_mol": "kJ/mol", "j_g": "J/g", "kcal_mol": "kcal/mol", "cal_g": "cal/g"}
+    enthalpies = {"kj_mol": "kJ/mol", "j_g": "J/g", "j_mol": "J/mol", "kcal_mol": "kcal/mol", "cal_g": "cal/g"}
     return {"tm": DEGREES, "temperature": DEGREES, "dh": enthalpies}.get(role, {})
 
 
@@ -99,7 +99,8 @@ _WORDS = {
     "ignore": rf"{_SPREAD}|{_RETENTION}|variance|tolerance|m ?z|height|hohe|width|symmetry|tailing"
     r"|resolution|plates"
     r"|mol(ar|ecular)? (mass|weight)|mol wt(?! percent)|(exact|calc|obs|monoisotopic) ?mass|ppm|score|match|qual|cas"
-    r"|similarity|factor|id$|s n(?= average|$)|fill percent|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
+    r"|similarity|factor|id$|s n(?= average|$)|fill percent"
+    r"|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
     r"|(heating|cooling) rate|dot product|derivation"
     r"|tbsp|tsp|cup|serving|heat flow|signal|dilatation|viscosity",
     "dh": r"(d|δ|∆|delta ?)?(h ?([fm]|fus)?|fus ?h)|\w*enthalp\w+|heat of (fusion|melting)",
@@ -143,7 +144,7 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", text)))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16_384)
 def meaning(heading: str) -> Meaning:
     if heading.strip() in ("#", "±", "+/-"):
         return Meaning("ignore", True)
@@ -201,7 +202,9 @@ def is_estimate(heading: str) -> bool:
 def degrees_in(text: str) -> str:
     """C, K or F; empty when the text names none."""
     text = unicodedata.normalize("NFKC", text[:300].replace("º", "°"))
-    signed = r"(?:°|\bdeg\w*?[ ._]?|\bo(?=(?-i:[CcF]))|[(\[/_,]|\bin |^(?:t(?!f.)|t[mf]|mp|temp\w*?) ?)\s*([ckf])(?![a-z0-9:])"
+    sign = r"°|\bdeg\w*?[ ._]?|\bo(?=(?-i:[CcF]))|[(\[/_,]|\bin "  # oF, but not the word "of"
+    symbol = r"^(?:t(?!f.)|t[mf]|mp|temp\w*?) ?"
+    signed = rf"(?:{sign}|{symbol})\s*([ckf])(?![a-z0-9:])"
     found = re.search(rf"(?i){signed}|\b(celsius|kelvin|fahrenheit)|(?-i:(?:^|[ 0-9.])([CKF])$)", text)
     return next(filter(None, found.groups()))[0].upper() if found else ""
 
@@ -209,12 +212,15 @@ def degrees_in(text: str) -> str:
 def degrees_in_prose(text: str) -> str:
     """In a title, the unit of "tempered at 80 °F" is not that of the table, and the K of "Sato, K" is none."""
     text = unicodedata.normalize("NFKC", text[:300].replace("º", "°"))
-    found = re.search(r"(?<![0-9])(?<![0-9] )(?:° ?|[Dd]eg\w*[ .]|\(|/|\bin )[CKF]\b|(?i:celsius|kelvin|fahrenheit)", text)
+    found = re.search(
+        r"(?<![0-9])(?<![0-9] )(?:° ?|[Dd]eg\w*[ .]|\(|/|\bin )[CKF]\b|(?i:celsius|kelvin|fahrenheit)", text
+    )
     return degrees_in(found[0]) if found else ""
 
 
 def energy_in(text: str) -> str:
     units = {"kj_mol": "kj ?(per )?mol", "j_g": "j ?(per )?g|kj ?kg", "kcal_mol": "kcal ?mol", "cal_g": "cal ?g"}
+    units["j_mol"] = "j ?(per )?mol"
     return next((unit for unit, pattern in units.items() if re.search(rf"(\b|h|\d)({pattern})", words(text))), "")
 
 

@@ -3,16 +3,19 @@
 import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pandas as pd
 
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.cells.grid import Typed
 
-MOST_CELLS_IN_MEMORY = 1_000_000  # a larger workbook passes through temporary files, which are deleted at the end
 _CHUNK = 5_000
+_SHEET, _DECIMAL, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", "0.0", 32_767
+_NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMULA = r"^(?:\s*[-=+@＝＋－＠]|[\t\r])"
 _SIGNED_NUMBER = r"[-+]([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)? ?%?"
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,10})(\.[0-9]{1,15})?")  # not 007, nor an id that would lose digits
@@ -49,48 +52,85 @@ def csv_bytes(table: pd.DataFrame, progress: Progress = quietly) -> bytes:
 def workbook_bytes(
     table: pd.DataFrame, notes: Sequence[object] = (), progress: Progress = quietly, typed: Typed | None = None
 ) -> bytes:
-    """`typed` has the dates and percentages of the user's workbook, so that they go back as they came."""
-    import xlsxwriter  # slow to import, and needed for workbooks alone
+    """`typed` has the dates and percentages of the user's workbook, so that they go back as they came.
 
+    For many rows XlsxWriter needs either temporary files or much memory. So it writes all but the rows, and these go
+    straight into the archive.
+    """
+    typed = typed or {}
+    formats = list(dict.fromkeys([_DECIMAL, *(number_format for _, number_format in typed.values())]))
     output = io.BytesIO()
-    storage = "in_memory" if table.size <= MOST_CELLS_IN_MEMORY else "constant_memory"
-    with xlsxwriter.Workbook(output, {storage: True}) as book:
-        typed = typed or {}
-        styles = {style: book.add_format({"num_format": style}) for style in {style for _, style in typed.values()}}
-        sheet = book.add_worksheet("Results")
-        heading, decimal = book.add_format({"bold": True, "text_wrap": True}), book.add_format({"num_format": "0.0"})
-        for index, name in enumerate(table.columns):
-            is_float = table[name].dtype.kind == "f"
-            longest = max([len(str(value)) for value in table[name].head(200)], default=0)
-            sheet.set_column(
-                index, index, 13 if is_float else min(max(longest + 2, 10), 42), decimal if is_float else None
-            )
-            sheet.write_string(0, index, name, heading)
-        sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
-        for number, row in enumerate(table.itertuples(index=False), start=1):
-            for index, value in enumerate(row):
-                if value in typed:
-                    sheet.write(number, index, typed[value][0], styles[typed[value][1]])
-                else:
-                    _write_cell(sheet, number, index, value)
-            if number % 100 == 0:
-                progress(number / len(table))
-        if notes:
-            about = book.add_worksheet("Notes")
-            about.set_column(0, 0, 130, book.add_format({"text_wrap": True}))
-            for number, note in enumerate(notes):
-                about.write_string(number, 0, str(note))
+    with ZipFile(_without_rows(table, notes, formats)) as frame, ZipFile(output, "w", ZIP_DEFLATED) as archive:
+        for name in frame.namelist():
+            if name != _SHEET:
+                archive.writestr(name, frame.read(name))
+        head, samples, tail = re.split(r'(<row r="2".*?</row>)', frame.read(_SHEET).decode())
+        styles = dict(zip(formats, re.findall(r'<c r="\w+"( s="[0-9]+"|)', samples), strict=True))
+        with io.TextIOWrapper(archive.open(_SHEET, "w"), "utf-8", newline="") as sheet:
+            corner = f"{_column_letters(len(table.columns))[-1]}{len(table) + 1}"
+            sheet.write(re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{corner}"', head))
+            sheet.writelines(_row_markup(table, typed, styles, progress))
+            sheet.write(tail)
     return output.getvalue()
 
 
-def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
+def _without_rows(table: pd.DataFrame, notes: Sequence[object], formats: Sequence[str]) -> io.BytesIO:
+    """A workbook with the header and the notes. Its second row has one sample of each number format."""
+    import xlsxwriter  # slow to import, and needed for workbooks alone
+
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        sheet, heading = book.add_worksheet("Results"), book.add_format({"bold": True, "text_wrap": True})
+        for index, name in enumerate(table.columns):
+            longest = max([len(str(value)) for value in table[name].head(200)], default=0)
+            sheet.set_column(index, index, 13 if table[name].dtype.kind == "f" else min(max(longest + 2, 10), 42))
+            _write_text(sheet, 0, index, name, heading)
+        for index, number_format in enumerate(formats):
+            sheet.write_number(1, index, 0, book.add_format({"num_format": number_format}))
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+        if notes:
+            about, wrapped = book.add_worksheet("Notes"), book.add_format({"text_wrap": True})
+            about.set_column(0, 0, 130)
+            for number, note in enumerate(notes):
+                _write_text(about, number, 0, str(note), wrapped)
+    return output
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this on as markup
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    else:
+        sheet.write_string(row, column, text, style)
+
+
+def _column_letters(count: int) -> list[str]:
+    from xlsxwriter.utility import xl_col_to_name
+
+    return [xl_col_to_name(index) for index in range(count)]
+
+
+def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str], progress: Progress) -> Iterator[str]:
+    letters = _column_letters(len(table.columns))
+    for number, row in enumerate(table.itertuples(index=False), start=2):
+        cells = ((letter, _cell_markup(value, typed, styles)) for letter, value in zip(letters, row, strict=True))
+        markup = "".join(f'<c r="{letter}{number}"{cell}</c>' for letter, cell in cells if cell)
+        yield f'<row r="{number}">{markup}</row>'
+        if number % 100 == 0:
+            progress(number / (len(table) + 1))
+
+
+def _cell_markup(value: Any, typed: Typed, styles: Mapping[str, str]) -> str:
+    """What follows the cell's address; nothing for an empty cell."""
     if not isinstance(value, str):
-        if math.isfinite(value):
-            sheet.write_number(row, column, value)
-    elif _PLAIN_NUMBER.fullmatch(value):
-        sheet.write_number(row, column, float(value))
-    elif value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would pass this on as markup
-        sheet.write_rich_string(row, column, value[0], value[1], value[2:])
-    elif value:
-        sheet.write_string(row, column, value)
+        style = styles[_DECIMAL] if isinstance(value, float) else ""
+        return f"{style}><v>{value:.16g}</v>" if math.isfinite(value) else ""
+    if value in typed:
+        from openpyxl.utils.datetime import to_excel
+
+        own, number_format = typed[value]
+        return f"{styles[number_format]}><v>{own if isinstance(own, int | float) else to_excel(own)}</v>"
+    if _PLAIN_NUMBER.fullmatch(value):
+        return f"><v>{value}</v>"
+    text = _NOT_FOR_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", escape(value[:_LONGEST_TEXT]))
+    return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>' if text else ""

@@ -74,7 +74,7 @@ def measurements_input() -> Measurements:
     if measurements is None:
         st.stop()
     remarks([f"This page uses your measurements of {counted(len(measurements.tags), 'TAG')}."])
-    show_problems(measurements.problems, "They are left out.")
+    show_problems(measurements.problems, "Such rows are left out.")
     return measurements
 
 
@@ -133,17 +133,16 @@ def curves_input(key: str) -> pd.DataFrame | None:
 def window_input(key: str) -> pd.DataFrame | None:
     """As `read_window` gives it. None when there is no table, and while it has a question."""
     content = table_input(key, "a target", "temperature_c,sfc_min,sfc_max\n10,30,40\n20,15,22\n35,,4")
-    return (
-        None if content is None else read_and_show(key, content, Steps("Reading the target", guess_window, window_of))
-    )
+    steps = Steps("Reading the target", guess_window, window_of)
+    return None if content is None else read_and_show(key, content, steps)
 
 
 def show_problems(problems: Sequence[str], consequence: str) -> None:
     """`consequence` is a sentence about such rows."""
     if problems:
-        lines = [f"Some rows could not be read ({len(problems):,} in all). {consequence}", *problems[:LISTED_PROBLEMS]]
+        lines = [f"{counted(len(problems), 'row')} could not be read. {consequence}", *problems[:LISTED_PROBLEMS]]
         if len(problems) > LISTED_PROBLEMS:
-            lines.append(f"There are {len(problems) - LISTED_PROBLEMS:,} more.")
+            lines.append(f"Only the first {LISTED_PROBLEMS} are listed here.")
         st.warning(plain("\n".join(lines)))
 
 
@@ -157,9 +156,9 @@ def show_linked(table: pd.DataFrame, **view: str) -> None:
     """A table with a `tag` column, each row with a link to the calculator."""
     link = f"./?{urlencode(view)}&tag=" + table["tag"]
     column = st.column_config.LinkColumn("Calculator", display_text="open", width="small")
-    show_table(
-        pd.concat([link.where(table["tag"] != "").rename("\0link"), table], axis=1), column_config={"\0link": column}
-    )
+    headings = {"code": "Code", "tag": "TAG", "name": "Name", "polymorph": "Polymorph", "cautions": "Cautions"}
+    linked = pd.concat([link.where(table["tag"] != "").rename("\0link"), table], axis=1)
+    show_table(linked, column_config={"\0link": column, **headings})
 
 
 def downloads(

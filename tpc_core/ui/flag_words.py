@@ -7,6 +7,7 @@ import pandas as pd
 from tpc_core.models.flags import meanings
 from tpc_core.ui.frame import remarks
 
+OPEN_MARKERS = "An open marker is a value with a caution. Where there is a bar, it shows the 90 % interval of β."
 _WORDS = {
     "unphysical": "impossible value",
     "order": "forms out of order",
@@ -17,6 +18,7 @@ _WORDS = {
     "extrapolated": "outside the range",
     "ambiguous_letters": "unclear letters",
     "positions_unknown": "positions unknown",
+    "form_unlikely": "β is unlikely",
 }
 
 
@@ -25,7 +27,7 @@ def in_words(flags: "pd.Series[str]") -> "pd.Series[str]":
 
 
 def explain_flags(flags: Iterable[str]) -> None:
-    remarks((f"{_words(flag).capitalize()}. {meaning}" for flag, meaning in meanings(flags).items()), "note")
+    remarks((f"Caution “{_words(flag)}”: {meaning}" for flag, meaning in meanings(flags).items()), "note")
 
 
 def _words(flag: str) -> str:

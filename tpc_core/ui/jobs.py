@@ -34,9 +34,12 @@ def run_job(task: str, work: Callable[[Progress], Result]) -> Result:
                     "The server is still busy with other people's jobs. Please try again in a few minutes."
                 )
             else:
-                display.info("Waiting for a turn: the server is busy with other people's jobs. Yours starts by itself.")
+                display.info("The server is busy with other people's jobs. Please wait: yours will start by itself.")
         if monotonic() - started > MOST_SECONDS:
-            raise InputError(f"Stopped after {MOST_SECONDS} s, the limit of a page. The tpc command has no such limit.")
+            raise InputError(
+                f"Stopped after {MOST_SECONDS} seconds, which is the limit for work on a page. Try a smaller task, or "
+                "use the tpc command, which has no such limit."
+            )
         if monotonic() - shown > 0.2:
             shown = monotonic()
             display.progress(min(share, 1.0), f"{task}…")

@@ -70,7 +70,7 @@ def corrections_for(key: str, content: bytes) -> Corrected:
 
 def show_corrections(table: Table | None, corrected: Corrected) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        is_open = table is not None and st.toggle("Correct how it is read", key=f"{corrected.key}_correcting")
+        is_open = st.toggle("Correct how it is read", key=f"{corrected.key}_correcting")
         if corrected.options:
             st.button("Undo my corrections", key=f"{corrected.key}_undo", on_click=corrected.undo, type="tertiary")
     if table and is_open:
@@ -80,6 +80,9 @@ def show_corrections(table: Table | None, corrected: Corrected) -> None:
             _layout_widgets(table, corrected)
             _row_widgets(table, corrected)
             _file_widgets(table, corrected)
+    elif is_open:
+        with st.container(horizontal=True):
+            _widgets_without_a_plan(corrected)
 
 
 def _menu(
@@ -103,10 +106,12 @@ def _menu(
 
 
 def _column_widgets(table: Table, corrected: Corrected) -> None:
-    plan = table.plan
+    plan, line = table.plan, "row" if table.is_turned else "column"
     titles = {column.index: f"{column.number}. {column.heading[:40]}" for column in plan.columns}
-    picked_key = f"{corrected.key}_column_{corrected.content}"
-    picked = st.selectbox("Column to correct", list(titles), 0, titles.__getitem__, picked_key, width=_WIDTH)
+    picked_key = f"{corrected.key}_column_{corrected.content}_{hash(tuple(titles.values()))}"
+    picked = st.selectbox(
+        f"{line.capitalize()} to correct", list(titles), 0, titles.__getitem__, picked_key, width=_WIDTH
+    )
     column = plan.columns[picked]
     units, places = units_of(plan.kind, column.role), places_of(plan.kind, column.role)
     unit, place = column.unit if column.unit in units else "", _place(column) if places else ""
@@ -115,13 +120,13 @@ def _column_widgets(table: Table, corrected: Corrected) -> None:
         return {"columns": {column.number: ":".join(filter(None, details))}}
 
     roles = {role: role_name(plan, role) for role in ROLES_OF[plan.kind]}
-    _menu(corrected, f"Role of column {column.number}", roles, column.role, corrected_to)
+    _menu(corrected, f"What {line} {column.number} holds", roles, column.role, corrected_to)
     if units:
         _menu(
-            corrected, f"Unit of column {column.number}", units, unit, lambda new: corrected_to(column.role, new, place)
+            corrected, f"Unit of {line} {column.number}", units, unit, lambda new: corrected_to(column.role, new, place)
         )
     if places:
-        label = f"{'Position' if plan.kind == 'composition' else 'Polymorph'} of column {column.number}"
+        label = f"{'Position' if plan.kind == 'composition' else 'Polymorph'} of {line} {column.number}"
         _menu(corrected, label, places, place, lambda new: corrected_to(column.role, unit, new))
 
 
@@ -148,19 +153,19 @@ def _layout_widgets(table: Table, corrected: Corrected) -> None:
 
 
 def _row_widgets(table: Table, corrected: Corrected) -> None:
-    labels = {"skip_rows": "Rows to leave out"}
+    _field(corrected, f"{'Columns' if table.is_turned else 'Rows'} to leave out", "skip_rows", "such as 3, 7-9")
     if table.plan.kind == "composition":
-        labels["keep_rows"] = "Rows to count all the same"
-    for option, label in labels.items():
-        key = corrected.widget_key(option)
-        st.text_input(
-            label,
-            corrected.options.get(option, ""),
-            key=key,
-            placeholder="such as 3, 7-9",
-            on_change=lambda option=option, key=key: corrected.change({option: st.session_state[key]}),
-            width=_WIDTH,
-        )
+        _field(corrected, "Rows that must count", "keep_rows", "such as 3, 7-9")
+
+
+def _field(corrected: Corrected, label: str, option: str, placeholder: str) -> None:
+    key = corrected.widget_key(option)
+
+    def change() -> None:
+        corrected.change({option: st.session_state[key].strip()})
+
+    current = corrected.options.get(option, "")
+    st.text_input(label, current, key=key, placeholder=placeholder, on_change=change, width=_WIDTH)
 
 
 def _file_widgets(table: Table, corrected: Corrected) -> None:
@@ -170,3 +175,13 @@ def _file_widgets(table: Table, corrected: Corrected) -> None:
     else:
         _menu(corrected, "Cells are separated by", _SEPARATORS, grid.separator, "separator")
         _menu(corrected, "Encoding", {grid.encoding: grid.encoding.upper()} | ENCODINGS, grid.encoding, "encoding")
+
+
+def _widgets_without_a_plan(corrected: Corrected) -> None:
+    """A table that was refused as a whole may be in order on another sheet, or when it is read another way."""
+    options = corrected.options
+    _field(corrected, "Sheet of a workbook", "sheet", "its name or number")
+    _field(corrected, "Header row", "header_row", "0 for none")
+    _menu(corrected, "The table runs", _DIRECTIONS, options.get("direction"), "direction")
+    _menu(corrected, "Cells are separated by", _SEPARATORS, options.get("separator"), "separator")
+    _menu(corrected, "Encoding", ENCODINGS, options.get("encoding"), "encoding")

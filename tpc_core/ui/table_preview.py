@@ -10,7 +10,7 @@ from tpc_core.errors import InputError
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.entries import acid_name
 from tpc_core.tables.guess.letters import alphabet_for
-from tpc_core.tables.names import spell_peak
+from tpc_core.tables.names import is_standard, other_thing, spell_peak
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import degrees_of
 from tpc_core.tables.plan import Column, Plan, Table
@@ -36,10 +36,12 @@ def show_preview(table: Table, notes: Sequence[Note]) -> None:
     if not table.plan.header_rows:
         del lines[1]
     size = f"{counted(len(table.rows), 'row')} and {counted(len(table.plan.columns), 'column')}"
+    turned = " It runs across, so it is shown turned." if table.is_turned else ""
     is_whole = len(rows) == len(table.rows) and len(columns) == len(table.plan.columns)
+    shortened = "" if is_whole else " Only a part is shown here."
     st.html(f"<style>{_STYLE}</style>")
     html(
-        f"<p><b>How your table was read.</b> It has {size}.{'' if is_whole else ' Only the first are shown.'}</p>"
+        f"<p><b>How your table was read.</b> It has {size}.{turned}{shortened}</p>"
         f'<div class="preview" tabindex="0"><table>{"".join(f"<tr>{line}</tr>" for line in lines)}</table></div>'
         + _note_list(notes)
     )
@@ -98,11 +100,11 @@ def _name(plan: Plan, row: Row, column: Column) -> str:
 
 
 def _spelled_out(name: str, role: str, plan: Plan) -> str:
-    """POP as "palmitic, oleic, palmitic"; nothing for a name that cannot be read, or whose alphabet is open."""
+    """POP as "palmitic, oleic, palmitic"; nothing while its alphabet is open."""
     try:
         parts = spell_peak(name, role, plan.letters)
     except InputError:
-        return ""
+        return "cannot be read" if name and not other_thing(name) and not is_standard(name) else ""
     meanings = []
     for part in parts:
         alphabet = alphabet_for(part, plan)

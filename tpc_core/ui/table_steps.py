@@ -10,10 +10,11 @@ from tpc_core.errors import InputError
 from tpc_core.progress import Progress
 from tpc_core.tables.notes import Note, OpenQuestion, Question
 from tpc_core.tables.plan import Table
-from tpc_core.ui.frame import plain
+from tpc_core.ui.frame import plain, remarks
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.table_corrections import corrections_for, show_corrections
 from tpc_core.ui.table_preview import show_preview
+from tpc_core.wording import counted
 
 Result = TypeVar("Result")
 MOST_WARNINGS = 6
@@ -47,8 +48,7 @@ def read_and_show(
     notes = table.notes if table else []
     if table and result is not None:
         notes += steps.more_notes(table, result)
-    if warnings := [note.text for note in notes if note.kind == "warning"]:
-        st.warning(plain("\n".join(warnings[:MOST_WARNINGS])))
+    _show_warnings([note.text for note in notes if note.kind == "warning"])
     with st.expander("How the list was read") if folded and result is not None else nullcontext():
         if table:
             show_preview(table, notes)
@@ -56,9 +56,21 @@ def read_and_show(
     return result
 
 
+def _show_warnings(texts: Sequence[str]) -> None:
+    if texts:
+        st.warning(plain("\n".join(texts[:MOST_WARNINGS])))
+    if more := texts[MOST_WARNINGS:]:
+        with st.expander(counted(len(more), "more warning")):
+            remarks(more)
+
+
 def show_question(key: str, question: Question, settle: Callable[[Mapping[str, Any]], object]) -> None:
     answers = [answer for answer in question.answers if answer.label]
-    hint = " Or use “Correct how it is read” below." if question.answers and not answers else ""
+    hint = (
+        " You can also choose the column under “Correct how it is read” below."
+        if question.answers and not answers
+        else ""
+    )
     st.warning(plain(question.text + hint))
     with st.container(horizontal=True):
         for number, answer in enumerate(answers):

@@ -27,6 +27,16 @@ def split_lines(text: str) -> list[str]:
     return io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
 
 
+def least_rows(lines: list[str], separator: str) -> int:
+    """How many rows have text, without splitting them. Quoted line breaks end the count."""
+    padding, count = f' \t\n\u00a0"{SEPARATORS[separator]}', 0
+    for line in lines:
+        if '"' in line and line.count('"') % 2:
+            break
+        count += bool(line.strip(padding).strip())
+    return count
+
+
 def declared_separator(lines: list[str]) -> str | None:
     """Excel reads a first line such as sep=; as that."""
     declared = re.fullmatch(r'"?sep=([\t;,|])"?\s*', lines[0]) if lines else None

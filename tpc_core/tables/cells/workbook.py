@@ -16,6 +16,8 @@ from tpc_core.errors import InputError
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES, at_most
 from tpc_core.tables.numbers import is_number
 
+_Formulas = dict[int, dict[int, str]]  # by row and column
+_Merges = dict[int, list[tuple[int, int, int]]]  # by top row: the first and last column, and the bottom row
 _DAMAGED = "This is not a readable Excel workbook. Open it in a spreadsheet program and save it as .xlsx or CSV."
 # openpyxl's quick mode tells of neither merged cells nor formulas, so these are looked up in the sheet's XML.
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})"')
@@ -72,13 +74,15 @@ class Workbook:
     def head(self, sheet: str) -> Iterator[list[str]]:
         return self._plain_rows(sheet, 2 * LOOK_AHEAD)
 
-    def rows(self, sheet: str) -> Iterator[list[str]]:
-        """A merged text stands in each of its cells, and a formula without a value stands as its own text."""
+    def rows(self, sheet: str) -> tuple[int, Iterator[list[str]]]:
+        """How many rows have a value, and all the rows."""
         with _refusing_damage():
             xml = self._archive.read(self._parts[sheet])
-            last_row = _last_filled_row(xml)
-            formulas, merges = self._formulas_without_value(xml), _merges(xml)
-        del xml
+            count, last_row = _filled_rows(xml)
+            return count, self._rows(sheet, last_row, self._formulas_without_value(xml), _merges(xml))
+
+    def _rows(self, sheet: str, last_row: int, formulas: _Formulas, merges: _Merges) -> Iterator[list[str]]:
+        """A merged text stands in each of its cells, and a formula without a value stands as its own text."""
         carried: dict[int, tuple[int, str]] = {}  # a column → the last row of its merge, and the text
         for number, cells in enumerate(self._plain_rows(sheet, last_row), start=1):
             changes = formulas.get(number, {})
@@ -108,14 +112,14 @@ class Workbook:
             at_most(seen := seen + max(len(cells), 1), 2 * MAX_CELLS, "cells, empty ones included")
             yield cells
 
-    def _formulas_without_value(self, xml: bytes) -> dict[int, dict[int, str]]:
+    def _formulas_without_value(self, xml: bytes) -> _Formulas:
         from openpyxl.utils import coordinate_to_tuple
 
-        formulas = list(_FORMULA.finditer(xml)) if b"f>" in xml else []
+        formulas = list(_FORMULA.finditer(xml)) if b"f>" in xml or b"f t=" in xml else []
         # A program that writes a workbook without computing it may put 0 for every formula.
         if not (self._never_computed and all(formula["value"] in (None, b"", b"0") for formula in formulas)):
             formulas = [each for each in formulas if not each["value"] and b'"str"' not in each["type"]]
-        found: dict[int, dict[int, str]] = defaultdict(dict)
+        found: _Formulas = defaultdict(dict)
         for formula in formulas:
             self.uncomputed.append(formula["cell"].decode())
             row, column = coordinate_to_tuple(self.uncomputed[-1])
@@ -140,19 +144,19 @@ class Workbook:
         return text
 
 
-def _last_filled_row(xml: bytes) -> int:
-    """Checks the limits on the way. Rows and cells that have only a border or a colour do not count."""
+def _filled_rows(xml: bytes) -> tuple[int, int]:
+    """Their count and the number of the last. Rows and cells that have only a border or a colour do not count."""
     prefix = found[1] if (found := re.search(rb"<(\w+:)sheetData", xml[:100_000])) else b""
     value, text, formula = (b"</%s%s>" % (prefix, name) for name in (b"v", b"is", b"f"))
     at_most(xml.count(value) + xml.count(text), MAX_CELLS, "cells")
     filled = [row for row in xml.split(b"<%srow" % prefix) if value in row or text in row or formula in row]
-    at_most(len(filled) - 1, MAX_ROWS, "rows")
+    at_most(len(filled) - LOOK_AHEAD, MAX_ROWS, "rows")
     number = re.match(rb'[^<>]*?\br="([0-9]+)"', filled[-1]) if filled else None
-    return int(number[1]) if number else 2**20
+    empty_results = xml.count(b"<%sv></" % prefix)  # of formulas that were copied far below the table
+    return max(len(filled) - empty_results, 0), int(number[1]) if number else 2**20
 
 
-def _merges(xml: bytes) -> dict[int, list[tuple[int, int, int]]]:
-    """By top row: the first and last column, and the bottom row."""
+def _merges(xml: bytes) -> _Merges:
     from openpyxl.utils import range_boundaries
 
     merges = defaultdict(list)

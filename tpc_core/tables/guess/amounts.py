@@ -26,6 +26,7 @@ from tpc_core.tables.vocabulary import (
 )
 from tpc_core.wording import listed
 
+_MOST_LABELS = 20  # columns that are tried as the names of the fats
 _RAW = re.compile(r"\b(area|flache|abundance|intensity|conc\w*|counts|mg|[mμun]mol)\b")
 
 
@@ -48,6 +49,7 @@ def find_fat_columns(table: Table) -> None:
     for column in [column for column in free if frame.role_said(column) == "fat" and column not in numeric][:1]:
         column.role = "fat"
     others = [column for column in free if column.role == "ignore" and _may_name_fats(table, column, numeric)]
+    del others[_MOST_LABELS:]
     while others and 3 * (left := repeats(labels + table.plan.all("fat"))) >= len(rows) > 0:
         best = min(others, key=lambda column: (repeats([*labels, *table.plan.all("fat"), column]), column in numeric))
         if 2 * repeats([*labels, *table.plan.all("fat"), best]) > left + 1:

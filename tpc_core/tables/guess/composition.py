@@ -11,7 +11,7 @@ from tpc_core.tables.guess import frame
 from tpc_core.tables.guess.amounts import describe_amounts, find_amounts, find_fat_columns
 from tpc_core.tables.guess.isomers import find_isomers
 from tpc_core.tables.guess.tags import CHAIN_ROLES, tag_columns
-from tpc_core.tables.limits import LOOK_AHEAD
+from tpc_core.tables.limits import LOOK_AHEAD, MAX_TAGS, at_most
 from tpc_core.tables.names import is_carbon_number, is_isomer_word, looks_like_a_name, other_thing, spell_peak, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import is_amount, is_number, lenient
@@ -29,7 +29,7 @@ from tpc_core.tables.vocabulary import (
 
 
 def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
-    rows = grid.rows[:LOOK_AHEAD]
+    rows = grid.head
     start, names_row = _start(rows), _row_of_names(rows)
     direction = corrections.get("direction") or _direction(rows, start, names_row)
     plan = Plan("composition", direction)
@@ -45,8 +45,17 @@ def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
         table = frame.framed(grid, plan, header, corrections)
         _read_across(table)
     describe_amounts(table)
-    samples_of(table)
+    _check_size(table)
     return table
+
+
+def _check_size(table: Table) -> None:
+    """Of a table that is not all read yet, the other rows are taken to be as full as the first."""
+    samples_of(table)
+    columns = [column.index for column in table.plan.all("amount", "max")]
+    if table.plan.names == "tag" and table.row_count * len(columns) > MAX_TAGS:
+        filled = sum(row.cell(column) not in ("", "0") for row in table.rows for column in columns)
+        at_most(filled * table.row_count / max(len(table.rows), 1), MAX_TAGS, "TAGs in all its fats")
 
 
 def _weight(cell: str) -> int:
@@ -168,7 +177,7 @@ def _carbons(name: str, role: str) -> set[int]:
 
 
 def _tell_no_names(table: Table) -> None:
-    cells = [cell for row in table.grid.rows[:LOOK_AHEAD] for cell in row.cells]
+    cells = [cell for row in table.grid.head for cell in row.cells]
     if any(is_carbon_number(cell) or re.match("carbon|e?cn$", key(cell)) for cell in cells):
         table.plan.is_recognised = False
         table.plan.ask(

@@ -7,7 +7,7 @@ from typing import Any
 from tpc_core.chemistry.notation import choose, resolve
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress, stage
-from tpc_core.tables.entries import VALUE_ROLES, Entry, entries_of
+from tpc_core.tables.entries import Entry, entries_of
 from tpc_core.tables.guess.classes import as_class, without_classes
 from tpc_core.tables.guess.isomer_sums import without_isomer_sums
 from tpc_core.tables.guess.letters import alphabet_for, decide_letters
@@ -20,7 +20,6 @@ from tpc_core.tables.guess.peaks import (
     without_unusable,
 )
 from tpc_core.tables.guess.standards import named_standards, standard_rows
-from tpc_core.tables.limits import MAX_TAGS, at_most
 from tpc_core.tables.names import Part, is_standard, spell_peak
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient
@@ -33,11 +32,6 @@ _USUAL_STANDARDS = {f"{carbons}:0" for carbons in (11, 13, 15, 17, 19, 21, 23)}
 
 def judge_contents(table: Table, kept_rows: set[int], progress: Progress) -> None:
     plan = table.plan
-    columns = [column.index for column in plan.all(*VALUE_ROLES)]
-    if plan.names == "tag":
-        at_most(
-            sum(len(row.cells) > column for row in table.rows for column in columns), MAX_TAGS, "TAGs in all its fats"
-        )
     entries = entries_of(table, stage(progress, 0, 0.2))
     _decide_decimal(table, entries)
     spelt = spell_names(entries, plan, stage(progress, 0.2, 0.6))
@@ -159,7 +153,7 @@ def _check_repeats(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
         names = listed((quoted(name) for name, count in counts.items() if count > 1), most=3)
         verdicts.ask(
             f"{names} come more than once in {quoted(peaks[0].entries[0].fat)}. If these are several samples, put "
-            "each sample's name in a column headed fat, or give each sample its own column.",
+            "each sample's name in a column with the heading fat, or give each sample its own column.",
             again,
             leave="Use the first of each only",
             keep="Add them up",

@@ -35,7 +35,7 @@ _ALL_MELTED = 76  # °C: no natural fat is solid here
 
 
 def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
-    rows = grid.rows[:LOOK_AHEAD]
+    rows = grid.head
     top = _row_of_temperatures(rows)
     plan = Plan("curve", corrections.get("direction") or ("down" if top is None else "across"))
     if plan.direction == "down":
@@ -54,10 +54,10 @@ def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
 
 
 def lay_out_window(grid: Grid, corrections: Corrections) -> Table:
-    top = _row_of_temperatures(grid.rows[:LOOK_AHEAD])
+    top = _row_of_temperatures(grid.head)
     plan = Plan("window", corrections.get("direction") or ("down" if top is None else "across"))
     table = _framed_down(grid.turned() if plan.direction == "across" else grid, plan, corrections)
-    at_most(len(table.rows), MAX_POINTS, "points")
+    at_most(table.row_count, MAX_POINTS, "points")
     _find_limits(table)
     if plan.is_recognised:
         _leave_out_other_rows(table)
@@ -101,7 +101,7 @@ def _are_headings(row: Row, numbers: list[float], below: Row, is_first: bool) ->
 
 
 def _framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
-    rows = grid.rows[:LOOK_AHEAD]
+    rows = grid.head
     table = frame.framed(grid, plan, frame.header_above(rows, _start(rows)), corrections, plan.direction == "across")
     if not plan.all("temperature"):
         free = [c for c in frame.open_columns(table) if frame.mostly(_is_degrees, frame.cells_of(table, c))]
@@ -116,7 +116,8 @@ def _framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
             for other in [other for other in exact[1:] if _are_other_temperatures(table, column, other)][:1]:
                 frame.ask_if_side_by_side(table, column, other, "temperatures")
     if not plan.all("temperature"):
-        frame.not_found(table, "No column of temperatures was found. Head one temperature_c.", "temperature")
+        text = "No column of temperatures was found. Give that column the heading temperature_c."
+        frame.not_found(table, text, "temperature")
     return table
 
 
@@ -175,7 +176,9 @@ def _find_solids(table: Table) -> None:
         column.label = _fat(column) if _fat(column) not in taken else f"{_fat(column)} (column {column.number})".strip()
         taken.add(column.label)
     if not plan.all("sfc"):
-        frame.not_found(table, "A measured curve needs two columns, headed temperature_c and sfc_percent.", "sfc")
+        frame.not_found(
+            table, "No column of solid fat contents was found. Give that column the heading sfc_percent.", "sfc"
+        )
 
 
 def _find_more_labels(table: Table, numeric: list[Column]) -> None:
@@ -267,7 +270,7 @@ def _check_size(table: Table) -> None:
         at_most(len(fats) * len(columns), MAX_FATS, "fats")
     else:
         at_most(len(fats) if table.plan.all("fat") else len(table.rows), MAX_FATS, "fats")
-    at_most(len(table.rows) * len(columns), MAX_POINTS, "points")
+    at_most(table.row_count * len(columns), MAX_POINTS, "points")
 
 
 def _leave_out_other_rows(table: Table) -> None:

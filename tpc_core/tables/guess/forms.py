@@ -60,9 +60,7 @@ def imply_forms(table: Table) -> None:
 
 
 def _from_lines_above(table: Table) -> None:
-    title = " ".join(
-        cell for row in table.grid.rows[:LOOK_AHEAD] if row.number < table.plan.first_row for cell in row.cells
-    )
+    title = " ".join(cell for row in table.grid.head if row.number < table.plan.first_row for cell in row.cells)
     is_about_a_form = re.search(r"(?i)\b(?:forms?|polymorphs?|phases?|modifications?)\b|[αβ]", title)
     words = re.findall(r"(?i)beta[ -]prime|[^\s,;/()]+", title) if is_about_a_form else []
     in_title = {_named(form_in(word)) for word in words} - {""}
@@ -145,6 +143,6 @@ def _doubt_repeats(table: Table, tag: str, low: Row, high: Row) -> None:
                 Answer("Yes, it gives the polymorph", {"columns": {column.number: "polymorph"}}),
                 Answer("No: use their mean", {"columns": {column.number: column.role}}),
             )
-    cure = "If they are of different forms, add a column headed polymorph."
+    cure = "If they are of different forms, add a column with the heading polymorph."
     table.plan.notes.append(Note("warning", f"{text} They were taken for repeats of one value. {cure}"))
     return None

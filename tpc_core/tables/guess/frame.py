@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.tables.cells.grid import Grid, Row
-from tpc_core.tables.corrections import Corrections, row_numbers
+from tpc_core.tables.corrections import Corrections, as_runs, row_numbers
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount, is_number
@@ -161,7 +161,7 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
         numbers = row_numbers(given) - {0}
         header = [row for row in grid.rows[: max(numbers, default=0)] if row.number in numbers]
         if len(header) < len(numbers) or len(numbers) > 5:
-            raise InputError(f"Row {listed(sorted(numbers))} cannot be the header. Choose up to 5 rows that have text.")
+            raise InputError(f"Row {as_runs(numbers)} cannot be the header. Choose up to 5 rows that have text.")
     plan.header_rows = tuple(row.number for row in header)
     plan.first_row = max(plan.header_rows, default=0) + 1
     plan.has_known_header = any(is_heading(cell) for row in header for cell in row.cells)
@@ -169,7 +169,7 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
     plan.columns = [Column(index, " ".join(parts)) for index, parts in enumerate(headings(header, grid.width))]
     table = Table(grid, plan, is_turned)
     if header and grid.rows[0].number < header[0].number:
-        plan.notes.append(Note("layout", f"The text above {table.place(header[0].number)} was taken for a title."))
+        plan.notes.append(Note("left_out", f"The text above {table.place(header[0].number)} was taken for a title."))
     for name, role in (corrections.get("columns") or {}).items():
         _correct(plan, _column_called(plan, name), role)
     skipped = row_numbers(corrections.get("skip_rows"))
@@ -209,7 +209,7 @@ def _correct(plan: Plan, column: Column, text: str) -> None:
 
 def sample(table: Table) -> list[Row]:
     """The rows by which columns are judged."""
-    return table.rows[:LOOK_AHEAD]
+    return table.rows[: table.grid.look_ahead]
 
 
 def cells_of(table: Table, column: Column) -> list[str]:
@@ -243,7 +243,7 @@ def assign(table: Table, role: str, test: Callable[[Column], object] = lambda co
 def surrounding_text(table: Table) -> list[str]:
     """The title, and lines of one cell below the table: they may state a unit."""
     first = min(table.plan.header_rows, default=0)
-    title = [" ".join(row.filled) for row in table.grid.rows[:LOOK_AHEAD] if row.number < first]
+    title = [" ".join(row.filled) for row in table.grid.head if row.number < first]
     return title + [row.filled[0] for row in [*table.rows[:3], *table.rows[-5:]] if len(row.filled) == 1]
 
 

@@ -12,7 +12,7 @@ from tpc_core.tables.plan import Plan
 from tpc_core.wording import listed
 
 _LEAST_SHARE = 0.1  # of the table, for rare letters to decide the alphabet
-_ANSWERS = [Answer(f"{clue} ({name})", {"letters": name}) for name, clue in ALPHABET_CLUES.items()]
+_ANSWERS = [Answer(f"{name}: {clue}", {"letters": name}) for name, clue in ALPHABET_CLUES.items()]
 _SYMBOL = re.compile("[A-Z][a-z]?|le?")
 
 

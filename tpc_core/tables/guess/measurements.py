@@ -54,7 +54,7 @@ def lay_out_measurements(grid: Grid, corrections: Corrections) -> Table:
     for quantity in ("tm", "dh"):
         _find_values(table, quantity)
     if not plan.all("tm", "dh"):
-        text = "No measured values were found. Head a column tm_c, tm_k, dh_kj_mol or dh_j_g."
+        text = "No measured values were found. Give a column the heading tm_c, tm_k, dh_kj_mol or dh_j_g."
         frame.not_found(table, text, "tm:C")
     elif plan.is_recognised:
         imply_forms(table)
@@ -137,7 +137,7 @@ def _ask_for_units(table: Table, quantity: str) -> None:
     if columns := [column for column in table.plan.all(quantity) if not column.unit]:
         names = "tm_c or tm_k" if quantity == "tm" else "dh_kj_mol or dh_j_g"
         table.plan.ask(
-            f"The column {columns[0].title} does not say its unit. Head it {names}, or choose the unit.",
+            f"The column {columns[0].title} does not say its unit. Choose the unit, or give it the heading {names}.",
             *(
                 Answer(label, {"columns": {column.number: f"{quantity}:{unit}" for column in columns}})
                 for unit, label in units_of("measurements", quantity).items()

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from math import isclose
+from math import inf, isclose
 from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import FattyAcid
@@ -92,11 +92,11 @@ def check_class_totals(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
     """A total such as "Saturated" may be left out only if the table lists its acids too."""
     acids = [(acid, peak.amount / len(peak.molecules)) for peak in peaks for acid in peak.molecules]
     whole = sum(amount for _, amount in acids)
+    listed_shares = {kind: sum(amount for acid, amount in acids if is_in(acid)) for kind, is_in in _CLASSES.items()}
     for peak in peaks:
         if peak.molecules or other_thing(peak.name) != "total" or "/" in peak.name:
             continue
-        kind = next((kind for kind in _CLASSES if re.search(kind, words(peak.name))), None)
-        listed_share = sum(amount for acid, amount in acids if _CLASSES[kind](acid)) if kind else peak.amount
+        listed_share = next((share for kind, share in listed_shares.items() if re.search(kind, words(peak.name))), inf)
         if listed_share < peak.amount / 2 and peak.amount - listed_share > MOST_UNUSABLE * whole > 0:
             verdicts.table.plan.ask(
                 f"{called(verdicts.table, peak.entries[0])} is a sum, but the table does not list the acids in it. "

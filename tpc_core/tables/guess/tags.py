@@ -9,7 +9,6 @@ from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.guess import frame
 from tpc_core.tables.guess.letters import decide_letters
-from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.names import CHAINS_APART, Part, spell_cell, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Column, Plan, Table
@@ -26,10 +25,10 @@ def lay_out_list(grid: Grid, corrections: Corrections) -> Table:
 
 
 def framed_by_tags(grid: Grid, kind: str, corrections: Corrections) -> Table:
-    direction = corrections.get("direction") or ("across" if _runs_across(grid.rows[:LOOK_AHEAD]) else "down")
+    direction = corrections.get("direction") or ("across" if _runs_across(grid.head) else "down")
     if direction == "across":
         grid = grid.turned()
-    rows = grid.rows[:LOOK_AHEAD]
+    rows = grid.head
     by_position = [row for row in rows if set(CHAIN_ROLES) <= {meaning(cell).role for cell in row.cells}]
     start = frame.find_start(rows, lambda cell: strength(cell, "tag"), needs_value=False)
     if by_position or (start and _is_original(rows[0])):
@@ -73,7 +72,7 @@ def find_tag_columns(table: Table) -> None:
             for role in CHAIN_ROLES:
                 frame.assign(table, role)
     if not (columns := tag_columns(plan)):
-        text = "No column of triglycerides was found. Head one column TAG, or three sn1, sn2 and sn3."
+        text = "No column of triglycerides was found. Use the heading TAG, or three columns called sn1, sn2 and sn3."
         return frame.not_found(table, text, "tag")
     if key(columns[0].heading) == "refid":
         plan.letters = "tpc"
