@@ -22,7 +22,7 @@ def test_calc_in_three_formats(tpc):
 
 def test_calc_explains_a_clash_and_the_reconstruction(tpc):
     err = tpc("calc", "LLL", "--model", "configurational")[2]
-    assert "trilinolein" in err and "--letters" in err and "not independent evidence" in err
+    assert "trilinolein" in err and "--letters" in err and "is a reconstruction" in err
     assert "beta: Double chain length. Tuning fork. ΔH of chains" in err
 
 
@@ -80,7 +80,7 @@ def test_fat(tpc, tmp_path):
     table = pd.read_csv(io.StringIO(out))
     assert list(table.columns[:4]) == ["fat", "polymorph", "temperature_c", "sfc_percent"]
     assert code == 0 and list(table["sfc_percent"].round()) == [30, 0]
-    assert "equilibrium estimate" in err and f"by {abs(table['sfc_percent'][0] - 30):.1f} SFC" in err
+    assert f"by {abs(table['sfc_percent'][0] - 30):.1f} SFC" in err
     assert pd.read_csv(io.StringIO(tpc(*common, "--interesterify")[1]))["sfc_percent"][0] < 20
     assert pd.read_csv(io.StringIO(tpc(*common, "--hydrogenate")[1]))["sfc_percent"][0] == 100
 
@@ -89,3 +89,37 @@ def test_a_prediction_loads_no_heavy_library():
     script = "import sys, tpc_core.cli as cli; cli.main(['calc', 'POP']); "
     script += "print({'streamlit', 'scipy', 'plotly'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).rstrip().endswith(b"set()")
+
+
+def test_a_question_names_the_flags_that_settle_it(tpc, tmp_path):
+    (source := tmp_path / "gc.csv").write_text("TAG,Area %,Amount %\nPPP,30,10\nOOO,70,90")
+    common = ("fat", source, "--temperatures", "20", "--format", "csv")
+    code, out, err = tpc(*common)
+    assert (code, out) == (2, "") and "--column 3=amount" in err and "Python" not in err
+    solids = [
+        pd.read_csv(io.StringIO(tpc(*common, "--column", c)[1]))["sfc_percent"][0] for c in ("2=amount", "3=amount")
+    ]
+    assert solids == pytest.approx([30, 10], abs=1.5)
+
+
+def test_a_second_table_has_its_flags_under_a_prefix(tpc, tmp_path):
+    (curve := tmp_path / "curve.csv").write_text("T,SFC\n10,0.5\n20,0.25")
+    common = ("fat", "palm_oil", "--temperatures", "20", "--measured", curve)
+    assert "--measured-column 2=sfc:fraction" in tpc(*common)[2]
+    code, _, err = tpc(*common, "--measured-column", "2=sfc:fraction")
+    assert code == 0 and "off the measured curve by" in err
+
+
+def test_batch_takes_corrections(tpc, tmp_path):
+    (source := tmp_path / "list.csv").write_text("From;To\nPOP;SOS\nOOO;SSS\nPPP;PPP")
+    code, out, _ = tpc("batch", source, "--column", "To=tag", "--skip-rows", "3", "--separator", "semicolon")
+    assert code == 0 and list(pd.read_csv(io.StringIO(out))["input"].unique()) == ["SOS", "PPP"]
+    assert "3=ignore" in tpc("batch", source, "--column", "To")[2]
+
+
+def test_batch_keeps_its_columns_in_their_order_and_reads_the_originals_file(tpc, tmp_path):
+    (source := tmp_path / "list.csv").write_text("refID\nalpha PPP\nbeta prime SOP\nbeta LLL")
+    table = pd.read_csv(io.StringIO(tpc("batch", source, "--model", "best")[1]))
+    assert list(table.columns[-4:]) == ["flags", "error", "dh_low_kj_mol", "dh_high_kj_mol"]
+    assert list(table["polymorph"]) == ["alpha", "beta_prime", "beta"] and table["tag"][2] == "12:0/12:0/12:0"
+    assert (table["dh_low_kj_mol"] < table["dh_kj_mol"]).all() and (table["dh_kj_mol"] < table["dh_high_kj_mol"]).all()

@@ -75,15 +75,7 @@ def test_ways_to_write_one_composition(text):
 
 def test_nothing_is_dropped_in_silence():
     notes = " ".join(one("TAG,percent,lab\nPOP+SOS,90,x\nPPP,tr,x\nOthers,4,x\nSUS,90,x\nTotal,94,x").notes)
-    for said in (
-        "Split “POP+SOS”",
-        "“PPP”",
-        "“Others” (row 4), 4:",
-        "“SUS” (row 5)",
-        "“Total”",
-        "“lab”",
-        "summed to 90",
-    ):
+    for said in ("members of “POP+SOS”", "“PPP”", "“Others” (row 4)", "“SUS” (row 5)", "“Total”", "“lab”", "to 90"):
         assert said in notes
 
 

@@ -10,7 +10,7 @@ from tpc_core.chemistry.notation import check_letters
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.tables.corrections import Corrections, row_numbers
+from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import Entry, entries_of
 from tpc_core.tables.guess.composition import lay_out_composition
 from tpc_core.tables.guess.contents import SCALES, judge_contents, resolved, spell_names
@@ -55,7 +55,7 @@ def guess_compositions(
     plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
     if plan.is_recognised:
         note_unused(table)
-        judge_contents(table, row_numbers(corrections.get("keep_rows")), stage(progress, 0.4, 1))
+        judge_contents(table, stage(progress, 0.4, 1))
     return table
 
 

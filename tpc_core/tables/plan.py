@@ -45,6 +45,7 @@ class Plan:
     first_row: int = 1  # what stands above it is the header, or a title
     columns: list[Column] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
+    must_count: set[int] = field(default_factory=set)  # rows that the user has asked to keep
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     implied: dict[int, str] = field(default_factory=dict)  # a row → what a line above says of it: a form, or trans
@@ -104,7 +105,7 @@ class Table:
         return f"{self.place(row).capitalize()}: {cause}"
 
     def leave_out(self, rows: Iterable[int], reason: str) -> None:
-        if numbers := tuple(rows):
+        if numbers := tuple(row for row in rows if row not in self.plan.must_count):
             self.plan.left_out += [LeftOut(number, reason) for number in numbers]
             verb = "was" if len(numbers) == 1 else "were"
             text = f"{self.place(*numbers).capitalize()} {verb} left out, because {reason}."
@@ -113,8 +114,10 @@ class Table:
     def check_settled(self) -> None:
         if self.plan.questions:
             raise OpenQuestion(self.plan.questions[0])
-        if not self.kept_rows():
+        if not self.rows:
             raise InputError("The table is empty: it has no rows of data.")
+        if not self.kept_rows():
+            raise InputError(f"All the rows were left out. The first, because {self.plan.left_out[0].reason}.")
 
     def check_width(self, row: Row) -> None:
         """A decimal comma that was taken for a separator moves the cells to its right."""

@@ -64,7 +64,7 @@ def _show_warnings(texts: Sequence[str]) -> None:
             remarks(more)
 
 
-def show_question(key: str, question: Question, settle: Callable[[Mapping[str, Any]], object]) -> None:
+def show_question(key: str, question: Question, settle: Callable[[Mapping[str, Any]], None]) -> None:
     answers = [answer for answer in question.answers if answer.label]
     hint = (
         " You can also choose the column under “Correct how it is read” below."

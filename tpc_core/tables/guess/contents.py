@@ -30,7 +30,7 @@ SCALES = {"mg": 1e-3, "µg": 1e-6}
 _USUAL_STANDARDS = {f"{carbons}:0" for carbons in (11, 13, 15, 17, 19, 21, 23)}
 
 
-def judge_contents(table: Table, kept_rows: set[int], progress: Progress) -> None:
+def judge_contents(table: Table, progress: Progress) -> None:
     plan = table.plan
     entries = entries_of(table, stage(progress, 0, 0.2))
     _decide_decimal(table, entries)
@@ -39,7 +39,7 @@ def judge_contents(table: Table, kept_rows: set[int], progress: Progress) -> Non
     molecules = {name: [] if isinstance(found, InputError) else found for name, found in resolved(spelt, plan).items()}
     if plan.questions:
         return
-    verdicts, marked, sizes = Verdicts(table, kept_rows), standard_rows(table), named_standards(table)
+    verdicts, marked, sizes = Verdicts(table), standard_rows(table), named_standards(table)
     analyses = _peaks(table, entries, molecules)
     for done, peaks in enumerate(analyses):
         progress(0.6 + 0.4 * done / len(analyses))

@@ -174,6 +174,7 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
         _correct(plan, _column_called(plan, name), role)
     skipped = row_numbers(corrections.get("skip_rows"))
     table.leave_out((row.number for row in table.rows if row.number in skipped), "you asked for that")
+    plan.must_count = row_numbers(corrections.get("keep_rows"))
     return table
 
 

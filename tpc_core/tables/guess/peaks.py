@@ -46,7 +46,6 @@ class Verdicts:
     """Gathers what is left out, so that each reason is told once."""
 
     table: Table
-    kept_rows: set[int]
     left_out: dict[tuple[str, bool], list[Peak]] = field(default_factory=lambda: defaultdict(list))
     largest_share: float = 0
 
@@ -56,8 +55,8 @@ class Verdicts:
 
     def is_kept(self, peak: Peak) -> bool:
         """The user said that it counts."""
-        entry = peak.entries[0]
-        return entry.row in self.kept_rows or (self.table.plan.direction == "across" and entry.column.is_corrected)
+        entry, plan = peak.entries[0], self.table.plan
+        return entry.column.is_corrected if plan.direction == "across" else entry.row in plan.must_count
 
     def ask(self, text: str, peaks: Sequence[Peak], leave: str, keep: str) -> None:
         entries = [peak.entries[0] for peak in peaks]

@@ -1,0 +1,169 @@
+"""The Batch and Explore pages, and the preview and corrections that every page with a table has."""
+
+import io
+import threading
+from types import SimpleNamespace
+
+import openpyxl
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tpc_core.ui import jobs
+
+
+def hold(page, content):
+    """As if the file had been uploaded on an earlier visit."""
+    page.app.session_state["batch_held"] = SimpleNamespace(name="upload", getvalue=lambda: content)
+    return page.run()
+
+
+def test_batch_reports_a_bad_row_and_asks_for_the_alphabet(open_page):
+    page = open_page("Batch").set("Paste", "PLP\nPXP")
+    assert "Choose the alphabet" in page.alerts[0] and not page.app.dataframe
+    page.set("common")
+    assert list(page.table["tag"]) == ["16:0/18:2/16:0", ""] and "Row 2" in page.alerts[0]
+    assert "palmitic, linoleic, palmitic" in page.text and "cannot be read" in page.text
+
+
+def test_a_clean_table_needs_no_click_and_is_shown_as_text(open_page):
+    page = open_page("Batch").set("Paste", "My list\nTAG,<b>lot</b>\nPOP,<img src=x>")
+    assert not page.alerts and list(page.table["tag"]) == ["16:0/18:1/16:0"]
+    assert "taken for a title" in page.text and "&lt;img src=x&gt;" in page.text and "<b>lot" not in page.text
+
+
+def test_a_role_and_the_header_are_corrected_and_undone(open_page):
+    page = open_page("Batch").set("Paste", "From,To\nPOP,SOS\nOOO,SSS").set("Correct how")
+    assert list(page.table["input"]) == ["POP", "OOO"]
+    page.set("Column to correct", 1).set("What column 2 holds", "tag")
+    assert list(page.table["input"]) == ["SOS", "SSS"]
+    assert list(page.set("Header", "2").table["input"]) == ["SSS"]
+    assert list(page.set("Undo").table["input"]) == ["POP", "OOO"]
+    assert "not a row number" in page.set("Rows to leave out", "two").alerts[0]
+    assert list(page.set("Paste", "TAG\nPPP").table["input"]) == ["PPP"]
+
+
+def test_an_empty_upload_is_refused_and_shows_no_example(open_page):
+    page = hold(open_page("Batch"), b"")
+    assert "empty" in page.alerts[0] and not page.app.dataframe
+
+
+def test_the_encoding_is_corrected(open_page):
+    page = hold(open_page("Batch"), "TAG,note\nPOP,č".encode("cp1250")).set("Correct how")
+    assert page.set("Encoding", "cp1250").table["note"][0] == "č"
+
+
+def test_another_sheet_can_be_chosen_even_when_the_first_is_refused(open_page):
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["TAG", *["x"] * 600])
+    book.active.append(["POP"])
+    for name in ("SOS", "OOO"):
+        book.create_sheet(f"with {name}").append([name])
+    book.save(output)
+    page = hold(open_page("Batch"), output.getvalue()).set("Correct how")
+    assert "500 columns" in page.alerts[0]
+    assert list(page.set("Sheet", "2").table["input"]) == ["SOS"]
+    assert list(page.set("Sheet", "with OOO").table["input"]) == ["OOO"]
+
+
+def test_the_originals_batch_gives_each_row_its_own_form(open_page):
+    table = open_page("Batch").set("Paste", "refID\nalpha PPP\nbeta prime LLL").table
+    assert table.filter(regex=r"Tm .* \[b\]").notna().to_numpy().tolist() == [
+        [True, False, False],
+        [False, True, False],
+    ]
+
+
+def test_units_follow_the_user(open_page):
+    assert "Tm β [a] (°F)" in open_page().set("Temperature", "F").go("Batch").table
+
+
+@pytest.mark.parametrize("question", ["map", "compare", "range", "order"])
+def test_explore(open_page, question):
+    table = open_page("Explore").set("Question", question).table
+    assert table.iloc[0, 0].endswith(f"&tag={table['tag'].iloc[0]}")
+    if question == "range":
+        assert table["Melting point (°C)"].between(30, 37).all() and "16:0/18:1/16:0" in set(table["tag"])
+    else:
+        assert len(table) == {"map": 36, "compare": 15, "order": 72}[question]
+
+
+def one_input(name):
+    import streamlit as st
+
+    from tpc_core.ui import files
+
+    st.session_state["result"] = getattr(files, name)("table")
+
+
+@pytest.fixture
+def paste_into(open_page):
+    """A page that has nothing but one of the table inputs."""
+
+    def paste(name, text):
+        page = open_page("Batch")
+        page.app = AppTest.from_function(one_input, args=(name,), default_timeout=60)
+        return page.run().set("Paste", text)
+
+    return paste
+
+
+def result(page):
+    return page.app.session_state["result"]
+
+
+def test_a_composition_asks_for_its_column_and_shows_what_it_left_out(paste_into):
+    page = paste_into("compositions_input", "TAG,Area %,Amount %\nPOP,60,10\nSOS,40,90\nTotal,100,100")
+    assert "Which one is the composition" in page.alerts[0] and result(page) == []
+    page.set("Use column 3").set("Correct how").set("Column to correct", 2).set("Unit of column 3", "mole")
+    assert list(result(page)[0].tags.values()) == pytest.approx([0.1, 0.9]) and not page.alerts
+    assert "<s>100</s>" in page.text and "must not count twice" in page.text and "by mole" in page.text
+
+
+def test_a_composition_is_turned(paste_into):
+    page = paste_into("compositions_input", "x,POP,SOS\nPPP,60,40\nOOO,40,60").set("Correct how")
+    assert [fat.name for fat in result(page)] == ["POP", "SOS"]
+    assert [fat.name for fat in result(page.set("The names run", "across"))] == ["PPP", "OOO"]
+
+
+def test_a_bad_row_of_a_composition_is_left_out_with_one_click(paste_into):
+    page = paste_into("compositions_input", "TAG,%\nPOP,60\nPXP,40")
+    assert "Row 3" in page.alerts[0] and len(result(page.set("Leave it out"))[0].tags) == 1
+
+
+def test_a_curve_and_a_target_ask_and_take_units(paste_into):
+    page = paste_into("curves_input", "T,SFC\n50,0.5\n68,0.25")
+    assert result(page) is None and list(result(page.set("Fractions"))["measured"]) == [50, 25]
+    page.set("Correct how").set("Unit of column 1", "F")
+    assert list(result(page)["temperature_c"]) == pytest.approx([10, 20])
+    page = paste_into("window_input", "N10,N20\n30-40,<4")
+    assert result(page).to_numpy().tolist() == [[10, 30, 40], [20, 0, 4]] and "shown turned" in page.text
+
+
+@pytest.fixture
+def no_job_is_quick(monkeypatch):
+    monkeypatch.setattr(jobs, "QUICK_SECONDS", -1)
+    monkeypatch.setattr(jobs, "_TURNS", threading.BoundedSemaphore(1))
+
+
+@pytest.mark.parametrize("name", ["Batch", "Explore"])
+def test_a_job_that_gets_no_turn_is_told(open_page, no_job_is_quick, monkeypatch, name):
+    monkeypatch.setattr(jobs, "MOST_WAITING_SECONDS", 0.3)
+    with jobs._TURNS:
+        page = open_page(name)
+    assert "busy with other people's jobs" in page.alerts[0] and len(page.run().table)
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "value"),
+    [
+        ("Batch", "Paste", "POP"),
+        ("Batch", "Models", ["tpc-a"]),
+        ("Explore", "Acids", ["16:0"]),
+        *(("Explore", "Question", question) for question in ("compare", "range", "order")),
+    ],
+)
+def test_a_job_past_its_time_is_stopped_and_frees_its_turn(open_page, no_job_is_quick, monkeypatch, name, label, value):
+    page = open_page(name)
+    monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
+    assert "Stopped after" in page.set(label, value).alerts[0] and not page.app.dataframe
+    assert jobs._TURNS.acquire(blocking=False)
