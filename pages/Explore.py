@@ -26,7 +26,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     model = choices.pick_model("order_model", "tpc-a") if question == "order" else choices.pick_model("explore_model")
     choices.settings_popover()
 units, letters = choices.units(), choices.letters()
-identity = ["code", "tag", "name"] if letters else ["tag", "name"]
+identity = ["code", "tag"] if letters else ["tag"]
 
 
 def caption(label: str) -> str:
@@ -77,7 +77,8 @@ def listing(rows: pd.DataFrame, form: str) -> None:
         if quantity == "tm_c" and rows["tm_low_c"].notna().any():
             shown[["90 % interval, from", "90 % interval, to"]] = units.from_celsius(rows[["tm_low_c", "tm_high_c"]])
     explain_flags(rows["flags"])
-    files.show_linked(shown.assign(cautions=in_words(rows["flags"])), **view.link_to(model.name, form))
+    shown = shown.assign(cautions=in_words(rows["flags"]), name=rows["name"])
+    files.show_linked(shown, **view.link_to(model.name, form))
     files.downloads(rows, "explore", [summary(model)], version=(model, letters, form, rows["tag"].tolist()))
 
 
@@ -155,7 +156,7 @@ def show_broken_order() -> None:
     shown = broken[identity].copy()
     for form, symbol in FORM_SYMBOLS.items():
         shown[f"Tm {symbol} ({units.degrees})"] = units.from_celsius(broken[form])
-    files.show_linked(shown, **view.link_to(model.name, "all"))
+    files.show_linked(shown.assign(name=broken["name"]), **view.link_to(model.name, "all"))
 
 
 ANSWERS = {"map": show_heat_map, "compare": show_side_by_side, "range": show_melting_range, "order": show_broken_order}

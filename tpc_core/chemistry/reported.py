@@ -16,7 +16,7 @@ _PADDING = re.compile(
     r"|not further defined|[*†‡]+|(?<= )(?:min|max|mean|avg)$"
 )
 _UNIT = re.compile(
-    r"(?i) ?/ ?100 ?g\b.*|[ ,_]*[(\[]?(?:\b(?:mol|wt|mass|area|weight)\.? ?)?"
+    r"(?i)(?: ?/ ?|(?<!g)(?<!per)_)100 ?g\b.*|[ ,_]*[(\[]?(?:\b(?:mol|wt|mass|area|weight)\.? ?)?"
     r"(?:%(?: ?(?:w/w|m/m|wt|mol|area|of .*?))?|(?<=[ _(\[])(?:[mμu]?g(?: ?(?:/|per|_) ?(?:100 ?)?k?g[a-z ]*)?"
     r"|pct|percent))[)\]]?$"
 )
@@ -56,7 +56,7 @@ def bare_name(text: str) -> str:
     if match := _AS_IDENTIFIER.match(name):
         name = f"{match[1]}:{match[2]} {re.sub('[._]', ' ', name[match.end() :])}"
     name = re.sub(r"(?i)^((?:cis |trans )?)(n-?[0-9]+) (C?[0-9]+:[0-9])", r"\1\3 \2", name)  # cis n-6 C18:2
-    name, is_trans = re.subn(r"\bTFA\b", "", re.sub(r"_|(?<=[a-z]{2})\.(?=[A-Za-z])", " ", name))
+    name, is_trans = re.subn(r"\bTFA\b", "", re.sub(r"_|(?<=[a-z]{2})\.(?=[A-Za-z])|-(?=acid)", " ", name))
     name = ESTER.sub(" ", _PADDING.sub(" ", SUM_WORDS.sub(" ", name)))
     name = " ".join(re.sub(r"\([ ,]*\)", " ", name).split()).strip(" ,;:-")
     lacks_trans = is_trans and SIZE.search(name) and not re.search(r"trans|(?<![a-z])t|[0-9]E|(?i:ela|vacc)", name)
@@ -83,6 +83,8 @@ def _with_gloss(name: str, text: str) -> FattyAcid:
     acid = read_shorthand(shorthand)
     if named := _named(gloss):
         return _agreed(acid, shorthand, named, text)
+    if acid.label == "18:3" and gloss.lower() in ("gamma", "γ"):
+        return read_shorthand("18:3n-6")
     if _ANOTHER_KIND.search(gloss):
         raise InputError(f"{quoted(text)} is a branched, conjugated or other special acid, which the models lack.")
     if (
@@ -91,7 +93,11 @@ def _with_gloss(name: str, text: str) -> FattyAcid:
         or NOT_ALL_TRANS.search(gloss)
     ):
         raise InputError(f"Cannot read the chain {quoted(text)}. Write it like 18:1, 18:1t, 18:1(11Z) or 18:1n-7.")
-    if re.search("(?i)trans|ela[iïí]d", gloss) and acid.geometry and "E" not in acid.geometry:
+    if (
+        re.search("(?i)trans|ela[iïí]d|транс|элаид|反|トランス|エライ", gloss)
+        and acid.geometry
+        and "E" not in acid.geometry
+    ):
         return read_shorthand(f"{shorthand} trans")
     return acid
 

@@ -81,7 +81,9 @@ def fat_names(table: Table) -> Iterator[tuple[Row, str]]:
     for row in table.rows:
         if (found := [row.cell(column) or part for column, part in zip(columns, parts, strict=True)]) != parts:
             parts, name = found, " ".join(" ".join(found).split())
-            name = spellings.setdefault(re.sub(r"[ _]|\.$", "", unicodedata.normalize("NFKC", name).casefold()), name)
+            name = spellings.setdefault(
+                re.sub(r"[ _]|(?<=[a-z])-(?=[a-z])|\.$", "", unicodedata.normalize("NFKC", name).casefold()), name
+            )
         if row.number not in left_out:
             yield row, name
 

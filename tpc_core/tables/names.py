@@ -22,7 +22,7 @@ _TOTAL = re.compile(
 )
 _OTHER = re.compile(
     r"(other|minor|rest|remainder|sonstige|autres|otros)\w*|(da?g|ma?g|ffa)s?|(di|mono)(acyl)?glycer(ide|ol)s?"
-    r"|(da?g|ma?g|l?p[acegis]|sm|cer|ce|che)[op]?[0-9]{3}.*|freefattyacids?.*|unsaponifiable.*"
+    r"|(da?g|ma?g|l?p[acegis]|sm|cer|ce|che)[op]?[0-9]{3}.*|freefattyacids?.*|ffaas.*|unsaponifiable.*"
 )
 _PROPERTY = re.compile(
     r"\b(iodine|iv|sap|sv|saponification|ins|naoh|koh|moisture|(slip|melting|cloud|dropping|smoke) point|smp|mp|sfc"

@@ -102,6 +102,7 @@ _WORDS = {
     r"|similarity|factor|id$|s n(?= average|$)|fill percent"
     r"|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
     r"|(heating|cooling) rate|dot product|derivation"
+    r"|ci|confidence|recovery|dv|r2|precursor|ions?|m (h|na|nh4)"
     r"|tbsp|tsp|cup|serving|heat flow|signal|dilatation|viscosity",
     "dh": r"(d|δ|∆|delta ?)?(h ?([fm]|fus)?|fus ?h)|\w*enthalp\w+|heat of (fusion|melting)",
     "tm": r"t ?[mf]|m ?p|melting ?(points?|temp\w*)|t ?(peak|melt\w*|fus)|peak temp\w*"
@@ -115,14 +116,15 @@ _WORDS = {
 _AMOUNT_WORDS = (
     r"mass|weight|wt|molar|mole?|[mμunp]mol|area|flache|aire|peak|relative|rel|norm\w*|amounts?|content|composition"
     r"|conc\w*|share|percent\w*|pct|fraction|values?|results?|abundance|intensity|response|proportion|quantity|gehalt|anteil"
-    r"|[mμuk]?g|100 ?g|g100g|per|of|by|in|pa|[mμu]v|mau|counts|ml|corr\w*"
-    r"|average(?= amount)|[wmsl]"
+    r"|[mμuk]?g|100 ?g|g100g|per|[mμu]v|mau|counts|corr\w*"
+    r"|average(?= amount)|\b(?:of|by|in|pa|ml|[wmsl])\b"
 )
 _FORM = r"(?:alpha|α)|(?:beta|β|ß)[ _-]?[0-9]?(?:[ _-]?(?:prime|p(?![a-z])|['′’´`ʹ])[ _]?[0-9]?)?"
 _TEMPERATURE = re.compile(r"(t|temp|temperatur[ae]?)( ?(in )?(o|deg\w*)? ?([cfk]|celsius|kelvin|fahrenheit))?")
 _FORM_AT_END = re.compile(rf"(?i),? \(?({_FORM})(?: form)?\)?$")
 _SN = re.compile(
-    r"(?i)(?<![a-z])sn[ _-]?([123](?:[ ,/+(&_-]*(?:sn-?)?[123])*)\)?(?![0-9])|\b(1,3|2)[ -](?:position|mag|mg)s?\b"
+    r"(?i)(?<![a-z])sn[ _-]?([123](?:[ ,/+(&_-]*(?:sn-?)?[123])*)\)?(?![0-9])|\b(1,3|2|α|β)[ -](?:position|mag|mg)s?\b"
+    r"|\bpositions? (1,3|[123])\b"
 )
 
 
@@ -259,7 +261,8 @@ def is_another_form(heading: str) -> bool:
 def form_in(text: str) -> str:
     """The part of a heading that names a polymorph."""
     found = re.search(
-        rf"(?i)(?:(?<![a-z])|(?<=tm)|(?<=h))(?:{_FORM})(?![a-z])|(?<=[ _(-])(?:a|b['′p]?)(?=$|[ _)])", text[:200]
+        rf"(?i)(?:(?<![a-z])|(?<=tm)|(?<=h)|(?<=^t))(?:{_FORM})(?![a-z])|(?<=[ _(-])(?:a|b['′p]?)(?=$|[ _)])",
+        text[:200],
     )
     return found[0] if found else ""
 
@@ -273,7 +276,7 @@ def read_form(text: str) -> tuple[str, str] | None:
         "beta": "(?:beta|β|ß|b)([0-9]?)|triclinic",
         "unstated": r"|unstated|unknown|notstated|stable|n/?a|\?",
     }
-    plain = re.sub(r"[\s_–-]|forms?$|^form|phase$|polymorphs?$|[型形]$", "", text[:60].lower()).translate(
+    plain = re.sub(r"[\s_–-]|forms?$|^form|phase$|polymorphs?$|[型形]$|[23]l$", "", text[:60].lower()).translate(
         str.maketrans("₁₂", "12")
     )
     for form, pattern in forms.items():
@@ -294,7 +297,7 @@ def split_form(text: str) -> tuple[str, str]:
 def position_in(text: str) -> tuple[str, str]:
     """The position that a heading names, or "", and the rest of the heading."""
     if found := _SN.search(text):
-        places = "".join(re.findall("[123]", found[1] or found[2]))
+        places = "".join(re.findall("[123]", found[0].replace("α", "13").replace("β", "2")))
         return "all" if places == "123" else f"sn{places}", text.replace(found[0], " ")
     return "", text
 

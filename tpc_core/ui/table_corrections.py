@@ -24,7 +24,7 @@ _DIRECTIONS = {"down": "Down a column", "across": "Across a row"}
 _DECIMALS = {"": "Point or comma", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 _BASES = {"": "As the table says", "mass": "By mass", "mole": "By mole"}
 _NEW_CELLS = ("sheet", "separator", "direction")  # after these, rows and columns are no longer the same ones
-_HEADER_CHOICES, _WIDTH = 30, 190
+_HEADER_CHOICES, _WIDTH = 30, 170
 
 
 @dataclass

@@ -19,6 +19,7 @@ from tpc_core.ui.frame import html
 from tpc_core.wording import counted
 
 FIRST_ROWS, MORE_LEFT_OUT, MOST_COLUMNS, MOST_CHARACTERS = 5, 3, 40, 40
+_GAP = '<td class="number">⋮</td>'
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
@@ -31,8 +32,11 @@ def show_preview(table: Table, notes: Sequence[Note]) -> None:
     lines = [
         f'<th class="number">{corner}</th>' + "".join(_role(table.plan, column) for column in columns),
         f'<th class="number">{numbers}</th>' + "".join(_heading(table.plan, column) for column in columns),
-        *(_row(table.plan, row, columns, reasons) for row in rows),
     ]
+    for row, expected in zip(rows, table.rows, strict=False):
+        if row != expected and _GAP not in lines:
+            lines.append(_GAP)
+        lines.append(_row(table.plan, row, columns, reasons))
     if not table.plan.header_rows:
         del lines[1]
     size = f"{counted(len(table.rows), 'row')} and {counted(len(table.plan.columns), 'column')}"
@@ -48,10 +52,12 @@ def show_preview(table: Table, notes: Sequence[Note]) -> None:
 
 
 def role_name(plan: Plan, role: str) -> str:
-    return "Comes back unchanged" if plan.kind == "list" and role == "ignore" else ROLES[role]
+    return "Kept as is" if plan.kind == "list" and role == "ignore" else ROLES[role]
 
 
 def _rows_to_show(table: Table) -> list[Row]:
+    if len(table.rows) <= FIRST_ROWS + MORE_LEFT_OUT:
+        return table.rows
     later = sorted({each.row for each in table.plan.left_out} - {row.number for row in table.rows[:FIRST_ROWS]})
     wanted = set(later[:MORE_LEFT_OUT]) if table.plan.direction == "down" else set()
     return [*table.rows[:FIRST_ROWS], *(row for row in table.rows if row.number in wanted)]

@@ -20,7 +20,9 @@ def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
     values = max(usual, key=lambda count: (counts[count], -count), default=0)
     for line in lines:
         words = _words(line)
-        if count := min(_trailing_values(words), values):
+        if values > 1 and len(wide := re.split(r"\s{2,}", line.strip())) == values + 1:
+            yield wide
+        elif count := min(_trailing_values(words), values):
             yield [" ".join(words[:-count]).rstrip(":=. ").lstrip("•*· "), *words[-count:]]
         else:
             yield _headings(line, words, values)

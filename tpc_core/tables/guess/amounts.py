@@ -124,16 +124,22 @@ def _total(table: Table, column: Column) -> float:
 
 
 def _without_spreads_and_properties(table: Table, numeric: list[Column]) -> list[Column]:
-    """Beside a column that sums to 100: one of melting points, or one without a name that follows a ± sign."""
+    """Beside a column that sums to 100: one of melting points, of an instrument setting, or of unnamed spreads."""
     totals = {column.index: _total(table, column) for column in numeric[: 2 * MAX_FATS]}
-    wholes = {index for index, total in totals.items() if 90 <= total <= 110}
+    wholes = {index for index, total in totals.items() if 90 <= total <= 110 or 0.9 <= total <= 1.1}
 
     def is_other(column: Column) -> bool:
         follows_sign = set(frame.cells_of(table, table.plan.columns[column.index - 1])) == {"±"}
         is_unnamed = not column.heading and bool(table.plan.header_rows)
-        is_spread = is_unnamed and column.index - 1 in wholes and totals.get(column.index, 100) < 20
+        is_spread = (
+            is_unnamed and column.index - 1 in wholes and totals.get(column.index, 100) < totals[column.index - 1] / 5
+        )
         is_property = other_thing(column.heading) == "property" and not re.search("[0-9]", column.heading)
-        return follows_sign or is_spread or (is_property and bool(wholes) and column.index not in wholes)
+        values = [lenient(cell) for cell in frame.cells_of(table, column)]
+        is_empty = not column.heading and not any(values)
+        is_even = len(values) > 2 and max(values) < 1.3 * min(values)
+        is_no_fat = (is_property or is_even or is_empty) and column.index not in wholes
+        return follows_sign or is_spread or (is_no_fat and bool(wholes))
 
     return [column for column in numeric if not is_other(column)]
 

@@ -28,6 +28,7 @@ _CLASSES: dict[str, Callable[[FattyAcid], bool]] = {
     r"trans|tfa": lambda acid: "E" in acid.geometry,
     r"mono|mufa": lambda acid: len(acid.geometry) == 1,
     r"poly|pufa": lambda acid: len(acid.geometry) > 1,
+    r"omega|^[nωw] ?[369]": lambda acid: bool(acid.geometry),
     r"\bsat|sa?fa": lambda acid: not acid.geometry,
 }
 
@@ -162,5 +163,7 @@ def without_unusable(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
 
 
 def _is_unnamed_total(peak: Peak, total: float, bad: Sequence[Peak]) -> bool:
+    if other_thing(peak.entries[0].fat) == "total":
+        return True
     unnamed = sum(other.amount for other in bad if other is not peak) if len(bad) < 100 else 0
     return total - 0.01 * peak.amount <= peak.amount <= total + unnamed + 0.01 * peak.amount
