@@ -42,8 +42,8 @@ def composition(names, fats):
     return [["name", *samples(fats)], *([name, *[f"{100 / len(names):.4f}"] * fats] for name in names)]
 
 
-def long_composition(fats):
-    return [["Sample", "Fatty acid", "%"], *([fat, acid, 4] for fat in samples(fats) for acid in ACIDS)]
+def long_composition(fats, names=ACIDS):
+    return [["Sample", "Name", "%"], *([fat, name, 4] for fat in samples(fats) for name in names)]
 
 
 def curves(points, fats):
@@ -102,6 +102,8 @@ TOO_LARGE = [
     ("composition across, 10,000 fats", read_compositions, lambda: across(composition(ACIDS, 10_000))),
     ("composition across, 50,000 fats", read_compositions, lambda: across(composition(ACIDS, 50_000))),
     ("long composition, 7,000 fats", read_compositions, lambda: long_composition(7_000)),
+    ("long composition, 51 fats of 300 TAGs", read_compositions, lambda: long_composition(51, TAGS[:300])),
+    ("long composition, 51 fats of 3,900 TAGs", read_compositions, lambda: long_composition(51, TAGS[:3900])),
     ("curves, 400 fats", read_curve, lambda: curves(1000, 400)),
     ("curves, points", read_curve, lambda: curves(15 * MAX_POINTS, 1)),
     ("curves across, 50,000 fats", read_curve, lambda: across(curves(15, 50_000))),
