@@ -10,13 +10,11 @@ from tpc_core.paths import shipped_rows
 MIN_CARBONS, MAX_CARBONS, MAX_DOUBLE_BONDS = 4, 30, 6
 CARBON, HYDROGEN, OXYGEN = 12.0107, 1.00794, 15.9994  # g/mol, source `chemicals` in params/sources.csv
 
-_UNITS = ["", "hen", "do", "tri", "tetra", "penta", "hexa", "hepta", "octa", "nona"]
-CARBON_STEMS = {
-    **dict(enumerate(["but", "pent", "hex", "hept", "oct", "non"], start=4)),
-    **{10 + extra: prefix + "dec" for extra, prefix in enumerate(_UNITS)},
-    **{20 + extra: prefix + "cos" for extra, prefix in enumerate(_UNITS)},
-    **{11: "undec", 20: "eicos", 21: "heneicos", 30: "triacont"},
-}
+_STEMS = (
+    "but pent hex hept oct non dec undec dodec tridec tetradec pentadec hexadec heptadec octadec nonadec "
+    "eicos heneicos docos tricos tetracos pentacos hexacos heptacos octacos nonacos triacont"
+)
+CARBON_STEMS = dict(enumerate(_STEMS.split(), start=MIN_CARBONS))
 BOND_STEMS = ["an", "en", "adien", "atrien", "atetraen", "apentaen", "ahexaen"]
 
 

@@ -276,7 +276,8 @@ def not_found(table: Table, text: str, role: str) -> None:
 
 def note_unused(table: Table) -> None:
     rows = table.kept_rows()[: 10 * LOOK_AHEAD]
-    if unused := [c.title for c in table.plan.all("ignore") if any(row.cell(c.index) for row in rows)]:
+    filled = [column for column in table.plan.all("ignore") if any(row.cell(column.index) for row in rows)]
+    if unused := [column.title if column.heading else str(column.number) for column in filled]:
         noun = "row" if table.is_turned else "column"
         text = f"The {noun} {unused[0]} was" if len(unused) == 1 else f"The {noun}s {listed(unused)} were"
         table.plan.notes.append(Note("left_out", f"{text} not used."))
