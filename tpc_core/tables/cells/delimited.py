@@ -27,6 +27,16 @@ def split_lines(text: str) -> list[str]:
     return io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
 
 
+def least_rows(lines: list[str], separator: str) -> int:
+    """How many rows have text, without splitting them. Quoted line breaks end the count."""
+    padding, count = f' \t\n\u00a0"{SEPARATORS[separator]}', 0
+    for line in lines:
+        if '"' in line and line.count('"') % 2:
+            break
+        count += bool(line.strip(padding).strip())
+    return count
+
+
 def declared_separator(lines: list[str]) -> str | None:
     """Excel reads a first line such as sep=; as that."""
     declared = re.fullmatch(r'"?sep=([\t;,|])"?\s*', lines[0]) if lines else None
@@ -37,6 +47,8 @@ def guess_separator(lines: list[str]) -> str:
     """The one that gives most headings, names and numbers. Of equals, the first that is on most lines."""
     head = [line[:10_000] for line in islice(filter(str.strip, lines), LOOK_AHEAD // 2)]
     occurs = {name: sum(mark in line for line in head) for name, mark in SEPARATORS.items()} | {"none": len(head)}
+    if 2 * max(occurs["tab"], occurs["semicolon"]) > len(head):
+        occurs["spaces"] = 0
 
     def merit(separator: str) -> tuple[int, bool]:
         is_usual = separator != "spaces" and 2 * occurs[separator] >= len(head)
@@ -84,6 +96,9 @@ def _are_rows(lines: list[str], mark: str) -> bool:
     later = [line.strip() for line in lines[1:LOOK_AHEAD] if line.strip()]
     if any(line.count(mark) < before for line in later):
         return False
+    are_as_wide = all(line.count(mark) == lines[0].count(mark) for line in later)
+    if are_as_wide and any(strength(cell.strip('" ')) for line in later for cell in line.split(mark)):
+        return True
     firsts = [[cell.strip('"') for cell in line.split(mark)[: before + 1]] for line in later]
     own = [cell.strip('" \n') for cell in lines[0].split(mark)[: before + 1]]
     return any(any(map(test, own)) and all(any(map(test, cells)) for cells in firsts) for test in (strength, is_number))

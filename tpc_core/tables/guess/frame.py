@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.tables.cells.grid import Grid, Row
-from tpc_core.tables.corrections import Corrections, row_numbers
+from tpc_core.tables.corrections import Corrections, as_runs, row_numbers
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount, is_number
@@ -23,7 +23,10 @@ from tpc_core.tables.vocabulary import (
 )
 from tpc_core.wording import listed
 
-_UNIT = re.compile(r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-)[)\]]?")
+_UNIT = re.compile(
+    r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-|n\.a\."
+    r"|(?:pa|[mµμu]v|mau)(?: ?[*·.].*)?)[)\]]?"
+)
 
 
 class Start(NamedTuple):
@@ -91,7 +94,8 @@ def _main_header(above: Sequence[Row], first: Row, column: int) -> int | None:
     def is_wordy(row: Row) -> bool:
         others = [cell for index, cell in enumerate(row.cells) if cell and index != column]
         is_numbering = not row.cell(column) and all(cell.isdigit() for cell in others)
-        return bool(others) and (is_numbering or not any(map(is_number, others)) or all(map(is_heading, row.cells[:1])))
+        has_values = any(is_number(cell) and not re.fullmatch("(19|20)[0-9]{2}", cell) for cell in others)  # not years
+        return bool(others) and (is_numbering or not has_values or all(map(is_heading, row.cells[:1])))
 
     def heads_values(row: Row) -> bool:
         return any(cell and not is_amount(cell) and is_number(first.cell(i)) for i, cell in enumerate(row.cells))
@@ -146,7 +150,7 @@ def headings(header: Sequence[Row], width: int) -> list[list[str]]:
             has_lower = any(below.cell(column) for below in lower)
             cell = row.cell(column) or (group if spreads and has_lower else "")
             group = cell if has_lower and column > 0 else ""
-            if cell and cell not in parts[column]:
+            if cell and cell not in parts[column] and not (depth and cell == "-"):
                 parts[column].append(cell)
     return parts
 
@@ -157,7 +161,7 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
         numbers = row_numbers(given) - {0}
         header = [row for row in grid.rows[: max(numbers, default=0)] if row.number in numbers]
         if len(header) < len(numbers) or len(numbers) > 5:
-            raise InputError(f"Row {listed(sorted(numbers))} cannot be the header. Choose up to 5 rows that have text.")
+            raise InputError(f"Row {as_runs(numbers)} cannot be the header. Choose up to 5 rows that have text.")
     plan.header_rows = tuple(row.number for row in header)
     plan.first_row = max(plan.header_rows, default=0) + 1
     plan.has_known_header = any(is_heading(cell) for row in header for cell in row.cells)
@@ -165,11 +169,12 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
     plan.columns = [Column(index, " ".join(parts)) for index, parts in enumerate(headings(header, grid.width))]
     table = Table(grid, plan, is_turned)
     if header and grid.rows[0].number < header[0].number:
-        plan.notes.append(Note("layout", f"The text above {table.place(header[0].number)} was taken for a title."))
+        plan.notes.append(Note("left_out", f"The text above {table.place(header[0].number)} was taken for a title."))
     for name, role in (corrections.get("columns") or {}).items():
         _correct(plan, _column_called(plan, name), role)
     skipped = row_numbers(corrections.get("skip_rows"))
     table.leave_out((row.number for row in table.rows if row.number in skipped), "you asked for that")
+    plan.must_count = row_numbers(corrections.get("keep_rows"))
     return table
 
 
@@ -205,7 +210,7 @@ def _correct(plan: Plan, column: Column, text: str) -> None:
 
 def sample(table: Table) -> list[Row]:
     """The rows by which columns are judged."""
-    return table.rows[:LOOK_AHEAD]
+    return table.rows[: table.grid.look_ahead]
 
 
 def cells_of(table: Table, column: Column) -> list[str]:
@@ -239,7 +244,7 @@ def assign(table: Table, role: str, test: Callable[[Column], object] = lambda co
 def surrounding_text(table: Table) -> list[str]:
     """The title, and lines of one cell below the table: they may state a unit."""
     first = min(table.plan.header_rows, default=0)
-    title = [" ".join(row.filled) for row in table.grid.rows[:LOOK_AHEAD] if row.number < first]
+    title = [" ".join(row.filled) for row in table.grid.head if row.number < first]
     return title + [row.filled[0] for row in [*table.rows[:3], *table.rows[-5:]] if len(row.filled) == 1]
 
 
@@ -249,6 +254,21 @@ def choose_one(table: Table, text: str, columns: Sequence[Column], role: str, *m
     table.plan.ask(text, *answers, *more)
 
 
+def ask_if_side_by_side(table: Table, first: Column, second: Column, what: str) -> None:
+    """Two tables next to each other, each with its own names or temperatures, cannot be read as one."""
+    plan = table.plan
+    has_values_between = any(is_numeric(table, column) for column in plan.columns[first.index + 1 : second.index])
+    has_values_after = any(is_numeric(table, column) for column in plan.columns[second.index + 1 :])
+    if has_values_between and has_values_after:
+        left, right = plan.columns[: second.index], plan.columns[second.index :]
+        plan.ask(
+            f"The columns {first.number} and {second.number} hold different {what}, as if two tables stood side by "
+            f"side. Put all the {what} in one column, or use one of the two tables.",
+            Answer("Use the left table only", {"columns": {column.number: "ignore" for column in right}}),
+            Answer("Use the right table only", {"columns": {column.number: "ignore" for column in left}}),
+        )
+
+
 def not_found(table: Table, text: str, role: str) -> None:
     table.plan.is_recognised = False
     table.plan.ask(text, Answer("", {"columns": {"NUMBER": role}}))
@@ -256,7 +276,8 @@ def not_found(table: Table, text: str, role: str) -> None:
 
 def note_unused(table: Table) -> None:
     rows = table.kept_rows()[: 10 * LOOK_AHEAD]
-    if unused := [c.title for c in table.plan.all("ignore") if any(row.cell(c.index) for row in rows)]:
+    filled = [column for column in table.plan.all("ignore") if any(row.cell(column.index) for row in rows)]
+    if unused := [column.title if column.heading else str(column.number) for column in filled]:
         noun = "row" if table.is_turned else "column"
         text = f"The {noun} {unused[0]} was" if len(unused) == 1 else f"The {noun}s {listed(unused)} were"
         table.plan.notes.append(Note("left_out", f"{text} not used."))
