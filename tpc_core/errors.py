@@ -14,5 +14,5 @@ def quoted(text: object, limit: int = 60) -> str:
 
 
 def require_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(f"Unknown {what} {quoted(value)}. Choose from: {', '.join(choices)}.")

@@ -14,4 +14,4 @@ def beside_estimate(melting: MeltingFat, points: pd.DataFrame, progress: Progres
 
 def mean_errors(compared: pd.DataFrame) -> "pd.Series[float]":
     """Mean absolute error of each fat, in SFC points."""
-    return compared["error"].abs().groupby(compared["fat"], sort=False).mean(skipna=False)
+    return compared["error"].abs().groupby(compared["fat"], sort=False).agg(lambda errors: errors.mean(skipna=False))
