@@ -10,7 +10,7 @@ from tpc_core.chemistry.notation import check_letters
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.tables.corrections import Corrections, row_numbers
+from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import Entry, entries_of
 from tpc_core.tables.guess.composition import lay_out_composition
 from tpc_core.tables.guess.contents import SCALES, judge_contents, resolved, spell_names
@@ -55,7 +55,7 @@ def guess_compositions(
     plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
     if plan.is_recognised:
         note_unused(table)
-        judge_contents(table, row_numbers(corrections.get("keep_rows")), stage(progress, 0.4, 1))
+        judge_contents(table, stage(progress, 0.4, 1))
     return table
 
 
@@ -118,7 +118,7 @@ def _refusal(table: Table, problems: Sequence[tuple[Entry, InputError]]) -> Inpu
 
     lines = list(dict.fromkeys(f"{place(entry)}: {error}" for entry, error in problems))
     if len(lines) > _LISTED_PROBLEMS:
-        lines[_LISTED_PROBLEMS:] = [f"There are {len(lines) - _LISTED_PROBLEMS:,} more like these."]
+        lines[_LISTED_PROBLEMS:] = [f"These are the first {_LISTED_PROBLEMS} of {len(lines):,} problems."]
     lines.append("Correct this in the table, or leave it out. What is left out does not count as part of the fat.")
     return ask("\n".join(lines), answer(table, [entry for entry, _ in problems], "Leave it out"))
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
 from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spell_tag
-from tpc_core.chemistry.reported import spell_reported_acid
+from tpc_core.chemistry.reported import NOT_ALL_TRANS, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import InputError, quoted
 from tpc_core.tables.vocabulary import key, split_form, words
@@ -22,15 +22,18 @@ _TOTAL = re.compile(
 )
 _OTHER = re.compile(
     r"(other|minor|rest|remainder|sonstige|autres|otros)\w*|(da?g|ma?g|ffa)s?|(di|mono)(acyl)?glycer(ide|ol)s?"
-    r"|(da?g|ma?g|l?p[acegis]|sm|cer|ce|che)[op]?[0-9]{3}.*|freefattyacids?.*|unsaponifiable.*"
+    r"|(da?g|ma?g|l?p[acegis]|sm|cer|ce|che)[op]?[0-9]{3}.*|freefattyacids?.*|ffaas.*|unsaponifiable.*"
 )
 _PROPERTY = re.compile(
     r"\b(iodine|iv|sap|sv|saponification|ins|naoh|koh|moisture|(slip|melting|cloud|dropping|smoke) point|smp|mp|sfc"
     r"|ratio|index|peroxide|pv|acid (value|number)|acidity|density|refractive|colou?r|hardness|solvent|hexane|heptane"
     r"|bht|energy|water|protein|ash|carbohydrates?|fib(er|re)|sugars?|vitamin|\w*sterols?|\w*tocopherols?|tocotrienol"
     r"|calcium|iron|magnesium|phosphorus|potassium|sodium|zinc|copper|selenium|choline|(oil|fat) content|yield"
-    r"|cleansing|conditioning|bubbly|creamy)\b|^(n ?[36] n ?[36]|p s|u s|o l|ω ?[36] ω ?[36]|n ?[1-5][05])$"
+    r"|thiamin|riboflavin|niacin|folate|retinol|carotene|caffeine|manganese|fluoride|alcohol|starch"
+    r"|cleansing|conditioning|bubbly|creamy)\b"
+    r"|^(n ?[36] n ?[36]|p s|u s|o l|ω ?[36] ω ?[36]|n ?[1-5][05]|[at]i|i[at]|h h|dbi|cox)$"
 )
+_ISOMER_WORD = re.compile(r"(?i)cis|trans|tfa|iso|anteiso|branched|conjugated|[ct]|(?:n|ω|w|omega)[ -]?[0-9]+ ?[ct]?")
 _UNNAMED = re.compile(r"|(un(known|identified|named|k)|notidentified|unbekannt)\w*|(peak|rt|u|x)?[0-9]*|n[ia]|nn")
 _STANDARD = re.compile(
     r"(?i:\bi\.?s\.?t\.?d\b|\bint(?:ernal|\.)?[ _]?st(?:andar)?d|\bsurrogate|\(d[0-9]\)|-d[0-9]\b)|\bI\.?S\b"
@@ -77,12 +80,12 @@ def _spell_part(text: str, role: str, letters: str | None) -> Part:
     if role == "tag":
         spelling = spell_cell(text, letters)
         return Part(split_form(spelling.text)[1], spelling.meanings, spelling)
-    if text.isdigit() and not 4 <= int(text[:4]) <= 30:
+    if text.isdecimal() and not 4 <= int(text[:4]) <= 30:
         raise InputError(f"{quoted(text)} is a carbon number, which fits many TAGs, and not a fatty acid.")
     return Part(text, spell_reported_acid(text))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32_768)
 def strength(text: str, role: str = "") -> int:
     """How surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be too."""
     if not role:
@@ -113,10 +116,19 @@ def is_carbon_number(text: str) -> bool:
     return _CARBON_NUMBER.fullmatch(text) is not None
 
 
+def is_isomer_word(text: str) -> bool:
+    return _ISOMER_WORD.fullmatch(text) is not None
+
+
+def says_trans(text: str) -> bool:
+    return bool(re.search(r"(?i)\b(?:trans|tfa)\b|ela[iïí]d", text)) and not NOT_ALL_TRANS.search(text)
+
+
 def is_standard(text: str) -> bool:
     return _STANDARD.search(text) is not None
 
 
+@lru_cache(maxsize=8192)
 def other_thing(name: str) -> str:
     """For a name that is no molecule: total, other, property or unnamed; empty when it is none of them."""
     if _TOTAL.fullmatch(key(name)) or name.startswith("∑"):

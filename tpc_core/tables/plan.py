@@ -45,8 +45,10 @@ class Plan:
     first_row: int = 1  # what stands above it is the header, or a title
     columns: list[Column] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
+    must_count: set[int] = field(default_factory=set)  # rows that the user has asked to keep
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    implied: dict[int, str] = field(default_factory=dict)  # a row → what a line above says of it: a form, or trans
     names: str = "tag"  # the role of its names: tag or acid
     letters: str | None = None  # the alphabet that the user chose, or that the file's layout implies
     likely_letters: str | None = None  # the alphabet for ambiguous codes, as the other rows show it
@@ -82,6 +84,10 @@ class Table:
         """All that stand below the header."""
         return [row for row in self.grid.rows if row.number >= self.plan.first_row]
 
+    @property
+    def row_count(self) -> int:
+        return len(self.rows) + self.grid.unread_rows
+
     def kept_rows(self) -> list[Row]:
         left_out = {each.row for each in self.plan.left_out if each.column is None}
         return [row for row in self.rows if row.number not in left_out]
@@ -99,7 +105,7 @@ class Table:
         return f"{self.place(row).capitalize()}: {cause}"
 
     def leave_out(self, rows: Iterable[int], reason: str) -> None:
-        if numbers := tuple(rows):
+        if numbers := tuple(row for row in rows if row not in self.plan.must_count):
             self.plan.left_out += [LeftOut(number, reason) for number in numbers]
             verb = "was" if len(numbers) == 1 else "were"
             text = f"{self.place(*numbers).capitalize()} {verb} left out, because {reason}."
@@ -108,15 +114,17 @@ class Table:
     def check_settled(self) -> None:
         if self.plan.questions:
             raise OpenQuestion(self.plan.questions[0])
-        if not self.kept_rows():
+        if not self.rows:
             raise InputError("The table is empty: it has no rows of data.")
+        if not self.kept_rows():
+            raise InputError(f"All the rows were left out. The first, because {self.plan.left_out[0].reason}.")
 
     def check_width(self, row: Row) -> None:
         """A decimal comma that was taken for a separator moves the cells to its right."""
         if len(row.cells) > self._header_width > 0 and self.grid.separator == "comma" and not self.plan.is_original:
             raise InputError(
-                "It has more cells than the header. Give each column a name in one header row; in text with decimal "
-                "commas, separate by semicolons or tabs."
+                "It has more cells than the header. Give each column a name. If your numbers have decimal commas, "
+                "separate the cells by semicolons or tabs."
             )
         if 1 < len(row.cells) < len(self.plan.columns) and self.grid.separator == "spaces":
             raise InputError("It has fewer values than the other rows. Write a dash where a value is missing.")

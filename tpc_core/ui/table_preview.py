@@ -8,9 +8,9 @@ import streamlit as st
 
 from tpc_core.errors import InputError
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.entries import with_isomer
+from tpc_core.tables.entries import acid_name
 from tpc_core.tables.guess.letters import alphabet_for
-from tpc_core.tables.names import spell_peak
+from tpc_core.tables.names import is_standard, other_thing, spell_peak
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import degrees_of
 from tpc_core.tables.plan import Column, Plan, Table
@@ -19,6 +19,7 @@ from tpc_core.ui.frame import html
 from tpc_core.wording import counted
 
 FIRST_ROWS, MORE_LEFT_OUT, MOST_COLUMNS, MOST_CHARACTERS = 5, 3, 40, 40
+_GAP = '<td class="number">⋮</td>'
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
@@ -31,25 +32,32 @@ def show_preview(table: Table, notes: Sequence[Note]) -> None:
     lines = [
         f'<th class="number">{corner}</th>' + "".join(_role(table.plan, column) for column in columns),
         f'<th class="number">{numbers}</th>' + "".join(_heading(table.plan, column) for column in columns),
-        *(_row(table.plan, row, columns, reasons) for row in rows),
     ]
+    for row, expected in zip(rows, table.rows, strict=False):
+        if row != expected and _GAP not in lines:
+            lines.append(_GAP)
+        lines.append(_row(table.plan, row, columns, reasons))
     if not table.plan.header_rows:
         del lines[1]
     size = f"{counted(len(table.rows), 'row')} and {counted(len(table.plan.columns), 'column')}"
+    turned = " It runs across, so it is shown turned." if table.is_turned else ""
     is_whole = len(rows) == len(table.rows) and len(columns) == len(table.plan.columns)
+    shortened = "" if is_whole else " Only a part is shown here."
     st.html(f"<style>{_STYLE}</style>")
     html(
-        f"<p><b>How your table was read.</b> It has {size}.{'' if is_whole else ' Only the first are shown.'}</p>"
+        f"<p><b>How your table was read.</b> It has {size}.{turned}{shortened}</p>"
         f'<div class="preview" tabindex="0"><table>{"".join(f"<tr>{line}</tr>" for line in lines)}</table></div>'
         + _note_list(notes)
     )
 
 
 def role_name(plan: Plan, role: str) -> str:
-    return "Comes back unchanged" if plan.kind == "list" and role == "ignore" else ROLES[role]
+    return "Kept as is" if plan.kind == "list" and role == "ignore" else ROLES[role]
 
 
 def _rows_to_show(table: Table) -> list[Row]:
+    if len(table.rows) <= FIRST_ROWS + MORE_LEFT_OUT:
+        return table.rows
     later = sorted({each.row for each in table.plan.left_out} - {row.number for row in table.rows[:FIRST_ROWS]})
     wanted = set(later[:MORE_LEFT_OUT]) if table.plan.direction == "down" else set()
     return [*table.rows[:FIRST_ROWS], *(row for row in table.rows if row.number in wanted)]
@@ -94,15 +102,15 @@ def _row(plan: Plan, row: Row, columns: Sequence[Column], reasons: dict[tuple[in
 
 
 def _name(plan: Plan, row: Row, column: Column) -> str:
-    return with_isomer(row.cell(column.index), row.cell(plan.index("isomer")))
+    return acid_name(plan, row) if column.role == "acid" else row.cell(column.index)
 
 
 def _spelled_out(name: str, role: str, plan: Plan) -> str:
-    """POP as "palmitic, oleic, palmitic"; nothing for a name that cannot be read, or whose alphabet is open."""
+    """POP as "palmitic, oleic, palmitic"; nothing while its alphabet is open."""
     try:
         parts = spell_peak(name, role, plan.letters)
     except InputError:
-        return ""
+        return "cannot be read" if name and not other_thing(name) and not is_standard(name) else ""
     meanings = []
     for part in parts:
         alphabet = alphabet_for(part, plan)
