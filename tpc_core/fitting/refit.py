@@ -103,7 +103,7 @@ def fit(
     progress : callable, optional
         Is called now and then with the share done, from 0 to 1.
     **corrections
-        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/reference.md lists them.
+        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/tables.md lists them.
 
     Returns
     -------

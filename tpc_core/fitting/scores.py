@@ -56,7 +56,7 @@ def accuracy(
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of the table's letter codes. By default its rows decide.
     **corrections
-        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/reference.md lists them.
+        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/tables.md lists them.
 
     Returns
     -------
