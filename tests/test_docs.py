@@ -39,7 +39,7 @@ def test_a_public_function_explains_each_argument_and_its_example_runs(clone, na
 
 def test_the_command_examples(clone, tpc):
     commands = re.findall(r"(?m)^tpc (.+)$", REFERENCE.read_text("utf-8"))
-    assert [tpc(*shlex.split(command))[0] for command in commands] == [0] * 8
+    assert [tpc(*shlex.split(command))[0] for command in commands] == [0] * 9
 
 
 def test_the_errors_in_the_docs_are_the_recorded_ones():

@@ -73,9 +73,6 @@ class Interpretation(NamedTuple):
         return " ".join([f"{quoted(self.spelling.text)} was read as {taken.name} ({taken.label}).", *others])
 
 
-Reading = Interpretation  # the earlier name, for the modules that still import it
-
-
 def read_tag(text: str, letters: str | None = None) -> Interpretation:
     if isinstance(text, str) and (tag := _plain_chains(text)):
         return Interpretation((tag,))

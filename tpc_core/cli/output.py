@@ -10,7 +10,7 @@ import pandas as pd
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.flags import meanings
-from tpc_core.models.registry import RECONSTRUCTION, Model
+from tpc_core.models.registry import Model
 from tpc_core.progress import Progress
 from tpc_core.tables.writer import csv_chunks
 
@@ -22,8 +22,7 @@ def say(*messages: object) -> None:
 
 def say_caveats(models: Sequence[Model], flags: Iterable[str] = ()) -> None:
     say(*(f"{flag}: {meaning}" for flag, meaning in meanings(flags).items()))
-    if any(model.name == "configurational" for model in models):
-        say(RECONSTRUCTION)
+    say(*dict.fromkeys(model.entry.caveat for model in models if model.entry.caveat))
 
 
 def show(table: pd.DataFrame, style: str = "table", decimals: str = "z.1f") -> None:

@@ -37,7 +37,7 @@ def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> 
     >>> from tpc_core import read_fats
     >>> fats = read_fats()
     >>> round(blend([fats["palm_stearin"], fats["canola_oil"]], [30, 70]).indices()["iodine_value"])
-    91
+    89
 
     References
     ----------

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from tpc_core.chemistry.notation import Reading
+from tpc_core.chemistry.notation import Interpretation
 from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, rises
 from tpc_core.units import Array
@@ -33,7 +33,7 @@ def flag_bits(result: Estimate) -> Array:
     return np.asarray(sum(raised * _BITS[flag] for flag, raised in result.flags.items()))
 
 
-def reading_bits(readings: Sequence[Reading]) -> Array:
+def reading_bits(readings: Sequence[Interpretation]) -> Array:
     bits = {flags: sum(_BITS[flag] for flag in flags) for flags in {reading.flags for reading in readings}}
     return np.array([bits[reading.flags] for reading in readings for _ in reading.tags], int)
 

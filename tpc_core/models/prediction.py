@@ -1,6 +1,6 @@
 """From text to the tidy result table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -61,7 +61,8 @@ def predict(
     docs/method.md has the equations, and the sources of the other models.
     """
     check_letters(letters)
-    chosen = get_models(DEFAULT_MODELS if models is None else several(models, "the models"), pairs)
+    wanted = list(models) if isinstance(models, Mapping) else several(models, "the models")
+    chosen = get_models(DEFAULT_MODELS if models is None else wanted, pairs)
     return result_table([read_tag(text, letters) for text in tag_texts(tags)], chosen)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from tpc_core.chemistry.acids import MAX_CARBONS, MIN_CARBONS, FattyAcid, fatty_acid
-from tpc_core.chemistry.notation import Reading
+from tpc_core.chemistry.notation import Interpretation
 from tpc_core.chemistry.triglyceride import Triglyceride, all_species
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
@@ -13,7 +13,7 @@ from tpc_core.models.registry import Model
 
 def survey(tags: Sequence[Triglyceride], model: Model, letters: str | None) -> pd.DataFrame:
     """The tidy result table, with each TAG's `name` and `code`."""
-    table = result_table([Reading((tag,)) for tag in tags], [model])
+    table = result_table([Interpretation((tag,)) for tag in tags], [model])
     return table.assign(
         code=pd.Series([tag.code(letters) for tag in tags], dtype="str").repeat(3).array,
         name=pd.Series([tag.name for tag in tags], dtype="str").repeat(3).array,

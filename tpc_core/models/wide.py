@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
-from tpc_core.chemistry.notation import Reading
+from tpc_core.chemistry.notation import Interpretation
 from tpc_core.models.estimate import estimate
 from tpc_core.models.flags import FLAGS, FORM_CAVEAT, flag_bits, flag_texts, reading_bits
 from tpc_core.models.parameters import FORM_SYMBOLS
@@ -15,7 +15,9 @@ from tpc_core.models.registry import Model
 from tpc_core.units import DEFAULT_UNITS, Units
 
 
-def one_row_a_tag(readings: Sequence[Reading], models: Sequence[Model], units: Units = DEFAULT_UNITS) -> pd.DataFrame:
+def one_row_a_tag(
+    readings: Sequence[Interpretation], models: Sequence[Model], units: Units = DEFAULT_UNITS
+) -> pd.DataFrame:
     tags = [tag for reading in readings for tag in reading.tags]
     chains, names = Chains(tags), {tag: tag.name for tag in set(tags)}
     melting: dict[str, Any] = {}

@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from tpc_core.chemistry.notation import HOW_TO_WRITE, Reading, read_tag
+from tpc_core.chemistry.notation import HOW_TO_WRITE, Interpretation, read_tag
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.plots.molecule import molecule_svg
 from tpc_core.ui import choices, view
@@ -44,7 +44,7 @@ def follow_alphabet() -> None:
 
 def tag_pane() -> None:
     html('<h2>1 · Triglyceride (TAG)<a class="phone" href="#results">Results ↓</a></h2>')
-    reading: Reading | None = st.session_state["reading"]
+    reading: Interpretation | None = st.session_state["reading"]
     acids = choices.ACIDS | {acid.label: acid for acid in (reading.tags[0] if reading else ())}
     captions = {label: choices.acid_caption(acid) for label, acid in acids.items()}
     for position, place in zip(view.POSITIONS, ("sn-1", "sn-2 (middle)", "sn-3"), strict=True):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from tpc_core.chemistry.notation import Reading, read_tag
+from tpc_core.chemistry.notation import Interpretation, read_tag
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.registry import DEFAULT_MODELS
@@ -27,11 +27,11 @@ _DEFAULTS = {name: next(iter(options)) for name, options in _CHOICES.items()} | 
 
 def current_tag() -> Triglyceride | None:
     """None after a refused text or link: no other molecule may stand in for the one asked for."""
-    reading: Reading | None = st.session_state.get("reading")
+    reading: Interpretation | None = st.session_state.get("reading")
     return reading.tags[st.session_state.get("isomer", 0)] if reading else None
 
 
-def set_reading(reading: Reading | None, refusal: str = "") -> None:
+def set_reading(reading: Interpretation | None, refusal: str = "") -> None:
     st.session_state.update(reading=reading, refusal=refusal, isomer=0, link_problems=[])
     set_pickers()
 

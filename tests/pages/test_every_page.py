@@ -1,0 +1,22 @@
+import pytest
+
+from tpc_core.ui.frame import PAGES
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if name != "Calculator"])
+def test_every_page_opens_with_something_to_look_at(open_page, name):
+    page = open_page(name)
+    assert f"<h1>{name}</h1>" in page.text and not page.alerts
+    assert page.app.dataframe or page.app.get("plotly_chart")
+
+
+def test_the_server_looks_up_no_address_for_a_strange_origin(monkeypatch):
+    from streamlit import net_util
+    from streamlit.web.server.server_util import is_url_from_allowed_origins
+
+    from tpc_core.ui.server import stay_offline
+
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("looked up an address"))
+    stay_offline()
+    assert not is_url_from_allowed_origins("https://strange.invalid")
