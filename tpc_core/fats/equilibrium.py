@@ -60,41 +60,59 @@ class Mixture:
         contact = solids @ self.a
         return np.asarray(contact - 0.5 * (contact * solids).sum(axis=1, keepdims=True))
 
+    @property
+    def melt(self) -> Equilibrium:
+        return Equilibrium(np.ones(1), self.z[None], converged=True)
+
+    def stays_liquid(self, ln_k: Array) -> bool:
+        _, gains = self.trial_solids(self.z * _exp(ln_k), self.melt.compositions[1:])
+        return bool(gains.max() <= UNSTABLE)
+
     def flash(self, ln_k: Array, start: Equilibrium | None = None) -> Equilibrium:
         """Adds solids for as long as the tangent-plane test finds one."""
-        k = np.exp(np.clip(ln_k, -150, 150))
-        amounts, solids = (start.amounts, start.compositions[1:]) if start else (np.ones(1), np.empty((0, len(k))))
+        k, start = _exp(ln_k), start or self.melt
+        amounts, solids = start.amounts, start.compositions[1:]
         for _ in range(MAX_ROUNDS):
             state, activity = self._settle(k, amounts, solids)
-            trials, gains = self.trial_solids(activity)
             amounts, solids = state.amounts, state.compositions[1:]
+            trials, gains = self.trial_solids(activity, solids)
             new = trials[gains > UNSTABLE]
             if not len(new) or not state.converged:
                 return state
             amounts, solids = _merge(np.r_[amounts, np.zeros(len(new))], np.vstack([solids, new]))
         return Equilibrium(state.amounts, state.compositions, converged=False)
 
-    def trial_solids(self, activity: Array, settle: bool = False) -> tuple[Array, Array]:
+    def trial_solids(self, activity: Array, present: Array | None = None) -> tuple[Array, Array]:
         """Solids that might form, each with how far it lies below the tangent plane, in RT.
 
-        They start from pure TAGs, the most promising first and each unlike those before it. Unless they are
-        to `settle`, they stop as soon as it is clear whether any of them forms.
+        Given the solids that are `present`, it stops as soon as it is clear whether a new one forms.
         """
-        promise, seeds = np.sqrt(activity * (self.affinity @ activity)), []
-        for _ in range(TRIALS):
-            seeds.append(seed := int(promise.argmax()))
-            promise *= 1 - self.affinity[seed]
-            if not promise.any():
-                break
-        w = activity * self.affinity[seeds]
+        w = activity * self.affinity[self._seeds(activity)]
+        gains = np.log(w.sum(axis=1))
+        trials = w / w.sum(axis=1, keepdims=True)
         for step in range(TRIAL_STEPS):
-            total = w.sum(axis=1)
-            w = activity * np.exp(-self.ln_gamma(w / total[:, None]))
-            gains, change = np.log(w.sum(axis=1)), np.abs(np.log(w.sum(axis=1) / total))
-            decided = (step >= 5 and gains.max() > 100 * UNSTABLE) or (gains + 20 * change).max() < UNSTABLE
-            if step >= 2 and (change.max() < TOLERANCE or (decided and not settle)):
+            w = activity * np.exp(-self.ln_gamma(trials))
+            total, before = w.sum(axis=1), gains
+            trials, gains = w / total[:, None], np.log(total)
+            if step < 2:
+                continue
+            change = np.abs(gains - before)
+            if change.max() < TOLERANCE:
                 break
-        return w / w.sum(axis=1, keepdims=True), gains
+            if present is not None:
+                hopeful = (gains + 20 * change >= UNSTABLE) & ~_alike(trials, present).any(axis=1)
+                if not hopeful.any() or (step >= 5 and gains.max() > 100 * UNSTABLE):
+                    break
+                trials, gains = trials[hopeful], gains[hopeful]
+        return trials, gains
+
+    def _seeds(self, activity: Array) -> list[int]:
+        """The pure TAGs that trial solids start from: the most promising first, and each unlike those before it."""
+        promise, seeds = np.sqrt(activity * (self.affinity @ activity)), list[int]()
+        while len(seeds) < TRIALS and (promise[seed := int(promise.argmax())] or not seeds):
+            seeds.append(seed)
+            promise *= 1 - self.affinity[seed]
+        return seeds
 
     def _settle(self, k: Array, amounts: Array, solids: Array) -> tuple[Equilibrium, Array]:
         """Successive substitution on γ with these phases; one that empties is dropped. Also gives the activities."""
@@ -130,6 +148,10 @@ class Mixture:
                     ln_gamma = ln_gamma + distance
             previous = step
         return state, k * liquid
+
+
+def _exp(ln_k: Array) -> Array:
+    return np.asarray(np.exp(np.clip(ln_k, -150, 150)))  # so that products of two stay finite
 
 
 def _remaining_steps(step: Array, previous: Array, weights: Array, error: float) -> Array | None:
@@ -169,10 +191,15 @@ def phase_amounts(z: Array, ratios: Array, amounts: Array) -> Array:
     return amounts
 
 
+def _alike(first: Array, second: Array) -> Array:
+    """For each solid in `first`, which in `second` are the same phase."""
+    return np.asarray(np.abs(first[:, None] - second).sum(axis=2) < SAME_PHASE)
+
+
 def _merge(amounts: Array, solids: Array) -> tuple[Array, Array]:
     """Pools the solids that have become the same."""
     if not len(solids):
         return amounts, solids
-    first_alike = (np.abs(solids[:, None] - solids).sum(axis=2) < SAME_PHASE).argmax(axis=1)
+    first_alike = _alike(solids, solids).argmax(axis=1)
     kept = np.unique(first_alike)
     return np.r_[amounts[0], np.bincount(first_alike, amounts[1:])[kept]], solids[kept]

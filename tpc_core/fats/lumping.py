@@ -28,9 +28,11 @@ def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any]) -> t
     weight = np.sqrt(importance)
     for count in range(1, MAX_COMPONENTS + 1):
         founder = (weight * distance).argmax()
-        away = np.hypot(tm - tm[founder], KELVIN_PER_MISMATCH * mismatch(shape[:, [founder]], shape, mixing)[0])
-        group[away < distance] = count - 1
-        distance = np.minimum(distance, away)
+        near = np.flatnonzero(np.abs(tm - tm[founder]) < distance)  # no other TAG can be served better
+        unlikeness = mismatch(shape[:, [founder]], shape[:, near], mixing)[0]
+        away = np.hypot(tm[near] - tm[founder], KELVIN_PER_MISMATCH * unlikeness)
+        group[near[away < distance[near]]] = count - 1
+        distance[near] = np.minimum(distance[near], away)
         if not distance.any() or (count >= FEW_COMPONENTS and importance @ distance < CLOSE_ENOUGH * importance.sum()):
             break
     return group, np.array([_central(np.flatnonzero(group == n), masses, shape, mixing) for n in range(count)])
@@ -38,5 +40,7 @@ def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any]) -> t
 
 def _central(members: Array, masses: Array, shape: Array, mixing: Mapping[str, Any]) -> int:
     """The member most like the rest; a founder tends to lie at its group's edge."""
+    if len(members) == 1:
+        return int(members[0])
     main = members[np.argsort(-masses[members], kind="stable")[:50]]
     return int(main[(mismatch(shape[:, main], shape[:, main], mixing) @ masses[main]).argmin()])

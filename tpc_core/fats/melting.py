@@ -1,5 +1,6 @@
 """How one fat melts in one polymorph, from the best estimate's values for its pure TAGs."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import cached_property
@@ -96,10 +97,14 @@ class MeltingFat:
         return float(np.clip(sfc.round(9), 0, 100))
 
     def sfcs(self, temperatures: Sequence[float], progress: Progress = quietly) -> Array:
-        for done, celsius in enumerate(sorted(temperatures, reverse=True)):  # from the melt, solids appear one by one
+        rising = sorted(set(temperatures))
+        first_liquid = bisect_left(rising, True, key=lambda celsius: self._mixture.stays_liquid(self._ln_k(celsius)))
+        self._solved |= dict.fromkeys(rising[first_liquid:], self._mixture.melt)
+        for done, celsius in enumerate(reversed(rising)):  # from the melt, solids appear one by one
             self.equilibrium(celsius)
-            progress(done / len(temperatures))
-        return np.array([self.sfc(celsius) for celsius in temperatures])
+            progress(done / len(rising))
+        sfc = {celsius: self.sfc(celsius) for celsius in rising}
+        return np.array([sfc[celsius] for celsius in temperatures])
 
     def with_solid(self, celsius: float) -> pd.DataFrame:
         """The fat's TAGs and the part that each has in the solid, the solid's main ones first."""
@@ -111,7 +116,7 @@ class MeltingFat:
 
     def supersaturation(self, celsius: float) -> float:
         """What the first crystal in the melt would gain, in RT. It is below zero where all is liquid."""
-        return float(self._mixture.trial_solids(self._mixture.z * np.exp(self._ln_k(celsius)), settle=True)[1].max())
+        return float(self._mixture.trial_solids(self._mixture.z * np.exp(self._ln_k(celsius)))[1].max())
 
     @cached_property
     def clear_point(self) -> float:
@@ -120,8 +125,8 @@ class MeltingFat:
 
     def temperature_at(self, percent: float) -> float:
         """°C at which this much is solid. NaN if it never is, or a point on the way did not converge."""
-        known = {celsius: self.sfc(celsius) for celsius in self._solved}
-        warm = min((at for at, sfc in known.items() if sfc < percent), default=None)
+        known = sorted(self._solved)
+        warm = next((at for at in known if self.sfc(at) < percent), None)
         warm = self.clear_point + 0.01 if warm is None else warm
         cold = max((at for at in known if at < warm), default=warm - _STRIDE)
         while self.sfc(cold) < percent and cold > COLDEST:
