@@ -1,5 +1,6 @@
-"""The Fats page on one `tpc serve` on loopback: one user, then 30 who each change a blend every 10 s.
+"""The Fats page on one `tpc serve` on loopback: two classes of 30 who each change a blend every 10 s, then one user.
 
+Each user blends three fats drawn from the whole library, so the first class has the server work out all of them.
 It stops by itself.
 """
 
@@ -55,14 +56,15 @@ async def student(url, seed, end):
     while monotonic() < end:
         await asyncio.sleep(max(0, EVERY - waits[-1]))
         waits.append(await change(user, chance))
+    await user.socket.close()
     return waits
 
 
-async def lesson(url, process):
+async def lesson(url, process, title, seeds):
     end = monotonic() + SECONDS
-    peak, *waits = await asyncio.gather(peak_memory(process, end), *(student(url, seed, end) for seed in range(USERS)))
+    peak, *waits = await asyncio.gather(peak_memory(process, end), *(student(url, seed, end) for seed in seeds))
     openings, waits = [each[0] for each in waits], np.concatenate(waits)
-    print(f"{USERS} users on a new server: opening takes a median of {np.median(openings):.2f} s")
+    print(f"{USERS} users, {title}: opening takes a median of {np.median(openings):.2f} s")
     print(f"{len(waits)} openings and changes: median {np.median(waits):.2f} s")
     print(f"95 % within {np.quantile(waits, 0.95):.2f} s (target: 2)")
     print(f"peak memory {peak:.0f} MB (target: under 600)")
@@ -70,7 +72,9 @@ async def lesson(url, process):
 
 def main():
     with serving([sys.executable, "-m", "tpc_core.cli"]) as (url, server):
-        asyncio.run(lesson(url, psutil.Process(server.pid)))
+        process = psutil.Process(server.pid)
+        asyncio.run(lesson(url, process, "on a new server", range(USERS)))
+        asyncio.run(lesson(url, process, "the next class", range(USERS, 2 * USERS)))
         asyncio.run(alone(url))
 
 
