@@ -38,6 +38,7 @@ def test_curves_go_to_fats_by_name(table_of, file, tpc):
     table, said = table_of("fat", fats, "--placement", "vegetable", "--match", curves, "--temperatures", "30")
     assert list(table["matched_percent"]) == [100, 0] and table["sfc_percent"][0] == pytest.approx(25, abs=2)
     assert "vegetable rule" in said and "“soft”: It has no measured curve" in said
+    assert "The measured points of “other” are not used" in said
     code, _, said = tpc("fat", fats, "--match", file("T,SFC\n10,50\n20,30"))
     assert code == 2 and "does not say which fat" in said
     assert tpc("fat", "palm_oil", "--match", "built-in", "--polymorph", "beta")[0] == 2

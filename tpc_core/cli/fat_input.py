@@ -67,7 +67,12 @@ def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]
         if file == BUILT_IN and polymorph != CURVES_POLYMORPH:
             raise InputError("The built-in curves are for beta_prime. Choose that polymorph, or leave out --match.")
         curves = shipped_curves() if file == BUILT_IN else read_curves(file, arguments, "match-")
-        for fat, name in _curve_names(fats, list(curves["fat"].unique()), file).items():
+        offered = list(curves["fat"].unique())
+        names = _curve_names(fats, offered, file)
+        unused = [name for name in offered if name not in names.values()]
+        if unused and file != BUILT_IN:  # a name that is misspelt in one row must not lose that point in silence
+            say(f"The measured points of {listed(map(quoted, unused))} are not used: none of your fats has that name.")
+        for fat, name in names.items():
             if fat in found:
                 continue
             if file == BUILT_IN and fat is built_in_fat(name):
