@@ -63,6 +63,10 @@ def chromium():
 def settle(page):
     page.wait_for_timeout(300)
     page.wait_for_selector("[data-test-script-state=notRunning]", timeout=60_000)
+    # Widgets and fonts load after the script has ended, and move the layout when they arrive.
+    page.wait_for_function(
+        "!document.querySelector('[data-testid=stSkeleton]') && document.fonts.status == 'loaded'", timeout=60_000
+    )
 
 
 def find_option(page, label, text):
