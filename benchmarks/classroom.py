@@ -26,7 +26,7 @@ class Student(User):
         self.values = {label: chance.choice(list(self.widgets[label][0].options)) for label in pickers}
         started = monotonic()
         received = await self.run("sn-1")
-        assert f"· {'/'.join(value.split()[-1] for value in self.values.values())}<".encode() in received
+        assert f"· {'/'.join(value.split()[-1] for value in self.values.values())} ·".encode() in received
         assert PRIVATE.encode() not in received
         return monotonic() - started
 
