@@ -72,6 +72,13 @@ def test_the_order_of_rows_and_mirror_images_change_nothing():
     np.testing.assert_allclose(solid_fat_content(first)["sfc_percent"], solid_fat_content(second)["sfc_percent"])
 
 
+def test_lumping_keeps_unlike_enthalpies_apart_in_alpha(monkeypatch):
+    milk_fat, temperatures = read_fats()["milk_fat"], range(-10, 35, 5)
+    lumped = MeltingFat(milk_fat, "alpha").sfcs(temperatures)
+    monkeypatch.setattr(lumping, "FEW_COMPONENTS", len(milk_fat.tags))
+    assert 0 < np.abs(lumped - MeltingFat(milk_fat, "alpha").sfcs(temperatures)).max() < 0.5
+
+
 def test_lumping_moves_no_point_by_half_a_point(monkeypatch):
     (large,) = read_fats(gc_report("dairy-like").iloc[[0, 1, 2, 3, 5, 7, 9, 10, 11, 14, 15, 17, 18, 19]]).values()
     lumped = MeltingFat(large).sfcs(range(0, 45, 10))

@@ -11,12 +11,13 @@ from tpc_core.units import Array
 FEW_COMPONENTS, MAX_COMPONENTS = 120, 600
 CLOSE_ENOUGH = 0.1  # K between a TAG and the founder of its group, on average
 KELVIN_PER_MISMATCH = 50  # a difference of 0.02 in isomorphism counts like 1 K in melting point
+KELVIN_PER_ENTHALPY = 0.002  # and so does one of 500 K in ΔH/R, which is 4 kJ/mol
 FADE = 15  # K; a TAG that melts this far below the fat's hard ones matters 1/e as much to its solid
 SOLID_IN_USE = 300  # K; a TAG that melts above this counts as hard, whatever else the fat holds
 
 
-def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any]) -> tuple[Array, Array]:
-    """Each TAG's group, and the TAG that stands for each group.
+def lump(masses: Array, tm: Array, dh: Array, shape: Array, mixing: Mapping[str, Any]) -> tuple[Array, Array]:
+    """Each TAG's group, and the TAG that stands for each group. `tm` and `dh` (ΔH/R) are in K.
 
     The next group is always founded by the TAG that those so far serve worst, by its mass and its distance.
     """
@@ -24,13 +25,18 @@ def lump(masses: Array, tm: Array, shape: Array, mixing: Mapping[str, Any]) -> t
         return np.arange(len(masses)), np.arange(len(masses))
     group, distance = np.zeros(len(masses), int), np.full(len(masses), 1e3)
     hard = min(np.quantile(tm, 0.9, weights=masses, method="inverted_cdf"), SOLID_IN_USE)
-    importance = masses * np.exp(np.minimum(0, tm - hard) / FADE)
+    # In α, soft TAGs join the crystal of the hard ones, and no shape keeps unlike enthalpies apart.
+    one_shape = (shape == shape[:, :1]).all()
+    importance = masses if one_shape else masses * np.exp(np.minimum(0, tm - hard) / FADE)
     weight = np.sqrt(importance)
     for count in range(1, MAX_COMPONENTS + 1):
         founder = (weight * distance).argmax()
         near = np.flatnonzero(np.abs(tm - tm[founder]) < distance)  # no other TAG can be served better
-        unlikeness = mismatch(shape[:, [founder]], shape[:, near], mixing)[0]
-        away = np.hypot(tm[near] - tm[founder], KELVIN_PER_MISMATCH * unlikeness)
+        if one_shape:
+            unlikeness = KELVIN_PER_ENTHALPY * (dh[near] - dh[founder])
+        else:
+            unlikeness = KELVIN_PER_MISMATCH * mismatch(shape[:, [founder]], shape[:, near], mixing)[0]
+        away = np.hypot(tm[near] - tm[founder], unlikeness)
         group[near[away < distance[near]]] = count - 1
         distance[near] = np.minimum(distance[near], away)
         if not distance.any() or (count >= FEW_COMPONENTS and importance @ distance < CLOSE_ENOUGH * importance.sum()):

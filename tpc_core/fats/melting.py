@@ -39,7 +39,7 @@ class MeltingFat:
         self._offsets, shape = mixed.offsets(fat.chains, polymorph, mixing), mixed.shapes(fat.chains, polymorph)
         self._moles = fat.moles
 
-        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, shape, mixing)
+        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, self._pure_dh, shape, mixing)
         unlikeness = mixed.mismatch(shape[:, central], shape[:, central], mixing)
         self._companions = mixed.companionship(unlikeness, self._pure_tm[central])
         self._mixture = Mixture(fat.moles[central], mixed.margules(unlikeness, polymorph, mixing))
