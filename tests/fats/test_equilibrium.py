@@ -72,18 +72,19 @@ def test_the_order_of_rows_and_mirror_images_change_nothing():
     np.testing.assert_allclose(solid_fat_content(first)["sfc_percent"], solid_fat_content(second)["sfc_percent"])
 
 
+def moved_by_lumping(monkeypatch, fat, polymorph, temperatures):
+    lumped = MeltingFat(fat, polymorph).sfcs(temperatures)
+    monkeypatch.setattr(lumping, "FEW_COMPONENTS", len(fat.tags))
+    return np.abs(lumped - MeltingFat(fat, polymorph).sfcs(temperatures)).max()
+
+
 def test_lumping_keeps_unlike_enthalpies_apart_in_alpha(monkeypatch):
-    milk_fat, temperatures = read_fats()["milk_fat"], range(-10, 35, 5)
-    lumped = MeltingFat(milk_fat, "alpha").sfcs(temperatures)
-    monkeypatch.setattr(lumping, "FEW_COMPONENTS", len(milk_fat.tags))
-    assert 0 < np.abs(lumped - MeltingFat(milk_fat, "alpha").sfcs(temperatures)).max() < 0.5
+    assert 0 < moved_by_lumping(monkeypatch, read_fats()["milk_fat"], "alpha", range(-10, 35, 5)) < 0.5
 
 
 def test_lumping_moves_no_point_by_half_a_point(monkeypatch):
     (large,) = read_fats(gc_report("dairy-like").iloc[[0, 1, 2, 3, 5, 7, 9, 10, 11, 14, 15, 17, 18, 19]]).values()
-    lumped = MeltingFat(large).sfcs(range(0, 45, 10))
-    monkeypatch.setattr(lumping, "FEW_COMPONENTS", len(large.tags))
-    assert 0 < np.abs(lumped - MeltingFat(large).sfcs(range(0, 45, 10))).max() < 0.5
+    assert 0 < moved_by_lumping(monkeypatch, large, "beta_prime", range(0, 45, 10)) < 0.5
 
 
 @pytest.mark.parametrize(("main", "trace"), [("POP", "POS"), ("SOS", "POS"), ("12:0/12:0/12:0", "12:0/12:0/14:0")])

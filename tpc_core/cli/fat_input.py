@@ -67,12 +67,7 @@ def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]
         if file == BUILT_IN and polymorph != CURVES_POLYMORPH:
             raise InputError("The built-in curves are for beta_prime. Choose that polymorph, or leave out --match.")
         curves = shipped_curves() if file == BUILT_IN else read_curves(file, arguments, "match-")
-        offered = list(curves["fat"].unique())
-        names = _curve_names(fats, offered, file)
-        unused = [name for name in offered if name not in names.values()]
-        if unused and file != BUILT_IN:  # a name that is misspelt in one row must not lose that point in silence
-            say(f"The measured points of {listed(map(quoted, unused))} are not used: none of your fats has that name.")
-        for fat, name in names.items():
+        for fat, name in _curve_names(fats, list(curves["fat"].unique()), file).items():
             if fat in found:
                 continue
             if file == BUILT_IN and fat is built_in_fat(name):
@@ -91,10 +86,15 @@ def _curve_names(fats: list[Fat], names: list[str], file: str) -> dict[Fat, str]
     if len(fats) == len(names) == 1:
         return {fats[0]: names[0]}
     found = {fat: name for fat in fats if (name := matching_name(fat.name, names)) is not None}
-    if not found and file != BUILT_IN:
+    if file == BUILT_IN:
+        return found
+    if not found:
         has = f"has curves for {listed(map(quoted, names))}" if any(names) else "does not say which fat was measured"
         raise InputError(
             f"The table of --match {has}, and your fats are {listed(quoted(fat.name) for fat in fats)}. "
             "Give each curve the name of its fat, in a column called fat."
         )
+    # A name that is misspelt in one row must not lose that point in silence.
+    if unused := [name for name in names if name not in found.values()]:
+        say(f"The measured points of {listed(map(quoted, unused))} are not used: none of your fats has that name.")
     return found

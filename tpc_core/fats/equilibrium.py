@@ -108,10 +108,12 @@ class Mixture:
 
     def _seeds(self, activity: Array) -> list[int]:
         """The pure TAGs that trial solids start from: the most promising first, and each unlike those before it."""
-        promise, seeds = np.sqrt(activity * (self.affinity @ activity)), list[int]()
-        while len(seeds) < TRIALS and (promise[seed := int(promise.argmax())] or not seeds):
-            seeds.append(seed)
+        promise, seeds = np.sqrt(activity * (self.affinity @ activity)), []
+        for _ in range(TRIALS):
+            seeds.append(seed := int(promise.argmax()))
             promise *= 1 - self.affinity[seed]
+            if not promise.any():
+                break
         return seeds
 
     def _settle(self, k: Array, amounts: Array, solids: Array) -> tuple[Equilibrium, Array]:
