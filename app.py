@@ -3,7 +3,8 @@
 import streamlit as st
 
 from tpc_core.models.registry import DEFAULT_MODELS
-from tpc_core.ui import choices, result_pane, tag_pane, view
+from tpc_core.ui import choices
+from tpc_core.ui.calculator import result_pane, tag_pane, view
 from tpc_core.ui.frame import html, start_page
 
 start_page("Calculator", "Pick three fatty acids, and see at what temperature each crystal form of that fat melts.")

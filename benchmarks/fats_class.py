@@ -14,7 +14,7 @@ import psutil
 
 from benchmarks.users import User, peak_memory
 from tests.harness import serving
-from tpc_core.fats.built_in import LIBRARY
+from tpc_core.library.fats import LIBRARY
 
 USERS, EVERY, SECONDS = 30, 10, 90
 

@@ -4,17 +4,18 @@ import streamlit as st
 from tpc_core.fitting.advice import answer, labelled_errors, rmse_by_form, small_print
 from tpc_core.fitting.recorded import published_errors
 from tpc_core.fitting.scores import WAS_FITTED, compare, score
+from tpc_core.library.measurements import ABOUT_DOUBTS, measurements_on_file
 from tpc_core.models.measurements import QUANTITIES
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import MODELS, RECONSTRUCTION
 from tpc_core.plots import errors
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.progress import Progress, stage
-from tpc_core.tables.on_file import ABOUT_DOUBTS, measurements_on_file
-from tpc_core.ui import choices, files
+from tpc_core.ui import choices
 from tpc_core.ui.comparison import ABOUT_LEFT_OUT, ABOUT_PARITY, FITTED_QUESTION, points_to_plot
 from tpc_core.ui.frame import chart, heading, html, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.tables import files
 
 VIEWS = {
     "scores": "Scores on a table",
@@ -173,7 +174,7 @@ def show_recorded() -> None:
 
 
 def show_fats() -> None:
-    from tpc_core.ui.fat_accuracy import show_fat_accuracy  # SciPy, which only this view needs
+    from tpc_core.ui.fats.accuracy import show_fat_accuracy  # SciPy, which only this view needs
 
     heading("Solid fat content")
     show_fat_accuracy()

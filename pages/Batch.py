@@ -9,11 +9,12 @@ from tpc_core.models.surveys import survey
 from tpc_core.models.wide import caveats, summary
 from tpc_core.plots import many
 from tpc_core.progress import Progress
-from tpc_core.tables.batch import Batch, read_batch
-from tpc_core.ui import choices, files
-from tpc_core.ui.flag_words import OPEN_MARKERS, explain_flags, in_words
+from tpc_core.tables.batch.apply import Batch, read_batch
+from tpc_core.ui import choices
 from tpc_core.ui.frame import chart, heading, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.tables import files
+from tpc_core.ui.tables.flag_words import OPEN_MARKERS, explain_flags, in_words
 from tpc_core.wording import counted
 
 EXAMPLE = """TAG,found in

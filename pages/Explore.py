@@ -10,10 +10,12 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.wide import summary
 from tpc_core.plots import many
 from tpc_core.progress import Progress
-from tpc_core.ui import choices, files, view
-from tpc_core.ui.flag_words import OPEN_MARKERS, explain_flags, in_words
+from tpc_core.ui import choices
+from tpc_core.ui.calculator import view
 from tpc_core.ui.frame import chart, refusals, remarks, start_page
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.tables import files
+from tpc_core.ui.tables.flag_words import OPEN_MARKERS, explain_flags, in_words
 from tpc_core.wording import counted
 
 QUESTIONS = {"map": "Heat map", "compare": "Side by side", "range": "Melting range", "order": "Wrong order"}

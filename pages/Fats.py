@@ -1,11 +1,12 @@
 import streamlit as st
 
-from tpc_core.ui import choices, files
-from tpc_core.ui.fat_curves import show_curves
-from tpc_core.ui.fat_link import VIEWS, follow_link, write_link
-from tpc_core.ui.fat_ratios import show_ratios
-from tpc_core.ui.fat_shelf import open_shelf
+from tpc_core.ui import choices
+from tpc_core.ui.fats.link import VIEWS, follow_link, write_link
+from tpc_core.ui.fats.melting_view import show_curves
+from tpc_core.ui.fats.ratios import show_ratios
+from tpc_core.ui.fats.shelf import open_shelf
 from tpc_core.ui.frame import plain, start_page
+from tpc_core.ui.tables import files
 
 arrived = start_page("Fats", "See how much of a fat or a blend is solid at each temperature.")
 problems = follow_link()

@@ -1,12 +1,12 @@
 import streamlit as st
 
-from tpc_core.fats.formulation import brief_of
+from tpc_core.fats.recipes.formulation import brief_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import choices
-from tpc_core.ui.fat_shelf import match_box, open_shelf
+from tpc_core.ui.fats.recipe_inputs import EXAMPLE_FATS, ask_limits_and_prices, ask_target
+from tpc_core.ui.fats.recipe_results import show_recipes
+from tpc_core.ui.fats.shelf import match_box, open_shelf
 from tpc_core.ui.frame import refusals, start_page
-from tpc_core.ui.recipe_inputs import EXAMPLE_FATS, ask_limits_and_prices, ask_target
-from tpc_core.ui.recipe_results import show_recipes
 
 arrived = start_page("Formulate", "Give the solid fat content (SFC) that you want, and get blends that should have it.")
 shelf = open_shelf(arrived)

@@ -2,13 +2,14 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.chemistry.acids import LETTERS, PUBLISHED_ACIDS, symbol
+from tpc_core.library.measurements import citations
 from tpc_core.models.flags import FLAGS
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import ROOT
-from tpc_core.tables.on_file import citations
-from tpc_core.ui import choices, files
-from tpc_core.ui.flag_words import in_words
+from tpc_core.ui import choices
 from tpc_core.ui.frame import remarks, start_page
+from tpc_core.ui.tables import files
+from tpc_core.ui.tables.flag_words import in_words
 
 MARKS = {"guessed": "Guessed in", "untouched": "Not fitted in", "order_only": "Set by the order in"}
 

@@ -8,10 +8,11 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import DEFAULT_STARTS, Model, model_from_file
 from tpc_core.plots.errors import ERROR_UNITS, parity
 from tpc_core.plots.many import PROPERTIES
-from tpc_core.ui import choices, files
+from tpc_core.ui import choices
 from tpc_core.ui.comparison import ABOUT_PARITY, points_to_plot
 from tpc_core.ui.frame import chart, heading, plain, refusals, remarks, start_page
 from tpc_core.ui.jobs import run_job
+from tpc_core.ui.tables import files
 
 PARTS = {"test": "Test (not fitted)", "training": "Training (fitted)"}
 SCORE_HEADINGS = {

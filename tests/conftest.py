@@ -4,9 +4,9 @@ import pytest
 from hypothesis import settings
 
 from tpc_core.cli import main
+from tpc_core.library.measurements import LAB_VARIABLE, measurements_on_file
 from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import get_model
-from tpc_core.tables.on_file import LAB_VARIABLE, measurements_on_file
 
 # Only the tests that ask for it may see the table, since it would change the others' results.
 ORIGINAL_TABLE = os.environ.pop(LAB_VARIABLE, "")

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from tpc_core.errors import InputError
 
 if TYPE_CHECKING:
+    from tpc_core.api.fats import read_fats
     from tpc_core.fats.blending import blend
-    from tpc_core.fats.curves import solid_fat_content
-    from tpc_core.fats.formulation import formulate
-    from tpc_core.fats.library import read_fats
-    from tpc_core.fats.matching import match_curve
+    from tpc_core.fats.melting.matching import match_curve
+    from tpc_core.fats.melting.solid_fat import solid_fat_content
+    from tpc_core.fats.recipes.formulation import formulate
     from tpc_core.fitting.refit import fit
     from tpc_core.fitting.scores import accuracy
     from tpc_core.models.prediction import predict

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from tpc_core import read_fats, solid_fat_content
-from tpc_core.fats.calibrate_mixing import CANDIDATES, calibrate_mixing, record
-from tpc_core.fats.cautions import known_faults, likely_error
 from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.library.calibrate_mixing import CANDIDATES, calibrate_mixing, record
+from tpc_core.library.cautions import known_faults, likely_error
 
 MIXING = shipped_mixing()
 

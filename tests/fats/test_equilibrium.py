@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from tests.synthetic import acids, gc_report
 from tpc_core import InputError, predict, read_fats, solid_fat_content
 from tpc_core.chemistry.triglyceride import all_species
-from tpc_core.fats import equilibrium, lumping
-from tpc_core.fats.composition import from_tags
-from tpc_core.fats.curves import curve
-from tpc_core.fats.melting import MeltingFat
+from tpc_core.fats.fat import from_tags
+from tpc_core.fats.melting import equilibrium, lumping
+from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.melting.solid_fat import curve
 from tpc_core.models.parameters import POLYMORPHS
 
 SPECIES = all_species(acids("8:0 12:0 16:0 18:0 22:0 18:1 18:1t 18:2"))

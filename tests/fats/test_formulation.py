@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tpc_core import InputError, blend, formulate, read_fats, solid_fat_content
-from tpc_core.fats.ratios import equal_sfc_lines
+from tpc_core.fats.melting.ratios import equal_sfc_lines
 
 ALL = read_fats(matched=True)
 FATS = [ALL[name] for name in ("palm_stearin", "palm_oil", "cocoa_butter", "sunflower_oil")]

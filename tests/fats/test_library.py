@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from tests.synthetic import acids
 from tpc_core import InputError, blend, read_fats
-from tpc_core.fats.built_in import LIBRARY
 from tpc_core.fats.indices import CLASSES
 from tpc_core.fats.placement import vegetable_rule
-from tpc_core.tables.on_file import citations
+from tpc_core.library.fats import LIBRARY
+from tpc_core.library.measurements import citations
 
 FATS = read_fats()
 RELEASED = """palm_oil palm_olein_randomised palm_stearin_hydrogenated palm_kernel_oil palm_kernel_oil_hydrogenated

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tpc_core import InputError, fit
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import MODELS, get_model
-from tpc_core.tables.on_file import shipped_measurements
 
 STARTS = [name for name in MODELS if name != "best"]
 

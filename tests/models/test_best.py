@@ -13,11 +13,11 @@ from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import all_species
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.scores import compare
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.estimate import estimate, rises
 from tpc_core.models.provenance import fold_of, with_values
 from tpc_core.models.registry import get_model, own_model
-from tpc_core.tables.measurements import read_measurements
-from tpc_core.tables.on_file import shipped_measurements
+from tpc_core.tables.measurements.apply import read_measurements
 
 BEST = get_model("best")
 DATA = Path(__file__).parents[1] / "data"

@@ -8,10 +8,10 @@ from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational, domain_tags, in_domain
 from tpc_core.fitting.refit import vector_of
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.configurational import odd_chain_out
 from tpc_core.models.estimate import estimate
 from tpc_core.models.registry import get_model, own_model
-from tpc_core.tables.on_file import shipped_measurements
 
 MODEL = get_model("configurational")
 BETA = {name: values[-1, 0] for name, values in MODEL.parameters.values.items()}

@@ -7,7 +7,7 @@ from tpc_core import predict
 from tpc_core.models.best_terms import TERMS
 from tpc_core.models.registry import MODELS, get_model
 from tpc_core.paths import PARAMS
-from tpc_core.ui.view import PLOTS
+from tpc_core.ui.calculator.view import PLOTS
 
 
 def temperatures(page):

@@ -7,8 +7,8 @@ import pytest
 
 from tpc_core import predict
 from tpc_core.chemistry.notation import read_tag
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.paths import ROOT
-from tpc_core.tables.on_file import shipped_measurements
 
 TEXT = (ROOT / "docs/classroom.md").read_text("utf-8")
 ANSWERS = dict(enumerate((" ".join(answer.split()) for answer in re.findall(r"\*Answers\.\*([^#]+)", TEXT)), start=1))

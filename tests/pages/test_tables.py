@@ -90,7 +90,7 @@ def test_explore(open_page, question):
 def one_input(name):
     import streamlit as st
 
-    from tpc_core.ui import files
+    from tpc_core.ui.tables import files
 
     st.session_state["result"] = getattr(files, name)("table")
 

@@ -11,6 +11,7 @@ from tpc_core import read_fats, solid_fat_content
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.fitting.scores import compare
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models import surveys
 from tpc_core.models.estimate import estimate
 from tpc_core.models.registry import get_model, get_models
@@ -18,7 +19,6 @@ from tpc_core.plots import errors, many, single
 from tpc_core.plots.melting import melting_curves
 from tpc_core.plots.molecule import molecule_svg
 from tpc_core.plots.series import chain_series
-from tpc_core.tables.on_file import shipped_measurements
 from tpc_core.units import Units
 
 BEST = get_model("best")

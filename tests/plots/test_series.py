@@ -3,12 +3,12 @@ import pytest
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.estimate import estimate
 from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import get_model
 from tpc_core.models.surveys import homologues
 from tpc_core.plots import series
-from tpc_core.tables.on_file import shipped_measurements
 from tpc_core.units import Units
 
 MODEL = get_model("tpc-a")

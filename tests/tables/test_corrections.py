@@ -9,10 +9,10 @@ import pytest
 from tpc_core import InputError, predict
 from tpc_core.arguments import numbers
 from tpc_core.tables import limits
-from tpc_core.tables.batch import read_batch
-from tpc_core.tables.compositions import guess_compositions, named_polymorph, read_compositions
-from tpc_core.tables.curves import read_curve, read_window
-from tpc_core.tables.measurements import read_measurements
+from tpc_core.tables.batch.apply import read_batch
+from tpc_core.tables.compositions.apply import guess_compositions, named_polymorph, read_compositions
+from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.sfc.apply import read_curve, read_window
 
 
 def moles(text, **corrections):

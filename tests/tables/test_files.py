@@ -12,10 +12,10 @@ from openpyxl.styles import Border, Side
 
 from tpc_core.errors import InputError
 from tpc_core.models.registry import get_models
-from tpc_core.tables.batch import read_batch
-from tpc_core.tables.compositions import read_compositions
-from tpc_core.tables.curves import read_curve
-from tpc_core.tables.measurements import read_measurements
+from tpc_core.tables.batch.apply import read_batch
+from tpc_core.tables.compositions.apply import read_compositions
+from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.sfc.apply import read_curve
 from tpc_core.tables.writer import workbook_bytes
 
 

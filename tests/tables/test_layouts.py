@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 from tpc_core.errors import InputError
-from tpc_core.tables.batch import read_batch
-from tpc_core.tables.compositions import read_compositions
-from tpc_core.tables.curves import read_curve, read_window
-from tpc_core.tables.measurements import read_measurements
+from tpc_core.tables.batch.apply import read_batch
+from tpc_core.tables.compositions.apply import read_compositions
+from tpc_core.tables.measurements.apply import read_measurements
 from tpc_core.tables.notes import OpenQuestion
+from tpc_core.tables.sfc.apply import read_curve, read_window
 
 
 def compositions(content, **options):

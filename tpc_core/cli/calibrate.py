@@ -5,8 +5,8 @@ from tpc_core.errors import InputError
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational
 from tpc_core.fitting.recorded import record_errors
-from tpc_core.tables.measurements import read_measurements
-from tpc_core.tables.on_file import about_measurements_on_file, measurements_on_file, shipped_measurements
+from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file, shipped_measurements
+from tpc_core.tables.measurements.apply import read_measurements
 
 
 def run(arguments: Namespace) -> int:
@@ -14,7 +14,7 @@ def run(arguments: Namespace) -> int:
     if arguments.target == "mixing":
         if arguments.data:
             raise InputError("The mixing constants are fitted to the shipped solid fat curves. Leave out --data.")
-        from tpc_core.fats.calibrate_mixing import calibrate_mixing  # it rests on the files that the others make
+        from tpc_core.library.calibrate_mixing import calibrate_mixing  # it rests on the files that the others make
 
         with progress_line("Calibrating") as progress:
             save(arguments.output, calibrate_mixing(progress).encode())

@@ -7,13 +7,13 @@ from tpc_core.cli.output import progress_line, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blend
-from tpc_core.fats.cautions import likely_error
-from tpc_core.fats.composition import Fat
-from tpc_core.fats.curves import PLANT_TEMPERATURES, curve
+from tpc_core.fats.fat import Fat
 from tpc_core.fats.indices import ABOUT_INDICES
-from tpc_core.fats.measured import beside_estimate, mean_errors
-from tpc_core.fats.melting import MELTED, MeltingFat
-from tpc_core.tables.curves import curve_for
+from tpc_core.fats.melting.errors import beside_estimate, mean_errors
+from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve
+from tpc_core.library.cautions import likely_error
+from tpc_core.tables.sfc.apply import curve_for
 from tpc_core.units import reading
 
 

@@ -9,13 +9,13 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.cli.output import progress_line, say, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.built_in import CURVES_POLYMORPH, LIBRARY, built_in_fat, matched_built_in, shipped_curves
-from tpc_core.fats.cautions import known_faults
-from tpc_core.fats.composition import Fat
-from tpc_core.fats.matching import matched
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.matching import matched
 from tpc_core.fats.placement import fat_of
-from tpc_core.tables.compositions import compositions_of, guess_compositions, named_polymorph
-from tpc_core.tables.curves import curves_of, guess_curve, matching_name
+from tpc_core.library.cautions import known_faults
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, built_in_fat, matched_built_in, shipped_curves
+from tpc_core.tables.compositions.apply import compositions_of, guess_compositions, named_polymorph
+from tpc_core.tables.sfc.apply import curves_of, guess_curve, matching_name
 from tpc_core.wording import listed
 
 BUILT_IN = "built-in"

@@ -5,12 +5,12 @@ from tpc_core.cli.fat_input import fats_and_polymorph
 from tpc_core.cli.output import progress_line, say, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.cautions import likely_error
-from tpc_core.fats.composition import MATCH_DROPPED
-from tpc_core.fats.formulation import brief_of, recipe_table
-from tpc_core.fats.recipe_search import find_recipes
-from tpc_core.fats.recipes import NOTHING_FITS, TRY_IT
-from tpc_core.tables.curves import guess_window, window_of
+from tpc_core.fats.fat import MATCH_DROPPED
+from tpc_core.fats.recipes.formulation import brief_of, recipe_table
+from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT
+from tpc_core.fats.recipes.search import find_recipes
+from tpc_core.library.cautions import likely_error
+from tpc_core.tables.sfc.apply import guess_window, window_of
 
 
 def run(arguments: Namespace) -> int:

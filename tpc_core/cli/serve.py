@@ -6,8 +6,8 @@ from pathlib import Path
 
 from tpc_core.cli.output import say
 from tpc_core.errors import InputError
+from tpc_core.library.measurements import LAB_VARIABLE, about_measurements_on_file, has_lab_table, measurements_on_file
 from tpc_core.paths import ROOT
-from tpc_core.tables.on_file import LAB_VARIABLE, about_measurements_on_file, has_lab_table, measurements_on_file
 
 
 def run(arguments: Namespace) -> int:

@@ -8,8 +8,8 @@ import numpy as np
 from tpc_core.arguments import numbers
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError
-from tpc_core.fats.composition import Fat, several_fats
-from tpc_core.fats.match import Match
+from tpc_core.fats.carried_match import Match
+from tpc_core.fats.fat import Fat, several_fats
 from tpc_core.units import Array
 from tpc_core.wording import counted
 

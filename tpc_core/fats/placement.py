@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fats.composition import AcidMoles, Fat, from_positions, from_tags
+from tpc_core.fats.fat import AcidMoles, Fat, from_positions, from_tags
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.units import Array
 

@@ -16,6 +16,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fitting.scores import TAGS_AT_A_TIME, compare, form_indices, score
 from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solve
+from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models import configurational
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS, ParameterSet
@@ -24,8 +25,7 @@ from tpc_core.models.registry import DEFAULT_STARTS, FAMILIES, Model, ModelLike,
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.measurements import get_measurements
-from tpc_core.tables.on_file import measurements_on_file
+from tpc_core.tables.measurements.apply import get_measurements
 from tpc_core.tables.reader import Source
 from tpc_core.units import Array
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
+from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, estimate
 from tpc_core.models.measurements import MEASURED_FORMS, QUANTITIES, Measurements
@@ -16,8 +17,7 @@ from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_val
 from tpc_core.models.registry import MODELS, Model, ModelLike, get_model, get_models
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.measurements import get_measurements
-from tpc_core.tables.on_file import measurements_on_file
+from tpc_core.tables.measurements.apply import get_measurements
 from tpc_core.tables.reader import Source
 from tpc_core.units import ZERO_CELSIUS, Array
 

@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import flag_bits, flag_texts
 from tpc_core.models.measurements import UNSTATED
@@ -22,7 +23,6 @@ from tpc_core.plots.style import (
     scatter,
     shapes,
 )
-from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.units import DEFAULT_UNITS, ZERO_CELSIUS, Array, Units
 
 FEWEST_FOR_A_SLOPE = 3

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import flag_bits, flag_texts
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED
@@ -21,7 +22,6 @@ from tpc_core.plots.style import (
     model_marker,
     scatter,
 )
-from tpc_core.tables.on_file import measurements_on_file
 from tpc_core.units import DEFAULT_UNITS, Units
 
 HEIGHT = 310

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tpc_core.progress import Progress, quietly
+from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.guess.tags import tag_texts
 from tpc_core.tables.limits import MAX_FATS, at_most
 from tpc_core.tables.names import is_isomer_word, says_trans
 from tpc_core.tables.plan import Column, Plan, Table

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tpc_core.chemistry.notation import Interpretation, resolve
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress
-from tpc_core.tables.guess.letters import alphabet_for
+from tpc_core.tables.letters import alphabet_for
 from tpc_core.tables.names import Part, spell_cell
 from tpc_core.tables.plan import Plan
 

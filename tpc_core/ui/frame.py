@@ -11,7 +11,7 @@ from typing import Any
 import streamlit as st
 
 from tpc_core.errors import InputError
-from tpc_core.tables.on_file import measurements_on_file
+from tpc_core.library.measurements import measurements_on_file
 from tpc_core.ui.address import Address, current_address
 
 PRODUCT = "Triglyceride Calculator"

@@ -1,0 +1,1 @@
+"""The public functions that take a file: they read it, then call the science."""

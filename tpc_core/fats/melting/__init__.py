@@ -1,0 +1,1 @@
+"""How a fat melts: the equilibrium, its curves, and matching them to measurements."""

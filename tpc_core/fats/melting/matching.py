@@ -1,0 +1,173 @@
+"""Makes a fat follow its measured curve: a smooth shift of its TAGs' melting points, then a trim for what is left."""
+
+from dataclasses import replace
+from typing import NamedTuple, Unpack
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import isotonic_regression, least_squares
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.carried_match import Match, Trim
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.progress import Progress, quietly
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.reader import Source
+from tpc_core.tables.sfc.apply import curve_for, read_curve
+from tpc_core.units import ZERO_CELSIUS, Array
+
+KNOT_SPACING, LARGEST_SHIFT = 15, 40  # K
+DOUBTFUL_SHIFT, DOUBTFUL_TRIM = 10, 15  # the mean K over a fat, and SFC points
+FLAT = 0.5  # SFC points
+MOST_POINTS, MOST_STEPS = 9, 5
+_PULL, _STIFFNESS = 0.2, 0.3  # SFC points that a shift of 1 K costs, and a difference of 1 K between neighbours
+_NUDGE, _SCANNED = 0.3, 20  # K
+_POINTS_PER_RT = 30  # turns the distance from a first crystal into an SFC below zero
+
+
+class Shift(NamedTuple):
+    """A broken line over the TAGs' melting points."""
+
+    knots_c: list[float]
+    kelvin: list[float]
+
+    def of_each_tag(self, melting: MeltingFat) -> Array:
+        return np.asarray(np.interp(melting.unshifted_tm - ZERO_CELSIUS, self.knots_c, self.kelvin))
+
+
+def match_curve(
+    fat: Fat,
+    curve: Source,
+    polymorph: str = "beta_prime",
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> Fat:
+    """Makes a fat follow its measured solid fat curve.
+
+    Parameters
+    ----------
+    fat : Fat
+        As `read_fats` or `blend` returns it.
+    curve : path, bytes or DataFrame
+        Temperatures in °C and SFC in %. Of a table with several fats, the one with this fat's name is used.
+    polymorph : {"beta_prime", "alpha", "beta"}
+        The form of the measured sample. The match holds in this form only.
+    progress : callable, optional
+        Is told the share of the work that is done, from 0 to 1.
+    **corrections
+        Overrule how the table is read, as in `read_fats`.
+
+    Returns
+    -------
+    Fat
+        It carries the match into a `blend`, and loses it when it is interesterified or hydrogenated.
+        Its `notes` say how closely it follows the curve. A match is not a prediction.
+
+    Examples
+    --------
+    The curve here is made up.
+
+    >>> from tpc_core import read_fats, solid_fat_content
+    >>> lard = match_curve(read_fats()["lard"], b"temperature_c,sfc_percent\\n10,40\\n20,26\\n30,8\\n40,2")
+    >>> solid_fat_content(lard, temperatures=[20])["sfc_percent"].round().tolist()
+    [26.0]
+
+    References
+    ----------
+    The method is our own. It is described in docs/method.md.
+    """
+    if not isinstance(fat, Fat):
+        raise InputError("Give one fat, as in read_fats()['lard'].")
+    return matched(fat, curve_for(read_curve(curve, **corrections), fat.name), polymorph, progress)
+
+
+def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:
+    """`measured` has the columns `temperature_c` and `measured`."""
+    unmatched = MeltingFat(fat.unmatched(), polymorph)
+    return with_shift(unmatched, find_shift(unmatched, measured, progress), measured, progress)
+
+
+def find_shift(unmatched: MeltingFat, measured: pd.DataFrame, progress: Progress = quietly) -> Shift:
+    points = _points(measured)
+    spread_out = np.unique(np.linspace(0, len(points) - 1, MOST_POINTS).round().astype(int))
+    return _Search(unmatched, points.iloc[spread_out], progress).run()
+
+
+def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, progress: Progress = quietly) -> Fat:
+    fat, polymorph, points = unmatched.fat, unmatched.polymorph, _points(measured)
+    temperatures, wanted = points.index.tolist(), points.to_numpy(float)
+    match = Match(polymorph, shift.of_each_tag(unmatched))
+    melting = MeltingFat(replace(fat, match=match), polymorph)
+    shifted = melting.sfcs(temperatures, lambda _: progress(1))
+    if np.isnan(shifted).any():
+        raise InputError(f"{quoted(fat.name)} could not be matched: no equilibrium was found at some temperatures.")
+    trim = _trim(fat.masses, np.array(temperatures), shifted, wanted)
+    worst = float(np.abs(list(map(trim.corrected, shifted, temperatures)) - wanted).max())
+    forced = abs(fat.masses @ match.shifts) > DOUBTFUL_SHIFT or np.abs(shifted - wanted).max() > DOUBTFUL_TRIM
+    return fat.with_match(
+        replace(match, trims=(trim,), measured_c=tuple(temperatures), worst=worst, forced=bool(forced))
+    )
+
+
+def _points(measured: pd.DataFrame) -> "pd.Series[float]":
+    """By rising temperature. Repeats are averaged."""
+    return measured.groupby("temperature_c")["measured"].mean()
+
+
+def _trim(masses: Array, temperatures: Array, estimated: Array, wanted: Array) -> Trim:
+    """The curve still falls steadily where the measurements are noisy."""
+    wanted = np.maximum(isotonic_regression(wanted, increasing=False).x, 1e-9)
+    flat = estimated > estimated[0] - FLAT
+    plateau = wanted[flat] / wanted[0]
+    levelled = np.minimum(wanted / np.interp(temperatures, temperatures[flat], plateau), 100)
+    pairs = {100.0: 100.0} | pd.Series(levelled).groupby(estimated.round(6)).mean().to_dict() | {0.0: 0.0}
+    rising, levels = np.array(sorted(pairs.items())).T
+    return Trim(masses, rising, levels, temperatures[flat], plateau)
+
+
+class _Search:
+    def __init__(self, melting: MeltingFat, points: "pd.Series[float]", progress: Progress) -> None:
+        self.melting, self.progress, self.evaluations = melting, progress, 0
+        self.temperatures, self.wanted = points.index.tolist(), points.to_numpy(float)
+        tm = melting.unshifted_tm - ZERO_CELSIUS
+        softest, hardest = np.quantile(tm, [0.01, 0.995], weights=melting.fat.masses, method="inverted_cdf")
+        softest = min(max(softest, self.temperatures[0] - KNOT_SPACING), hardest - KNOT_SPACING)
+        self.knots = np.linspace(softest, hardest, round((hardest - softest) / KNOT_SPACING) + 1).tolist()
+
+    def run(self) -> Shift:
+        start, bounds = np.full(len(self.knots), self._even_shift()), (-LARGEST_SHIFT, LARGEST_SHIFT)
+        found = least_squares(
+            self._residuals, start, self._slopes, bounds, method="dogbox", x_scale=5, ftol=0.02, max_nfev=MOST_STEPS
+        )
+        return Shift(self.knots, found.x.tolist())
+
+    def _even_shift(self) -> float:
+        """The best shift for all TAGs alike. Slopes cannot find it where a steep curve lies between two points."""
+        grid = np.arange(self.temperatures[0] - _SCANNED, self.temperatures[-1] + _SCANNED + 1, 2.5).tolist()
+        sfc = np.nan_to_num(self.melting.sfcs(grid, lambda _: self.progress(0)))
+        shifts = np.linspace(-_SCANNED, _SCANNED, 161)
+        misses = np.interp(self.temperatures - shifts[:, None], grid, sfc) - self.wanted
+        return float(shifts[((misses**2).sum(axis=1) + (_PULL * shifts) ** 2).argmin()])
+
+    def _shifted(self, kelvin: Array) -> MeltingFat:
+        shifts = Shift(self.knots, kelvin.tolist()).of_each_tag(self.melting)
+        return self.melting.varied(self.melting.fat.moles, Match(self.melting.polymorph, shifts))
+
+    def _misses(self, melting: MeltingFat) -> Array:
+        """Where the estimate has melted and the sample has not, the miss keeps growing, so that it has a slope."""
+        self.evaluations += 1
+        self.progress(self.evaluations / (MOST_STEPS * (len(self.knots) + 2)))
+        sfc = melting.sfcs(self.temperatures)
+        for at in np.flatnonzero((sfc == 0) & (self.wanted > 0)):
+            sfc[at] = _POINTS_PER_RT * min(0, melting.supersaturation(self.temperatures[at]))
+        return np.asarray(np.nan_to_num(sfc - self.wanted))
+
+    def _residuals(self, kelvin: Array) -> Array:
+        self.melting = self._shifted(kelvin)
+        return np.concatenate([self._misses(self.melting), _PULL * kelvin, _STIFFNESS * np.diff(kelvin)])
+
+    def _slopes(self, kelvin: Array) -> Array:
+        each, here = np.eye(len(kelvin)), self._misses(self._shifted(kelvin))
+        nudged = np.array([self._misses(self._shifted(kelvin + _NUDGE * one)) for one in each])
+        return np.vstack([(nudged - here).T / _NUDGE, _PULL * each, _STIFFNESS * np.diff(each, axis=0)])

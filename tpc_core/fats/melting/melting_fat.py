@@ -1,0 +1,137 @@
+"""How one fat melts in one polymorph, from the best estimate's values for its pure TAGs."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from copy import copy
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+from tpc_core.errors import require_choice
+from tpc_core.fats import mixing as mixed
+from tpc_core.fats.carried_match import Match
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.equilibrium import Equilibrium, Mixture
+from tpc_core.fats.melting.lumping import lump
+from tpc_core.models.estimate import estimate
+from tpc_core.models.parameters import POLYMORPHS
+from tpc_core.models.registry import get_model
+from tpc_core.progress import Progress, quietly
+from tpc_core.units import COLDEST, GAS_CONSTANT, HOTTEST, ZERO_CELSIUS, Array
+
+MELTED = 0.5  # % solid. The very last crystals go much later: a liquid oil has traces of hard TAGs.
+_STRIDE = 4  # K
+
+
+class MeltingFat:
+    """It remembers the temperatures that it has solved, and starts from the nearest."""
+
+    def __init__(self, fat: Fat, polymorph: str = "beta_prime", mixing: Mapping[str, Any] | None = None) -> None:
+        require_choice("polymorph", polymorph, POLYMORPHS)
+        self.fat, self.polymorph, mixing = fat, polymorph, mixing or mixed.shipped_mixing()
+        self.match = fat.match if fat.match and fat.match.polymorph == polymorph else None
+        pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
+        self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
+        self._pure_tm, self._pure_dh = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT
+        self._offsets, shape = mixed.offsets(fat.chains, polymorph, mixing), mixed.shapes(fat.chains, polymorph)
+        self._moles = fat.moles
+
+        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, self._pure_dh, shape, mixing)
+        unlikeness = mixed.mismatch(shape[:, central], shape[:, central], mixing)
+        self._companions = mixed.companionship(unlikeness, self._pure_tm[central])
+        self._mixture = Mixture(fat.moles[central], mixed.margules(unlikeness, polymorph, mixing))
+        self._solved: dict[float, Equilibrium] = {}
+        self._starts: dict[float, Equilibrium] = {}
+        self._pool()
+
+    @property
+    def unshifted_tm(self) -> Array:
+        """K at which each TAG melts as one of many, before any match."""
+        return np.asarray(self._pure_tm - self._offsets)
+
+    @property
+    def _shifts(self) -> Array | float:
+        return self.match.shifts if self.match else 0.0
+
+    def _pool(self) -> None:
+        """Each component's moles, ΔH/R and ΔS/R, from those of its TAGs."""
+        z = np.bincount(self._group, self._moles)
+        tm = self._pure_tm - self._offsets * mixed.mixedness(z, self._companions)[self._group] + self._shifts
+        self._dh = np.bincount(self._group, self._moles * self._pure_dh) / z
+        self._ds = np.bincount(self._group, self._moles * self._pure_dh / tm) / z
+        masses = self._moles * self.fat.chains.molar_mass
+        self._masses, self._mixture = masses / masses.sum(), self._mixture.with_moles(z)
+
+    def varied(self, moles: Array, match: Match | None) -> "MeltingFat":
+        """The same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
+        other = copy(self)
+        other._moles, other.match = moles, match
+        other._starts, other._solved = self._starts | self._solved, {}
+        other.__dict__.pop("clear_point", None)
+        other._pool()
+        return other
+
+    def _ln_k(self, celsius: float) -> Array:
+        return np.asarray(self._dh / (celsius + ZERO_CELSIUS) - self._ds)
+
+    def equilibrium(self, celsius: float) -> Equilibrium:
+        if celsius not in self._solved:
+            near = {at: state for at, state in (self._starts | self._solved).items() if state.converged}
+            start = near[min(near, key=lambda at: abs(at - celsius))] if near else None
+            state = self._mixture.flash(self._ln_k(celsius), start)
+            self._solved[celsius] = state if state.converged or not start else self._mixture.flash(self._ln_k(celsius))
+        return self._solved[celsius]
+
+    def _solid_shares(self, celsius: float) -> Array:
+        """How much of each TAG is solid. NaN if the point did not converge."""
+        state = self.equilibrium(celsius)
+        shares = np.minimum(state.solid / self._mixture.z, 1) if state.converged else self._mixture.z * np.nan
+        return np.asarray(shares[self._group])
+
+    def sfc(self, celsius: float) -> float:
+        shares, trims = self._solid_shares(celsius), self.match.trims if self.match else ()
+        sfc = 100 * self._masses @ shares + sum(trim.points(shares, celsius) for trim in trims)
+        return float(np.clip(sfc.round(9), 0, 100))
+
+    def sfcs(self, temperatures: Sequence[float], progress: Progress = quietly) -> Array:
+        rising = sorted(set(temperatures))
+        first_liquid = bisect_left(rising, True, key=lambda celsius: self._mixture.stays_liquid(self._ln_k(celsius)))
+        self._solved |= dict.fromkeys(rising[first_liquid:], self._mixture.melt)
+        for done, celsius in enumerate(reversed(rising)):  # from the melt, solids appear one by one
+            self.equilibrium(celsius)
+            progress(done / len(rising))
+        sfc = {celsius: self.sfc(celsius) for celsius in rising}
+        return np.array([sfc[celsius] for celsius in temperatures])
+
+    def with_solid(self, celsius: float) -> pd.DataFrame:
+        """The fat's TAGs and the part that each has in the solid, the solid's main ones first."""
+        table, labels = self.fat.composition(), [tag.label for tag in self.fat.tags]
+        solid = table["tag"].map(pd.Series(self._masses * self._solid_shares(celsius), labels))
+        table["percent_of_solid"] = 100 * solid / (solid.sum() or 1)
+        table["percent_of_it_solid"] = 100 * solid / (table["mass_percent"] / 100)
+        return table.sort_values("percent_of_solid", ascending=False, ignore_index=True, kind="stable")
+
+    def supersaturation(self, celsius: float) -> float:
+        """What the first crystal in the melt would gain, in RT. It is below zero where all is liquid."""
+        return float(self._mixture.trial_solids(self._mixture.z * np.exp(self._ln_k(celsius)))[1].max())
+
+    @cached_property
+    def clear_point(self) -> float:
+        """°C at which the very last crystal melts."""
+        return float(brentq(self.supersaturation, -200, HOTTEST, xtol=1e-3))
+
+    def temperature_at(self, percent: float) -> float:
+        """°C at which this much is solid. NaN if it never is, or a point on the way did not converge."""
+        known = sorted(self._solved)
+        warm = next((at for at in known if self.sfc(at) < percent), None)
+        warm = self.clear_point + 0.01 if warm is None else warm
+        cold = max((at for at in known if at < warm), default=warm - _STRIDE)
+        while self.sfc(cold) < percent and cold > COLDEST:
+            cold, warm = cold - _STRIDE, cold
+        try:
+            return float(brentq(lambda celsius: self.sfc(celsius) - percent, cold, warm, xtol=0.02))
+        except ValueError:
+            return np.nan

@@ -1,0 +1,27 @@
+"""Two fats across all ratios: the temperatures at which their blends are equally solid."""
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.fats.blending import blend
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.progress import Progress, quietly
+
+LEVELS = (MELTED, 10, 25, 50, 75, 95)  # % solid
+PERCENTS = range(0, 101, 5)
+BEYOND_IT = (
+    "Some pairs of TAGs, such as POP with OPO, form a compound with a crystal of its own. The model has no such "
+    "compounds, so its lines are wrong for those pairs."
+)
+
+
+def equal_sfc_lines(first: Fat, second: Fat, polymorph: str, progress: Progress = quietly) -> pd.DataFrame:
+    """Columns `second_percent`, `sfc_percent` and `temperature_c`, which is NaN where the level was not found."""
+    rows = []
+    for percent in PERCENTS:
+        melting = MeltingFat(blend([first, second], [100 - percent, percent]), polymorph)
+        for done, level in enumerate(LEVELS):
+            progress((percent / PERCENTS.step + done / len(LEVELS)) / len(PERCENTS))
+            rows.append((percent, level, np.round(melting.temperature_at(level), 2)))
+    return pd.DataFrame(rows, columns=["second_percent", "sfc_percent", "temperature_c"])

@@ -1,0 +1,104 @@
+"""Solid fat content against temperature, with its likely error."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.arguments import numbers
+from tpc_core.errors import InputError
+from tpc_core.fats.carried_match import TOLERANCE
+from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.units import COLDEST, HOTTEST, Array
+
+PLANT_TEMPERATURES = tuple(range(10, 75, 5))
+MAX_TEMPERATURES = 1000
+SLIP = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
+_NEAR_AND_FAR = (2.5, 10)  # K from a measured point
+
+
+def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
+    celsius = np.array(checked(temperatures))
+    colder, sfc, warmer = with_neighbours(melting, celsius, progress)
+    low, high = band(colder, sfc, warmer, shipped_mixing()["record"]["band_points"])
+    if (match := melting.match) and match.measured_c:  # the band closes in on each measured point
+        unknown = np.interp(np.abs(celsius[:, None] - match.measured_c).min(axis=1), _NEAR_AND_FAR, [0, 1])
+        reach = (1 - unknown) * max(match.worst, TOLERANCE)
+        low, high = sfc - reach + unknown * (low - sfc), sfc + reach + unknown * (high - sfc)
+    flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
+    return pd.DataFrame(
+        {
+            "fat": melting.fat.name,
+            "polymorph": melting.polymorph,
+            "temperature_c": celsius,
+            "sfc_percent": sfc,
+            "flags": [";".join([*flags, "not_converged"] if np.isnan(value) else flags) for value in sfc],
+            "sfc_low": np.clip(low, 0, 100),
+            "sfc_high": np.clip(high, 0, 100),
+            "matched_percent": match.percent if match else 0.0,
+        }
+    )
+
+
+def with_neighbours(melting: MeltingFat, celsius: Array, progress: Progress = quietly) -> Sequence[Array]:
+    """The SFC a little colder than each temperature, at it, and a little warmer."""
+    return np.split(melting.sfcs([*(celsius - SLIP), *celsius, *(celsius + SLIP)], progress), 3)
+
+
+def band(colder: Array, sfc: Array, warmer: Array, points: float) -> tuple[Array, Array]:
+    """The curve may be off in temperature, and by `points` in height, unless it has long since melted."""
+    return np.fmin(warmer, sfc) - points, np.fmax(colder, sfc) + points * (colder > MELTED)
+
+
+def checked(temperatures: Iterable[float]) -> list[float]:
+    values = numbers(temperatures, "the temperatures")
+    if not 0 < len(values) <= MAX_TEMPERATURES or not all(COLDEST <= celsius <= HOTTEST for celsius in values):
+        raise InputError(f"Give 1 to {MAX_TEMPERATURES} temperatures, each from {COLDEST} to {HOTTEST} °C.")
+    return values
+
+
+def solid_fat_content(
+    fats: Fat | Iterable[Fat],
+    polymorph: str = "beta_prime",
+    temperatures: Iterable[float] = PLANT_TEMPERATURES,
+    progress: Progress = quietly,
+) -> pd.DataFrame:
+    """How much of a fat is solid at each temperature, at equilibrium.
+
+    Parameters
+    ----------
+    fats : Fat or list of Fat
+        As `read_fats`, `blend` or `match_curve` returns them.
+    polymorph : {"beta_prime", "alpha", "beta"}
+        The crystal form of the solid. Only β′ has been checked against measured curves.
+    temperatures : list of float
+        In °C. The default is every 5 °C from 10 to 70.
+    progress : callable, optional
+        Is called now and then with the share done, from 0 to 1.
+
+    Returns
+    -------
+    DataFrame
+        A row for each fat and temperature. `sfc_percent` is the solid, in % by mass, or NaN where the equilibrium was
+        not found. `sfc_low` and `sfc_high` are its likely range. `matched_percent` is the share of the fat that was
+        matched to a measured curve.
+
+    Examples
+    --------
+    >>> from tpc_core import read_fats
+    >>> solid_fat_content(read_fats()["palm_oil"], temperatures=[20, 60])["sfc_percent"].round(-1).tolist()
+    [20.0, 0.0]
+
+    References
+    ----------
+    Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
+    """
+    fats, temperatures = several_fats(fats), checked(temperatures)
+    curves = [
+        curve(MeltingFat(fat, polymorph), temperatures, stage(progress, done / len(fats), (done + 1) / len(fats)))
+        for done, fat in enumerate(fats)
+    ]
+    return pd.concat(curves, ignore_index=True)

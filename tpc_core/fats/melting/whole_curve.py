@@ -1,0 +1,27 @@
+"""All that the Fats page shows of one fat's melting."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.melting.solid_fat import curve
+from tpc_core.progress import Progress, quietly
+
+TEMPERATURES = np.arange(0, 100.1, 2.5)  # °C; every plant temperature is among them
+
+
+class Study(NamedTuple):
+    fat: str
+    polymorph: str
+    curve: pd.DataFrame
+    five_percent_c: float
+    melted_c: float
+
+
+def study(fat: Fat, polymorph: str, progress: Progress = quietly) -> Study:
+    melting = MeltingFat(fat, polymorph)
+    table = curve(melting, TEMPERATURES, progress)
+    return Study(fat.name, polymorph, table, melting.temperature_at(5), melting.temperature_at(MELTED))

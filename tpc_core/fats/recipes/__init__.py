@@ -1,0 +1,1 @@
+"""Which blend gives a wanted curve."""

@@ -1,0 +1,161 @@
+"""Which blend gives this curve? The question is checked here, and the answer is laid out as a table."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar, Unpack
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.arguments import numbers
+from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.recipes.recipe import Brief, Recipe
+from tpc_core.fats.recipes.search import find_recipes
+from tpc_core.models.parameters import POLYMORPHS
+from tpc_core.progress import Progress, quietly
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.reader import Source
+from tpc_core.tables.sfc.apply import matching_name, read_window
+from tpc_core.units import Array
+from tpc_core.wording import listed
+
+MOST_FATS, MOST_TEMPERATURES = 8, 15
+Value = TypeVar("Value")
+
+
+def formulate(
+    fats: Iterable[Fat],
+    target: Source,
+    *,
+    limits: Mapping[str, tuple[float, float]] | None = None,
+    max_saturated: float | None = None,
+    prices: Mapping[str, float] | None = None,
+    interesterify: bool = False,
+    polymorph: str = "beta_prime",
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> pd.DataFrame:
+    """Finds blends whose solid fat content lies inside a window.
+
+    Parameters
+    ----------
+    fats : list of Fat
+        One to eight, as `read_fats` or `match_curve` returns them.
+    target : path, bytes or DataFrame
+        The window: `temperature_c` in °C, and `sfc_min` and `sfc_max` in %. An empty cell sets no limit.
+    limits : dict, optional
+        For a fat's name, its lowest and highest share of the blend, in % by mass.
+    max_saturated : float, optional
+        The most saturated acids allowed, in % of all acids by mass.
+    prices : dict, optional
+        For every fat's name, its price for one unit of mass.
+    interesterify : bool
+        Whether the whole blend is interesterified. That drops any match to a measured curve.
+    polymorph : {"beta_prime", "alpha", "beta"}
+        The crystal form of the solid.
+    progress : callable, optional
+        Is told the share of the work that is done, from 0 to 1.
+    **corrections
+        Overrule how the target is read, as in `read_fats`.
+
+    Returns
+    -------
+    DataFrame
+        Up to three recipes, the cheapest first, with a row for each fat used: `recipe` (1, 2, 3), `fat` and `percent`
+        by mass. The columns `meets_target`, `worst_miss` (SFC points), `saturated_percent` and `price` describe the
+        whole recipe. When no blend fits, the nearest is given, and its `meets_target` is False.
+
+    Examples
+    --------
+    >>> from tpc_core import read_fats
+    >>> fats = read_fats()
+    >>> target = b"temperature_c,sfc_min,sfc_max\\n20,10,14\\n45,0,1"
+    >>> recipes = formulate([fats["palm_oil"], fats["canola_oil"]], target)
+    >>> recipes[["fat", "meets_target"]].values.tolist()
+    [['palm_oil', True], ['canola_oil', True]]
+
+    References
+    ----------
+    The search uses SciPy's SLSQP, and each recipe is checked with `solid_fat_content`'s model. See docs/fats.md.
+    """
+    window = read_window(target, **corrections)
+    brief = brief_of(several_fats(fats), window, limits, max_saturated, prices, interesterify, polymorph)
+    return recipe_table(find_recipes(brief, progress))
+
+
+def brief_of(
+    fats: Sequence[Fat],
+    window: pd.DataFrame,
+    limits: Mapping[str, tuple[float, float]] | None,
+    max_saturated: float | None,
+    prices: Mapping[str, float] | None,
+    interesterify: bool,
+    polymorph: str,
+) -> Brief:
+    require_choice("polymorph", polymorph, POLYMORPHS)
+    names = [fat.name for fat in fats]
+    if len(names) > MOST_FATS:
+        raise InputError(f"There are {len(names)} fats to choose from, and the limit is {MOST_FATS}. Leave some out.")
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"Two of the fats are called {quoted(twice[0])}. Give each fat once, with a name of its own.")
+    if len(window) > MOST_TEMPERATURES:
+        raise InputError(f"The target has {len(window)} temperatures, and the limit is {MOST_TEMPERATURES}.")
+    lowest, highest = _shares(names, _by_name(limits, names, "limits"))
+    cap = None if max_saturated is None else _one_number(max_saturated, "the cap on saturated acids", 100)
+    brief = Brief(fats, window, lowest, highest, _prices(names, prices), cap, bool(interesterify), polymorph)
+    if cap is not None and cap < brief.least_saturated:
+        raise InputError(
+            f"No blend of these fats has less than {brief.least_saturated:.1f} % saturated acids, and the cap is "
+            f"{cap:g} %. Raise the cap, or allow more of a liquid oil."
+        )
+    return brief
+
+
+def _by_name(given: Mapping[str, Value] | None, names: Sequence[str], what: str) -> dict[str, Value]:
+    if given is not None and not isinstance(given, Mapping | pd.Series):
+        raise InputError(f"Give the {what} as a dictionary, with the fats' names as its keys.")
+    found = {}
+    for name, value in () if given is None else given.items():
+        if (known := matching_name(str(name), names)) is None:
+            raise InputError(f"The {what} name {quoted(name)}, but the fats are {listed(map(quoted, names))}.")
+        found[known] = value
+    return found
+
+
+def _one_number(value: object, what: str, most: float) -> float:
+    found = numbers(value, what)
+    if len(found) != 1 or not 0 <= found[0] <= most:
+        raise InputError(f"Give {what} as one number from 0 to {most:,.0f}, not {quoted(value)}.")
+    return found[0]
+
+
+def _shares(names: Sequence[str], limits: Mapping[str, tuple[float, float]]) -> tuple[Array, Array]:
+    pairs = [numbers(limits.get(name, (0, 100)), f"the limits of {quoted(name)}") for name in names]
+    for name, pair in zip(names, pairs, strict=True):
+        if len(pair) != 2 or not 0 <= pair[0] <= pair[1] <= 100:
+            raise InputError(f"The limits of {quoted(name)} must be two percentages from 0 to 100, the lowest first.")
+    lowest, highest = np.array(pairs).T
+    if lowest.sum() > 100 + 1e-9:
+        raise InputError(f"The lowest shares add up to {lowest.sum():g} %, which is more than 100. Lower some of them.")
+    if highest.sum() < 100 - 1e-9:
+        raise InputError(f"The highest shares add up to only {highest.sum():g} %. Raise some, or add another fat.")
+    return lowest / 100, highest / 100
+
+
+def _prices(names: Sequence[str], prices: Mapping[str, float] | None) -> Array | None:
+    if not (known := _by_name(prices, names, "prices")):
+        return None
+    if missing := [quoted(name) for name in names if name not in known]:
+        raise InputError(f"There is no price for {listed(missing)}. Give a price for every fat, or for none.")
+    return np.array([_one_number(known[name], f"the price of {quoted(name)}", 1e9) for name in names])
+
+
+def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
+    rows = [
+        (number, fat.name, percent, recipe.meets_target, recipe.worst_miss, recipe.saturated, recipe.price)
+        for number, recipe in enumerate(recipes, start=1)
+        for fat, percent in zip(recipe.brief.fats, recipe.percents, strict=True)
+        if percent
+    ]
+    columns = ["recipe", "fat", "percent", "meets_target", "worst_miss", "saturated_percent", "price"]
+    return pd.DataFrame(rows, columns=columns)

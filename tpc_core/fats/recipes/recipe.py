@@ -1,0 +1,102 @@
+"""What a formulator asks for, and a recipe as the ordinary curve of its blend judges it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import linprog
+
+from tpc_core.fats.blending import blend
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.units import DEFAULT_UNITS, Array, Units
+from tpc_core.wording import listed
+
+NOTHING_FITS = "We found no blend that fits the target. This one comes nearest."
+TRY_IT = "A real blend may differ from its estimate by more than the window is wide. Make a sample, and measure it."
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    """What is asked. Each array has a value for each fat."""
+
+    fats: Sequence[Fat]
+    window: pd.DataFrame  # temperature_c, sfc_min, sfc_max
+    lowest: Array  # shares, from 0 to 1
+    highest: Array
+    prices: Array | None
+    max_saturated: float | None  # % of the acids
+    interesterify: bool
+    polymorph: str
+
+    @cached_property
+    def saturated(self) -> Array:
+        return np.array([fat.indices()["saturated_percent"] for fat in self.fats])
+
+    @cached_property
+    def least_saturated(self) -> float:
+        """Of any blend within the limits on the shares."""
+        bounds = np.c_[self.lowest, self.highest]
+        return float(linprog(self.saturated, A_eq=[np.ones(len(self.fats))], b_eq=[1], bounds=bounds).fun)
+
+    @cached_property
+    def temperatures(self) -> list[float]:
+        return self.window["temperature_c"].tolist()
+
+    @cached_property
+    def limits(self) -> Array:
+        return self.window[["sfc_min", "sfc_max"]].to_numpy(float).T
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    brief: Brief
+    percents: Array
+
+    @cached_property
+    def fat(self) -> Fat:
+        return blend(self.brief.fats, self.percents.tolist()).processed(False, self.brief.interesterify)
+
+    @cached_property
+    def sfc(self) -> Array:
+        return MeltingFat(self.fat, self.brief.polymorph).sfcs(self.brief.temperatures)
+
+    @property
+    def misses(self) -> Array:
+        """SFC points above the window, or below it if negative, at each of its temperatures."""
+        return np.asarray(self.sfc - np.clip(self.sfc, *self.brief.limits))
+
+    @property
+    def worst_miss(self) -> float:
+        return float(np.nan_to_num(np.abs(self.misses), nan=100).max())
+
+    @cached_property
+    def saturated(self) -> float:
+        return self.fat.indices()["saturated_percent"]
+
+    @property
+    def meets_target(self) -> bool:
+        return self.worst_miss == 0 and (self.brief.max_saturated is None or self.saturated <= self.brief.max_saturated)
+
+    @property
+    def price(self) -> float:
+        return np.nan if self.brief.prices is None else float(self.brief.prices @ self.percents / 100)
+
+    def verdict(self, units: Units = DEFAULT_UNITS) -> str:
+        if self.meets_target:
+            return "Its estimated curve is inside the window."
+        faults = [
+            f"at {units.from_celsius(celsius):g} {units.degrees} {_in_words(miss)}"
+            for celsius, miss in zip(self.brief.temperatures, self.misses, strict=True)
+            if miss
+        ]
+        return f"It misses the target: {listed(faults or ['it has a little too much saturated fat'])}."
+
+
+def _in_words(miss: float) -> str:
+    if np.isnan(miss):
+        return "its solid fat could not be calculated"
+    size = f"{abs(miss):.1f}" if abs(miss) >= 0.05 else "less than 0.1"
+    return f"it is {size} SFC points too {'hard' if miss > 0 else 'soft'}"

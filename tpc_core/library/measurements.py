@@ -1,0 +1,65 @@
+"""The measurements on file: the shipped table, and any that a lab adds for everyone on its server."""
+
+import os
+from dataclasses import replace
+from functools import cache
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.models.measurements import Measurements
+from tpc_core.paths import PARAMS, shipped_rows
+from tpc_core.tables.measurements.apply import read_measurements
+
+LAB_VARIABLE = "TPC_MEASUREMENTS"
+SMALL_TABLE = "The table that comes with the calculator is small. It has few values for α, for β′ and for enthalpies."
+ABOUT_DOUBTS = (
+    "A doubtful value is left out of fits and scores. Our doubts are model-labelled: an AI model wrote them. "
+    "Those in a lab's own column of doubts are the lab's."
+)
+_LAB_SOURCE = "This server's own table"
+
+
+@cache
+def shipped_measurements() -> Measurements:
+    return read_measurements(PARAMS / "measurements.csv")
+
+
+def has_lab_table() -> bool:
+    return bool(os.environ.get(LAB_VARIABLE))
+
+
+def measurements_on_file() -> Measurements:
+    return _with_lab_table(os.environ[LAB_VARIABLE]) if has_lab_table() else shipped_measurements()
+
+
+@cache
+def _with_lab_table(path: str) -> Measurements:
+    """No user is there to be asked or warned, so one bad row refuses the whole table."""
+    try:
+        lab = read_measurements(path)
+        if lab.problems:
+            raise InputError(" ".join(lab.problems[:10]))
+    except InputError as error:
+        raise InputError(
+            f"The lab's measurements in {quoted(path, 200)} cannot be used. {error} This table takes no options: "
+            "correct the file, or read it on the Accuracy page and download it from there in the standard layout."
+        ) from None
+    rows = [row if row.source else row._replace(source=_LAB_SOURCE) for row in lab.rows]
+    return shipped_measurements().joined(replace(lab, rows=rows))
+
+
+def about_measurements_on_file() -> str:
+    count = len(measurements_on_file().tags)
+    if has_lab_table():
+        return f"These are the measurements on file, of {count:,} TAGs: the calculator's own table and this server's."
+    return f"These are the measurements on file, of {count} TAGs. {SMALL_TABLE}"
+
+
+@cache
+def citations() -> dict[str, str]:
+    rows = shipped_rows("sources.csv")
+    return {row["source"]: f"{row['citation']} (read: {row['read_as']})" for row in rows}
+
+
+def citation(source: str) -> str:
+    """A lab's table names its sources in its own words."""
+    return citations().get(source, source)

@@ -1,0 +1,146 @@
+"""The guess for a list of TAGs, and for the TAGs of any other table."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from tpc_core.errors import InputError
+from tpc_core.progress import Progress
+from tpc_core.tables import frame
+from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.letters import decide_letters
+from tpc_core.tables.names import CHAINS_APART, Part, spell_cell, strength
+from tpc_core.tables.notes import Note
+from tpc_core.tables.plan import Column, Plan, Table
+from tpc_core.tables.vocabulary import is_a_word, is_heading, key, meaning
+from tpc_core.wording import listed
+
+CHAIN_ROLES = ("sn1", "sn2", "sn3")
+
+
+def lay_out_list(grid: Grid, corrections: Corrections) -> Table:
+    table = framed_by_tags(grid, "list", corrections)
+    find_tag_columns(table)
+    return table
+
+
+def framed_by_tags(grid: Grid, kind: str, corrections: Corrections) -> Table:
+    direction = corrections.get("direction") or ("across" if _runs_across(grid.head) else "down")
+    if direction == "across":
+        grid = grid.turned()
+    rows = grid.head
+    by_position = [row for row in rows if set(CHAIN_ROLES) <= {meaning(cell).role for cell in row.cells}]
+    start = frame.find_start(rows, lambda cell: strength(cell, "tag"), needs_value=False)
+    if by_position or (start and _is_original(rows[0])):
+        top = rows.index(by_position[0]) if by_position else 0
+        column = next((index for index, cell in enumerate(rows[top].cells) if is_heading(cell)), 0)
+        below = [index for index in range(top + 1, len(rows)) if rows[index].cell(column)]
+        start = frame.Start(below[0], column) if below else None
+    header = frame.header_above(rows, start)
+    if (
+        start is None
+        and header
+        and not any(map(is_heading, header[0].cells))
+        and _is_tag(_joined(header[0], (0, 1, 2)))
+    ):
+        header = []
+    return frame.framed(grid, Plan(kind, direction), header, corrections, is_turned=direction == "across")
+
+
+def _is_original(header: Row) -> bool:
+    return "FOM" in header.cells
+
+
+def _runs_across(rows: Sequence[Row]) -> bool:
+    """All the TAGs are in one row, and fill it."""
+    with_tags = [row for row in rows if any(strength(cell, "tag") and not is_heading(cell) for cell in row.cells[:9])]
+    if len(with_tags) != 1 or _is_original(with_tags[0]):
+        return False
+    first, *others = with_tags[0].cells
+    if not others or not all(strength(cell, "tag") and not is_a_word(cell) for cell in others if cell):
+        return False
+    return len(rows) == 1 if strength(first, "tag") else len(set(others)) > 1
+
+
+def find_tag_columns(table: Table) -> None:
+    """One column, or three. A heading that says TAG beats a column whose cells happen to read as TAGs."""
+    plan = table.plan
+    if not plan.all("tag"):
+        if not plan.all(*CHAIN_ROLES):
+            _take_likeliest(table)
+        elif len(plan.all(*CHAIN_ROLES)) < 3:
+            for role in CHAIN_ROLES:
+                frame.assign(table, role)
+    if not (columns := tag_columns(plan)):
+        text = "No column of triglycerides was found. Use the heading TAG, or three columns called sn1, sn2 and sn3."
+        return frame.not_found(table, text, "tag")
+    if key(columns[0].heading) == "refid":
+        plan.letters = "tpc"
+    noun = "row" if table.is_turned else "column"
+    where = f"{noun} {columns[0].title}" if len(columns) == 1 else f"{noun}s {listed(c.title for c in columns)}"
+    plan.notes.append(Note("layout", f"The TAGs are in the {where}."))
+    return None
+
+
+def _take_likeliest(table: Table) -> None:
+    free, rows = frame.open_columns(table), frame.sample(table)
+    chains = [next((c for c in free if frame.role_said(c) == role), None) for role in CHAIN_ROLES]
+    candidates = [[column] for column in free]
+    if all(chains):
+        candidates.append([column for column in chains if column])
+    elif len(free) == 3 and not table.plan.header_rows:
+        candidates.append(free)
+
+    def merit(columns: list[Column]) -> tuple[bool, bool, bool, int, bool]:
+        names = {_joined(row, [column.index for column in columns]) for row in rows}
+        weight = sum(2 * _is_tag(name) if len(columns) == 3 else strength(name, "tag") for name in names)
+        said = frame.role_said(columns[0])
+        is_named = said == "tag" or (said == "sn1" and len(columns) == 3)
+        is_likely = is_named and (weight > 0 or _is_original(table.grid.rows[0]))
+        return is_likely, weight > 0, said not in ("fat", "group", "ignore", "count", "unit"), weight, is_named
+
+    if not candidates:
+        return
+    best = max(candidates, key=merit)
+    if not merit(best)[1]:  # no cell reads as a TAG: under a heading that says so, each row is told why
+        named = [columns for columns in candidates if merit(columns)[4]]
+        best = named[0] if named else free if len(table.plan.columns) == 1 else []
+    for column, role in zip(best, CHAIN_ROLES if len(best) == 3 else ["tag"], strict=False):
+        column.role = role
+
+
+def _is_tag(name: str) -> bool:
+    with suppress(InputError):
+        return bool(spell_cell(name))
+    return False
+
+
+def _joined(row: Row, indices: Sequence[int]) -> str:
+    cells = [row.cell(index) for index in indices]
+    return CHAINS_APART.join(cells) if any(cells) else ""
+
+
+def tag_columns(plan: Plan) -> list[Column]:
+    chains = [column for role in CHAIN_ROLES for column in plan.all(role)[:1]]
+    return plan.all("tag")[:1] or (chains if len(chains) == 3 else [])
+
+
+def tag_texts(table: Table, rows: Sequence[Row]) -> list[str]:
+    indices = [column.index for column in tag_columns(table.plan)]
+    if len(indices) == 1:
+        return [row.cell(indices[0]) for row in rows]
+    return [_joined(row, indices) for row in rows]
+
+
+def settle_letters(table: Table, letters: str | None, progress: Progress) -> None:
+    plan = table.plan
+    plan.letters = letters or plan.letters
+    parts = []
+    texts = [text for text in dict.fromkeys(tag_texts(table, table.kept_rows())) if text.count(":") != 3]
+    for done, text in enumerate(texts):
+        with suppress(InputError):
+            spelling = spell_cell(text, plan.letters)
+            parts.append(Part(spelling.text, spelling.meanings, spelling))
+        if done % 500 == 0:
+            progress(done / len(texts))
+    decide_letters(plan, parts, {part.text: 1 for part in parts})

@@ -1,0 +1,1 @@
+"""Tables of the TAGs or fatty acids in a fat."""

@@ -1,0 +1,208 @@
+"""From a composition table to fats. Whatever is left out, split or assumed is said in the fat's notes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any, Unpack
+
+from tpc_core.chemistry.acids import FattyAcid
+from tpc_core.chemistry.composition import Composition
+from tpc_core.chemistry.notation import check_letters
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.tables.compositions.contents import SCALES, judge_contents, resolved, spell_names
+from tpc_core.tables.compositions.guess import lay_out_composition
+from tpc_core.tables.compositions.peaks import Peak, answer, called
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.entries import Entry, entries_of
+from tpc_core.tables.frame import note_unused
+from tpc_core.tables.limits import MAX_TAGS, at_most
+from tpc_core.tables.names import shown
+from tpc_core.tables.notes import Answer, Note, ask
+from tpc_core.tables.numbers import is_trace, read_amount, read_range
+from tpc_core.tables.plan import Table
+from tpc_core.tables.reader import Source, file_name, read_table
+from tpc_core.tables.vocabulary import FORMS, POSITIONS, read_position, split_form
+from tpc_core.wording import listed
+
+BASES = ("mass", "mole")
+_LISTED_PROBLEMS = 10
+
+
+def read_compositions(
+    source: Source,
+    basis: str | None = None,
+    letters: str | None = None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> list[Composition]:
+    table = guess_compositions(source, basis, letters, stage(progress, 0, 0.6), **corrections)
+    return compositions_of(table, stage(progress, 0.6, 1))
+
+
+def guess_compositions(
+    source: Source,
+    basis: str | None = None,
+    letters: str | None = None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> Table:
+    check_letters(letters)
+    if basis is not None:
+        require_choice("basis", basis, BASES)
+    table = read_table(source, lay_out_composition, corrections, stage(progress, 0, 0.4))
+    plan, path = table.plan, file_name(source)
+    plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
+    if plan.is_recognised:
+        note_unused(table)
+        judge_contents(table, stage(progress, 0.4, 1))
+    return table
+
+
+def compositions_of(table: Table, progress: Progress = quietly) -> list[Composition]:
+    table.check_settled()
+    entries = entries_of(table, stage(progress, 0, 0.2))
+    molecules = resolved(spell_names(entries, table.plan, stage(progress, 0.2, 0.5)), table.plan)
+    by_fat: dict[str, list[Peak]] = defaultdict(list)
+    for peak in _read_peaks(table, entries, molecules, stage(progress, 0.5, 0.7)):
+        by_fat[peak.entries[0].fat].append(peak)
+    if not by_fat:
+        raise InputError("The table has no amount above zero.")
+    compositions = []
+    for name, peaks in by_fat.items():
+        compositions.append(_composition(table, name, peaks))
+        progress(0.7 + 0.3 * len(compositions) / len(by_fat))
+    at_most(sum(map(_tag_count, compositions)), MAX_TAGS, "TAGs in all its fats")
+    return compositions
+
+
+def named_polymorph(compositions: Iterable[Composition]) -> str | None:
+    """The form that the rows name, as those of the original calculator's file do. Asks where they differ."""
+    forms = list(dict.fromkeys(form for composition in compositions for form in composition.polymorphs))
+    if len(forms) > 1:
+        raise ask(
+            f"The rows name different polymorphs, {listed(FORMS[form] for form in forms)}, and a curve is for one.",
+            *(Answer(f"Use {FORMS[form]}", {"polymorph": form}) for form in forms),
+        )
+    return forms[0] if forms else None
+
+
+def _read_peaks(table: Table, entries: Sequence[Entry], molecules: dict[str, Any], progress: Progress) -> list[Peak]:
+    rows = {row.number: row for row in table.rows}
+    peaks, problems = [], []
+    for done, entry in enumerate(entries):
+        try:
+            table.check_width(rows[entry.row])
+            if isinstance(found := molecules[entry.name], InputError):
+                raise InputError(str(found) if entry.name else "It has an amount, but no name.")
+            if table.plan.names == "acid" and read_position(entry.position) is None:
+                raise InputError(
+                    f"It has the unknown position {quoted(entry.position)}. Choose from: {', '.join(POSITIONS)}."
+                )
+            amount = read_amount(entry.text, table.plan.decimal) or 0
+            peaks.append(Peak([entry], entry.name, found, entry.weight * amount))
+        except InputError as error:
+            problems.append((entry, error))
+        if done % 2000 == 0:
+            progress(done / len(entries))
+    if problems:
+        raise _refusal(table, problems)
+    return peaks
+
+
+def _refusal(table: Table, problems: Sequence[tuple[Entry, InputError]]) -> InputError:
+    def place(entry: Entry) -> str:
+        return (
+            f"Row {entry.row}" if table.plan.direction == "down" else f"Row {entry.row}, column {entry.column.number}"
+        )
+
+    lines = list(dict.fromkeys(f"{place(entry)}: {error}" for entry, error in problems))
+    if len(lines) > _LISTED_PROBLEMS:
+        lines[_LISTED_PROBLEMS:] = [f"These are the first {_LISTED_PROBLEMS} of {len(lines):,} problems."]
+    lines.append("Correct this in the table, or leave it out. What is left out does not count as part of the fat.")
+    return ask("\n".join(lines), answer(table, [entry for entry, _ in problems], "Leave it out"))
+
+
+def _composition(table: Table, name: str, peaks: Sequence[Peak]) -> Composition:
+    notes = [*table.notes, *_remarks(table, peaks)]
+    by_mass = _basis(table, name, peaks, notes) == "mass"
+    has_one_unit = len({peak.entries[0].unit for peak in peaks}) == 1
+    given: dict[str, dict[Any, float]] = defaultdict(lambda: defaultdict(float))
+    for peak in peaks:
+        entry = peak.entries[0]
+        place = read_position(entry.position) or "" if table.plan.names == "acid" else "all"
+        for molecule in peak.molecules if peak.amount else ():
+            given[place][molecule] += (
+                peak.amount * (1 if has_one_unit else SCALES.get(entry.unit, 1)) / len(peak.molecules)
+            )
+    if not given:
+        raise InputError(f"{quoted(name)} has no amount above zero.")
+    notes += [_sum_note(table, sum(amounts.values()), place) for place, amounts in given.items()]
+    moles = {place: _moles(amounts, by_mass) for place, amounts in given.items()}
+    if table.plan.names == "acid":
+        return Composition(name, acids=moles, notes=notes)
+    forms = tuple(dict.fromkeys(filter(None, (split_form(peak.name)[0] for peak in peaks))))
+    if forms:
+        notes.append(Note("assumed", f"The rows name the polymorph {listed(FORMS[form] for form in forms)}."))
+    return Composition(name, tags=moles["all"], notes=notes, polymorphs=forms)
+
+
+def _moles(amounts: dict[FattyAcid | Triglyceride, float], by_mass: bool) -> dict[Any, float]:
+    moles = {molecule: amount / molecule.molar_mass if by_mass else amount for molecule, amount in amounts.items()}
+    total = sum(moles.values())
+    return {molecule: amount / total for molecule, amount in moles.items()}
+
+
+def _remarks(table: Table, peaks: Sequence[Peak]) -> list[Note]:
+    """What was made of the entries that are not one molecule with one number."""
+    absent, split, ranges, notes = [], [], False, []
+    alike = defaultdict(list)
+    for peak in peaks:
+        entry = peak.entries[0]
+        ranges = ranges or entry.weight < 1 or (read_range(entry.text) is not None and not is_trace(entry.text))
+        if not peak.amount and not entry.text[:1].isdigit():
+            absent.append(quoted(shown(peak.name)))
+        elif peak.amount and entry.column.role != "min":
+            alike[tuple(peak.molecules), entry.position].append(quoted(shown(peak.name)))
+            if len(peak.molecules) > 1:
+                split.append(called(table, entry))
+    if absent:
+        names = listed(dict.fromkeys(absent), most=20)
+        notes.append(Note("assumed", f"An empty cell or a trace was counted as zero for {names}."))
+    if split:
+        notes.append(Note("assumed", f"The amount was split equally over the members of {listed(split)}."))
+    if ranges:
+        notes.append(Note("warning", "The table gives ranges, and the middle of each range was used."))
+    for names_alike in [found for found in alike.values() if len(found) > 1][:20]:
+        kind: Any = "warning" if len(set(names_alike)) == 1 else "assumed"
+        notes.append(Note(kind, f"{listed(names_alike, most=5)} were added up, because they are the same molecule."))
+    return notes
+
+
+def _basis(table: Table, name: str, peaks: Sequence[Peak], notes: list[Note]) -> str:
+    stated = {"mass" if unit in SCALES else unit for peak in peaks if (unit := peak.entries[0].unit)}
+    if not table.plan.basis and (len(stated) > 1 or not stated <= set(BASES)):
+        raise ask(
+            f"The amounts of {quoted(name)} are in {listed(map(quoted, sorted(stated)))}. The basis must be either "
+            "mass or mole, in all its rows.",
+            *(Answer(f"All are by {basis}", {"basis": basis}) for basis in BASES),
+        )
+    basis = table.plan.basis or next(iter(stated), "mass")
+    if stated - {basis}:
+        notes.append(Note("warning", f"The amounts were taken by {basis}, as you asked. The table says otherwise."))
+    else:
+        notes.append(Note("assumed", f"The amounts are by {basis}."))
+    return basis
+
+
+def _sum_note(table: Table, total: float, place: str) -> Note:
+    where = "" if place == "all" else f" at {POSITIONS[place]}"
+    text = f"The amounts{where} summed to {total:.6g} before they were scaled to 100"
+    if 90 <= total <= 110 or 0.9 <= total <= 1.1 or not table.plan.are_percentages:
+        return Note("assumed", f"{text}.")
+    return Note("warning", f"{text}. That is far from 100, so check the table.")
+
+
+def _tag_count(composition: Composition) -> int:
+    acids = len({acid for at_position in composition.acids.values() for acid in at_position})
+    return len(composition.tags) + acids**2 * (acids + 1) // 2

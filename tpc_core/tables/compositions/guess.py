@@ -1,0 +1,301 @@
+"""The guess for a composition: which way it runs, and where its names are."""
+
+import re
+from collections.abc import Sequence
+from math import isclose
+
+from tpc_core.tables import frame
+from tpc_core.tables.batch.guess import CHAIN_ROLES, tag_columns
+from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.compositions.amounts import describe_amounts, find_amounts, find_fat_columns
+from tpc_core.tables.compositions.isomers import find_isomers
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.entries import VALUE_ROLES, samples_of
+from tpc_core.tables.limits import LOOK_AHEAD, MAX_TAGS, at_most
+from tpc_core.tables.names import is_carbon_number, is_isomer_word, looks_like_a_name, other_thing, spell_peak, strength
+from tpc_core.tables.notes import Note
+from tpc_core.tables.numbers import is_amount, is_number, lenient
+from tpc_core.tables.plan import Column, Plan, Table
+from tpc_core.tables.vocabulary import (
+    is_a_word,
+    is_about_the_analysis,
+    is_heading,
+    key,
+    meaning,
+    position_in,
+    read_position,
+    words,
+)
+
+
+def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
+    rows = grid.head
+    start, names_row = _start(rows), _row_of_names(rows)
+    direction = corrections.get("direction") or _direction(rows, start, names_row)
+    plan = Plan("composition", direction)
+    if direction == "down":
+        table = frame.framed(grid, plan, frame.header_above(rows, start), corrections)
+        _find_names(table)
+        if plan.is_recognised:
+            _find_labels(table)
+            find_fat_columns(table)
+            find_amounts(table)
+    else:
+        header = _header_across(rows, names_row or 0)
+        table = frame.framed(grid, plan, header, corrections)
+        _read_across(table)
+    describe_amounts(table)
+    _check_size(table)
+    return table
+
+
+def _check_size(table: Table) -> None:
+    """Of a table that is not all read yet, the other rows are taken to be as full as the first."""
+    samples_of(table)
+    columns = [column.index for column in table.plan.all("amount", "max")]
+    if table.plan.names == "tag" and table.row_count * len(columns) > MAX_TAGS:
+        filled = sum(row.cell(column) not in ("", "0") for row in table.rows for column in columns)
+        at_most(filled * table.row_count / max(len(table.rows), 1), MAX_TAGS, "TAGs in all its fats")
+
+
+def _weight(cell: str) -> int:
+    return strength(cell) or is_carbon_number(cell)
+
+
+def _start(rows: Sequence[Row]) -> frame.Start | None:
+    start = frame.find_start(rows, _weight, needs_value=True)
+    for index, row in enumerate(rows[: start.row if start else -1]):
+        roles = [meaning(cell).role for cell in row.cells]
+        if set(CHAIN_ROLES) <= set(roles) and not (start and is_heading(row.cell(start.column))):
+            return frame.Start(index + 1, roles.index("sn1"))
+    return start
+
+
+def _row_of_names(rows: Sequence[Row]) -> int | None:
+    """Instruments often write a row for each sample, under a row with the acids or TAGs."""
+
+    def merit(index: int) -> int:
+        below = rows[index + 1 : index + 8]
+        names = {
+            cell: _weight(cell)
+            for column, cell in enumerate(rows[index].cells)
+            if not is_a_word(cell) and any(is_amount(row.cell(column)) for row in below) and _weight(cell)
+        }
+        return sum(names.values()) if len(names) > 1 else 0
+
+    best = max(range(min(len(rows), LOOK_AHEAD // 4)), key=merit)
+    return best if merit(best) else None
+
+
+def _direction(rows: Sequence[Row], start: frame.Start | None, names_row: int | None) -> str:
+    if names_row is None or start is None:
+        return "down" if names_row is None else "across"
+    header, body = rows[names_row], rows[names_row + 1 :]
+    across = [_weight(cell) for cell in header.cells if not is_a_word(cell) and _weight(cell)]
+    texts = [c for c in range(len(header.cells)) if not frame.mostly(is_amount, [row.cell(c) for row in body])]
+    columns = [c for c in texts if frame.mostly(_weight, [row.cell(c) for row in body if row.cell(c)])]
+    if not columns:
+        return "across"
+    said = {meaning(header.cell(column)).role for column in columns}
+    down = max(strength(row.cell(column)) for column in columns for row in body)
+    if frame.mostly(lambda weight: weight == 2, across) != (down == 2):  # fats called A and B are not acids
+        return "down" if down == 2 else "across"
+    if said & {"tag", "acid", "sn1"} or said <= {"fat", "group"}:
+        return "across" if said <= {"fat", "group"} else "down"
+    numeric = [column for column in range(len(header.cells)) if column not in texts]
+    amounts = [[lenient(row.cell(column)) for column in numeric] for row in body]
+    rows_sum_up, columns_sum_up = (
+        all(90 <= sum(line) <= 110 for line in lines) for lines in (amounts, zip(*amounts, strict=True))
+    )
+    are_letters = all(len(row.cell(column)) <= 1 for column in columns for row in body)
+    return "across" if not columns_sum_up and (rows_sum_up or are_letters) else "down"
+
+
+def _find_names(table: Table) -> None:
+    plan = table.plan
+    if not plan.all("tag", "acid"):
+        chains = [c for c in plan.columns if c.role in CHAIN_ROLES or frame.role_said(c) in CHAIN_ROLES]
+        if len(chains) == 3 and (plan.all(*CHAIN_ROLES) or not frame.is_numeric(table, chains[0])):
+            for role in CHAIN_ROLES:
+                frame.assign(table, role)
+        else:
+            _take_likeliest(table)
+    plan.names = "acid" if plan.all("acid") else "tag"
+    if not (columns := plan.all("acid") or tag_columns(plan)):
+        return _tell_no_names(table)
+    if key(columns[0].heading) == "refid":
+        plan.letters = "tpc"
+    _check_for_a_second_table(table, columns[0])
+    if plan.names == "acid":
+        find_isomers(table)
+    what = "fatty acids" if plan.names == "acid" else "TAGs"
+    plan.notes.append(Note("layout", f"The {what} are in the column {columns[0].title}."))
+    return None
+
+
+def _take_likeliest(table: Table) -> None:
+    """A name that is repeated counts once: a column of g is a unit, and one of CPO a sample."""
+
+    def merit(column: Column, role: str) -> tuple[bool, bool, int, bool]:
+        weight = sum(strength(cell, role) for cell in set(frame.cells_of(table, column)))
+        said = frame.role_said(column)
+        return (
+            weight > 0,
+            said not in ("fat", "group", "unit", "ignore"),
+            weight * (2 if said == role else 1),
+            said == role,
+        )
+
+    candidates = [(column, role) for column in frame.open_columns(table) for role in ("tag", "acid")]
+    best = max(candidates, key=lambda candidate: merit(*candidate), default=None)
+    if best and merit(*best)[0] and frame.role_said(best[0]) != "unit":
+        are_letters = all(len(cell) < 3 for cell in frame.cells_of(table, best[0]))
+        if merit(*best)[1] or not are_letters:  # the samples A, B and C are not acids
+            best[0].role = best[1]
+
+
+def _check_for_a_second_table(table: Table, names: Column) -> None:
+    """A second column of names is harmless while it spells the same molecules in another way."""
+    role, rows = table.plan.names, frame.sample(table)
+    for column in frame.open_columns(table):
+        cells = frame.cells_of(table, column)
+        least = 1 if key(column.heading)[-3:] == key(names.heading)[-3:] else 2  # CPO may be a sample's code
+        if len(set(cells)) > 1 and frame.mostly(bool, [strength(cell, role) >= least for cell in cells]):
+            pairs = [(_carbons(row.cell(names.index), role), _carbons(row.cell(column.index), role)) for row in rows]
+            if any(left and right and not left & right for left, right in pairs):
+                first, second = sorted((names, column), key=lambda each: each.index)
+                return frame.ask_if_side_by_side(table, first, second, "names")
+    return None
+
+
+def _carbons(name: str, role: str) -> set[int]:
+    """In each alphabet that can spell the name."""
+    if not strength(name, role):
+        return set()
+    molecules = spell_peak(name, role)[0].meanings.values()
+    return {sum(acid.carbons for acid in each) if role == "tag" else each.carbons for each in molecules}
+
+
+def _tell_no_names(table: Table) -> None:
+    cells = [cell for row in table.grid.head for cell in row.cells]
+    if any(is_carbon_number(cell) or re.match("carbon|e?cn$", key(cell)) for cell in cells):
+        table.plan.is_recognised = False
+        table.plan.ask(
+            "This table gives carbon numbers or sum formulas. Each of those fits many TAGs, which melt differently. "
+            "Give the single TAGs, such as POP, or the fatty acids, such as 16:0."
+        )
+    else:
+        text = "No column of TAGs or fatty acids was found. Give one, such as POP or 16:0, and one of percentages."
+        frame.not_found(table, text, "acid")
+
+
+def _find_labels(table: Table) -> None:
+    frame.assign(table, "position")
+    frame.assign(table, "unit", lambda column: not frame.is_numeric(table, column))
+    for column in frame.open_columns(table):
+        cells = frame.cells_of(table, column)
+        is_position = any(position_in(cell)[0] for cell in cells) and all(map(read_position, cells))
+        if is_position and table.plan.index("position") is None and not any(len(key(cell)) > 9 for cell in cells):
+            column.role = "position"
+        elif frame.mostly(lambda cell: re.fullmatch(r"(?i)m?g|(mol|wt) ?%", cell), cells) and not table.plan.all(
+            "unit"
+        ):
+            column.role = "unit"
+
+
+def _header_across(rows: Sequence[Row], names_row: int) -> list[Row]:
+    """The names, with any row of units or second names next to them."""
+    first = last = names_row
+    columns = [index for index, cell in enumerate(rows[names_row].cells) if _weight(cell)]
+    above = [rows[first - 1].cell(column) for column in columns] if first else []
+    if frame.mostly(_weight, above) or any(key(cell) in ("trans", "tfa") for cell in above):
+        first -= 1
+    while last + 2 < len(rows) and last < names_row + 2:
+        cells = [rows[last + 1].cell(column) for column in columns]
+        if any(map(is_amount, cells)) or not any(cells):
+            break
+        last += 1
+    return list(rows[first : last + 1])
+
+
+def _read_across(table: Table) -> None:
+    plan = table.plan
+    header = [row for row in table.grid.rows[: plan.first_row] if row.number in plan.header_rows]
+    for column, parts in zip(plan.columns, frame.headings(header, table.grid.width), strict=True):
+        names = [part for part in parts if _weight(part) or looks_like_a_name(part)]
+        names += [part for part in parts if is_isomer_word(part)]
+        column.label = f"{names[0]} ({names[1]})" if len(names) > 1 else (names or parts or [""])[0]
+    named = [column.label for column in plan.columns if not is_a_word(column.label)]
+    plan.names = max(("tag", "acid"), key=lambda role: sum(strength(name, role) for name in named))
+    are_spelt_out = sum(strength(name, "acid") == 2 for name in named) > 2
+    for column in frame.open_columns(table):
+        is_an_element = are_spelt_out and len(column.label) < 3  # P is phosphorus beside 16:0, 18:0 and 18:1
+        if (
+            _heads_a_peak(column, plan.names)
+            and not is_an_element
+            and any(map(is_amount, frame.cells_of(table, column)))
+        ):
+            limit = re.search(r"\b(min|max)$", words(column.heading))
+            column.role = limit[1] if limit else "amount"
+    if not any(strength(column.label, plan.names) for column in plan.all(*VALUE_ROLES)):
+        return _tell_no_names(table)
+    _find_labels(table)
+    _find_sample_names(table)
+    _leave_out_other_rows(table)
+    _take_missing_share(table)
+    plan.notes.append(Note("layout", "The names run across the table, so each row was read as a fat."))
+    return None
+
+
+def _heads_a_peak(column: Column, role: str) -> bool:
+    if is_a_word(column.label) or (is_about_the_analysis(column.heading) and len(column.heading) > 3):
+        return False
+    is_unknown_peak = other_thing(column.label) in ("unnamed", "other") and column.heading[1:].strip("0123456789")
+    return bool(strength(column.label, role) or looks_like_a_name(column.label) or is_unknown_peak)
+
+
+def _find_sample_names(table: Table) -> None:
+    if table.plan.all("fat"):
+        return
+    filled = [column for column in frame.open_columns(table) if frame.cells_of(table, column)]
+    first_amount = table.plan.all(*VALUE_ROLES)[0].index
+    headed = [column for column in filled if frame.role_said(column) in ("fat", "name")]
+    texts = [column for column in filled if not frame.is_numeric(table, column)]
+    leading = [c for c in filled if c.index < first_amount and other_thing(c.heading) != "property"]
+    headed_texts, leading_texts = ([column for column in found if column in texts] for found in (headed, leading))
+    for column in (headed_texts or leading_texts or headed or leading or texts)[:1]:
+        column.role = "fat"
+
+
+def _leave_out_other_rows(table: Table) -> None:
+    values = [column.index for column in table.plan.all(*VALUE_ROLES)]
+    labels = [column.index for column in table.plan.columns if column.index < values[0] or column.role == "fat"]
+    about, empty, totals = [], [], []
+    for row in table.kept_rows():
+        if not any(is_number(row.cell(column)) for column in values):
+            empty.append(row.number)
+        elif any(is_about_the_analysis(row.cell(column)) for column in labels):
+            about.append(row.number)
+        elif any(key(row.cell(column)) in ("total", "sum") for column in labels) and _is_sum(table, row, values):
+            totals.append(row.number)
+    table.leave_out(totals, "a sum of several fats is not a fat")
+    table.leave_out(empty, "there are no amounts in it" if len(empty) == 1 else "there are no amounts in them")
+    table.leave_out(about, "a standard deviation, a retention time or a constant is not a fat")
+
+
+def _is_sum(table: Table, row: Row, columns: list[int]) -> bool:
+    """Beside a row for sn-2, a row called Total is the whole fat."""
+    own, every = (sum(lenient(r.cell(c)) for r in rows for c in columns) for rows in ([row], frame.sample(table)))
+    return len(table.rows) > 2 and isclose(2 * own, every, rel_tol=0.01)
+
+
+def _take_missing_share(table: Table) -> None:
+    """A column with an unknown heading is a property, unless it makes up the 100 %: then its name is misspelt."""
+    rows = table.kept_rows()[:LOOK_AHEAD]
+    known = [sum(lenient(row.cell(column.index)) for column in table.plan.all("amount")) for row in rows]
+    for column in frame.open_columns(table):
+        if column.heading and not meaning(column.heading).role and not other_thing(column.heading):
+            more = [lenient(row.cell(column.index)) for row in rows]
+            totals = [total + extra for total, extra in zip(known, more, strict=True)]
+            if rows and min(known) < 95 and max(more) > 0 and all(95 <= total <= 102 for total in totals):
+                column.role = "amount"

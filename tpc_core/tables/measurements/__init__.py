@@ -1,0 +1,1 @@
+"""Tables of measured melting points and enthalpies."""

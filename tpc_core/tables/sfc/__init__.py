@@ -1,0 +1,1 @@
+"""Tables of solid fat content: measured curves and targets."""

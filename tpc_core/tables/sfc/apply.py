@@ -1,0 +1,217 @@
+"""Reads measured solid fat curves, and the window that a curve should lie in."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Unpack
+
+import pandas as pd
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.progress import Progress, quietly
+from tpc_core.tables.cells.grid import Row
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.entries import fat_names
+from tpc_core.tables.notes import Answer, Note, ask
+from tpc_core.tables.numbers import degrees_of, is_trace, lenient, read_amount, read_number, read_range
+from tpc_core.tables.plan import Column, LeftOut, Table
+from tpc_core.tables.reader import Source, read_table
+from tpc_core.tables.sfc.guess import curve_name, lay_out_curve, lay_out_window
+from tpc_core.tables.vocabulary import degrees_in, key, words
+from tpc_core.units import COLDEST, HOTTEST, Units
+from tpc_core.wording import listed
+
+_NOISE = 1  # SFC points below 0 or above 100 that an instrument may report
+_RISE = 10  # SFC points: a curve that ends so much above its start is not one of solid
+
+
+def read_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
+    """Columns `fat` (empty if the table names none), `temperature_c` and `measured`, for one fat or several."""
+    return curves_of(guess_curve(source, progress, **corrections))
+
+
+def read_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
+    """Columns `temperature_c`, `sfc_min` and `sfc_max`, from cold to warm."""
+    return window_of(guess_window(source, progress, **corrections))
+
+
+def guess_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
+    table = read_table(source, lay_out_curve, corrections, progress)
+    _leave_out_gaps(table)
+    return table
+
+
+def _leave_out_gaps(table: Table) -> None:
+    """As a rule n.d. is "not detected". Where the fat still has solid when warmer, it is "not determined"."""
+    cells = [(row, fat, degrees_of(text) or 0, column) for row, fat, text, column in _cells(table)]
+    warmest_solid: dict[str, float] = {}
+    for row, fat, degrees, column in cells:
+        if lenient(row.cell(column.index)) > _NOISE:
+            warmest_solid[fat] = max(degrees, warmest_solid.get(fat, degrees))
+    gaps = [
+        LeftOut(row.number, "there is no reading", column.index)
+        for row, fat, degrees, column in cells
+        if _is_gap(cell := row.cell(column.index)) or (key(cell) == "nd" and degrees < warmest_solid.get(fat, degrees))
+    ]
+    if rows := sorted({gap.row for gap in gaps}):
+        table.plan.left_out += gaps
+        text = f"A temperature without a reading was left out in {table.place(*rows)}."
+        table.plan.notes.append(Note("left_out", text, tuple(rows)))
+
+
+def guess_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
+    return read_table(source, lay_out_window, corrections, progress)
+
+
+def curves_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
+    table.check_settled()
+    points, corrected = [], set()
+    gaps = {(each.row, each.column) for each in table.plan.left_out}
+    for row, fat, temperature, column in _cells(table):
+        try:
+            table.check_width(row)
+            if (row.number, column.index) not in gaps:
+                points.append((fat, _celsius(table, temperature), _percent_solid(row.cell(column.index), column)))
+        except InputError as error:
+            raise _refusal(table, row, "measured curve", error) from None
+        if column.is_corrected:
+            corrected.add(fat)
+    progress(1)
+    if not points:
+        raise InputError(
+            f"Row {table.rows[0].number} and those below it have no SFC value. Give numbers from 0 to 100."
+        )
+    curves = pd.DataFrame(points, columns=["fat", "temperature_c", "measured"])
+    _check_falling(table, curves[~curves["fat"].isin(corrected)])
+    return curves
+
+
+def window_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
+    table.check_settled()
+    limits: dict[float, tuple[float, float]] = {}
+    for row in table.kept_rows():
+        try:
+            table.check_width(row)
+            celsius, (low, high) = _celsius(table, row.cell(table.plan.index("temperature"))), _limits(table, row)
+            if low > high:
+                raise InputError(f"Its lower limit, {low:g}, is above its upper limit, {high:g}. Swap or correct them.")
+            if limits.setdefault(celsius, (low, high)) != (low, high):
+                raise InputError("Its temperature is in the table twice, with different limits. Keep one.")
+        except InputError as error:
+            raise _refusal(table, row, "target", error) from None
+    progress(1)
+    if set(limits.values()) == {(0, 100)}:
+        raise InputError("The target has no limits. Give a lowest or a highest SFC for at least one temperature.")
+    rows = [(celsius, *limits[celsius]) for celsius in sorted(limits)]
+    return pd.DataFrame(rows, columns=["temperature_c", "sfc_min", "sfc_max"], dtype=float)
+
+
+def matching_name(name: str, among: Iterable[str]) -> str | None:
+    """The one that is `name` apart from case, spaces, underscores and the word oil; None if none is, or several."""
+    names = list(dict.fromkeys(among))
+    for plain in (str, key, lambda text: re.sub(r"\b(oil|fat)\b| ", "", words(text))):
+        if found := [other for other in names if plain(other) == plain(name)]:
+            return found[0] if len(found) == 1 else None
+    return None
+
+
+def curve_for(curves: pd.DataFrame, name: str, chosen: str | None = None) -> pd.DataFrame:
+    """The table's only curve, or the one of the fat called `name`, or the one that the user has `chosen`."""
+    names = list(curves["fat"].unique())
+    if len(names) == 1 and chosen is None:
+        return curves
+    if (found := matching_name(name if chosen is None else chosen, names)) is None:
+        raise ask(
+            f"The table has curves for {listed(map(quoted, names))}, and none is called "
+            f"{quoted(name if chosen is None else chosen)}. Choose the column or row to use.",
+            *(Answer(f"Use {quoted(each)}", {"fat": each}) for each in names[:6]),
+        )
+    return curves[curves["fat"] == found]
+
+
+def _cells(table: Table) -> Iterator[tuple[Row, str, str, Column]]:
+    """For each value its row, its fat, its temperature as written, and its column."""
+    plan, seen = table.plan, set()
+    for row, fat in fat_names(table):
+        if plan.direction == "across":
+            fat = curve_name(fat) if re.search("(?i)sfc|solid|%", fat) else fat
+            if fat in seen or (not plan.all("fat") and len(table.rows) > 1):
+                fat = f"{fat} (row {row.number})" if fat else f"row {row.number}"
+            seen.add(fat)
+        for column in plan.all("sfc"):
+            if plan.direction == "across":
+                yield row, fat, column.heading, column
+            else:
+                label = column.label if not fat or len(plan.all("sfc")) > 1 else ""
+                yield row, ": ".join(filter(None, (fat, label))), row.cell(plan.index("temperature")), column
+
+
+def _is_gap(cell: str) -> bool:
+    """Not measured, as against none found."""
+    try:
+        return not is_trace(cell) and read_number(cell, "%") is None
+    except InputError:
+        return False
+
+
+def _celsius(table: Table, text: str) -> float:
+    if (degrees := degrees_of(text)) is None:
+        read_number(text)  # raises with the cause, unless the cell is empty
+        raise InputError("It has no temperature.")
+    celsius = float(Units(degrees_in(text) or table.plan.degrees).to_celsius(degrees))
+    if not COLDEST <= celsius <= HOTTEST:
+        raise InputError(f"Its temperature must be from {COLDEST} to {HOTTEST} °C.")
+    return celsius
+
+
+def _percent_solid(cell: str, column: Column) -> float:
+    if read_range(cell) and not is_trace(cell):
+        raise InputError(f"{quoted(cell)} is a range, and a measured point is one number.")
+    return _in_percent(-(read_amount(cell[1:]) or 0) if cell[:1] in "-−" else read_amount(cell) or 0, column)
+
+
+def _in_percent(value: float, column: Column) -> float:
+    percent = 100 * value if column.unit.endswith("fraction") else value
+    if not -_NOISE <= percent <= 100:
+        raise InputError(f"Its SFC is {percent:g}, but an SFC must be from 0 to 100 %.")
+    return 100 - max(percent, 0) if column.unit.startswith("liquid") else max(percent, 0.0)
+
+
+def _limits(table: Table, row: Row) -> tuple[float, float]:
+    low, high = 0.0, 100.0
+    for column in table.plan.all("min", "max", "range"):
+        if _is_gap(cell := row.cell(column.index)):
+            continue
+        ends = _ends(cell)
+        if column.role != "range":
+            only = ends[0] if ends[1] is None else ends[1]
+            ends = (only, None) if column.role == "min" else (None, only)
+        solid = [None if end is None else _in_percent(end, column) for end in ends]
+        lower, upper = reversed(solid) if column.unit.startswith("liquid") else solid
+        low, high = low if lower is None else lower, high if upper is None else upper
+    return low, high
+
+
+def _ends(cell: str) -> tuple[float | None, float | None]:
+    if ends := read_range(cell):
+        return ends
+    middle, _, spread = cell.replace("+/-", "±").partition("±")
+    value, half = read_amount(middle.strip()) or 0, read_amount(spread.strip()) or 0
+    return (max(value - half, 0), min(value + half, 100)) if half else (value, value)
+
+
+def _check_falling(table: Table, curves: pd.DataFrame) -> None:
+    for _, curve in curves.sort_values("temperature_c", kind="stable").groupby("fat"):
+        if curve["temperature_c"].nunique() > 1 and curve["measured"].iloc[-1] > curve["measured"].iloc[0] + _RISE:
+            columns = table.plan.all("sfc")
+            scale = "fraction" if columns[0].unit.endswith("fraction") else "percent"
+            liquid = "liquid_fraction" if scale == "fraction" else "liquid"
+            raise ask(
+                "The values rise with the temperature, but solid fat falls. Are they the share of liquid?",
+                Answer("They are the liquid", {"columns": {c.number: f"sfc:{liquid}" for c in columns}}),
+                Answer("They are the solid", {"columns": {c.number: f"sfc:{scale}" for c in columns}}),
+            )
+
+
+def _refusal(table: Table, row: Row, what: str, error: InputError) -> InputError:
+    text = f"{table.place(row.number).capitalize()} of the {what}: {error}"
+    return ask(text, Answer("Leave it out", {"skip_rows": [row.number]}))

@@ -1,0 +1,1 @@
+"""The calculator page's panes."""

@@ -1,0 +1,121 @@
+"""The calculator's numbers as one piece of HTML, which the browser draws far sooner than a widget for each."""
+
+from collections.abc import Sequence
+from html import escape
+from math import isnan
+
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.library.measurements import ABOUT_DOUBTS, SMALL_TABLE, citation, has_lab_table, measurements_on_file
+from tpc_core.models.best_terms import stops_at_beta_prime
+from tpc_core.models.estimate import Estimate
+from tpc_core.models.flags import sentences
+from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement
+from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
+from tpc_core.models.registry import DEFAULT_MODELS
+from tpc_core.models.structure import enthalpy_parts, has_structure, packing
+from tpc_core.plots.style import model_marker
+from tpc_core.ui.frame import small_table
+from tpc_core.units import Units, reading
+
+
+def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, letters: str, warning: str = "") -> str:
+    tag = results[0].chains.tags[0]
+    code = f"{tag.code(letters)} · " if tag.code(letters) != tag.label else ""
+    stable = "β′" if stops_at_beta_prime(results[0].chains)[0] else "β"
+    parts = [
+        f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label} · "
+        f'<span class="whole">Its stable form is probably <b>{stable}</b></span></p>'
+    ]
+    if warning:
+        parts.append(f'<p class="note">{escape(warning)}</p>')
+    cards = "".join(_card(result, forms, units) for result in results)
+    parts.append(f'<div class="{"cards several" if len(forms) > 1 else "cards"}" aria-live="polite">{cards}</div>')
+    for text, labels in sentences(results, forms).items():
+        parts.append(f'<p class="note"><b>{escape(", ".join(labels))}</b>: {escape(text)}</p>')
+    parts += [f'<p class="note">{caveat}</p>' for result in results if (caveat := result.model.entry.caveat)]
+    parts.append(_measured(tag, forms, units))
+    parts += [_structure(result, forms, units) for result in results if has_structure(result)]
+    return "".join(parts)
+
+
+def _card(result: Estimate, forms: list[int], units: Units) -> str:
+    name, title = result.model.name, escape(result.model.label)
+    lines = [f"<b>{title} melting point</b>" if name in DEFAULT_MODELS else f"<b>{title}</b>"]
+    for form in forms:
+        lines.append(
+            f'<div class="melts"><span class="form">{FORM_SYMBOLS[POLYMORPHS[form]]}</span> '
+            f'<span class="big">{reading(units.from_celsius(result.tm_c[form, 0]))} {units.degrees}</span></div>'
+            f'<div class="quiet">{"<br>".join(_details(result, form, units))}</div>'
+        )
+    colour = model_marker(name)["color"]
+    return f'<div class="card" data-model="{escape(name)}" style="border-top-color:{colour}">{"".join(lines)}</div>'
+
+
+def _details(result: Estimate, form: int, units: Units) -> list[str]:
+    """The short lines under a melting point."""
+    details = []
+    if result.has_interval:
+        low, high = (reading(units.from_celsius(limit[form, 0])) for limit in result.interval_c)
+        details.append(f"90 %: {low} to {high} {units.degrees}")
+    enthalpies, mass = (result.dh_kj_mol, *result.interval_kj_mol), result.chains.molar_mass[0]
+    dh, least, most = (units.from_kj_mol(values[form, 0], mass) for values in enthalpies)
+    interval = "" if isnan(most) else f' <span class="whole" title="90 % interval">({least:.0f} to {most:.0f})</span>'
+    details.append(f"ΔH {reading(dh)} {units.energy}{interval}")
+    details.append(f"ΔS {reading(result.ds_j_mol_k[form, 0])} J/(mol K)")
+    return details
+
+
+def _structure(result: Estimate, forms: list[int], units: Units) -> str:
+    """Under the cards, because it would stretch the rows that they share."""
+    stackings, shapes = zip(*(packing(result, form) for form in forms), strict=True)
+    parts = [enthalpy_parts(result, form, units) for form in forms]
+    rows = [["Stacking", *stackings], ["Shape of the molecule", *shapes]]
+    rows += [[f"ΔH from the {part}, {units.energy}", *(of_form[part] for of_form in parts)] for part in parts[0]]
+    table = small_table("Polymorph", [FORM_SYMBOLS[POLYMORPHS[form]] for form in forms], rows)
+    summary = f"{escape(result.model.label)}: the stacking, and the parts of ΔH"
+    return f'<details class="quiet structure"><summary>{summary}</summary>{table}</details>'
+
+
+def _measured(tag: Triglyceride, forms: list[int], units: Units) -> str:
+    rows = measurements_on_file().by_tag.get(tag.species, [])
+    small_table_remark = "" if has_lab_table() else SMALL_TABLE
+    if not rows:
+        return f'<p class="quiet">We have no measurement of this triglyceride. {small_table_remark}</p>'
+    shown = [*(POLYMORPHS[form] for form in forms), UNSTATED]
+    lines = []
+    for form in MEASURED_FORMS:
+        trusted = [row for row in rows if row.polymorph == form and not row.doubt]
+        if trusted and (form in shown or not any(row.polymorph in shown for row in rows)):
+            tm, dh = (measurements_on_file().value(tag, (form,), quantity) for quantity in ("tm_c", "dh_kj_mol"))
+            count = len({row.source for row in trusted})
+            sources = _short_source(trusted[0]) if count == 1 else f"{count} sources"
+            lines.append(f"<b>{_values(trusted[0]._replace(tm_c=tm, dh_kj_mol=dh), units)}</b> ({sources})")
+    lines += [
+        f"{_values(row, units)} ({_short_source(row)}) is doubtful: {escape(row.doubt)}" for row in rows if row.doubt
+    ]
+    details = [
+        ". ".join(filter(None, (_values(row, units), row.subform, row.note, citation(row.source)))) for row in rows
+    ]
+    details.append(
+        "Repeated measurements are averaged. If a source does not state the form, compare its value with the highest "
+        f"melting point of a model. {small_table_remark}"
+    )
+    if any(row.doubt for row in rows):
+        details.append(ABOUT_DOUBTS)
+    return (
+        f'<div class="note measured">Measured: {" · ".join(lines)}<details class="quiet">'
+        f"<summary>All values and sources</summary><p>{'</p><p>'.join(map(escape, details))}</p></details></div>"
+    )
+
+
+def _values(row: Measurement, units: Units) -> str:
+    parts = [] if row.tm_c is None else [f"{reading(units.from_celsius(row.tm_c))} {units.degrees}"]
+    if row.dh_kj_mol is not None:
+        parts.append(f"ΔH {reading(units.from_kj_mol(row.dh_kj_mol, row.tag.molar_mass))} {units.energy}")
+    return f"{FORM_SYMBOLS.get(row.polymorph, 'form not stated')} {', '.join(parts)}"
+
+
+def _short_source(row: Measurement) -> str:
+    """The citation up to its first comma: an author, a handbook, or the start of a title."""
+    first = citation(row.source).split(", ")[0].split(" (read")[0]
+    return escape(first if len(first) < 40 else first[:36].rsplit(" ", 1)[0] + "…")

@@ -1,0 +1,129 @@
+"""The calculator's third pane: the numbers first, and what takes longer to draw after them."""
+
+import time
+from collections.abc import Sequence
+from math import isnan
+
+import streamlit as st
+
+from tpc_core.chemistry.chains import Chains
+from tpc_core.models.estimate import Estimate, estimate
+from tpc_core.models.flags import FORM_CAVEAT
+from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
+from tpc_core.models.prediction import result_table
+from tpc_core.models.registry import DEFAULT_MODELS
+from tpc_core.models.surveys import homologues
+from tpc_core.plots import single
+from tpc_core.plots.series import FEWEST_FOR_A_SLOPE, chain_series, slopes
+from tpc_core.tables.writer import csv_bytes
+from tpc_core.ui import choices
+from tpc_core.ui.calculator import view
+from tpc_core.ui.calculator.crystal_view import crystal_view
+from tpc_core.ui.calculator.result_cards import result_cards
+from tpc_core.ui.calculator.working import show_working
+from tpc_core.ui.frame import chart, heading, html, plain, remarks, small_table
+
+PAINT_SECONDS = 0.035  # for the browser to paint the numbers; sent at once, the plot would hold them up
+_ABOUT_BARS = "A bar shows the 90 % interval: it should hold the true value 9 times out of 10."
+_ABOUT_PLOTS = {
+    "forms": f"{_ABOUT_BARS} {FORM_CAVEAT}",
+    "enthalpy": f"The enthalpy of fusion is the heat needed to melt the crystal. {_ABOUT_BARS}",
+    "gibbs": "The Gibbs energy of the liquid is set to zero. At each temperature, the lowest line is the stable "
+    "state. A form melts where its line crosses the line of the liquid.",
+    "series": "From one point to the next, each saturated chain grows by two carbons. If no chain is saturated, all "
+    "three grow. Where models agree, one line hides the others. A hollow point has a warning: point at it to read why.",
+}
+_SERIES_QUANTITIES = {"melting": "tm_c", "enthalpy": "dh_kj_mol", "entropy": "ds_j_mol_k"}
+_SLOPE_TITLES = {"dh_kj_mol": "ΔH for each carbon, kJ/mol", "ds_j_mol_k": "ΔS for each carbon, J/(mol K)"}
+
+
+def _forms() -> list[int]:
+    form = st.session_state["form"]
+    return [0, 1, 2] if form == "all" else [POLYMORPHS.index(form)]
+
+
+def show_numbers() -> list[Estimate]:
+    state, tag = st.session_state, view.current_tag()
+    if state["link_problems"]:
+        st.warning(plain("\n".join(state["link_problems"])))
+    if tag is None:
+        heading("3 · Results")
+        if state["refusal"]:
+            st.error(plain(state["refusal"]))
+        else:
+            st.info("Pick an acid for each of the three positions.")
+        return []
+    chains, models = Chains([tag]), choices.available_models()
+    results = [estimate(chains, models[name]) for name in (*DEFAULT_MODELS, *state["models"]) if name in models]
+    warning = state["reading"].caution
+    if "ambiguous_letters" in state["reading"].flags:
+        warning += " To change this, choose an alphabet under “Letters”."
+    html(result_cards(results, _forms(), choices.units(), choices.code_letters(), warning))
+    time.sleep(PAINT_SECONDS)
+    return results
+
+
+def show_details(results: Sequence[Estimate]) -> None:
+    plot = choices.buttons("Plot", view.PLOTS, "plot", label_visibility="collapsed")
+    if plot == "crystal":
+        html(crystal_view(results[0].chains.tags[0]))
+    elif plot == "series":
+        _show_series(results)
+    else:
+        _show_plot(results, plot)
+    with (working := st.expander("Show the working", key="working", on_change="rerun")):
+        if working.open:
+            show_working(_one_of(results, "working_model", 0))
+    reading, models = st.session_state["reading"], [result.model for result in results]
+    st.download_button(
+        "Download CSV",
+        lambda: csv_bytes(result_table([reading], models)),
+        "triglyceride.csv",
+        key="csv",
+        on_click="ignore",
+    )
+
+
+def _show_plot(results: Sequence[Estimate], plot: str) -> None:
+    if plot == "gibbs":
+        first = min(len(DEFAULT_MODELS), len(results) - 1)
+        figure = single.gibbs_energy(_one_of(results, "gibbs_model", first), choices.units())
+    else:
+        figure = single.polymorphs(results, choices.units(), "tm_c" if plot == "forms" else "dh_kj_mol")
+    chart(figure, "calculator_plot", f"{view.PLOTS[plot]} plot")
+    remarks([_ABOUT_PLOTS[plot]])
+
+
+def _show_series(results: Sequence[Estimate]) -> None:
+    shown = choices.buttons("Property against chain length", view.SERIES, "series", label_visibility="collapsed")
+    tag, quantity, forms = results[0].chains.tags[0], _SERIES_QUANTITIES[shown], _forms()
+    relatives = Chains(homologues(tag))
+    series = [estimate(relatives, result.model) for result in results]
+    figure = chain_series(tag, series, forms, choices.units(), quantity)
+    chart(figure, "calculator_plot", f"{view.SERIES[shown]} against chain length")
+    about = [_ABOUT_PLOTS["series"]]
+    if quantity in _SLOPE_TITLES:
+        rows = [
+            [label, *("–" if isnan(slope) else f"{slope:.2f}" for slope in found)]
+            for label, found in slopes(series, forms, quantity)
+        ]
+        html(small_table(_SLOPE_TITLES[quantity], [FORM_SYMBOLS[POLYMORPHS[form]] for form in forms], rows))
+        about.append(
+            "The table gives the slope of a straight line through the points, always for one mole. It leaves out the "
+            f"triglycerides that a model was not made for, and needs at least {FEWEST_FOR_A_SLOPE} points."
+        )
+    remarks(about)
+
+
+def _one_of(results: Sequence[Estimate], key: str, first: int) -> Estimate:
+    by_name = {result.model.name: result for result in results}
+    name = st.radio(
+        "Model",
+        list(by_name),
+        first,
+        lambda name: plain(by_name[name].model.label),
+        key,
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    return by_name[name]

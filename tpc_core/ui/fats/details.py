@@ -1,0 +1,93 @@
+"""The tables under the melting curves. Only the one that is open is worked out."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.indices import ABOUT_INDICES, HEADINGS
+from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.melting.whole_curve import Study
+from tpc_core.library.cautions import likely_error
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.ui import choices
+from tpc_core.ui.calculator import view
+from tpc_core.ui.frame import heading, refusals, remarks
+from tpc_core.ui.jobs import remembered
+from tpc_core.ui.tables import files
+from tpc_core.units import reading
+
+DETAILS = {"sfc": "Solid fat", "indices": "Iodine value and TAG classes", "tags": "TAGs", "notes": "Sources and notes"}
+
+
+def show_details(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
+    shown = choices.buttons("Table", DETAILS, "fat_details", label_visibility="collapsed")
+    if shown == "sfc":
+        _show_solid_fat(studies)
+    elif shown == "indices":
+        show_indices(fats)
+    elif shown == "tags":
+        forms = list(dict.fromkeys(each.polymorph for each in studies))
+        with refusals():
+            _show_tags(fats, forms[len(forms) // 2])
+    else:
+        for fat in fats:
+            heading(fat.name)
+            remarks(fat.notes or ["It is made from the fats above."])
+
+
+def _show_solid_fat(studies: Sequence[Study]) -> None:
+    units, warmest = choices.units(), max([40, *(each.melted_c + 5 for each in studies if each.melted_c > 35)])
+    plant_tables, rows = [], []
+    for each in studies:
+        celsius = each.curve["temperature_c"]
+        plant_tables.append(plant := each.curve[celsius.between(10, warmest) & (celsius % 5 == 0)])
+        row = {"Fat": each.fat, "Form": FORM_SYMBOLS[each.polymorph]}
+        row[f"5 % solid at ({units.degrees})"] = reading(units.from_celsius(each.five_percent_c))
+        row[f"Melted at ({units.degrees})"] = reading(units.from_celsius(each.melted_c))
+        for at, sfc, low, high in plant[["temperature_c", "sfc_percent", "sfc_low", "sfc_high"]].to_numpy():
+            row[f"{units.from_celsius(at):g} {units.degrees}"] = _with_range(sfc, low, high)
+        rows.append(row)
+    remarks(
+        [
+            "Solid fat content in % by mass, with its likely range in brackets. "
+            f"“Melted” means that less than {MELTED} % is solid."
+        ]
+    )
+    files.show_table(pd.DataFrame(rows))
+    files.downloads(pd.concat(plant_tables, ignore_index=True), "solid_fat_content", [likely_error()])
+
+
+def _with_range(sfc: float, low: float, high: float) -> str:
+    if pd.isna(sfc):
+        return "not found"
+    return f"{sfc:.1f} ({low:.0f}–{high:.0f})" if high - low >= 1 else f"{sfc:.1f}"
+
+
+def show_indices(fats: Sequence[Fat]) -> None:
+    table = pd.DataFrame([{"fat": fat.name} | fat.indices() for fat in fats])
+    remarks([ABOUT_INDICES])
+    files.show_table(table.rename(columns={"fat": "Fat"} | HEADINGS))
+    files.downloads(table, "fat_indices", [ABOUT_INDICES])
+
+
+def _show_tags(fats: Sequence[Fat], form: str) -> None:
+    units, by_name = choices.units(), {fat.name: fat for fat in fats}
+    with st.container(horizontal=True):
+        fat = by_name[st.selectbox("Fat", list(by_name), len(by_name) - 1)]
+        limits = units.from_celsius(-50.0), units.from_celsius(100.0), units.from_celsius(20.0)
+        celsius = units.to_celsius(st.number_input(f"Solid at ({units.degrees})", *limits, 1.0, "%.1f"))
+    case = (fat, form, celsius)
+    solid = remembered("Finding the solid", case, lambda _: MeltingFat(fat, form).with_solid(celsius))
+    remarks(
+        [f"These are its TAGs, and their part in the {FORM_SYMBOLS[form]} solid. A dash means that none was found."]
+    )
+    headings = {
+        "mass_percent": "% of the fat, by mass",
+        "mole_percent": "% of the fat, by mole",
+        "percent_of_solid": "% of the solid",
+        "percent_of_it_solid": "% of this TAG that is solid",
+    }
+    files.show_linked(solid.rename(columns=headings), **view.link_to("best", form))
+    files.downloads(solid, "composition", [likely_error()], case)

@@ -1,0 +1,77 @@
+"""Reading a table on a page: guess, show the guess with any question, take corrections, apply."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import streamlit as st
+
+from tpc_core.errors import InputError
+from tpc_core.progress import Progress
+from tpc_core.tables.notes import Note, OpenQuestion, Question
+from tpc_core.tables.plan import Table
+from tpc_core.ui.frame import plain, remarks
+from tpc_core.ui.jobs import remembered
+from tpc_core.ui.tables.corrections import corrections_for, show_corrections
+from tpc_core.ui.tables.preview import show_preview
+from tpc_core.wording import counted
+
+Result = TypeVar("Result")
+MOST_WARNINGS = 6
+
+
+class Steps(NamedTuple, Generic[Result]):
+    """How one kind of table is read."""
+
+    task: str
+    guess: Callable[..., Table]
+    apply: Callable[[Table, Progress], Result]
+    more_notes: Callable[[Table, Result], Sequence[Note]] = lambda table, result: ()
+
+
+def read_and_show(
+    key: str, content: bytes, steps: Steps[Result], folded: bool = False, **options: Any
+) -> Result | None:
+    """None while there is a question or a refusal. The result stays the same object until the input changes."""
+    corrected = corrections_for(key, content)
+    options |= corrected.options
+    inputs, table, result = (content, options), None, None
+    try:
+        table = guessed = remembered(
+            steps.task, inputs, lambda progress: steps.guess(content, progress=progress, **options), f"{key} plan"
+        )
+        result = remembered(steps.task, inputs, lambda progress: steps.apply(guessed, progress), f"{key} result")
+    except OpenQuestion as error:
+        show_question(key, error.question, corrected.change)
+    except InputError as error:
+        st.error(plain(str(error)))
+    notes = table.notes if table else []
+    if table and result is not None:
+        notes += steps.more_notes(table, result)
+    _show_warnings([note.text for note in notes if note.kind == "warning"])
+    with st.expander("How the list was read") if folded and result is not None else nullcontext():
+        if table:
+            show_preview(table, notes)
+        show_corrections(table, corrected)
+    return result
+
+
+def _show_warnings(texts: Sequence[str]) -> None:
+    if texts:
+        st.warning(plain("\n".join(texts[:MOST_WARNINGS])))
+    if more := texts[MOST_WARNINGS:]:
+        with st.expander(counted(len(more), "more warning")):
+            remarks(more)
+
+
+def show_question(key: str, question: Question, settle: Callable[[Mapping[str, Any]], None]) -> None:
+    answers = [answer for answer in question.answers if answer.label]
+    hint = (
+        " You can also choose the column under “Correct how it is read” below."
+        if question.answers and not answers
+        else ""
+    )
+    st.warning(plain(question.text + hint))
+    with st.container(horizontal=True):
+        for number, answer in enumerate(answers):
+            st.button(plain(answer.label), key=f"{key}_answer_{number}", on_click=settle, args=(answer.options,))
