@@ -2,7 +2,8 @@ from typing import Any
 
 import streamlit as st
 
-from tpc_core.fitting.refit import TRAINING_CAVEAT, Fit, fit, most_sensitive, untouched_note
+from tpc_core.api.measurements import fit
+from tpc_core.fitting.refit import TRAINING_CAVEAT, Fit, most_sensitive, untouched_note
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import DEFAULT_STARTS, Model, model_from_file

@@ -7,19 +7,35 @@ from packaging.requirements import Requirement
 
 from tpc_core.paths import ROOT
 
-LAYERS = {"chemistry": 1, "models": 2, "tables": 3, "fitting": 4, "fats": 4, "plots": 5, "cli": 6, "ui": 6}
+LAYERS = {"chemistry": 1, "models": 2, "fats": 3, "tables": 3, "library": 4, "fitting": 5, "plots": 5, "api": 6}
+LAYERS |= {"cli": 7, "ui": 7}
+PACKAGE = ROOT / "tpc_core"
+
+
+def imports_of(sources):
+    imported = set()
+    for source in sources:
+        for node in ast.walk(ast.parse(source.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                module = getattr(node, "module", None)
+                imported |= {f"{module}.{alias.name}" if module else alias.name for alias in node.names}
+    return imported
+
+
+def test_every_package_has_a_layer():
+    assert {source.parent.name for source in PACKAGE.glob("*/__init__.py")} == set(LAYERS)
 
 
 @pytest.mark.parametrize("package", LAYERS)
 def test_imports_run_one_way_and_only_ui_knows_streamlit(package):
-    imported = set()
-    for source in (ROOT / "tpc_core" / package).glob("*.py"):
-        for node in ast.walk(ast.parse(source.read_bytes())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                imported |= {getattr(node, "module", None) or alias.name for alias in node.names}
+    imported = imports_of((PACKAGE / package).rglob("*.py"))
     ours = {name.split(".")[1] for name in imported if name.startswith("tpc_core.")} - {package}
-    assert all(LAYERS.get(name, 0) < LAYERS[package] for name in ours)
+    assert [name for name in ours if LAYERS.get(name, 0) >= LAYERS[package]] == []
     assert any(name.startswith("streamlit") for name in imported) == (package == "ui")
+
+
+def test_fitting_reads_no_tables():
+    assert [name for name in imports_of((PACKAGE / "fitting").rglob("*.py")) if "tpc_core.tables" in name] == []
 
 
 @pytest.mark.parametrize("pins", ["requirements.txt", "requirements-dev.txt"])

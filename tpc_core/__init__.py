@@ -9,13 +9,11 @@ from typing import TYPE_CHECKING, Any
 from tpc_core.errors import InputError
 
 if TYPE_CHECKING:
-    from tpc_core.api.fats import read_fats
+    from tpc_core.api.fats import match_curve, read_fats
+    from tpc_core.api.measurements import accuracy, fit
+    from tpc_core.api.recipes import formulate
     from tpc_core.fats.blending import blend
-    from tpc_core.fats.melting.matching import match_curve
     from tpc_core.fats.melting.solid_fat import solid_fat_content
-    from tpc_core.fats.recipes.formulation import formulate
-    from tpc_core.fitting.refit import fit
-    from tpc_core.fitting.scores import accuracy
     from tpc_core.models.prediction import predict
 
 __all__ = [
@@ -32,14 +30,14 @@ __all__ = [
 
 # Loaded on first use, so that one prediction does not wait for SciPy.
 _HOMES = {
-    "accuracy": "fitting.scores",
+    "accuracy": "api.measurements",
     "blend": "fats.blending",
-    "fit": "fitting.refit",
-    "formulate": "fats.formulation",
-    "match_curve": "fats.matching",
+    "fit": "api.measurements",
+    "formulate": "api.recipes",
+    "match_curve": "api.fats",
     "predict": "models.prediction",
-    "read_fats": "fats.library",
-    "solid_fat_content": "fats.curves",
+    "read_fats": "api.fats",
+    "solid_fat_content": "fats.melting.solid_fat",
 }
 
 

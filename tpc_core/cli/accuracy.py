@@ -1,8 +1,8 @@
 from argparse import Namespace
 
+from tpc_core.api.measurements import accuracy
 from tpc_core.cli.data import measurements_and_notes
 from tpc_core.cli.output import say, say_caveats, show
-from tpc_core.fitting.scores import accuracy
 from tpc_core.models.registry import MODELS, get_models
 
 

@@ -14,8 +14,9 @@ from tpc_core.fats.melting.matching import matched
 from tpc_core.fats.placement import fat_of
 from tpc_core.library.cautions import known_faults
 from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, built_in_fat, matched_built_in, shipped_curves
+from tpc_core.spelling import matching_name
 from tpc_core.tables.compositions.apply import compositions_of, guess_compositions, named_polymorph
-from tpc_core.tables.sfc.apply import curves_of, guess_curve, matching_name
+from tpc_core.tables.sfc.apply import curves_of, guess_curve
 from tpc_core.wording import listed
 
 BUILT_IN = "built-in"

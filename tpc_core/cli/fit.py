@@ -1,9 +1,10 @@
 from argparse import Namespace
 from pathlib import Path
 
+from tpc_core.api.measurements import fit
 from tpc_core.cli.data import measurements_and_notes
 from tpc_core.cli.output import check_target, progress_line, save, say, show
-from tpc_core.fitting.refit import TRAINING_CAVEAT, fit, most_sensitive, untouched_note
+from tpc_core.fitting.refit import TRAINING_CAVEAT, most_sensitive, untouched_note
 
 
 def run(arguments: Namespace) -> int:

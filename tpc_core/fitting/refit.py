@@ -6,27 +6,23 @@ import math
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.errors import InputError
 from tpc_core.fitting.scores import TAGS_AT_A_TIME, compare, form_indices, score
 from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solve
-from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models import configurational
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS, ParameterSet
 from tpc_core.models.provenance import fingerprints
-from tpc_core.models.registry import DEFAULT_STARTS, FAMILIES, Model, ModelLike, get_model, own_model
+from tpc_core.models.registry import FAMILIES, Model, own_model
 from tpc_core.paths import PARAMS
-from tpc_core.progress import Progress, quietly
-from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.measurements.apply import get_measurements
-from tpc_core.tables.reader import Source
+from tpc_core.progress import Progress
 from tpc_core.units import Array
 
 MAX_TAGS = 5_000
@@ -52,82 +48,21 @@ class Fit:
         Path(path).write_text(self.model.parameters.to_json(), encoding="utf-8")
 
 
-def fit(
-    family: str = "wesdorp",
-    data: Source | Measurements | None = None,
+def refit(
+    origin: Model,
+    measurements: Measurements,
+    name: str,
+    progress: Progress,
     *,
-    start: ModelLike | None = None,
-    pairs: str = "published",
-    constrained: bool = True,
-    bounds: bool = True,
-    enthalpies: bool = True,
-    curated: bool = False,
-    test_fraction: float = 0.0,
-    seed: int = 0,
-    prior: float = 1.0,
-    name: str = "my-fit",
-    letters: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
+    constrained: bool,
+    bounds: bool,
+    enthalpies: bool,
+    curated: bool,
+    test_fraction: float,
+    seed: int,
+    prior: float,
 ) -> Fit:
-    """Fits a model's parameters to measured melting points and enthalpies, by least squares.
-
-    Parameters
-    ----------
-    family : {"wesdorp", "configurational"}
-        The equations to fit.
-    data : path, bytes or DataFrame, optional
-        A table of measurements. The default is the shipped table, with any that TPC_MEASUREMENTS names.
-    start : str or path, optional
-        The parameter set to start from. The default is "tpc-a" or "configurational".
-    pairs : {"published", "printed", "counted", "tpc2"}
-        The pair rule, when the fit starts from "tpc-a" or "tpc-b".
-    constrained : bool
-        Whether every TAG in the data must keep α < β′ < β (the paper's Problem II).
-    bounds : bool
-        Whether h, s and T∞ stay within the paper's bounds.
-    enthalpies : bool
-        Whether enthalpies (kJ/mol) are fitted beside the melting points (K), with equal weight.
-    curated : bool
-        Whether to use only the TAGs that were measured in two or more forms, in the right order.
-    test_fraction : float
-        The share of the TAGs, from 0 to below 1, that is held out to test the fit.
-    seed : int
-        Chooses which TAGs are held out.
-    prior : float
-        How strongly each parameter is held to its start, as a number of measurements. 0 is the paper's plain fit.
-    name : str
-        The name of the fitted model.
-    letters : {"tpc", "common", "seilert"}, optional
-        The alphabet of the table's letter codes. By default its rows decide.
-    progress : callable, optional
-        Is called now and then with the share done, from 0 to 1.
-    **corrections
-        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/tables.md lists them.
-
-    Returns
-    -------
-    Fit
-        It has `model` (for `predict` and `accuracy`), the tables `scores`, `parameters` and `points`, `converged`,
-        `warnings` and `save(path)`. Only the test rows of `scores` say how the fit does on new TAGs.
-
-    Examples
-    --------
-    >>> result = fit("wesdorp", start="tpc-b", pairs="counted", test_fraction=0.2)
-    >>> result.converged, result.scores["data"].unique().tolist()
-    (True, ['training', 'test'])
-
-    References
-    ----------
-    Seilert et al. 2021, doi:10.1002/aocs.12515. docs/fitting.md explains each choice.
-    """
-    require_choice("model family", family, tuple(DEFAULT_STARTS))
-    if not 0 <= prior <= 1e12:
-        raise InputError(f"The prior is a weight from 0 to 1e12, not {prior}. 0 is the paper's plain fit.")
-    origin = get_model(start or DEFAULT_STARTS[family], pairs)
-    if origin.parameters.family != family:
-        raise InputError(f"A {family} fit cannot start from {quoted(origin.name)}. Try {DEFAULT_STARTS[family]}.")
-    measurements = get_measurements(measurements_on_file() if data is None else data, letters, **corrections)
+    """`tpc_core.fit` explains the settings."""
     used = _curate(measurements, progress) if curated else measurements
     training, test = _split(used, test_fraction, seed)
     # The order is no measurement, so it can be asked of the test TAGs too without leaking their values.

@@ -1,24 +1,20 @@
 """How far each model is from measurement, in the papers' measures."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
-from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, estimate
 from tpc_core.models.measurements import MEASURED_FORMS, QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_values
-from tpc_core.models.registry import MODELS, Model, ModelLike, get_model, get_models
+from tpc_core.models.registry import Model, get_model
 from tpc_core.progress import Progress, quietly
-from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.measurements.apply import get_measurements
-from tpc_core.tables.reader import Source
 from tpc_core.units import ZERO_CELSIUS, Array
 
 TAGS_AT_A_TIME = 1000  # between two reports of progress
@@ -34,49 +30,6 @@ WAS_FITTED = {
     "perhaps fitted: its file does not say": "not known",
 }
 _FORM_INDEX = {form: index for index, form in enumerate(POLYMORPHS)}
-
-
-def accuracy(
-    models: ModelLike | Iterable[ModelLike] | None = None,
-    data: Source | Measurements | None = None,
-    pairs: str = "published",
-    letters: str | None = None,
-    **corrections: Unpack[Corrections],
-) -> pd.DataFrame:
-    """Scores models against measured melting points and enthalpies.
-
-    Parameters
-    ----------
-    models : str, path or a list of them, optional
-        Names of models, or paths of parameter files. The default is every built-in model.
-    data : path, bytes or DataFrame, optional
-        A table of measurements. The default is the shipped table, with any that TPC_MEASUREMENTS names.
-    pairs : {"published", "printed", "counted", "tpc2"}
-        How [a] and [b] count pairs of unsaturated chains.
-    letters : {"tpc", "common", "seilert"}, optional
-        The alphabet of the table's letter codes. By default its rows decide.
-    **corrections
-        How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/tables.md lists them.
-
-    Returns
-    -------
-    DataFrame
-        A row for each model, quantity, polymorph and group of TAGs. Errors are in K and kJ/mol. The column `basis`
-        says whether the model was fitted on those TAGs; if it was, the error is not a measure of accuracy.
-
-    Examples
-    --------
-    >>> scores = accuracy("tpc-b", b"TAG,polymorph,tm_c\\nSSS,beta,73.1")
-    >>> scores.loc[0, ["n", "rmse"]].astype(float).round(1).tolist()
-    [1.0, 1.9]
-
-    References
-    ----------
-    The measures are those of Seilert and Flöter 2021, doi:10.1002/ejlt.202100010.
-    """
-    chosen = get_models(MODELS if models is None else models, pairs)
-    measurements = get_measurements(measurements_on_file() if data is None else data, letters, **corrections)
-    return score(compare(measurements, chosen), chosen)
 
 
 def form_indices(points: pd.DataFrame) -> Array:

@@ -5,22 +5,14 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections, as_runs, row_numbers
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount, is_number
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.vocabulary import (
-    ROLES_OF,
-    form_in,
-    is_heading,
-    key,
-    meaning,
-    places_of,
-    position_in,
-    units_of,
-)
+from tpc_core.tables.vocabulary import ROLES_OF, form_in, is_heading, meaning, places_of, position_in, units_of
 from tpc_core.wording import listed
 
 _UNIT = re.compile(

@@ -10,7 +10,8 @@ from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spel
 from tpc_core.chemistry.reported import NOT_ALL_TRANS, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import InputError, quoted
-from tpc_core.tables.vocabulary import key, split_form, words
+from tpc_core.spelling import key, words
+from tpc_core.tables.vocabulary import split_form
 
 CHAINS_APART = "\x1f"  # joins the three cells of a TAG that is given by position
 _WORDS = {"TAG", "FAT", "SUM", "DAG", "MAG", "FFA"}  # the tpc alphabet can spell them, but a table does not mean that

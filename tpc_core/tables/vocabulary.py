@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tpc_core.chemistry.names import ESTER
 from tpc_core.chemistry.shorthand import SIZE
+from tpc_core.spelling import key, words
 
 ROLES = {
     "tag": "TAG",
@@ -133,17 +134,6 @@ class Meaning(NamedTuple):
 
     role: str
     is_exact: bool = False  # nothing else is in the heading, apart from a unit or a form
-
-
-def key(text: str) -> str:
-    """A text without case, accents, spaces and punctuation: sn-1, SN 1 and sn1 are one."""
-    return words(text).replace(" ", "")
-
-
-@lru_cache(maxsize=4096)
-def words(text: str) -> str:
-    text = unicodedata.normalize("NFKD", text[:200].replace("%", " percent ").replace("º", "°")).casefold()
-    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", text)))
 
 
 @lru_cache(maxsize=16_384)

@@ -1,7 +1,7 @@
 """Makes a fat follow its measured curve: a smooth shift of its TAGs' melting points, then a trim for what is left."""
 
 from dataclasses import replace
-from typing import NamedTuple, Unpack
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,9 +12,6 @@ from tpc_core.fats.carried_match import Match, Trim
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.progress import Progress, quietly
-from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.reader import Source
-from tpc_core.tables.sfc.apply import curve_for, read_curve
 from tpc_core.units import ZERO_CELSIUS, Array
 
 KNOT_SPACING, LARGEST_SHIFT = 15, 40  # K
@@ -34,52 +31,6 @@ class Shift(NamedTuple):
 
     def of_each_tag(self, melting: MeltingFat) -> Array:
         return np.asarray(np.interp(melting.unshifted_tm - ZERO_CELSIUS, self.knots_c, self.kelvin))
-
-
-def match_curve(
-    fat: Fat,
-    curve: Source,
-    polymorph: str = "beta_prime",
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
-) -> Fat:
-    """Makes a fat follow its measured solid fat curve.
-
-    Parameters
-    ----------
-    fat : Fat
-        As `read_fats` or `blend` returns it.
-    curve : path, bytes or DataFrame
-        Temperatures in °C and SFC in %. Of a table with several fats, the one with this fat's name is used.
-    polymorph : {"beta_prime", "alpha", "beta"}
-        The form of the measured sample. The match holds in this form only.
-    progress : callable, optional
-        Is told the share of the work that is done, from 0 to 1.
-    **corrections
-        Overrule how the table is read, as in `read_fats`.
-
-    Returns
-    -------
-    Fat
-        It carries the match into a `blend`, and loses it when it is interesterified or hydrogenated.
-        Its `notes` say how closely it follows the curve. A match is not a prediction.
-
-    Examples
-    --------
-    The curve here is made up.
-
-    >>> from tpc_core import read_fats, solid_fat_content
-    >>> lard = match_curve(read_fats()["lard"], b"temperature_c,sfc_percent\\n10,40\\n20,26\\n30,8\\n40,2")
-    >>> solid_fat_content(lard, temperatures=[20])["sfc_percent"].round().tolist()
-    [26.0]
-
-    References
-    ----------
-    The method is our own. It is described in docs/method.md.
-    """
-    if not isinstance(fat, Fat):
-        raise InputError("Give one fat, as in read_fats()['lard'].")
-    return matched(fat, curve_for(read_curve(curve, **corrections), fat.name), polymorph, progress)
 
 
 def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress
+from tpc_core.spelling import key
 from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections
@@ -12,7 +13,7 @@ from tpc_core.tables.letters import decide_letters
 from tpc_core.tables.names import CHAINS_APART, Part, spell_cell, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.vocabulary import is_a_word, is_heading, key, meaning
+from tpc_core.tables.vocabulary import is_a_word, is_heading, meaning
 from tpc_core.wording import listed
 
 CHAIN_ROLES = ("sn1", "sn2", "sn3")

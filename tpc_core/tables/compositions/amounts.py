@@ -5,6 +5,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from tpc_core.errors import quoted
+from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import CHAIN_ROLES
 from tpc_core.tables.entries import VALUE_ROLES
@@ -13,17 +14,7 @@ from tpc_core.tables.names import other_thing
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_number, lenient
 from tpc_core.tables.plan import Column, Table
-from tpc_core.tables.vocabulary import (
-    POSITIONS,
-    basis_in,
-    basis_in_prose,
-    degrees_in,
-    fat_in,
-    key,
-    meaning,
-    position_in,
-    words,
-)
+from tpc_core.tables.vocabulary import POSITIONS, basis_in, basis_in_prose, degrees_in, fat_in, meaning, position_in
 from tpc_core.wording import listed
 
 _MOST_LABELS = 20  # columns that are tried as the names of the fats

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from math import isclose
 
+from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import CHAIN_ROLES, tag_columns
 from tpc_core.tables.cells.grid import Grid, Row
@@ -16,16 +17,7 @@ from tpc_core.tables.names import is_carbon_number, is_isomer_word, looks_like_a
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.vocabulary import (
-    is_a_word,
-    is_about_the_analysis,
-    is_heading,
-    key,
-    meaning,
-    position_in,
-    read_position,
-    words,
-)
+from tpc_core.tables.vocabulary import is_a_word, is_about_the_analysis, is_heading, meaning, position_in, read_position
 
 
 def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:

@@ -2,12 +2,13 @@
 
 import re
 
+from tpc_core.spelling import words
 from tpc_core.tables import frame
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.names import is_isomer_word, is_standard, says_trans, spell_peak, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Column, Table
-from tpc_core.tables.vocabulary import is_about_the_analysis, words
+from tpc_core.tables.vocabulary import is_about_the_analysis
 
 _TRANS_HEADING = re.compile(
     r"(?:fatty acids )?(?:total )?(?:trans|tfas?)(?: fat\w*| acids| isomers| fas?| \w*unsaturated)*"

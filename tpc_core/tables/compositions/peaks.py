@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import quoted
+from tpc_core.spelling import words
 from tpc_core.tables.entries import Entry
 from tpc_core.tables.names import is_standard, looks_like_a_name, other_thing, shown
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.plan import LeftOut, Table
-from tpc_core.tables.vocabulary import words
 from tpc_core.wording import listed
 
 MOST_UNUSABLE, MOST_UNREADABLE = 0.05, 0.02  # shares of a fat that are left out without asking

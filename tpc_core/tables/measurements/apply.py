@@ -10,6 +10,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
 from tpc_core.progress import Progress, quietly, stage
+from tpc_core.spelling import key
 from tpc_core.tables.batch.guess import settle_letters, tag_texts
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.corrections import Corrections
@@ -18,7 +19,7 @@ from tpc_core.tables.numbers import read_number
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.reader import Source, file_name, read_table
 from tpc_core.tables.tag_rows import read_tags
-from tpc_core.tables.vocabulary import key, read_form, split_form
+from tpc_core.tables.vocabulary import read_form, split_form
 from tpc_core.units import COLDEST, HOTTEST, Units
 from tpc_core.wording import counted
 

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import find_tag_columns, framed_by_tags
 from tpc_core.tables.cells.grid import Grid
@@ -24,12 +25,10 @@ from tpc_core.tables.vocabulary import (
     form_in,
     is_another_form,
     is_estimate,
-    key,
     meaning,
     read_form,
     split_form,
     units_of,
-    words,
 )
 from tpc_core.wording import listed
 

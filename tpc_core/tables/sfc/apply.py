@@ -1,13 +1,14 @@
 """Reads measured solid fat curves, and the window that a curve should lie in."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Unpack
 
 import pandas as pd
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress, quietly
+from tpc_core.spelling import key, matching_name
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
@@ -16,7 +17,7 @@ from tpc_core.tables.numbers import degrees_of, is_trace, lenient, read_amount, 
 from tpc_core.tables.plan import Column, LeftOut, Table
 from tpc_core.tables.reader import Source, read_table
 from tpc_core.tables.sfc.guess import curve_name, lay_out_curve, lay_out_window
-from tpc_core.tables.vocabulary import degrees_in, key, words
+from tpc_core.tables.vocabulary import degrees_in
 from tpc_core.units import COLDEST, HOTTEST, Units
 from tpc_core.wording import listed
 
@@ -103,15 +104,6 @@ def window_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
         raise InputError("The target has no limits. Give a lowest or a highest SFC for at least one temperature.")
     rows = [(celsius, *limits[celsius]) for celsius in sorted(limits)]
     return pd.DataFrame(rows, columns=["temperature_c", "sfc_min", "sfc_max"], dtype=float)
-
-
-def matching_name(name: str, among: Iterable[str]) -> str | None:
-    """The one that is `name` apart from case, spaces, underscores and the word oil; None if none is, or several."""
-    names = list(dict.fromkeys(among))
-    for plain in (str, key, lambda text: re.sub(r"\b(oil|fat)\b| ", "", words(text))):
-        if found := [other for other in names if plain(other) == plain(name)]:
-            return found[0] if len(found) == 1 else None
-    return None
 
 
 def curve_for(curves: pd.DataFrame, name: str, chosen: str | None = None) -> pd.DataFrame:

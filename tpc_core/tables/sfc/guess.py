@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
+from tpc_core.spelling import words
 from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections
@@ -21,7 +22,6 @@ from tpc_core.tables.vocabulary import (
     is_about_the_analysis,
     is_estimate,
     meaning,
-    words,
 )
 from tpc_core.wording import listed
 

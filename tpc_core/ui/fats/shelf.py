@@ -17,7 +17,7 @@ from tpc_core.fats.recipes.formulation import MOST_FATS
 from tpc_core.library.cautions import about_matches, known_faults
 from tpc_core.library.fats import LIBRARY, built_in_fat, matched_built_in, shipped_curve
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.tables.sfc.apply import matching_name
+from tpc_core.spelling import matching_name
 from tpc_core.ui import choices
 from tpc_core.ui.frame import plain
 from tpc_core.ui.jobs import remembered
