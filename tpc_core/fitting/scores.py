@@ -75,6 +75,7 @@ def _compare_part(measurements: Measurements, models: Sequence[Model]) -> pd.Dat
             "error": predicted - points["measured"],
             "low": low,
             "high": high,
+            "half_width": (high - low) / 2,
             "consistent": ~result.flags["order"][0, at],
             "seen": seen[at],
         }

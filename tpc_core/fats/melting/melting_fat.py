@@ -35,11 +35,11 @@ class MeltingFat:
         self.match = fat.match if fat.match and fat.match.polymorph == polymorph else None
         pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
         self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
-        self._pure_tm, self._pure_dh = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT
+        self._pure_tm, self.pure_dh = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT
         self._offsets, shape = mixed.offsets(fat.chains, polymorph, mixing), mixed.shapes(fat.chains, polymorph)
         self._moles = fat.moles
 
-        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, self._pure_dh, shape, mixing)
+        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, self.pure_dh, shape, mixing)
         unlikeness = mixed.mismatch(shape[:, central], shape[:, central], mixing)
         self._companions = mixed.companionship(unlikeness, self._pure_tm[central])
         self._mixture = Mixture(fat.moles[central], mixed.margules(unlikeness, polymorph, mixing))
@@ -60,8 +60,8 @@ class MeltingFat:
         """Each component's moles, ΔH/R and ΔS/R, from those of its TAGs."""
         z = np.bincount(self._group, self._moles)
         tm = self._pure_tm - self._offsets * mixed.mixedness(z, self._companions)[self._group] + self._shifts
-        self._dh = np.bincount(self._group, self._moles * self._pure_dh) / z
-        self._ds = np.bincount(self._group, self._moles * self._pure_dh / tm) / z
+        self._dh = np.bincount(self._group, self._moles * self.pure_dh) / z
+        self._ds = np.bincount(self._group, self._moles * self.pure_dh / tm) / z
         masses = self._moles * self.fat.chains.molar_mass
         self._masses, self._mixture = masses / masses.sum(), self._mixture.with_moles(z)
 
@@ -85,14 +85,14 @@ class MeltingFat:
             self._solved[celsius] = state if state.converged or not start else self._mixture.flash(self._ln_k(celsius))
         return self._solved[celsius]
 
-    def _solid_shares(self, celsius: float) -> Array:
+    def solid_shares(self, celsius: float) -> Array:
         """How much of each TAG is solid. NaN if the point did not converge."""
         state = self.equilibrium(celsius)
         shares = np.minimum(state.solid / self._mixture.z, 1) if state.converged else self._mixture.z * np.nan
         return np.asarray(shares[self._group])
 
     def sfc(self, celsius: float) -> float:
-        shares, trims = self._solid_shares(celsius), self.match.trims if self.match else ()
+        shares, trims = self.solid_shares(celsius), self.match.trims if self.match else ()
         sfc = 100 * self._masses @ shares + sum(trim.points(shares, celsius) for trim in trims)
         return float(np.clip(sfc.round(9), 0, 100))
 
@@ -109,7 +109,7 @@ class MeltingFat:
     def with_solid(self, celsius: float) -> pd.DataFrame:
         """The fat's TAGs and the part that each has in the solid, the solid's main ones first."""
         table, labels = self.fat.composition(), [tag.label for tag in self.fat.tags]
-        solid = table["tag"].map(pd.Series(self._masses * self._solid_shares(celsius), labels))
+        solid = table["tag"].map(pd.Series(self._masses * self.solid_shares(celsius), labels))
         table["percent_of_solid"] = 100 * solid / (solid.sum() or 1)
         table["percent_of_it_solid"] = 100 * solid / (table["mass_percent"] / 100)
         return table.sort_values("percent_of_solid", ascending=False, ignore_index=True, kind="stable")
