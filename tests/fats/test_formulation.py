@@ -90,3 +90,10 @@ def test_the_ratio_lines_show_the_eutectic_of_tripalmitin_with_tristearin():
     melted = lines.iloc[:, 0]
     assert 5 < melted.idxmin() < 40 and melted.min() < melted[0] - 0.5 and melted[100] > melted[0]
     assert lines.diff(axis=1).max().max() < 0.1  # more solid is never warmer
+
+
+def test_a_diagram_in_parts_is_the_same_diagram():
+    pair = ALL["palm_stearin"], ALL["cocoa_butter"]
+    parts = [equal_sfc_lines(*pair, "beta_prime", percents=some) for some in ([0, 40], [45])]
+    whole = equal_sfc_lines(*pair, "beta_prime", percents=[0, 40, 45])
+    pd.testing.assert_frame_equal(pd.concat(parts, ignore_index=True), whole, check_exact=True)

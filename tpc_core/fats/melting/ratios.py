@@ -1,5 +1,7 @@
 """Two fats across all ratios: the temperatures at which their blends are equally solid."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -16,12 +18,17 @@ BEYOND_IT = (
 )
 
 
-def equal_sfc_lines(first: Fat, second: Fat, polymorph: str, progress: Progress = quietly) -> pd.DataFrame:
-    """Columns `second_percent`, `sfc_percent` and `temperature_c`, which is NaN where the level was not found."""
+def equal_sfc_lines(
+    first: Fat, second: Fat, polymorph: str, progress: Progress = quietly, percents: Sequence[float] = PERCENTS
+) -> pd.DataFrame:
+    """Columns `second_percent`, `sfc_percent` and `temperature_c`, which is NaN where the level was not found.
+
+    A blend's rows do not depend on the other `percents`, so a diagram can be worked out in parts.
+    """
     rows = []
-    for percent in PERCENTS:
+    for percent in percents:
         melting = MeltingFat(blend([first, second], [100 - percent, percent]), polymorph)
-        for done, level in enumerate(LEVELS):
-            progress((percent / PERCENTS.step + done / len(LEVELS)) / len(PERCENTS))
+        for level in LEVELS:
+            progress(len(rows) / (len(percents) * len(LEVELS)))
             rows.append((percent, level, np.round(melting.temperature_at(level), 2)))
     return pd.DataFrame(rows, columns=["second_percent", "sfc_percent", "temperature_c"])
