@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tpc_core.chemistry.names import ESTER
 from tpc_core.chemistry.shorthand import SIZE
+from tpc_core.lexicon import is_word, pattern
 from tpc_core.spelling import key, words
 
 ROLES = {
@@ -150,13 +151,13 @@ def meaning(heading: str) -> Meaning:
         return Meaning("temperature", True)
     if re.fullmatch(r"°\s*[CF]|℃|℉|(?i:deg\w*[ _]?[cf]|celsius|kelvin|fahrenheit)|K", heading.strip("()[] ")):
         return Meaning("temperature", True)
-    for role, pattern in _WHOLE.items():
-        if re.fullmatch(pattern, bare.replace(" ", "")):
+    for role, whole in _WHOLE.items():
+        if re.fullmatch(whole, bare.replace(" ", "")) or (role not in ("min", "max") and is_word(bare, role)):
             return Meaning(role, True)
     spaced = words(re.sub(_FORM, " ", re.sub("(?<=[a-z])(?=[A-Z][a-z]|SFC)", " ", heading[:200]), flags=re.IGNORECASE))
     spaced = re.sub(r"^(tm|dh|mp)(?=(c|k|f|kjmol|jg)$)|^sfc(?=min|max)", r"\g<0> ", spaced)
-    for role, pattern in _WORDS.items():
-        rest, found = re.subn(rf"\b(?:{pattern})\b", " ", spaced)
+    for role, part in _WORDS.items():
+        rest, found = re.subn(rf"\b(?:{part})\b|{pattern(role).pattern}", " ", spaced)
         if found:
             filler = r"peak|in|o?[ckf]|deg\w*|celsius|kelvin|k?j|kg|mol|g|1|of|fusion|melting|percent|sfc|[ab]"
             return Meaning(role, not re.sub(rf"\b(?:{filler})\b", "", rest).strip())
@@ -213,7 +214,7 @@ def degrees_in_prose(text: str) -> str:
 def energy_in(text: str) -> str:
     units = {"kj_mol": "kj ?(per )?mol", "j_g": "j ?(per )?g|kj ?kg", "kcal_mol": "kcal ?mol", "cal_g": "cal ?g"}
     units["j_mol"] = "j ?(per )?mol"
-    return next((unit for unit, pattern in units.items() if re.search(rf"(\b|h|\d)({pattern})", words(text))), "")
+    return next((unit for unit, spelt in units.items() if re.search(rf"(\b|h|\d)({spelt})", words(text))), "")
 
 
 def basis_in(text: str) -> str:
@@ -269,8 +270,8 @@ def read_form(text: str) -> tuple[str, str] | None:
     plain = re.sub(r"[\s_–-]|forms?$|^form|phase$|polymorphs?$|[型形]$|[23]l$", "", text[:60].lower()).translate(
         str.maketrans("₁₂", "12")
     )
-    for form, pattern in forms.items():
-        if match := re.fullmatch(pattern, plain):
+    for form, spelt in forms.items():
+        if match := re.fullmatch(spelt, plain):
             return form, "".join(match.groups(""))
     return None
 
