@@ -34,6 +34,9 @@ ROLES = {
     "doubt": "Doubt",
     "temperature": "Temperature",
     "sfc": "Solid fat content",
+    "made_from": "Made from",
+    "iodine_value": "Iodine value",
+    "price": "Price",
     "ignore": "Not used",
 }
 _CHAINS = ("tag", "sn1", "sn2", "sn3")
@@ -42,6 +45,7 @@ ROLES_OF = {
     "composition": ("acid", "isomer", *_CHAINS, "amount", "min", "max", "fat", "position", "unit", "ignore"),
     "measurements": (*_CHAINS, "polymorph", "subform", "tm", "dh", "count", "source", "note", "doubt", "ignore"),
     "curve": ("temperature", "sfc", "fat", "ignore"),
+    "sheet": ("fat", "made_from", "iodine_value", "price", "sfc", "temperature", "ignore"),
     "window": ("temperature", "min", "max", "range", "ignore"),
 }
 DEGREES = {"C": "°C", "K": "K", "F": "°F"}

@@ -37,13 +37,13 @@ def read_window(source: Source, progress: Progress = quietly, **corrections: Unp
 
 def guess_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
     table = read_table(source, lay_out_curve, corrections, progress)
-    _leave_out_gaps(table)
+    leave_out_gaps(table)
     return table
 
 
-def _leave_out_gaps(table: Table) -> None:
+def leave_out_gaps(table: Table) -> None:
     """As a rule n.d. is "not detected". Where the fat still has solid when warmer, it is "not determined"."""
-    cells = [(row, fat, degrees_of(text) or 0, column) for row, fat, text, column in _cells(table)]
+    cells = [(row, fat, degrees_of(text) or 0, column) for row, fat, text, column in cells_of_curves(table)]
     warmest_solid: dict[str, float] = {}
     for row, fat, degrees, column in cells:
         if lenient(row.cell(column.index)) > _NOISE:
@@ -67,7 +67,7 @@ def curves_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
     table.check_settled()
     points, corrected = [], set()
     gaps = {(each.row, each.column) for each in table.plan.left_out}
-    for row, fat, temperature, column in _cells(table):
+    for row, fat, temperature, column in cells_of_curves(table):
         try:
             table.check_width(row)
             if (row.number, column.index) not in gaps:
@@ -77,7 +77,7 @@ def curves_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
         if column.is_corrected:
             corrected.add(fat)
     progress(1)
-    if not points:
+    if not points and table.plan.kind == "curve":
         raise InputError(
             f"Row {table.rows[0].number} and those below it have no SFC value. Give numbers from 0 to 100."
         )
@@ -120,18 +120,18 @@ def curve_for(curves: pd.DataFrame, name: str, chosen: str | None = None) -> pd.
     return curves[curves["fat"] == found]
 
 
-def _cells(table: Table) -> Iterator[tuple[Row, str, str, Column]]:
+def cells_of_curves(table: Table) -> Iterator[tuple[Row, str, str, Column]]:
     """For each value its row, its fat, its temperature as written, and its column."""
     plan, seen = table.plan, set()
     for row, fat in fat_names(table):
-        if plan.direction == "across":
+        if plan.direction == "across" and plan.kind == "curve":
             fat = curve_name(fat) if re.search("(?i)sfc|solid|%", fat) else fat
             if fat in seen or (not plan.all("fat") and len(table.rows) > 1):
                 fat = f"{fat} (row {row.number})" if fat else f"row {row.number}"
             seen.add(fat)
         for column in plan.all("sfc"):
-            if plan.direction == "across":
-                yield row, fat, column.heading, column
+            if not plan.all("temperature"):
+                yield row, fat, column.label, column
             else:
                 label = column.label if not fat or len(plan.all("sfc")) > 1 else ""
                 yield row, ": ".join(filter(None, (fat, label))), row.cell(plan.index("temperature")), column

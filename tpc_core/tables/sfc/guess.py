@@ -39,16 +39,16 @@ def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
     top = _row_of_temperatures(rows)
     plan = Plan("curve", corrections.get("direction") or ("down" if top is None else "across"))
     if plan.direction == "down":
-        table = _framed_down(grid, plan, corrections)
-        _find_solids(table)
+        table = framed_down(grid, plan, corrections)
+        find_solids(table)
     else:
         table = frame.framed(grid, plan, [rows[top or 0]], corrections)
         _read_across(table)
     if plan.is_recognised:
         _check_size(table)
-        _leave_out_other_rows(table)
-        _settle_degrees(table)
-        _settle_solids(table, plan.all("sfc"))
+        leave_out_other_rows(table)
+        settle_degrees(table)
+        settle_solids(table, plan.all("sfc"))
         frame.note_unused(table)
     return table
 
@@ -56,13 +56,13 @@ def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
 def lay_out_window(grid: Grid, corrections: Corrections) -> Table:
     top = _row_of_temperatures(grid.head)
     plan = Plan("window", corrections.get("direction") or ("down" if top is None else "across"))
-    table = _framed_down(grid.turned() if plan.direction == "across" else grid, plan, corrections)
+    table = framed_down(grid.turned() if plan.direction == "across" else grid, plan, corrections)
     at_most(table.row_count, MAX_POINTS, "points")
     _find_limits(table)
     if plan.is_recognised:
-        _leave_out_other_rows(table)
-        _settle_degrees(table)
-        _settle_solids(table, plan.all("min", "max", "range"))
+        leave_out_other_rows(table)
+        settle_degrees(table)
+        settle_solids(table, plan.all("min", "max", "range"))
         frame.note_unused(table)
     return table
 
@@ -100,7 +100,7 @@ def _are_headings(row: Row, numbers: list[float], below: Row, is_first: bool) ->
     return is_first and len(numbers) > 2 and all(n % 5 == 0 for n in numbers)
 
 
-def _framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
+def framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
     rows = grid.head
     table = frame.framed(grid, plan, frame.header_above(rows, _start(rows)), corrections, plan.direction == "across")
     if not plan.all("temperature"):
@@ -156,7 +156,7 @@ def _start(rows: Sequence[Row]) -> frame.Start | None:
     return None
 
 
-def _find_solids(table: Table) -> None:
+def find_solids(table: Table) -> None:
     plan = table.plan
     frame.assign(table, "fat", lambda column: not frame.is_numeric(table, column) or _has_repeats(table, column))
     numeric = [c for c in frame.open_columns(table) if frame.is_numeric(table, c) or frame.role_said(c) == "sfc"]
@@ -273,7 +273,7 @@ def _check_size(table: Table) -> None:
     at_most(table.row_count * len(columns), MAX_POINTS, "points")
 
 
-def _leave_out_other_rows(table: Table) -> None:
+def leave_out_other_rows(table: Table) -> None:
     plan = table.plan
     values = [column.index for column in plan.all("sfc", "min", "max", "range")]
     label = plan.index("temperature") if plan.all("temperature") else plan.index("fat")
@@ -284,16 +284,17 @@ def _leave_out_other_rows(table: Table) -> None:
             is_property = bool(plan.all("temperature")) and other_thing(text) == "property"
             if is_about_the_analysis(text) or is_property or not any(is_amount(row.cell(c)) for c in values):
                 others.append(row.number)
-    table.leave_out(others, "only measured points count" if plan.kind == "curve" else "only limits count")
+    table.leave_out(others, "only measured points count" if plan.kind != "window" else "only limits count")
 
 
-def _settle_degrees(table: Table) -> None:
+def settle_degrees(table: Table) -> None:
     """°C, unless the table says otherwise or its numbers are unlikely in °C."""
     plan = table.plan
     if columns := plan.all("temperature"):
         cells, stated = frame.cells_of(table, columns[0]), [columns[0].heading]
     else:
-        cells, stated = [c.heading for c in plan.all("sfc")], [c.heading for c in plan.all("fat", "ignore")[:1]]
+        cells, stated = [c.label for c in plan.all("sfc")], [c.heading for c in plan.all("fat", "ignore")[:1]]
+        stated += [column.heading for column in plan.all("sfc")]
     units = [degrees_in(text) for text in (*stated, *cells)]
     units += [degrees_in_prose(text) for text in frame.surrounding_text(table)]
     plan.degrees = (columns[0].unit if columns else "") or plan.degrees or next(filter(None, units), "")
@@ -312,14 +313,14 @@ def _settle_degrees(table: Table) -> None:
 def _is_solid_when_hot(table: Table) -> bool:
     temperatures = table.plan.index("temperature")
     return any(
-        (degrees_of(column.heading if temperatures is None else row.cell(temperatures)) or 0) > _ALL_MELTED
+        (degrees_of(column.label if temperatures is None else row.cell(temperatures)) or 0) > _ALL_MELTED
         and lenient(row.cell(column.index)) > 2
         for row in frame.sample(table)
         for column in table.plan.all("sfc", "min")
     )
 
 
-def _settle_solids(table: Table, columns: list[Column]) -> None:
+def settle_solids(table: Table, columns: list[Column]) -> None:
     """Percent or a fraction, of solid or of liquid."""
     plan, columns = table.plan, [column for column in columns if not column.unit]
     cells = [cell for column in columns for cell in frame.cells_of(table, column)]

@@ -1,0 +1,57 @@
+"""The formulator's sheet. The tables in sheets.txt are model-written, and their numbers are made up.
+
+A result gives each fat's name, parent, iodine value, price and curve, or "asks" and some words of the question.
+"""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from tpc_core.errors import InputError
+from tpc_core.tables.compositions.apply import compositions_of, guess_compositions
+from tpc_core.tables.notes import OpenQuestion
+from tpc_core.tables.sheet.apply import guess_fats, rows_or_compositions
+
+HERE = Path(__file__).parent
+
+
+def blocks(name):
+    found = re.findall(r"(?ms)^## (.*?)\n(.*?)^→ (.*?)$", (HERE / name).read_text("utf-8"))
+    return [pytest.param(table.encode(), result, id=title) for title, table, result in found]
+
+
+def read(content, **corrections):
+    return "; ".join(
+        "|".join([row.name, row.made_from, *("" if n is None else f"{n:g}" for n in (row.iodine_value, row.price)), ""])
+        + " ".join(f"{celsius:.4g}:{solid:g}" for celsius, solid in row.curve)
+        for row in rows_or_compositions(guess_fats(content, **corrections))
+    )
+
+
+@pytest.mark.parametrize(("content", "result"), blocks("sheets.txt"))
+def test_a_sheet_is_read_or_asks_what_each_answer_settles(content, result):
+    if not result.startswith("asks"):
+        assert read(content) == result
+        return
+    with pytest.raises(OpenQuestion, match=re.escape(result.removeprefix("asks "))) as refusal:
+        read(content)
+    for answer in refusal.value.question.answers:
+        assert read(content, **answer.options)
+
+
+def outcome(guess, apply, content):
+    try:
+        return [(fat.name, fat.acids, fat.tags, fat.notes) for fat in apply(guess(content))]
+    except InputError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize(("content", "result"), blocks("layouts/compositions.txt"))
+def test_a_composition_stays_one(content, result):
+    assert outcome(guess_fats, rows_or_compositions, content) == outcome(guess_compositions, compositions_of, content)
+
+
+def test_a_correction_gives_a_column_its_role():
+    content = b"fat,X,Y\nolein,palm oil,900\n"
+    assert read(content, columns={"X": "made_from", "Y": "price"}) == "olein|palm oil||900|"

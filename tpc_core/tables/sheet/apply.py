@@ -1,0 +1,112 @@
+"""Reads a table of fats, whether it is a formulator's sheet or a composition."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple, Unpack
+
+from tpc_core.chemistry.composition import Composition
+from tpc_core.chemistry.notation import check_letters
+from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.tables.cells.grid import Row
+from tpc_core.tables.compositions.apply import BASES, compositions_of
+from tpc_core.tables.compositions.contents import judge_contents
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.entries import fat_names
+from tpc_core.tables.frame import note_unused
+from tpc_core.tables.notes import Answer, Note, ask
+from tpc_core.tables.numbers import is_amount, is_number, read_amount, read_range
+from tpc_core.tables.plan import Table
+from tpc_core.tables.reader import Source, file_name, read_table
+from tpc_core.tables.sfc.apply import cells_of_curves, curves_of, leave_out_gaps
+from tpc_core.tables.sheet.guess import lay_out_fats
+from tpc_core.tables.sheet.headings import FIELDS
+from tpc_core.tables.sheet.prices import read_price, settle_prices
+from tpc_core.tables.vocabulary import ROLES
+
+_HIGHEST_IODINE_VALUE = 500  # above that of any fatty acid in a fat
+
+
+class SheetRow(NamedTuple):
+    name: str
+    made_from: str = ""  # as it is written
+    iodine_value: float | None = None
+    price: float | None = None
+    curve: tuple[tuple[float, float], ...] = ()  # °C and SFC in percent, from cold to warm
+    notes: tuple[Note, ...] = ()  # the table's, and then its own
+
+
+def guess_fats(
+    source: Source,
+    basis: str | None = None,
+    letters: str | None = None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> Table:
+    """The plan's `kind` says which it is: sheet or composition."""
+    check_letters(letters)
+    if basis is not None:
+        require_choice("basis", basis, BASES)
+    table = read_table(source, lay_out_fats, corrections, stage(progress, 0, 0.4))
+    plan, path = table.plan, file_name(source)
+    plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
+    if plan.kind == "sheet":
+        leave_out_gaps(table)
+        settle_prices(table)
+    elif plan.is_recognised:
+        note_unused(table)
+        judge_contents(table, stage(progress, 0.4, 1))
+    return table
+
+
+def rows_or_compositions(table: Table, progress: Progress = quietly) -> list[SheetRow] | list[Composition]:
+    return rows_of(table, progress) if table.plan.kind == "sheet" else compositions_of(table, progress)
+
+
+def rows_of(table: Table, progress: Progress = quietly) -> list[SheetRow]:
+    curves = defaultdict(list)
+    for name, celsius, solid in curves_of(table, progress).itertuples(index=False):
+        curves[name].append((celsius, solid))
+    rows: dict[str, dict[int, Row]] = defaultdict(dict)
+    for row, name, *_ in cells_of_curves(table) if table.plan.all("sfc") else fat_names(table):
+        rows[name][row.number] = row
+    return [_fat(table, name, list(own.values()), curves[name]) for name, own in rows.items()]
+
+
+def _fat(table: Table, name: str, rows: list[Row], curve: list[tuple[float, float]]) -> SheetRow:
+    """A table with a row for each point may repeat a fat's price in each, or give it once."""
+    name, notes = name or table.plan.default_name, list(table.notes)
+    values: dict[str, Any] = {}
+    for row in rows:
+        try:
+            table.check_width(row)
+            for column in table.plan.all(*FIELDS):
+                value = _value(column.role, row.cell(column.index), table.plan.decimal, notes)
+                if value is not None and values.setdefault(column.role, value) != value:
+                    raise InputError(f"“{ROLES[column.role]}” of {quoted(name)} differs from that in an earlier row.")
+        except InputError as error:
+            raise ask(table.problem(row.number, error), Answer("Leave it out", {"skip_rows": [row.number]})) from None
+    return SheetRow(name, **values, curve=tuple(sorted(curve)), notes=tuple(dict.fromkeys(notes)))
+
+
+def _value(role: str, cell: str, decimal: str, notes: list[Note]) -> str | float | None:
+    if not cell or (is_amount(cell) and not is_number(cell)):
+        return None
+    if role == "made_from":
+        return cell
+    if role == "iodine_value":
+        return _iodine_value(cell, notes)
+    if (price := read_price(cell, decimal)) is None:
+        notes.append(Note("warning", f"{quoted(cell)} is no price, so this fat has none."))
+    return price
+
+
+def _iodine_value(cell: str, notes: list[Note]) -> float | None:
+    if ends := read_range(cell):
+        known = [end for end in ends if end is not None]
+        value: float | None = sum(known) / len(known)
+        notes.append(Note("warning", f"The iodine value is given as {quoted(cell)}, and {value:g} was used."))
+    else:
+        value = read_amount(cell.removeprefix("IV").strip())
+    if value is not None and value > _HIGHEST_IODINE_VALUE:
+        raise InputError(f"No fat has an iodine value of {value:g}. Give it in g of iodine for 100 g of fat.")
+    return value
