@@ -1,9 +1,40 @@
-"""When two texts are the same word or name."""
+"""When two texts are the same word or name, and a memory of texts that lasts for one reading."""
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from functools import lru_cache
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_MEMORY: ContextVar[dict[object, dict[object, Any]] | None] = ContextVar("memory", default=None)
+
+
+@contextmanager
+def one_reading() -> Iterator[None]:
+    """Inside it, `once_a_reading` works. A cache of the process would keep users' texts after they have left."""
+    token = _MEMORY.set(defaultdict(dict)) if _MEMORY.get() is None else None
+    try:
+        yield
+    finally:
+        if token:
+            _MEMORY.reset(token)
+
+
+def once_a_reading(function: Function) -> Function:
+    @wraps(function)
+    def remembering(*arguments: Any) -> Any:
+        if (memory := _MEMORY.get()) is None:
+            return function(*arguments)
+        known = memory[function]
+        if arguments not in known:
+            known[arguments] = function(*arguments)
+        return known[arguments]
+
+    return cast(Function, remembering)
 
 
 def key(text: str) -> str:
@@ -11,10 +42,15 @@ def key(text: str) -> str:
     return words(text).replace(" ", "")
 
 
-@lru_cache(maxsize=4096)
+@once_a_reading
 def words(text: str) -> str:
-    text = unicodedata.normalize("NFKD", text[:200].replace("%", " percent ").replace("º", "°")).casefold()
-    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", text)))
+    return " ".join(
+        re.findall(r"[^\W_]+", unaccented(text[:200].replace("%", " percent ").replace("º", "°")).casefold())
+    )
+
+
+def unaccented(text: str) -> str:
+    return text if text.isascii() else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
 
 
 def matching_name(name: str, among: Iterable[str]) -> str | None:

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from tpc_core.chemistry.acids import ALPHABETS, LETTERS, NAMED_ACIDS, FattyAcid, fatty_acid
@@ -12,6 +11,7 @@ from tpc_core.chemistry.names import read_acid_name, read_tag_name
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.spelling import once_a_reading
 from tpc_core.wording import counted
 
 MAX_LENGTH = 300
@@ -199,9 +199,9 @@ def spell_chains(parts: Iterable[str]) -> dict[str, Triglyceride]:
     return meanings
 
 
-@lru_cache(maxsize=4096)
+@once_a_reading
 def spell_acid(text: str) -> dict[str, FattyAcid]:
-    """What one acid's letter, name or shorthand means in each alphabet. Shared by the cache: do not change it."""
+    """What one acid's letter, name or shorthand means in each alphabet. Shared within a reading: do not change it."""
     text = _unwrap(tidy(text))
     if re.fullmatch("C?[0-9]{1,3}", text):
         return dict.fromkeys(LETTERS, fatty_acid(int(text.lstrip("C"))))

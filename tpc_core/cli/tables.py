@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.tables.corrections import CHOICES, Corrections
+from tpc_core.tables.corrections import CHOICES, PAIR_FLAGS, Corrections
 from tpc_core.tables.notes import OpenQuestion
 
 _FLAGS = {
+    "only": ("NAME", "use only the fat of this name, or those with these words in their names; may be repeated"),
+    "means": ("NAME=MEANING", "what a name or a letter means, such as B=4:0; may be repeated"),
     "sheet": ("NAME", "the sheet of a workbook, by name or number"),
     "encoding": ("NAME", "the encoding of a text file, such as utf-8 or cp1252"),
     "separator": (None, "what stands between the cells of a text file"),
@@ -21,8 +23,18 @@ _FLAGS = {
     "skip_rows": ("ROWS", "rows to leave out, such as 3,7-9"),
     "keep_rows": ("ROWS", "rows that count although they look like a sum or a standard"),
 }
-_ONLY_FOR = {"decimal": ("composition",), "keep_rows": ("composition",), "degrees": ("curve", "window")}
-_REPEATED = ("column", "skip_rows", "keep_rows")
+_ONLY_FOR = {
+    "only": ("composition", "curve"),
+    "means": ("composition", "list", "measurements"),
+    "decimal": ("composition",),
+    "keep_rows": ("composition",),
+    "degrees": ("curve", "window"),
+}
+_PAIRS = {
+    "column": "a heading or a number, then = and a role: 3=ignore",
+    "means": "a name, then = and what it means: B=4:0",
+}
+_REPEATED = ("only", *_PAIRS, "skip_rows", "keep_rows")
 
 
 def add_table_flags(command: argparse.ArgumentParser, kind: str, prefix: str = "") -> None:
@@ -46,20 +58,18 @@ def corrections_of(arguments: argparse.Namespace, prefix: str = "") -> Correctio
     for name in _FLAGS:
         if (value := getattr(arguments, prefix.replace("-", "_") + name, None)) is None:
             continue
-        if name == "column":
-            corrections["columns"] = dict(_column(text, prefix) for text in value)
+        if name in _PAIRS:
+            corrections[PAIR_FLAGS[name]] = dict(_pair(text, name, prefix) for text in value)
         else:
-            corrections[name] = ",".join(value) if name in _REPEATED else value
+            corrections[name] = ",".join(value) if name.endswith("_rows") else value
     return corrections  # type: ignore[no-any-return]
 
 
-def _column(text: str, prefix: str) -> tuple[str, str]:
-    column, _, role = text.rpartition("=")
-    if not column:
-        raise InputError(
-            f"Cannot read --{prefix}column {quoted(text)}. Write a heading or a number, then = and a role: 3=ignore."
-        )
-    return column, role
+def _pair(text: str, flag: str, prefix: str) -> tuple[str, str]:
+    left, _, right = text.rpartition("=")
+    if not left:
+        raise InputError(f"Cannot read --{prefix}{flag} {quoted(text)}. Write {_PAIRS[flag]}.")
+    return left, right
 
 
 @contextmanager

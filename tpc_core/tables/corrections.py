@@ -15,6 +15,7 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "degrees": ("C", "K", "F"),
 }
+PAIR_FLAGS = {"column": "columns", "means": "names"}  # the flags that give one item of a dictionary
 Rows = int | str | Iterable[int]  # 3, [3, 7, 8, 9] or "3,7-9", as a spreadsheet numbers them
 
 
@@ -29,6 +30,8 @@ class Corrections(TypedDict, total=False):
     degrees: str | None  # of a curve's temperatures: C, K or F
     skip_rows: Rows | None
     keep_rows: Rows | None  # counted as they are, where the guess would leave them out or ask
+    only: str | Iterable[str] | None  # the fats to use: their names, or words in their names
+    names: Mapping[str, str] | None  # a name or a letter in the table → the acid or TAG that it means
 
 
 def check(corrections: Corrections) -> None:
@@ -37,9 +40,10 @@ def check(corrections: Corrections) -> None:
     for name, choices in CHOICES.items():
         if corrections.get(name) is not None:
             require_choice(name, corrections.get(name), choices)
-    columns = corrections.get("columns")
-    if columns is not None and not (isinstance(columns, Mapping) and all(isinstance(r, str) for r in columns.values())):
-        raise InputError('Give the columns as a dictionary of roles, such as columns={"Area": "amount"}.')
+    for name, example in (("columns", '{"Area": "amount"}'), ("names", '{"B": "4:0"}')):
+        given = corrections.get(name)
+        if given is not None and not (isinstance(given, Mapping) and all(isinstance(v, str) for v in given.values())):
+            raise InputError(f"Give the {name} as a dictionary of texts, such as {name}={example}.")
 
 
 def row_numbers(rows: Rows | None) -> set[int]:

@@ -1,7 +1,7 @@
 """The part of the guess that all kinds of table share: the header, and the columns with the user's corrections."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from tpc_core.errors import InputError, quoted, require_choice
@@ -19,6 +19,7 @@ _UNIT = re.compile(
     r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-|n\.a\."
     r"|(?:pa|[mµμu]v|mau)(?: ?[*·.].*)?)[)\]]?"
 )
+_DATE = re.compile(r"[0-9]{1,4}([-/.])(?:[0-9]{1,2}|[A-Z][a-z]{2})\1[0-9]{1,4}\b|[0-9]{1,2}:[0-9]{2}\b|[0-9]{4}年")
 
 
 class Start(NamedTuple):
@@ -167,6 +168,9 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
     skipped = row_numbers(corrections.get("skip_rows"))
     table.leave_out((row.number for row in table.rows if row.number in skipped), "you asked for that")
     plan.must_count = row_numbers(corrections.get("keep_rows"))
+    only = corrections.get("only")
+    only = only if isinstance(only, Iterable) and not isinstance(only, str) else [] if only is None else [only]
+    plan.only = tuple(map(str, only))
     return table
 
 
@@ -231,6 +235,34 @@ def assign(table: Table, role: str, test: Callable[[Column], object] = lambda co
     if table.plan.index(role) is None:
         for column in [column for column in open_columns(table) if role_said(column) == role and test(column)][:1]:
             column.role = role
+
+
+def naming_columns(table: Table, candidates: Sequence[Column]) -> list[Column]:
+    """Where each row is a fat: the text that tells the rows apart, and one whose heading says that it names them."""
+    cells = {column.index: cells_of(table, column) for column in candidates}
+    first_value = min((c.index for c in table.plan.all("amount", "min", "max", "sfc")), default=0)
+
+    def merit(column: Column) -> tuple[bool, bool, bool, int]:
+        found = cells[column.index]
+        is_text = not mostly(lambda cell: is_amount(cell) or _DATE.match(cell), found)
+        is_headed = role_said(column) in ("fat", "name")
+        return (
+            is_text and (is_headed or column.index < first_value),
+            is_headed,
+            column.index < first_value,
+            spread(column),
+        )
+
+    def spread(column: Column) -> int:
+        """In tenths of the rows, so that a few names that come twice do not count."""
+        return round(10 * len(set(cells[column.index])) / len(sample(table)))
+
+    filled = [c for c in candidates if cells[c.index] and (any(merit(c)[:3]) or not is_numeric(table, c))]
+    ranked = sorted(filled, key=merit, reverse=True)
+    if ranked and spread(ranked[0]) < 9 and len(cells[ranked[0].index]) == len(sample(table)):
+        telling = [column for column in ranked if merit(column)[0] and spread(column) == 10]
+        return ranked[:1] + ([] if table.plan.all("position") else telling[:1])
+    return ranked[:1]
 
 
 def surrounding_text(table: Table) -> list[str]:

@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
@@ -10,7 +9,7 @@ from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spel
 from tpc_core.chemistry.reported import NOT_ALL_TRANS, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import InputError, quoted
-from tpc_core.spelling import key, words
+from tpc_core.spelling import key, once_a_reading, words
 from tpc_core.tables.vocabulary import split_form
 
 CHAINS_APART = "\x1f"  # joins the three cells of a TAG that is given by position
@@ -86,7 +85,7 @@ def _spell_part(text: str, role: str, letters: str | None) -> Part:
     return Part(text, spell_reported_acid(text))
 
 
-@lru_cache(maxsize=32_768)
+@once_a_reading
 def strength(text: str, role: str = "") -> int:
     """How surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be too."""
     if not role:
@@ -129,7 +128,7 @@ def is_standard(text: str) -> bool:
     return _STANDARD.search(text) is not None
 
 
-@lru_cache(maxsize=8192)
+@once_a_reading
 def other_thing(name: str) -> str:
     """For a name that is no molecule: total, other, property or unnamed; empty when it is none of them."""
     if _TOTAL.fullmatch(key(name)) or name.startswith("∑"):

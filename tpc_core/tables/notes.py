@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from tpc_core.errors import InputError
-from tpc_core.tables.corrections import as_runs
+from tpc_core.tables.corrections import PAIR_FLAGS, as_runs
 from tpc_core.wording import listed
 
 
@@ -65,8 +65,10 @@ def ask(text: str, *answers: Answer) -> OpenQuestion:
 def _flags(options: Mapping[str, Any], prefix: str) -> str:
     words = []
     for name, value in options.items():
-        if name == "columns":
-            words += [f"--{prefix}column {shlex.quote(f'{column}={role}')}" for column, role in value.items()]
+        if flag := next((flag for flag, option in PAIR_FLAGS.items() if option == name), ""):
+            words += [f"--{prefix}{flag} {shlex.quote(f'{left}={right}')}" for left, right in value.items()]
+        elif name == "only":
+            words += [f"--{prefix}only {shlex.quote(fat)}" for fat in value]
         else:
             text = as_runs(value) if isinstance(value, list) else str(value)
             words.append(f"--{prefix}{name.replace('_', '-')} {shlex.quote(text)}")

@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 
 from tpc_core.chemistry.extras import FOOTNOTE_NUMBER
 from tpc_core.errors import InputError, quoted
+from tpc_core.spelling import once_a_reading
 
 _SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
@@ -118,7 +118,7 @@ def _float(digits: str) -> float:
     return float(digits.replace(",", "."))
 
 
-@lru_cache(maxsize=16_384)
+@once_a_reading
 def is_number(text: str) -> bool:
     """Whether a cell holds a figure, with or without a sign or a unit."""
     if _SIMPLE.fullmatch(text) or text.startswith("="):
@@ -127,13 +127,13 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(plain) or _GROUPED.fullmatch(plain) or read_range(plain))
 
 
-@lru_cache(maxsize=16_384)
+@once_a_reading
 def is_amount(text: str) -> bool:
     """A figure, or one of the ways to write that there is none."""
     return is_number(text) or is_trace(text) or (text != "" and _NOT_MEASURED.fullmatch(_plain(text)) is not None)
 
 
-@lru_cache(maxsize=4096)
+@once_a_reading
 def degrees_of(text: str) -> float | None:
     """The number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
     match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]").replace("_", " "))

@@ -49,6 +49,9 @@ class Plan:
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     implied: dict[int, str] = field(default_factory=dict)  # a row → what a line above says of it: a form, or trans
+    only: tuple[str, ...] = ()  # what the user has asked for
+    fats: list[str] = field(default_factory=list)  # all that the table names
+    chosen: set[str] = field(default_factory=set)  # those of them that are read
     names: str = "tag"  # the role of its names: tag or acid
     letters: str | None = None  # the alphabet that the user chose, or that the file's layout implies
     likely_letters: str | None = None  # the alphabet for ambiguous codes, as the other rows show it

@@ -11,6 +11,7 @@ import pandas as pd
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress, stage
+from tpc_core.spelling import one_reading
 from tpc_core.tables.cells import delimited
 from tpc_core.tables.cells.encodings import ENCODINGS, decode
 from tpc_core.tables.cells.grid import Grid, Row, filled_rows
@@ -28,6 +29,7 @@ _FIRST_CHECK = 5_000  # cells, after which the start of a table is held against 
 _SEPARATED = {"tab": "tabs", "semicolon": "semicolons", "comma": "commas", "bar": "bars", "spaces": "spaces"}
 
 
+@one_reading()
 def read_table(
     source: Source,
     lay_out: Callable[[Grid, Corrections], Table],

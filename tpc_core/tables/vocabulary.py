@@ -2,13 +2,12 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 from typing import NamedTuple
 
 from tpc_core.chemistry.names import ESTER
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.lexicon import is_word, pattern
-from tpc_core.spelling import key, words
+from tpc_core.spelling import key, once_a_reading, words
 
 ROLES = {
     "tag": "TAG",
@@ -141,7 +140,7 @@ class Meaning(NamedTuple):
     is_exact: bool = False  # nothing else is in the heading, apart from a unit or a form
 
 
-@lru_cache(maxsize=16_384)
+@once_a_reading
 def meaning(heading: str) -> Meaning:
     if heading.strip() in ("#", "±", "+/-"):
         return Meaning("ignore", True)
@@ -262,7 +261,7 @@ def form_in(text: str) -> str:
     return found[0] if found else ""
 
 
-@lru_cache(maxsize=256)
+@once_a_reading
 def read_form(text: str) -> tuple[str, str] | None:
     """The polymorph, and the number of any sub-form. None when the text is no polymorph."""
     forms = {

@@ -16,6 +16,7 @@ from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
 from tpc_core.models.wide import one_row_a_tag
 from tpc_core.progress import Progress, quietly, stage
+from tpc_core.spelling import one_reading
 from tpc_core.tables.batch.guess import lay_out_list, settle_letters, tag_columns, tag_texts
 from tpc_core.tables.cells.grid import Typed
 from tpc_core.tables.corrections import Corrections
@@ -89,6 +90,7 @@ def read_batch(
     return batch_of(guess_list(source, letters, stage(progress, 0, 0.6), **corrections), stage(progress, 0.6, 1))
 
 
+@one_reading()
 def guess_list(
     source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
 ) -> Table:
@@ -99,6 +101,7 @@ def guess_list(
     return table
 
 
+@one_reading()
 def batch_of(table: Table, progress: Progress = quietly) -> Batch:
     table.check_settled()
     rows = table.kept_rows()

@@ -10,6 +10,7 @@ from tpc_core.chemistry.notation import check_letters
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.progress import Progress, quietly, stage
+from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.contents import SCALES, judge_contents, resolved, spell_names
 from tpc_core.tables.compositions.guess import lay_out_composition
 from tpc_core.tables.compositions.peaks import Peak, answer, called
@@ -40,6 +41,7 @@ def read_compositions(
     return compositions_of(table, stage(progress, 0.6, 1))
 
 
+@one_reading()
 def guess_compositions(
     source: Source,
     basis: str | None = None,
@@ -59,6 +61,7 @@ def guess_compositions(
     return table
 
 
+@one_reading()
 def compositions_of(table: Table, progress: Progress = quietly) -> list[Composition]:
     table.check_settled()
     entries = entries_of(table, stage(progress, 0, 0.2))

@@ -1,0 +1,35 @@
+"""A large table is a place to choose from: which of its fats are meant."""
+
+from collections.abc import Iterable
+
+from tpc_core.errors import quoted
+from tpc_core.spelling import words
+from tpc_core.tables.limits import MAX_FATS, MAX_FATS_READ, at_most
+from tpc_core.tables.notes import Answer, Note
+from tpc_core.tables.plan import Plan
+from tpc_core.wording import listed
+
+
+def choose_fats(plan: Plan, names: Iterable[str], most: int = MAX_FATS) -> None:
+    """Sets `plan.fats` to all the names, and `plan.chosen` to those that `plan.only` asks for."""
+    plan.fats = list(dict.fromkeys(names))
+    at_most(len(plan.fats), MAX_FATS_READ, "fats")
+    spelt = {name: f" {words(name)} " for name in plan.fats} if plan.only else {}
+    chosen = set() if plan.only else set(plan.fats)
+    example = Answer("", {"only": plan.fats[:1]})
+    for wanted in plan.only:
+        text = words(wanted) or wanted
+        alike = [name for name in spelt if f" {text} " in spelt[name]] or [n for n in spelt if text in spelt[n]]
+        found = [wanted] if wanted in spelt else [name for name in alike if spelt[name] == f" {text} "] or alike
+        chosen.update(found)
+        if not found:
+            known = listed(map(quoted, plan.fats), most=6)
+            return plan.ask(f"No fat has {quoted(wanted)} in its name. The table has {known}.", example)
+        if len(plan.only) == 1 and (others := [quoted(name) for name in alike if name not in chosen]):
+            plan.notes.append(Note("left_out", f"The table also has {listed(others, most=4)}."))
+    if len(chosen) > most:
+        names = listed((quoted(name) for name in plan.fats if name in chosen), most=4)
+        text = f"{len(chosen):,} fats {'fit your choice' if plan.only else 'are in the table'}: {names}."
+        return plan.ask(f"{text} Choose up to {most} fats, which is the limit for working at once.", example)
+    plan.chosen = chosen
+    return None
