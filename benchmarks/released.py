@@ -1,0 +1,19 @@
+"""The last release, for benchmarks that compare today's code with it."""
+
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+from shutil import unpack_archive
+from tempfile import TemporaryDirectory
+
+RELEASE = "472e681"
+
+
+@contextmanager
+def released_tree():
+    """Its files, in a temporary folder. It needs a clone with its history."""
+    with TemporaryDirectory() as folder:
+        archive, tree = Path(folder).resolve() / "release.zip", Path(folder).resolve() / "release"
+        subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=Path(__file__).parent.parent, check=True)
+        unpack_archive(archive, tree)
+        yield tree
