@@ -7,9 +7,12 @@ from tpc_core.cli import main
 from tpc_core.library.measurements import LAB_VARIABLE, measurements_on_file
 from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import get_model
+from tpc_core.processes import WARM_UP_VARIABLE, WORKERS_VARIABLE
 
 # Only the tests that ask for it may see the table, since it would change the others' results.
 ORIGINAL_TABLE = os.environ.pop(LAB_VARIABLE, "")
+# Several test processes share the machine, and each starts its own workers and servers.
+os.environ |= {WORKERS_VARIABLE: "1", WARM_UP_VARIABLE: "0", "OPENBLAS_NUM_THREADS": "1"}
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
 settings.load_profile("seeded")

@@ -8,12 +8,30 @@ import time
 from contextlib import contextmanager, suppress
 from urllib.request import ProxyHandler, build_opener
 
+import psutil
 import pytest
 
 CHROMIUM = os.environ.get("TPC_CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
 fetch = build_opener(ProxyHandler({})).open
+NEVER = 120  # seconds; only something broken takes this long
+
+
+def eventually(condition):
+    """Waits until it gives something true, and gives that."""
+    end = time.monotonic() + NEVER
+    while not (found := condition()):
+        assert time.monotonic() < end, "It never happened."
+        time.sleep(0.02)
+    return found
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def free_port():

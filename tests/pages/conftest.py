@@ -1,6 +1,6 @@
 import json
 import re
-import threading
+from contextlib import contextmanager
 from html import unescape
 from urllib.parse import parse_qs
 
@@ -74,6 +74,14 @@ def open_page():
 
 
 @pytest.fixture
-def no_job_is_quick(monkeypatch):
-    monkeypatch.setattr(jobs, "QUICK_SECONDS", -1)
-    monkeypatch.setattr(jobs, "_TURNS", threading.BoundedSemaphore(1))
+def busy_server(monkeypatch):
+    """While it is entered no job gets a worker, and a page gives up at once."""
+
+    @contextmanager
+    def busy():
+        with monkeypatch.context() as patch:
+            patch.setattr(jobs.POOL, "_next_job", lambda: None)
+            patch.setattr(jobs, "MOST_WAITING_SECONDS", 0)
+            yield
+
+    return busy()

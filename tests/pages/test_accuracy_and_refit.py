@@ -80,14 +80,13 @@ LONG_WORK = {
 
 
 @pytest.mark.parametrize("work", LONG_WORK)
-def test_long_work_waits_for_a_turn_and_stops_at_the_limit(open_page, no_job_is_quick, monkeypatch, work):
+def test_long_work_waits_for_a_turn_and_stops_at_the_limit(open_page, busy_server, monkeypatch, work):
     name, start = LONG_WORK[work]
     waiting, late = open_page(name), open_page(name)
-    monkeypatch.setattr(jobs, "MOST_WAITING_SECONDS", 0)
-    with jobs._TURNS:
+    with busy_server:
         assert "busy" in start(waiting).app.error[0].value
     monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
-    assert "Stopped after" in start(late).app.error[0].value and jobs._TURNS.acquire(blocking=False)
+    assert "Stopped after" in start(late).app.error[0].value
 
 
 def test_method_explains_other_programs_and_every_warning(open_page):

@@ -105,6 +105,5 @@ def test_long_work_stops_at_the_limit(open_page, monkeypatch, name, address, ste
     page = open_page(name, address)
     for label, value in steps[:-1]:
         page.set(label, value)
-    monkeypatch.setattr(jobs, "QUICK_SECONDS", 0)
     monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
     assert "the limit for work on a page" in page.set(*steps[-1]).alerts[0]

@@ -1,58 +1,243 @@
-import threading
+"""Jobs in real worker processes. They signal through files, so that no test depends on how long something takes."""
 
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import psutil
 import pytest
 
+from tests.harness import NEVER, eventually, has_ended
+from tpc_core.errors import InputError
+from tpc_core.processes import MOST_BY_DEFAULT, WORKERS_VARIABLE, worker_count
+from tpc_core.tables.notes import Answer, OpenQuestion, Question
 from tpc_core.ui import jobs
-
-NEVER = 60  # seconds; only a broken line waits this long
-
-
-@pytest.fixture(autouse=True)
-def a_line_of_its_own(monkeypatch):
-    monkeypatch.setattr(jobs._Place, "_last", None)
-    monkeypatch.setattr(jobs._Place, "PATIENCE", 2 * NEVER)
+from tpc_core.ui.workers import pool as pools
 
 
-def in_background(work):
-    thread = threading.Thread(target=jobs.run_job, args=("Working", work), daemon=True)
-    thread.start()
-    return thread
+@pytest.fixture(scope="module")
+def pool_of():
+    made = {size: pools.Pool(size) for size in (1, 2)}
+    yield made.get
+    for pool in made.values():
+        pool.close()
 
 
-def runs_to_its_end():
-    thread = in_background(lambda progress: None)
-    thread.join(NEVER)
-    return not thread.is_alive()
+@pytest.fixture
+def pool(pool_of, monkeypatch):
+    """One worker, and no spare unless a test lets quick jobs pass."""
+    monkeypatch.setattr(jobs, "POOL", pool_of(1))
+    monkeypatch.setattr(pools, "QUICK_SECONDS", NEVER)
+    monkeypatch.setattr(pools, "GRACE_SECONDS", NEVER)
+    return pool_of(1)
 
 
-def test_a_quick_job_waits_for_the_one_before_it():
-    def first(progress):
-        second = in_background(lambda progress: None)
-        second.join(0.2)
-        assert second.is_alive()
-        return second
+class Held:
+    """Work that notes each of its starts, and goes on until it is let go."""
 
-    second = jobs.run_job("Working", first)
-    second.join(NEVER)
-    assert not second.is_alive()
+    def __init__(self, path, reports):
+        self.started, self.free = started, free = path, path.with_suffix(".free")
+        started.touch()
+
+        def work(progress):
+            with started.open("a") as file:
+                print(os.getpid(), file=file)
+            while not free.exists():
+                time.sleep(0.01)
+                if reports:
+                    progress(0.5)
+            return path.name
+
+        self.work, self.let_go = work, free.touch
+
+    @property
+    def starts(self):
+        return [int(pid) for pid in self.started.read_text().split()]
+
+    def worker(self):
+        return eventually(lambda: self.starts)[-1]
 
 
-def test_a_long_job_lets_quick_ones_pass(monkeypatch):
-    monkeypatch.setattr(jobs, "QUICK_SECONDS", -1)
-
-    def long_job(progress):
-        progress(0.5)
-        return runs_to_its_end()
-
-    assert jobs.run_job("Working", long_job)
+@pytest.fixture
+def held(tmp_path):
+    return lambda name="held", reports=True: Held(tmp_path / name, reports)
 
 
-def test_a_job_that_reports_nothing_does_not_hold_up_the_line(monkeypatch):
-    monkeypatch.setattr(jobs._Place, "PATIENCE", 0.01)
-    assert jobs.run_job("Working", lambda progress: runs_to_its_end())
+@pytest.fixture
+def user():
+    """Calls a function as another user's page would, and gives its future."""
+    with ThreadPoolExecutor(8) as threads:
+        yield threads.submit
 
 
-def test_a_job_that_fails_leaves_the_line():
-    with pytest.raises(ZeroDivisionError):
-        jobs.run_job("Working", lambda progress: 1 / 0)
-    assert runs_to_its_end()
+def worker_now():
+    return jobs.run_job("Working", lambda _: os.getpid())
+
+
+def test_jobs_run_side_by_side_in_other_processes_and_come_back_in_order(pool_of, monkeypatch, held, user):
+    monkeypatch.setattr(jobs, "POOL", pool_of(2))
+    first, second = held("first"), held("second")
+    results = user(jobs.together, "Working", [(None, first.work), (None, second.work), (None, lambda _: "third")])
+    assert len({first.worker(), second.worker(), os.getpid()}) == 3
+    second.let_go(), first.let_go()
+    assert results.result(NEVER) == ["first", "second", "third"]
+
+
+def test_only_a_result_with_a_key_is_kept(pool):
+    def stamp(progress):
+        return os.urandom(16)
+
+    first = jobs.together("Working", [("stamp", stamp), (None, stamp), ("stamp", stamp)])
+    again = jobs.together("Another task", [("stamp", stamp), (None, stamp)])
+    assert first[0] == first[2] == again[0] and first[1] != again[1]
+
+
+def test_the_store_drops_what_was_asked_for_longest_ago(pool, monkeypatch):
+    monkeypatch.setattr(pools, "MOST_KEPT_BYTES", 2500)
+    a, b, _, _, a_again, b_again = (jobs.shared("Working", key, lambda _: os.urandom(1000)) for key in "abacab")
+    assert a == a_again and b != b_again
+
+
+def test_a_refusal_arrives_whole_and_is_not_kept(pool):
+    class TooManyError(InputError):
+        def __init__(self, count, limit):
+            super().__init__(f"{count} is more than {limit}.")
+
+    def refuse(progress):
+        raise TooManyError(3, 2)
+
+    with pytest.raises(TooManyError, match=r"^3 is more than 2\.$"):
+        jobs.shared("Reading", "refused", refuse)
+    assert jobs.shared("Reading", "refused", lambda _: "read") == "read"
+
+
+def test_a_question_arrives_with_its_answers(pool):
+    question = Question("Which column?", (Answer("The first", {"column": 1}),))
+
+    def ask(progress):
+        raise OpenQuestion(question)
+
+    with pytest.raises(OpenQuestion) as asked:
+        jobs.run_job("Reading", ask)
+    assert asked.value.question == question
+
+
+def test_a_fault_keeps_its_traceback_and_its_worker(pool):
+    before = worker_now()
+    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+        jobs.run_job("Working", lambda _: 1 / 0)
+    assert worker_now() == before
+
+
+def test_a_silent_job_is_killed_at_its_limit(pool, held, monkeypatch):
+    monkeypatch.setattr(pools, "GRACE_SECONDS", 0)
+    silent = held(reports=False)
+    with pool.request([(None, silent.work)], NEVER) as (job,):
+        worker, job.most_seconds = silent.worker(), 0.01
+        assert "Stopped after 0.01 seconds" in str(job.future.exception(NEVER))
+        eventually(lambda: has_ended(worker))
+    assert worker_now() != worker
+
+
+@pytest.mark.parametrize("reports", [True, False])
+def test_a_job_stops_when_its_user_moves_on(pool, held, monkeypatch, reports):
+    monkeypatch.setattr(pools, "GRACE_SECONDS", NEVER if reports else 0)
+    left = held(reports=reports)
+    with pool.request([(None, left.work)], NEVER):
+        worker = left.worker()
+    assert (worker_now() == worker) == reports  # asking is enough for one that listens
+    eventually(lambda: has_ended(worker) != reports)
+
+
+def test_a_killed_worker_costs_only_its_own_job(pool_of, monkeypatch, held, user):
+    monkeypatch.setattr(jobs, "POOL", pool_of(2))
+    killed, spared = held("killed"), held("spared")
+    lost, kept = (user(jobs.run_job, "Working", each.work) for each in (killed, spared))
+    spared.worker()
+    psutil.Process(killed.worker()).kill()
+    with pytest.raises(InputError, match="lost this piece of work"):
+        lost.result(NEVER)
+    spared.let_go()
+    assert kept.result(NEVER) == "spared" and worker_now()
+
+
+def test_a_worker_that_is_killed_while_idle_costs_nothing(pool):
+    psutil.Process(killed := worker_now()).kill()
+    eventually(lambda: not psutil.pid_exists(killed))
+    assert worker_now() != killed
+
+
+def test_an_idle_worker_gives_its_memory_back(pool, monkeypatch):
+    monkeypatch.setattr(pools, "IDLE_SECONDS", 0.1)
+    used = worker_now()
+    eventually(lambda: has_ended(used))
+
+
+def test_users_of_one_shared_result_share_its_one_run_and_its_one_refusal(pool, held):
+    slow = held()
+    with ExitStack() as users:
+        with pool.request([("slow", slow.work)], NEVER) as (job,):
+            slow.worker()
+            others = [users.enter_context(pool.request([("slow", slow.work)], NEVER))[0] for _ in range(3)]
+        job.most_seconds = 0.3  # its first user has left
+        assert all("Stopped after" in str(other.future.exception(NEVER)) for other in others)
+    assert len(slow.starts) == 1
+
+
+def test_all_who_wait_are_refused_after_one_limit(pool, held, user, monkeypatch):
+    monkeypatch.setattr(jobs, "MOST_WAITING_SECONDS", 0.1)
+    hog, wanted = held("hog"), held("wanted")
+    with pool.request([(None, hog.work)], NEVER):
+        hog.worker()
+        waits = [user(jobs.shared, "Working", "wanted", wanted.work) for _ in range(4)]
+        assert all("still busy" in str(each.exception(NEVER)) for each in waits)
+    assert worker_now() and not wanted.starts
+
+
+def test_users_take_turns(pool, held):
+    gate, stamp = held(), lambda _: time.monotonic()
+    with pool.request([(None, gate.work), *[(None, stamp)] * 3], NEVER) as (_, *many):
+        gate.worker()
+        with pool.request([(None, stamp)], NEVER) as (one,):
+            gate.let_go()
+            assert one.future.result(NEVER) < many[1].future.result(NEVER)
+
+
+def test_a_quick_job_passes_long_ones_and_a_long_one_does_not(pool, held, monkeypatch):
+    monkeypatch.setattr(pools, "QUICK_SECONDS", 0)
+    monkeypatch.setattr(pools, "SPARE_SECONDS", 0.3)
+    first, second = held("first"), held("second")
+    with pool.request([(None, first.work)], NEVER):
+        first.worker()
+        with pool.request([(None, second.work)], NEVER) as (job,):
+            assert second.worker() == worker_now() != first.worker()
+            first.let_go(), second.let_go()
+            assert job.future.result(NEVER) == "second"
+    assert (len(first.starts), len(second.starts)) == (1, 2)
+
+
+def test_warming_gives_way_to_a_user_and_then_goes_on(pool, held):
+    warm = held("warm")
+    pool.warm_up([("warm", warm.work)], NEVER)
+    assert warm.worker() == worker_now()
+    eventually(lambda: len(warm.starts) == 2)
+    warm.let_go()
+    assert jobs.shared("Working", "warm", lambda _: "not warmed") == "warm"
+
+
+def test_workers_are_counted_by_the_cores_that_may_be_used_up_to_a_cap(monkeypatch):
+    monkeypatch.delenv(WORKERS_VARIABLE)
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
+    assert worker_count() == 1
+    monkeypatch.setattr("loky.cpu_count", lambda: 96)
+    assert worker_count() == MOST_BY_DEFAULT
+    monkeypatch.setenv(WORKERS_VARIABLE, "12")
+    assert worker_count() == 12
+
+
+@pytest.mark.parametrize("number", ["0", "-1", "65"])
+def test_a_bad_number_of_workers_stops_the_start(tpc, monkeypatch, number):
+    monkeypatch.setenv(WORKERS_VARIABLE, "1")  # so that it is put back
+    code, _, error = tpc("serve", "--workers", number)
+    assert code and "from 1 to 64" in error

@@ -1,7 +1,6 @@
 """The Batch and Explore pages, and the preview and corrections that every page with a table has."""
 
 import io
-import threading
 from types import SimpleNamespace
 
 import openpyxl
@@ -139,16 +138,9 @@ def test_a_curve_and_a_target_ask_and_take_units(paste_into):
     assert result(page).to_numpy().tolist() == [[10, 30, 40], [20, 0, 4]] and "shown turned" in page.text
 
 
-@pytest.fixture
-def no_job_is_quick(monkeypatch):
-    monkeypatch.setattr(jobs, "QUICK_SECONDS", -1)
-    monkeypatch.setattr(jobs, "_TURNS", threading.BoundedSemaphore(1))
-
-
 @pytest.mark.parametrize("name", ["Batch", "Explore"])
-def test_a_job_that_gets_no_turn_is_told(open_page, no_job_is_quick, monkeypatch, name):
-    monkeypatch.setattr(jobs, "MOST_WAITING_SECONDS", 0.3)
-    with jobs._TURNS:
+def test_a_job_that_gets_no_turn_is_told(open_page, busy_server, name):
+    with busy_server:
         page = open_page(name)
     assert "busy with other people's jobs" in page.alerts[0] and len(page.run().table)
 
@@ -162,8 +154,9 @@ def test_a_job_that_gets_no_turn_is_told(open_page, no_job_is_quick, monkeypatch
         *(("Explore", "Question", question) for question in ("compare", "range", "order")),
     ],
 )
-def test_a_job_past_its_time_is_stopped_and_frees_its_turn(open_page, no_job_is_quick, monkeypatch, name, label, value):
+def test_a_job_past_its_time_is_stopped_and_frees_its_turn(open_page, monkeypatch, name, label, value):
     page = open_page(name)
     monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
     assert "Stopped after" in page.set(label, value).alerts[0] and not page.app.dataframe
-    assert jobs._TURNS.acquire(blocking=False)
+    monkeypatch.undo()
+    assert len(page.run().table)

@@ -8,12 +8,17 @@ from tpc_core.cli.output import say
 from tpc_core.errors import InputError
 from tpc_core.library.measurements import LAB_VARIABLE, about_measurements_on_file, has_lab_table, measurements_on_file
 from tpc_core.paths import ROOT
+from tpc_core.processes import WORKERS_VARIABLE, python_variables, worker_count
 
 
 def run(arguments: Namespace) -> int:
     """Streamlit reads our settings from .streamlit/config.toml beside the app; these flags override them."""
     if arguments.port is not None and not 0 < arguments.port < 65536:
         raise InputError(f"A port is a number from 1 to 65535, not {arguments.port}.")
+    if arguments.workers is not None:
+        os.environ[WORKERS_VARIABLE] = str(arguments.workers)
+    if WORKERS_VARIABLE in os.environ:
+        worker_count()  # a bad number stops the start
     if arguments.measurements:
         os.environ[LAB_VARIABLE] = str(Path(arguments.measurements).absolute())
     if has_lab_table():  # reading it now stops the start, with the cause, if the file is bad
@@ -21,8 +26,7 @@ def run(arguments: Namespace) -> int:
     options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
     command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]
-    # Each session has a thread: one BLAS thread each shares the cores fairly, and few arenas keep memory flat.
-    environment = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2", **os.environ}
+    environment = os.environ | python_variables()
     if os.name == "nt":
         return subprocess.call(command, env=environment)
     os.execve(sys.executable, command, environment)

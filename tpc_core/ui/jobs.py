@@ -1,90 +1,52 @@
-"""Long work on a shared server: a few jobs at a time, each for a bounded time, with progress shown."""
+"""Long work, as a page sees it: done by a worker process, for a bounded time, with its progress shown.
 
-from collections.abc import Callable
-from threading import BoundedSemaphore, Event, Lock
-from time import monotonic, sleep, thread_time
-from typing import TypeVar, cast
+The work and its result are pickled. So the work cannot draw, or change what it was given, and the result is a copy.
+A worker imports every module that the work names, so work from a module without Streamlit starts sooner.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, wait
+from statistics import fmean
+from time import monotonic
+from typing import TypeAlias, TypeVar, cast
 
 import streamlit as st
 
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress
+from tpc_core.ui.workers.pool import Pool
+from tpc_core.ui.workers.worker import Job
 
-MOST_AT_ONCE = 2
-QUICK_SECONDS = 0.4  # of the processor; work that ends sooner needs no turn and no progress bar
 MOST_SECONDS, MOST_WAITING_SECONDS = 180, 180
+UNSEEN_SECONDS = 0.4  # work that ends sooner needs no progress bar
+BUSY_SECONDS = 4  # a shorter wait may be only for a worker to start
 
-_TURNS = BoundedSemaphore(MOST_AT_ONCE)
 Result = TypeVar("Result")
+Work: TypeAlias = Callable[[Progress], Result]
+
+POOL = Pool()
 
 
-class _Place:
-    """Jobs start one after another. Side by side they fight over the interpreter, and together take twice as long."""
+def together(task: str, jobs: Iterable[tuple[Hashable, Work[Result]]]) -> list[Result]:
+    """Runs jobs side by side. Each is a key and its work. The first error is raised, and stops the others.
 
-    PATIENCE = 1.0  # seconds; a job that reports no progress must not hold up the line
-    _last: "_Place | None" = None
-    _joining = Lock()
-
-    def __init__(self) -> None:
-        self.reached, self.left = Event(), Event()
-        with _Place._joining:
-            ahead, _Place._last = _Place._last, self
-        if ahead:
-            ahead.reached.wait()
-            ahead.left.wait(self.PATIENCE)
-        self.reached.set()
+    The key of a user's own job is None. Any other key says that the result is the same for everyone: it is worked out
+    once and kept, so it must come from the server's own data alone, and nobody may change it.
+    """
+    with POOL.request(jobs, MOST_SECONDS) as taken:
+        _wait_for(task, taken)
+        return [job.future.result() for job in taken]
 
 
-class _Job:
-    """It starts as a quick job. If it outlasts that, it leaves the line and waits for a turn."""
-
-    def __init__(self, task: str) -> None:
-        self.task, self.display, self.shown, self.has_turn = task, st.empty(), 0.0, False
-        self.place = _Place()
-        self.started, self.quick_until = monotonic(), thread_time() + QUICK_SECONDS
-
-    def report(self, share: float) -> None:
-        if not self.has_turn:
-            if thread_time() < self.quick_until:
-                return
-            self.place.left.set()
-            self._wait_for_turn()
-        if monotonic() - self.started > MOST_SECONDS:
-            raise InputError(
-                f"Stopped after {MOST_SECONDS} seconds, which is the limit for work on a page. Try a smaller task, or "
-                "use the tpc command, which has no such limit."
-            )
-        if monotonic() - self.shown > 0.2:
-            self.shown = monotonic()
-            self.display.progress(min(share, 1.0), f"{self.task}…")
-        sleep(0.001)  # lets other users' picks take the interpreter
-
-    def end(self) -> None:
-        self.place.left.set()
-        if self.has_turn:
-            _TURNS.release()
-        self.display.empty()
-
-    def _wait_for_turn(self) -> None:
-        while not _TURNS.acquire(timeout=0.25):
-            if monotonic() - self.started > MOST_WAITING_SECONDS:
-                raise InputError(
-                    "The server is still busy with other people's jobs. Please try again in a few minutes."
-                )
-            self.display.info("The server is busy with other people's jobs. Please wait: yours will start by itself.")
-        self.has_turn, self.started = True, monotonic()
+def run_job(task: str, work: Work[Result]) -> Result:
+    return together(task, [(None, work)])[0]
 
 
-def run_job(task: str, work: Callable[[Progress], Result]) -> Result:
-    """Each report of progress is also the point where Streamlit stops the work if the user has moved on."""
-    job = _Job(task)
-    try:
-        return work(job.report)
-    finally:
-        job.end()
+def shared(task: str, key: Hashable, work: Work[Result]) -> Result:
+    return together(task, [(key, work)])[0]
 
 
-def remembered(task: str, inputs: object, work: Callable[[Progress], Result], slot: str = "") -> Result:
+def remembered(task: str, inputs: object, work: Work[Result], slot: str = "") -> Result:
     """Runs the job unless this user's last run of it had the same inputs. Only that last result is held.
 
     Two jobs with one `task` on a page need a `slot` each.
@@ -94,3 +56,30 @@ def remembered(task: str, inputs: object, work: Callable[[Progress], Result], sl
         st.session_state.pop(slot, None)
         st.session_state[slot] = (inputs, run_job(task, work))
     return cast(Result, st.session_state[slot][1])
+
+
+def _wait_for(task: str, jobs: Sequence[Job]) -> None:
+    """Each change of the display is also the point where Streamlit ends the wait if the user has moved on."""
+    if all(job.future.done() for job in jobs):
+        return
+    display, waited, looked, patience = st.empty(), 0.0, monotonic(), UNSEEN_SECONDS
+    try:
+        while True:
+            done, unfinished = wait([job.future for job in jobs], patience, FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+            if not unfinished:
+                return
+            is_waiting = not any(job.started for job in jobs)
+            waited, looked, patience = waited + is_waiting * (monotonic() - looked), monotonic(), 0.2
+            if waited > MOST_WAITING_SECONDS:
+                raise InputError(
+                    "The server is still busy with other people's jobs. Please try again in a few minutes."
+                )
+            if is_waiting and waited > BUSY_SECONDS:
+                display.info("The server is busy with other people's jobs. Please wait: yours will start by itself.")
+            else:
+                share = fmean(1.0 if job.future.done() else min(max(job.share, 0.0), 1.0) for job in jobs)
+                display.progress(share, f"{task}…")
+    finally:
+        display.empty()

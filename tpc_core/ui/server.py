@@ -2,7 +2,9 @@
 
 import asyncio
 import gc
+import os
 import weakref
+from threading import Timer
 
 from starlette.formparsers import MultiPartParser
 from streamlit import config, net_util
@@ -11,6 +13,10 @@ from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
 from streamlit.runtime.session_manager import SessionInfo
 from streamlit.web import cli
+
+from tpc_core.processes import WARM_UP_VARIABLE
+
+WARM_UP_DELAY = 3  # seconds, in which a user who opens the calculator at once has the machine alone
 
 
 def stay_offline() -> None:
@@ -43,8 +49,23 @@ def _drop_if_expired(storage: MemorySessionStorage, reference: weakref.ref[AppSe
         gc.collect()  # the variables of a page that has run refer to each other
 
 
+def warm_up_soon() -> None:
+    if os.environ.get(WARM_UP_VARIABLE) != "0":
+        timer = Timer(WARM_UP_DELAY, _warm_up)
+        timer.daemon = True
+        timer.start()
+
+
+def _warm_up() -> None:
+    from tpc_core.ui import jobs
+    from tpc_core.ui.fats.warm_up import common_jobs
+
+    jobs.POOL.warm_up(common_jobs(), jobs.MOST_SECONDS)
+
+
 if __name__ == "__main__":
     stay_offline()
     keep_uploads_off_the_disk()
     drop_sessions_on_time()
+    warm_up_soon()
     cli.main(prog_name="streamlit")

@@ -22,8 +22,7 @@ from tpc_core.ui.fats.details import show_details
 from tpc_core.ui.fats.link import FIRST_FATS, FIRST_PARTS, MOST_PARTS, parts_key
 from tpc_core.ui.fats.shelf import Chosen, Shelf, cautions_of, match_box
 from tpc_core.ui.frame import chart, plain, refusals, remarks
-from tpc_core.ui.jobs import remembered
-from tpc_core.ui.shared_work import shared
+from tpc_core.ui.jobs import remembered, shared
 from tpc_core.units import reading
 
 MOST_BANDS = 4  # more would hide each other

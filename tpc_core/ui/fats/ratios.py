@@ -16,8 +16,7 @@ from tpc_core.plots.melting import equal_sfc
 from tpc_core.ui import choices
 from tpc_core.ui.fats.shelf import OWN, Shelf, cautions_of, match_box
 from tpc_core.ui.frame import chart, refusals, remarks
-from tpc_core.ui.jobs import remembered
-from tpc_core.ui.shared_work import shared
+from tpc_core.ui.jobs import remembered, shared
 from tpc_core.ui.tables import files
 from tpc_core.wording import listed
 

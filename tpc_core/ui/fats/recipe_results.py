@@ -21,8 +21,7 @@ from tpc_core.ui import choices
 from tpc_core.ui.fats.recipe_inputs import EXAMPLE_FATS, EXAMPLE_TARGET
 from tpc_core.ui.fats.shelf import Chosen, cautions_of
 from tpc_core.ui.frame import chart, heading, html, remarks, small_table
-from tpc_core.ui.jobs import remembered
-from tpc_core.ui.shared_work import shared
+from tpc_core.ui.jobs import remembered, shared
 from tpc_core.ui.tables import files
 from tpc_core.units import COLDEST, HOTTEST
 

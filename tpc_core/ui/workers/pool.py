@@ -1,0 +1,176 @@
+"""Which job runs when. Users take turns, quick jobs pass long ones, and warming comes last."""
+
+import threading
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from itertools import chain
+from time import monotonic
+from typing import Any, TypeAlias
+
+import cloudpickle
+
+from tpc_core.errors import InputError
+from tpc_core.processes import worker_count
+from tpc_core.progress import Progress
+from tpc_core.ui.workers.worker import LOST, Job, Worker
+
+QUICK_SECONDS = 1.0  # when every worker's job has run for longer, one spare worker takes other users' jobs
+SPARE_SECONDS = 5.0  # a job that needs longer leaves the spare, and starts again when a worker is free
+GRACE_SECONDS = 2.0  # for a job to stop when asked, which is cheaper than killing its worker and starting another
+IDLE_SECONDS = 120.0  # after which a worker that has done a job is ended, so that all its memory goes back
+KEPT_READY = 2  # the other workers start when they are needed
+MOST_KEPT_BYTES = 64_000_000  # of shared results, as pickles
+
+TOO_LONG = (
+    "Stopped after {:g} seconds, which is the limit for work on a page. Try a smaller task, or use the tpc command, "
+    "which has no such limit."
+)
+
+Jobs: TypeAlias = Iterable[tuple[Hashable, Callable[[Progress], Any]]]
+
+
+class Pool:
+    """Pages only say what they wait for. One thread, which starts with the first job, does all the rest."""
+
+    def __init__(self, size: int | None = None) -> None:
+        self._size = size or 0
+        self._lock, self._changed = threading.Lock(), threading.Event()
+        self._requests: dict[object, list[Job]] = {}  # what each user waits for, in the order of their turns
+        self._warming: list[Job] = []
+        self._kept: dict[Hashable, Job] = {}  # finished shared jobs; the one that was last asked for is last
+        self._workers: list[Worker] = []
+        self._thread: threading.Thread | None = None
+        self._is_closed = False
+
+    @contextmanager
+    def request(self, jobs: Jobs, most_seconds: float) -> Iterator[list[Job]]:
+        """On leaving, the jobs that are unfinished stop, unless someone else wants them."""
+        ticket, queue = object(), list[Job]()
+        with self._lock:
+            self._requests[ticket] = queue
+        try:
+            self._add(jobs, most_seconds, queue)
+            yield queue
+        finally:
+            with self._lock:
+                del self._requests[ticket]
+            self._changed.set()
+
+    def warm_up(self, jobs: Jobs, most_seconds: float) -> None:
+        """Shared jobs, for workers that have nothing else to do."""
+        self._add(jobs, most_seconds, self._warming)
+
+    def close(self) -> None:
+        self._is_closed = True
+        self._changed.set()
+        if self._thread:
+            self._thread.join()
+
+    def _add(self, jobs: Jobs, most_seconds: float, queue: list[Job]) -> None:
+        made = [self._kept.get(key) or Job(key, cloudpickle.dumps(work), most_seconds) for key, work in jobs]
+        with self._lock:
+            if not self._thread:
+                self._size = self._size or worker_count()
+                self._thread = threading.Thread(target=self._supervise, name="pool", daemon=True)
+                self._thread.start()
+            for job in made:
+                queue.append(job if job.key is None else self._twin_of(job))
+        self._changed.set()
+
+    def _twin_of(self, job: Job) -> Job:
+        """The job with this key that is kept, or under way. A failure is not kept."""
+        if job.key in self._kept:
+            return self._kept.setdefault(job.key, self._kept.pop(job.key))
+        others = chain(self._running(), self._warming, *self._requests.values())
+        return next((other for other in others if other.key == job.key and not other.future.done()), job)
+
+    def _running(self) -> list[Job]:
+        return [worker.job for worker in self._workers if worker.job]
+
+    def _supervise(self) -> None:
+        while not self._is_closed:
+            self._changed.clear()
+            with self._lock:
+                self._stop_what_must_stop()
+                self._collect()
+                self._start_what_may_start()
+            self._changed.wait(0.1 if self._running() else IDLE_SECONDS / 10)
+        for worker in self._workers:
+            worker.end()
+
+    def _collect(self) -> None:
+        for worker in self._workers:
+            job = worker.job
+            worker.look()
+            if job and job.size and job.key is not None:
+                self._kept[job.key] = job
+                while sum(kept.size for kept in self._kept.values()) > MOST_KEPT_BYTES:
+                    del self._kept[next(iter(self._kept))]
+        self._warming[:] = [job for job in self._warming if not job.future.done()]
+
+    def _stop_what_must_stop(self) -> None:
+        wanted = set(chain(self._warming, *self._requests.values()))
+        for worker in self._workers:
+            if not (job := worker.job):
+                if worker.idle_since and monotonic() - worker.idle_since > IDLE_SECONDS:
+                    worker.end()
+            elif job.seconds > job.most_seconds and not job.future.done():
+                job.fail(InputError(TOO_LONG.format(job.most_seconds)))
+                worker.ask_to_stop()
+            elif job not in wanted:
+                worker.ask_to_stop()
+            if job and worker.stop_asked and min(job.seconds, monotonic() - worker.stop_asked) > GRACE_SECONDS:
+                worker.end()
+        staying = [worker for worker in self._workers if worker.job and not worker.stop_asked]
+        if len(staying) > self._size:
+            spare = min(staying, key=_seconds)
+            if spare.job and spare.job.seconds > SPARE_SECONDS:
+                spare.job.is_long = True
+                spare.ask_to_stop()
+
+    def _start_what_may_start(self) -> None:
+        while True:
+            self._workers = [worker for worker in self._workers if not worker.has_ended]
+            job, idle = self._next_job(), [worker for worker in self._workers if not worker.job]
+            if job and idle:
+                idle[0].take(job)
+                for ticket in [ticket for ticket, jobs in self._requests.items() if job in jobs]:
+                    self._requests[ticket] = self._requests.pop(ticket)  # to the back of the line
+            elif job or len(self._workers) < min(self._size, KEPT_READY):
+                try:
+                    self._workers.append(Worker(self._changed.set))
+                except (OSError, RuntimeError):  # the system has no room for another process
+                    if job:
+                        job.fail(InputError(LOST))
+                    return
+                _before_loky_exits(self.close)
+            else:
+                return
+
+    def _next_job(self) -> Job | None:
+        """The job that may start now. If warming is in a user's way, it is asked to stop."""
+        running, awaited = self._running(), set(chain(*self._requests.values()))
+        is_full = len(running) >= self._size
+        in_the_way = [worker for worker in self._workers if worker.job and worker.job not in awaited]
+        for jobs in self._requests.values():
+            waiting = [job for job in jobs if job not in running and not job.future.done()]
+            if waiting and is_full and in_the_way:
+                min(in_the_way, key=lambda worker: (not worker.stop_asked, _seconds(worker))).ask_to_stop()
+                return None
+            if is_full:
+                has_spare = len(running) == self._size and all(job.seconds > QUICK_SECONDS for job in running)
+                waiting = [job for job in waiting if has_spare and not job.is_long and set(jobs).isdisjoint(running)]
+            if waiting:
+                return waiting[0]
+        return None if is_full else next((job for job in self._warming if job not in running), None)
+
+
+def _seconds(worker: Worker) -> float:
+    return worker.job.seconds if worker.job else 0.0
+
+
+@cache
+def _before_loky_exits(close: Callable[[], None]) -> None:
+    """At exit loky waits for running jobs, in a hook that runs before `atexit`'s. The hook added last runs first."""
+    threading._register_atexit(close)  # type: ignore[attr-defined]
