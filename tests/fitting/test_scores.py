@@ -45,8 +45,10 @@ def test_a_score_says_whether_the_model_was_fitted_on_the_tags(model, tags, expe
     assert row(accuracy(model, table))["basis"] == expected and expected in scoring.WAS_FITTED
 
 
-def test_the_best_estimates_enthalpies_do_not_pass_for_left_out():
-    assert row(accuracy("best"), quantity="dh_kj_mol")["basis"] == "probably fitted by its authors"
+def test_polyunsaturated_tags_are_scored_on_their_own():
+    table = pd.DataFrame({"TAG": ["SSS", "OOO", "18:0/18:2/18:0"], "polymorph": "beta", "tm_c": 30})
+    counts = accuracy("best", table).query("polymorph == 'all'").set_index("group")["n"]
+    assert list(counts[["saturated", "unsaturated", "polyunsaturated"]]) == [1, 2, 1]
 
 
 def test_scoring_in_parts_changes_nothing_and_reports_each_part(monkeypatch):

@@ -15,7 +15,7 @@ from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.scores import compare
 from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.estimate import estimate, rises
-from tpc_core.models.provenance import fold_of, with_values
+from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_values
 from tpc_core.models.registry import get_model, own_model
 from tpc_core.tables.measurements.apply import read_measurements
 
@@ -68,10 +68,8 @@ def test_one_more_cis_bond_melts_no_higher(place):
         [fatty_acid(a.carbons, a.geometry + "Z") if n == place else a for n, a in enumerate(tag)] for tag in roomy
     ]
     drop, near = drops(roomy, kinked)
-    assert (drop[1:, near] > -1e-9).all()
-    # The exceptions that docs/accuracy.md admits:
-    assert drop[0, near].min() > -2
-    assert drop[:, Chains(roomy).carbons.min(axis=0) >= 8].min() > -4
+    assert (drop[:, near] > -1e-9).all()
+    assert drop[:, Chains(roomy).carbons.min(axis=0) >= 8].min() > -4  # the exceptions that docs/accuracy.md admits
 
 
 @pytest.mark.parametrize(
@@ -112,18 +110,39 @@ def test_the_others_reach_beta():
 def test_left_out_errors_on_the_calibration_table(with_calibration_table):
     scores = accuracy("best", with_calibration_table).query("quantity == 'tm_c'").set_index(["polymorph", "group"])
     assert set(scores["basis"]) == {"left out of its fit"}
-    assert scores["rmse"]["all", "all"] < 3.45 and scores["rmse"]["all", "saturated"] < 2.85
+    assert scores["rmse"]["all", "all"] <= 3.7 and scores["rmse"]["all", "saturated"] < 3
+    assert all(86 <= scores["coverage"]["all", group] <= 95 for group in ("saturated", "unsaturated"))
     assert all(85 <= scores["coverage"][form, "all"] <= 95 for form in ("alpha", "beta_prime", "beta"))
     saturated = compare(with_calibration_table, [BEST]).query("quantity == 'tm_c' and saturated")
     assert ((saturated["high"] - saturated["low"]).groupby(saturated["polymorph"]).median() <= 10).all()
 
 
-def test_scores_use_the_fit_made_without_the_tag():
-    (tag,) = [tag for tag in shipped_measurements().tags if tag.label == "11:0/11:0/11:0"]
+def test_left_out_errors_on_the_tags_that_revision_2_was_fitted_on(with_calibration_table):
+    earlier = fitted_on(get_model(DATA / "best_revision_2.json").parameters)
+    scores = accuracy("best", with_calibration_table.only(lambda tag: fingerprint(tag) in earlier))
+    assert scores.query("quantity == 'tm_c' and polymorph == 'all' and group == 'all'")["rmse"].item() < 3.45
+
+
+def test_left_out_enthalpies_beat_the_published_ones(with_calibration_table):
+    models = [BEST, get_model(DATA / "best_revision_2.json")]  # whose enthalpies have no terms
+    rows = compare(with_calibration_table, models).query("quantity == 'dh_kj_mol' and polymorph != 'highest'")
+    ours, published = (rows[rows["model"] == model.name] for model in models)
+    assert ours["error"].pow(2).mean() < published["error"].pow(2).mean()
+    assert (
+        ours["measured"].between(ours["low"], ours["high"]).groupby(ours["saturated"]).mean().between(0.86, 0.95).all()
+    )
+    cocoa = ours.query("polymorph == 'beta_prime' and tag in ('16:0/18:1/16:0', '16:0/18:1/18:0', '18:0/18:1/18:0')")
+    assert len(cocoa) == 3 and cocoa["error"].abs().mean() <= 9
+
+
+@pytest.mark.parametrize(("label", "quantity"), [("16:0/18:1/16:0", "tm_c"), ("18:0/18:1/18:0", "dh_kj_mol")])
+def test_scores_use_the_fit_made_without_the_tag(label, quantity):
+    (tag,) = [tag for tag in shipped_measurements().tags if tag.label == label]
     without = own_model(with_values(BEST.parameters, BEST.parameters.record["folds"][str(fold_of(tag))]))
-    scored = compare(shipped_measurements(), [BEST]).query("tag == @tag.label")["predicted"].iloc[0]
-    assert scored == pytest.approx(predict(tag.label, without)["tm_c"][2])
-    assert abs(scored - predict(tag.label, BEST)["tm_c"][2]) > 0.01
+    point = compare(shipped_measurements(), [BEST]).query("tag == @label and quantity == @quantity").iloc[0]
+    left_out, fitted = (predict(label, model).set_index("polymorph")[quantity] for model in (without, BEST))
+    assert point["predicted"] == pytest.approx(left_out[point["polymorph"]])
+    assert abs(point["predicted"] - fitted[point["polymorph"]]) > 0.01
 
 
 def test_intervals_widen_where_data_are_thin():
@@ -148,10 +167,12 @@ def test_the_calibration_recovers_known_terms_from_noisy_data():
     rebuilt = own_model(calibrate_best(read_measurements(made_up)))
     tags = made_up["tag"].unique()
     assert (predict(tags, rebuilt)["tm_c"] - predict(tags, BEST)["tm_c"]).pow(2).mean() < 0.5**2
+    assert (predict(tags, rebuilt)["dh_kj_mol"] - predict(tags, BEST)["dh_kj_mol"]).pow(2).mean() < 1.5**2
     assert accuracy(rebuilt, made_up).query("polymorph == 'all' and group == 'all'")["coverage"].min() >= 85
 
 
-def test_a_file_saved_before_revision_2_gives_the_numbers_that_it_gave():
-    expected = pd.read_csv(DATA / "best_revision_1.csv").fillna({"flags": ""})
-    found = predict(expected["tag"].unique(), DATA / "best_revision_1.json")[expected.columns]
+@pytest.mark.parametrize("revision", [1, 2])
+def test_a_file_saved_by_an_earlier_release_gives_the_numbers_that_it_gave(revision):
+    expected = pd.read_csv(DATA / f"best_revision_{revision}.csv").fillna({"flags": ""})
+    found = predict(expected["tag"].unique(), DATA / f"best_revision_{revision}.json")[expected.columns]
     pd.testing.assert_frame_equal(found, expected, check_dtype=False, atol=1e-5, rtol=0)

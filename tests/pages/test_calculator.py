@@ -16,7 +16,7 @@ def temperatures(page):
 
 def test_it_opens_on_pop_with_flags_and_measurements(open_page):
     page = open_page()
-    assert temperatures(page) == ["37.9 °C", "37.7 °C", "36.6 °C"] and not page.app.button
+    assert temperatures(page) == ["37.9 °C", "37.7 °C", "36.5 °C"] and not page.app.button
     assert page.text.count("of β′ comes out higher") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
     assert "form not stated 37.2 °C" in page.text
 
@@ -101,9 +101,9 @@ def test_it_names_the_stable_form(open_page, tag, form):
 
 def test_the_best_estimate_has_both_intervals_in_the_chosen_units(open_page):
     text = open_page(link="temperature=K&enthalpy=j_g").text
-    assert "90 %: 306.3 to 313.3 K" in text
+    assert "90 %: 306.0 to 313.4 K" in text
     shown = re.search(r"ΔH ([\d.]+) J/g <[^>]+>\((\d+) to (\d+)\)", text).groups()
-    assert [float(value) * 0.8334 for value in shown] == pytest.approx([143.4, 128, 159], abs=1)
+    assert [float(value) * 0.8334 for value in shown] == pytest.approx([140.8, 125.5, 156], abs=1)
 
 
 def test_the_chain_length_plot_has_its_property_in_the_link(open_page):

@@ -1,5 +1,6 @@
 """Builds the parameter set of the model `best` from the published set and a table of measurements."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import ceil
 from typing import Any, NamedTuple
@@ -11,15 +12,18 @@ from tpc_core.chemistry.chains import Chains
 from tpc_core.fitting.scores import form_indices
 from tpc_core.models import best, best_terms, wesdorp
 from tpc_core.models.measurements import Measurements
-from tpc_core.models.parameters import ParameterSet
+from tpc_core.models.parameters import ParameterSet, Values
 from tpc_core.models.provenance import FOLDS, fingerprints, fold_of, with_values
 from tpc_core.models.registry import get_model
 from tpc_core.units import ZERO_CELSIUS, Array
 
 COVERAGE = 0.9
-OUTLIER_SCALE = 2.0  # K; a larger error pulls on the fit only linearly, as it may be of another form
-PULL_ON_SHARED, PULL_ON_OWN = 0.3, 0.5  # a term of 1 K costs as much as one error of this many K
+# A larger error pulls on the fit only linearly, as it may be of another form. Each is about 1.4 median errors.
+TM_OUTLIER_SCALE, DH_OUTLIER_SCALE = 2.0, 8.0  # K, kJ/mol
+PULL_ON_SHARED, PULL_ON_OWN = 0.3, 0.5  # a term of 1 costs as much as one error of this size
 FEWEST_FOR_A_WIDTH = 19  # errors; a form with fewer takes its width from all forms together
+# No measurement tests this term in α, where it would only put a linoleic chain above an oleic one.
+NOT_IN_ALPHA = ("short_beside_polyunsaturated",)
 
 _CHOSEN: dict[str, tuple[Any, str, str]] = {
     "doubt_analogy": (3, "1", best_terms.DOUBTS["doubt_analogy"]),
@@ -42,31 +46,34 @@ class _Points(NamedTuple):
     value: Array
     fold: Array
 
-    def only(self, kept: Array) -> "_Points":
-        return _Points(*(column[kept] for column in self))
+    def without(self, fold: int) -> "_Points":
+        return _Points(*(column[self.fold != fold] for column in self))
+
+    def errors(self, estimates_by_fold: list[Array]) -> "_Points":
+        """Each against the estimate that was made without its own fold."""
+        return self._replace(value=np.array(estimates_by_fold)[self.fold, self.form, self.tag] - self.value)
 
 
 def calibrate_best(measurements: Measurements) -> ParameterSet:
     start, chains = _unfitted(), Chains(measurements.tags)
     tm, dh = _points(measurements, "tm_c", ZERO_CELSIUS), _points(measurements, "dh_kj_mol", 0)
 
-    terms_without = [_fit_terms(start, chains, tm.only(tm.fold != fold)) for fold in range(FOLDS)]
-    estimates = np.array([best.equations(chains, with_values(start, terms))["tm"] for terms in terms_without])
-    tm_errors = tm._replace(value=estimates[tm.fold, tm.form, tm.tag] - tm.value)
-    dh_errors = dh._replace(value=best.equations(chains, start)["dh"][dh.form, dh.tag] - dh.value)
+    terms_without = [_fit_terms(start, chains, tm.without(fold), dh.without(fold)) for fold in range(FOLDS)]
+    results = [best.equations(chains, with_values(start, terms)) for terms in terms_without]
+    tm_errors, dh_errors = tm.errors([each["tm"] for each in results]), dh.errors([each["dh"] for each in results])
 
     folds = {
-        str(fold): terms | _fit_widths(start, chains, tm_errors.only(tm.fold != fold), dh_errors.only(dh.fold != fold))
+        str(fold): terms | _fit_widths(start, chains, tm_errors.without(fold), dh_errors.without(fold))
         for fold, terms in enumerate(terms_without)
     }
     record = {
         "command": "tpc calibrate best",
         "data": {"name": measurements.name, "tags": len(measurements.tags), "melting_points": len(tm.value)},
-        "fitted_parameters": 3 * len(best_terms.TERMS),
+        "fitted_parameters": 3 * len(best_terms.TERMS | best_terms.ENTHALPY_TERMS) - len(NOT_IN_ALPHA),
         "fitted_on": fingerprints(measurements.tags),
         "folds": folds,
     }
-    fitted = _fit_terms(start, chains, tm) | _fit_widths(start, chains, tm_errors, dh_errors)
+    fitted = _fit_terms(start, chains, tm, dh) | _fit_widths(start, chains, tm_errors, dh_errors)
     return replace(with_values(start, fitted), record=record)
 
 
@@ -77,25 +84,40 @@ def _points(measurements: Measurements, quantity: str, offset: float) -> _Points
     return _Points(tag, np.where(stated < 0, 2, stated), rows["measured"].to_numpy(float) + offset, folds[tag])
 
 
-def _fit_terms(start: ParameterSet, chains: Chains, points: _Points) -> dict[str, Any]:
-    """Robust ridge regression. A term has a part that the forms share and a part of each form's own."""
-    published = best.starting_point(chains, start.values)
-    amounts = np.array(list(best_terms.amounts(chains).values()), float)
+def _fit_terms(start: ParameterSet, chains: Chains, tm: _Points, dh: _Points) -> dict[str, Any]:
+    p, amounts = start.values, best_terms.amounts(chains)
+    published = best.starting_point(chains, p)
+
+    def melting_points(added: Array) -> Array:
+        return best.melting_points_in_order(published["tm_start"] + added, published["stops_at_beta_prime"], p)
+
+    def enthalpies(added: Array) -> Array:
+        return best.enthalpies_in_order(published["dh_unsaturated"] + added, published["dh_saturated"], p)
+
+    of_tm = _robust_ridge(melting_points, amounts, tm, TM_OUTLIER_SCALE)
+    return of_tm | _robust_ridge(enthalpies, best_terms.enthalpy_amounts(amounts), dh, DH_OUTLIER_SCALE)
+
+
+def _robust_ridge(
+    estimate: Callable[[Array], Array], terms: Values, points: _Points, outlier_scale: float
+) -> dict[str, Any]:
+    """A term has a part that the forms share and a part of each form's own. `estimate` is handed the terms' sum."""
+    amounts = np.array(list(terms.values()), float)
     pull = np.repeat([PULL_ON_SHARED, PULL_ON_OWN], [len(amounts), 3 * len(amounts)])
+    acts = np.ones((3, len(terms)))
+    acts[0] = [name not in NOT_IN_ALPHA for name in terms]
 
     def by_form(parts: Array) -> Array:
         shared, *own = parts.reshape(4, -1)
-        return np.asarray(shared + own)
+        return np.asarray((shared + own) * acts)
 
     def residuals(parts: Array) -> Array:
-        unordered = published["tm_start"] + by_form(parts) @ amounts
-        tm = best.melting_points_in_order(unordered, published["stops_at_beta_prime"], start.values)
-        errors = tm[points.form, points.tag] - points.value
-        softened = errors * np.sqrt(2 / (1 + np.hypot(1, errors / OUTLIER_SCALE)))  # the soft L1 loss
+        errors = estimate(by_form(parts) @ amounts)[points.form, points.tag] - points.value
+        softened = errors * np.sqrt(2 / (1 + np.hypot(1, errors / outlier_scale)))  # the soft L1 loss
         return np.concatenate([softened, pull * parts])
 
     found = least_squares(residuals, np.zeros(len(pull)), method="lm")
-    return dict(zip(best_terms.TERMS, _rounded(by_form(found.x).T), strict=True))
+    return dict(zip(terms, _rounded(by_form(found.x).T), strict=True))
 
 
 def _fit_widths(start: ParameterSet, chains: Chains, tm_errors: _Points, dh_errors: _Points) -> dict[str, Any]:
@@ -138,6 +160,7 @@ def _unfitted() -> ParameterSet:
     own: dict[str, tuple[Any, str, str]] = {
         name: ([0, 0, 0], "K", f"fitted: {meaning}") for name, meaning in best_terms.TERMS.items()
     }
+    own |= {name: ([0, 0, 0], "kJ/mol", f"fitted: {meaning}") for name, meaning in best_terms.ENTHALPY_TERMS.items()}
     width = "fitted: half of the 90 % interval where no doubt applies"
     own["half_width"], own["dh_half_width"] = ([0, 0, 0], "K", width), ([0, 0, 0], "kJ/mol", width)
     own |= {name: (1, "1", f"fitted: {best_terms.DOUBTS[name]}") for name in _FITTED_DOUBTS}
@@ -148,7 +171,7 @@ def _unfitted() -> ParameterSet:
         name="best",
         family="best",
         source="The parameters of moorthy2017.json, and our own as their notes say. Made by: tpc calibrate best",
-        rules={"revision": 2},
+        rules={"revision": 3},
         about=dict(published.about) | {name: {"unit": unit, "note": note} for name, (_, unit, note) in own.items()},
     )
 

@@ -35,7 +35,7 @@ def record_errors(measurements: Measurements) -> str:
             else:
                 rows = _refitted_by_fold(measurements, model)
             scores.append(rows.assign(pairs=pairs))
-    table = pd.concat(scores).query("polymorph != 'highest' and group in ('all', 'saturated', 'unsaturated')")
+    table = pd.concat(scores).query("polymorph != 'highest' and group not in ('single_acid', 'known_acids')")
     return table[[*_COLUMNS, "basis"]].to_csv(index=False, float_format="%.2f", lineterminator="\n")
 
 

@@ -58,6 +58,7 @@ def _compare_part(measurements: Measurements, models: Sequence[Model]) -> pd.Dat
         carbons=chains.carbons.sum(axis=0)[at],
         molar_mass=chains.molar_mass[at],
         saturated=chains.saturated[at],
+        polyunsaturated=chains.double_bonds.max(axis=0)[at] > 1,
         single_acid=np.array([len(set(tag)) == 1 for tag in tags])[at],
         known_acids=~wesdorp.foreign_chains(chains)[at],
     )
@@ -99,16 +100,16 @@ def _left_out_estimate(chains: Chains, model: Model, seen: Array) -> Estimate:
     folds, terms = np.array([fold_of(tag) for tag in chains.tags]), dict(result.terms)
     for fold, values in model.parameters.record["folds"].items():
         without = model.family.equations(chains, with_values(model.parameters, values))
-        for name in ("tm", "tm_low", "tm_high", "dh_low", "dh_high"):
+        for name in ("tm", "tm_low", "tm_high", "dh", "dh_low", "dh_high"):
             terms[name] = np.where(seen & (folds == int(fold)), without[name], terms[name])
-    return replace(result, terms=terms, tm_c=terms["tm"] - ZERO_CELSIUS)
+    return replace(result, terms=terms, tm_c=terms["tm"] - ZERO_CELSIUS, dh_kj_mol=terms["dh"])
 
 
-def basis(model: Model, seen: Array, quantity: str) -> str:
+def basis(model: Model, seen: Array) -> str:
     """Completes “these TAGs were …”: what an error of this model is worth as a measure of accuracy."""
-    if model.entry.cross_validated and quantity == "tm_c":
+    if model.entry.cross_validated:
         return LEFT_OUT
-    if model.entry.published or model.entry.cross_validated:  # whose enthalpies are the published ones
+    if model.entry.published:
         every, some, none = "probably fitted by its authors", "probably fitted in part", "perhaps fitted by its authors"
     elif fitted_on(model.parameters) is None:
         return "perhaps fitted: its file does not say"
@@ -124,7 +125,7 @@ def score(compared: pd.DataFrame, models: Sequence[Model], progress: Progress = 
         own = compared[compared["model"] == model.name]
         column = {name: own[name].to_numpy() for name in own.columns}
         groups = {"all": np.True_, "saturated": column["saturated"], "unsaturated": ~column["saturated"]}
-        groups |= {name: column[name] for name in ("single_acid", "known_acids")}
+        groups |= {name: column[name] for name in ("polyunsaturated", "single_acid", "known_acids")}
         forms = {form: column["polymorph"] == form for form in ("highest", *MEASURED_FORMS)}
         forms["all"] = ~forms["highest"]
         inside = (column["low"] <= column["measured"]) & (column["measured"] <= column["high"])
@@ -140,7 +141,7 @@ def score(compared: pd.DataFrame, models: Sequence[Model], progress: Progress = 
                             | {
                                 "coverage": 100 * inside[chosen].mean(),
                                 "consistency": 100 * column["consistent"][once & in_group].mean(),
-                                "basis": basis(model, column["seen"][chosen], quantity),
+                                "basis": basis(model, column["seen"][chosen]),
                             }
                         )
     return pd.DataFrame(rows)

@@ -13,16 +13,23 @@ from tpc_core.models import best_terms, double_bonds, wesdorp
 from tpc_core.models.parameters import ParameterSet, Values
 from tpc_core.units import Array
 
-RULES: dict[str, tuple[Any, ...]] = {"revision": (2,)}
+RULES: dict[str, tuple[Any, ...]] = {"revision": (2, 3)}
 REFERENCE_FILE = "best"
 LIMITS = ("mismatch_limit", "dilution_power", "dilution_min_carbons", "tm_ratio_min", "tm_ratio_max")
 ENTHALPY_LIMITS = ("dh_ratio_min", "dh_ratio_max")
 WIDTHS = ("half_width", "dh_half_width")
+NEW_IN_REVISION_3 = (*best_terms.ENTHALPY_TERMS, "doubt_odd")
 
 
 def parameter_names(rules: Mapping[str, Any]) -> tuple[str, ...]:
     published = wesdorp.parameter_names({"coefficients": "polynomial"})
-    return (*published, *best_terms.TERMS, *WIDTHS, *best_terms.DOUBTS, *LIMITS, *ENTHALPY_LIMITS)
+    own = (*best_terms.TERMS, *best_terms.ENTHALPY_TERMS, *WIDTHS, *best_terms.DOUBTS, *LIMITS, *ENTHALPY_LIMITS)
+    return (*published, *(name for name in own if rules["revision"] > 2 or name not in NEW_IN_REVISION_3))
+
+
+def values_of(parameters: ParameterSet) -> Values:
+    """What a file of revision 2 lacks counts as zero, so that it gives the numbers that it always gave."""
+    return {**dict.fromkeys(NEW_IN_REVISION_3, np.zeros((3, 1))), **parameters.values}
 
 
 def saturated_twin(chains: Chains, p: Values) -> tuple[Array, Array]:
@@ -71,6 +78,11 @@ def melting_points_in_order(tm: Array, stops: Array, p: Values) -> Array:
     return in_order(np.array([alpha, beta_prime, beta]), p["tm_ratio_min"], p["tm_ratio_max"])
 
 
+def enthalpies_in_order(dh: Array, dh_saturated: Array, p: Values) -> Array:
+    beta = np.maximum(dh[2], p["dh_ratio_min"][2] * dh_saturated[2])
+    return in_order(np.array([dh[0], dh[1], beta]), p["dh_ratio_min"], p["dh_ratio_max"])
+
+
 def in_order(values: Array, least: Array, most: Array) -> Array:
     """Holds α and β′ between `least` times β and `most` times the next form up."""
     beta, most = values[2], np.broadcast_to(most, least.shape)
@@ -90,16 +102,18 @@ def interval(values: Array, half_width: Array, most: Array) -> tuple[Array, Arra
 
 
 def equations(chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
-    p = parameters.values
-    start = starting_point(chains, p)
-    tm_with_terms = start["tm_start"] + wesdorp.weighted_sum(p, "", best_terms.amounts(chains))
+    p = values_of(parameters)
+    start, amounts = starting_point(chains, p), best_terms.amounts(chains)
+    tm_with_terms = start["tm_start"] + wesdorp.weighted_sum(p, "", amounts)
     tm = melting_points_in_order(tm_with_terms, start["stops_at_beta_prime"], p)
-    dh = in_order(start["dh_unsaturated"], p["dh_ratio_min"], p["dh_ratio_max"])
+    dh_with_terms = start["dh_unsaturated"] + wesdorp.weighted_sum(p, "", best_terms.enthalpy_amounts(amounts))
+    dh = enthalpies_in_order(dh_with_terms, start["dh_saturated"], p)
     widening = doubt(best_terms.causes_of_doubt(chains), p)
     tm_low, tm_high = interval(tm, p["half_width"] * widening, p["tm_ratio_max"])
     dh_low, dh_high = interval(dh, p["dh_half_width"] * widening, p["dh_ratio_max"])
     return start | {
         "tm_with_terms": tm_with_terms,
+        "dh_with_terms": dh_with_terms,
         "t_inf": p["T_inf"],
         "tm": tm,
         "tm_low": tm_low,

@@ -8,6 +8,7 @@ import numpy as np
 from tpc_core.chemistry.chains import Chains
 from tpc_core.models import wesdorp
 from tpc_core.models.double_bonds import REFERENCE_CARBONS
+from tpc_core.models.parameters import Values
 from tpc_core.units import Array
 
 TERMS = {
@@ -25,6 +26,7 @@ TERMS = {
     "short_beside_polyunsaturated": "Straight chains under 18 carbons stand beside a polyunsaturated chain",
     "long_beside_two_cis": "A straight chain over 18 carbons stands beside two cis chains",
 }
+ENTHALPY_TERMS = {f"dh_{name}": TERMS[name] for name in ("straight", "cis_middle", "cis_outer")}
 
 
 def amounts(chains: Chains) -> dict[str, Array]:
@@ -54,6 +56,10 @@ def amounts(chains: Chains) -> dict[str, Array]:
     }
 
 
+def enthalpy_amounts(amounts: Values) -> dict[str, Array]:
+    return {name: amounts[name.removeprefix("dh_")] for name in ENTHALPY_TERMS}
+
+
 def _steps(carbons: Array, most: int) -> Array:
     """In steps of four carbons, counted from none up to `most`."""
     return np.asarray(np.clip(carbons, 0, most) / 4)
@@ -71,6 +77,7 @@ DOUBTS = {
     "doubt_mixed": "for a TAG of several acids",
     "doubt_mismatch": "for every 4 carbons that the chains are more than 2 apart",
     "doubt_short": "for every 4 carbons that the shortest chain is under 12",
+    "doubt_odd": "for a chain with an odd number of carbons",
     "doubt_unsaturated": "for any double bond",
     "doubt_polyunsaturated": "times the root of the number of chains with two or more double bonds",
     "doubt_analogy": "for each chain that is taken for a C18 acid, times the root of its double bonds",
@@ -83,6 +90,7 @@ def causes_of_doubt(chains: Chains) -> dict[str, Array]:
         "doubt_mixed": np.ptp(chains.acid_index, axis=0) > 0,
         "doubt_mismatch": np.maximum(chains.spread - 2, 0) / 4,
         "doubt_short": _steps(12 - chains.carbons.min(axis=0), most=8),
+        "doubt_odd": chains.odd,
         "doubt_unsaturated": ~chains.saturated,
         "doubt_polyunsaturated": np.sqrt((chains.double_bonds > 1).sum(axis=0)),
         "doubt_analogy": (wesdorp.is_foreign(chains) * np.sqrt(chains.double_bonds)).sum(axis=0),

@@ -80,7 +80,7 @@ MODELS = {
     "best": Entry(
         "Best estimate",
         "best",
-        165,
+        173,
         "It starts from [b] and corrects it with measurements. Each value has a 90 % interval.",
         published=False,
         cross_validated=True,

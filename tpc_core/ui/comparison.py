@@ -13,10 +13,7 @@ from tpc_core.ui.frame import refusals, remarks
 from tpc_core.ui.jobs import remembered
 
 FITTED_QUESTION = "Fitted on these TAGs?"
-ABOUT_LEFT_OUT = (
-    "For the best estimate, each melting point here comes from a fit that left that TAG out. Its enthalpies are the "
-    "published ones."
-)
+ABOUT_LEFT_OUT = "For the best estimate, each value here comes from a fit that left that TAG out."
 ABOUT_PARITY = (
     "A point on the solid line agrees with its measurement. Hollow points are unsaturated TAGs. If a source does not "
     "state the form, its value is compared with the highest melting point of the model."
@@ -32,7 +29,7 @@ def points_to_plot(measurements: Measurements, model: Model, quantity: str) -> p
 
     with refusals():
         compared = remembered("Comparing with the measurements", (measurements, model), work)
-    fitted = WAS_FITTED[basis(model, compared["seen"].to_numpy(), quantity)]
+    fitted = WAS_FITTED[basis(model, compared["seen"].to_numpy())]
     how = ABOUT_LEFT_OUT if model.entry.cross_validated else ""
     remarks([f"Was this model fitted on these TAGs? {fitted.capitalize()}. {how}"])
     if step > 1:

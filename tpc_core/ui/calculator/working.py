@@ -106,14 +106,18 @@ def _best_revision_1(result: Estimate) -> list[Step]:
 
 
 def _best(result: Estimate) -> list[Step]:
-    t, p = result.terms, result.model.parameters.values
+    t, p = result.terms, best.values_of(result.model.parameters)
     melting = {
         "Double bonds": t["tm_unsaturated"] - t["tm_saturated"],
         "β′ is the stable form, so it starts from the value for β": t["tm_start"] - t["tm_unsaturated"],
     }
-    melting |= {best_terms.TERMS[name]: p[name] * amount for name, amount in best_terms.amounts(result.chains).items()}
+    amounts = best_terms.amounts(result.chains)
+    melting |= {best_terms.TERMS[name]: p[name] * amount for name, amount in amounts.items()}
     melting[_ORDER] = t["tm"] - t["tm_with_terms"]
-    enthalpy = {"Double bonds": t["dh_unsaturated"] - t["dh_saturated"], _ORDER: t["dh"] - t["dh_unsaturated"]}
+    enthalpy = {"Double bonds": t["dh_unsaturated"] - t["dh_saturated"]}
+    for name, amount in best_terms.enthalpy_amounts(amounts).items():
+        enthalpy[best_terms.ENTHALPY_TERMS[name]] = p[name] * amount
+    enthalpy[_ORDER] = t["dh"] - t["dh_with_terms"]
     melting_rows = _sum(t["tm_saturated"] - ZERO_CELSIUS, melting, t["tm"] - ZERO_CELSIUS)
     return [
         Step(melting_rows + _ends(result.interval_c), title="Melting point, °C"),
