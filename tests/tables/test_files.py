@@ -1,8 +1,12 @@
-"""Workbooks and encodings."""
+"""Workbooks and encodings. LibreOffice 7 saved the files in workbooks/."""
 
 import datetime
 import io
+import pickle
+import re
 import tempfile
+import zipfile
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -12,11 +16,13 @@ from openpyxl.styles import Border, Side
 
 from tpc_core.errors import InputError
 from tpc_core.models.registry import get_models
-from tpc_core.tables.batch.apply import read_batch
+from tpc_core.tables.batch.apply import batch_of, guess_list, read_batch
 from tpc_core.tables.compositions.apply import read_compositions
 from tpc_core.tables.measurements.apply import read_measurements
 from tpc_core.tables.sfc.apply import read_curve
 from tpc_core.tables.writer import workbook_bytes
+
+WORKBOOKS = Path(__file__).with_name("workbooks")
 
 
 def book_of(*rows, merged=()):
@@ -115,3 +121,99 @@ def test_alpha_and_beta_alone_tell_the_code_page(encoding, suffix):
 def test_the_encoding_can_be_corrected():
     content = "TAG,note\nPOP,č".encode("cp1250")
     assert [read_batch(content, encoding=name).given["note"][0] for name in (None, "cp1250")] == ["è", "č"]
+
+
+def rewritten(content, old, new):
+    with zipfile.ZipFile(io.BytesIO(content)) as given, zipfile.ZipFile(output := io.BytesIO(), "w") as archive:
+        for name in given.namelist():
+            archive.writestr(name, re.sub(old, new, given.read(name).decode()))
+    return output.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("^", ""),
+        (r' r="[A-Z]*[0-9]+"', ""),
+        (r"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006", r"purl.oclc.org/ooxml/\1"),
+        (r"<fill>.*?</fill>", "<fill/>"),
+        (r"(?=<(c|v|f|row)\b)", "\n  "),
+    ],
+    ids=["plain", "no addresses", "strict", "empty fills", "indented"],
+)
+def test_percentages_errors_and_formulas_are_found_however_the_sheet_is_written(old, new):
+    book = book_of(["TAG", "a", "b", "c"], ["POP", 0.125, "#DIV/0!", "=1+1"])
+    book.active["B2"].number_format = "0%"
+    assert list(read_batch(rewritten(saved(book), old, new)).given.iloc[0]) == [2, "POP", "12.5%", "#DIV/0!", "=1+1"]
+
+
+def test_an_ods_keeps_merges_dates_percentages_and_errors():
+    table = pickle.loads(pickle.dumps(guess_list(WORKBOOKS / "features.ods")))
+    assert pickle.loads(pickle.dumps(batch_of(table))).given.to_numpy().tolist() == [
+        [3, "POP", "A", "2024-03-14", "12.345%", "2"],
+        [4, "SOS", "A", "09:30:00", "50%", "#DIV/0!"],
+    ]
+
+
+def test_an_xls_keeps_merges_and_dates_and_tells_of_its_errors():
+    batch = read_batch(WORKBOOKS / "features.xls")
+    assert list(batch.given["lot"]) == ["A", "A"] and list(batch.given["made"]) == ["2024-03-14", "09:30:00"]
+    assert "#DIV/0!" in str(batch.notes)
+
+
+def test_a_stray_cell_is_read_or_named_before_the_sheet_is_loaded():
+    book = book_of(["TAG"], ["POP"])
+    book.active["A200000"] = "SOS"
+    assert list(read_batch(saved(book)).given["row"]) == [2, 200000]
+    book.active["XFD1048576"] = "x"
+    strays = {saved(book): "XFD1048576", WORKBOOKS / "stray.ods": "XFD1048576", WORKBOOKS / "stray.xls": "IV65536"}
+    for source, cell in strays.items():
+        with pytest.raises(InputError, match=f"as far as the cell {cell},"):
+            read_batch(source)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "<html><head><title>x</title><style>td{}</style></head><h1>Lab</h1><table><tr><th>Fat<th>T<br>(&deg;F)<th>SFC"
+        '<tr><td rowspan="2"><b>a</b></td><td>50</td><td>52<sup>1</sup></td></tr><tr><td>68<td>&nbsp;25</table></html>',
+        '<?xml version="1.0"?><Workbook><Table><Row><Cell><Data>Fat</Data></Cell><Cell><Data>T (°F)</Data></Cell>'
+        '<Cell ss:Index="4"><Data>SFC</Data></Cell></Row><Row><Cell ss:MergeDown="1"><Data>a</Data></Cell>'
+        "<Cell><Data>50</Data></Cell><Cell/><Cell><Data>52</Data></Cell></Row>"
+        '<Row><Cell ss:Index="2"><Data>68</Data></Cell><Cell/><Cell><Data>25</Data></Cell></Row></Table></Workbook>',
+    ],
+)
+def test_markup_under_the_name_of_a_workbook(page):
+    assert read_curve(page.encode()).round(6).to_numpy().tolist() == [["a", 10, 52], ["a", 20, 25]]
+
+
+@pytest.mark.parametrize("degrees", ["˚C", "⁰C", " °С", " ºс", " оС", "˚", "℃"])
+def test_look_alike_degrees(degrees):
+    assert list(read_curve(f"Fat,10{degrees},20{degrees}\na,52,25".encode())["temperature_c"]) == [10, 20]
+
+
+def test_look_alikes_are_read_and_come_back_as_they_were_written():
+    batch = read_batch("TAG,note\nРОР,10˚С\nС16∶0/С18：1/С16:0,СОРТ\nРOP,x".encode())
+    assert [outcome.tags[0].code("tpc") for outcome in batch.outcomes] == ["POP"] * 3
+    assert list(batch.given["note"]) == ["10˚С", "СОРТ", "x"]
+
+
+@pytest.mark.parametrize(("encoding", "note"), [("cp936", "猪油"), ("cp1251", "ЖИР"), ("cp1251", "С16:0")])
+def test_one_word_of_the_trade_tells_the_code_page(encoding, note):
+    assert read_batch(f"TAG,note\nPOP,{note}".encode(encoding)).given["note"][0] == note
+
+
+@pytest.mark.parametrize("oxygens", ["O", "O2", "OOH", "2OH"])
+@pytest.mark.parametrize("table", ["{}", "Lipid\nPOP\n{}", "Lipid;n\nPOP;1\n{};2", "Lipid,n\n{},2"])
+def test_a_lipids_own_semicolon_does_not_part_it(table, oxygens):
+    name = f"TG 16:0/18:1/18:2;{oxygens}"
+    batch = read_batch(table.format(name).encode())
+    assert batch.given["input"].iloc[-1] == name and len(batch.problems) == 1
+
+
+def test_a_report_in_fixed_columns_with_the_name_last():
+    report = """Peak#  R.Time     Area  Area%  Compound Name
+    1   9.100     4000   40.0  Methyl palmitate
+    2  10.100     5900   59.0  Methyl oleate
+    3  11.100      100    1.0"""
+    assert read_compositions(report.encode())[0].acids == read_compositions(b"16:0,4000\n18:1,5900")[0].acids

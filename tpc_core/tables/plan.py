@@ -129,7 +129,8 @@ class Table:
                 "It has more cells than the header. Give each column a name. If your numbers have decimal commas, "
                 "separate the cells by semicolons or tabs."
             )
-        if 1 < len(row.cells) < len(self.plan.columns) and self.grid.separator == "spaces":
+        ends_in_a_value = self.grid.separator == "spaces" and self.plan.columns[-1].role not in ("acid", "tag")
+        if ends_in_a_value and 1 < len(row.cells) < len(self.plan.columns):
             raise InputError("It has fewer values than the other rows. Write a dash where a value is missing.")
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The one way in for users' tables: CSV, TSV, pasted text, xlsx and DataFrames, however they were saved."""
+"""The one way in for users' tables: CSV, TSV, pasted text, workbooks and DataFrames, however they were saved."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -12,10 +12,10 @@ import pandas as pd
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress, stage
 from tpc_core.spelling import one_reading
-from tpc_core.tables.cells import delimited
+from tpc_core.tables.cells import delimited, web_page
 from tpc_core.tables.cells.encodings import ENCODINGS, decode
 from tpc_core.tables.cells.grid import Grid, Row, filled_rows
-from tpc_core.tables.cells.workbook import Workbook
+from tpc_core.tables.cells.workbook import SIGNATURES, Workbook
 from tpc_core.tables.corrections import Corrections, check
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, at_most
 from tpc_core.tables.notes import Note
@@ -40,9 +40,7 @@ def read_table(
     check(corrections)
     progress(0)
     content = _content(source)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV.")
-    book = Workbook(content) if content.startswith(b"PK\x03\x04") else None
+    book = Workbook(content) if content.startswith(SIGNATURES) else None
     if book:
         sheet = _sheet(book, corrections.get("sheet"), lambda grid: lay_out(grid, {}), stage(progress, 0, 0.05))
         count, lines = book.rows(sheet)
@@ -59,7 +57,7 @@ def read_table(
     if not rows:
         raise InputError("The table is empty: it has no rows of data.")
     if book:
-        grid = replace(grid, notes=_about(book, grid.sheet))
+        grid = replace(grid, notes=book.notes(grid.sheet))
     return within_limits(rows, 0)
 
 
@@ -103,6 +101,9 @@ def _rows(lines: Lines, check_start: Callable[[tuple[Row, ...]], object], progre
 
 def _text(content: bytes, corrections: Corrections) -> tuple[Grid, Lines]:
     text, encoding, notes = decode(content, corrections.get("encoding"))
+    if web_page.is_web_page(text):
+        about = Note("file", "The table was read from the markup of a web page or a spreadsheet.")
+        return Grid((), [about, *notes], encoding), web_page.rows_of_page(text)
     lines = delimited.split_lines(text)
     if declared := delimited.declared_separator(lines):
         lines[0] = ""
@@ -126,7 +127,12 @@ def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], T
     merits = {}
     for done, name in enumerate(book.sheets):
         progress(done / len(book.sheets))
-        if rows := tuple(islice(filled_rows(line[:MAX_COLUMNS] for line in book.head(name)), LOOK_AHEAD // 4)):
+        try:
+            head = (line[:MAX_COLUMNS] for line in islice(book.rows(name)[1], 2 * LOOK_AHEAD))
+        except InputError:  # it may be an instrument's raw data; if no other sheet will do, it is refused
+            merits[name] = (True, False)
+            continue
+        if rows := tuple(islice(filled_rows(head), LOOK_AHEAD // 4)):
             plan = lay_out(Grid(rows)).plan
             merits[name] = (plan.is_recognised, plan.has_known_header)
             if all(merits[name]):
@@ -134,13 +140,3 @@ def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], T
     if not merits:
         raise InputError("The workbook is empty.")
     return max(merits, key=merits.__getitem__)
-
-
-def _about(book: Workbook, sheet: str) -> list[Note]:
-    notes = [Note("file", f"The table was read from the sheet {quoted(sheet)} of an Excel workbook.")]
-    if others := [quoted(name) for name in book.sheets if name != sheet]:
-        notes.append(Note("left_out", f"The other sheets were not read: {listed(others)}."))
-    if book.uncomputed:
-        cure = "Open the workbook in a spreadsheet program and save it again."
-        notes.append(Note("warning", f"A formula has no computed value in {listed(book.uncomputed, most=6)}. {cure}"))
-    return notes

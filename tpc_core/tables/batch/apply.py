@@ -110,7 +110,7 @@ def batch_of(table: Table, progress: Progress = quietly) -> Batch:
     given = [("row", [row.number for row in rows]), ("input", [shown(text) for text in texts])]
     for column in table.plan.columns:
         progress(1)
-        cells = [row.cell(column.index) for row in rows]
+        cells = [row.as_written(column.index) for row in rows]
         if column not in tag_columns(table.plan) and (column.heading or any(cells)):
             given.append((column.heading or f"column {column.number}", cells))
     names = _unused([name for name, _ in given], taken=set())

@@ -19,6 +19,8 @@ _INSIDE_A_NAME = re.compile(
     r"(?<=[0-9][ZEct])\x1f(?=[0-9]+[ZEct][\x1f)])|(?<![0-9.])(?:1\x1f2\x1f(?=3-)|[12]\x1f(?=[23]-(?:[dD]i|[tT]ri)))"
     r"|\x1f(?=m?ethyl ester)"
 )
+_OXYGENS = r"\(?[0-9]*(?:O[0-9HO]*|oxo|Ep)(?![A-Za-z])"  # after a semicolon, as in TG 16:0/18:1/18:2;O2
+_INSIDE_A_LIPID = re.compile(rf"\b[TD]A?G[ (](?:[^\x1f]*\x1f(?={_OXYGENS}))+")
 
 
 def split_lines(text: str) -> list[str]:
@@ -47,6 +49,9 @@ def guess_separator(lines: list[str]) -> str:
     """The one that gives most headings, names and numbers. Of equals, the first that is on most lines."""
     head = [line[:10_000] for line in islice(filter(str.strip, lines), LOOK_AHEAD // 2)]
     occurs = {name: sum(mark in line for line in head) for name, mark in SEPARATORS.items()} | {"none": len(head)}
+    outside_names = re.sub(rf"(?<=[0-9)\]]);(?:{_OXYGENS}|[0-4]\b(?![.,][0-9]*\n))", "", "".join(head))
+    if ";" not in outside_names and not re.search(";[0-9]", "".join(head[:1])):
+        occurs["semicolon"] = 0
     if 2 * max(occurs["tab"], occurs["semicolon"]) > len(head):
         occurs["spaces"] = 0
 
@@ -68,7 +73,10 @@ def records(lines: list[str], separator: str) -> Iterator[list[str]]:
     if separator == "spaces":
         return split_at_spaces(lines)
     found = _quoted_records(lines, SEPARATORS[separator])
-    return _with_names_whole(found) if separator == "comma" else found
+    if separator == "bar":  # the rule below a Markdown table's header is no row
+        return ([] if re.fullmatch("[ :]*---[-: ]*", "".join(cells)) else cells for cells in found)
+    inside = {"comma": _INSIDE_A_NAME, "semicolon": _INSIDE_A_LIPID}.get(separator)
+    return _with_names_whole(found, inside, SEPARATORS[separator]) if inside else found
 
 
 def _quoted_records(lines: list[str], mark: str) -> Iterator[list[str]]:
@@ -111,12 +119,12 @@ def _one_line(line: str, mark: str) -> list[str]:
         return line.split(mark)
 
 
-def _with_names_whole(lines: Iterator[list[str]]) -> Iterator[list[str]]:
-    """Undoes the split of unquoted names at their commas, in rows that are wider than the header."""
+def _with_names_whole(lines: Iterator[list[str]], inside: re.Pattern[str], mark: str) -> Iterator[list[str]]:
+    """Undoes the split of unquoted names at their own commas or semicolons, in rows that are wider than the header."""
     header_width = 0
     for number, cells in enumerate(lines):
         if not header_width and number < LOOK_AHEAD and any(map(is_heading, cells[:12])):
             header_width = len(cells)
         if len(cells) > header_width:
-            cells = _INSIDE_A_NAME.sub(lambda match: match[0].replace("\x1f", ","), "\x1f".join(cells)).split("\x1f")
+            cells = inside.sub(lambda match: match[0].replace("\x1f", mark), "\x1f".join(cells)).split("\x1f")
         yield cells

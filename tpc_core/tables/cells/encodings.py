@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 
 from tpc_core.errors import InputError, quoted
+from tpc_core.lexicon import has_word
 from tpc_core.tables.notes import Note
 
 ENCODINGS = {
@@ -35,6 +36,7 @@ _MARKS = {
 }
 # A Greek letter as chemists use it: alone, or in Tmα and ΔH, but not inside a word as the á of Paraná would be.
 _SYMBOL = re.compile(r"(?:(?<![^\W\d_])|(?<=Tm)|(?<=[TH]))(?:[αβγω][型形]?|Δ[HS]?)(?![^\W\d_])")
+_USUAL = ("acid", "fat", "name", "amount", "temperature", "sfc", "tm", "palmitic", "oleic")  # roles of words
 _SIGNS = re.compile("[°℃′’‘´±µμ–—−·×\u00a0\u3000]")
 
 
@@ -55,7 +57,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str, list[
         notes.append(Note("assumed", "Some characters are damaged. They are shown as \ufffd."))
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\x00", "")
     if re.search("[\x01-\x08]", text[:100_000]) or text.startswith("%PDF"):
-        raise InputError("This is not a table of text. Save it as CSV or as an Excel workbook (.xlsx).")
+        raise InputError("This is not a table of text. Save it as CSV or as a workbook (.xlsx, .xls or .ods).")
     return text, encoding, notes
 
 
@@ -82,6 +84,11 @@ def _code_page(content: bytes) -> str:
             rest, symbols = _SYMBOL.subn("", sample.decode(page))
             if symbols and _SIGNS.sub("", rest).isascii():
                 return page
+    for page, telling in {"cp1251": r"С[0-9]+:[0-9]|°С", "cp936": "[油脂酸]"}.items():
+        text = sample.decode(page, errors="replace")
+        phrases = re.findall(r"[А-я][А-я ]{2,}|[\u4e00-\u9fff]+", text)
+        if "\ufffd" not in text[:-1] and (re.search(telling, text) or any(has_word(p, *_USUAL) for p in phrases)):
+            return page
     # Only words of another script tell a code page; a few accents or signs fit several, and Western is likeliest.
     if re.search(rb"[\x80-\xff]{3}", re.sub(rb"[\xa0\xab\xbb\xb0\xb1\x91-\x97]", b"", sample)):
         from charset_normalizer import from_bytes  # slow to import, and seldom needed

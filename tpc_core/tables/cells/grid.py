@@ -1,5 +1,7 @@
 """A table as cells of text, before anything is made of them."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,17 +9,29 @@ from typing import Any, NamedTuple
 
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_COLUMNS, at_most
 from tpc_core.tables.notes import Note
+from tpc_core.tables.numbers import is_number
 
 _JUDGED_CELLS = 10_000
+_LATIN = str.maketrans("АВСЕНКМОРТХсо", "ABCEHKMOPTXco")
+_LOOK_ALIKES = {
+    r"(?<=[0-9]) ?[∶：꞉︰ː] ?(?=[0-9])": ":",
+    r"[˚⁰ºᵒ∘◦̊](?= ?[CcСсF](?![^\W\d]))|(?<=[0-9]) ?[˚ᵒ]|(?<![^\W\d])о(?=[CС]\b)": "°",
+    # Cyrillic capitals: alone as a symbol, as in С16:0 and °С, or in a code that has Latin letters too.
+    r"(?<![^\W\d_])(?:[СТК]|(?<=°)с|[РО]{3}|(?=[АВСЕНКМОРТХ]*[A-Z])[A-ZАВСЕНКМОРТХ]+)(?![^\W\d_])": "",
+}
 Typed = Mapping[str, tuple[Any, str]]  # the text of a workbook's date or percentage → its value and number format
 
 
 class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: tuple[str, ...]  # up to the last one that is filled
+    written: tuple[str, ...] = ()  # the same, if they had look-alike characters
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def as_written(self, column: int) -> str:
+        return (self.written or self.cells)[column] if column < len(self.cells) else ""
 
     @property
     def filled(self) -> list[str]:
@@ -58,8 +72,33 @@ class Grid:
 
 def filled_rows(lines: Iterable[Sequence[str]]) -> Iterator[Row]:
     for number, line in enumerate(lines, start=1):
-        cells = list(map(str.strip, line))
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            yield Row(number, tuple(cells))
+        if text := "".join(line).strip():
+            cells = list(map(str.strip, line))
+            while not cells[-1]:
+                cells.pop()
+            yield Row(number, tuple(cells)) if text.isascii() else Row(number, (*map(_settled, cells),), tuple(cells))
+
+
+def _settled(cell: str) -> str:
+    for pattern, sign in () if cell.isascii() else _LOOK_ALIKES.items():
+        cell = re.sub(pattern, sign or (lambda found: found[0].translate(_LATIN)), cell)
+    return cell
+
+
+def with_merges(lines: Iterable[list[str]], merges: Iterable[Sequence[tuple[int, int]]]) -> Iterator[list[str]]:
+    """A merged text stands in each of its cells. A merge is its first and last cell, as row and column from 0."""
+    starts, carried = defaultdict(list), dict[int, tuple[int, str]]()  # a column → its merge's last row, and the text
+    for (top, first), (bottom, last) in merges:
+        starts[top].append((first, last, bottom))
+    for number, cells in enumerate(lines):
+        for first, last, bottom in starts.get(number, ()):
+            text = cells[first] if first < len(cells) else ""
+            is_title = bottom == number and first == 0 and not any(cells[1:])
+            is_label = first == last == 0 or not is_number(text)  # an amount must not count twice
+            if text and is_label and not is_title:
+                carried |= dict.fromkeys(range(first, min(last + 1, MAX_COLUMNS)), (bottom, text))
+        carried = carried and {column: merge for column, merge in carried.items() if merge[0] >= number}
+        for column, (_, text) in carried.items():
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = text
+        yield cells

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.names import strength
@@ -10,11 +11,15 @@ from tpc_core.tables.numbers import is_amount
 from tpc_core.tables.vocabulary import is_heading
 
 _JOINED = re.compile(r"(?<=[0-9]) ?(?:±|\+/-) ?(?=[0-9])|(?<=[0-9]) (?:[-–] (?=[0-9]+[.,])|(?=%|°|g\b))|(?<=[<≤>≥]) ")
+_RULE = re.compile(r"[-=|+\s]*")
 _SECOND_WORD = re.compile(r"(?i)oils?|fat|butter|acids?|olein|stearin|kernel|name|%|°[CF]|\(.*|.*\)|\[.*\]")
 
 
 def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
     """A name may have spaces in it, so the values are counted from the end of the line."""
+    if cuts := _fixed_columns(lines[:LOOK_AHEAD]):
+        yield from ([] if _RULE.fullmatch(line) else _cut(line, cuts) for line in lines)
+        return
     counts = Counter(_trailing_values(_words(line)) for line in lines[:LOOK_AHEAD] if line.strip())
     usual = [count for count in counts if count and 4 * counts[count] >= counts.total()]
     values = max(usual, key=lambda count: (counts[count], -count), default=0)
@@ -26,6 +31,25 @@ def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
             yield [" ".join(words[:-count]).rstrip(":=. ").lstrip("•*· "), *words[-count:]]
         else:
             yield _headings(line, words, values)
+
+
+def _fixed_columns(lines: list[str]) -> list[int]:
+    """Where the columns of an instrument's report start, if its rows begin with numbers and end with a name."""
+    body = [index for index, line in enumerate(lines) if re.match(r" *[0-9.,]+ +[0-9.,]+ ", line)]
+    if not body or not body[0] or 2 * sum(not _trailing_values(_words(lines[index])) for index in body) < len(body):
+        return []
+    above = lines[body[0] - 1]
+    above = re.sub("[|+]", " ", above) if _RULE.fullmatch(above) else above
+    aligned = [line.rstrip().ljust(len(above)) for line in (above, *(lines[index] for index in body))]
+    ink = "".join(" " if set(column) == {" "} else "x" for column in zip(*aligned, strict=False))
+    cuts = [0, *(gap.end() for gap in re.finditer("(?<=x) +(?=x)", ink))]
+    return cuts if len(cuts) > 2 else []
+
+
+def _cut(line: str, cuts: list[int]) -> list[str]:
+    """A title, which does not keep to the columns, stays whole."""
+    is_title = any(line[cut - 1 : cut].strip() for cut in cuts[1:])
+    return [line] if is_title else [line[start:end] for start, end in pairwise([*cuts, None])]
 
 
 def _words(line: str) -> list[str]:

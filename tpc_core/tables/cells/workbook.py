@@ -1,166 +1,116 @@
-"""Bytes to rows of cells, for Excel workbooks."""
+"""Bytes to rows of cells, for workbooks: xlsx, xls and ods."""
 
 import datetime
 import io
 import re
-import warnings
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
-from html import unescape
+from itertools import chain, repeat
 from typing import Any
+from zipfile import ZipFile
 
-from tpc_core.errors import InputError
-from tpc_core.tables.limits import LOOK_AHEAD, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES, at_most
-from tpc_core.tables.numbers import is_number
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-_Formulas = dict[int, dict[int, str]]  # by row and column
-_Merges = dict[int, list[tuple[int, int, int]]]  # by top row: the first and last column, and the bottom row
-_DAMAGED = "This is not a readable Excel workbook. Open it in a spreadsheet program and save it as .xlsx or CSV."
-# openpyxl's quick mode tells of neither merged cells nor formulas, so these are looked up in the sheet's XML.
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})"')
-_FORMULA = re.compile(
-    rb'c r="(?P<cell>[A-Z]{1,3}[0-9]{1,7})"(?P<type>[^<>]*)><(?:\w+:)?f\b[^<>]*>(?:(?P<text>[^<]*)</(?:\w+:)?f>)?'
-    rb"(?:<(?:\w+:)?v>(?P<value>[^<]*))?"
-)
+from tpc_core.errors import InputError, quoted
+from tpc_core.tables.cells.grid import with_merges
+from tpc_core.tables.cells.markup import XLS_ERROR, Marks, ods_marks, xls_marks, xlsx_marks
+from tpc_core.tables.limits import LOOK_AHEAD, MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, at_most
+from tpc_core.tables.notes import Note
+from tpc_core.wording import listed
+
+SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_DAMAGED = "This workbook is damaged, or has a password. Open it in a spreadsheet program and save it as .xlsx or CSV."
+_FORMATS = {datetime.date: "yyyy-mm-dd", datetime.datetime: "yyyy-mm-dd h:mm", datetime.time: "h:mm"}
 
 
 @contextmanager
 def _refusing_damage() -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            yield
-    except InputError:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # the zip, XML and workbook layers each fail in their own ways
+    except BaseException as error:  # the zip and XML layers fail in their own ways, and calamine may panic
         raise InputError(_DAMAGED) from error
 
 
 class Workbook:
-    """Its sheets are read only as far as they are asked for."""
-
     def __init__(self, content: bytes) -> None:
-        from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
-
-        self.content = content
         self.typed: dict[str, tuple[Any, str]] = {}
-        self.uncomputed: list[str] = []  # the cells, such as B2, whose formula has no value
         with _refusing_damage():
-            self._archive = zipfile.ZipFile(io.BytesIO(content))
-            unpacked = sum(entry.file_size for entry in self._archive.infolist())
-            at_most(unpacked / 1e6, MAX_UNPACKED_BYTES // 10**6, "MB unpacked")
-            index = next(name for name in self._archive.namelist() if re.fullmatch(r"xl/workbook\w*\.xml", name))
-            links = fromstring(self._archive.read(f"xl/_rels/{index[3:]}.rels"))
-            book = fromstring(self._archive.read(index))
-            targets = {link.get("Id"): link.get("Target") for link in links if link.get("Type").endswith("/worksheet")}
-            self._never_computed = book.find("{*}calcPr[@fullCalcOnLoad]") is not None
-            self._parts = {
-                sheet.get("name"): "xl/" + targets[link].removeprefix("/").removeprefix("xl/")
-                for sheet in book.iterfind("{*}sheets/{*}sheet")
-                for name, link in sheet.items()
-                if name.endswith("}id") and link in targets and sheet.get("state", "visible") == "visible"
-            }
-        self.sheets: list[str] = list(self._parts)
+            self._archive = archive = ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
+            self._hides_errors = not archive and bool(XLS_ERROR.search(content))
+            sizes = {entry.filename: entry.file_size for entry in archive.infolist()} if archive else {}
+            at_most(sum(sizes.values()) / 1e6, MAX_UNPACKED_BYTES // 10**6, "MB unpacked")
+            self._marks = ods_marks(archive) if archive and "content.xml" in sizes else {}
+            for marks in self._marks.values() if archive else xls_marks(content):  # these load all sheets at once
+                _check_size(marks)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        shown = (each for each in self._book.sheets_metadata if each.visible == SheetVisibleEnum.Visible)
+        self.sheets = [each.name for each in shown if each.typ == SheetTypeEnum.WorkSheet]
 
-    @cached_property
-    def _book(self) -> Any:
-        import openpyxl  # slow to import, and needed for workbooks alone
-
+    def rows(self, name: str) -> tuple[int, Iterator[list[str]]]:
+        """At least how many rows have a value, and all the rows."""
         with _refusing_damage():
-            return openpyxl.load_workbook(io.BytesIO(self.content), read_only=True, data_only=True, keep_links=False)
+            if name not in self._marks:
+                self._marks[name] = xlsx_marks(self._archive, name) if self._archive else Marks()
+            _check_size(marks := self._marks[name])
+            sheet = self._book.get_sheet_by_name(name)
+            merges = sheet.merged_cell_ranges or marks.merges
+        lines = self._lines(sheet.iter_rows(), sheet.start[1] if sheet.start else 0, marks)
+        return marks.filled_rows, with_merges(lines, merges) if merges else lines
 
-    def head(self, sheet: str) -> Iterator[list[str]]:
-        return self._plain_rows(sheet, 2 * LOOK_AHEAD)
-
-    def rows(self, sheet: str) -> tuple[int, Iterator[list[str]]]:
-        """How many rows have a value, and all the rows."""
-        with _refusing_damage():
-            xml = self._archive.read(self._parts[sheet])
-            count, last_row = _filled_rows(xml)
-            return count, self._rows(sheet, last_row, self._formulas_without_value(xml), _merges(xml))
-
-    def _rows(self, sheet: str, last_row: int, formulas: _Formulas, merges: _Merges) -> Iterator[list[str]]:
-        """A merged text stands in each of its cells, and a formula without a value stands as its own text."""
-        carried: dict[int, tuple[int, str]] = {}  # a column → the last row of its merge, and the text
-        for number, cells in enumerate(self._plain_rows(sheet, last_row), start=1):
-            changes = formulas.get(number, {})
-            for first, last, bottom in merges.get(number, ()):
-                text = cells[first] if first < len(cells) else ""
-                is_title = bottom == number and first == 0 and not any(cells[1:])
-                is_label = first == last == 0 or not is_number(text)  # an amount must not count twice
-                if text and is_label and not is_title:
-                    carried |= dict.fromkeys(range(first, min(last + 1, MAX_COLUMNS)), (bottom, text))
-            carried = {column: merge for column, merge in carried.items() if merge[0] >= number}
-            for column, text in (changes | {column: text for column, (_, text) in carried.items()}).items():
+    def _lines(self, rows: Iterator[list[Any]], left: int, marks: Marks) -> Iterator[list[str]]:
+        texts, formats = defaultdict(list), marks.formats.get
+        for (number, column), text in marks.texts.items():
+            texts[number].append((column, text))
+        for number, row in enumerate(chain(rows, repeat([], max(texts, default=-1) + 1))):
+            cells = [""] * left
+            if row.count("") < len(row):
+                cells += [v if type(v) is str else self._text(v, formats((number, c))) for c, v in enumerate(row, left)]
+            for column, text in texts.get(number, ()):
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = text
             yield cells
 
-    def _plain_rows(self, name: str, last_row: int) -> Iterator[list[str]]:
-        seen = 0
-        with _refusing_damage():
-            sheet = self._book[name]
-            sheet.reset_dimensions()  # some programs state them wrongly
-            rows = sheet.iter_rows(max_row=last_row)
-        while True:
-            with _refusing_damage():
-                if (row := next(rows, None)) is None:
-                    return
-                cells = [self._text(cell) for cell in row]
-            at_most(seen := seen + max(len(cells), 1), 2 * MAX_CELLS, "cells, empty ones included")
-            yield cells
-
-    def _formulas_without_value(self, xml: bytes) -> _Formulas:
-        from openpyxl.utils import coordinate_to_tuple
-
-        formulas = list(_FORMULA.finditer(xml)) if b"f>" in xml or b"f t=" in xml else []
-        # A program that writes a workbook without computing it may put 0 for every formula.
-        if not (self._never_computed and all(formula["value"] in (None, b"", b"0") for formula in formulas)):
-            formulas = [each for each in formulas if not each["value"] and b'"str"' not in each["type"]]
-        found: _Formulas = defaultdict(dict)
-        for formula in formulas:
-            self.uncomputed.append(formula["cell"].decode())
-            row, column = coordinate_to_tuple(self.uncomputed[-1])
-            found[row][column - 1] = "=" + unescape((formula["text"] or b"formula").decode())
-        return found
-
-    def _text(self, cell: Any) -> str:
-        value = cell.value
-        if value is None or isinstance(value, str):
-            return value or ""
+    def _text(self, value: Any, number_format: str | None) -> str:
         if isinstance(value, bool):
             return str(value).upper()
         if isinstance(value, datetime.timedelta):  # what Excel makes of 24:0
             text = "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
         elif not isinstance(value, int | float):
             text = str(value).removesuffix(" 00:00:00")
-        elif "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
+        elif number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
             text = f"{100 * value:.13g}%"
         else:
             return f"{value:.15g}"
-        self.typed[text] = (value, cell.number_format)
+        self.typed[text] = (value, number_format or _FORMATS.get(type(value), "[h]:mm"))
         return text
 
+    def notes(self, sheet: str) -> list[Note]:
+        notes = [Note("file", f"The table was read from the sheet {quoted(sheet)} of a workbook.")]
+        if others := [quoted(name) for name in self.sheets if name != sheet]:
+            notes.append(Note("left_out", f"The other sheets were not read: {listed(others)}."))
+        if bare := [_address(*place) for place, text in self._marks[sheet].texts.items() if text.startswith("=")]:
+            cure = "Open the workbook in a spreadsheet program and save it again."
+            notes.append(Note("warning", f"A formula has no computed value in {listed(bare, most=6)}. {cure}"))
+        if self._hides_errors:
+            text = "This .xls workbook has errors such as #DIV/0!, and they read as empty cells. Save it as .xlsx."
+            notes.append(Note("warning", text))
+        return notes
 
-def _filled_rows(xml: bytes) -> tuple[int, int]:
-    """Their count and the number of the last. Rows and cells that have only a border or a colour do not count."""
-    prefix = found[1] if (found := re.search(rb"<(\w+:)sheetData", xml[:100_000])) else b""
-    value, text, formula = (b"</%s%s>" % (prefix, name) for name in (b"v", b"is", b"f"))
-    at_most(xml.count(value) + xml.count(text), MAX_CELLS, "cells")
-    filled = [row for row in xml.split(b"<%srow" % prefix) if value in row or text in row or formula in row]
-    at_most(len(filled) - LOOK_AHEAD, MAX_ROWS, "rows")
-    number = re.match(rb'[^<>]*?\br="([0-9]+)"', filled[-1]) if filled else None
-    empty_results = xml.count(b"<%sv></" % prefix)  # of formulas that were copied far below the table
-    return max(len(filled) - empty_results, 0), int(number[1]) if number else 2**20
+
+def _check_size(marks: Marks) -> None:
+    """Calamine takes memory for every cell up to the farthest one."""
+    at_most(marks.filled_rows - LOOK_AHEAD, MAX_ROWS, "rows")
+    if marks.height * marks.width > 2 * MAX_CELLS:
+        raise InputError(
+            f"A sheet reaches as far as the cell {_address(marks.height - 1, marks.width - 1)}, which is too far to "
+            "read. Delete any stray cells, or copy the table into a new workbook."
+        )
 
 
-def _merges(xml: bytes) -> _Merges:
-    from openpyxl.utils import range_boundaries
+def _address(row: int, column: int) -> str:
+    from xlsxwriter.utility import xl_rowcol_to_cell  # slow to import
 
-    merges = defaultdict(list)
-    for cells in _MERGED.findall(xml):
-        left, top, right, bottom = range_boundaries(cells.decode())
-        merges[top].append((left - 1, right - 1, bottom))
-    return merges
+    return str(xl_rowcol_to_cell(row, column))
