@@ -104,7 +104,7 @@ def lines(header, row, count):
         (read_compositions, "Sample,FA,%", "lot {},C16:0,100", 50_000, "50 fats"),
         (read_compositions, "TAG" + ",x" * 51, "POP" + ",1" * 51, 5_000, "50 fats"),
         (read_compositions, "TAG" + ",x" * 50, "POP" + ",1" * 50, 10_001, "500,000 TAGs"),
-        (read_curve, "Sample,N10,N20", "lot {},50,20", 50_000, "50 fats"),
+        (read_curve, "Sample,N10,N20", "lot {},50,20", 50_000, "10,000 fats"),
         (read_curve, "T,SFC", "20,50", 50_000, "10,000 points"),
         (read_window, "T,min,max", "20,10,30", 50_000, "10,000 points"),
     ],

@@ -5,7 +5,8 @@ import unicodedata
 
 from tpc_core.chemistry.extras import FOOTNOTE_NUMBER
 from tpc_core.errors import InputError, quoted
-from tpc_core.spelling import once_a_reading
+from tpc_core.lexicon import has_word, is_word, without_words
+from tpc_core.spelling import once_a_reading, words
 
 _SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
@@ -23,13 +24,14 @@ _NONE_FOUND = re.compile(
 )
 _FOOTNOTE = r"%|(?<=[0-9]) ?(?:[*†‡]+|\^?[a-j]{1,3}|g ?/ ?100 ?g|\(±? ?[0-9., -]+\))$"  # 5.0 b, 41*, 10 (0.2), 44 g
 _END = rf"{_DIGITS}|n\.?d\.?|tr\.?|traces?|[<≤] ?{_DIGITS}"
-_BETWEEN = re.compile(rf"(?P<low>{_END}) ?(?:-|to|~|\.\.\.?|÷) ?(?P<high>{_DIGITS})")
-_AT_MOST = re.compile(rf"(?:[<≤]=?|max\.?|up to) ?({_DIGITS})|({_DIGITS}) ?max\.?")
+_BETWEEN = re.compile(rf"(?:between |from )?(?P<low>{_END}) ?(?P<link>[-~÷]|\.\.\.?|[^\W\d]+) ?(?P<high>{_DIGITS})")
+_AFTER_WORD = rf"(?!(?<=[^\W\d])[.,]){_DIGITS}"  # max.5 is not max 0.5
+_TWO_ENDS = re.compile(rf"([^0-9-]+?)({_AFTER_WORD})([^0-9]+?)({_AFTER_WORD})")
+_ONE_END = re.compile(rf"([^0-9+-]*?) ?({_AFTER_WORD}) ?([^0-9]*)")
 _DEGREES = re.compile(
-    r"(?P<front>(?:(?:sfc|sfi|solids?|solid fat(?: content)?|temp\w*|at|[ntx@,:=])[ .]?)*)(?P<minus>-)?\+?"
-    rf"(?P<number>{_DIGITS})(?: ?± ?{_DIGITS})? ?(?:°|o|deg\w*)? ?[cfk]?(?: sfc)?"
+    rf"(?P<front>[^0-9]*?)(?P<minus>-)?\+?(?P<number>{_AFTER_WORD}(?:e[-+]?[0-9][0-9]?)?)"
+    rf"(?: ?± ?{_DIGITS})? ?(?:°|o|deg\w*)? ?(?:[cfk](?![a-z]))?(?P<back>[^0-9]*)"
 )
-_AT_LEAST = re.compile(rf"(?:[>≥]=?|min\.?) ?({_DIGITS})|({_DIGITS}) ?min\.?")
 
 
 def _plain(text: str, unit: str = "") -> str:
@@ -104,13 +106,20 @@ def read_range(text: str, unit: str = "%") -> tuple[float | None, float | None] 
     if _SIMPLE.fullmatch(text):
         return None
     plain = _plain(text, unit)
-    if match := _BETWEEN.fullmatch(plain):
+    if (match := _BETWEEN.fullmatch(plain)) and (not words(match["link"]) or is_word(match["link"], "through")):
         low, high = _float(match["low"]) if re.match("[0-9.,]", match["low"]) else 0.0, _float(match["high"])
         return (low, high) if low <= high else None
-    if match := _AT_MOST.fullmatch(plain):
-        return None, _float(match[1] or match[2])
-    if match := _AT_LEAST.fullmatch(plain):
-        return _float(match[1] or match[2]), None
+    if (
+        (match := _TWO_ENDS.fullmatch(plain))
+        and has_word(match[1], "min", "from")
+        and has_word(match[3], "max", "up_to")
+    ):
+        return _float(match[2]), _float(match[4])
+    if (match := _ONE_END.fullmatch(plain)) and (said := match[1] + match[3]):
+        if said in ("<", "<=", "≤") or is_word(said, "max", "up_to", "below"):
+            return None, _float(match[2])
+        if said in (">", ">=", "≥") or is_word(said, "min", "from"):
+            return _float(match[2]), None
     return None
 
 
@@ -136,10 +145,23 @@ def is_amount(text: str) -> bool:
 @once_a_reading
 def degrees_of(text: str) -> float | None:
     """The number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
+    if _SIMPLE.fullmatch(text):
+        return float(text)
     match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]").replace("_", " "))
-    if match is None or re.fullmatch(r"[0-9., ]+%|\([0-9.,]+\)", text):  # in accounts, (5) is minus 5
+    if match is None or re.fullmatch(r"[0-9., ]+[%O]|\([0-9.,]+\)", text):  # in accounts, (5) is minus 5
         return None
-    is_negative = match["minus"] and match["front"] not in ("n", "sfc", "sfi")  # N-20 is the value at 20 °C
+    front, back = (
+        without_words(match[part], "sfc", "solid", "temperature", "degrees", "at") for part in ("front", "back")
+    )
+    if (
+        front not in ("", "n", "t", "x", "n t")
+        or back
+        or re.search(r"[<>≤≥~≈#$€/*]|^=", match["front"] + match["back"])
+    ):
+        return None
+    if not words(match["front"]) and match["back"].strip() and not has_word(match["back"], "sfc", "solid", "degrees"):
+        return None  # 12.3 a is a value with a footnote
+    is_negative = match["minus"] and match["front"] not in ("n", "sfc", "sfi", "nmr")  # N-20 is the value at 20 °C
     return -_float(match["number"]) if is_negative else _float(match["number"])
 
 

@@ -20,6 +20,7 @@ class Column:
     form: str = ""  # of a melting point or an enthalpy, as the heading writes it
     position: str = ""  # of an amount
     label: str = ""  # whose values these are: a fat's when the table runs down, else an acid's or a temperature's
+    is_negative: bool = False  # of enthalpies: the instrument gives melting a minus sign
     is_corrected: bool = False
 
     @property

@@ -20,7 +20,8 @@ ROLES = {
     "amount": "Amount",
     "min": "Lower limit",
     "max": "Upper limit",
-    "range": "Range",
+    "range": "Range or target value",
+    "tolerance": "Tolerance, ±",
     "position": "Position on the glycerol",
     "unit": "Unit or basis",
     "polymorph": "Polymorph",
@@ -45,7 +46,7 @@ ROLES_OF = {
     "measurements": (*_CHAINS, "polymorph", "subform", "tm", "dh", "count", "source", "note", "doubt", "ignore"),
     "curve": ("temperature", "sfc", "fat", "ignore"),
     "sheet": ("fat", "made_from", "iodine_value", "price", "sfc", "temperature", "ignore"),
-    "window": ("temperature", "min", "max", "range", "ignore"),
+    "window": ("temperature", "min", "max", "range", "tolerance", "ignore"),
 }
 DEGREES = {"C": "°C", "K": "K", "F": "°F"}
 _BASES = {"mass": "by mass", "mole": "by mole", "mg": "by mass, in mg"}

@@ -64,7 +64,7 @@ def guess_separator(lines: list[str]) -> str:
 
 def _sense(row: Row) -> int:
     cells = row.filled[:12]
-    if any(is_heading(cell) for cell in cells if not re.search("[\t;|,]", cell)):
+    if any(is_heading(cell) for cell in cells if not re.search("[\t;|]|,(?! )" if cells[1:] else "[\t;|,]", cell)):
         return 3 + min(len(cells), 2)
     return 2 * any(map(strength, cells)) + min(sum(map(is_number, cells)), 2)
 

@@ -10,11 +10,12 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.spelling import key
+from tpc_core.spelling import key, one_reading
 from tpc_core.tables.batch.guess import settle_letters, tag_texts
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.measurements.guess import lay_out_measurements
+from tpc_core.tables.measurements.rows import MELTING_RANGE
 from tpc_core.tables.numbers import read_number
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.reader import Source, file_name, read_table
@@ -23,6 +24,7 @@ from tpc_core.tables.vocabulary import read_form, split_form
 from tpc_core.units import COLDEST, HOTTEST, Units
 from tpc_core.wording import counted
 
+_WIDEST_RANGE = 10  # degrees
 # For each unit, how it may follow a number, and the factor to kJ/mol or J/g.
 _ENERGIES = {
     "kj_mol": ("kj/mol$", 1),
@@ -54,6 +56,7 @@ def read_measurements(
     return measurements_of(table, stage(progress, 0.5, 1))
 
 
+@one_reading()
 def guess_measurements(
     source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
 ) -> Table:
@@ -65,6 +68,7 @@ def guess_measurements(
     return table
 
 
+@one_reading()
 def measurements_of(table: Table, progress: Progress = quietly) -> Measurements:
     table.check_settled()
     rows, texts = table.kept_rows(), _named_once(table)
@@ -151,14 +155,20 @@ def _of_original(
 def _value(text: str, column: Column, tag: Triglyceride) -> float | None:
     """In °C or kJ/mol."""
     if column.role == "tm":
-        if (value := read_number(text, f"[°o]? ?{column.unit.lower()}$")) is None:
+        ends = [found[1], found[2] + (found[3] or "")] if (found := MELTING_RANGE.fullmatch(text)) else [text]
+        values = [value for end in ends if (value := read_number(end, f"[°o]? ?{column.unit.lower()}$")) is not None]
+        if not values:
             return None
+        if max(values) - min(values) > _WIDEST_RANGE:
+            raise InputError(f"The range {quoted(text)} is too wide for one melting point. Give one number.")
+        value = sum(values) / len(values)
         if not COLDEST <= (celsius := float(Units(column.unit).to_celsius(value))) <= HOTTEST:
             raise InputError(f"No TAG melts at {value:g} {Units(column.unit).degrees}. Check the column's unit.")
         return celsius
     sign, factor = _ENERGIES[column.unit]
     if (value := read_number(text, sign, "point" if column.unit == "j_mol" else "")) is None:
         return None
+    factor *= -1 if column.is_negative else 1
     if not 0 < value * factor < 1000:
         raise InputError(f"An enthalpy of fusion of {value:g} is not possible. Check its sign and unit.")
     value *= factor

@@ -1,21 +1,13 @@
 """Where a table of measurements says which polymorph a row is about."""
 
 import re
-from collections import defaultdict
 from itertools import pairwise
 
-from tpc_core.errors import quoted
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import tag_columns, tag_texts
-from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import shown
 from tpc_core.tables.notes import Answer, Note
-from tpc_core.tables.numbers import lenient
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import FORMS, form_in, read_form
-
-_APART = 5  # K: two melting points of one TAG that differ by more are seldom of one form
 
 
 def find_polymorph(table: Table) -> None:
@@ -108,41 +100,3 @@ def check_every_column_has_a_form(table: Table) -> None:
                 "above the first of its columns.",
                 Answer("Its form is not known", {"columns": {column.number: f"{column.role}:unstated"}}),
             )
-
-
-def check_forms_are_not_mixed(table: Table) -> None:
-    """Values without a form are averaged as repeats, which is wrong if they are of α and β."""
-    plan = table.plan
-    if plan.all("polymorph") or plan.implied or not plan.all("tm") or plan.all("tm")[0].form:
-        return
-    rows = table.kept_rows()[: 10 * LOOK_AHEAD]
-    by_tag: dict[str, list[Row]] = defaultdict(list)
-    for row, text in zip(rows, tag_texts(table, rows), strict=True):
-        if text and _melting_point(table, row):
-            by_tag[text].append(row)
-    for text, repeats in by_tag.items():
-        low, *_, high = sorted([*repeats, repeats[0]], key=lambda row: _melting_point(table, row))
-        if _melting_point(table, high) - _melting_point(table, low) > _APART:
-            return _doubt_repeats(table, quoted(shown(text)), low, high)
-    return None
-
-
-def _melting_point(table: Table, row: Row) -> float:
-    text = row.cell(table.plan.index("tm"))
-    return -lenient(text[1:]) if text[:1] in "-−" else lenient(text)
-
-
-def _doubt_repeats(table: Table, tag: str, low: Row, high: Row) -> None:
-    text = f"The melting points of {tag} in {table.place(*sorted((low.number, high.number)))} are far apart."
-    for column in table.plan.all("ignore", "note"):
-        cells = {low.cell(column.index), high.cell(column.index)}
-        names_forms = any(map(form_in, cells)) or (column.role == "ignore" and all(map(_named, cells)))
-        if not column.is_corrected and len(cells) == 2 and names_forms:
-            return table.plan.ask(
-                f"{text} Does the column {column.title} give their polymorphs?",
-                Answer("Yes, it gives the polymorph", {"columns": {column.number: "polymorph"}}),
-                Answer("No: use their mean", {"columns": {column.number: column.role}}),
-            )
-    cure = "If they are of different forms, add a column with the heading polymorph."
-    table.plan.notes.append(Note("warning", f"{text} They were taken for repeats of one value. {cure}"))
-    return None

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from tpc_core.lexicon import has_word, without_words
 from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import find_tag_columns, framed_by_tags
@@ -11,9 +12,14 @@ from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.measurements.forms import (
     check_every_column_has_a_form,
-    check_forms_are_not_mixed,
     find_polymorph,
     imply_forms,
+)
+from tpc_core.tables.measurements.rows import (
+    check_repeats,
+    leave_out_cooling,
+    leave_out_summaries,
+    tell_of_ranges_and_signs,
 )
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_number
@@ -32,7 +38,6 @@ from tpc_core.tables.vocabulary import (
 )
 from tpc_core.wording import listed
 
-_OTHER_TRANSITION = re.compile(r"cryst(?!al form)|transition|vapo|boil|combust|formation|solidif|freez|\btc\b")
 _ORIGINAL_UNITS = {"tm": "C", "dh": "kj_mol"}
 
 
@@ -56,9 +61,12 @@ def lay_out_measurements(grid: Grid, corrections: Corrections) -> Table:
         text = "No measured values were found. Give a column the heading tm_c, tm_k, dh_kj_mol or dh_j_g."
         frame.not_found(table, text, "tm:C")
     elif plan.is_recognised:
+        leave_out_summaries(table)
         imply_forms(table)
+        leave_out_cooling(table)
+        tell_of_ranges_and_signs(table)
         check_every_column_has_a_form(table)
-        check_forms_are_not_mixed(table)
+        check_repeats(table)
         _tell(table)
     return table
 
@@ -77,6 +85,8 @@ def _check_one_quantity_a_column(table: Table) -> None:
 def _find_values(table: Table, quantity: str) -> None:
     plan = table.plan
     candidates = [column for column in frame.open_columns(table) if _quantity(table, column) == quantity]
+    if not candidates and not plan.all(quantity):
+        candidates = _of_a_calorimeter(table, quantity)
     for column in [*plan.all(quantity), *candidates]:
         column.form = column.form or form_in(column.heading)
         column.unit = column.unit or _unit(table, column, quantity)
@@ -108,7 +118,7 @@ def _without_copies(table: Table, columns: list[Column]) -> list[Column]:
 def _quantity(table: Table, column: Column) -> str:
     """tm or dh. A heading that is only a form, such as "β′ (°C)", takes its quantity from the unit or the title."""
     heading, said = column.heading, frame.role_said(column)
-    if is_estimate(heading) or is_another_form(heading) or _OTHER_TRANSITION.search(words(heading)):
+    if is_estimate(heading) or is_another_form(heading) or _is_of_another_transition(heading):
         return ""
     if said in ("tm", "dh"):
         return said if meaning(heading).is_exact or any(map(is_number, frame.cells_of(table, column))) else ""
@@ -119,6 +129,27 @@ def _quantity(table: Table, column: Column) -> str:
     title = " ".join(frame.surrounding_text(table))
     is_title_of_enthalpies = energy_in(title) and not degrees_in_prose(title)
     return "dh" if energy_in(heading) or (is_title_of_enthalpies and not degrees_in(heading)) else "tm"
+
+
+def _is_of_another_transition(heading: str) -> bool:
+    """But "Tm after slow cooling" is a melting point."""
+    is_cooled = has_word(heading, "cooling") and not has_word(heading, "heating")
+    return is_cooled or has_word(words(heading).replace("crystal form", ""), "transition")
+
+
+def _of_a_calorimeter(table: Table, quantity: str) -> list[Column]:
+    """Where no heading says melting point or enthalpy, a DSC's peak, its onset or its area is that."""
+    free = [column for column in frame.open_columns(table) if not _is_of_another_transition(column.heading)]
+    free = [c for c in free if frame.is_numeric(table, c) and _unit(table, c, quantity) and not is_estimate(c.heading)]
+    for role in ("peak", "onset") if quantity == "tm" else ("integral",):
+        if found := [c for c in free if has_word(c.heading, role) and _is_only(c.heading, role)]:
+            return found
+    return []
+
+
+def _is_only(heading: str, role: str) -> bool:
+    rest = without_words(heading.replace(form_in(heading) or "\0", " "), role, "temperature", "heating", "scan", "max")
+    return all(len(word) < 2 or word in ("kj", "mol", "temp", "oc", "extrapolated") for word in rest.split())
 
 
 def _unit(table: Table, column: Column, quantity: str) -> str:

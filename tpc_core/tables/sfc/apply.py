@@ -8,16 +8,18 @@ import pandas as pd
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress, quietly
-from tpc_core.spelling import key, matching_name
+from tpc_core.spelling import key, matching_name, one_reading
 from tpc_core.tables.cells.grid import Row
+from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
+from tpc_core.tables.limits import MAX_FATS, MAX_FATS_READ
 from tpc_core.tables.notes import Answer, Note, ask
 from tpc_core.tables.numbers import degrees_of, is_trace, lenient, read_amount, read_number, read_range
 from tpc_core.tables.plan import Column, LeftOut, Table
 from tpc_core.tables.reader import Source, read_table
 from tpc_core.tables.sfc.guess import curve_name, lay_out_curve, lay_out_window
-from tpc_core.tables.vocabulary import degrees_in
+from tpc_core.tables.vocabulary import degrees_in, meaning
 from tpc_core.units import COLDEST, HOTTEST, Units
 from tpc_core.wording import listed
 
@@ -35,10 +37,25 @@ def read_window(source: Source, progress: Progress = quietly, **corrections: Unp
     return window_of(guess_window(source, progress, **corrections))
 
 
+@one_reading()
 def guess_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
     table = read_table(source, lay_out_curve, corrections, progress)
+    choose_fats(table.plan, [fat for _, fat, _, _ in cells_of_curves(table)], MAX_FATS_READ)
     leave_out_gaps(table)
+    if len(table.plan.chosen) > MAX_FATS:
+        _leave_out_bad_fats(table)
     return table
+
+
+def _leave_out_bad_fats(table: Table) -> None:
+    """In a long log, a slip in one fat does not spoil the others."""
+    curves, problems = _points(table)
+    bad = dict.fromkeys(_rising(curves), "Its values rise with the temperature.")
+    bad |= {fat: table.problem(row, error) for fat, (row, error) in problems.items()}
+    if 0 < len(bad) < len(table.plan.chosen) / 4:
+        table.plan.chosen -= set(bad)
+        text = f"The curves of {listed(map(quoted, bad), most=6)} were left out. {next(iter(bad.values()))}"
+        table.plan.notes.append(Note("warning", text))
 
 
 def leave_out_gaps(table: Table) -> None:
@@ -63,9 +80,23 @@ def guess_window(source: Source, progress: Progress = quietly, **corrections: Un
     return read_table(source, lay_out_window, corrections, progress)
 
 
+@one_reading()
 def curves_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
     table.check_settled()
-    points, corrected = [], set()
+    curves, problems = _points(table)
+    progress(1)
+    for row, error in problems.values():
+        raise _refusal(table, row, "measured curve", error)
+    if curves.empty and table.plan.kind == "curve":
+        first = table.rows[0].number
+        raise InputError(f"Row {first} and those below it have no SFC value. Give numbers from 0 to 100.")
+    _check_falling(table, curves)
+    return curves
+
+
+def _points(table: Table) -> tuple[pd.DataFrame, dict[str, tuple[int, InputError]]]:
+    """With the first bad row of each fat that has one."""
+    points, problems = [], dict[str, tuple[int, InputError]]()
     gaps = {(each.row, each.column) for each in table.plan.left_out}
     for row, fat, temperature, column in cells_of_curves(table):
         try:
@@ -73,19 +104,11 @@ def curves_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
             if (row.number, column.index) not in gaps:
                 points.append((fat, _celsius(table, temperature), _percent_solid(row.cell(column.index), column)))
         except InputError as error:
-            raise _refusal(table, row, "measured curve", error) from None
-        if column.is_corrected:
-            corrected.add(fat)
-    progress(1)
-    if not points and table.plan.kind == "curve":
-        raise InputError(
-            f"Row {table.rows[0].number} and those below it have no SFC value. Give numbers from 0 to 100."
-        )
-    curves = pd.DataFrame(points, columns=["fat", "temperature_c", "measured"])
-    _check_falling(table, curves[~curves["fat"].isin(corrected)])
-    return curves
+            problems.setdefault(fat, (row.number, error))
+    return pd.DataFrame(points, columns=["fat", "temperature_c", "measured"]), problems
 
 
+@one_reading()
 def window_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
     table.check_settled()
     limits: dict[float, tuple[float, float]] = {}
@@ -98,7 +121,7 @@ def window_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
             if limits.setdefault(celsius, (low, high)) != (low, high):
                 raise InputError("Its temperature is in the table twice, with different limits. Keep one.")
         except InputError as error:
-            raise _refusal(table, row, "target", error) from None
+            raise _refusal(table, row.number, "target", error) from None
     progress(1)
     if set(limits.values()) == {(0, 100)}:
         raise InputError("The target has no limits. Give a lowest or a highest SFC for at least one temperature.")
@@ -123,18 +146,17 @@ def curve_for(curves: pd.DataFrame, name: str, chosen: str | None = None) -> pd.
 def cells_of_curves(table: Table) -> Iterator[tuple[Row, str, str, Column]]:
     """For each value its row, its fat, its temperature as written, and its column."""
     plan, seen = table.plan, set()
+    columns, down = plan.all("sfc"), plan.index("temperature")
     for row, fat in fat_names(table):
         if plan.direction == "across" and plan.kind == "curve":
             fat = curve_name(fat) if re.search("(?i)sfc|solid|%", fat) else fat
             if fat in seen or (not plan.all("fat") and len(table.rows) > 1):
                 fat = f"{fat} (row {row.number})" if fat else f"row {row.number}"
             seen.add(fat)
-        for column in plan.all("sfc"):
-            if not plan.all("temperature"):
-                yield row, fat, column.label, column
-            else:
-                label = column.label if not fat or len(plan.all("sfc")) > 1 else ""
-                yield row, ": ".join(filter(None, (fat, label))), row.cell(plan.index("temperature")), column
+        for column in columns:
+            label = column.label if down is not None and (not fat or len(columns) > 1) else ""
+            if (name := ": ".join(filter(None, (fat, label)))) in plan.chosen or not plan.fats:
+                yield row, name, column.label if down is None else row.cell(down), column
 
 
 def _is_gap(cell: str) -> bool:
@@ -173,7 +195,7 @@ def _limits(table: Table, row: Row) -> tuple[float, float]:
     for column in table.plan.all("min", "max", "range"):
         if _is_gap(cell := row.cell(column.index)):
             continue
-        ends = _ends(cell)
+        ends = _ends(cell, row.cell(table.plan.index("tolerance")) if column.role == "range" else "")
         if column.role != "range":
             only = ends[0] if ends[1] is None else ends[1]
             ends = (only, None) if column.role == "min" else (None, only)
@@ -183,27 +205,41 @@ def _limits(table: Table, row: Row) -> tuple[float, float]:
     return low, high
 
 
-def _ends(cell: str) -> tuple[float | None, float | None]:
+def _ends(cell: str, tolerance: str) -> tuple[float | None, float | None]:
+    """Also of 25 ± 5, 25 (+/-5) and 25 +3/-2."""
     if ends := read_range(cell):
         return ends
-    middle, _, spread = cell.replace("+/-", "±").partition("±")
-    value, half = read_amount(middle.strip()) or 0, read_amount(spread.strip()) or 0
-    return (max(value - half, 0), min(value + half, 100)) if half else (value, value)
+    middle, *margins = re.split(r"±|\+ ?/? ?[-−]|(?<=[0-9% (])\+|/ ?[-−]", re.sub(r"\((?=[±+])(.*)\)", r" \1", cell))
+    margins = margins or re.split(r"/ ?[-−]", re.sub(r"^(?:±|\+ ?/? ?[-−]|\+)", "", tolerance))
+    value, above, below = (read_amount(text.strip()) or 0 for text in (middle, margins[0], margins[-1]))
+    return (max(value - below, 0), min(value + above, 100)) if above or below else (value, value)
+
+
+def _rising(curves: pd.DataFrame) -> list[str]:
+    by_fat = curves.sort_values("temperature_c", kind="stable").groupby("fat")
+    rise = by_fat[["temperature_c", "measured"]].last() - by_fat[["temperature_c", "measured"]].first()
+    return list(rise.index[(rise["temperature_c"] > 0) & (rise["measured"] > _RISE)])
 
 
 def _check_falling(table: Table, curves: pd.DataFrame) -> None:
-    for _, curve in curves.sort_values("temperature_c", kind="stable").groupby("fat"):
-        if curve["temperature_c"].nunique() > 1 and curve["measured"].iloc[-1] > curve["measured"].iloc[0] + _RISE:
-            columns = table.plan.all("sfc")
-            scale = "fraction" if columns[0].unit.endswith("fraction") else "percent"
-            liquid = "liquid_fraction" if scale == "fraction" else "liquid"
-            raise ask(
-                "The values rise with the temperature, but solid fat falls. Are they the share of liquid?",
-                Answer("They are the liquid", {"columns": {c.number: f"sfc:{liquid}" for c in columns}}),
-                Answer("They are the solid", {"columns": {c.number: f"sfc:{scale}" for c in columns}}),
-            )
+    """Under a heading that does not say SFC, a peak is more likely a calorimeter's."""
+    corrected = {fat for _, fat, _, column in cells_of_curves(table) if column.is_corrected}
+    curves, columns = curves[~curves["fat"].isin(corrected)], table.plan.all("sfc")
+    scale = "fraction" if columns and columns[0].unit.endswith("fraction") else "percent"
+    solid = Answer("They are the solid", {"columns": {column.number: f"sfc:{scale}" for column in columns}})
+    if _rising(curves):
+        liquid = "liquid_fraction" if scale == "fraction" else "liquid"
+        raise ask(
+            "The values rise with the temperature, but solid fat falls. Are they the share of liquid?",
+            Answer("They are the liquid", {"columns": {column.number: f"sfc:{liquid}" for column in columns}}),
+            solid,
+        )
+    if table.plan.all("temperature") and not any(meaning(column.heading).role == "sfc" for column in columns):
+        means = curves.groupby(["fat", "temperature_c"])["measured"].mean()
+        if (means - means.groupby("fat").cummin()).max() > means.max() / 3:
+            raise ask("The values rise to a peak, as a DSC trace does, but solid fat falls. Are they SFC?", solid)
 
 
-def _refusal(table: Table, row: Row, what: str, error: InputError) -> InputError:
-    text = f"{table.place(row.number).capitalize()} of the {what}: {error}"
-    return ask(text, Answer("Leave it out", {"skip_rows": [row.number]}))
+def _refusal(table: Table, row: int, what: str, error: InputError) -> InputError:
+    text = f"{table.place(row).capitalize()} of the {what}: {error}"
+    return ask(text, Answer("Leave it out", {"skip_rows": [row]}))

@@ -10,12 +10,12 @@ from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.compositions.guess import lay_out_composition
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
-from tpc_core.tables.limits import MAX_FATS, MAX_POINTS, at_most
 from tpc_core.tables.names import strength
 from tpc_core.tables.notes import Answer
 from tpc_core.tables.numbers import degrees_of, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.sfc.guess import find_solids, framed_down, leave_out_other_rows, settle_degrees, settle_solids
+from tpc_core.tables.sfc.guess import check_size, find_solids, settle_solids
+from tpc_core.tables.sfc.temperatures import framed_down, leave_out_other_rows, settle_degrees
 from tpc_core.tables.sheet.headings import FIELDS, role_of, temperature_in
 from tpc_core.tables.vocabulary import ROLES, ROLES_OF, degrees_in, is_about_the_analysis, meaning
 from tpc_core.wording import listed
@@ -98,11 +98,8 @@ def lay_out_sheet(grid: Grid, corrections: Corrections) -> Table:
     table = _framed(grid, corrections)
     plan = table.plan
     if plan.is_recognised:
-        is_long = bool(plan.all("temperature"))
-        fats = len({fat for _, fat in fat_names(table)}) * (len(plan.all("sfc")) if is_long else 1)
-        at_most(fats, MAX_FATS, "fats")
-        at_most(table.row_count * len(plan.all("sfc")), MAX_POINTS, "points")
-        if is_long:
+        check_size(table)
+        if plan.all("temperature"):
             leave_out_other_rows(table)
         else:
             _leave_out_other_rows(table)
