@@ -1,6 +1,6 @@
 """Starts the app, or runs the tests, in an environment of its own.
 
-python3 run.py [--host H] [--port P] [--base-path P]
+python3 run.py [--host H] [--port P] [--base-path P] [--workers N] [--fats FILE]
 python3 run.py test [pytest arguments]
 """
 
@@ -13,6 +13,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+# A file's tests stay together, as they share its servers. A later "-n 0" runs all in one process.
+PYTEST = ["pytest", "--numprocesses=logical", "--maxprocesses=8", "--dist=loadfile"]
 
 
 def install(requirements: str) -> None:
@@ -36,7 +38,7 @@ def main(arguments: "list[str]") -> int:
         sys.exit(f"This needs Python 3.11 or newer, and {sys.executable} is {sys.version.split()[0]}.")
     testing = arguments[:1] == ["test"]
     install("requirements-dev.txt" if testing else "requirements.txt")
-    command = [PYTHON, "-m", *(["pytest", *arguments[1:]] if testing else ["tpc_core.cli", "serve", *arguments])]
+    command = [PYTHON, "-m", *([*PYTEST, *arguments[1:]] if testing else ["tpc_core.cli", "serve", *arguments])]
     os.chdir(ROOT)
     if os.name == "nt":
         return subprocess.call(command)
