@@ -1,6 +1,7 @@
 """A real server and a real browser, for the browser tests and the benchmarks."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -10,6 +11,8 @@ from urllib.request import ProxyHandler, build_opener
 
 import psutil
 import pytest
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from websockets.sync.client import connect
 
 CHROMIUM = os.environ.get("TPC_CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -32,6 +35,11 @@ def has_ended(pid):
         return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def workers_of(server):
+    """Its other children are the two small processes that tidy up after the workers."""
+    return [child for child in server.children(recursive=True) if "tracker" not in " ".join(child.cmdline())]
 
 
 def free_port():
@@ -68,6 +76,19 @@ def serving(tpc, base_path="", flags=(), **options):
         yield url, process
 
 
+def stream(url, **options):
+    return connect(f"{url.replace('http', 'ws')}/_stcore/stream", proxy=None, **options)
+
+
+def ask_for_page(socket, query="", page=""):
+    socket.send(BackMsg(rerun_script={"query_string": query, "page_name": page}).SerializeToString())
+
+
+def uploaded_bytes(url):
+    metrics = fetch(f"{url}/_stcore/metrics").read().decode()
+    return sum(map(int, re.findall(r'cache_type="UploadedFileManager".* (\d+)', metrics)))
+
+
 @contextmanager
 def chromium():
     from playwright.sync_api import sync_playwright
@@ -80,10 +101,10 @@ def chromium():
 
 def settle(page):
     page.wait_for_timeout(300)
-    page.wait_for_selector("[data-test-script-state=notRunning]", timeout=60_000)
+    page.wait_for_selector("[data-test-script-state=notRunning]", timeout=1000 * NEVER)
     # Widgets and fonts load after the script has ended, and move the layout when they arrive.
     page.wait_for_function(
-        "!document.querySelector('[data-testid=stSkeleton]') && document.fonts.status == 'loaded'", timeout=60_000
+        "!document.querySelector('[data-testid=stSkeleton]') && document.fonts.status == 'loaded'", timeout=1000 * NEVER
     )
 
 
@@ -106,7 +127,7 @@ def needs(found, what):
 
 def upload(page, name, content, place=0):
     page.locator("input[type=file]").nth(place).set_input_files(
-        {"name": name, "mimeType": "text/plain", "buffer": content}
+        {"name": name, "mimeType": "text/plain", "buffer": content}, timeout=1000 * NEVER
     )
 
 

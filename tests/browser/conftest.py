@@ -9,9 +9,13 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+from playwright.sync_api import expect
 
 from tests import harness
 from tpc_core.paths import ROOT
+
+PATIENCE = 60_000  # ms; other tests share the cores, and the first job waits for its worker to start
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -52,6 +56,7 @@ def visit(browser):
 
     def open_page(address, width=1366, **options):
         page = browser.new_page(viewport={"width": width, "height": 768}, **options)
+        page.set_default_timeout(PATIENCE)
         page.route(lambda wanted: urlsplit(wanted).hostname != "127.0.0.1", stop_outside)
         page.goto(address)
         page.wait_for_selector(".tpc h1")

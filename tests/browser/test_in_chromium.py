@@ -12,7 +12,6 @@ from tpc_core.paths import ROOT
 from tpc_core.ui.frame import PAGES
 
 STYLE_SHEET = ROOT / "tpc_core/ui/style.css"
-expect.set_options(timeout=30_000)
 
 
 def temperature(page, model):

@@ -1,14 +1,11 @@
 """What tpc_core/ui/server.py changes in Streamlit, checked in the process that `tpc serve` really starts."""
 
-import re
 import time
 
 import pytest
 from playwright.sync_api import expect
-from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.exceptions import InvalidStatus
-from websockets.sync.client import connect
 
 from tests import harness
 from tests.synthetic import tag_list
@@ -49,18 +46,9 @@ def watched(installed, tmp_path_factory):
         yield url, folder / "seen.txt"
 
 
-def uploaded_bytes(url):
-    metrics = harness.fetch(f"{url}/_stcore/metrics").read().decode()
-    return sum(map(int, re.findall(r'cache_type="UploadedFileManager".* (\d+)', metrics)))
-
-
-def stream(url, **options):
-    return connect(f"{url.replace('http', 'ws')}/_stcore/stream", proxy=None, **options)
-
-
 def run_page(socket):
     """Asks for the calculator as a browser does, and gives the id of the session that answers."""
-    socket.send(BackMsg(rerun_script={"query_string": ""}).SerializeToString())
+    harness.ask_for_page(socket)
     messages = []
     while not (messages and messages[-1].HasField("script_finished")):
         messages.append(ForwardMsg.FromString(socket.recv(timeout=60)))
@@ -69,9 +57,9 @@ def run_page(socket):
 
 def test_a_user_who_comes_back_keeps_the_session(watched):
     url, _ = watched
-    with stream(url, subprotocols=["streamlit"]) as lost:
+    with harness.stream(url, subprotocols=["streamlit"]) as lost:
         session = run_page(lost)
-        with stream(url, subprotocols=["streamlit", "no-token", session]) as resumed:
+        with harness.stream(url, subprotocols=["streamlit", "no-token", session]) as resumed:
             time.sleep(3)  # past the time at which the session would have been dropped
             assert run_page(resumed) == session
 
@@ -79,7 +67,7 @@ def test_a_user_who_comes_back_keeps_the_session(watched):
 def test_an_unknown_origin_is_refused_without_a_look_up(watched):
     url, seen = watched
     with pytest.raises(InvalidStatus, match="403"):
-        stream(url, origin="http://unknown.invalid")
+        harness.stream(url, origin="http://unknown.invalid")
     assert "look-up" not in seen.read_text()
 
 
@@ -89,12 +77,8 @@ def test_a_large_upload_stays_in_memory_and_goes_with_its_session(watched, brows
     page = browser.new_page()
     page.goto(f"{url}/Batch")
     harness.upload(page, "list.csv", content)
-    expect(page.get_by_text("Results for 300 rows")).to_be_visible(timeout=30_000)
+    expect(page.get_by_text("Results for 300 rows")).to_be_visible()
     harness.settle(page)
-    assert uploaded_bytes(url) >= len(content) > 2**20 and "disk" not in seen.read_text()
+    assert harness.uploaded_bytes(url) >= len(content) > 2**20 and "disk" not in seen.read_text()
     page.close()
-    for _ in range(300):
-        if not uploaded_bytes(url):
-            break
-        time.sleep(0.1)
-    assert uploaded_bytes(url) == 0
+    harness.eventually(lambda: not harness.uploaded_bytes(url))

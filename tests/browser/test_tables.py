@@ -3,8 +3,6 @@ from playwright.sync_api import expect
 
 from tests.harness import download, pick, settle, upload
 
-expect.set_options(timeout=30_000)
-
 
 def test_a_question_is_answered_and_a_role_corrected(visit, url):
     page = visit(f"{url}/Batch")

@@ -20,6 +20,7 @@ from tpc_core.ui.workers.worker import Job
 MOST_SECONDS, MOST_WAITING_SECONDS = 180, 180
 UNSEEN_SECONDS = 0.4  # work that ends sooner needs no progress bar
 BUSY_SECONDS = 4  # a shorter wait may be only for a worker to start
+REMEMBERED = "job "  # starts the keys of the session's state that can be worked out again
 
 Result = TypeVar("Result")
 Work: TypeAlias = Callable[[Progress], Result]
@@ -51,7 +52,7 @@ def remembered(task: str, inputs: object, work: Work[Result], slot: str = "") ->
 
     Two jobs with one `task` on a page need a `slot` each.
     """
-    slot = f"job: {slot or task}"
+    slot = REMEMBERED + (slot or task)
     if slot not in st.session_state or st.session_state[slot][0] != inputs:
         st.session_state.pop(slot, None)
         st.session_state[slot] = (inputs, run_job(task, work))

@@ -22,8 +22,9 @@ from tpc_core.tables.sfc.apply import curves_of, guess_curve, guess_window, wind
 from tpc_core.tables.writer import csv_bytes, workbook_bytes
 from tpc_core.ui import choices
 from tpc_core.ui.frame import plain, refusals, remarks
-from tpc_core.ui.jobs import remembered
+from tpc_core.ui.jobs import REMEMBERED, remembered
 from tpc_core.ui.tables.steps import Steps, read_and_show, show_question
+from tpc_core.ui.uploads import forget
 from tpc_core.wording import counted
 
 QUICK_CELLS = 40_000  # a larger file takes long enough to need a progress bar
@@ -35,6 +36,8 @@ def table_input(key: str, what: str, placeholder: str) -> bytes | None:
     state, (left, right) = st.session_state, st.columns(2)
 
     def hold() -> None:  # the uploader itself forgets its file when the user visits another page
+        if before := state.pop(f"{key}_held", None):
+            forget(before)
         state[f"{key}_held"] = state[f"{key}_file"]
 
     upload = right.file_uploader("Or upload a CSV, TSV or xlsx file", key=f"{key}_file", on_change=hold)
@@ -173,9 +176,11 @@ def downloads(
         for (suffix, write), label in zip(writers.items(), ("CSV", "Excel"), strict=True):
             key, data = f"{stem}.{suffix}", write
             if version is not None and table.size > QUICK_CELLS:
-                if st.session_state.get(f"wanted {key}") != version:
+                if st.session_state.get(f"{REMEMBERED}wanted {key}") != version:
                     st.button(
-                        f"Prepare {label} file", on_click=st.session_state.update, args=({f"wanted {key}": version},)
+                        f"Prepare {label} file",
+                        on_click=st.session_state.update,
+                        args=({f"{REMEMBERED}wanted {key}": version},),
                     )
                     continue
                 with refusals():
