@@ -147,7 +147,7 @@ def degrees_of(text: str) -> float | None:
     """The number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
     if _SIMPLE.fullmatch(text):
         return float(text)
-    match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]").replace("_", " "))
+    match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]|° ?[cf](?=\W+[0-9])").replace("_", " "))
     if match is None or re.fullmatch(r"[0-9., ]+[%O]|\([0-9.,]+\)", text):  # in accounts, (5) is minus 5
         return None
     front, back = (

@@ -7,6 +7,7 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.chemistry.notation import check_letters
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.progress import Progress, quietly, stage
+from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.compositions.apply import BASES, compositions_of
 from tpc_core.tables.compositions.contents import judge_contents
@@ -35,6 +36,7 @@ class SheetRow(NamedTuple):
     notes: tuple[Note, ...] = ()  # the table's, and then its own
 
 
+@one_reading()
 def guess_fats(
     source: Source,
     basis: str | None = None,
@@ -62,6 +64,7 @@ def rows_or_compositions(table: Table, progress: Progress = quietly) -> list[She
     return rows_of(table, progress) if table.plan.kind == "sheet" else compositions_of(table, progress)
 
 
+@one_reading()
 def rows_of(table: Table, progress: Progress = quietly) -> list[SheetRow]:
     curves = defaultdict(list)
     for name, celsius, solid in curves_of(table, progress).itertuples(index=False):

@@ -5,19 +5,27 @@ from contextlib import suppress
 from itertools import pairwise
 
 from tpc_core.errors import InputError, quoted
+from tpc_core.lexicon import is_word
 from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.compositions.guess import lay_out_composition
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
-from tpc_core.tables.names import strength
+from tpc_core.tables.names import is_carbon_number, strength
 from tpc_core.tables.notes import Answer
 from tpc_core.tables.numbers import degrees_of, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.sfc.guess import check_size, find_solids, settle_solids
-from tpc_core.tables.sfc.temperatures import framed_down, leave_out_other_rows, settle_degrees
-from tpc_core.tables.sheet.headings import FIELDS, role_of, temperature_in
-from tpc_core.tables.vocabulary import ROLES, ROLES_OF, degrees_in, is_about_the_analysis, meaning
+from tpc_core.tables.sfc.temperatures import (
+    framed_down,
+    leave_out_other_rows,
+    row_of_temperatures,
+    settle_degrees,
+    temperatures_in,
+    values_of,
+)
+from tpc_core.tables.sheet.headings import FIELDS, role_of
+from tpc_core.tables.vocabulary import ROLES, ROLES_OF, degrees_in, fat_in, is_about_the_analysis, meaning
 from tpc_core.wording import listed
 
 _HEADER_WITHIN = 30  # rows
@@ -38,55 +46,61 @@ def _roles_given(corrections: Corrections) -> set[str]:
 
 
 def _is_sheet(grid: Grid, corrections: Corrections) -> bool:
-    start = Grid(grid.head)
-    if any(sum(map(_is_surely_a_molecule, set(row.cells))) > 1 for row in (*start.rows, *start.turned().rows)):
-        return False
     with suppress(InputError):  # what is wrong with a composition is told when it is read as one
-        table = _framed(start, corrections)
-        return table.plan.is_recognised and _says_so(table) and not _has_codes_with_amounts(table)
+        table = _framed(Grid(grid.head), corrections)
+        return table.plan.is_recognised and _says_so(table) and not _holds_a_composition(table)
     return False
 
 
-def _is_surely_a_molecule(cell: str) -> bool:
-    """Fats too are called Olein, POS or "Blend 30:70"."""
-    return strength(cell, "acid") == 2 or (":" in cell and strength(cell, "tag") == 2)
-
-
 def _says_so(table: Table) -> bool:
-    """Any two columns of numbers would do for a curve."""
-    plan = table.plan
-    if plan.all(*FIELDS) or any(frame.role_said(column) in ("temperature", "sfc") for column in plan.columns):
+    """Any two columns of numbers would do for a curve, and C, K or T may head something else."""
+    plan, labels = table.plan, _temperatures(table)
+    has_words = any(frame.role_said(column) == "sfc" for column in plan.columns)
+    if plan.all(*FIELDS) or has_words or any(degrees_in(label) or label[:1] in "NS" for label in labels):
         return True
-    if not (temperatures := plan.all("temperature")):
-        return any(not column.label.isdecimal() for column in plan.all("sfc")) or _falls(table)
-    cells = frame.cells_of(table, temperatures[0])
-    return any(degrees_in(text) or text[:1] == "N" for text in (temperatures[0].heading, *cells)) or _falls(table)
+    is_headed = any(frame.role_said(column) == "temperature" for column in plan.all("temperature"))
+    are_round = all((degrees_of(label) or 0) % 5 == 0 for label in labels)
+    return _falls(table) and (is_headed or (are_round and len(labels) > 2))
+
+
+def _temperatures(table: Table) -> list[str]:
+    columns = table.plan.all("temperature")
+    return values_of(table, columns[0]) if columns else [column.label for column in table.plan.all("sfc")]
 
 
 def _falls(table: Table) -> bool:
-    """From one round temperature to the next, in every curve."""
-    columns, down = table.plan.all("sfc"), table.plan.index("temperature")
-    rows = [row for row in table.rows if down is None or degrees_of(row.cell(down)) is not None]
-    solids = [[lenient(row.cell(column.index)) for column in columns] for row in rows]
-    labels = [column.label for column in columns] if down is None else [row.cell(down) for row in rows]
-    curves = solids if down is None else list(map(list, zip(*solids, strict=True)))
-    are_round = len(labels) > 2 and all((degrees_of(label) or 0) % 5 == 0 for label in labels)
-    return are_round and all(curve == sorted(curve, reverse=True) for curve in curves)
+    """Whether every curve does, from its coldest point to its warmest."""
+    degrees = [degrees_of(label) or 0 for label in _temperatures(table)]
+    columns = [values_of(table, column, with_gaps=True) for column in table.plan.all("sfc")]
+    curves = columns if table.plan.all("temperature") else zip(*columns, strict=True)
+    points = (sorted((at, -lenient(cell)) for at, cell in zip(degrees, each, strict=True) if cell) for each in curves)
+    return len(set(degrees)) > 1 and all(each[0][1] <= each[-1][1] for each in points if each)
 
 
-def _has_codes_with_amounts(table: Table) -> bool:
-    """A composition may have an iodine value or N-values too. It has amounts, which a sheet has no use for."""
+def _holds_a_composition(table: Table) -> bool:
+    """One may have an iodine value or N-values too, and a sheet's fats may be called Olein, Lauric or POS."""
     plan = table.plan
     spare = [column for column in plan.all("ignore") if frame.is_numeric(table, column)]
-    if sum(bool(strength(column.heading)) for column in spare) > 1:
+    if len(acids := [column for column in spare if _is_molecule(column.heading)]) > 1:
+        most = max(sum(lenient(row.cell(column.index)) for column in acids) for row in table.rows)
+        return not (len(plan.all("sfc")) > 1 and len(acids) < 4 and most < 90)  # a few acids beside the N-values
+    named = [column.heading for column in plan.all("temperature", "sfc") if _is_molecule(fat_in(column.heading))]
+    if plan.all("temperature") and len(named) > 1:
+        return not _falls(table) or _is_molecule(plan.all("temperature")[0].heading) or ":" in "".join(named)
+    rows = table.grid.rows
+    if any(sum(":" in cell and _is_molecule(cell) for cell in set(row.cells)) > 2 for row in rows):
         return True
-    if plan.all("temperature") and sum(bool(strength(column.label)) for column in plan.all("sfc")) > 1:
-        return not _falls(table)
-    return any(
-        frame.role_said(column) in ("tag", "acid", "sn1") or any(_are_amounts(table, each) for each in spare)
-        for column in plan.columns
-        if any(map(strength, frame.cells_of(table, column))) and column.role != "made_from"
-    )
+    for column in plan.columns:
+        names = {cell: row for row in rows if _is_molecule(cell := row.cell(column.index))}
+        is_sure = sum(":" in name or row.number < plan.first_row for name, row in names.items()) > 1
+        is_listed = frame.role_said(column) in ("tag", "acid", "sn1") or any(_are_amounts(table, c) for c in spare)
+        if is_sure or (names and is_listed and column.role != "made_from"):
+            return True
+    return False
+
+
+def _is_molecule(text: str) -> bool:
+    return bool(strength(text) or is_carbon_number(text)) and not role_of(text)
 
 
 def _are_amounts(table: Table, column: Column) -> bool:
@@ -112,73 +126,58 @@ def lay_out_sheet(grid: Grid, corrections: Corrections) -> Table:
 
 def _framed(grid: Grid, corrections: Corrections) -> Table:
     """With a row for each fat, turned if need be; or, where a column holds temperatures, with one for each point."""
-    start = Grid(grid.head)
-    across, down = (max(map(_merit, each.rows[:_HEADER_WITHIN]), default=0) for each in (start, start.turned()))
-    direction = corrections.get("direction") or ("across" if across >= max(down, 1) else "down")
-    has_fields = any(role_of(cell) in FIELDS for row in grid.head for cell in row.cells[:3] if not _is_long(row))
-    is_long = any(map(_is_long, grid.head[:_HEADER_WITHIN])) and not has_fields
-    given = _roles_given(corrections)
-    if given & set(FIELDS) and not corrections.get("direction") and not has_fields:
-        direction = "across"
-    says_long = "temperature" in given
-    if says_long or (is_long and across < 4) or (direction == "down" and not (down and has_fields)):
+    start, given = Grid(grid.head), _roles_given(corrections)
+    rows, columns = start.rows[:_HEADER_WITHIN], start.turned().rows[:_HEADER_WITHIN]
+    header, labels = (max(lines, key=_merit) for lines in (rows, columns))
+    has_fields_down = _merit(labels) > _merit(header) and any(role_of(cell) in FIELDS for cell in labels.cells)
+    has_fields = bool((given | set(map(role_of, header.cells))) & set(FIELDS)) and not any(map(_heads_points, rows))
+    is_across = (has_fields or row_of_temperatures(rows) is not None) and not has_fields_down
+    direction = corrections.get("direction") or ("across" if is_across else "down")
+    has_row_of_points = direction == "down" and not has_fields_down
+    if "temperature" in given or has_row_of_points:
         table = framed_down(grid, Plan("sheet", "down"), corrections)
         _find_fields(table)
         find_solids(table)
         return table
-    if direction == "down":
-        grid = grid.turned()
+    grid = grid.turned() if direction == "down" else grid
     table = frame.framed(grid, Plan("sheet", direction), _header(grid.head), corrections, direction == "down")
     _find_fields(table)
     _find_n_values(table)
-    _find_names(table)
+    for column in [] if table.plan.all("fat") else frame.naming_columns(table, frame.open_columns(table)):
+        column.role = "fat"
     return table
 
 
-def _is_long(row: Row) -> bool:
-    roles = [meaning(cell).role for cell in row.cells if not temperature_in(cell)]
-    return "temperature" in roles and "sfc" in roles and not any(map(temperature_in, row.cells))
+def _heads_points(row: Row) -> bool:
+    roles = {meaning(cell).role for cell in row.cells}
+    return {"temperature", "sfc"} <= roles and not temperatures_in(row.cells)
 
 
 def _merit(row: Row) -> int:
     """As a header: how many of a sheet's headings it has. Bare temperatures count if they are round and rise."""
-    bare = [degrees for cell in row.cells if cell[:1].isdigit() and is_number(cell) and (degrees := degrees_of(cell))]
+    labelled = temperatures_in(row.cells, labelled=True)
+    bare = [degrees for index, degrees in temperatures_in(row.cells).items() if index not in labelled]
     are_set = len(bare) > 2 and all(a < b for a, b in pairwise(bare)) and all(n % 5 == 0 for n in bare[:2])
-    return len(
-        {
-            cell
-            for cell in row.cells
-            if role_of(cell) and (are_set or not cell.replace(".", "").replace(",", "").lstrip("-").isdecimal())
-        }
-    )
+    return len({*labelled.values(), *(bare if are_set else ()), *(set(map(role_of, row.cells)) & set(FIELDS))})
 
 
 def _header(rows: Sequence[Row]) -> list[Row]:
     """The row with most headings, with a row of groups above it, and one of temperatures or units below."""
     first = last = max(range(min(len(rows), _HEADER_WITHIN)), key=lambda index: _merit(rows[index]))
-    main = rows[first]
-    if first and main.number - rows[first - 1].number == 1 and any(rows[first - 1].cells[1:]):
-        above = rows[first - 1]
+    main, above = rows[first], rows[first - 1]
+    if main.number - above.number == 1 and any(above.cells[1:]) and not above.cell(0).endswith(":"):
         is_about = any(role_of(cell) or meaning(cell).role in ("sfc", "temperature") for cell in above.filled)
-        first -= is_about and not above.cell(0).endswith(":") and not any(map(is_number, above.cells))
-    for row in rows[last + 1 : last + 3]:
-        is_nameless = row.cell(0) in ("", main.cell(0)) or meaning(row.cell(0)).role == "unit"
-        under = [cell for index, cell in enumerate(row.cells) if role_of(main.cell(index))]
-        has_temperatures = any(
-            meaning(cell).role in ("sfc", "temperature") and not role_of(cell) for cell in main.cells
-        )
-        has_words = any(
-            strength(cell) or len(cell) > 3 for cell in row.cells[1:2] if meaning(main.cell(1)).role in ("fat", "name")
-        )
-        if (
-            not is_nameless
-            or has_words
-            or any(map(is_number, under))
-            or not (has_temperatures or not any(map(is_number, row.cells)))
-        ):
-            break
+        first -= is_about and not any(map(is_number, above.cells))
+    while last + 1 < min(len(rows), first + 3) and _is_lower_header(rows[last + 1], main):
         last += 1
     return list(rows[first : last + 1])
+
+
+def _is_lower_header(row: Row, main: Row) -> bool:
+    """It names no fat, and has no value under a heading that is whole."""
+    names = [0, *(i for i, cell in enumerate(main.cells) if meaning(cell).role in ("fat", "name"))]
+    is_nameless = all(row.cell(i) in ("", "-", main.cell(i)) or meaning(row.cell(i)).role == "unit" for i in names)
+    return is_nameless and not any(is_number(cell) and role_of(main.cell(i)) for i, cell in enumerate(row.cells))
 
 
 def _parts(table: Table) -> list[list[str]]:
@@ -206,10 +205,8 @@ def _find_fields(table: Table) -> None:
 def _find_n_values(table: Table) -> None:
     plan = table.plan
     for column, parts in zip(plan.columns, _parts(table), strict=True):
-        column.label = temperature_in(column.heading)
-        if not column.label and len(parts) > 1 and not any(map(is_number, parts[:-1])) and parts[-1][:1] == "N":
-            column.label = temperature_in(parts[-1])
-        if column.label and column in frame.open_columns(table):
+        column.label = next((text for text in (column.heading, *parts[1:]) if _is_n_value(text, parts)), "")
+        if column.label and column.role == "ignore" and not column.is_corrected:
             column.role = "sfc"
         elif column.role == "sfc" and not column.label:
             raise InputError(f"The heading {column.title} gives no temperature. Write it like N10 or 10 °C.")
@@ -218,15 +215,9 @@ def _find_n_values(table: Table) -> None:
         frame.not_found(table, text, "made_from")
 
 
-def _find_names(table: Table) -> None:
-    if not table.plan.all("fat"):
-        filled = [column for column in frame.open_columns(table) if frame.cells_of(table, column)]
-        texts = [column for column in filled if not frame.is_numeric(table, column)]
-        headed = [column for column in filled if frame.role_said(column) in ("fat", "name")]
-        apart = [c for c in texts if len(set(cells := frame.cells_of(table, c))) == len(cells)]
-        choices = [c for c in headed if c in apart] or [c for c in headed if c in texts] or apart or texts or headed
-        for column in (choices or [column for column in filled if column.index == 0])[:1]:
-            column.role = "fat"
+def _is_n_value(text: str, parts: list[str]) -> bool:
+    """Under any group's name N10 is one, but 40 °C under Viscosity is not."""
+    return degrees_of(text) is not None and (text == " ".join(parts) or text.startswith(("N", "SFC")))
 
 
 def _leave_out_other_rows(table: Table) -> None:
@@ -235,9 +226,14 @@ def _leave_out_other_rows(table: Table) -> None:
     numbers, parent = [column.index for column in plan.all("sfc", "iodine_value", "price")], plan.index("made_from")
     empty, others = [], []
     for row in table.kept_rows():
+        name = row.cell(plan.index("fat"))
         if not row.cell(parent) and not any(map(str.isdigit, "".join(map(row.cell, numbers)))):
             empty.append(row.number)
-        elif row.cells in header or is_about_the_analysis(row.cell(plan.index("fat"))):
+        elif (
+            row.cells in header
+            or is_about_the_analysis(name)
+            or (is_word(name, "summary", "total") and len(table.rows) > 2)
+        ):
             others.append(row.number)
     table.leave_out(empty, "a fat needs a parent, an iodine value, a price or an N-value")
     table.leave_out(others, "only fats count")

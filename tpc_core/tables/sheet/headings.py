@@ -2,33 +2,25 @@
 
 import re
 
-from tpc_core.spelling import words
+from tpc_core.lexicon import has_word, is_word, without_words
+from tpc_core.spelling import once_a_reading
 from tpc_core.tables.numbers import degrees_of
-from tpc_core.tables.vocabulary import meaning
 
 FIELDS = ("made_from", "iodine_value", "price")
-_WORDS = {
-    "made_from": r"(made|derived|fraction|fractionated) ?(from|of)|(parent|base|source|feed) ?(oil|fat|stock)|parent",
-    "iodine_value": r"(i ?v|iodine ?(value|number|no|index)?|[ij]odzahl|indice d[e ]* ?[iy]od[eo]|bilangan iod\w*"
-    r"|nilai iodin|иодное число|碘[值价])( (wijs|hanus|g|cg|i2?|iodine|per|100 ?g?|typical|value))*",
-    "price": r"(unit )?(prices?|costs?|preis|prix|precio|preco|harga|цена|价格|单价)( .*)?"
-    r"|(usd|eur|gbp|myr|rm|idr|rp)( per)? (m?t|kg|tonne|ton|lb)",
-}
 
 
+@once_a_reading
 def role_of(heading: str) -> str:
     """One of FIELDS, or sfc for an N-value; empty for any other heading."""
-    bare = words(re.sub(r"\([^()]*\)|\[.*\]", " ", re.sub("[€$£]", " usd ", heading[:200])))
-    for role, pattern in _WORDS.items():
-        if re.fullmatch(pattern, bare):
-            return role
-    return "sfc" if temperature_in(heading) else ""
-
-
-def temperature_in(heading: str) -> str:
-    """The part that gives the temperature of an N-value; empty when the heading is not that of one."""
-    if degrees_of(heading) is not None:
-        return heading
-    found = re.fullmatch(r"(.*?)(?<![0-9.,])((?:N ?)?-?[0-9]+(?:[.,][0-9]+)? ?°? ?[CF]?)\W*", heading[:200])
-    is_solid = found and (meaning(found[1]).role in ("sfc", "temperature") or words(found[1]) == "nmr")
-    return found[2] if found and is_solid else ""
+    bare = re.sub(r"\([^()]*\)|\[.*\]", " ", heading[:200])
+    if is_word(bare, "made_from"):
+        return "made_from"
+    if has_word(bare, "iodine_value") and not re.search(
+        r"[^\W\d]{2}", without_words(bare, "iodine_value", "iodine_note", "min", "max", "from", "up_to")
+    ):
+        return "iodine_value"
+    is_money = re.match("[€$£]", bare.strip()) or has_word(bare, "currency")
+    is_rate = is_money and re.fullmatch(r"(per )?(m?t|kg|tonne|ton|lb)", without_words(bare, "currency"))
+    if is_rate or (has_word(bare, "price") and not has_word(bare, "replicate", "total", "price_unit", "not_a_price")):
+        return "price"
+    return "" if degrees_of(heading) is None else "sfc"

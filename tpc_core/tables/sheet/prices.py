@@ -4,6 +4,8 @@ import re
 from statistics import median
 
 from tpc_core.errors import InputError, quoted
+from tpc_core.lexicon import has_word
+from tpc_core.tables.frame import role_said
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, read_number
 from tpc_core.tables.plan import Table
@@ -31,7 +33,9 @@ def settle_prices(table: Table) -> None:
     """Prices are compared as numbers, so they need one unit, and 1.100 needs one meaning."""
     plan = table.plan
     rows = table.kept_rows()
-    cells = [found for row in rows if (found := _PRICE.fullmatch(row.cell(plan.index("price"))[:100]))]
+    beside = [c.index for c in plan.all("ignore") if role_said(c) == "unit" or has_word(c.heading, "price_unit")]
+    texts = (" ".join(map(row.cell, [plan.index("price"), *beside])) for row in rows)
+    cells = [found for text in texts if (found := _PRICE.fullmatch(text.strip()[:100]))]
     units = {_unit(found): found[0] for found in cells}
     widest = max(units, key=len, default=frozenset())
     if other := next((text for unit, text in units.items() if not unit <= widest), None):
