@@ -10,7 +10,7 @@ from functools import cache
 from tpc_core.paths import shipped_rows
 from tpc_core.spelling import words
 
-_LETTER = r"[^\W\d_\u3400-\u9fff]"  # of a script that parts its words by spaces
+_LETTER = "[a-zßæøłα-ωа-я]"  # of a script that parts its words by spaces
 
 
 def is_word(text: str, *roles: str) -> bool:
@@ -27,13 +27,35 @@ def without_words(text: str, *roles: str) -> str:
     return " ".join(pattern(*roles).sub(" ", words(text)).split())
 
 
+def role_in(text: str, *roles: str) -> str:
+    """Of the first word in the text that has one of these roles; empty when there is none."""
+    found = pattern(*roles).search(words(text))
+    return next(role for role in roles if pattern(role).fullmatch(found[0])) if found else ""
+
+
+def all_roles() -> list[str]:
+    return list(_table())
+
+
+@cache
+def joined_words(*roles: str) -> str:
+    """A pattern for these roles in a text without spaces, as `spelling.key` gives it."""
+    found = (word for role in roles for word in _table().get(role, ()))
+    return f"(?:{'|'.join(found).replace(' ', '').replace('*', f'{_LETTER}*') or '(?!)'})"
+
+
 @cache
 def pattern(*roles: str) -> re.Pattern[str]:
     """Finds the longest word of these roles in a text that has no accents."""
-    found = sorted({word for role in roles for word in _table()[role]}, key=lambda word: (-len(word), word))
-    spaced = "|".join(word.replace(" ", "[ .-]?").replace("*", f"{_LETTER}*") for word in found if word < "\u3400")
-    unspaced = [word for word in found if word >= "\u3400"]
-    return re.compile("|".join([f"(?<!{_LETTER})(?:{spaced or '(?!)'})(?!{_LETTER})", *unspaced]), re.IGNORECASE)
+    return re.compile(spaced_words(*roles), re.IGNORECASE)
+
+
+@cache
+def spaced_words(*roles: str) -> str:
+    """The text of that pattern, to build another from."""
+    found = sorted({word for role in roles for word in _table().get(role, ())}, key=lambda word: (-len(word), word))
+    apart = "|".join(word.replace(" ", "[ .-]?").replace("*", f"{_LETTER}*") for word in found if word < "\u3400")
+    return "|".join([f"(?<!{_LETTER})(?:{apart or '(?!)'})(?!{_LETTER})", *(w for w in found if w >= "\u3400")])
 
 
 @cache

@@ -10,11 +10,13 @@ from tpc_core.errors import InputError, quoted
 
 _OTHER_STEMS = {"alpha-linolen": "18:3", "trans-vaccen": "18:1(11E)", "cer": "26:0", "caprin": "10:0"}
 ABBREVIATIONS = {"ALA": "18:3", "GLA": "18:3(6Z,9Z,12Z)", "ARA": "20:4", "EPA": "20:5", "DHA": "22:6"}
-_ENDING = "(?:o?ic|o?yl|o?ine?|o?ate|o)"
+_ENDING = "(?:o?ic|o?yl|o?in[ea]?|o?ate|o)"
 _TRANS_STEMS = {"linolelaid": (18, "EE"), "palmitelaid": (16, "E")}
 _BOND_WORDS = r"(?:cis|trans|all|omega|[ctzenωδ](?![a-z])|[0-9 ,()-])*"
 _INNER_LOCANTS = re.compile(r"(?P<front>.*?)(?P<stem>[a-z]+)-(?P<places>[0-9][0-9ze,]*)-(?P<rest>[a-z]*eno.*)")
-ESTER = re.compile(r"(?i:^m?ethyl[ -]|,? ?(?<![a-z-])m?ethyl ?esters?\b|\bfames?\b)|\bME\b")
+ESTER = re.compile(
+    r"(?i:^m?ethyl[ -]|(?<=[a-z)]-)m?ethyl (?=.*ate\b)|,? ?(?<![a-z-])m?ethyl ?esters?\b|\bfames?\b)|\bME\b"
+)
 _GLYCEROL = re.compile(r"(?:\b(?:sn|rac)-)?glycer(?:ol|yl|in)e?|\btri(?:acylglycerol|glyceride)\b|^(?:sn|rac)-")
 
 
@@ -54,7 +56,8 @@ def read_acid_name(text: str) -> FattyAcid | None:
     """Also of an ester, and in an index's order: 9-Octadecenoic acid (Z)-, methyl ester."""
     if text in ABBREVIATIONS:
         return NAMED_ACIDS[ABBREVIATIONS[text]]
-    name = re.sub(r"^(alpha|gamma) ", r"\1-", _plain(ESTER.sub(" ", text)).strip(" ,"))
+    name = re.sub(r"(?<=[ze])\.(?=[ze]\b)", ",", _plain(ESTER.sub(" ", text)).strip(" ,"))
+    name = re.sub(r"^(alpha|gamma) +|^(linolenic) +(alpha|gamma)$", r"\1\3-\2", name)
     name = re.sub(r"^g-", "gamma-", re.sub(r"^a-(?=linolen)|^n-(?![0-9])", "", name))
     if match := re.fullmatch(_acid_pattern(), name):
         return _acid_of(match)
@@ -70,9 +73,21 @@ def read_acid_name(text: str) -> FattyAcid | None:
     return fatty_acid(named.carbons, geometry, stated.positions if re.search("[0-9]", details) else named.positions)
 
 
+def _as_a_glycerol(name: str) -> str:
+    """From the names that start from propane: 2,3-di(tetradecanoyloxy)propyl tetradecanoate."""
+    if ester := re.fullmatch(r"([a-z]+)ic ?, (?:1,1',1''-)?\(?1,2,3-propanetriyl\)? ester", name):
+        return f"tri-{ester[1]}in"
+    name = re.sub(r"propane-1,2,3-triyl|1,2,3-propanetriyl", "glyceryl", name)
+    name = re.sub(r"\bbis(?=[(\[])", "di", re.sub(r"\btris(?=[(\[])", "tri", name))
+    if ester := re.fullmatch(r"(.*?)prop(?:an-1-yl|yl|(an-2-yl))[)\]]? (.*)", name):
+        chains = re.sub(r"^(?:\(2[rs]\)-|[(\[])+", "", ester[1]).replace("oxy", "")
+        return f"{chains} {2 if ester[2] else 1}-{ester[3]}"
+    return name
+
+
 def read_tag_name(text: str) -> tuple[Triglyceride, bool] | None:
     """The TAG, and whether the name fixes its positions. None when the text is no such name."""
-    name = _plain(text)
+    name = _as_a_glycerol(_plain(text))
     rest = _GLYCEROL.sub(" ", name).strip(" -")
     if name.endswith("ic"):  # a list of acids, not the name of a TAG
         return None

@@ -25,6 +25,7 @@ _ALL_SYMBOLS = {symbol for symbols in ALPHABETS.values() for symbol in symbols}
 _SYMBOL = "([A-Z][a-z]?|le?|[12]?[0-9])"
 _CODE = re.compile(_SYMBOL * 3)
 _PREFIX = re.compile(r"^(?:(?:sn|rac)[- ]+|(?:TAG|TG)(?:[ :_-]+(?=\S)|(?=[(\[]|C?[0-9]+:)))+", re.IGNORECASE)
+_SUFFIX = re.compile(r"(?: ?\[(?:iso[36]?|rac|[RSU])\]| \(rac\))+$")
 _NEXT_CHAIN = r"(?=[Cct]? ?[0-9]+ ?:)"
 _SEPARATORS = [
     re.compile(pattern)
@@ -178,7 +179,7 @@ def _size(tag: Triglyceride) -> tuple[int, int]:
 
 
 def _spell_name(text: str) -> Spelling:
-    body = _unwrap(_PREFIX.sub("", _unwrap(text)).removesuffix("[iso3]").removesuffix("[iso6]").strip())
+    body = _unwrap(_SUFFIX.sub("", _PREFIX.sub("", _unwrap(text))).strip())
     if meanings := _with_capitals(body, _spell_code(body)):
         return Spelling(text, meanings)
     if ":" not in body and len(body) > 6 and (named := read_tag_name(body)):

@@ -9,8 +9,10 @@ from tpc_core.chemistry.names import ESTER, read_acid_name
 from tpc_core.chemistry.notation import spell_acid, tidy
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.errors import InputError, quoted
+from tpc_core.lexicon import all_roles, has_word, is_word, pattern, role_in
+from tpc_core.spelling import once_a_reading, unaccented, words
 
-SUM_WORDS = re.compile(r"(?i)\b(?:totals?|sum(?: of)?|undifferentiated|undiff|(?:all )?isomers)\b|[σ∑]")
+_SUM_WORDS = re.compile(r"(?i)\b(?:totals?|sum(?: of)?|undifferentiated|undiff|(?:all )?isomers)\b|[σ∑]")
 _PADDING = re.compile(
     r"(?i)\b(?:s|sa|mu|pu|u)fas?\b|\b(?:mono|poly)?-?(?:un)?saturated\b|\bfatty acids?\b|\bfa(?![a-z])"
     r"|not further defined|[*†‡]+|(?<= )(?:min|max|mean|avg)$"
@@ -30,15 +32,18 @@ _ANOTHER_KIND = re.compile(
     r"(?i:iso\b|\biso|\bante|branch|conj|konj|hydrox|oxo|epox|cycl|methyl|ricin|eleost|punic|calend|rumen|vacc|petrosel)"
     r"|CLn?A|\bT?VA\b|\b(?:OH|DMA|Me|ai?|i|br)\b"
 )
+_MODIFIERS = ("alpha", "gamma", "cis", "trans", "iso", "conjugated", "omega", "total", "padding")
+_CLOCK = re.compile(r"(?i)(?:[0-9/.-]{8,10} )?(上午|下午)? ?([0-9]{1,2}):(0[0-6])(?::00)? ?(?:([ap])\.? ?m\.?)?")
+_PLACE = r"(?:trans|cis|[tc])?[ -]?[0-9]{1,2}[tcEZ]?"
 NOT_ALL_TRANS = re.compile(r"(?i)\b(?:no|non|not|low|zero|incl\w*|excl\w*|with|without|and)\b.*trans|trans.free")
 
 
 def spell_reported_acid(text: str) -> dict[str, FattyAcid]:
     """Like `spell_acid`, but the words around the name are understood or passed over."""
     try:
-        return spell_acid(text)
+        return spell_acid(from_clock_time(text) or text)
     except InputError:
-        if re.match(r"(?i)\W*(?:of which|thereof|davon|dont|incl)", text):
+        if pattern("part").match(words(text)):
             raise InputError(
                 f"{quoted(text)} is part of another row. Give each acid once, with its own amount."
             ) from None
@@ -50,14 +55,56 @@ def spell_reported_acid(text: str) -> dict[str, FattyAcid]:
     return dict.fromkeys(LETTERS, _with_gloss(name, text))
 
 
+def from_clock_time(text: str) -> str:
+    """A spreadsheet shows 16:0 as 4:00 PM, and 24:1 as 12:01 AM. Empty for any other text."""
+    if not (time := _CLOCK.fullmatch(text)) or not (time[1] or time[4]):
+        return ""
+    hours = int(time[2]) % 12 + (12 if (time[1] or time[4]) in ("下午", "p", "P") else 0)
+    return f"{hours if hours >= 4 else hours + 24}:{int(time[3])}"
+
+
+def coeluting_isomers(text: str) -> list[str]:
+    """Those of one peak, such as 18:1 t10+t11. A run such as 18:1 t6-8 stands for the one in its middle."""
+    name = bare_name(text)
+    size = SIZE.search(name)
+    places = re.sub(r"(?i)[()Δ]|delta", "", SIZE.sub("", name, count=1)).strip(" ,-")
+    if not size or size[2] != "1" or not re.fullmatch(rf"{_PLACE}(?: ?[-+/,&] ?{_PLACE})+(?: trans| cis)?", places):
+        return []
+    found = re.findall(r"(trans|cis|[tc])?[ -]?([0-9]+)([tcEZ](?![a-z]))?", places)
+    usual = (re.findall("trans|cis|[tcEZ]", places) or [""])[0]
+    if len(found) == 2 and re.search("[0-9][tcEZ]? ?-", places):
+        return [f"{size[1]}:1 {usual} {(int(found[0][1]) + int(found[1][1])) // 2}"]
+    return [f"{size[1]}:1 {before or after or usual} {place}" for before, place, after in found]
+
+
+def in_english(text: str) -> str:
+    """Word by word: "Ácido γ-linolénico" is "γ-linolenic"."""
+    roles = (*(role for role in all_roles() if role.endswith("ic")), *_MODIFIERS)
+
+    def translated(word: re.Match[str]) -> str:
+        return " " if is_word(word[0], "padding") else f" {role_in(word[0], *roles)} "
+
+    english, count = pattern(*roles).subn(translated, unaccented(text))
+    return re.sub(r"(?<=[-(]) | (?=[-),])", "", " ".join(english.split())) if count else text
+
+
+def is_called_a_sum(text: str) -> bool:
+    return _SUM_WORDS.search(text) is not None or has_word(text, "total")
+
+
+@once_a_reading
 def bare_name(text: str) -> str:
     """Without its class, its unit and the ester that it was measured as."""
-    name = _UNIT.sub("", tidy(text))
+    name = tidy(text)
+    if re.fullmatch(r"[\w.]*\.\.[\w.]*", name):  # R writes a point for each sign: X18.1..g.
+        name = " ".join(re.sub(r"^X(?=[0-9])", "", re.sub(r"(?<=[0-9])\.", ":", name, count=1)).split("."))
+        name = re.sub(r" +(?:m?g\b.*)?$", "", name)
+    name = re.sub(r"(?i) ?/ ?(?=(?:omega|[nω])[ -]?[0-9]+(?![0-9]*[:/]))(?<![0-9]/)", " ", _UNIT.sub("", name))
     if match := _AS_IDENTIFIER.match(name):
         name = f"{match[1]}:{match[2]} {re.sub('[._]', ' ', name[match.end() :])}"
     name = re.sub(r"(?i)^((?:cis |trans )?)(n-?[0-9]+) (C?[0-9]+:[0-9])", r"\1\3 \2", name)  # cis n-6 C18:2
     name, is_trans = re.subn(r"\bTFA\b", "", re.sub(r"_|(?<=[a-z]{2})\.(?=[A-Za-z])|-(?=acid)", " ", name))
-    name = ESTER.sub(" ", _PADDING.sub(" ", SUM_WORDS.sub(" ", name)))
+    name = _PADDING.sub(" ", _SUM_WORDS.sub(" ", in_english(ESTER.sub(" ", name))))
     name = " ".join(re.sub(r"\([ ,]*\)", " ", name).split()).strip(" ,;:-")
     lacks_trans = is_trans and SIZE.search(name) and not re.search(r"trans|(?<![a-z])t|[0-9]E|(?i:ela|vacc)", name)
     return f"{name} t" if lacks_trans else name
@@ -80,6 +127,10 @@ def _with_gloss(name: str, text: str) -> FattyAcid:
     gloss = f"{name[: numbers.start()]} {name[numbers.end() :]}"
     gloss = " ".join(re.sub(r"\(\s*\)", " ", gloss).split()).strip(" ,;:-")
     gloss = re.sub(r"^[(\[](.*)[)\]]$", r"\1", gloss)
+    if re.match("(?:[4-9]|1[0-2]):0[0-9]", shorthand) and len(gloss) < 12 and not _named(gloss):
+        raise InputError(f"{quoted(text)} looks like a clock time. Write the acid with a C in front, as in C16:0.")
+    if (omega := re.fullmatch(r"(?i)(.*?)\b(?:omega|[nω])[ -]?([0-9]+)\)?", gloss)) and SIZE.fullmatch(shorthand):
+        gloss, shorthand = omega[1].strip(" ,(-"), f"{shorthand} n-{omega[2]}"
     acid = read_shorthand(shorthand)
     if named := _named(gloss):
         return _agreed(acid, shorthand, named, text)
@@ -93,11 +144,7 @@ def _with_gloss(name: str, text: str) -> FattyAcid:
         or NOT_ALL_TRANS.search(gloss)
     ):
         raise InputError(f"Cannot read the chain {quoted(text)}. Write it like 18:1, 18:1t, 18:1(11Z) or 18:1n-7.")
-    if (
-        re.search("(?i)trans|ela[iïí]d|транс|элаид|反|トランス|エライ", gloss)
-        and acid.geometry
-        and "E" not in acid.geometry
-    ):
+    if re.search("(?i)trans|ela[iïí]d|トランス|エライ", gloss) and acid.geometry and "E" not in acid.geometry:
         return read_shorthand(f"{shorthand} trans")
     return acid
 

@@ -12,6 +12,7 @@ from tpc_core.models.estimate import estimate
 from tpc_core.models.flags import flag_bits, flag_texts, reading_bits
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import DEFAULT_MODELS, Model, ModelLike, get_models
+from tpc_core.spelling import one_reading
 from tpc_core.units import Array, per_gram
 
 
@@ -63,7 +64,8 @@ def predict(
     check_letters(letters)
     wanted = list(models) if isinstance(models, Mapping) else several(models, "the models")
     chosen = get_models(DEFAULT_MODELS if models is None else wanted, pairs)
-    return result_table([read_tag(text, letters) for text in tag_texts(tags)], chosen)
+    with one_reading():
+        return result_table([read_tag(text, letters) for text in tag_texts(tags)], chosen)
 
 
 def result_table(readings: Sequence[Interpretation], models: Sequence[Model]) -> pd.DataFrame:

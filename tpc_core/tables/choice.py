@@ -28,8 +28,8 @@ def choose_fats(plan: Plan, names: Iterable[str], most: int = MAX_FATS) -> None:
         if len(plan.only) == 1 and (others := [quoted(name) for name in alike if name not in chosen]):
             plan.notes.append(Note("left_out", f"The table also has {listed(others, most=4)}."))
     if len(chosen) > most:
-        names = listed((quoted(name) for name in plan.fats if name in chosen), most=4)
-        text = f"{len(chosen):,} fats {'fit your choice' if plan.only else 'are in the table'}: {names}."
-        return plan.ask(f"{text} Choose up to {most} fats, which is the limit for working at once.", example)
+        names = listed([quoted(name) for name in plan.fats if name in chosen][:3])
+        text = f"More than {most} fats {'fit your choice' if plan.only else 'are in the table'}, such as {names}."
+        return plan.ask(f"{text} Choose the ones that you want: the limit is {most} fats at once.", example)
     plan.chosen = chosen
     return None

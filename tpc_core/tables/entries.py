@@ -2,14 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import key
 from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.limits import MAX_FATS, at_most
 from tpc_core.tables.names import is_isomer_word, says_trans
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import basis_in, fat_in, meaning, position_in
@@ -39,37 +38,68 @@ class Sample(NamedTuple):
     fat: str
     position: str
     unit: str
+    columns: list[Column]
 
 
 def entries_of(table: Table, progress: Progress = quietly) -> list[Entry]:
+    """Of the chosen fats."""
     plan, entries = table.plan, []
-    columns, samples = plan.all(*VALUE_ROLES), samples_of(table)
     left_out = {(each.row, each.column) for each in plan.left_out}
-    names = _names(table, [sample.row for sample in samples]) if plan.direction == "down" else None
-    for done, (row, fat, position, unit) in enumerate(samples):
-        for column in columns:
+    samples = samples_of(table)
+    chosen = {
+        which: [pair for pair in found if pair[0] in plan.chosen] for which, found in _fats(plan, samples).items()
+    }
+    samples = [sample for sample in samples if chosen.get((sample.fat, id(sample.columns)))]
+    names = names_in(table, [sample.row for sample in samples]) if plan.direction == "down" else None
+    for done, (row, fat, position, unit, columns) in enumerate(samples):
+        for whose, column in chosen[fat, id(columns)]:
             if (row.number, column.index) not in left_out:
-                whose = ": ".join(filter(None, (fat, column.label))) if names else fat
-                name = names[done] if names else column.label
-                place, basis = column.position or position, unit if unit and not column.is_corrected else column.unit
-                entry = Entry(
-                    row.number, column, whose or plan.default_name, name, place, basis or unit, row.cell(column.index)
-                )
-                entries.append(entry)
+                name, text = names[done] if names else column.label, row.cell(column.index)
+                basis = (column.unit or unit) if column.is_corrected else (unit or column.unit)
+                entries.append(Entry(row.number, column, whose, name, column.position or position, basis, text))
         if done % 200 == 0:
             progress(done / len(samples))
     return entries
 
 
+def fats_in(table: Table) -> Iterator[str]:
+    return (fat for found in _fats(table.plan, samples_of(table)).values() for fat, _ in found)
+
+
+def _fats(plan: Plan, samples: Sequence[Sample]) -> dict[tuple[str, int], list[tuple[str, Column]]]:
+    """For each kind of row that has amounts, whose amount each of its columns holds."""
+    fats = {}
+    for row, fat, _, _, columns in samples:
+        if (fat, id(columns)) not in fats and any(row.cell(column.index) for column in columns):
+            names = [": ".join(filter(None, (fat, c.label))) if plan.direction == "down" else fat for c in columns]
+            fats[fat, id(columns)] = [(name or plan.default_name, c) for name, c in zip(names, columns, strict=True)]
+    return fats
+
+
 def samples_of(table: Table) -> list[Sample]:
-    """Refuses too many fats before any amount is read."""
-    plan, samples, fats = table.plan, [], set()
-    per_row = len({column.label for column in plan.all(*VALUE_ROLES)}) if plan.direction == "down" else 1
-    for sample in _labelled(table) if plan.direction == "down" else _one_sample_a_row(table):
-        samples.append(sample)
-        if sample.fat not in fats and any(sample.row.cell(column.index) for column in plan.all(*VALUE_ROLES)):
-            fats.add(sample.fat)
-            at_most(len(fats) * per_row, MAX_FATS, "fats")
+    """The label of a row that runs across, or of a block, may say more than the fat: "Palm, sn-2 (mol %)"."""
+    plan, samples, seen = table.plan, [], set()
+    positions, units, columns = plan.index("position"), plan.index("unit"), plan.all(*VALUE_ROLES)
+    is_across, starts = plan.direction == "across", sorted(plan.blocks, reverse=True)
+    headers = {block.header.cells[1:] for block in plan.blocks.values() if block.header}
+    are_several = (len(table.rows) - len(plan.left_out) > 1 and positions is None) if is_across else len(headers) < 2
+    fat = place = stated = ""
+    for row, label in fat_names(table):
+        is_new = is_across
+        while starts and row.number >= starts[-1]:
+            block, is_new = plan.blocks[starts.pop()], True
+            label, columns = block.title, block.columns
+        if is_new:
+            place, rest = position_in(label)
+            own = "" if key(rest) in ("total", "overall", "all", "tag") and (is_across or not fat) else fat_in(rest)
+            fat = f"row {row.number}" if are_several and not label else own or (fat if place else "")
+            whose = (place or row.cell(positions), *(() if is_across else (column.label for column in columns)))
+            fat = f"{fat} (row {row.number})".strip() if (fat, whose) in seen else fat
+            seen.add((fat, whose))
+            stated = basis_in(label) if re.search("%|mol", label) else ""
+        elif not plan.blocks:
+            fat = label
+        samples.append(Sample(row, fat, place or row.cell(positions), _unit(row.cell(units)) or stated, columns))
     return samples
 
 
@@ -89,12 +119,6 @@ def fat_names(table: Table) -> Iterator[tuple[Row, str]]:
             yield row, name
 
 
-def _labelled(table: Table) -> Iterator[Sample]:
-    position, unit = table.plan.index("position"), table.plan.index("unit")
-    for row, fat in fat_names(table):
-        yield Sample(row, fat, row.cell(position), _unit(row.cell(unit)))
-
-
 def _unit(text: str) -> str:
     """mass, mole or mg; empty for a bare percentage; any other unit as it is written."""
     if not text or key(text) in ("", "percent", "pct"):
@@ -104,27 +128,13 @@ def _unit(text: str) -> str:
     return basis_in(text) or ("mass" if re.match("mass|w|area|percent", key(text)) else text)
 
 
-def _one_sample_a_row(table: Table) -> Iterator[Sample]:
-    """A row's label may say more than the fat, as "Palm, sn-2 (mol %)" does."""
-    seen, previous = set(), ""
-    are_several = len(table.rows) - len(table.plan.left_out) > 1 and table.plan.index("position") is None
-    for row, label, position, unit in _labelled(table):
-        place, rest = position_in(label)
-        fat = "" if key(rest) in ("total", "overall", "all", "tag") else fat_in(rest)
-        if not label and are_several:
-            fat = f"row {row.number}"
-        previous = fat = fat or (previous if place else "")
-        if (fat, place or position) in seen:
-            fat = f"{fat} (row {row.number})".strip()
-        seen.add((fat, place or position))
-        stated = basis_in(label) if re.search("%|mol", label) else ""
-        yield Sample(row, fat, place or position, unit or stated)
-
-
-def _names(table: Table, rows: list[Row]) -> list[str]:
+def names_in(table: Table, rows: list[Row]) -> list[str]:
     if table.plan.names == "tag":
         return tag_texts(table, rows)
-    return [acid_name(table.plan, row) for row in rows]
+    if table.plan.implied or table.plan.all("isomer"):
+        return [acid_name(table.plan, row) for row in rows]
+    column = table.plan.index("acid")
+    return [row.cell(column) for row in rows]
 
 
 def acid_name(plan: Plan, row: Row) -> str:
@@ -137,4 +147,4 @@ def acid_name(plan: Plan, row: Row) -> str:
     ]
     parts = [row.cell(plan.index("acid")), *cells, plan.implied.get(row.number, "")]
     name, *more = list(dict.fromkeys(filter(None, parts))) or [""]
-    return f"{name} ({', '.join(more)})" if more else name
+    return f"{name} ({', '.join(more)})" if more and plan.meant(name) == name else name

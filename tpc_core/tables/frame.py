@@ -9,6 +9,7 @@ from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections, as_runs, row_numbers
 from tpc_core.tables.limits import LOOK_AHEAD
+from tpc_core.tables.names import strength
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount, is_number
 from tpc_core.tables.plan import Column, Plan, Table
@@ -171,7 +172,23 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
     only = corrections.get("only")
     only = only if isinstance(only, Iterable) and not isinstance(only, str) else [] if only is None else [only]
     plan.only = tuple(map(str, only))
+    plan.meanings = meanings_given(corrections)
+    if said := [f"{quoted(name)} is {meaning}" for name, meaning in (corrections.get("names") or {}).items()]:
+        plan.notes.append(Note("letters", f"You said that {listed(said, most=40)}."))
     return table
+
+
+def meanings_given(corrections: Corrections) -> dict[str, str]:
+    """In a name, case and spaces do not count. In a letter or a code they do."""
+    meanings = {}
+    for name, text in (corrections.get("names") or {}).items():
+        if not strength(text.strip()):
+            raise InputError(
+                f"{quoted(name)} cannot mean {quoted(text)}. Give an acid such as 18:1, or a TAG such as POP."
+            )
+        name = " ".join(str(name).split())
+        meanings[name.casefold() if len(name) > 3 else name] = text.strip()
+    return meanings
 
 
 def _column_called(plan: Plan, name: object) -> Column:
@@ -242,25 +259,19 @@ def naming_columns(table: Table, candidates: Sequence[Column]) -> list[Column]:
     cells = {column.index: cells_of(table, column) for column in candidates}
     first_value = min((c.index for c in table.plan.all("amount", "min", "max", "sfc")), default=0)
 
-    def merit(column: Column) -> tuple[bool, bool, bool, int]:
+    def merit(column: Column) -> tuple[bool, bool, bool, float]:
         found = cells[column.index]
         is_text = not mostly(lambda cell: is_amount(cell) or _DATE.match(cell), found)
-        is_headed = role_said(column) in ("fat", "name")
-        return (
-            is_text and (is_headed or column.index < first_value),
-            is_headed,
-            column.index < first_value,
-            spread(column),
-        )
+        is_headed, is_leading = role_said(column) in ("fat", "name"), column.index < first_value
+        return is_text and (is_headed or is_leading), is_headed, is_leading, min(spread(column), 0.9)
 
-    def spread(column: Column) -> int:
-        """In tenths of the rows, so that a few names that come twice do not count."""
-        return round(10 * len(set(cells[column.index])) / len(sample(table)))
+    def spread(column: Column) -> float:
+        return len(set(cells[column.index])) / len(sample(table))
 
     filled = [c for c in candidates if cells[c.index] and (any(merit(c)[:3]) or not is_numeric(table, c))]
     ranked = sorted(filled, key=merit, reverse=True)
-    if ranked and spread(ranked[0]) < 9 and len(cells[ranked[0].index]) == len(sample(table)):
-        telling = [column for column in ranked if merit(column)[0] and spread(column) == 10]
+    if ranked and spread(ranked[0]) < 0.9 and len(cells[ranked[0].index]) == len(sample(table)):
+        telling = [column for column in ranked if merit(column)[0] and spread(column) > 0.95]
         return ranked[:1] + ([] if table.plan.all("position") else telling[:1])
     return ranked[:1]
 

@@ -4,22 +4,63 @@ import re
 from collections.abc import Mapping, Sequence
 
 from tpc_core.chemistry.acids import ALPHABETS, LETTERS, FattyAcid
+from tpc_core.chemistry.names import ABBREVIATIONS
 from tpc_core.chemistry.notation import ALPHABET_CLUES, is_ambiguous
 from tpc_core.errors import quoted
-from tpc_core.tables.names import Part
+from tpc_core.tables.names import Part, looks_like_a_name, spell_peak, strength
 from tpc_core.tables.notes import Answer, Note
-from tpc_core.tables.plan import Plan
+from tpc_core.tables.numbers import is_number
+from tpc_core.tables.plan import Plan, Table
 from tpc_core.wording import listed
 
 _LEAST_SHARE = 0.1  # of the table, for rare letters to decide the alphabet
 _ANSWERS = [Answer(f"{name}: {clue}", {"letters": name}) for name, clue in ALPHABET_CLUES.items()]
+_DEFINED = re.compile(
+    r"(?<![\w:/-])([A-Z][a-z]{0,2}|le?)(?: ?[,=:–—-] ?| \(?)(?!acid)((?:[^,;.\s]|,(?=\d)| (?![A-Z][a-z]? ?[=:]))+)"
+)
+_DEFINED_AFTER = re.compile(r"((?:[\w-]+ )(?:acid )?)\(([A-Z][a-z]{0,2})\)")
+_RIVALS = {"G": "gadoleic or gondoic acid", "R": "ricinoleic acid", "D": "DHA"}
 _SYMBOL = re.compile("[A-Z][a-z]?|le?")
+
+
+def read_legend(table: Table) -> None:
+    """A title or a footnote such as "B, butyric; O, oleic" overrules the alphabets. The user overrules both."""
+    plan, legend = table.plan, {}
+    names = [column.index for column in plan.all("tag", "acid", "sn1")] if plan.direction == "down" else []
+    for row in dict.fromkeys([*table.grid.head, *table.rows[-30:]]):
+        is_data = any(map(is_number, row.cells)) or any(strength(row.cell(column), "tag") for column in names)
+        if is_data or row.number in plan.header_rows or (plan.all("sn1") and len(row.filled) > 2):
+            continue
+        text = ", ".join(row.filled)[:2000]
+        pairs = [pair[::-1] for pair in _DEFINED_AFTER.findall(text)] or _DEFINED.findall(text)
+        if found := {symbol: acid for symbol, gloss in pairs if (acid := _acid_in(gloss))}:
+            legend |= found
+            table.leave_out([row.number] if row.number >= plan.first_row else [], "it explains the letters")
+    for symbol, acid in legend.items():
+        if {getattr(alphabet.get(symbol), "label", acid) for alphabet in ALPHABETS.values()} != {acid} or not strength(
+            symbol
+        ):
+            plan.meanings.setdefault(symbol, acid)
+    if taken := [f"{symbol} is {acid}" for symbol, acid in legend.items() if plan.meanings.get(symbol) == acid]:
+        plan.notes.append(Note("letters", f"The table's own footnote or title says that {listed(taken, most=40)}."))
+
+
+def _acid_in(gloss: str) -> str:
+    """Its label. Of an acid that the models lack, such as ricinoleic, its name."""
+    for text in (gloss.strip(" .)"), gloss.strip(" ."), gloss.split(" (")[0], re.split(" acids?| and ", gloss)[0]):
+        if strength(text, "acid") == 2 or text in ABBREVIATIONS:
+            return str(spell_peak(text, "acid")[0].meanings["tpc"].label)
+    return gloss.strip(" .") if looks_like_a_name(gloss) and not strength(gloss) else ""
 
 
 def decide_letters(plan: Plan, parts: Sequence[Part], weights: Mapping[str, float]) -> None:
     """The other rows settle an ambiguous code, or the user is asked. `weights` are the amounts of the names."""
     codes = [part for part in parts if len(part.meanings) < len(LETTERS) or _is_code(part)]
     ambiguous = [part for part in codes if is_ambiguous(part.meanings)]
+    texts = {"".join(sorted(part.text)) for part in codes}
+    if not plan.letters and "RRR" in texts and texts & {"ORR", "LRR"} and "J" not in "".join(texts):
+        text = "In castor oil, R is ricinoleic acid, which the models lack. In the tpc alphabet, it is caprylic acid."
+        return plan.ask(text, Answer("R is caprylic acid", {"letters": "tpc"}))
     if ambiguous and not plan.letters:
         # SUS may be a class of TAGs, and not have butyric acid in it.
         witnesses = [p for p in codes if len(p.meanings) < len(LETTERS) and set(p.text.upper()) - set("SU")]
@@ -47,7 +88,7 @@ def alphabet_for(part: Part, plan: Plan) -> str | None:
 
 def _is_code(part: Part) -> bool:
     """In letters; numbers and names mean the same in every alphabet."""
-    return ":" not in part.text and (is_ambiguous(part.meanings) or not re.search("[a-z]{4}|[A-Z]{5}|[0-9]", part.text))
+    return is_ambiguous(part.meanings) or not re.search("[a-z]{4}|[A-Z]{5}|[0-9]", part.text)
 
 
 def _are_sure(witnesses: Sequence[Part], weights: Mapping[str, float]) -> bool:
@@ -77,6 +118,6 @@ def _spell_out(plan: Plan, codes: Sequence[Part]) -> None:
     if acids:
         spelled = listed((f"{symbol} is {acid.name} ({acid.label})" for symbol, acid in acids.items()), most=40)
         plan.notes.append(Note("letters", f"In the codes, {spelled}."))
-    if "G" in acids and "J" not in acids and not plan.letters:
-        cure = "If you mean gadoleic or gondoic acid, write that TAG in numbers, as in 20:1/18:1/18:1."
-        plan.notes.append(Note("warning", f"The letter G was read as lignoceric acid (24:0). {cure}"))
+    for symbol in sorted(_RIVALS.keys() & acids.keys()) if "J" not in acids and not plan.letters else ():
+        text = f"The letter {symbol} was read as {acids[symbol].name} acid ({acids[symbol].label})."
+        plan.notes.append(Note("warning", f"{text} If you mean {_RIVALS[symbol]}, say what the letter means."))

@@ -1,40 +1,33 @@
 """What a cell in a column of names is: a TAG, an acid, or something else that reports list beside them."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
 from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spell_tag
-from tpc_core.chemistry.reported import NOT_ALL_TRANS, spell_reported_acid
+from tpc_core.chemistry.reported import NOT_ALL_TRANS, coeluting_isomers, in_english, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import InputError, quoted
+from tpc_core.lexicon import has_word, is_word, pattern, role_in, without_words
 from tpc_core.spelling import key, once_a_reading, words
 from tpc_core.tables.vocabulary import split_form
 
 CHAINS_APART = "\x1f"  # joins the three cells of a TAG that is given by position
 _WORDS = {"TAG", "FAT", "SUM", "DAG", "MAG", "FFA"}  # the tpc alphabet can spell them, but a table does not mean that
 _ODD_CHAINS = re.compile("([12][13579]|[579])" * 3)
+CLASSES = ("saturated", "unsaturated", "monounsaturated", "polyunsaturated", "trans", "omega")
 _TOTAL = re.compile(
-    r"(grand|sub)?totals?.*|sum(of.*|me|ma|a)?|gesamt.*|[σ∑].*|(omega|n|ω|w)[369](fattyacids?|pufa)?|trans(fat.*)?"
+    r"(grand|sub)?totals?.*|sum(of.*|a)?|[σ∑].*|(omega|n|ω|w)[369](fattyacids?|pufa)?|transfat.*|.{3,}totals?|epadha"
     r"|(sum)?(sfa|safa|mufa|pufa|ufa|tfa|lcpufa|mcfa|scfa|bcfa|(mono|poly|di|tri)?(un)?sat(urate[ds]|$)).*"
-    r"|fattyacidstotal.*|.{3,}totals?|(mono|poly)enes?|epadha"
 )
-_OTHER = re.compile(
-    r"(other|minor|rest|remainder|sonstige|autres|otros)\w*|(da?g|ma?g|ffa)s?|(di|mono)(acyl)?glycer(ide|ol)s?"
-    r"|(da?g|ma?g|l?p[acegis]|sm|cer|ce|che)[op]?[0-9]{3}.*|freefattyacids?.*|ffaas.*|unsaponifiable.*"
-)
-_PROPERTY = re.compile(
-    r"\b(iodine|iv|sap|sv|saponification|ins|naoh|koh|moisture|(slip|melting|cloud|dropping|smoke) point|smp|mp|sfc"
-    r"|ratio|index|peroxide|pv|acid (value|number)|acidity|density|refractive|colou?r|hardness|solvent|hexane|heptane"
-    r"|bht|energy|water|protein|ash|carbohydrates?|fib(er|re)|sugars?|vitamin|\w*sterols?|\w*tocopherols?|tocotrienol"
-    r"|calcium|iron|magnesium|phosphorus|potassium|sodium|zinc|copper|selenium|choline|(oil|fat) content|yield"
-    r"|thiamin|riboflavin|niacin|folate|retinol|carotene|caffeine|manganese|fluoride|alcohol|starch"
-    r"|cleansing|conditioning|bubbly|creamy)\b"
-    r"|^(n ?[36] n ?[36]|p s|u s|o l|ω ?[36] ω ?[36]|n ?[1-5][05]|[at]i|i[at]|h h|dbi|cox)$"
-)
+_INDEX = re.compile(r"[nω] ?[36] [nω] ?[36]|[pu] s|o l|n ?[1-5][05]|[at]i|i[at]|h h|dbi|cox|.*(ster|pher)ols?\b.*")
+_SYMBOL = "([A-Z][a-z]{0,2})"
+_CODE = re.compile(f"(?<![A-Za-z]){_SYMBOL}[-/]?{_SYMBOL}[-/]?{_SYMBOL}(?![A-Za-z])")
+_LIPID = re.compile(r"([A-Za-z][A-Za-z0-9]{1,7}?)[ (\[_]*(?:[dtmOP]-? ?)?(?<![0-9])[0-9]{1,2}:[0-9]")
 _ISOMER_WORD = re.compile(r"(?i)cis|trans|tfa|iso|anteiso|branched|conjugated|[ct]|(?:n|ω|w|omega)[ -]?[0-9]+ ?[ct]?")
-_UNNAMED = re.compile(r"|(un(known|identified|named|k)|notidentified|unbekannt)\w*|(peak|rt|u|x)?[0-9]*|n[ia]|nn")
+_UNNAMED = re.compile(r"|(peak|rt|u|x)?[0-9]*|n[ia]|nn")
 _STANDARD = re.compile(
     r"(?i:\bi\.?s\.?t\.?d\b|\bint(?:ernal|\.)?[ _]?st(?:andar)?d|\bsurrogate|\(d[0-9]\)|-d[0-9]\b)|\bI\.?S\b"
 )
@@ -60,15 +53,34 @@ def spell_cell(text: str, letters: str | None = None) -> Spelling:
     return spell_tag(text)
 
 
+def meant(name: str, meanings: Mapping[str, str], role: str) -> str:
+    """A name as it was explained. A letter that was explained counts inside the codes of TAGs too."""
+    if found := meanings.get(name) or (len(name) > 3 and meanings.get(" ".join(name.casefold().split()))):
+        return found
+    if CHAINS_APART in name:
+        return CHAINS_APART.join(meant(chain, meanings, "acid") for chain in name.split(CHAINS_APART))
+
+    def spelt_out(code: re.Match[str]) -> str:
+        is_explained = code[0] not in _WORDS and meanings.keys() & set(code.groups())
+        return "/".join(meanings.get(symbol, symbol) for symbol in code.groups()) if is_explained else code[0]
+
+    codes = name.upper() if re.fullmatch("[a-z]{3}", name) else re.sub(r"(?<=\w{3}) ?/ ?(?=[A-Z]\w{2})", "+", name)
+    return spelt if role == "tag" and (spelt := _CODE.sub(spelt_out, codes)) != codes else name
+
+
 def shown(name: str) -> str:
     return name.replace(CHAINS_APART, "/")
 
 
 def spell_peak(text: str, role: str, letters: str | None = None) -> list[Part]:
     """Two molecules in one peak are written StLO/OOO or POO+PLS."""
+    if is_another_lipid(text):
+        raise InputError(f"{quoted(text)} is a lipid of another class, such as a diglyceride, and not a triglyceride.")
     try:
         return [_spell_part(text, role, letters)]
     except InputError:
+        if role == "acid" and (isomers := coeluting_isomers(text)):
+            return [_spell_part(isomer, role, letters) for isomer in isomers]
         parts = [part.strip() for part in re.split("[+]" if "+" in text else "/", text[: MAX_LENGTH + 1])]
         if len(parts) > 1 and (role == "tag" or "+" in text or all(map(SIZE.search, parts))):
             with suppress(InputError):
@@ -92,6 +104,8 @@ def strength(text: str, role: str = "") -> int:
         return max(strength(text, "tag"), strength(text, "acid"))
     if not text or len(text) > MAX_LENGTH or re.fullmatch("[-0-9.,% ]{1,6}|[0-9.,]+", text):
         return 0
+    if is_another_lipid(text):  # it shows where an export of all lipids has its TAGs
+        return 2 if role == "tag" else 0
     try:
         parts = spell_peak(text, role)
     except InputError:
@@ -109,7 +123,30 @@ def looks_like_a_name(text: str) -> bool:
     """Also of a molecule that the models lack, such as iso-15:0, CLA or TG 52:2."""
     is_time = re.search("[0-9]:[0-9]{2}:[0-9]{2}", text)
     named = r"(?i:[a-z]{3}(?:oic|[^ ]ic acid|oleic|lenic)\b|iso ?-?C?[0-9])|\bCLA|\bDPA\b"
-    return not is_time and bool(SIZE.search(text) or re.search(named, text) or is_carbon_number(text))
+    return not is_time and bool(SIZE.search(text) or re.search(named, in_english(text)) or is_carbon_number(text))
+
+
+@once_a_reading
+def is_a_peak(name: str, role: str) -> bool:
+    """A TAG or an acid, whether or not the models can use it."""
+    return bool(strength(name, role) or looks_like_a_name(name)) and not is_another_lipid(name)
+
+
+@once_a_reading
+def class_of(name: str) -> str:
+    """One of CLASSES, for the total of one class of acids."""
+    alone = re.sub(r"[(\[].*|m?g ?/.*", "", name).lstrip("Σ∑") or name
+    if other_thing(name) != "total" or re.search("[/+:&]", alone):
+        return ""
+    return role_in(alone, *CLASSES) or ("omega" if re.match("[nωw] ?[369]", words(alone)) else "")
+
+
+def is_another_lipid(text: str) -> bool:
+    """PC 34:1 or Cer d18:1/16:0: a known class, or any class in capitals that has two or four chains."""
+    if not (found := _LIPID.match(text)) or re.fullmatch("(?i).*(ta?g|fa|fame)|e?cn|c?la", found[1]):
+        return False
+    has_chains = re.search("[0-9][/_][0-9]| d-?1", text) and text.count(":") != 3
+    return bool(has_chains and re.search("[A-Z].*[A-Z]", found[1])) or is_word(found[1], "lipid_class")
 
 
 def is_carbon_number(text: str) -> bool:
@@ -121,20 +158,24 @@ def is_isomer_word(text: str) -> bool:
 
 
 def says_trans(text: str) -> bool:
-    return bool(re.search(r"(?i)\b(?:trans|tfa)\b|ela[iïí]d", text)) and not NOT_ALL_TRANS.search(text)
+    return (has_word(text, "trans", "elaidic") or "elaid" in words(text)) and not NOT_ALL_TRANS.search(text)
 
 
+@once_a_reading
 def is_standard(text: str) -> bool:
-    return _STANDARD.search(text) is not None
+    return _STANDARD.search(text) is not None or has_word(text, "standard")
 
 
 @once_a_reading
 def other_thing(name: str) -> str:
     """For a name that is no molecule: total, other, property or unnamed; empty when it is none of them."""
-    if _TOTAL.fullmatch(key(name)) or name.startswith("∑"):
+    rest = without_words(name.lstrip("Σ"), *CLASSES, "acid", "padding", "amount", "area")
+    is_a_class = has_word(name, *CLASSES) and not re.search(r"[^\W\d]{4}", rest)
+    if _TOTAL.fullmatch(key(name)) or name.startswith("∑") or is_a_class or has_word(name, "total"):
         return "" if SIZE.search(name) else "total"
-    if _OTHER.fullmatch(key(name)):
+    if pattern("other").match(words(name)) or is_another_lipid(name) or re.fullmatch(r"FA[ (][0-9:]+\)?", name):
         return "other"
-    if _PROPERTY.search(words(name)) or re.fullmatch(r"(?i)[^:]*(?:FA|[nω]-?[36]) ?[/:] ?[^:]*(?:FA|[nω]-?[36])", name):
+    is_ratio = re.fullmatch(r"(?i)[^:]*(?:FA|[nω]-?[36]) ?[/:] ?[^:]*(?:FA|[nω]-?[36])", name)
+    if has_word(name, "property") or _INDEX.fullmatch(words(name)) or is_ratio:
         return "property"
-    return "unnamed" if _UNNAMED.fullmatch(key(name)) else ""
+    return "unnamed" if _UNNAMED.fullmatch(key(name)) or pattern("unknown").match(words(name)) else ""

@@ -5,8 +5,8 @@ import unicodedata
 
 from tpc_core.chemistry.extras import FOOTNOTE_NUMBER
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import has_word, is_word, without_words
-from tpc_core.spelling import once_a_reading, words
+from tpc_core.lexicon import has_word, is_word, pattern, without_words
+from tpc_core.spelling import once_a_reading, unaccented, words
 
 _SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
@@ -17,11 +17,7 @@ _GROUPED = re.compile(r"(?P<whole>[1-9][0-9]{0,2}(?P<mark>[., '’])[0-9]{3}(?:(
 _NOT_MEASURED = re.compile(
     r"|[-_./?]+|n[./]? ?[amr]\.?|n|#n/a|nan|null|not (?:measured|determined|analy[sz]ed|reported)"
 )
-_NONE_FOUND = re.compile(
-    r"n[./]? ?[dqnf]\.?|none|nil|absent|not (?:detect(?:ed|able)|found|quantified)|t|tr\.?|trc|traces?|spuren|trazas"
-    r"|\*+|b\.?[dq]\.?l?\.?|bl[dq]|(?:[<≤] ?|below )?(?:l?lo[dqr]|l\.o\.[dq]\.|m?dl|ql|rl|l[dq])"
-    r"|(?:[<≤]=?|less than) ?(?:0?[.,][0-9]+|1(?:[.,]0*)?)"
-)
+_NONE_FOUND = re.compile(r"\*+|<=? ?(?:0?[.,][0-9]+|1(?:[.,]0*)?)")
 _FOOTNOTE = r"%|(?<=[0-9]) ?(?:[*†‡]+|\^?[a-j]{1,3}|g ?/ ?100 ?g|\(±? ?[0-9., -]+\))$"  # 5.0 b, 41*, 10 (0.2), 44 g
 _END = rf"{_DIGITS}|n\.?d\.?|tr\.?|traces?|[<≤] ?{_DIGITS}"
 _BETWEEN = re.compile(rf"(?:between |from )?(?P<low>{_END}) ?(?P<link>[-~÷]|\.\.\.?|[^\W\d]+) ?(?P<high>{_DIGITS})")
@@ -82,9 +78,11 @@ def decimal_mark(text: str) -> str:
     return "point" if (last == ".") == (text.count(last) == 1) else "comma"
 
 
+@once_a_reading
 def is_trace(text: str) -> bool:
     """None was found, or too little to measure. That is not the same as not measured."""
-    return _NONE_FOUND.fullmatch(_plain(text, "%")) is not None
+    plain = pattern("below").sub("<", unaccented(_plain(text, "%"))).replace("≤", "<")
+    return bool(_NONE_FOUND.fullmatch(plain)) or is_word(plain, "trace", "detection_limit")
 
 
 def read_amount(text: str, decimal: str = "") -> float | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.names import meant
 from tpc_core.tables.notes import Answer, Note, OpenQuestion, Question
 from tpc_core.wording import listed
 
@@ -39,6 +40,15 @@ class LeftOut(NamedTuple):
 
 
 @dataclass
+class Block:
+    """One of several tables that stand below one another."""
+
+    title: str
+    header: Row | None
+    columns: list[Column] = field(default_factory=list)  # of amounts, as its own header names them
+
+
+@dataclass
 class Plan:
     kind: str  # list, composition, measurements, curve or window
     direction: str = "down"
@@ -50,6 +60,9 @@ class Plan:
     notes: list[Note] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     implied: dict[int, str] = field(default_factory=dict)  # a row → what a line above says of it: a form, or trans
+    blocks: dict[int, Block] = field(default_factory=dict)  # by the row at which each starts
+    meanings: dict[str, str] = field(default_factory=dict)  # of names and letters, from the user or a legend
+    unknown_names: list[str] = field(default_factory=list)
     only: tuple[str, ...] = ()  # what the user has asked for
     fats: list[str] = field(default_factory=list)  # all that the table names
     chosen: set[str] = field(default_factory=set)  # those of them that are read
@@ -70,6 +83,14 @@ class Plan:
 
     def index(self, role: str) -> int | None:
         return next((column.index for column in self.columns if column.role == role), None)
+
+    def meant(self, name: str) -> str:
+        return meant(name, self.meanings, self.names) if self.meanings else name
+
+    def explained(self, name: str, error: InputError) -> str:
+        """Why a name cannot be read, with the meaning that it was given."""
+        said = f"By a footnote or a correction, {quoted(name)} is {quoted(self.meant(name))}. "
+        return f"{said if self.meant(name) != name else ''}{error}"
 
     def ask(self, text: str, *answers: Answer) -> None:
         self.questions.append(Question(text, answers))

@@ -15,10 +15,10 @@ def read_tags(texts: Sequence[str], plan: Plan, progress: Progress) -> list[Inte
     outcomes: dict[str, Interpretation | str] = {}
     for done, text in enumerate(distinct):
         try:
-            spelling = spell_cell(text, plan.letters)
+            spelling = spell_cell(plan.meant(text), plan.letters)
             outcomes[text] = resolve(spelling, alphabet_for(Part(text, spelling.meanings), plan))
         except InputError as error:
-            outcomes[text] = str(error)
+            outcomes[text] = plan.explained(text, error)
         if done % 500 == 0:
             progress(done / len(distinct))
     return [outcomes[text] for text in texts]

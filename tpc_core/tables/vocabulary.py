@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tpc_core.chemistry.names import ESTER
 from tpc_core.chemistry.shorthand import SIZE
-from tpc_core.lexicon import is_word, pattern
+from tpc_core.lexicon import has_word, is_word, joined_words, pattern, spaced_words, without_words
 from tpc_core.spelling import key, once_a_reading, words
 
 ROLES = {
@@ -69,47 +69,33 @@ def places_of(kind: str, role: str) -> dict[str, str]:
     return POSITIONS if kind == "composition" and role in ("amount", "min", "max") else {}
 
 
+_QUALIFIER, _LABEL = joined_words("qualifier"), joined_words("label")
 # A whole heading, as `key` gives it. `name` is a column of TAGs or of acids, and `group` one that may tell fats apart.
 _WHOLE = {
-    "tag": r"(tags?|tgs?|triglycerides?|triacylglycerols?|lipids?|molecules?|structures?)(name|code|species|list)?"
-    r"|refid|lipid(molec|ion)|molecularspecies|triglicerid[oi]s?",
-    "acid": r"(fatty)?acids?(name|methylesters?|profile|composition)?|fas?|fames?|fettsauren?|acides?gras"
-    r"|acidos?gra[sx]os?|acid[oi]grass[oi]|vetzu(ur|ren)|жирн.{2}кислот.|脂肪酸",
-    "name": r"(common|trivial|systematic|compound|component|peak|analyte|nutrient|metabolite|chemical)?name|code"
-    r"|compounds?|components?|analytes?|nutrients?|species|formula|shorthand|symbol|abbreviation|libraryid",
+    "tag": f"{_QUALIFIER}?{joined_words('tag')}{_QUALIFIER}?",
+    "acid": f"{_QUALIFIER}?{joined_words('acid')}{_QUALIFIER}?",
+    "name": f"{_QUALIFIER}?{joined_words('name')}",
     "sn1": r"(sn|fa|r|chain|position|acid|fattyacid)1",
     "sn2": r"(sn|fa|r|chain|position|acid|fattyacid)2",
     "sn3": r"(sn|fa|r|chain|position|acid|fattyacid)3",
-    "fat": r"(fat|oil|sample|product|food|material|probe|muestra|echantillon|amostra|campione)s?"
-    r"(name|id|code|no|type|description|label)?|fatoroil|oilorfat|oilfat|fatoil",
-    "group": r"lot(no|number)?|batch(no|id)?|description|variety|cultivar|origin|treatment|(data)?file(name)?|run"
-    r"|injection|vial|rep(licate)?|year|fdcid",
+    "fat": f"{_LABEL}{{0,2}}{joined_words('fat')}{_LABEL}?(?:(?<=nom)[a-z]{{2}})?",
+    "group": joined_words("group"),
     "position": r"position|pos|sn|snposition",
-    "unit": r"basis|units?(name)?|uom|einheit|unite|unidad",
+    "unit": joined_words("unit"),
     "polymorph": r"(polymorph(s|ic|ism)?|crystal(line)?)(form|type|phase|name|modification)?|forms?|modification|phase",
     "subform": r"subform",
     "count": r"fom",
     "source": r"source|references?|ref",
     "note": r"notes?|remarks?|comments?",
     "doubt": r"doubts?",
-    "ignore": r"no?|nr|num(ber)?|index|row|peak(no|nr|num(ber)?)?|pk|id|(lipid|main|sub)?class|type|date|[if]?time"
-    r"|tr(min)?|r?rt(min)?|ecn|cn|pn|dbs?|doublebonds?|carbons?(no|number|atoms)?|mw|mr|ri|rf|rrf|ah|mz"
-    r"|ecl|kovats(index)?|start|end|minutes|seconds|hours|days",
+    "ignore": joined_words("serial"),
     "min": r"(sfc)?(low|lower|lowest|from|von)(limit|bound)?(sfc)?(percent)?",
     "max": r"(sfc)?(high|higher|highest|upper|to|bis)(limit|bound)?(sfc)?(percent)?",
 }
 # Words anywhere in a heading, as `words` gives it. The first role that fits counts.
-_SPREAD = r"r?sds?|s d|s e m|st(an)?d(ard)? ?(dev\w*|err\w*)|stdev|std|sem?|cv(?= percent|$)|errors?|uncertainty|lo[dq]"
-_RETENTION = r"rt|ret|retention\w*|r time|rett?ime"
 _WORDS = {
-    "ignore": rf"{_SPREAD}|{_RETENTION}|variance|tolerance|m ?z|height|hohe|width|symmetry|tailing"
-    r"|resolution|plates"
-    r"|mol(ar|ecular)? (mass|weight)|mol wt(?! percent)|(exact|calc|obs|monoisotopic) ?mass|ppm|score|match|qual|cas"
-    r"|similarity|factor|id$|s n(?= average|$)|fill percent"
-    r"|scans?|charge|p value|data points|footnote|rank|adduct|onset|offset|endset"
-    r"|(heating|cooling) rate|dot product|derivation"
-    r"|ci|confidence|recovery|dv|r2|precursor|ions?|m (h|na|nh4)"
-    r"|tbsp|tsp|cup|serving|heat flow|signal|dilatation|viscosity",
+    "ignore": spaced_words("spread", "time", "height", "constant", "instrument")
+    + r"|sem|cv(?= percent|$)|mol wt(?! percent)|id$|s n(?= average|$)|r2|m h|p(?= 0 0[15]$)",
     "dh": r"(d|δ|∆|delta ?)?(h ?([fm]|fus)?|fus ?h)|\w*enthalp\w+|heat of (fusion|melting)",
     "tm": r"t ?[mf]|m ?p|melting ?(points?|temp\w*)|t ?(peak|melt\w*|fus)|peak temp\w*"
     r"|schmelz(punkt|temp\w*)|(point|punto) de fusion",
@@ -119,12 +105,8 @@ _WORDS = {
     "sfc": r"(measured)?sfc\w*|solids?\w*|sfi|n values?|liquid",
     "temperature": r"temp\w*|t",
 }
-_AMOUNT_WORDS = (
-    r"mass|weight|wt|molar|mole?|[mμunp]mol|area|flache|aire|peak|relative|rel|norm\w*|amounts?|content|composition"
-    r"|conc\w*|share|percent\w*|pct|fraction|values?|results?|abundance|intensity|response|proportion|quantity|gehalt|anteil"
-    r"|[mμuk]?g|100 ?g|g100g|per|[mμu]v|mau|counts|corr\w*"
-    r"|average(?= amount)|\b(?:of|by|in|pa|ml|[wmsl])\b"
-)
+_AMOUNT = f"{spaced_words('amount', 'area')}|100 ?g|g100g|average(?= amount)"
+_BESIDE_AN_AMOUNT = rf"\b(?:of|by|in|pa|ml|[wmsl]|total|fatty|de|del|do|мв|с|масс)\b|{spaced_words('acid', 'mole')}"
 _FORM = r"(?:alpha|α)|(?:beta|β|ß)[ _-]?[0-9]?(?:[ _-]?(?:prime|p(?![a-z])|['′’´`ʹ])[ _]?[0-9]?)?"
 _TEMPERATURE = re.compile(r"(t|temp|temperatur[ae]?)( ?(in )?(o|deg\w*)? ?([cfk]|celsius|kelvin|fahrenheit))?")
 _FORM_AT_END = re.compile(rf"(?i),? \(?({_FORM})(?: form)?\)?$")
@@ -161,17 +143,17 @@ def meaning(heading: str) -> Meaning:
     spaced = words(re.sub(_FORM, " ", re.sub("(?<=[a-z])(?=[A-Z][a-z]|SFC)", " ", heading[:200]), flags=re.IGNORECASE))
     spaced = re.sub(r"^(tm|dh|mp)(?=(c|k|f|kjmol|jg)$)|^sfc(?=min|max)", r"\g<0> ", spaced)
     for role, part in _WORDS.items():
-        rest, found = re.subn(rf"\b(?:{part})\b|{pattern(role).pattern}", " ", spaced)
+        rest, found = re.subn(rf"\b(?:{part})\b|{spaced_words(role)}", " ", spaced)
         if found:
             filler = r"peak|in|o?[ckf]|deg\w*|celsius|kelvin|k?j|kg|mol|g|1|of|fusion|melting|percent|sfc|[ab]"
             return Meaning(role, not re.sub(rf"\b(?:{filler})\b", "", rest).strip())
-    if (
-        spaced
-        and re.fullmatch(rf"(?:(?:{_AMOUNT_WORDS}|total|fatty|acids?|fames?|fa) ?)++", spaced)
-        and (re.search(rf"\b(?:{_AMOUNT_WORDS})\b", re.sub(r"\b[a-z]\b(?! 100)", "", spaced)) or len(spaced) > 5)
-    ):
-        return Meaning("amount", True)
-    return Meaning("")
+    return Meaning("amount", True) if _is_about_amounts(spaced) else Meaning("")
+
+
+def _is_about_amounts(spaced: str) -> bool:
+    rest, found = re.subn(_AMOUNT, " ", spaced)
+    is_said = len(spaced) > 5 or (found and len(spaced) > 1) or spaced in ("pa", "ml")
+    return bool(is_said) and not re.sub(_BESIDE_AN_AMOUNT, "", rest).strip()
 
 
 def is_heading(cell: str) -> bool:
@@ -185,11 +167,13 @@ def is_a_word(cell: str) -> bool:
     return is_heading(cell) or (len(cell) == 3 and bool(meaning(cell).role) and not cell.isupper())
 
 
+@once_a_reading
 def is_about_the_analysis(label: str) -> bool:
     """A row of standard deviations, retention times or molar masses, where each row is a sample."""
-    constants = r"mw|mol(?:ar|ecular) (?:mass|weight)|factors?|r?rf|m z"
-    about = re.search(rf"\b(?:{_SPREAD}|{_RETENTION}|{constants})(?: percent| min| g mol)?$", words(label))
-    return about is not None and not re.search(r"(?i)(?:mean|average) ?[±(]", label)
+    last = " ".join(re.sub(" (?:percent|min|g mol)$", "", words(label)).split()[-2:])
+    found = list(pattern("spread", "time", "constant").finditer(last))
+    about = (found and found[-1].end() == len(last)) or re.search(r"\b(?:cv|sem)$", last)
+    return bool(about) and not re.search(r"(?i)(?:mean|average) ?[±(]", label)
 
 
 def is_estimate(heading: str) -> bool:
@@ -226,9 +210,9 @@ def basis_in(text: str) -> str:
     said = re.sub(
         r"\bmol(e|ar|ecular)? (ratios?|mass(es)?|weights?|l|excess)\b|\b(g|kj|[0-9]+) mol\b(?! percent)",
         " ",
-        words(text).replace("mol 100 mol", "mol percent"),
+        without_words(text, "constant").replace("mol 100 mol", "mol percent"),
     )
-    by_mole = re.search(r"\b[mμunp]?mol(e|es|ar|percent|pct)?\b", said)
+    by_mole = re.search(r"\b[mμunp]?mol(e|es|ar|percent|pct)?\b", said) or has_word(said, "mole")
     by_mass = re.search(r"\b(wt|w w|m m|mass|weight|g|g100g|grams?)\b", said)
     if by_mole:
         return "" if re.search(r"\b(wt|w w|mass|weight)\b", said) else "mole"
@@ -289,6 +273,7 @@ def split_form(text: str) -> tuple[str, str]:
     return "", text
 
 
+@once_a_reading
 def position_in(text: str) -> tuple[str, str]:
     """The position that a heading names, or "", and the rest of the heading."""
     if found := _SN.search(text):
@@ -304,10 +289,11 @@ def read_position(text: str) -> str | None:
     return position if position in POSITIONS else None
 
 
+@once_a_reading
 def fat_in(heading: str) -> str:
     """A heading without its unit and such words: "Palm (mol %)" is about Palm, and "Area %" about no fat."""
     unit = r"(?:(?:mole?|wt|mass|area|weight)[ .-]*)?%(?: ?(?:w/w|m/m))?|m?g ?/ ?(?:100 ?)?g"
     name = re.sub(rf"(?i)(?:^|[ ,_]*)[(\[]?(?:{unit})[)\]]?(?= |$)", " ", ESTER.sub(" ", heading[:200]))
     name = " ".join(re.sub(r"\(\s*\)", " ", name).split()).strip(" ,_-:/")
     name = re.sub(r"(?i)(?<=.)[ ,_]+\(?(?:mean|average|avg)\)?(?: ?± ?sd)?$", "", name)
-    return "" if meaning(name).role == "amount" else name
+    return "" if _is_about_amounts(words(name)) and meaning(name).role == "amount" else name

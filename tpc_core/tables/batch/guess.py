@@ -9,8 +9,8 @@ from tpc_core.spelling import key
 from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.letters import decide_letters
-from tpc_core.tables.names import CHAINS_APART, Part, spell_cell, strength
+from tpc_core.tables.letters import decide_letters, read_legend
+from tpc_core.tables.names import CHAINS_APART, Part, meant, spell_cell, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_heading, meaning
@@ -31,7 +31,8 @@ def framed_by_tags(grid: Grid, kind: str, corrections: Corrections) -> Table:
         grid = grid.turned()
     rows = grid.head
     by_position = [row for row in rows if set(CHAIN_ROLES) <= {meaning(cell).role for cell in row.cells}]
-    start = frame.find_start(rows, lambda cell: strength(cell, "tag"), needs_value=False)
+    meanings = frame.meanings_given(corrections)
+    start = frame.find_start(rows, lambda cell: strength(meant(cell, meanings, "tag"), "tag"), needs_value=False)
     if by_position or (start and _is_original(rows[0])):
         top = rows.index(by_position[0]) if by_position else 0
         column = next((index for index, cell in enumerate(rows[top].cells) if is_heading(cell)), 0)
@@ -93,7 +94,7 @@ def _take_likeliest(table: Table) -> None:
         candidates.append(free)
 
     def merit(columns: list[Column]) -> tuple[bool, bool, bool, int, bool]:
-        names = {_joined(row, [column.index for column in columns]) for row in rows}
+        names = {table.plan.meant(_joined(row, [column.index for column in columns])) for row in rows}
         weight = sum(2 * _is_tag(name) if len(columns) == 3 else strength(name, "tag") for name in names)
         said = frame.role_said(columns[0])
         is_named = said == "tag" or (said == "sn1" and len(columns) == 3)
@@ -136,11 +137,12 @@ def tag_texts(table: Table, rows: Sequence[Row]) -> list[str]:
 def settle_letters(table: Table, letters: str | None, progress: Progress) -> None:
     plan = table.plan
     plan.letters = letters or plan.letters
+    read_legend(table)
     parts = []
     texts = [text for text in dict.fromkeys(tag_texts(table, table.kept_rows())) if text.count(":") != 3]
     for done, text in enumerate(texts):
         with suppress(InputError):
-            spelling = spell_cell(text, plan.letters)
+            spelling = spell_cell(plan.meant(text), plan.letters)
             parts.append(Part(spelling.text, spelling.meanings, spelling))
         if done % 500 == 0:
             progress(done / len(texts))

@@ -2,15 +2,16 @@
 
 import re
 from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Sequence
 
 from tpc_core.errors import quoted
+from tpc_core.lexicon import has_word, spaced_words
 from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import CHAIN_ROLES
+from tpc_core.tables.compositions.arithmetic import SAME, Figures, fat_columns
 from tpc_core.tables.entries import VALUE_ROLES
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS
-from tpc_core.tables.names import other_thing
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_number, lenient
 from tpc_core.tables.plan import Column, Table
@@ -18,7 +19,7 @@ from tpc_core.tables.vocabulary import POSITIONS, basis_in, basis_in_prose, degr
 from tpc_core.wording import listed
 
 _MOST_LABELS = 20  # columns that are tried as the names of the fats
-_RAW = re.compile(r"\b(area|flache|abundance|intensity|conc\w*|counts|mg|[mμun]mol)\b")
+_RAW = re.compile(rf"{spaced_words('area')}|\b(abundance|intensity|conc\w*|counts|mg|[mμun]mol)\b")
 
 
 def find_fat_columns(table: Table) -> None:
@@ -71,77 +72,65 @@ def _may_name_fats(table: Table, column: Column, numeric: list[Column]) -> bool:
     return is_grouping and (column not in numeric or (len(numeric) > 1 and bool(is_id)))
 
 
-def find_amounts(table: Table) -> None:
+def find_amounts(table: Table, ignored: Sequence[Column]) -> None:
+    """Columns that the user has set aside, or has called amounts, are weighed too: so the others stay as they were."""
     plan = table.plan
-    free = [column for column in frame.open_columns(table) if frame.cells_of(table, column)]
-    numeric = [c for c in free if (frame.is_numeric(table, c) or _said(c) == "amount") and _said(c) != "ignore"]
-    numeric = _without_spreads_and_properties(table, numeric)
+    free = [c for c in plan.all("ignore", "amount") if _said(c) != "ignore" and frame.cells_of(table, c)]
+    numeric = [column for column in free if _holds_numbers(table, column)]
     if any(column.heading for column in numeric) and table.grid.separator != "spaces":
         last_headed = max(column.index for column in plan.columns if column.heading)
         numeric = [column for column in numeric if column.index <= last_headed]
-    plain = [column for column in numeric if _said(column) == "amount"]
-    limits = [c for c in numeric if _said(c) in ("min", "max") and not _is_a_fat_called_high_or_low(table, c)]
-    named = [column for column in numeric if column not in plain and column not in limits]
-    without_ranges = [column for column in named if meaning(column.heading) != ("range", True)]
-    if plain or without_ranges:  # a value says more than its range
-        named = without_ranges
-    if any(position_in(column.heading)[0] for column in numeric):
-        chosen = plain + named
-    elif any(_said(column) == "amount" for column in plan.all("amount")):  # the user has picked one
-        chosen = []
-    else:
-        chosen = _one_of_plain(table, plain) or _without_instrument_columns(table, named)
+    figures = Figures(table, numeric)
+    limits = [column for column in numeric if _said(column) in ("min", "max")]
+    limits = [c for c in limits if not (key(c.heading) in ("high", "low") and figures.is_whole(c, 1))]  # high oleic
+    values = [column for column in numeric if column not in limits]
+    values = [column for column in values if meaning(column.heading) != ("range", True)] or values
+    chosen = fat_columns(table, values, figures)
+    plain = [column for column in chosen if _said(column) == "amount"]
+    if {key(c.heading) for c in plain} & {key(c.heading).rstrip("0123456789") for c in chosen if c not in plain}:
+        plain = []  # the first of a series: Area %, Area %.1
+    if any(_said(column) == "amount" for column in plan.all("amount")) and not _have_positions(numeric):
+        chosen = []  # the user has picked one
+    elif plain and not _have_positions(numeric):
+        if passed_over := [c.title for c in chosen if c not in plain and c.role == "ignore" and figures.is_whole(c, 2)]:
+            text = f"The numbers under {listed(passed_over)} sum to 100 too, but were not used. Check which you want."
+            plan.notes.append(Note("warning", text))
+        chosen = _one_of_plain(table, plain, figures, ignored)
     for column in chosen:
         column.role = "amount"
-    _pair_limits(table, limits)
-    if passed_over := [c.title for c in named if c.role == "ignore" and 98 <= _total(table, c) <= 102 and plain]:
-        text = f"The numbers under {listed(passed_over)} sum to 100 too, but were not used. Check which you want."
-        plan.notes.append(Note("warning", text))
+    _pair_limits(table, [column for column in limits if not column.is_corrected])
     if not plan.all(*VALUE_ROLES):
-        for column in [column for column in free if _said(column) != "ignore"][:1]:
+        for column in free[:1]:
             column.role = "amount"
-    if not plan.all(*VALUE_ROLES):
+    if all(column in ignored for column in plan.all(*VALUE_ROLES)):
         frame.not_found(table, "No amounts were found. Put a column of percentages beside the names.", "amount")
-    elif not plan.header_rows and len(chosen) > 1 and table.grid.separator == "comma":
-        answer = Answer("Each column is a fat", {"columns": {column.number: "amount" for column in chosen}})
+    elif not plan.header_rows and table.grid.separator == "comma" and _may_be_decimals(table, values, ignored):
+        answer = Answer("Each column is a fat", {"columns": {column.number: "amount" for column in values}})
         plan.ask("Without a header, these commas could be decimal or part several fats. Add a header row.", answer)
 
 
-def _total(table: Table, column: Column) -> float:
-    """Without the table's own rows of sums."""
-    names = table.plan.all("tag", "acid", "sn1")[0].index
-    rows = [row for row in table.rows[: 10 * LOOK_AHEAD] if other_thing(row.cell(names)) not in ("total", "property")]
-    return sum(lenient(row.cell(column.index)) for row in rows)
+def _holds_numbers(table: Table, column: Column) -> bool:
+    """Not a column of Y and N, or of stars, nor one that follows a column of ±."""
+    numbers = sum(map(is_number, frame.cells_of(table, column)))
+    is_spread = set(frame.cells_of(table, table.plan.columns[column.index - 1])) == {"±"}
+    return _said(column) == "amount" or (not is_spread and numbers > (0 if frame.is_numeric(table, column) else 1))
 
 
-def _without_spreads_and_properties(table: Table, numeric: list[Column]) -> list[Column]:
-    """Beside a column that sums to 100: one of melting points, of an instrument setting, or of unnamed spreads."""
-    totals = {column.index: _total(table, column) for column in numeric[: 2 * MAX_FATS]}
-    wholes = {index for index, total in totals.items() if 90 <= total <= 110 or 0.9 <= total <= 1.1}
-
-    def is_other(column: Column) -> bool:
-        follows_sign = set(frame.cells_of(table, table.plan.columns[column.index - 1])) == {"±"}
-        is_unnamed = not column.heading and bool(table.plan.header_rows)
-        is_spread = (
-            is_unnamed and column.index - 1 in wholes and totals.get(column.index, 100) < totals[column.index - 1] / 5
-        )
-        is_property = other_thing(column.heading) == "property" and not re.search("[0-9]", column.heading)
-        values = [lenient(cell) for cell in frame.cells_of(table, column)]
-        is_empty = not column.heading and not any(values)
-        is_even = len(values) > 2 and max(values) < 1.3 * min(values)
-        is_no_fat = (is_property or is_even or is_empty) and column.index not in wholes
-        return follows_sign or is_spread or (is_no_fat and bool(wholes))
-
-    return [column for column in numeric if not is_other(column)]
+def _may_be_decimals(table: Table, columns: Sequence[Column], ignored: Sequence[Column]) -> bool:
+    """POP,19,6 may be 19.6."""
+    open_ones = [column.index for column in columns if not column.is_corrected and column not in ignored]
+    return any(index + 1 in open_ones for index in open_ones) and not table.plan.blocks
 
 
-def _is_a_fat_called_high_or_low(table: Table, column: Column) -> bool:
-    return key(column.heading) in ("high", "low") and 99 <= _total(table, column) <= 101
+def _have_positions(columns: Sequence[Column]) -> bool:
+    return any(position_in(column.heading)[0] for column in columns)
 
 
 def _said(column: Column) -> str:
     """amount, min, max or ignore; empty when the heading may be a fat's name."""
     said = meaning(column.heading)
+    if has_word(column.heading, "height", "time") and re.search("[0-9]", column.heading):  # Time 0 may be a fat
+        return "ignore" if has_word(column.heading, "height") else ""
     if said.role in ("tm", "dh"):
         return "ignore" if said.is_exact and (degrees_in(column.heading) or "/" in column.heading) else ""
     if said.role in ("group", "count") or re.fullmatch(r"(?i)median|n|iv|sap", column.heading):
@@ -149,36 +138,18 @@ def _said(column: Column) -> str:
     return said.role if said.role in ("amount", "min", "max", "ignore") else ""
 
 
-def _one_of_plain(table: Table, plain: list[Column]) -> list[Column]:
-    """Of columns such as Area and Area %, the percentages. Two of a kind are a question."""
-    filled = [column for column in plain if any(map(lenient, frame.cells_of(table, column)))] or plain
+def _one_of_plain(table: Table, plain: list[Column], figures: Figures, ignored: Sequence[Column]) -> list[Column]:
+    """Of columns such as Area and Area %, the percentages. Two of a kind that differ are a question."""
+    filled = [column for column in plain if figures.total(column)] or plain
     best = [column for column in filled if re.search("percent|pct", key(column.heading))] or filled
     if sorted(basis_in(column.heading) for column in best) == ["mass", "mole"]:  # the same fat, in two units
         best = best[:1]
-    if len(best) > 1:
+    best = [column for column in best if column not in ignored]
+    if any(figures.likeness(best[0], column) < SAME for column in best[1:]):
         every = Answer("Each of them is a fat", {"columns": {column.number: "amount" for column in best}})
         text = f"The columns {listed(column.title for column in best)} all hold amounts. Which one is the composition?"
         frame.choose_one(table, text, best, "amount", every)
     return best[:1]
-
-
-def _without_instrument_columns(table: Table, named: list[Column]) -> list[Column]:
-    """Peak numbers, retention times and masses rise from row to row or are large, and do not sum to 100.
-
-    Of "Palm area" and "Palm area %", the second is enough.
-    """
-
-    def is_instrument(column: Column) -> bool:
-        values = [lenient(cell) for cell in frame.cells_of(table, column) if is_number(cell)]
-        if len(values) < 3 or 90 <= sum(values) <= 110 or 0.9 <= sum(values) <= 1.1 or "%" in column.heading:
-            return False
-        rises = all(low < high for low, high in pairwise(values))
-        is_count = rises and values[-1] - values[0] == len(values) - 1 and values[0].is_integer()
-        return is_count or (rises and len(values) > 4) or (min(values) > 100 and max(values) < 2 * min(values))
-
-    percentages = {key(column.heading).replace("percent", "") for column in named if "%" in column.heading}
-    named = [column for column in named if "%" in column.heading or key(column.heading) not in percentages - {""}]
-    return [column for column in named if not is_instrument(column)] or named[-1:]
 
 
 def _pair_limits(table: Table, limits: list[Column]) -> None:
@@ -217,7 +188,7 @@ def describe_amounts(table: Table) -> None:
 
 def _holds_raw_areas(table: Table, column: Column) -> bool:
     are_large = frame.mostly(lambda cell: lenient(cell) > 1000, frame.cells_of(table, column))
-    return "%" not in column.heading and (are_large or _RAW.search(words(column.heading)) is not None)
+    return "%" not in column.heading and (are_large or bool(_RAW.search(words(column.heading))))
 
 
 def _usual_basis(table: Table) -> str:
@@ -228,7 +199,7 @@ def _usual_basis(table: Table) -> str:
 
 def _name_fats(table: Table, columns: list[Column]) -> None:
     taken, previous = set(), ""
-    has_positions = any(position_in(column.heading)[0] for column in columns)
+    has_positions = _have_positions(columns)
     for column in columns:
         position = position_in(column.heading)[0] if table.plan.names == "acid" else ""
         column.position = column.position or position

@@ -7,27 +7,27 @@ from typing import Any, Unpack
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
 from tpc_core.chemistry.notation import check_letters
+from tpc_core.chemistry.reported import from_clock_time
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import one_reading
-from tpc_core.tables.compositions.contents import SCALES, judge_contents, resolved, spell_names
+from tpc_core.tables.compositions.contents import judge_contents
 from tpc_core.tables.compositions.guess import lay_out_composition
-from tpc_core.tables.compositions.peaks import Peak, answer, called
+from tpc_core.tables.compositions.peaks import SCALES, Peak, analyses_of, called, spell_names
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.entries import Entry, entries_of
+from tpc_core.tables.entries import entries_of
 from tpc_core.tables.frame import note_unused
 from tpc_core.tables.limits import MAX_TAGS, at_most
 from tpc_core.tables.names import shown
 from tpc_core.tables.notes import Answer, Note, ask
-from tpc_core.tables.numbers import is_trace, read_amount, read_range
+from tpc_core.tables.numbers import is_trace, read_range
 from tpc_core.tables.plan import Table
 from tpc_core.tables.reader import Source, file_name, read_table
 from tpc_core.tables.vocabulary import FORMS, POSITIONS, read_position, split_form
 from tpc_core.wording import listed
 
 BASES = ("mass", "mole")
-_LISTED_PROBLEMS = 10
 
 
 def read_compositions(
@@ -65,10 +65,9 @@ def guess_compositions(
 def compositions_of(table: Table, progress: Progress = quietly) -> list[Composition]:
     table.check_settled()
     entries = entries_of(table, stage(progress, 0, 0.2))
-    molecules = resolved(spell_names(entries, table.plan, stage(progress, 0.2, 0.5)), table.plan)
     by_fat: dict[str, list[Peak]] = defaultdict(list)
-    for peak in _read_peaks(table, entries, molecules, stage(progress, 0.5, 0.7)):
-        by_fat[peak.entries[0].fat].append(peak)
+    for peaks in analyses_of(table, entries, spell_names(entries, table.plan, stage(progress, 0.2, 0.7))):
+        by_fat[peaks[0].fat] += peaks
     if not by_fat:
         raise InputError("The table has no amount above zero.")
     compositions = []
@@ -90,56 +89,17 @@ def named_polymorph(compositions: Iterable[Composition]) -> str | None:
     return forms[0] if forms else None
 
 
-def _read_peaks(table: Table, entries: Sequence[Entry], molecules: dict[str, Any], progress: Progress) -> list[Peak]:
-    rows = {row.number: row for row in table.rows}
-    peaks, problems = [], []
-    for done, entry in enumerate(entries):
-        try:
-            table.check_width(rows[entry.row])
-            if isinstance(found := molecules[entry.name], InputError):
-                raise InputError(str(found) if entry.name else "It has an amount, but no name.")
-            if table.plan.names == "acid" and read_position(entry.position) is None:
-                raise InputError(
-                    f"It has the unknown position {quoted(entry.position)}. Choose from: {', '.join(POSITIONS)}."
-                )
-            amount = read_amount(entry.text, table.plan.decimal) or 0
-            peaks.append(Peak([entry], entry.name, found, entry.weight * amount))
-        except InputError as error:
-            problems.append((entry, error))
-        if done % 2000 == 0:
-            progress(done / len(entries))
-    if problems:
-        raise _refusal(table, problems)
-    return peaks
-
-
-def _refusal(table: Table, problems: Sequence[tuple[Entry, InputError]]) -> InputError:
-    def place(entry: Entry) -> str:
-        return (
-            f"Row {entry.row}" if table.plan.direction == "down" else f"Row {entry.row}, column {entry.column.number}"
-        )
-
-    lines = list(dict.fromkeys(f"{place(entry)}: {error}" for entry, error in problems))
-    if len(lines) > _LISTED_PROBLEMS:
-        lines[_LISTED_PROBLEMS:] = [f"These are the first {_LISTED_PROBLEMS} of {len(lines):,} problems."]
-    lines.append("Correct this in the table, or leave it out. What is left out does not count as part of the fat.")
-    return ask("\n".join(lines), answer(table, [entry for entry, _ in problems], "Leave it out"))
-
-
 def _composition(table: Table, name: str, peaks: Sequence[Peak]) -> Composition:
     notes = [*table.notes, *_remarks(table, peaks)]
     by_mass = _basis(table, name, peaks, notes) == "mass"
-    has_one_unit = len({peak.entries[0].unit for peak in peaks}) == 1
+    units = {peak.entries[0].unit for peak in peaks}
+    scale = SCALES.get(units.pop(), 1) if len(units) == 1 else 1
     given: dict[str, dict[Any, float]] = defaultdict(lambda: defaultdict(float))
     for peak in peaks:
         entry = peak.entries[0]
         place = read_position(entry.position) or "" if table.plan.names == "acid" else "all"
         for molecule in peak.molecules if peak.amount else ():
-            given[place][molecule] += (
-                peak.amount * (1 if has_one_unit else SCALES.get(entry.unit, 1)) / len(peak.molecules)
-            )
-    if not given:
-        raise InputError(f"{quoted(name)} has no amount above zero.")
+            given[place][molecule] += peak.amount / len(peak.molecules) / scale
     notes += [_sum_note(table, sum(amounts.values()), place) for place, amounts in given.items()]
     moles = {place: _moles(amounts, by_mass) for place, amounts in given.items()}
     if table.plan.names == "acid":
@@ -158,15 +118,18 @@ def _moles(amounts: dict[FattyAcid | Triglyceride, float], by_mass: bool) -> dic
 
 def _remarks(table: Table, peaks: Sequence[Peak]) -> list[Note]:
     """What was made of the entries that are not one molecule with one number."""
-    absent, split, ranges, notes = [], [], False, []
+    absent, split, taken, ranges, notes = [], [], [], False, []
     alike = defaultdict(list)
     for peak in peaks:
         entry = peak.entries[0]
         ranges = ranges or entry.weight < 1 or (read_range(entry.text) is not None and not is_trace(entry.text))
         if not peak.amount and not entry.text[:1].isdigit():
-            absent.append(quoted(shown(peak.name)))
-        elif peak.amount and entry.column.role != "min":
-            alike[tuple(peak.molecules), entry.position].append(quoted(shown(peak.name)))
+            absent.append(quoted(shown(entry.name)))
+        elif peak.amount and (peak.is_remainder or from_clock_time(peak.name)):
+            what = "what is missing from" if peak.is_remainder else "the clock time"
+            taken.append(f"{what} {called(table, entry)} as {peak.molecules[0].label}")
+        elif peak.amount and (entry.column.role != "min" or len(peak.entries) > 1):
+            alike[tuple(peak.molecules), entry.position].append(quoted(shown(entry.name)))
             if len(peak.molecules) > 1:
                 split.append(called(table, entry))
     if absent:
@@ -174,6 +137,8 @@ def _remarks(table: Table, peaks: Sequence[Peak]) -> list[Note]:
         notes.append(Note("assumed", f"An empty cell or a trace was counted as zero for {names}."))
     if split:
         notes.append(Note("assumed", f"The amount was split equally over the members of {listed(split)}."))
+    if taken:
+        notes.append(Note("warning", f"Check that it is right to read {listed(taken)}."))
     if ranges:
         notes.append(Note("warning", "The table gives ranges, and the middle of each range was used."))
     for names_alike in [found for found in alike.values() if len(found) > 1][:20]:

@@ -71,6 +71,6 @@ def _member_sums(pattern: str, peaks: Sequence[Peak]) -> list[tuple[int, float]]
     return [(len(members), sum(members)) for members in (placed, unplaced)]
 
 
-def is_close(total: float, amount: float, count: int) -> bool:
+def is_close(total: float, amount: float, count: float) -> bool:
     """Within the rounding of figures printed to one decimal."""
     return abs(total - amount) <= min(0.051 * (count + 1), 0.1 * amount)

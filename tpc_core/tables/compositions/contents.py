@@ -1,88 +1,102 @@
-"""The second half of the guess for a composition, which looks at every entry."""
+"""The second half of the guess for a composition, which looks at every entry of the chosen fats."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import Any
 
-from tpc_core.chemistry.notation import choose, resolve
-from tpc_core.errors import InputError, quoted
+from tpc_core.errors import quoted
 from tpc_core.progress import Progress, stage
+from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.compositions.classes import as_class, without_classes
 from tpc_core.tables.compositions.isomer_sums import without_isomer_sums
-from tpc_core.tables.compositions.peaks import (
-    Peak,
-    Verdicts,
+from tpc_core.tables.compositions.peaks import Peak, Spelt, Verdicts, analyses_of, answer, spell_names
+from tpc_core.tables.compositions.standards import named_standards, standard_rows
+from tpc_core.tables.compositions.surplus import (
+    MOST_UNUSABLE,
     check_class_totals,
     without_combinations,
     without_other_things,
     without_unusable,
 )
-from tpc_core.tables.compositions.standards import named_standards, standard_rows
-from tpc_core.tables.entries import Entry, entries_of
-from tpc_core.tables.letters import alphabet_for, decide_letters
-from tpc_core.tables.names import Part, is_standard, spell_peak
+from tpc_core.tables.entries import Entry, entries_of, fats_in
+from tpc_core.tables.letters import decide_letters, read_legend
+from tpc_core.tables.names import is_standard
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient
-from tpc_core.tables.plan import Plan, Table
+from tpc_core.tables.plan import LeftOut, Plan, Table
 from tpc_core.wording import listed
 
-SCALES = {"mg": 1e-3, "µg": 1e-6}
 _USUAL_STANDARDS = {f"{carbons}:0" for carbons in (11, 13, 15, 17, 19, 21, 23)}
+_LISTED_PROBLEMS = 10
 
 
 def judge_contents(table: Table, progress: Progress) -> None:
     plan = table.plan
+    choose_fats(plan, fats_in(table))
+    read_legend(table)
     entries = entries_of(table, stage(progress, 0, 0.2))
     _decide_decimal(table, entries)
     spelt = spell_names(entries, plan, stage(progress, 0.2, 0.6))
     _decide_letters(plan, entries, spelt)
-    molecules = {name: [] if isinstance(found, InputError) else found for name, found in resolved(spelt, plan).items()}
     if plan.questions:
         return
     verdicts, marked, sizes = Verdicts(table), standard_rows(table), named_standards(table)
-    analyses = _peaks(table, entries, molecules)
+    analyses, fats = analyses_of(table, entries, spelt), defaultdict(list)
     for done, peaks in enumerate(analyses):
         progress(0.6 + 0.4 * done / len(analyses))
+        fat, remainders = peaks[0].fat, [peak for peak in peaks if peak.is_remainder]
         if plan.names == "acid":
             check_class_totals(peaks, verdicts)
-        peaks = without_other_things(peaks, verdicts, marked, sizes)
+        peaks = without_other_things([peak for peak in peaks if not peak.is_remainder], verdicts, marked, sizes)
         peaks = without_combinations(peaks, verdicts)
         peaks = (without_classes if plan.names == "tag" else without_isomer_sums)(peaks, verdicts)
-        peaks = without_unusable(peaks, verdicts)
+        peaks = without_unusable(peaks + remainders, verdicts)
         _check_repeats(peaks, verdicts)
         _check_for_a_standard(peaks, verdicts)
+        fats[fat].append(peaks)
     verdicts.record()
+    _set_aside_bad_fats(table, fats)
 
 
-def spell_names(entries: Sequence[Entry], plan: Plan, progress: Progress) -> dict[str, list[Part] | InputError]:
-    names = dict.fromkeys(entry.name for entry in entries)
-    spelt: dict[str, list[Part] | InputError] = {}
-    for done, name in enumerate(names):
-        try:
-            spelt[name] = spell_peak(name, plan.names, plan.letters)
-        except InputError as error:
-            spelt[name] = InputError(str(error))  # without the traceback, which is large
-        if done % 200 == 0:
-            progress(done / len(names))
-    return spelt
+def _set_aside_bad_fats(table: Table, fats: dict[str, list[list[Peak]]]) -> None:
+    """One fat that cannot be read does not spoil the others. If none can be read, the user is asked."""
+    plan = table.plan
+    peaks = {fat: [peak for analysis in analyses for peak in analysis] for fat, analyses in fats.items()}
+    faulty = {fat: [peak for peak in found if peak.problem] for fat, found in peaks.items()}
+    bad = [fat for fat in fats if faulty[fat] or not any(peak.amount for peak in peaks[fat])]
+    everything = [peak for found in faulty.values() for peak in found]
+    plan.unknown_names += list(dict.fromkeys(peak.entries[0].name for peak in everything if not peak.molecules))
+    if len(bad) == len(fats) and everything:
+        return _refuse(table, everything, [analysis for analyses in fats.values() for analysis in analyses])
+    for fat in bad:
+        cause = _told(plan, faulty[fat][0]) if faulty[fat] else "It has no amount above zero."
+        plan.notes.append(Note("warning", f"The fat {quoted(fat)} was left out. {cause}"))
+        reason = "its fat cannot be read" if faulty[fat] else "its fat has no amounts"
+        plan.left_out += [LeftOut(e.row, reason, e.column.index) for peak in peaks[fat] for e in peak.entries]
+    return None
 
 
-def resolved(spelt: dict[str, list[Part] | InputError], plan: Plan) -> dict[str, list[Any] | InputError]:
-    """For each name the TAGs or acids in its peak, or why it has none."""
-    molecules: dict[str, list[Any] | InputError] = {}
-    for name, parts in spelt.items():
-        try:
-            molecules[name] = (
-                parts if isinstance(parts, InputError) else [m for p in parts for m in _molecules(p, plan)]
-            )
-        except InputError as error:
-            molecules[name] = error
-    return molecules
+def _told(plan: Plan, peak: Peak) -> str:
+    entry = peak.entries[0]
+    return f"Row {entry.row}{'' if plan.direction == 'down' else f', column {entry.column.number}'}: {peak.problem}"
 
 
-def _molecules(part: Part, plan: Plan) -> Sequence[Any]:
-    alphabet = alphabet_for(part, plan)
-    return resolve(part.spelling, alphabet).tags if part.spelling else [choose(part.text, part.meanings, alphabet)]
+def _refuse(table: Table, faulty: Sequence[Peak], analyses: Sequence[Sequence[Peak]]) -> None:
+    """Leaving a peak out is offered only where it cannot be a main part of any fat."""
+    main = set()
+    for peaks in analyses:
+        total = sum(peak.amount for peak in peaks if not peak.problem)
+        if not (95 <= total <= 105 and table.plan.are_percentages):
+            main |= {p.name for p in peaks if p.amount > MOST_UNUSABLE * total or (p.molecules and p.problem)} - {""}
+    lines = list(dict.fromkeys(_told(table.plan, peak) for peak in faulty))
+    if len(lines) > _LISTED_PROBLEMS:
+        lines[_LISTED_PROBLEMS:] = [f"These are the first {_LISTED_PROBLEMS} of {len(lines):,} problems."]
+    names = list(filter(None, table.plan.unknown_names))
+    lines.append(f"Correct this in the table{', or say what a name means' if names else ''}.")
+    answers = [Answer("", {"names": {name: "MEANING"}}) for name in names[:1]]
+    if minor := [peak.entries[0] for peak in faulty if peak.name not in main]:
+        label = "Leave it out" if len(minor) == len(faulty) else "Leave out the small ones"
+        answers.append(answer(table, minor, label))
+    table.plan.ask("\n".join(lines), *answers)
 
 
 def _decide_decimal(table: Table, entries: Sequence[Entry]) -> None:
@@ -114,7 +128,7 @@ def _decide_decimal(table: Table, entries: Sequence[Entry]) -> None:
         )
 
 
-def _decide_letters(plan: Plan, entries: Sequence[Entry], spelt: dict[str, list[Part] | InputError]) -> None:
+def _decide_letters(plan: Plan, entries: Sequence[Entry], spelt: Spelt) -> None:
     parts = {name: found for name, found in spelt.items() if isinstance(found, list) and not is_standard(name)}
     weights: dict[str, float] = defaultdict(float)
     for entry in entries:
@@ -126,22 +140,9 @@ def _decide_letters(plan: Plan, entries: Sequence[Entry], spelt: dict[str, list[
     decide_letters(plan, molecules, weights)
 
 
-def _peaks(table: Table, entries: Sequence[Entry], molecules: dict[str, list[Any]]) -> list[list[Peak]]:
-    """Those of each fat, at each position."""
-    grouped: dict[tuple[str, str], dict[object, list[Entry]]] = defaultdict(lambda: defaultdict(list))
-    for entry in entries:
-        place = entry.row if table.plan.direction == "down" else (entry.row, entry.column.index)
-        grouped[entry.fat, entry.position][place].append(entry)
-
-    def peak(found: list[Entry]) -> Peak:
-        amount = sum(each.weight * SCALES.get(each.unit, 1) * lenient(each.text, table.plan.decimal) for each in found)
-        return Peak(found, found[0].name, molecules[found[0].name], amount)
-
-    return [[peak(found) for found in analysis.values()] for analysis in grouped.values()]
-
-
 def _check_repeats(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
     """Several samples, one under the other, must not be added up into one fat."""
+    peaks = [peak for peak in peaks if peak.molecules and not peak.is_remainder]
     counts = Counter(peak.name for peak in peaks)
     seen, again = set(), []
     for peak in peaks:
@@ -152,7 +153,7 @@ def _check_repeats(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
     if len({peak.name for peak in again}) > 1 and repeated > 0.2 * total and not 90 <= total <= 110:
         names = listed((quoted(name) for name, count in counts.items() if count > 1), most=3)
         verdicts.ask(
-            f"{names} come more than once in {quoted(peaks[0].entries[0].fat)}. If these are several samples, put "
+            f"{names} come more than once in {quoted(peaks[0].fat)}. If these are several samples, put "
             "each sample's name in a column with the heading fat, or give each sample its own column.",
             again,
             leave="Use the first of each only",
@@ -162,7 +163,7 @@ def _check_repeats(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
 
 def _check_for_a_standard(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
     total, notes = sum(peak.amount for peak in peaks), verdicts.table.plan.notes
-    for peak in peaks:
+    for peak in (peak for peak in peaks if peak.molecules):
         if peak.molecules[0].label in _USUAL_STANDARDS and peak.amount > 0.05 * total and not verdicts.is_kept(peak):
             text = f"Natural fats have little {peak.molecules[0].label}. If it is your internal standard, leave it out."
             if Note("warning", text) not in notes:

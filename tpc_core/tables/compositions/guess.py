@@ -4,48 +4,85 @@ import re
 from collections.abc import Sequence
 from math import isclose
 
+from tpc_core.lexicon import is_word
 from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import CHAIN_ROLES, tag_columns
 from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.compositions.amounts import describe_amounts, find_amounts, find_fat_columns
+from tpc_core.tables.compositions.blocks import find_blocks, head_blocks
 from tpc_core.tables.compositions.isomers import find_isomers
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.entries import VALUE_ROLES, samples_of
-from tpc_core.tables.limits import LOOK_AHEAD, MAX_TAGS, at_most
-from tpc_core.tables.names import is_carbon_number, is_isomer_word, looks_like_a_name, other_thing, spell_peak, strength
-from tpc_core.tables.notes import Note
+from tpc_core.tables.entries import VALUE_ROLES, fats_in
+from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS, MAX_FATS_READ, MAX_TAGS, at_most
+from tpc_core.tables.names import (
+    class_of,
+    is_another_lipid,
+    is_carbon_number,
+    is_isomer_word,
+    looks_like_a_name,
+    meant,
+    other_thing,
+    spell_peak,
+    strength,
+)
+from tpc_core.tables.notes import Answer, Note, OpenQuestion
 from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_about_the_analysis, is_heading, meaning, position_in, read_position
 
 
 def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
-    rows = grid.head
+    meanings = frame.meanings_given(corrections)
+    rows = [Row(row.number, tuple(_as_meant(cell, meanings) for cell in row.cells)) for row in grid.head]
     start, names_row = _start(rows), _row_of_names(rows)
-    direction = corrections.get("direction") or _direction(rows, start, names_row)
-    plan = Plan("composition", direction)
-    if direction == "down":
-        table = frame.framed(grid, plan, frame.header_above(rows, start), corrections)
+    plan = Plan("composition", corrections.get("direction") or _direction(rows, start, names_row))
+    header = frame.header_above(rows, start) if plan.direction == "down" else _header_across(rows, names_row or 0)
+    table = frame.framed(grid, plan, [grid.rows[rows.index(row)] for row in header], corrections)
+    if plan.direction == "down":
         _find_names(table)
-        if plan.is_recognised:
-            _find_labels(table)
-            find_fat_columns(table)
-            find_amounts(table)
-    else:
-        header = _header_across(rows, names_row or 0)
-        table = frame.framed(grid, plan, header, corrections)
+    # The guess goes on as if no column had been set aside, so that none takes the place of another.
+    ignored = [column for column in plan.all("ignore") if column.is_corrected]
+    for column in ignored:
+        column.is_corrected = False
+    if plan.direction == "across":
         _read_across(table)
+    elif plan.is_recognised:
+        _read_down(table, ignored)
+    for column in ignored:
+        column.role, column.is_corrected = "ignore", True
     describe_amounts(table)
-    _check_size(table)
+    head_blocks(table)
+    _check_size(table, corrections)
     return table
 
 
-def _check_size(table: Table) -> None:
+def _as_meant(cell: str, meanings: dict[str, str]) -> str:
+    return meant(cell, meanings, "tag") if meanings and not strength(cell) else cell
+
+
+def _read_down(table: Table, ignored: Sequence[Column]) -> None:
+    if table.plan.names == "acid":
+        find_isomers(table)
+    _find_labels(table)
+    find_fat_columns(table)
+    if not table.plan.all("fat"):
+        find_blocks(table)
+    find_amounts(table, ignored)
+
+
+def _check_size(table: Table, corrections: Corrections) -> None:
     """Of a table that is not all read yet, the other rows are taken to be as full as the first."""
-    samples_of(table)
-    columns = [column.index for column in table.plan.all("amount", "max")]
-    if table.plan.names == "tag" and table.row_count * len(columns) > MAX_TAGS:
+    plan, columns = table.plan, [column.index for column in table.plan.all("amount", "max")]
+    if table.grid.unread_rows > LOOK_AHEAD and plan.is_recognised and corrections.get("only") is None:
+        choose_fats(plan, fats_in(table))
+        if len(plan.fats) > MAX_FATS:
+            raise OpenQuestion(plan.questions[-1])
+    if plan.direction == "across" and not plan.all("position"):
+        at_most(table.row_count - LOOK_AHEAD, MAX_FATS_READ, "fats")
+    is_all_read = not plan.only and (len(columns) if plan.direction == "down" else len(table.rows)) <= MAX_FATS
+    if plan.names == "tag" and is_all_read and table.row_count * len(columns) > MAX_TAGS:
         filled = sum(row.cell(column) not in ("", "0") for row in table.rows for column in columns)
         at_most(filled * table.row_count / max(len(table.rows), 1), MAX_TAGS, "TAGs in all its fats")
 
@@ -113,13 +150,12 @@ def _find_names(table: Table) -> None:
         else:
             _take_likeliest(table)
     plan.names = "acid" if plan.all("acid") else "tag"
-    if not (columns := plan.all("acid") or tag_columns(plan)):
+    columns = plan.all("acid") or tag_columns(plan)
+    if not columns or (not columns[0].is_corrected and _are_carbon_numbers(frame.cells_of(table, columns[0]))):
         return _tell_no_names(table)
     if key(columns[0].heading) == "refid":
         plan.letters = "tpc"
     _check_for_a_second_table(table, columns[0])
-    if plan.names == "acid":
-        find_isomers(table)
     what = "fatty acids" if plan.names == "acid" else "TAGs"
     plan.notes.append(Note("layout", f"The {what} are in the column {columns[0].title}."))
     return None
@@ -129,7 +165,8 @@ def _take_likeliest(table: Table) -> None:
     """A name that is repeated counts once: a column of g is a unit, and one of CPO a sample."""
 
     def merit(column: Column, role: str) -> tuple[bool, bool, int, bool]:
-        weight = sum(strength(cell, role) for cell in set(frame.cells_of(table, column)))
+        names = {meant(cell, table.plan.meanings, role) for cell in frame.cells_of(table, column)}
+        weight = sum(strength(name, role) for name in names)
         said = frame.role_said(column)
         return (
             weight > 0,
@@ -162,23 +199,30 @@ def _check_for_a_second_table(table: Table, names: Column) -> None:
 
 def _carbons(name: str, role: str) -> set[int]:
     """In each alphabet that can spell the name."""
-    if not strength(name, role):
+    if not strength(name, role) or is_another_lipid(name):
         return set()
     molecules = spell_peak(name, role)[0].meanings.values()
     return {sum(acid.carbons for acid in each) if role == "tag" else each.carbons for each in molecules}
 
 
+def _are_carbon_numbers(names: Sequence[str]) -> bool:
+    """C28 and C30 could be acids, but not beside C32 to C54."""
+    readable = {name for name in names if strength(name)}
+    return sum(map(is_carbon_number, names)) > 1 and all(re.fullmatch(r"\D*[23][0-9]", name) for name in readable)
+
+
 def _tell_no_names(table: Table) -> None:
     cells = [cell for row in table.grid.head for cell in row.cells]
+    table.plan.is_recognised = False
     if any(is_carbon_number(cell) or re.match("carbon|e?cn$", key(cell)) for cell in cells):
-        table.plan.is_recognised = False
         table.plan.ask(
             "This table gives carbon numbers or sum formulas. Each of those fits many TAGs, which melt differently. "
             "Give the single TAGs, such as POP, or the fatty acids, such as 16:0."
         )
     else:
         text = "No column of TAGs or fatty acids was found. Give one, such as POP or 16:0, and one of percentages."
-        frame.not_found(table, text, "acid")
+        cure = Answer("", {"names": {"NAME": "MEANING"}})
+        table.plan.ask(f"{text} If your names are not known here, say what each means.", cure)
 
 
 def _find_labels(table: Table) -> None:
@@ -214,49 +258,40 @@ def _read_across(table: Table) -> None:
     plan = table.plan
     header = [row for row in table.grid.rows[: plan.first_row] if row.number in plan.header_rows]
     for column, parts in zip(plan.columns, frame.headings(header, table.grid.width), strict=True):
-        names = [part for part in parts if _weight(part) or looks_like_a_name(part)]
+        names = [part for part in parts if _weight(_as_meant(part, plan.meanings)) or looks_like_a_name(part)]
         names += [part for part in parts if is_isomer_word(part)]
         column.label = f"{names[0]} ({names[1]})" if len(names) > 1 else (names or parts or [""])[0]
-    named = [column.label for column in plan.columns if not is_a_word(column.label)]
+    named = [_as_meant(column.label, plan.meanings) for column in plan.columns if not is_a_word(column.label)]
     plan.names = max(("tag", "acid"), key=lambda role: sum(strength(name, role) for name in named))
     are_spelt_out = sum(strength(name, "acid") == 2 for name in named) > 2
     for column in frame.open_columns(table):
-        is_an_element = are_spelt_out and len(column.label) < 3  # P is phosphorus beside 16:0, 18:0 and 18:1
-        if (
-            _heads_a_peak(column, plan.names)
-            and not is_an_element
-            and any(map(is_amount, frame.cells_of(table, column)))
-        ):
+        is_an_element = are_spelt_out and len(plan.meant(column.label)) < 3  # P is phosphorus beside 16:0 and 18:1
+        if _heads_a_peak(column, plan) and not is_an_element and any(map(is_amount, frame.cells_of(table, column))):
             limit = re.search(r"\b(min|max)$", words(column.heading))
             column.role = limit[1] if limit else "amount"
-    if not any(strength(column.label, plan.names) for column in plan.all(*VALUE_ROLES)):
+    peaks = [plan.meant(column.label) for column in plan.all(*VALUE_ROLES)]
+    if not any(strength(name, plan.names) for name in peaks) or _are_carbon_numbers(peaks):
         return _tell_no_names(table)
     _find_labels(table)
-    _find_sample_names(table)
+    if not plan.all("fat"):
+        properties = [c for c in plan.columns if other_thing(c.heading) in ("property", "total")]
+        labels = [c for c in frame.open_columns(table) if c not in properties or not frame.is_numeric(table, c)]
+        for column in frame.naming_columns(table, labels):
+            column.role = "fat"
     _leave_out_other_rows(table)
     _take_missing_share(table)
+    for column in frame.open_columns(table) if plan.names == "acid" else ():
+        if class_of(column.label) and frame.is_numeric(table, column):  # to hold the acids against it
+            column.role = "amount"
     plan.notes.append(Note("layout", "The names run across the table, so each row was read as a fat."))
     return None
 
 
-def _heads_a_peak(column: Column, role: str) -> bool:
+def _heads_a_peak(column: Column, plan: Plan) -> bool:
     if is_a_word(column.label) or (is_about_the_analysis(column.heading) and len(column.heading) > 3):
         return False
     is_unknown_peak = other_thing(column.label) in ("unnamed", "other") and column.heading[1:].strip("0123456789")
-    return bool(strength(column.label, role) or looks_like_a_name(column.label) or is_unknown_peak)
-
-
-def _find_sample_names(table: Table) -> None:
-    if table.plan.all("fat"):
-        return
-    filled = [column for column in frame.open_columns(table) if frame.cells_of(table, column)]
-    first_amount = table.plan.all(*VALUE_ROLES)[0].index
-    headed = [column for column in filled if frame.role_said(column) in ("fat", "name")]
-    texts = [column for column in filled if not frame.is_numeric(table, column)]
-    leading = [c for c in filled if c.index < first_amount and other_thing(c.heading) != "property"]
-    headed_texts, leading_texts = ([column for column in found if column in texts] for found in (headed, leading))
-    for column in (headed_texts or leading_texts or headed or leading or texts)[:1]:
-        column.role = "fat"
+    return bool(strength(plan.meant(column.label), plan.names) or looks_like_a_name(column.label) or is_unknown_peak)
 
 
 def _leave_out_other_rows(table: Table) -> None:
@@ -266,9 +301,14 @@ def _leave_out_other_rows(table: Table) -> None:
     for row in table.kept_rows():
         if not any(is_number(row.cell(column)) for column in values):
             empty.append(row.number)
+            heads = [key(row.cell(c)) in key(table.plan.columns[c].heading) for c in values if strength(row.cell(c))]
+            if heads.count(False) > 1:
+                table.plan.ask(f"Row {row.number} starts another table, with other names. Give each name one column.")
         elif any(is_about_the_analysis(row.cell(column)) for column in labels):
             about.append(row.number)
-        elif any(key(row.cell(column)) in ("total", "sum") for column in labels) and _is_sum(table, row, values):
+        elif any(is_word(row.cell(c), "total") or key(row.cell(c)) == "sum" for c in labels) and _is_sum(
+            table, row, values
+        ):
             totals.append(row.number)
     table.leave_out(totals, "a sum of several fats is not a fat")
     table.leave_out(empty, "there are no amounts in it" if len(empty) == 1 else "there are no amounts in them")
@@ -282,12 +322,17 @@ def _is_sum(table: Table, row: Row, columns: list[int]) -> bool:
 
 
 def _take_missing_share(table: Table) -> None:
-    """A column with an unknown heading is a property, unless it makes up the 100 %: then its name is misspelt."""
-    rows = table.kept_rows()[:LOOK_AHEAD]
-    known = [sum(lenient(row.cell(column.index)) for column in table.plan.all("amount")) for row in rows]
-    for column in frame.open_columns(table):
-        if column.heading and not meaning(column.heading).role and not other_thing(column.heading):
-            more = [lenient(row.cell(column.index)) for row in rows]
-            totals = [total + extra for total, extra in zip(known, more, strict=True)]
-            if rows and min(known) < 95 and max(more) > 0 and all(95 <= total <= 102 for total in totals):
+    """Columns with unknown headings are properties, unless they make up the 100 %: then their names are misspelt."""
+    rows = table.kept_rows()[: table.grid.look_ahead]
+
+    def totals(columns: Sequence[Column]) -> list[float]:
+        return [sum(lenient(row.cell(column.index)) for column in columns) for row in rows]
+
+    unknown = [c for c in frame.open_columns(table) if not (frame.role_said(c) or other_thing(c.heading))]
+    unknown = [column for column in unknown if column.heading[2:] and any(totals([column]))]
+    known = totals(table.plan.all("amount"))
+    for columns in (unknown, *([column] for column in unknown)) if rows and min(known) < 95 else ():
+        if all(95 <= total + more <= 102 for total, more in zip(known, totals(columns), strict=True)):
+            for column in columns:
                 column.role = "amount"
+            return

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from math import ceil
 
-from tpc_core.chemistry.reported import SUM_WORDS, bare_name, detail
+from tpc_core.chemistry.reported import bare_name, detail, is_called_a_sum
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.tables.compositions.classes import is_close
 from tpc_core.tables.compositions.peaks import TOTAL, Peak, Verdicts, answer, called
@@ -57,14 +57,14 @@ def _size(peak: Peak) -> tuple[int, int] | None:
 
 def _level(peak: Peak) -> float:
     """How much the name says. Of two that say as much, the one called a total is the more general."""
-    return detail(peak.name) - 0.5 * bool(SUM_WORDS.search(peak.name)) if peak.molecules else 2
+    return detail(peak.name) - 0.5 * is_called_a_sum(peak.name) if peak.molecules else 2
 
 
 def _is_member(other: Peak, peak: Peak) -> bool:
     if _level(other) <= _level(peak) or not other.amount:
         return False
     if detail(peak.name) != 1:
-        return detail(peak.name) == 0 or bool(SUM_WORDS.search(peak.name))
+        return detail(peak.name) == 0 or is_called_a_sum(peak.name)
     if other.molecules:
         return ("E" in other.molecules[0].geometry) == ("E" in peak.molecules[0].geometry)
     return bool(re.search("t(?!ot)", bare_name(other.name[:200]))) == ("E" in peak.molecules[0].geometry)
@@ -72,11 +72,11 @@ def _is_member(other: Peak, peak: Peak) -> bool:
 
 def _is_sum(peak: Peak, members: Sequence[Peak], total: float, verdicts: Verdicts) -> bool:
     parts = sum(member.amount for member in members)
-    is_called_a_sum = SUM_WORDS.search(peak.name) is not None
-    is_repeated = any(member.molecules == peak.molecules for member in members)
+    is_called = is_called_a_sum(peak.name)
+    is_repeated = any(member.molecules == peak.molecules for member in members) or not peak.molecules[0].positions
     is_equal = is_close(parts, peak.amount, len(members)) or abs(parts - peak.amount) <= 0.02 * peak.amount
     is_needed = abs(total - 100) < min(2, abs(total - peak.amount - 100))  # to reach 100
-    if not (is_called_a_sum or is_repeated):
+    if not (is_called or is_repeated):
         if parts < 0.9 * peak.amount and 105 < total < 102 + parts:
             names = listed(called(verdicts.table, member.entries[0]) for member in members)
             verdicts.table.plan.ask(
@@ -85,11 +85,13 @@ def _is_sum(peak: Peak, members: Sequence[Peak], total: float, verdicts: Verdict
                 answer(verdicts.table, peak.entries, "It is separate: count all", keep=True),
             )
         return is_equal and len(members) > 1 and not is_needed
-    if is_equal or (is_called_a_sum and parts >= 0.9 * peak.amount):
+    if is_equal or (is_called and parts >= 0.9 * peak.amount):
         return True
-    if parts > peak.amount or (is_needed and not is_called_a_sum):
+    if parts > 1.5 * peak.amount or (is_needed and not is_called and abs(parts - peak.amount) > 0.1 * peak.amount):
         return False
-    if parts > _NEGLIGIBLE * total and peak.amount - parts > _NEGLIGIBLE * total:
+    if peak.amount < parts <= 1.1 * peak.amount:  # food tables round to two figures
+        return True
+    if parts > _NEGLIGIBLE * total and abs(peak.amount - parts) > _NEGLIGIBLE * total:
         names = listed(called(verdicts.table, member.entries[0]) for member in members)
         verdicts.ask(
             f"Does {called(verdicts.table, peak.entries[0])} include {names}? The amounts do not add up to it.",
@@ -97,4 +99,4 @@ def _is_sum(peak: Peak, members: Sequence[Peak], total: float, verdicts: Verdict
             leave="It is their sum: leave it out",
             keep="It is separate: count all",
         )
-    return peak.amount - parts < parts
+    return peak.amount < 2 * parts

@@ -1,35 +1,33 @@
-"""Which entries of a composition are not part of the fat: totals, standards, and small peaks that cannot be used."""
+"""A composition's entries with their molecules and amounts, and the verdicts on them."""
 
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from math import inf, isclose
 from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import FattyAcid
-from tpc_core.chemistry.shorthand import SIZE
-from tpc_core.errors import quoted
-from tpc_core.spelling import words
+from tpc_core.chemistry.notation import choose, resolve
+from tpc_core.errors import InputError, quoted
+from tpc_core.progress import Progress
 from tpc_core.tables.entries import Entry
-from tpc_core.tables.names import is_standard, looks_like_a_name, other_thing, shown
+from tpc_core.tables.letters import alphabet_for
+from tpc_core.tables.names import Part, class_of, shown, spell_peak
 from tpc_core.tables.notes import Answer, Note
-from tpc_core.tables.plan import LeftOut, Table
+from tpc_core.tables.numbers import read_amount
+from tpc_core.tables.plan import LeftOut, Plan, Table
+from tpc_core.tables.vocabulary import POSITIONS, read_position
 from tpc_core.wording import listed
 
-MOST_UNUSABLE, MOST_UNREADABLE = 0.05, 0.02  # shares of a fat that are left out without asking
+Spelt = dict[str, list[Part] | str]  # for each name its molecules in each alphabet, or why it has none
+SCALES = {"mg": 1e-3, "µg": 1e-6}
 TOTAL = "a sum of other entries must not count twice"
-_REASONS = {
-    "total": TOTAL,
-    "other": "only TAGs and fatty acids count",
-    "property": "only TAGs and fatty acids count",
-}
-_CLASSES: dict[str, Callable[[FattyAcid], bool]] = {
-    r"trans|tfa": lambda acid: "E" in acid.geometry,
-    r"mono|mufa": lambda acid: len(acid.geometry) == 1,
-    r"poly|pufa": lambda acid: len(acid.geometry) > 1,
-    r"omega|^[nωw] ?[369]": lambda acid: bool(acid.geometry),
-    r"\bsat|sa?fa": lambda acid: not acid.geometry,
+IS_IN_CLASS: dict[str, Callable[[FattyAcid], object]] = {
+    "saturated": lambda acid: not acid.geometry,
+    "unsaturated": lambda acid: acid.geometry,
+    "monounsaturated": lambda acid: len(acid.geometry) == 1,
+    "polyunsaturated": lambda acid: len(acid.geometry) > 1,
+    "trans": lambda acid: "E" in acid.geometry,
+    "omega": lambda acid: acid.geometry,
 }
 
 
@@ -37,9 +35,82 @@ class Peak(NamedTuple):
     """A name and its amount in one fat. It has two entries where a lower and an upper limit are given."""
 
     entries: list[Entry]
-    name: str
+    name: str  # as the user or the table's legend has explained it
     molecules: list[Any]  # empty when the name cannot be read
     amount: float
+    problem: str = ""  # why it cannot be used
+    is_remainder: bool = False  # what a class total has beyond its listed acids
+
+    @property
+    def fat(self) -> str:
+        return self.entries[0].fat
+
+
+def spell_names(entries: Sequence[Entry], plan: Plan, progress: Progress) -> Spelt:
+    names = dict.fromkeys(entry.name for entry in entries)
+    spelt: Spelt = {}
+    for done, name in enumerate(names):
+        try:
+            spelt[name] = spell_peak(plan.meant(name), plan.names, plan.letters)
+        except InputError as error:
+            spelt[name] = plan.explained(name, error) if name else "It has an amount, but no name."
+        if done % 200 == 0:
+            progress(done / len(names))
+    return spelt
+
+
+def analyses_of(table: Table, entries: Sequence[Entry], spelt: Spelt) -> list[list[Peak]]:
+    """The peaks of each fat, at each position."""
+    plan, rows = table.plan, {row.number: row for row in table.rows}
+    molecules = {name: _molecules(parts, plan) for name, parts in spelt.items()}
+    grouped: dict[tuple[str, str], dict[object, list[Entry]]] = defaultdict(lambda: defaultdict(list))
+    for entry in entries:
+        place = entry.row if plan.direction == "down" else (entry.row, entry.column.index)
+        grouped[entry.fat, entry.position][place].append(entry)
+
+    def peak(found: list[Entry]) -> Peak:
+        entry, amount = found[0], 0.0
+        named, problem = molecules[entry.name]
+        try:
+            amount = sum(e.weight * SCALES.get(e.unit, 1) * (read_amount(e.text, plan.decimal) or 0) for e in found)
+            table.check_width(rows[entry.row])
+            if entry.position and plan.names == "acid" and read_position(entry.position) is None:
+                problem = f"It has the unknown position {quoted(entry.position)}. Choose from: {', '.join(POSITIONS)}."
+        except InputError as error:
+            problem = problem or str(error)
+        is_remainder = plan.meant(entry.name) != entry.name and bool(class_of(entry.name))
+        return Peak(found, plan.meant(entry.name), named, amount, problem, is_remainder)
+
+    analyses = [[peak(found) for found in analysis.values()] for analysis in grouped.values()]
+    for peaks in analyses:
+        for place, each in enumerate(peaks):
+            if each.is_remainder:
+                others = [other for other in peaks if not other.is_remainder]
+                listed_share = sum(members_of(class_of(each.entries[0].name), others))
+                peaks[place] = each._replace(amount=max(round(each.amount - listed_share, 9), 0))
+    return analyses
+
+
+def _molecules(parts: list[Part] | str, plan: Plan) -> tuple[list[Any], str]:
+    """The TAGs or acids in a peak, or why it has none."""
+    if isinstance(parts, str):
+        return [], parts
+    found: list[Any] = []
+    try:
+        for part in parts:
+            letters = alphabet_for(part, plan)
+            found += (
+                resolve(part.spelling, letters).tags if part.spelling else [choose(part.text, part.meanings, letters)]
+            )
+    except InputError as error:
+        return [], str(error)
+    return found, ""
+
+
+def members_of(kind: str, peaks: Iterable[Peak]) -> list[float]:
+    """The amounts of the acids in a class."""
+    acids = ((acid, peak) for peak in peaks for acid in peak.molecules if isinstance(acid, FattyAcid))
+    return [peak.amount / len(peak.molecules) for acid, peak in acids if IS_IN_CLASS[kind](acid)]
 
 
 @dataclass
@@ -86,84 +157,3 @@ def answer(table: Table, entries: Sequence[Entry], label: str, keep: bool = Fals
     if table.plan.direction == "across":
         return Answer(label, {"columns": {entry.column.number: "amount" if keep else "ignore" for entry in entries}})
     return Answer(label, {"keep_rows" if keep else "skip_rows": sorted({entry.row for entry in entries})})
-
-
-def check_class_totals(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
-    """A total such as "Saturated" may be left out only if the table lists its acids too."""
-    acids = [(acid, peak.amount / len(peak.molecules)) for peak in peaks for acid in peak.molecules]
-    whole = sum(amount for _, amount in acids)
-    listed_shares = {kind: sum(amount for acid, amount in acids if is_in(acid)) for kind, is_in in _CLASSES.items()}
-    for peak in peaks:
-        if peak.molecules or other_thing(peak.name) != "total" or "/" in peak.name:
-            continue
-        listed_share = next((share for kind, share in listed_shares.items() if re.search(kind, words(peak.name))), inf)
-        if listed_share < peak.amount / 2 and peak.amount - listed_share > MOST_UNUSABLE * whole > 0:
-            verdicts.table.plan.ask(
-                f"{called(verdicts.table, peak.entries[0])} is a sum, but the table does not list the acids in it. "
-                "Give these acids, such as 16:0 or 18:1t, or leave the sum out of the fat.",
-                answer(verdicts.table, peak.entries, "Leave it out"),
-            )
-
-
-def without_other_things(peaks: Sequence[Peak], verdicts: Verdicts, marked: set[int], sizes: set[Any]) -> list[Peak]:
-    kept = []
-    for peak in peaks:
-        thing = "" if peak.molecules else other_thing(peak.name)
-        is_marked = is_standard(peak.name) or peak.entries[0].row in marked
-        if (is_marked or (sizes and sizes & set(SIZE.findall(peak.name)))) and not verdicts.is_kept(peak):
-            verdicts.leave_out([peak], "an internal standard is not part of the fat", warn=not is_marked)
-        elif thing in _REASONS:
-            verdicts.leave_out([peak], _REASONS[thing], warn=thing == "other" and peak.amount > 10)
-        else:
-            kept.append(peak)
-    return kept
-
-
-def without_combinations(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
-    """EPA+DHA or POP/POS is one peak of two molecules, unless it is the sum or the ratio of their own rows."""
-    own = {peak.molecules[0]: peak.amount for peak in peaks if len(peak.molecules) == 1}
-    kept = []
-    for peak in peaks:
-        amounts = [own.get(molecule, 0) for molecule in peak.molecules]
-        if len(amounts) > 1 and all(amounts) and re.search("[+/]", peak.name) and not verdicts.is_kept(peak):
-            if isclose(peak.amount, sum(amounts), rel_tol=0.02):
-                verdicts.leave_out([peak], TOTAL)
-                continue
-            if "/" in peak.name and isclose(peak.amount, amounts[0] / amounts[1], rel_tol=0.05):
-                verdicts.leave_out([peak], "a ratio is not an amount")
-                continue
-        kept.append(peak)
-    return kept
-
-
-def without_unusable(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
-    """Gives the peaks that can be read. The others are left out if small; if not, applying the plan refuses them."""
-    good, bad = [peak for peak in peaks if peak.molecules], [peak for peak in peaks if not peak.molecules]
-    total = sum(peak.amount for peak in good)
-    groups: dict[str, list[Peak]] = defaultdict(list)
-    for peak in bad:
-        if not peak.amount:
-            verdicts.leave_out([peak], "there is no usable name and no amount")
-        elif not peak.name and _is_unnamed_total(peak, total, bad):
-            verdicts.leave_out([peak], TOTAL)
-        elif other_thing(peak.name) == "unnamed":
-            groups["unknown" if re.match("(?i)unknown|unidentified", peak.name) else "unnamed"].append(peak)
-        else:
-            groups["unusable" if looks_like_a_name(peak.name) else "unreadable"].append(peak)
-    amounts = Counter({kind: sum(peak.amount for peak in group) for kind, group in groups.items()})
-    whole = total + amounts.total()
-    verdicts.leave_out(groups["unknown"], "the peak is not identified", warn=amounts["unknown"] > MOST_UNUSABLE * whole)
-    if amounts.total() - amounts["unknown"] <= MOST_UNUSABLE * whole:
-        verdicts.leave_out(groups["unnamed"], "the peak is not identified")
-        verdicts.leave_out(groups["unusable"], "the models cannot use such a molecule, and the share is small")
-        if amounts["unreadable"] <= MOST_UNREADABLE * whole:
-            verdicts.leave_out(groups["unreadable"], "the name is not known here, and the share is small", warn=True)
-        verdicts.largest_share = max(verdicts.largest_share, amounts.total() / whole if whole else 0)
-    return good
-
-
-def _is_unnamed_total(peak: Peak, total: float, bad: Sequence[Peak]) -> bool:
-    if other_thing(peak.entries[0].fat) == "total":
-        return True
-    unnamed = sum(other.amount for other in bad if other is not peak) if len(bad) < 100 else 0
-    return total - 0.01 * peak.amount <= peak.amount <= total + unnamed + 0.01 * peak.amount
