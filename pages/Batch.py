@@ -19,9 +19,9 @@ from tpc_core.wording import counted
 
 EXAMPLE = """TAG,found in
 POP,cocoa butter
-POSt,cocoa butter
-StOSt,cocoa butter
-PLP,palm oil
+POS,cocoa butter
+SOS,cocoa butter
+16:0/18:2/16:0,palm oil
 trilaurin,coconut oil
 18:1/18:1/18:1,olive oil"""
 HEADINGS = {"row": "Row", "tag": "Read as", "name": "Name", "error": "Why it could not be read"}

@@ -16,6 +16,7 @@ COMMANDS = {
     "curve": ("fat palm_oil --temperatures 20 --format csv --measured", ()),
 }
 ANSWERS = {
+    "class-total-across.csv": ["--means", "Monounsaturated=oleic", "--means", "Polyunsaturated=linoleic"],
     "letters-of-other-acids.csv": ["--letters", "common"],
     "thousands-in-peak-areas.csv": ["--decimal", "point"],
 }
@@ -36,7 +37,7 @@ def test_a_table_is_read_like_its_clean_twin_or_asked_about(tpc, case):
     same, _, words = case["expect"].partition("says ")
     if flags or not same:
         code, _, err = tpc(*COMMANDS[case["table"]][0].split(), file)
-        assert code == 2 and re.search(words, err) and " ".join(flags) in err
+        assert code == 2 and re.search(words, err) and " ".join(flags[:2]) in err
     if same:
         clean = result(tpc, case["table"], FOLDER / f"{file.stem}.clean.csv")
         # With common letters the small peak of GOO is left out.

@@ -25,7 +25,7 @@ _SYMBOL = re.compile("[A-Z][a-z]?|le?")
 
 def read_legend(table: Table) -> None:
     """A title or a footnote such as "B, butyric; O, oleic" overrules the alphabets. The user overrules both."""
-    plan, legend = table.plan, {}
+    plan, legend = table.plan, dict[str, str]()
     names = [column.index for column in plan.all("tag", "acid", "sn1")] if plan.direction == "down" else []
     for row in dict.fromkeys([*table.grid.head, *table.rows[-30:]]):
         is_data = any(map(is_number, row.cells)) or any(strength(row.cell(column), "tag") for column in names)

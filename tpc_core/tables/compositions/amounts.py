@@ -99,9 +99,8 @@ def find_amounts(table: Table, ignored: Sequence[Column]) -> None:
     for column in chosen:
         column.role = "amount"
     _pair_limits(table, [column for column in limits if not column.is_corrected])
-    if not plan.all(*VALUE_ROLES):
-        for column in free[:1]:
-            column.role = "amount"
+    if free and not (plan.all(*VALUE_ROLES) or plain):
+        free[0].role = "amount"
     if all(column in ignored for column in plan.all(*VALUE_ROLES)):
         frame.not_found(table, "No amounts were found. Put a column of percentages beside the names.", "amount")
     elif not plan.header_rows and table.grid.separator == "comma" and _may_be_decimals(table, values, ignored):

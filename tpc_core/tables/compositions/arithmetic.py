@@ -61,7 +61,7 @@ def fat_columns(table: Table, columns: list[Column], figures: Figures) -> list[C
     else:
         return columns  # peak areas, or mg/g: nothing tells one column from another
     unit = 1 if high < 2 else 100
-    fats, others, unexplained = [], [], 0
+    fats, others, unexplained = [], list[Column](), 0
     for column in columns:
         near = sorted((each for each in wholes if each is not column), key=lambda c: abs(c.index - column.index))[:6]
         share = figures.total(column) / unit

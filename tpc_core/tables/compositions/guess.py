@@ -59,7 +59,7 @@ def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
 
 
 def _as_meant(cell: str, meanings: dict[str, str]) -> str:
-    return meant(cell, meanings, "tag") if meanings and not strength(cell) else cell
+    return meant(cell, meanings, "tag") if meanings and (len(cell) > 2 or not strength(cell)) else cell
 
 
 def _read_down(table: Table, ignored: Sequence[Column]) -> None:

@@ -1,16 +1,23 @@
 """The widgets by which a user corrects how a table is read. Each shows what the plan says now."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import takewhile
+from operator import eq
 from typing import Any
 
 import streamlit as st
 
+from tpc_core.errors import InputError
 from tpc_core.tables.cells.encodings import ENCODINGS
 from tpc_core.tables.corrections import as_runs, row_numbers
+from tpc_core.tables.limits import MAX_FATS
+from tpc_core.tables.numbers import is_amount
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import DEGREES, ROLES_OF, places_of, read_form, units_of
 from tpc_core.ui.tables.preview import role_name
+from tpc_core.wording import counted
 
 _SEPARATORS = {
     "tab": "Tabs",
@@ -24,7 +31,9 @@ _DIRECTIONS = {"down": "Down a column", "across": "Across a row"}
 _DECIMALS = {"": "Point or comma", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 _BASES = {"": "As the table says", "mass": "By mass", "mole": "By mole"}
 _NEW_CELLS = ("sheet", "separator", "direction")  # after these, rows and columns are no longer the same ones
-_HEADER_CHOICES, _WIDTH = 30, 170
+_KEPT = ("sheet", "encoding", "separator", "names")
+_HEADER_CHOICES, _NAME_CHOICES, _WIDTH = 30, 300, 170
+_FEW_FATS = 6  # need no search
 
 
 @dataclass
@@ -32,45 +41,110 @@ class Corrected:
     """One user's corrections to one table."""
 
     key: str
-    content: int  # the table's hash: another table starts without corrections
+    lines: list[int]  # a hash of each line of the table
     options: dict[str, Any] = field(default_factory=dict)  # replaced on each change, so that it can key a cache
     revision: int = 0
+    what: str = "table"  # or curve, target and so on
 
     def change(self, options: Mapping[str, Any]) -> None:
         changed = dict(self.options)
         if any(name in _NEW_CELLS for name in options):
-            changed = {name: value for name, value in changed.items() if name in ("sheet", "encoding", "separator")}
+            changed = {name: value for name, value in changed.items() if name in _KEPT}
         for name, value in options.items():
             if name == "letters":  # the alphabet follows the user from page to page
                 st.session_state["letters"] = value
-            elif name == "columns":
+            elif name in ("columns", "names"):
                 changed[name] = {**changed.get(name, {}), **value}
             elif name.endswith("_rows") and isinstance(value, list):
                 changed[name] = as_runs([*row_numbers(changed.get(name)), *value])
             else:
                 changed[name] = value
-        self.options = {name: value for name, value in changed.items() if value != ""}
+        self.options = {name: value for name, value in changed.items() if value not in ("", [])}
         self.revision += 1
+
+    def follow(self, lines: list[int]) -> None:
+        """An edit keeps the corrections, and their rows move with the lines. Another table starts without any."""
+        old, self.lines = self.lines, lines
+        if 2 * len(set(old) & set(lines)) < min(len(set(old)), len(set(lines))):
+            return self.undo()
+        top, bottom = (sum(takewhile(bool, map(eq, old[::step], lines[::step]))) for step in (1, -1))  # unchanged
+        shift, moved = len(lines) - len(old), {}
+        for name in {"header_row", "skip_rows", "keep_rows"} & set(self.options) if shift else ():
+            with suppress(InputError):
+                rows = [n for n in row_numbers(self.options[name]) if not top < n <= len(old) - bottom]
+                moved[name] = as_runs(number if number <= top else number + shift for number in rows)
+        return self.change(moved)
 
     def undo(self) -> None:
         self.options = {}
         self.revision += 1
 
+    def label(self, text: str) -> str:
+        """A page's second table must not have the labels of its first."""
+        return text if self.what in ("table", "composition") else f"{text} ({self.what})"
+
     def widget_key(self, name: str) -> str:
         """A new key after each change makes the widget show the new plan."""
-        return f"{self.key}_{name}_{self.content}_{self.revision}"
+        return f"{self.key}_{name}_{self.revision}"
 
 
-def corrections_for(key: str, content: bytes) -> Corrected:
-    held: Corrected | None = st.session_state.get(f"{key}_corrected")
-    if held is None or held.content != hash(content):
-        held = st.session_state[f"{key}_corrected"] = Corrected(key, hash(content))
+def corrections_for(key: str, content: bytes, what: str) -> Corrected:
+    is_text = len(content) < 1_000_000 and b"\0" not in content
+    lines = list(map(hash, content.splitlines() if is_text else [content]))
+    held: Corrected = st.session_state.setdefault(f"{key}_corrected", Corrected(key, lines, what=what))
+    if held.lines != lines:
+        held.follow(lines)
     return held
+
+
+def show_fat_search(table: Table, corrected: Corrected) -> None:
+    """The menu narrows as the user types."""
+    fats, only, key = table.plan.fats, corrected.options.get("only", []), corrected.widget_key("only")
+    if only or len(fats) > (1 if table.plan.questions else _FEW_FATS):
+        st.multiselect(
+            corrected.label(f"Search the {counted(len(fats), 'fat')} and choose"),
+            list(dict.fromkeys([*fats, *only])),
+            only,
+            key=key,
+            max_selections=MAX_FATS,
+            placeholder="Type a part of a name, and choose the fats that you want",
+            on_change=lambda: corrected.change({"only": st.session_state[key]}),
+        )
+
+
+def show_name_fields(table: Table, corrected: Corrected) -> None:
+    """Says what a name or a letter means. The names that could not be read come first."""
+    plan, name_key, key = table.plan, corrected.widget_key("name"), corrected.widget_key("meaning")
+    cells = (cell for row in table.grid.head for cell in row.filled if not is_amount(cell))
+    names = list(dict.fromkeys(filter(None, [*plan.unknown_names, *cells])))[:_NAME_CHOICES]
+
+    def change() -> None:
+        if (name := st.session_state[name_key]) and (meaning := st.session_state[key].strip()):
+            corrected.change({"names": {name: meaning}})
+
+    with st.container(horizontal=True):
+        st.selectbox(
+            corrected.label("A name or a letter"),
+            names,
+            0 if any(plan.unknown_names) else None,
+            key=name_key,
+            placeholder="Choose or type it",
+            accept_new_options=True,
+            on_change=change,
+            width=2 * _WIDTH,
+        )
+        label = corrected.label("What it means")
+        st.text_input(label, key=key, placeholder="such as 18:1, oleic or POP", on_change=change, width=2 * _WIDTH)
+
+
+def needs_names(table: Table) -> bool:
+    answers = (answer for question in table.plan.questions[:1] for answer in question.answers)
+    return any(table.plan.unknown_names) or any("names" in answer.options for answer in answers)
 
 
 def show_corrections(table: Table | None, corrected: Corrected) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        is_open = st.toggle("Correct how it is read", key=f"{corrected.key}_correcting")
+        is_open = st.toggle(corrected.label("Correct how it is read"), key=f"{corrected.key}_correcting")
         if corrected.options:
             st.button("Undo my corrections", key=f"{corrected.key}_undo", on_click=corrected.undo, type="tertiary")
     if table and is_open:
@@ -80,6 +154,8 @@ def show_corrections(table: Table | None, corrected: Corrected) -> None:
             _layout_widgets(table, corrected)
             _row_widgets(table, corrected)
             _file_widgets(table, corrected)
+        if table.plan.kind in ("list", "composition", "measurements") and not needs_names(table):
+            show_name_fields(table, corrected)
     elif is_open:
         with st.container(horizontal=True):
             _widgets_without_a_plan(corrected)
@@ -99,7 +175,7 @@ def _menu(
         chosen = st.session_state[key]
         corrected.change({option: chosen} if isinstance(option, str) else option(chosen))
 
-    index = values.index(current) if current in values else None
+    index, label = values.index(current) if current in values else None, corrected.label(label)
     st.selectbox(
         label, values, index, choices.__getitem__, key, on_change=change, placeholder="Not stated", width=_WIDTH
     )
@@ -108,16 +184,17 @@ def _menu(
 def _column_widgets(table: Table, corrected: Corrected) -> None:
     plan, line = table.plan, "row" if table.is_turned else "column"
     titles = {column.index: f"{column.number}. {column.heading[:40]}" for column in plan.columns}
-    picked_key = f"{corrected.key}_column_{corrected.content}_{hash(tuple(titles.values()))}"
-    picked = st.selectbox(
-        f"{line.capitalize()} to correct", list(titles), 0, titles.__getitem__, picked_key, width=_WIDTH
-    )
+    picked_key = f"{corrected.key}_column_{hash(tuple(titles.values()))}"
+    label = corrected.label(f"{line.capitalize()} to correct")
+    picked = st.selectbox(label, list(titles), 0, titles.__getitem__, picked_key, width=_WIDTH)
     column = plan.columns[picked]
     units, places = units_of(plan.kind, column.role), places_of(plan.kind, column.role)
     unit, place = column.unit if column.unit in units else "", _place(column) if places else ""
 
     def corrected_to(*details: str) -> dict[str, Any]:
-        return {"columns": {column.number: ":".join(filter(None, details))}}
+        is_a_new_fat = details[0] == "amount" and column.role != "amount" and plan.direction == "down"
+        others = {c.number: "amount" for c in plan.all("amount") if is_a_new_fat and not c.is_corrected}  # they stay
+        return {"columns": {**others, column.number: ":".join(filter(None, details))}}
 
     roles = {role: role_name(plan, role) for role in ROLES_OF[plan.kind]}
     _menu(corrected, f"What {line} {column.number} holds", roles, column.role, corrected_to)
@@ -165,7 +242,7 @@ def _field(corrected: Corrected, label: str, option: str, placeholder: str) -> N
         corrected.change({option: st.session_state[key].strip()})
 
     current = corrected.options.get(option, "")
-    st.text_input(label, current, key=key, placeholder=placeholder, on_change=change, width=_WIDTH)
+    st.text_input(corrected.label(label), current, key=key, placeholder=placeholder, on_change=change, width=_WIDTH)
 
 
 def _file_widgets(table: Table, corrected: Corrected) -> None:

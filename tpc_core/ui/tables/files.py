@@ -40,7 +40,7 @@ def table_input(key: str, what: str, placeholder: str) -> bytes | None:
             forget(before)
         state[f"{key}_held"] = state[f"{key}_file"]
 
-    upload = right.file_uploader("Or upload a CSV, TSV or xlsx file", key=f"{key}_file", on_change=hold)
+    upload = right.file_uploader(f"Or upload {what} as a file", key=f"{key}_file", on_change=hold)
     held = state.get(f"{key}_held")
     if held and not upload:
         right.button(f"Stop using {plain(held.name)}", key=f"{key}_drop", on_click=hold)

@@ -10,7 +10,7 @@ from tpc_core.errors import InputError
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.entries import acid_name
 from tpc_core.tables.letters import alphabet_for
-from tpc_core.tables.names import is_standard, other_thing, spell_peak
+from tpc_core.tables.names import is_standard, meant, other_thing, spell_peak
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import degrees_of
 from tpc_core.tables.plan import Column, Plan, Table
@@ -108,7 +108,7 @@ def _name(plan: Plan, row: Row, column: Column) -> str:
 def _spelled_out(name: str, role: str, plan: Plan) -> str:
     """POP as "palmitic, oleic, palmitic"; nothing while its alphabet is open."""
     try:
-        parts = spell_peak(name, role, plan.letters)
+        parts = spell_peak(meant(name, plan.meanings, role), role, plan.letters)
     except InputError:
         return "cannot be read" if name and not other_thing(name) and not is_standard(name) else ""
     meanings = []

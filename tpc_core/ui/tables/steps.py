@@ -12,7 +12,13 @@ from tpc_core.tables.notes import Note, OpenQuestion, Question
 from tpc_core.tables.plan import Table
 from tpc_core.ui.frame import plain, remarks
 from tpc_core.ui.jobs import remembered
-from tpc_core.ui.tables.corrections import corrections_for, show_corrections
+from tpc_core.ui.tables.corrections import (
+    corrections_for,
+    needs_names,
+    show_corrections,
+    show_fat_search,
+    show_name_fields,
+)
 from tpc_core.ui.tables.preview import show_preview
 from tpc_core.wording import counted
 
@@ -33,8 +39,8 @@ def read_and_show(
     key: str, content: bytes, steps: Steps[Result], folded: bool = False, **options: Any
 ) -> Result | None:
     """None while there is a question or a refusal. The result stays the same object until the input changes."""
-    corrected = corrections_for(key, content)
-    options |= corrected.options
+    corrected = corrections_for(key, content, steps.task.rpartition(" the ")[2])
+    options |= {"only": [], **corrected.options}  # with a choice, even an empty one, a large table is read to its end
     inputs, table, result = (content, options), None, None
     try:
         table = guessed = remembered(
@@ -45,6 +51,10 @@ def read_and_show(
         show_question(key, error.question, corrected.change)
     except InputError as error:
         st.error(plain(str(error)))
+    if table:
+        show_fat_search(table, corrected)
+    if table and needs_names(table):
+        show_name_fields(table, corrected)
     notes = table.notes if table else []
     if table and result is not None:
         notes += steps.more_notes(table, result)
@@ -66,11 +76,8 @@ def _show_warnings(texts: Sequence[str]) -> None:
 
 def show_question(key: str, question: Question, settle: Callable[[Mapping[str, Any]], None]) -> None:
     answers = [answer for answer in question.answers if answer.label]
-    hint = (
-        " You can also choose the column under “Correct how it is read” below."
-        if question.answers and not answers
-        else ""
-    )
+    is_about_a_column = not answers and any("columns" in answer.options for answer in question.answers)
+    hint = " You can also choose the column under “Correct how it is read” below." if is_about_a_column else ""
     st.warning(plain(question.text + hint))
     with st.container(horizontal=True):
         for number, answer in enumerate(answers):
