@@ -4,7 +4,8 @@ import asyncio
 import gc
 import os
 import weakref
-from threading import Timer
+from threading import Thread
+from time import process_time, sleep
 
 from starlette.formparsers import MultiPartParser
 from streamlit import config, net_util
@@ -15,8 +16,6 @@ from streamlit.runtime.session_manager import SessionInfo
 from streamlit.web import cli
 
 from tpc_core.processes import WARM_UP_VARIABLE
-
-WARM_UP_DELAY = 3  # seconds, in which a user who opens the calculator at once has the machine alone
 
 
 def stay_offline() -> None:
@@ -49,14 +48,14 @@ def _drop_if_expired(storage: MemorySessionStorage, reference: weakref.ref[AppSe
         gc.collect()  # the variables of a page that has run refer to each other
 
 
-def warm_up_soon() -> None:
-    if os.environ.get(WARM_UP_VARIABLE) != "0":
-        timer = Timer(WARM_UP_DELAY, _warm_up)
-        timer.daemon = True
-        timer.start()
-
-
-def _warm_up() -> None:
+def warm_up() -> None:
+    """It waits for a quiet second, so that a user who opens the calculator at once has the machine alone."""
+    sleep(2)
+    for _ in range(10):
+        used = process_time()
+        sleep(1)
+        if process_time() - used < 0.05:
+            break
     from tpc_core.ui import jobs
     from tpc_core.ui.fats.warm_up import common_jobs
 
@@ -67,5 +66,6 @@ if __name__ == "__main__":
     stay_offline()
     keep_uploads_off_the_disk()
     drop_sessions_on_time()
-    warm_up_soon()
+    if os.environ.get(WARM_UP_VARIABLE) != "0":
+        Thread(target=warm_up, daemon=True).start()
     cli.main(prog_name="streamlit")

@@ -1,5 +1,6 @@
 """Which job runs when. Users take turns, quick jobs pass long ones, and warming comes last."""
 
+import logging
 import threading
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
@@ -140,7 +141,8 @@ class Pool:
             elif job or len(self._workers) < min(self._size, KEPT_READY):
                 try:
                     self._workers.append(Worker(self._changed.set))
-                except (OSError, RuntimeError):  # the system has no room for another process
+                except (OSError, RuntimeError):  # such as no memory, or no /dev/shm
+                    logging.getLogger(__name__).exception("A worker could not be started.")
                     if job:
                         job.fail(InputError(LOST))
                     return
