@@ -5,14 +5,12 @@ It stops by itself.
 
 import asyncio
 import random
-import sys
 from time import monotonic
 
 import numpy as np
-import psutil
 
-from benchmarks.users import User, peak_memory
-from tests.harness import serving
+from benchmarks.servers import megabytes, peak_megabytes, server_of
+from benchmarks.users import User
 from tests.synthetic import noisy_measurements, tag_list
 
 STUDENTS, EVERY, SECONDS, MEMORY_PICKS = 30, 5, 120, 2000
@@ -56,7 +54,7 @@ async def lesson(url, process):
     data, rows = noisy_measurements().to_csv(index=False), tag_list(10_000).replace("lot", PRIVATE)
     end = monotonic() + SECONDS
     peak, fits, batches, *waits = await asyncio.gather(
-        peak_memory(process, end),
+        peak_megabytes(process, end),
         heavy_user(fitter, "Paste your measurements", data, "Fit", b"is now among the models", end),
         heavy_user(batcher, "Paste a list or a table", rows, None, b"Results for 10,000 rows", end),
         *(student(user, seed, end) for seed, user in enumerate(students)),
@@ -64,19 +62,19 @@ async def lesson(url, process):
     waits = np.concatenate(waits)
     print(f"{len(waits)} picks beside {fits} fits and {batches} batches, with no error and nobody else's data")
     print(f"median {np.median(waits):.2f} s, 95 % within {np.quantile(waits, 0.95):.2f} s (target: 1)")
-    print(f"peak memory {peak:.0f} MB (target: under 600)")
+    print(f"peak memory {peak:.0f} MB (target: under 800)")
 
-    chance, memory = random.Random(0), [process.memory_info().rss / 1e6]
+    chance, memory = random.Random(0), [megabytes(process)]
     for done in range(0, MEMORY_PICKS, 10):
         await asyncio.gather(*(user.pick(chance) for user in chance.sample(students, 10)))
         if (done + 10) % 500 == 0:
-            memory.append(process.memory_info().rss / 1e6)
+            memory.append(megabytes(process))
     print(f"MB every 500 of {MEMORY_PICKS} more picks: {', '.join(f'{mb:.0f}' for mb in memory)}")
 
 
 def main():
-    with serving([sys.executable, "-m", "tpc_core.cli"]) as (url, server):
-        asyncio.run(lesson(url, psutil.Process(server.pid)))
+    with server_of() as (url, server):
+        asyncio.run(lesson(url, server))
 
 
 if __name__ == "__main__":

@@ -1,23 +1,37 @@
 """A simulated user: a real WebSocket connection that speaks Streamlit's protocol, as a browser does."""
 
 import asyncio
+from contextlib import asynccontextmanager
 from time import monotonic
 
+from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 
 class User:
-    def __init__(self, socket, page="", query=""):
-        self.socket, self.page, self.widgets, self.values, self.query = socket, page, {}, {}, query
+    def __init__(self, socket, page=""):
+        self.socket, self.page, self.query = socket, page, ""
+        self.widgets, self.values, self.plots = {}, {}, []
 
     @classmethod
-    async def join(cls, url, page="", query=""):
-        address = url.replace("http", "ws") + "/_stcore/stream"
-        user = cls(await connect(address, subprotocols=["streamlit"], max_size=None, proxy=None), page, query)
+    @asynccontextmanager
+    async def connected(cls, url, page=""):
+        async with _connect(url) as socket:
+            yield cls(socket, page)
+
+    @classmethod
+    async def join(cls, url, page=""):
+        user = cls(await _connect(url), page)
         await user.run()
         return user
+
+    async def follow(self, query):
+        """Opens a link of the same page, and returns the seconds that it took."""
+        self.query, started = query, monotonic()
+        await self.run()
+        return monotonic() - started
 
     async def run(self, changed=None, press=None):
         """Sends the widgets' values, and returns all that the server sent until the run ended."""
@@ -32,12 +46,14 @@ class User:
         if press:
             state.widget_states.widgets.add(id=self.widgets[press][0].id, trigger_value=True)
         await self.socket.send(message.SerializeToString())
-        received = b""
+        received, self.plots = b"", []
         while True:
             raw = await asyncio.wait_for(self.socket.recv(), 200)
             answer, received = ForwardMsg.FromString(raw), received + raw
             kind = answer.delta.new_element.WhichOneof("type")
-            assert kind != "exception", answer
+            assert kind != "exception" and answer.delta.new_element.alert.format != Alert.ERROR, answer
+            if kind == "plotly_chart":
+                self.plots.append(answer.delta.new_element.plotly_chart.spec)
             if kind in ("selectbox", "text_area", "text_input", "number_input", "button"):
                 widget = getattr(answer.delta.new_element, kind)
                 self.widgets[widget.label] = (widget, answer.delta.fragment_id)
@@ -47,9 +63,6 @@ class User:
                 return received
 
 
-async def peak_memory(process, end):
-    peak = 0
-    while monotonic() < end:
-        peak = max(peak, process.memory_info().rss)
-        await asyncio.sleep(0.1)
-    return peak / 1e6
+def _connect(url):
+    address = url.replace("http", "ws") + "/_stcore/stream"
+    return connect(address, subprotocols=["streamlit"], max_size=None, proxy=None, ping_interval=None)

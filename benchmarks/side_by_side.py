@@ -1,0 +1,91 @@
+"""Long jobs on one server, in the release and today: how long they take side by side, and what the calculator feels.
+
+The long job is a diagram of ratios, each time of two fats that the server has not yet drawn. It runs on loopback and
+stops by itself.
+"""
+
+import argparse
+import asyncio
+import random
+from itertools import permutations
+from statistics import median
+from time import monotonic
+
+from benchmarks.classroom import Student
+from benchmarks.servers import server_of, trees, wait_until_warm
+from benchmarks.users import User
+from tpc_core.library.fats import LIBRARY
+
+OPENING_PAIR = {"palm_oil", "palm_kernel_oil"}  # today's server has drawn it before anyone asks
+
+
+def new_pairs():
+    pairs = [pair for pair in permutations(sorted(LIBRARY), 2) if set(pair) != OPENING_PAIR]
+    return iter(random.Random(0).sample(pairs, len(pairs)))
+
+
+async def draw(user, pairs):
+    seconds = await user.follow("view=ratios&first={}&second={}".format(*next(pairs)))
+    assert user.plots
+    return seconds
+
+
+async def keep_drawing(user, pairs):
+    while True:
+        await draw(user, pairs)
+
+
+async def median_pick(student, seconds):
+    chance, end, waits = random.Random(0), monotonic() + seconds, []
+    while monotonic() < end:
+        waits.append(await student.pick(chance))
+        await asyncio.sleep(chance.uniform(0.05, 0.15))
+    return median(waits)
+
+
+async def measure(url, rounds):
+    """The mean seconds of a diagram beside another, and the median seconds of a pick, idle and beside two diagrams."""
+    pairs, student, users = new_pairs(), await Student.join(url), [await User.join(url, "Fats") for _ in range(2)]
+    times = [await asyncio.gather(*(draw(user, pairs) for user in users)) for _ in range(rounds)]
+    idle = await median_pick(student, 3 * rounds)
+    drawing = [asyncio.create_task(keep_drawing(user, pairs)) for user in users]
+    await asyncio.sleep(1)
+    busy = await median_pick(student, 3 * rounds)
+    assert all(task.cancel() for task in drawing), "The drawing ended early."
+    await asyncio.gather(*(user.socket.close() for user in (student, *users)))
+    return sum(map(sum, times)) / (2 * rounds), idle, busy
+
+
+async def first_page(url):
+    async with User.connected(url) as user:
+        await user.run()
+
+
+def seconds_to_first_page(tree):
+    started = monotonic()
+    with server_of(tree) as (url, _):
+        asyncio.run(first_page(url))
+        return monotonic() - started
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=4)
+    rounds, diagram = parser.parse_args().rounds, {}
+    with trees() as both:
+        for name, tree in both.items():
+            with server_of(tree) as (url, server):
+                wait_until_warm(server)
+                diagram[name], idle, busy = asyncio.run(measure(url, rounds))
+            print(
+                f"{name}: two diagrams side by side take {diagram[name]:.2f} s each. Beside them a pick takes "
+                f"{busy / idle:.2f} times its idle time (target: 1.5), {1000 * busy:.0f} against {1000 * idle:.0f} ms."
+            )
+        print(f"Today's diagrams are {diagram['release'] / diagram['today']:.1f} times as fast (target: 4).")
+        starts = [[seconds_to_first_page(tree) for tree in both.values()] for _ in range(rounds + 1)]
+    before, now = map(median, zip(*starts, strict=True))
+    print(f"From the command to the calculator: {now:.2f} s, {now / before:.2f} times the release's (target: 1).")
+
+
+if __name__ == "__main__":
+    main()
