@@ -52,25 +52,28 @@ def _adds(name: str, plan: Plan) -> bool:
     return (is_a_peak(plan.meant(name), plan.names) or is_unknown_peak) and as_class(name) in (None, "SSS")
 
 
-def fat_columns(table: Table, columns: list[Column], figures: Figures) -> list[Column]:
+def fat_columns(table: Table, numeric: list[Column], figures: Figures) -> list[Column]:
     """A column is a fat by adding up like a composition, or by its heading. Being numeric is not enough."""
-    columns = [column for column in columns if not _counts_peaks(column, figures)] or columns[-1:]
+    columns = [column for column in numeric if not _counts_peaks(column, figures)] or numeric[-1:]
     for low, high in ((90, 110), (0.9, 1.1), (50, 90)):
         if wholes := [column for column in columns if low <= figures.total(column) <= high]:
             break
     else:
         return columns  # peak areas, or mg/g: nothing tells one column from another
     unit = 1 if high < 2 else 100
-    fats, others, unexplained = [], list[Column](), 0
+    is_a_report = len(columns) < len(numeric) or any(has_word(c.heading, "time") for c in table.plan.columns)
+    fats, others, unlike = [], list[Column](), 0
     for column in columns:
         near = sorted((each for each in wholes if each is not column), key=lambda c: abs(c.index - column.index))[:6]
-        share = figures.total(column) / unit
-        if abs(share - 1) <= 0.01 or ("%" in column.heading and meaning(column.heading).role == "amount"):
+        share, likeness = figures.total(column) / unit, max((figures.likeness(column, c) for c in near), default=0)
+        is_percent = "%" in column.heading and meaning(column.heading).role == "amount"
+        if abs(share - 1) <= (0.03 if is_a_report else 0.1) or is_percent or not near:
             fats.append(column)
         elif not _says_more_of_a_fat(table, column, near, figures, share):
-            (fats if 0.5 <= share <= 1.5 or _is_named(column, near) else others).append(column)
-            unexplained += column in others and share > 0.2 and all(figures.likeness(column, c) < ALIKE for c in near)
-    if unexplained > len(fats) or any(0 < figures.total(column) < 0.5 * unit for column in fats):
+            is_a_part = (0.5 if likeness < 0.7 else 0.2) <= share <= 1.5 and not (is_a_report and likeness > ALIKE)
+            (fats if is_a_part or _is_named(column, near) else others).append(column)
+            unlike += column in others and share > 0.2 and likeness < ALIKE
+    if unlike > len(fats) or any(0 < figures.total(column) < 0.5 * unit for column in fats):
         return sorted(fats + others, key=lambda column: column.index)  # foods, or areas of which one sums to 100
     if others:
         sums = listed(f"{column.title} ({figures.total(column):.4g})" for column in others)
@@ -86,29 +89,32 @@ def _counts_peaks(column: Column, figures: Figures) -> bool:
         return has_word(column.heading, "time") and not figures.is_whole(column, 1)
     rises = sum(low >= high for low, high in pairwise(values)) <= len(values) // 8
     is_count = rises and values[-1] - values[0] == len(values) - 1 and values[0].is_integer()
-    is_time = rises and (max(values) < 3 * min(values) or (len(values) > 4 and not figures.is_whole(column)))
+    is_time = rises and max(values) < (3 if len(values) < 5 or figures.is_whole(column) else 8) * min(values)
     return is_count or is_time or (min(values) > 100 and max(values) < 2 * min(values))
 
 
 def _is_named(column: Column, wholes: Sequence[Column]) -> bool:
-    """As a fat or an amount, or as one of a series: S1, S2, S3."""
-    stem, *others = (re.sub(r"[0-9]+|\b[a-z]$", "", words(each.heading)) for each in (column, *wholes))
+    """As a fat or an amount, or as one of a series."""
     is_amount = meaning(column.heading).role == "amount" or any(position_in(c.heading)[0] for c in (column, *wholes))
-    return bool(column.heading and (is_amount or stem in others or has_word(column.heading, "fat", "food")))
+    is_in_series = any(_stem(column) == _stem(whole) for whole in wholes)
+    return bool(column.heading) and (is_amount or is_in_series or has_word(column.heading, "fat", "food"))
+
+
+def _stem(column: Column) -> str:
+    """What S1, S2 and S3 share."""
+    return re.sub(r"[0-9]+|(?<= )[a-z]$", "", words(column.heading))
 
 
 def _says_more_of_a_fat(table: Table, column: Column, wholes: list[Column], figures: Figures, share: float) -> bool:
     """The same sample in another unit, its standard deviation, or a property or a setting of each peak."""
     subject, values = without_words(column.heading, "amount", "area"), figures.of(column)
-    is_named, is_far = _is_named(column, wholes), abs(share - 1) > 0.1
+    is_named, before = _is_named(column, wholes), table.plan.columns[column.index - 1]
     for whole in wholes if not position_in(column.heading)[0] else ():
         is_same_name = subject == without_words(whole.heading, "amount", "area")
-        least = ALIKE if is_same_name and is_far else 2 if is_named and subject and not is_same_name else SAME
-        if (is_far or figures.is_whole(whole, 1)) and figures.likeness(column, whole) > least:
+        may_be_another = subject and (is_named or 0.2 <= share <= 1.5)
+        if (is_same_name or not may_be_another) and figures.likeness(column, whole) > (ALIKE if is_same_name else SAME):
             return True
-    before = table.plan.columns[column.index - 1]
-    is_spread = share < 0.2 and words(before.heading).split()[:1] == words(column.heading).split()[:1]
+    follows = words(before.heading).split()[:1] == words(column.heading).split()[:1] and _stem(before) != _stem(column)
     is_property = other_thing(column.heading) == "property" and not re.search("[0-9]", column.heading)
     spans = 2.5 if len(values) > 4 and table.plan.names == "acid" and not is_named else 1.3
-    is_even = len(values) > 2 and values.max() < spans * values.min()
-    return bool(wholes) and is_far and (is_spread or is_property or is_even)
+    return (follows and share < 0.2) or is_property or (len(values) > 2 and values.max() < spans * values.min())
