@@ -75,9 +75,11 @@ def read_acid_name(text: str) -> FattyAcid | None:
 
 def _as_a_glycerol(name: str) -> str:
     """From the names that start from propane: 2,3-di(tetradecanoyloxy)propyl tetradecanoate."""
-    if ester := re.fullmatch(r"([a-z]+)ic ?, (?:1,1',1''-)?\(?1,2,3-propanetriyl\)? ester", name):
-        return f"tri-{ester[1]}in"
-    name = re.sub(r"propane-1,2,3-triyl|1,2,3-propanetriyl", "glyceryl", name)
+    if (ester := re.fullmatch(r"(.*), \S*1,2,3-propanetriyl\)? ester", name)) and (acid := read_acid_name(ester[1])):
+        return Triglyceride(acid, acid, acid).name.lower()
+    name = re.sub(r"propane-1,2,3-tri[yo]l|1,2,3-propanetri[yo]l", "glyceryl", name)
+    name = re.sub(r"\(([ze])\)-([a-z]+)-([0-9]+)-en", r"(\3\1)-\2en", name)
+    name = re.sub(r"(\([0-9][0-9,ze]+\)-[a-z]+)-[0-9,]+-", r"\1", name).replace("[[", "[").replace("]oxy]", "oxy]")
     name = re.sub(r"\bbis(?=[(\[])", "di", re.sub(r"\btris(?=[(\[])", "tri", name))
     if ester := re.fullmatch(r"(.*?)prop(?:an-1-yl|yl|(an-2-yl))[)\]]? (.*)", name):
         chains = re.sub(r"^(?:\(2[rs]\)-|[(\[])+", "", ester[1]).replace("oxy", "")

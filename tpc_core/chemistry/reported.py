@@ -100,6 +100,7 @@ def bare_name(text: str) -> str:
         name = " ".join(re.sub(r"^X(?=[0-9])", "", re.sub(r"(?<=[0-9])\.", ":", name, count=1)).split("."))
         name = re.sub(r" +(?:m?g\b.*)?$", "", name)
     name = re.sub(r"(?i) ?/ ?(?=(?:omega|[nω])[ -]?[0-9]+(?![0-9]*[:/]))(?<![0-9]/)", " ", _UNIT.sub("", name))
+    name = re.sub(r"(?i)^(omega[ -]?[0-9]+) ?/ ?(?=[a-z]{4})", r"\1 ", name)
     if match := _AS_IDENTIFIER.match(name):
         name = f"{match[1]}:{match[2]} {re.sub('[._]', ' ', name[match.end() :])}"
     name = re.sub(r"(?i)^((?:cis |trans )?)(n-?[0-9]+) (C?[0-9]+:[0-9])", r"\1\3 \2", name)  # cis n-6 C18:2

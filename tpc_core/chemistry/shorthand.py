@@ -35,6 +35,8 @@ def read_shorthand(text: str) -> FattyAcid:
     omegas = [int(found) for found in _OMEGA.findall(details)]
     details = _OMEGA.sub(" ", details)
     positions = tuple(int(found) for found in re.findall("[0-9]+", details))
+    if positions == 2 * positions[:bonds]:  # 9-Octadecenoic acid (9Z)-
+        positions = positions[:bonds]
     details = _FILLER.sub(" ", details)
     shapes = "".join(_SHAPES[found] for found in _SHAPE.findall(details))
     if re.search("[^0-9 ]", _SHAPE.sub("", details)) or len(omegas) > 1:

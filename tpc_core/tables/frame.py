@@ -13,7 +13,16 @@ from tpc_core.tables.names import strength
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount, is_number
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.vocabulary import ROLES_OF, form_in, is_heading, meaning, places_of, position_in, units_of
+from tpc_core.tables.vocabulary import (
+    ROLES_OF,
+    form_in,
+    is_a_word,
+    is_heading,
+    meaning,
+    places_of,
+    position_in,
+    units_of,
+)
 from tpc_core.wording import listed
 
 _UNIT = re.compile(
@@ -37,7 +46,7 @@ def find_start(rows: Sequence[Row], weigh: Callable[[str], int], needs_value: bo
         weights = {
             index: weight
             for index, row in enumerate(rows)
-            if (cell := row.cell(column)) and not is_heading(cell) and (weight := weigh(cell))
+            if (cell := row.cell(column)) and not _is_in_a_header(cell, row) and (weight := weigh(cell))
         }
         if not weights:
             continue
@@ -48,6 +57,11 @@ def find_start(rows: Sequence[Row], weigh: Callable[[str], int], needs_value: bo
         distinct = {rows[index].cell(column): weight for index, weight in weights.items()}
         found.append(((is_headed, sum(distinct.values())), Start(first, column)))
     return max(found, key=lambda each: each[0])[1] if found else None
+
+
+def _is_in_a_header(cell: str, row: Row) -> bool:
+    """Beside the heading TAG, lot is a word, and not a TAG in lower case."""
+    return is_heading(cell) or (is_a_word(cell) and any(map(_heads_names, row.cells[:20])))
 
 
 def _heads_names(cell: str) -> bool:

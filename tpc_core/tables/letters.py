@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from tpc_core.chemistry.acids import ALPHABETS, LETTERS, FattyAcid
 from tpc_core.chemistry.names import ABBREVIATIONS
 from tpc_core.chemistry.notation import ALPHABET_CLUES, is_ambiguous
+from tpc_core.chemistry.reported import in_english
 from tpc_core.errors import quoted
-from tpc_core.tables.names import Part, looks_like_a_name, spell_peak, strength
+from tpc_core.tables.names import Part, spell_peak, strength
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_number
 from tpc_core.tables.plan import Plan, Table
@@ -15,10 +16,8 @@ from tpc_core.wording import listed
 
 _LEAST_SHARE = 0.1  # of the table, for rare letters to decide the alphabet
 _ANSWERS = [Answer(f"{name}: {clue}", {"letters": name}) for name, clue in ALPHABET_CLUES.items()]
-_DEFINED = re.compile(
-    r"(?<![\w:/-])([A-Z][a-z]{0,2}|le?)(?: ?[,=:–—-] ?| \(?)(?!acid)((?:[^,;.\s]|,(?=\d)| (?![A-Z][a-z]? ?[=:]))+)"
-)
-_DEFINED_AFTER = re.compile(r"((?:[\w-]+ )(?:acid )?)\(([A-Z][a-z]{0,2})\)")
+_LONE_SYMBOL = re.compile(r"(?<![\w/'])(?<!\w-)([A-Z][a-z]?)(?![\w/'])")
+_LINK = re.compile(r"^(?:\W|stands|for\b|is\b|means|denotes)+|(?:[ (=:.–-]|\band)+$")
 _RIVALS = {"G": "gadoleic or gondoic acid", "R": "ricinoleic acid", "D": "DHA"}
 _SYMBOL = re.compile("[A-Z][a-z]?|le?")
 
@@ -31,15 +30,16 @@ def read_legend(table: Table) -> None:
         is_data = any(map(is_number, row.cells)) or any(strength(row.cell(column), "tag") for column in names)
         if is_data or row.number in plan.header_rows or (plan.all("sn1") and len(row.filled) > 2):
             continue
-        text = ", ".join(row.filled)[:2000]
-        pairs = [pair[::-1] for pair in _DEFINED_AFTER.findall(text)] or _DEFINED.findall(text)
-        if found := {symbol: acid for symbol, gloss in pairs if (acid := _acid_in(gloss))}:
-            legend |= found
+        pieces = _LONE_SYMBOL.split(", ".join(row.filled)[:2000])
+        texts = [re.split(r"[;,.] |;", _LINK.sub("", text)) for text in pieces[::2]]
+        after = [_acid_in(clauses[0]) for clauses in texts[1:]]
+        before = [_acid_in(" ".join(clauses[-1].removesuffix(" acid").split()[-1:])) for clauses in texts[:-1]]
+        acids = min(after, before, key=lambda found: found.count(""))
+        if any(acids):
+            legend |= {symbol: acid for symbol, acid in zip(pieces[1::2], acids, strict=True) if acid}
             table.leave_out([row.number] if row.number >= plan.first_row else [], "it explains the letters")
     for symbol, acid in legend.items():
-        if {getattr(alphabet.get(symbol), "label", acid) for alphabet in ALPHABETS.values()} != {acid} or not strength(
-            symbol
-        ):
+        if {alphabet[symbol].label for alphabet in ALPHABETS.values() if symbol in alphabet} != {acid}:
             plan.meanings.setdefault(symbol, acid)
     if taken := [f"{symbol} is {acid}" for symbol, acid in legend.items() if plan.meanings.get(symbol) == acid]:
         plan.notes.append(Note("letters", f"The table's own footnote or title says that {listed(taken, most=40)}."))
@@ -47,10 +47,10 @@ def read_legend(table: Table) -> None:
 
 def _acid_in(gloss: str) -> str:
     """Its label. Of an acid that the models lack, such as ricinoleic, its name."""
-    for text in (gloss.strip(" .)"), gloss.strip(" ."), gloss.split(" (")[0], re.split(" acids?| and ", gloss)[0]):
+    for text in (gloss, gloss.strip(" .)"), gloss.split(" (")[0]):
         if strength(text, "acid") == 2 or text in ABBREVIATIONS:
             return str(spell_peak(text, "acid")[0].meanings["tpc"].label)
-    return gloss.strip(" .") if looks_like_a_name(gloss) and not strength(gloss) else ""
+    return gloss if re.fullmatch(r"\S+(?:[oe]l?ic|ic acid)", in_english(gloss)) else ""
 
 
 def decide_letters(plan: Plan, parts: Sequence[Part], weights: Mapping[str, float]) -> None:

@@ -19,7 +19,7 @@ _WORDS = {"TAG", "FAT", "SUM", "DAG", "MAG", "FFA"}  # the tpc alphabet can spel
 _ODD_CHAINS = re.compile("([12][13579]|[579])" * 3)
 CLASSES = ("saturated", "unsaturated", "monounsaturated", "polyunsaturated", "trans", "omega")
 _TOTAL = re.compile(
-    r"(grand|sub)?totals?.*|sum(of.*|a)?|[σ∑].*|(omega|n|ω|w)[369](fattyacids?|pufa)?|transfat.*|.{3,}totals?|epadha"
+    r"(grand|sub)?totals?.*|[σ∑].*|(omega|n|ω|w)[369](fattyacids?|pufa)?|transfat.*|.{3,}totals?|epadha"
     r"|(sum)?(sfa|safa|mufa|pufa|ufa|tfa|lcpufa|mcfa|scfa|bcfa|(mono|poly|di|tri)?(un)?sat(urate[ds]|$)).*"
 )
 _INDEX = re.compile(r"[nω] ?[36] [nω] ?[36]|[pu] s|o l|n ?[1-5][05]|[at]i|i[at]|h h|dbi|cox|.*(ster|pher)ols?\b.*")
@@ -173,7 +173,7 @@ def other_thing(name: str) -> str:
     is_a_class = has_word(name, *CLASSES) and not re.search(r"[^\W\d]{4}", rest)
     if _TOTAL.fullmatch(key(name)) or name.startswith("∑") or is_a_class or has_word(name, "total"):
         return "" if SIZE.search(name) else "total"
-    if pattern("other").match(words(name)) or is_another_lipid(name) or re.fullmatch(r"FA[ (][0-9:]+\)?", name):
+    if pattern("other").match(words(name)) or is_another_lipid(name):
         return "other"
     is_ratio = re.fullmatch(r"(?i)[^:]*(?:FA|[nω]-?[36]) ?[/:] ?[^:]*(?:FA|[nω]-?[36])", name)
     if has_word(name, "property") or _INDEX.fullmatch(words(name)) or is_ratio:

@@ -55,13 +55,16 @@ def _adds(name: str, plan: Plan) -> bool:
 def fat_columns(table: Table, numeric: list[Column], figures: Figures) -> list[Column]:
     """A column is a fat by adding up like a composition, or by its heading. Being numeric is not enough."""
     columns = [column for column in numeric if not _counts_peaks(column, figures)] or numeric[-1:]
+    largest = max(columns, key=figures.total, default=None)
+    small = [column for column in columns if largest and _is_a_statistic(column, largest, columns, figures)]
+    is_a_report = len(columns) < len(numeric) or any(has_word(c.heading, "time") for c in table.plan.columns)
+    columns = [column for column in columns if column not in small]
     for low, high in ((90, 110), (0.9, 1.1), (50, 90)):
         if wholes := [column for column in columns if low <= figures.total(column) <= high]:
             break
     else:
         return columns  # peak areas, or mg/g: nothing tells one column from another
     unit = 1 if high < 2 else 100
-    is_a_report = len(columns) < len(numeric) or any(has_word(c.heading, "time") for c in table.plan.columns)
     fats, others, unlike = [], list[Column](), 0
     for column in columns:
         near = sorted((each for each in wholes if each is not column), key=lambda c: abs(c.index - column.index))[:6]
@@ -91,6 +94,14 @@ def _counts_peaks(column: Column, figures: Figures) -> bool:
     is_count = rises and values[-1] - values[0] == len(values) - 1 and values[0].is_integer()
     is_time = rises and max(values) < (3 if len(values) < 5 or figures.is_whole(column) else 8) * min(values)
     return is_count or is_time or (min(values) > 100 and max(values) < 2 * min(values))
+
+
+def _is_a_statistic(column: Column, largest: Column, columns: Sequence[Column], figures: Figures) -> bool:
+    """P values are at most 1, and may sum to 1 by chance. A heading such as s comes again after each fat."""
+    if figures.total(column) >= 0.1 * figures.total(largest) or _is_named(column, [largest]):
+        return False
+    is_repeated = sum(other.heading == column.heading for other in columns) > 1
+    return is_repeated or (figures.of(column).max() <= 1 and figures.likeness(column, largest) < SAME)
 
 
 def _is_named(column: Column, wholes: Sequence[Column]) -> bool:

@@ -32,6 +32,8 @@ from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_about_the_analysis, is_heading, meaning, position_in, read_position
 
+_UNIT = re.compile(r"(?i)m?g|(mol|wt) ?%")
+
 
 def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
     meanings = frame.meanings_given(corrections)
@@ -168,12 +170,8 @@ def _take_likeliest(table: Table) -> None:
         names = {meant(cell, table.plan.meanings, role) for cell in frame.cells_of(table, column)}
         weight = sum(strength(name, role) for name in names)
         said = frame.role_said(column)
-        return (
-            weight > 0,
-            said not in ("fat", "group", "unit", "ignore"),
-            weight * (2 if said == role else 1),
-            said == role,
-        )
+        is_likely = said not in ("fat", "group", "unit", "ignore")
+        return weight > 0, is_likely, weight * (2 if said == role else 1), said == role
 
     candidates = [(column, role) for column in frame.open_columns(table) for role in ("tag", "acid")]
     best = max(candidates, key=lambda candidate: merit(*candidate), default=None)
@@ -233,9 +231,7 @@ def _find_labels(table: Table) -> None:
         is_position = any(position_in(cell)[0] for cell in cells) and all(map(read_position, cells))
         if is_position and table.plan.index("position") is None and not any(len(key(cell)) > 9 for cell in cells):
             column.role = "position"
-        elif frame.mostly(lambda cell: re.fullmatch(r"(?i)m?g|(mol|wt) ?%", cell), cells) and not table.plan.all(
-            "unit"
-        ):
+        elif frame.mostly(_UNIT.fullmatch, cells) and not table.plan.all("unit"):
             column.role = "unit"
 
 
@@ -306,9 +302,7 @@ def _leave_out_other_rows(table: Table) -> None:
                 table.plan.ask(f"Row {row.number} starts another table, with other names. Give each name one column.")
         elif any(is_about_the_analysis(row.cell(column)) for column in labels):
             about.append(row.number)
-        elif any(is_word(row.cell(c), "total") or key(row.cell(c)) == "sum" for c in labels) and _is_sum(
-            table, row, values
-        ):
+        elif any(is_word(row.cell(column), "total") for column in labels) and _is_sum(table, row, values):
             totals.append(row.number)
     table.leave_out(totals, "a sum of several fats is not a fat")
     table.leave_out(empty, "there are no amounts in it" if len(empty) == 1 else "there are no amounts in them")

@@ -11,11 +11,12 @@ from tpc_core.errors import quoted
 from tpc_core.lexicon import has_word
 from tpc_core.tables.compositions.classes import is_close
 from tpc_core.tables.compositions.peaks import IS_IN_CLASS, TOTAL, Peak, Verdicts, called, members_of
-from tpc_core.tables.names import class_of, is_standard, looks_like_a_name, other_thing
+from tpc_core.tables.names import class_of, is_another_lipid, is_standard, looks_like_a_name, other_thing
 from tpc_core.tables.notes import Answer, Note
 
 MOST_UNUSABLE, MOST_UNREADABLE = 0.05, 0.02  # shares of a fat that are left out without asking
 _REASONS = {"total": TOTAL} | dict.fromkeys(("other", "property"), "only TAGs and fatty acids count")
+_MAY_BE_A_TAG = re.compile(r"TA?G|^[A-Za-z]+$|:.*:.*:|^.?[0-9]")
 _USUAL = {"unsaturated": "oleic", "monounsaturated": "oleic", "polyunsaturated": "linoleic", "trans": "elaidic"}
 
 
@@ -39,9 +40,11 @@ def check_class_totals(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
 
 
 def without_other_things(peaks: Sequence[Peak], verdicts: Verdicts, marked: set[int], sizes: set[Any]) -> list[Peak]:
-    kept = []
+    kept, has_all_lipids = [], verdicts.table.plan.names == "tag" and any(is_another_lipid(p.name) for p in peaks)
     for peak in peaks:
         thing = "" if peak.molecules else other_thing(peak.name)
+        if has_all_lipids and not (peak.molecules or thing or _MAY_BE_A_TAG.search(peak.name)):
+            thing = "other"
         is_marked = is_standard(peak.name) or peak.entries[0].row in marked
         if (is_marked or (sizes and sizes & set(SIZE.findall(peak.name)))) and not verdicts.is_kept(peak):
             verdicts.leave_out([peak], "an internal standard is not part of the fat", warn=not is_marked)
