@@ -188,7 +188,9 @@ SHOW = {
     "fats": show_fats,
 }
 
-start_page("Accuracy", "Which model should I use, and how far off will it be?")
+arrived = start_page("Accuracy", "Which model should I use, and how far off will it be?")
+if arrived and st.query_params.get("view") in VIEWS:
+    st.session_state["accuracy_view"] = st.query_params["view"]
 show_answer()
 heading("Look closer")
 with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -1,23 +1,25 @@
 import streamlit as st
 
 from tpc_core.ui import choices
-from tpc_core.ui.fats.link import VIEWS, follow_link, write_link
-from tpc_core.ui.fats.melting_view import show_curves
+from tpc_core.ui.fats.link import VIEWS, follow_link, start_pair, write_link
+from tpc_core.ui.fats.melting_view import show_fats
 from tpc_core.ui.fats.ratios import show_ratios
 from tpc_core.ui.fats.shelf import open_shelf
 from tpc_core.ui.frame import plain, start_page
-from tpc_core.ui.tables import files
 
-arrived = start_page("Fats", "See how much of a fat or a blend is solid at each temperature.")
+start_page("Fats", "See how much of a fat or a blend is solid at each temperature.")
+shelf = open_shelf()
 problems = follow_link()
-shelf = open_shelf(arrived)
-files.follow_polymorph(list(shelf.own.values()), "fat_form")
-inputs, results = st.columns([1, 2.6], gap="medium")
+left, right = st.columns([1, 2.6], gap="medium")
+inputs, toolbar, results = left.container(gap="xsmall"), right.container(horizontal=True), right.container()
 if problems:
     results.warning(plain("\n".join(problems)))
-with inputs:
-    view = choices.buttons("View", VIEWS, "fat_view", label_visibility="collapsed")
+with toolbar:
+    view = choices.buttons("View", VIEWS, "fat_view", label_visibility="collapsed", on_change=start_pair)
 try:
-    (show_curves if view == "curves" else show_ratios)(shelf, inputs, results)
+    if view == "ratios":
+        show_ratios(shelf, inputs, toolbar, results)
+    else:
+        show_fats(shelf, view, inputs, toolbar, results)
 finally:
     write_link()

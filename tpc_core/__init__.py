@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 from tpc_core.errors import InputError
 
 if TYPE_CHECKING:
-    from tpc_core.api.fats import match_curve, read_fats
+    from tpc_core.api.fats import match_curve, read_fats, save_fats
     from tpc_core.api.measurements import accuracy, fit
     from tpc_core.api.recipes import formulate
     from tpc_core.fats.blending import blend
+    from tpc_core.fats.fractionation import fractionate
     from tpc_core.fats.melting.solid_fat import solid_fat_content
     from tpc_core.models.prediction import predict
 
@@ -22,9 +23,11 @@ __all__ = [
     "blend",
     "fit",
     "formulate",
+    "fractionate",
     "match_curve",
     "predict",
     "read_fats",
+    "save_fats",
     "solid_fat_content",
 ]
 
@@ -34,9 +37,11 @@ _HOMES = {
     "blend": "fats.blending",
     "fit": "api.measurements",
     "formulate": "api.recipes",
+    "fractionate": "fats.fractionation",
     "match_curve": "api.fats",
     "predict": "models.prediction",
     "read_fats": "api.fats",
+    "save_fats": "api.fats",
     "solid_fat_content": "fats.melting.solid_fat",
 }
 

@@ -3,6 +3,8 @@ import io
 import pandas as pd
 import pytest
 
+from tpc_core import read_fats
+
 
 @pytest.fixture
 def file(tmp_path):
@@ -24,10 +26,10 @@ def table_of(tpc):
 
 
 def test_results_are_from_composition_alone_unless_matched(table_of):
-    common = ("fat", "palm_olein", "--temperatures", "15")
+    common = ("fat", "palm_stearin_hydrogenated", "--temperatures", "55")
     (alone, warned), (matched, said) = table_of(*common), table_of(*common, "--match", "built-in")
-    assert alone["sfc_percent"][0] > 17 and "known to be off" in warned
-    assert matched["sfc_percent"][0] == pytest.approx(12.87, abs=2) and "not a prediction" in said
+    assert alone["sfc_percent"][0] > 90 and "known to be off" in warned
+    assert matched["sfc_percent"][0] == pytest.approx(77.43, abs=2) and "not a prediction" in said
     processed, said = table_of(*common, "--match", "built-in", "--interesterify")
     assert processed["matched_percent"][0] == 0 and "was dropped" in said
 
@@ -64,3 +66,36 @@ def test_formulate(table_of, file, tpc):
     for flags, cause in [(("--limit", "palm_oil=20"), "10:40"), (("--price", "3"), "palm_oil=0.95")]:
         code, _, said = tpc(*common, *flags)
         assert code == 2 and cause in said
+
+
+def test_the_answer_is_not_buried(tpc):
+    command = ("fat", "palm_oil", "canola_oil", "--blend", "50,50", "--temperatures", "20")
+    quiet, verbose = tpc(*command)[2], tpc(*command, "--verbose")[2]
+    assert "USDA" in verbose and "USDA" not in quiet and "SFC points on average" in quiet and quiet.count("\n") <= 3
+    assert "24 to 25 °C" in tpc("fat", "coconut_oil", "--temperatures", "20")[2]
+
+
+def test_fractions_are_saved_and_open_with_the_same_numbers(table_of, tmp_path):
+    common, shelf = ("--temperatures", "10,20"), tmp_path / "fats.json"
+    split, said = table_of("fat", "palm_oil", "--fractionate", "21", "--liquid-in-cake", "35", "--save", shelf, *common)
+    assert split["yield_percent"].unique().sum() == pytest.approx(100) and "35 % liquid" in said
+    assert table_of("fat", shelf, *common)[0].equals(split.drop(columns="yield_percent"))
+    assert list(table_of("fat", shelf, "--only", "stearin", *common)[0]["fat"].unique()) == ["palm_oil, stearin"]
+
+
+def test_a_save_never_costs_an_input_its_fats(tpc, file, tmp_path):
+    shelf, analysis = tmp_path / "fats.json", file("TAG,mine\nPOP,100")
+    assert tpc("fat", "lard", "--interesterify", "--name", "shuffled", "--indices", "--save", shelf)[0] == 0
+    assert tpc("fat", shelf, analysis, "--indices", "--save", shelf)[0] == 0
+    for inputs, target in [((shelf, "--only", "mine"), shelf), ((analysis,), analysis)]:
+        code, _, said = tpc("fat", *inputs, "--indices", "--save", target)
+        assert code == 2 and "would be overwritten" in said
+    assert list(read_fats(shelf)) == ["shuffled", "mine"]
+
+
+def test_a_sheets_prices_reach_the_recipes(table_of, file):
+    sheet = file("fat,made_from,price\nHard,palm stearin,0.96\nOil,rapeseed,1.04", "sheet.csv")
+    table, _ = table_of("formulate", sheet, "--target", file("temperature_c,sfc_min,sfc_max\n20,10,20"))
+    first = table[table["recipe"] == 1]
+    assert list(first["fat"]) == ["Hard", "Oil"]
+    assert first["price"][0] == pytest.approx(first["percent"] @ [0.0096, 0.0104], abs=1e-4)

@@ -9,6 +9,7 @@ from tpc_core import read_fats, solid_fat_content
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.library.calibrate_mixing import CANDIDATES, calibrate_mixing, record
 from tpc_core.library.cautions import known_faults, likely_error
+from tpc_core.library.fats import shipped_curve
 
 MIXING = shipped_mixing()
 
@@ -16,15 +17,14 @@ MIXING = shipped_mixing()
 def test_the_record_is_what_the_left_out_constants_give():
     again, shipped = record(MIXING["left_out"]), MIXING["record"]
     assert again["errors"] == pytest.approx(shipped["errors"], abs=0.11)
-    assert again["band_points"] == shipped["band_points"] and again["band_holds_percent"] >= 90
     for fat, values in shipped["curves"].items():
         assert again["curves"][fat] == pytest.approx(values, abs=0.21)
-    assert len(again["errors"]) == 7 and again["errors"]["palm_oil"] <= 4 and again["mean_error"] < 6.5
+    assert len(again["errors"]) == 7 and again["errors"]["palm_oil"] <= 4 and again["mean_error"] <= 5
 
 
 def test_the_calibration_prefers_the_shipped_constants_to_their_neighbours():
     shipped = MIXING["fitted"]
-    nearby = {name: [shipped[name]] for name in CANDIDATES} | {"cis_middle": [11, 12, 13], "kink_mismatch": [5, 7, 9]}
+    nearby = {name: [shipped[name]] for name in CANDIDATES} | {"cis_middle": [10, 11, 12], "kink_mismatch": [5, 7, 9]}
     rebuilt = json.loads(calibrate_mixing(candidates=nearby))
     assert rebuilt["fitted"] == shipped and len(shipped) + 1 <= 6  # and the odds of sn-2
     for again, mark in zip(rebuilt["landmarks"], MIXING["landmarks"], strict=True):
@@ -34,7 +34,15 @@ def test_the_calibration_prefers_the_shipped_constants_to_their_neighbours():
 @pytest.mark.parametrize("name", ["cocoa_butter", "cocoa_butter_tags"])
 def test_cocoa_butter_snaps_at_30_and_melts_in_the_mouth(name):
     beta, beta_prime = (solid_fat_content(read_fats()[name], form, [30, 35]) for form in ("beta", "beta_prime"))
-    assert beta["sfc_percent"][0] >= 25 and beta["sfc_percent"][1] <= 6 and beta_prime["sfc_percent"][0] <= 6
+    assert beta["sfc_percent"][0] >= 40 and beta["sfc_percent"][1] <= 3 and beta_prime["sfc_percent"][0] <= 6
+
+
+@pytest.mark.parametrize("name", ["palm_olein", "palm_stearin"])
+def test_the_palm_fractions_lie_near_their_curves(name):
+    """The constants were fitted to these curves, so this guards the fit and is no check of accuracy."""
+    points = shipped_curve(name)
+    estimated = solid_fat_content(read_fats()[name], temperatures=points["temperature_c"])["sfc_percent"]
+    assert np.abs(estimated.to_numpy() - points["measured"]).mean() <= 5
 
 
 def test_liquid_oils_are_liquid_at_room_temperature():
@@ -43,8 +51,8 @@ def test_liquid_oils_are_liquid_at_room_temperature():
 
 
 def test_what_users_are_told_comes_from_the_record(monkeypatch):
-    assert "24 to 25 °C" in known_faults("coconut_oil", "beta_prime")[0]
-    assert "known to be off" in known_faults("palm_olein", "beta_prime")[0]
-    assert known_faults("palm_oil", "beta_prime") == []
+    assert "24 to 25 °C" in known_faults("coconut_oil")[0]
+    assert "known to be off" in known_faults("palm_stearin_hydrogenated")[0]
+    assert known_faults("palm_oil") == []
     monkeypatch.setitem(MIXING["record"], "mean_error", 1.23)
     assert "1.2 SFC points" in likely_error()

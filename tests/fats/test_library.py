@@ -5,9 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.synthetic import acids
-from tpc_core import InputError, blend, read_fats
+from tpc_core import InputError, blend, predict, read_fats, solid_fat_content
 from tpc_core.fats.indices import CLASSES
-from tpc_core.fats.placement import vegetable_rule
+from tpc_core.fats.melting.heat import STEP, heat_curve
+from tpc_core.fats.placement import NATURAL, natural_positions, vegetable_rule
 from tpc_core.library.fats import LIBRARY
 from tpc_core.library.measurements import citations
 
@@ -19,8 +20,59 @@ TOTALS = b"acid,percent\n16:0,26\n18:0,36\n18:1,35\n18:2,3"
 
 def test_the_released_names_stay_and_each_fat_has_a_source():
     assert set(RELEASED) < set(FATS) and all(listing.source in citations() for listing in LIBRARY.values())
-    for name in ("lard", "beef_tallow", "milk_fat"):
-        assert "not known" in " ".join(FATS[name].notes)
+    assert "not known" in " ".join(FATS["chicken_fat"].notes)
+    assert FATS["cocoa_butter_tags"].composition().equals(FATS["cocoa_butter"].composition())
+
+
+@pytest.mark.parametrize("name", [name for name, listing in LIBRARY.items() if listing.iodine_value])
+def test_a_built_in_fraction_has_its_published_iodine_value(name):
+    assert FATS[name].indices()["iodine_value"] == pytest.approx(float(LIBRARY[name].iodine_value), abs=0.1)
+
+
+def test_interesterifying_lard_takes_palmitic_acid_from_the_middle_and_softens_it():
+    natural, shuffled = FATS["lard"], FATS["lard"].interesterified()
+    assert list(natural.composition()["tag"][:2]) == ["18:1/16:0/18:1", "18:0/16:0/18:1"]
+    assert natural.indices()["USU"] > 1.8 * shuffled.indices()["USU"]
+    before, after = solid_fat_content([natural, shuffled], temperatures=[10])["sfc_percent"]
+    assert after < before - 3
+
+
+def test_milk_fat_has_its_measured_share_of_tags_with_one_short_acid():
+    """The source milk_species found 36 mole %, and 24 at random."""
+
+    def share(fat):
+        lengths = (sorted(acid.carbons for acid in tag) for tag in fat.tags)
+        return 100 * sum(moles for (a, b, _), moles in zip(lengths, fat.moles, strict=True) if a <= 6 and b >= 12)
+
+    assert share(FATS["milk_fat"]) == pytest.approx(36, abs=3) and share(FATS["milk_fat"].interesterified()) < 29
+
+
+@settings(max_examples=40)
+@given(
+    st.dictionaries(
+        st.sampled_from(acids("4:0 6:0 8:0 12:0 16:0 18:0 18:1 18:2 22:1")), st.floats(1e-6, 1), min_size=1
+    ),
+    st.sampled_from(list(NATURAL)),
+)
+def test_natural_positions_fill_each_position_and_keep_the_totals(amounts, kind):
+    positions = natural_positions(amounts, kind)
+    assert [sum(each.values()) for each in positions] == pytest.approx([1, 1, 1])
+    for acid, amount in amounts.items():
+        assert sum(each[acid] for each in positions) / 3 == pytest.approx(amount / sum(amounts.values()))
+
+
+@pytest.mark.parametrize("form", ["alpha", "beta_prime", "beta"])
+def test_a_pure_tag_takes_the_calculators_enthalpy_to_melt(form):
+    (fat,) = read_fats(b"TAG,percent\nSOS,100").values()
+    expected = 1000 * predict("SOS").set_index("polymorph")["dh_kj_mol"][form] / fat.tags[0].molar_mass
+    assert solid_fat_content(fat, form, [0, 80])["heat_to_melt_j_g"].tolist() == pytest.approx([expected, 0])
+
+
+@pytest.mark.parametrize("name", ["palm_oil", "palm_kernel_stearin"])
+def test_the_heat_falls_with_the_solid_and_its_steps_add_up(name):
+    curve = heat_curve(read_fats(matched=True)[name], "beta_prime")
+    assert curve["heat_flow_j_g_k"].min() > -1e-6 and curve["heat_to_melt_j_g"].iloc[-1] == 0
+    assert STEP * curve["heat_flow_j_g_k"].sum() == pytest.approx(curve["heat_to_melt_j_g"][0])
 
 
 def test_the_vegetable_rule_makes_a_cocoa_butter_and_the_default_stays_random():

@@ -3,8 +3,9 @@
 import pytest
 
 from tpc_core.ui import jobs
+from tpc_core.ui.fats import work
+from tpc_core.ui.fats.warm_up import common_jobs
 
-TOTALS = "acid,my butter\n16:0,26\n18:0,36\n18:1,35\n18:2,3"
 TARGET = "temperature_c,sfc_min,sfc_max\n20,8,12"
 
 
@@ -22,7 +23,7 @@ def test_it_opens_on_a_matched_palm_oil(open_page):
     assert solid_at_20(page) == {"palm oil": 23.9} and "not a prediction" in page.text
     assert "not a prediction" not in page.set("Follow measured", False).text
     assert "was dropped" in page.set("Follow measured").set("Interesterify").text
-    assert "from composition alone." in page.set("Interesterify", False).set("Polymorph", "beta").text
+    assert "not a prediction" not in page.set("Interesterify", False).set("Polymorph", "beta").text
 
 
 def test_a_link_opens_its_blend_and_choices_survive_another_page(open_page):
@@ -41,26 +42,27 @@ def test_no_other_fat_stands_in_for_a_wrong_link(open_page, wrong):
     assert "link" in page.app.warning[0].value and not page.app.dataframe
 
 
-def test_it_asks_what_kind_of_fat_it_is(open_page):
-    page = open_page("Fats").set("Paste a composition", TOTALS)
-    assert "Please say what kind" in page.text and link(page) == {}
-    at_random = solid_at_20(page)["my butter"]
-    assert solid_at_20(page.set("What kind of fat", "vegetable"))["my butter"] != at_random
-    assert "Please say what kind" not in page.text
+def test_cocoa_butter_opens_in_beta_until_a_form_is_chosen(open_page):
+    page = open_page("Fats", "fats=cocoa_butter_tags,milk_fat&parts=85,15")
+    assert page.widget("Polymorph").value == "beta" and next(iter(solid_at_20(page))) == "cocoa butter"
+    assert page.set("Choose fats", ["lard"]).widget("Polymorph").value == "beta_prime" and "form" not in link(page)
+    page.set("Polymorph", "alpha").set("Choose fats", ["shea_butter"])
+    assert page.widget("Polymorph").value == "alpha" and link(page)["form"] == "alpha"
+    assert open_page("Fats", "fats=cocoa_butter&form=beta_prime").widget("Polymorph").value == "beta_prime"
 
 
-def test_an_own_fat_is_matched_or_compared(open_page):
-    page = open_page("Fats").set("Paste a composition", TOTALS).set("Paste temperatures", "T,SFC\n20,60\n30,20")
-    assert solid_at_20(page)["my butter"] == pytest.approx(60, abs=2)
-    assert "off your curve by" in page.set("Follow measured", False).text
+def test_an_interesterified_hardstock_is_kept_and_then_blended(open_page):
+    page = open_page("Fats", "fats=palm_stearin,coconut_oil&parts=70,30&interesterify=1")
+    name, solid = "70 % palm stearin and 30 % coconut oil, interesterified", solid_at_20(page)["blend, interesterified"]
+    assert solid_at_20(page.set("Keep as a fat")) == {name: solid} and link(page) == {}
+    page.set("Choose fats", [f"own: {name}", "canola_oil"]).set("Blend them")
+    assert 0 < solid_at_20(page)["blend"] < solid / 2 and "“coconut oil”: It misses published" in page.text
 
 
-def test_before_and_after_with_a_curve_of_the_product(open_page):
-    page = open_page("Fats").set("Paste a composition", "TAG,hard,oil\nPPP,90,0\nOOO,0,100")
-    page.set("Blend").set("Interesterify").set("Paste temperatures", "20,30\n30,20")
-    assert list(solid_at_20(page)) == ["hard", "oil", "blend, interesterified"] and "off your curve" not in page.text
-    assert "off your curve by" in page.set("Your measured curve of blend", "").text
-    assert "negative" in page.set("Paste a composition", "POP,-1").alerts[0]
+def test_the_heat_of_melting(open_page):
+    page = open_page("Fats", "fats=coconut_oil&view=heat")
+    total = 2 * sum(page.plots[0]["coconut oil"]["y"])
+    assert 94 < total < 125 and f"<td>{total:.0f}</td>" in page.text and "A real scan lags" in page.text
 
 
 def test_the_other_tables(open_page):
@@ -77,20 +79,36 @@ def test_two_pure_tags_in_all_ratios(open_page):
     assert "not a fat in the list" in page.alerts[0] and not page.app.get("plotly_chart")
 
 
+def test_the_ratios_start_from_the_chosen_fats(open_page):
+    page = open_page("Fats", "fats=cocoa_butter,palm_oil").set("View", "ratios")
+    assert link(page) == {"view": "ratios", "first": "cocoa_butter", "second": "palm_oil"}
+    assert page.plots[0]["50 % solid"]["x"] == list(range(0, 101, 5))
+
+
 def test_formulate_opens_on_its_example_and_waits_after_a_change(open_page):
     page = open_page("Formulate")
-    assert "made up" in page.text and page.text.count("inside the window") == 3
-    page.set("Choose fats", ["palm_oil", "sunflower_oil"]).set("Paste a target", TARGET)
-    assert "Recipe 1" not in page.text and "made" not in page.text
+    assert "made up" in page.text and page.text.count("inside the window") == 3 and "<td>20 to 30</td>" in page.text
+    page.set("Choose fats", ["palm_oil", "sunflower_oil"]).set("Target", "From my table or file")
+    assert "Recipe 1" not in page.set("Paste a target", TARGET).text and "made" not in page.text
     assert "inside the window" in page.set("Find recipes").text
     assert "inside the window" in page.go("Fats").go("Formulate").text
-    assert "too soft" in page.set("To (%)", 20).set("Find recipes").text and "no blend that fits" in page.alerts[0]
-    assert "no price for" in page.set("Price", 1).alerts[0]
+    page.set("Keep recipe 1").go("My fats")
+    assert "% palm oil and" in page.table["Name"][0]
 
 
-def test_an_own_fat_goes_from_one_page_to_the_other(open_page):
-    page = open_page("Fats").set("Paste a composition", TOTALS).set("What kind of fat", "vegetable").go("Formulate")
-    assert page.widget("What kind of fat").value == "vegetable" and "own: my butter" in page.widget("Choose fats").value
+def test_the_published_windows_come_with_their_source_and_form(open_page):
+    page = open_page("Formulate").set("Target", "Shortening").set("Choose fats", ["palm_olein", "sunflower_oil"])
+    assert "Makendi" in page.text and "too soft" in page.set("Find recipes").text and "no blend that" in page.alerts[0]
+    page.set("Target", "Cocoa butter equivalent")
+    assert "Baltex" in page.text and page.widget("Polymorph").value == "beta"
+
+
+def test_every_common_job_is_one_that_a_page_asks_for(open_page, monkeypatch):
+    warmed, asked, together = {key for key, _ in common_jobs()}, [], work.together
+    monkeypatch.setattr(work, "together", lambda task, each: asked.extend(dict(each)) or together(task, each))
+    open_page("Fats", "fats=palm_oil,lard").set("Choose fats", ["palm_oil"]).set("View", "ratios").go("Formulate")
+    open_page("Fats", "fats=cocoa_butter,palm_oil")
+    assert len(set(asked)) > 10 and set(asked) <= warmed
 
 
 @pytest.mark.parametrize(

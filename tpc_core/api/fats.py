@@ -1,16 +1,20 @@
-"""The built-in fats, and a user's."""
+"""The built-in fats, and a user's: read, matched and saved."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Unpack
 
-from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, require_choice
-from tpc_core.fats.fat import Fat
-from tpc_core.fats.melting.matching import matched as matched_to
-from tpc_core.fats.placement import PLACEMENTS, fat_of
-from tpc_core.library.fats import LIBRARY, built_in_fat, matched_built_in
+from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.making import curve_of, following
+from tpc_core.fats.placement import PLACEMENTS
+from tpc_core.fats.shelf import shelf_bytes
+from tpc_core.library.fats import LIBRARY, built_in_fat, made
+from tpc_core.library.reading import open_fats
+from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.tables.compositions.apply import read_compositions
+from tpc_core.saving import save_whole
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.reader import Source
 from tpc_core.tables.sfc.apply import curve_for, read_curve
@@ -24,27 +28,31 @@ def read_fats(
     *,
     placement: str | None = None,
     matched: bool = False,
+    polymorph: str = "beta_prime",
     **corrections: Unpack[Corrections],
 ) -> dict[str, Fat]:
-    """Reads the fats of a table of TAGs or of fatty acids.
+    """Reads the fats of a table of TAGs or of fatty acids, of a formulator's sheet, or of a saved shelf.
 
     Parameters
     ----------
     source : path, bytes or DataFrame, optional
-        CSV, TSV, pasted text or an xlsx workbook, with amounts in percent or as peak areas. They are scaled to 100.
-        Without a table, the built-in fats are given.
+        CSV, TSV, pasted text or a workbook, with amounts in percent or as peak areas. They are scaled to 100.
+        A sheet has a row for each fat, with any of `made_from`, `iodine_value`, `price` and N-values.
+        A shelf is what `save_fats` writes. Without a source, the built-in fats are given.
     basis : {"mass", "mole"}, optional
         Of the amounts. By default what the table says, or else mass.
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of letter codes. By default the one that the table's own codes show.
     progress : callable, optional
         Is told the share of the work that is done, from 0 to 1.
-    placement : {"random", "vegetable"}, optional
+    placement : {"random", "vegetable", "lard", "tallow", "milk"}, optional
         Where the acids sit on the glycerol, when the table gives only their totals. "random" is the default, and is
         right for an interesterified fat. "vegetable" keeps long saturated acids away from sn-2, as plants do.
-        By default, each built-in fat has the placement that suits it.
+        The others place them as in that animal fat. By default, each built-in fat has the placement that suits it.
     matched : bool
         Whether the built-in fats that have a measured curve are matched to it. For your own fats, use `match_curve`.
+    polymorph : {"beta_prime", "alpha", "beta"}
+        The form in which a sheet's N-values were measured.
     **corrections
         Overrule how the table is read: `sheet`, `encoding`, `separator`, `header_row`, `direction`, `columns`,
         `decimal`, `skip_rows` and `keep_rows`.
@@ -77,17 +85,45 @@ def read_fats(
     if source is None:
         if corrections:
             raise InputError("There is no table to correct. Give one as the first argument.")
-        return {name: matched_built_in(name) if matched else built_in_fat(name, placement) for name in LIBRARY}
-    compositions = read_compositions(source, basis, letters, stage(progress, 0, 0.5), **corrections)
-    return fats_of(compositions, placement or "random", stage(progress, 0.5, 1))
+        return {name: built_in_fat(name, placement, bool(matched)) for name in LIBRARY}
+    require_choice("polymorph", polymorph, POLYMORPHS)
+    opened = open_fats(source, basis, letters, placement, polymorph, stage(progress, 0, 0.5), **corrections)
+    return {fat.name: fat for fat in made(opened.definitions, stage(progress, 0.5, 1))}
 
 
-def fats_of(compositions: Sequence[Composition], placement: str, progress: Progress = quietly) -> dict[str, Fat]:
-    fats = {}
-    for done, composition in enumerate(compositions):
-        progress(done / len(compositions))
-        fats[composition.name] = fat_of(composition, placement)
-    return fats
+def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
+    """Writes fats to a shelf: a JSON file that `read_fats`, the command and the page My fats open.
+
+    Parameters
+    ----------
+    fats : Fat, list of Fat or dict of str to Fat
+        Each needs a name of its own. The keys of a dictionary are taken as the names.
+    path : path
+        The file to write. It holds all that the fats are made from, with their analyses, curves and prices.
+
+    Raises
+    ------
+    InputError
+        When the file cannot be written. A file that was there before is then still whole.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from tpc_core import read_fats
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "fats.json")
+    ...     save_fats({"hardstock": read_fats()["palm_stearin"].interesterified()}, path)
+    ...     list(read_fats(path))
+    ['hardstock']
+
+    References
+    ----------
+    The format is described in docs/fats.md.
+    """
+    named = several_fats(fats)
+    if isinstance(fats, Mapping):
+        named = [replace(fat, name=name) for name, fat in fats.items()]
+    save_whole(path, shelf_bytes([fat.defined for fat in named]))
 
 
 def match_curve(
@@ -133,4 +169,4 @@ def match_curve(
     """
     if not isinstance(fat, Fat):
         raise InputError("Give one fat, as in read_fats()['lard'].")
-    return matched_to(fat, curve_for(read_curve(curve, **corrections), fat.name), polymorph, progress)
+    return following(fat, curve_of(curve_for(read_curve(curve, **corrections), fat.name), polymorph), progress)

@@ -39,7 +39,8 @@ def formulate(
     max_saturated : float, optional
         The most saturated acids allowed, in % of all acids by mass.
     prices : dict, optional
-        For every fat's name, its price for one unit of mass.
+        For a fat's name, its price for one unit of mass. A fat from a sheet or a shelf may bring its own.
+        Every fat needs a price, or none. `prices={}` leaves all prices out.
     interesterify : bool
         Whether the whole blend is interesterified. That drops any match to a measured curve.
     polymorph : {"beta_prime", "alpha", "beta"}
@@ -54,7 +55,8 @@ def formulate(
     DataFrame
         Up to three recipes, the cheapest first, with a row for each fat used: `recipe` (1, 2, 3), `fat` and `percent`
         by mass. The columns `meets_target`, `worst_miss` (SFC points), `saturated_percent` and `price` describe the
-        whole recipe. When no blend fits, the nearest is given, and its `meets_target` is False.
+        whole recipe, and `warnings` has those of the row's fat. When no blend fits, the nearest is given, and its
+        `meets_target` is False.
 
     Examples
     --------

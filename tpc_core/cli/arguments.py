@@ -19,14 +19,20 @@ _SHARED = {
     "--format": {"choices": ("table", "csv", "json"), "default": "table", "help": "of the output (default: table)"},
     "--data": {"metavar": "FILE", "help": "your own measurements (default: those on file)"},
 }
+_FAT_USAGE = """tpc fat FAT [FAT ...] [--blend 70,30] [--interesterify] [--fractionate CELSIUS] [--save FILE] [options]
+
+example: tpc fat palm_oil canola_oil --blend 50,50"""
+_FORMULATE_USAGE = """tpc formulate FAT [FAT ...] --target FILE [--limit FAT=10:40] [--price FAT=0.95] [options]
+
+example: tpc formulate palm_stearin sunflower_oil --target target.csv"""
 
 
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="tpc", description="Melting points and enthalpies of triglycerides.")
     commands = top.add_subparsers(dest="command", required=True)
 
-    def command(name: str, summary: str, *shared: str) -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    def command(name: str, summary: str, *shared: str, usage: str | None = None) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, usage=usage, allow_abbrev=False)
         for flag in shared:
             added.add_argument(flag, **_SHARED[flag])  # type: ignore[arg-type]
         return added
@@ -63,21 +69,27 @@ def parser() -> argparse.ArgumentParser:
     fit.add_argument("-o", "--output", required=True, metavar="PARAMS", help="the parameter file to write")
     add_table_flags(fit, "measurements")
 
-    fat = command("fat", "Solid fat content from a composition.", "--letters", "--format")
-    fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
+    fat = command("fat", "Solid fat content of fats, and of what is made from them.", usage=_FAT_USAGE)
     fat.add_argument("--blend", metavar="70,30", help="mix the fats in these proportions by mass")
     fat.add_argument("--hydrogenate", action="store_true", help="saturate every chain")
+    fat.add_argument("--interesterify", action="store_true", help="place the acids of the result at random")
+    fat.add_argument("--fractionate", type=float, metavar="CELSIUS", help="last, split it into olein and stearin")
+    fat.add_argument("--liquid-in-cake", type=float, metavar="PERCENT", help="of the stearin's mass (default: 40)")
+    fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
     fat.add_argument("--indices", action="store_true", help="give the iodine value, saturates and so on, not the curve")
+    fat.add_argument("--save", metavar="FILE", help="write the resulting fats to a shelf, a .json file")
+    fat.add_argument("--name", help="of the result")
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
     fat.add_argument("--measured-fat", metavar="NAME", help="which of that table's curves (default: the fat's own)")
     _add_fat_flags(fat)
     add_table_flags(fat, "curve", "measured-")
 
-    formulate = command("formulate", "Find blends that give a target curve.", "--letters", "--format")
+    formulate = command("formulate", "Find blends that give a target curve.", usage=_FORMULATE_USAGE)
     formulate.add_argument("--target", required=True, metavar="FILE", help="temperature_c, sfc_min and sfc_max")
     formulate.add_argument("--limit", action="append", metavar="FAT=10:40", help="a fat's lowest and highest percent")
-    formulate.add_argument("--price", action="append", metavar="FAT=0.95", help="give one for every fat, or for none")
+    formulate.add_argument("--price", action="append", metavar="FAT=0.95", help="every fat needs a price, or none")
     formulate.add_argument("--max-saturated", type=float, metavar="PERCENT", help="of the blend's acids, by mass")
+    formulate.add_argument("--interesterify", action="store_true", help="place the acids of the blend at random")
     _add_fat_flags(formulate)
     add_table_flags(formulate, "window", "target-")
 
@@ -89,12 +101,17 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_fat_flags(command: argparse.ArgumentParser) -> None:
-    command.add_argument("files", nargs="+", metavar="FAT", help="a composition, or a built-in fat such as palm_oil")
+    command.add_argument(
+        "files", nargs="+", metavar="FAT", help="a built-in fat such as palm_oil, or a file: analysis, sheet or shelf"
+    )
+    command.add_argument("--verbose", action="store_true", help="also give the sources and the routine notes")
+    for flag in ("--format", "--letters"):
+        command.add_argument(flag, **_SHARED[flag])  # type: ignore[arg-type]
     command.add_argument("--polymorph", choices=POLYMORPHS, help="default: the one that the table names, or beta_prime")
     command.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
     command.add_argument(
         "--placement",
-        choices=("random", "vegetable"),
+        choices=("random", "vegetable", "lard", "tallow", "milk"),
         help="of the acids on the glycerol, where only their totals are known (default for a file: random)",
     )
     command.add_argument(
@@ -103,6 +120,5 @@ def _add_fat_flags(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="measured curves for the fats to follow, or built-in for the shipped ones; may be repeated",
     )
-    command.add_argument("--interesterify", action="store_true", help="place the acids of the result at random")
     add_table_flags(command, "composition")
     add_table_flags(command, "curve", "match-")

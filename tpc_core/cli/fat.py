@@ -1,18 +1,24 @@
 from argparse import Namespace
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
-from tpc_core.cli.fat_input import fats_and_polymorph, read_curves
-from tpc_core.cli.output import progress_line, say, say_caveats, show
+from tpc_core.cli.fat_input import fats_and_polymorph, read_curves, say_how_far_off
+from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blend
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE, fractionate
 from tpc_core.fats.indices import ABOUT_INDICES
 from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve
-from tpc_core.library.cautions import likely_error
+from tpc_core.fats.shelf import shelf_bytes, shelf_of
+from tpc_core.library.cautions import warnings_of
+from tpc_core.tables.reader import content_of
 from tpc_core.tables.sfc.apply import curve_for
 from tpc_core.units import reading
 
@@ -21,43 +27,84 @@ def run(arguments: Namespace) -> int:
     temperatures = (
         _numbers("--temperatures", arguments.temperatures) if arguments.temperatures is not None else PLANT_TEMPERATURES
     )
+    if arguments.save is not None:
+        check_target(arguments.save, arguments.measured, *arguments.match or ())
     fats, polymorph = fats_and_polymorph(arguments)
-    if arguments.blend:
-        fats = [blend(fats, _numbers("--blend", arguments.blend))]
+    results, more_columns = _results(fats, arguments, polymorph)
+    fats = [fat for _, fat in results]
+    if arguments.save is not None:
+        _save(fats, arguments)
     if arguments.indices:
-        show(pd.DataFrame([{"fat": fat.name} | _processed(fat, arguments).indices() for fat in fats]), arguments.format)
-        say(ABOUT_INDICES)
+        rows = [{"fat": name} | fat.indices() | more for (name, fat), more in zip(results, more_columns, strict=True)]
+        show(pd.DataFrame(rows), arguments.format)
+        say(*warnings_of(fats, [polymorph]), ABOUT_INDICES)
         return 0
-    measured = _measured_curves(arguments, fats) if arguments.measured else {}
+    measured = _measured_curves(arguments, [name for name, _ in results]) if arguments.measured else {}
     curves = []
-    for fat in fats:
-        melting = MeltingFat(_processed(fat, arguments), polymorph)
+    for (name, fat), more in zip(results, more_columns, strict=True):
+        melting = MeltingFat(fat, polymorph)
         with progress_line("Melting") as progress:
-            curves.append(curve(melting, temperatures, progress).assign(fat=fat.name))
+            curves.append(curve(melting, temperatures, progress).assign(fat=name, **more))
         if arguments.format == "table":
             five, melted = reading(melting.temperature_at(5)), reading(melting.temperature_at(MELTED))
-            say(f"{quoted(melting.fat.name)}: 5 % solid at {five} °C, melted at {melted} °C.")
-        if fat.name in measured:
-            error = mean_errors(beside_estimate(melting, measured[fat.name])).iloc[0]
-            say(f"{quoted(melting.fat.name)}: off the measured curve by {reading(error)} SFC points on average.")
+            say(f"{quoted(fat.name)}: 5 % solid at {five} °C, melted at {melted} °C.")
+        if name in measured:
+            error = mean_errors(beside_estimate(melting, measured[name])).iloc[0]
+            say(f"{quoted(fat.name)}: off the measured curve by {reading(error)} SFC points on average.")
     table = pd.concat(curves, ignore_index=True)
     show(table, arguments.format)
     say_caveats([], table["flags"])
-    say(likely_error())
+    say_how_far_off(fats, polymorph, arguments)
     return 1 if table["sfc_percent"].isna().any() else 0
+
+
+def _results(
+    fats: list[Fat], arguments: Namespace, polymorph: str
+) -> tuple[list[tuple[str, Fat]], list[dict[str, float]]]:
+    """Each fat with its name in the table, and any further columns. The order is blend, process, fractionate."""
+    if arguments.liquid_in_cake is not None and arguments.fractionate is None:
+        raise InputError("--liquid-in-cake belongs to --fractionate. Give a temperature too, as in --fractionate 21.")
+    if arguments.blend:
+        fats = [blend(fats, _numbers("--blend", arguments.blend))]
+    results = [(fat.name, _processed(fat, arguments)) for fat in fats]
+    if arguments.name is not None:
+        if len(results) > 1:
+            raise InputError(f"--name names one fat, but there are {len(results)}. Blend them, or choose one.")
+        results = [(arguments.name, replace(results[0][1], name=arguments.name))]
+    if arguments.fractionate is None:
+        return results, [{} for _ in results]
+    fractions, yields = [], []
+    cake = USUAL_CAKE if arguments.liquid_in_cake is None else arguments.liquid_in_cake
+    for _, fat in results:
+        olein, stearin, percent = fractionate(fat, arguments.fractionate, cake, polymorph)
+        for fraction, share in ((olein, 100 - percent), (stearin, percent)):
+            say(f"{quoted(fraction.name)}: yield {share:.1f} %, iodine value {fraction.indices()['iodine_value']:.1f}.")
+            fractions.append((fraction.name, fraction))
+            yields.append({"yield_percent": share})
+    say(f"The filter cake holds {cake:g} % liquid. {AN_ESTIMATE}")
+    return fractions, yields
 
 
 def _processed(fat: Fat, arguments: Namespace) -> Fat:
     after = fat.processed(arguments.hydrogenate, arguments.interesterify)
     if fat.match and (arguments.blend or not after.match):
-        say(f"{quoted(after.name)}: {after.notes[-1]}")
+        say(f"{quoted(after.name)}: {after.match.description if after.match else after.remarks[-1]}")
     return after
 
 
-def _measured_curves(arguments: Namespace, fats: list[Fat]) -> dict[str, pd.DataFrame]:
+def _save(fats: list[Fat], arguments: Namespace) -> None:
+    """An input is written over only if it is a shelf that loses none of its fats."""
+    shelf, keeps_all = [fat.defined for fat in fats], False
+    with suppress(InputError):
+        keeps_all = Path(arguments.save).is_file() and set(shelf_of(content_of(arguments.save))) <= set(shelf)
+    check_target(arguments.save, *([] if keeps_all else arguments.files))
+    save(arguments.save, shelf_bytes(shelf))
+
+
+def _measured_curves(arguments: Namespace, names: list[str]) -> dict[str, pd.DataFrame]:
     curves = read_curves(arguments.measured, arguments, "measured-")
     with naming_flags("measured-"):
-        measured = {fat.name: curve_for(curves, fat.name, arguments.measured_fat) for fat in fats}
+        measured = {name: curve_for(curves, name, arguments.measured_fat) for name in names}
     if curves["fat"].nunique() > 1:
         say(*(f"{quoted(name)} is compared with {quoted(rows['fat'].iloc[0])}." for name, rows in measured.items()))
     return measured

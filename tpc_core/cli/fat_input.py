@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -10,12 +11,13 @@ from tpc_core.cli.output import progress_line, say, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.fat import Fat
-from tpc_core.fats.melting.matching import matched
-from tpc_core.fats.placement import fat_of
-from tpc_core.library.cautions import known_faults
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, built_in_fat, matched_built_in, shipped_curves
+from tpc_core.fats.making import curve_of, following
+from tpc_core.library.cautions import likely_error, short_error, warnings_of
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, USED_IN_BETA, built_in_fat, made, shipped_curves
+from tpc_core.library.reading import open_fats
 from tpc_core.spelling import matching_name
-from tpc_core.tables.compositions.apply import compositions_of, guess_compositions, named_polymorph
+from tpc_core.tables.compositions.apply import named_polymorph
+from tpc_core.tables.notes import Note
 from tpc_core.tables.sfc.apply import curves_of, guess_curve
 from tpc_core.wording import listed
 
@@ -23,41 +25,52 @@ BUILT_IN = "built-in"
 
 
 def fats_and_polymorph(arguments: Namespace) -> tuple[list[Fat], str]:
-    """Tells how each fat was read, whether it is matched, and what is known to be wrong with it."""
-    fats, compositions, library = [], list[Composition](), []
+    """Tells how each table was read, and which fats are matched."""
+    fats, compositions = [], list[Composition]()
     for file in arguments.files:
         if file == "-" or os.path.exists(file):  # noqa: PTH110 (Path.exists raises on some names)
             fats += _read(file, arguments, compositions)
         elif file in LIBRARY:
-            library.append(len(fats))
             fats.append(fat := built_in_fat(file, arguments.placement))
-            say(f"{quoted(fat.name)}: {' '.join(fat.notes)}")
+            say(*([f"{quoted(file)}: {' '.join(fat.remarks)}"] if arguments.verbose else []))
         else:
-            raise InputError(f"There is no file {quoted(file, 200)}. The built-in fats are: {', '.join(LIBRARY)}.")
+            raise InputError(f"There is no file {quoted(file, 200)}. The built-in fats are: {', '.join(OFFERED)}.")
     polymorph = arguments.polymorph or named_polymorph(compositions) or "beta_prime"
-    if arguments.match:
-        fats = _matched(fats, arguments, polymorph)
-    for fat in (fats[place] for place in library):
-        faults = [] if fat.match else known_faults(fat.name, polymorph)
-        say(*(f"{quoted(fat.name)}: {fault}" for fault in faults if fault not in fat.notes))
-    return fats, polymorph
+    if not arguments.polymorph and polymorph != "beta" and set(arguments.files) & set(USED_IN_BETA):
+        say("This is for the β′ form. Tempered chocolate is in β: add --polymorph beta to compare with it.")
+    return _matched(fats, arguments, polymorph) if arguments.match else fats, polymorph
+
+
+def say_how_far_off(fats: Sequence[Fat], polymorph: str, arguments: Namespace) -> None:
+    say(*warnings_of(fats, [polymorph]))
+    say(likely_error() if arguments.verbose else f"{short_error()} --verbose says more.")
+
+
+def say_table_notes(notes: Sequence[Note], arguments: Namespace, lead: str = "") -> None:
+    say(*(f"{lead}{note}" for note in notes if arguments.verbose or note.kind != "file"))
 
 
 def read_curves(file: str, arguments: Namespace, prefix: str) -> pd.DataFrame:
     with naming_flags(prefix):
         table = guess_curve(source_of(file), **corrections_of(arguments, prefix))
-        say(*(f"The measured curve: {note}" for note in table.notes))
+        say_table_notes(table.notes, arguments, "The measured curve: ")
         return curves_of(table)
 
 
 def _read(file: str, arguments: Namespace, compositions: list[Composition]) -> list[Fat]:
-    """What holds for all the table's fats is said once."""
-    table = guess_compositions(source_of(file), arguments.basis, arguments.letters, **corrections_of(arguments))
-    say(*(shared := [str(note) for note in table.notes]))
-    compositions += (own := compositions_of(table))
-    fats = [fat_of(composition, arguments.placement or "random") for composition in own]
-    for fat in fats:
-        say(f"{quoted(fat.name)}: {' '.join(note for note in fat.notes if note not in shared)}")
+    """What holds for all the table's fats is said once. A shelf's notes were checked when its fats were added."""
+    options = (arguments.basis, arguments.letters, arguments.placement, arguments.polymorph or "beta_prime")
+    with progress_line("Reading the fats") as progress:
+        opened = open_fats(source_of(file), *options, **corrections_of(arguments))
+        fats = made(opened.definitions, progress)
+    compositions += opened.compositions
+    say_table_notes([note for note in opened.notes if note.kind != "warning"], arguments)
+    said = set(map(str, opened.notes))
+    for fat in fats if opened.notes or arguments.verbose else ():
+        own = [*(fat.remarks if opened.compositions or arguments.verbose else fat.defined.notes)]
+        own += [fat.match.description] if fat.match and fat.match.measured_c else []
+        if own := [note for note in own if note not in said]:
+            say(f"{quoted(fat.name)}: {' '.join(own)}")
     return fats
 
 
@@ -69,16 +82,17 @@ def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]
             raise InputError("The built-in curves are for beta_prime. Choose that polymorph, or leave out --match.")
         curves = shipped_curves() if file == BUILT_IN else read_curves(file, arguments, "match-")
         for fat, name in _curve_names(fats, list(curves["fat"].unique()), file).items():
-            if fat in found:
+            if fat in found or (file == BUILT_IN and fat.match):
                 continue
-            if file == BUILT_IN and fat is built_in_fat(name):
-                found[fat] = matched_built_in(name)
+            if file == BUILT_IN and fat.defined == built_in_fat(name).defined:
+                found[fat] = built_in_fat(name, matched=True)
             else:
                 with progress_line("Matching") as progress:
-                    found[fat] = matched(fat, curves[curves["fat"] == name], polymorph, progress)
+                    found[fat] = following(fat, curve_of(curves[curves["fat"] == name], polymorph), progress)
             whose = f" The curve is that of {quoted(name)}." if name not in ("", fat.name) else ""
-            say(f"{quoted(fat.name)}: {found[fat].notes[-1]}{whose}")
-    say(*(f"{quoted(fat.name)}: It has no measured curve, so it is not matched." for fat in fats if fat not in found))
+            say(f"{quoted(fat.name)}: {(match := found[fat].match) and match.description}{whose}")
+    unmatched = (fat for fat in fats if fat not in found and not fat.match)
+    say(*(f"{quoted(fat.name)}: It has no measured curve, so it is not matched." for fat in unmatched))
     return [found.get(fat, fat) for fat in fats]
 
 

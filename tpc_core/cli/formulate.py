@@ -1,7 +1,7 @@
 from argparse import Namespace
 from typing import Any
 
-from tpc_core.cli.fat_input import fats_and_polymorph
+from tpc_core.cli.fat_input import fats_and_polymorph, say_how_far_off, say_table_notes
 from tpc_core.cli.output import progress_line, say, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
@@ -9,17 +9,16 @@ from tpc_core.fats.fat import MATCH_DROPPED
 from tpc_core.fats.recipes.formulation import brief_of, recipe_table
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.library.cautions import likely_error
 from tpc_core.tables.sfc.apply import guess_window, window_of
 
 
 def run(arguments: Namespace) -> int:
     with naming_flags("target-"):
         target = guess_window(source_of(arguments.target), **corrections_of(arguments, "target-"))
-        say(*(f"The target: {note}" for note in target.notes))
+        say_table_notes(target.notes, arguments, "The target: ")
         window = window_of(target)
     limits = {name: _limits(text) for name, text in _by_fat("--limit", arguments.limit, "palm_oil=10:40").items()}
-    prices = _by_fat("--price", arguments.price, "palm_oil=0.95")
+    prices = _by_fat("--price", arguments.price, "palm_oil=0.95") or None
     fats, polymorph = fats_and_polymorph(arguments)
     brief = brief_of(fats, window, limits, arguments.max_saturated, prices, arguments.interesterify, polymorph)
     if arguments.interesterify and any(fat.match for fat in fats):
@@ -28,12 +27,14 @@ def run(arguments: Namespace) -> int:
         recipes = find_recipes(brief, progress)
     table = recipe_table(recipes)
     if arguments.format == "table":
-        table["price"] = table["price"].map("{:.3f}".format)
-    show(table if prices else table.drop(columns="price"), arguments.format)
+        exact = {name: table[name].round(4).map("{:.10g}".format) for name in ("percent", "price")}
+        table = table.assign(**exact).drop(columns="warnings")
+    show(table.drop(columns="price") if brief.prices is None else table, arguments.format)
     if not recipes[0].meets_target:
         say(NOTHING_FITS)
     say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
-    say(likely_error(), TRY_IT)
+    say_how_far_off(fats, polymorph, arguments)
+    say(TRY_IT)
     return 0 if recipes[0].meets_target else 1
 
 

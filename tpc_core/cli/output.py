@@ -12,6 +12,7 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.models.flags import meanings
 from tpc_core.models.registry import Model
 from tpc_core.progress import Progress
+from tpc_core.saving import save_whole
 from tpc_core.tables.writer import csv_chunks
 
 
@@ -48,12 +49,7 @@ def check_target(path: str, *inputs: str | None) -> None:
 
 
 def save(path: str, content: bytes) -> None:
-    try:
-        Path(path).write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {quoted(path, 200)}: {error.strerror}. Close it, or choose another name."
-        ) from None
+    save_whole(path, content)
     say(f"Wrote {path}")
 
 

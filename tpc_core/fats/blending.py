@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from tpc_core.arguments import numbers
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError
 from tpc_core.fats.carried_match import Match
+from tpc_core.fats.definition import mixed
 from tpc_core.fats.fat import Fat, several_fats
 from tpc_core.units import Array
 from tpc_core.wording import counted
@@ -22,7 +24,7 @@ def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> 
     Parameters
     ----------
     fats : list of Fat
-        As `read_fats` or `match_curve` returns them. A matched fat carries its match into the blend.
+        As `read_fats` or `match_curve` returns them. Each carries its match and its warnings into the blend.
     shares : list of float
         The proportions by mass, one for each fat. They need not sum to 100.
     name : str
@@ -50,9 +52,12 @@ def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> 
         )
     shares_of_one = np.array(shares) / max(shares)
     used = [number for number, share in enumerate(shares_of_one) if share > _NEGLIGIBLE]
-    if len(used) == 1:  # it is still the fat that was measured
-        return replace(fats[used[0]], name=name, notes=()).with_match(fats[used[0]].match)
-    return Parts([fats[number] for number in used]).blended(shares_of_one[used], name)
+    parts = [fats[number] for number in used]
+    definition = mixed(name, [fat.defined for fat in parts], np.array(shares)[used])
+    cautions = tuple(dict.fromkeys(each for fat in parts for each in fat.handed_down))
+    is_itself = len(parts) == 1  # then it is still the fat that was measured
+    whole = parts[0] if is_itself else Parts(parts).blended(shares_of_one[used])
+    return replace(whole, name=name, remarks=(), cautions=cautions, definition=definition)
 
 
 class Parts:
@@ -85,7 +90,7 @@ class Parts:
         for number, match in matches.items():
             shifts += moles[number] * self._spread(number, match.shifts)
             share = shares[number] / shares.sum()
-            trims += [trim._replace(masses=share * self._spread(number, trim.masses)) for trim in match.trims]
+            trims += [trim.spread(partial(self._spread, number), share) for trim in match.trims]
         return Match(match.polymorph, shifts / moles.sum(axis=0), tuple(trims))
 
     def blended(self, shares: Array, name: str = "blend") -> Fat:

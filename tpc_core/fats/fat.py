@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,12 +15,26 @@ from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import Match
+from tpc_core.fats.definition import DONE, Analysis, Definition, Step, mixed
 from tpc_core.fats.indices import indices
 from tpc_core.units import Array
 
 MAX_ACIDS = 60  # 109,800 TAGs
 MATCH_DROPPED = "{} makes new TAGs, so the match to the measured curve was dropped."
+_DOING = {"hydrogenate": "Hydrogenating", "interesterify": "Interesterifying"}
 AcidMoles: TypeAlias = Mapping[FattyAcid, float]
+
+
+class Caution(NamedTuple):
+    """A warning that stays with all that is made from a fat."""
+
+    text: str
+    # A measured curve of its own answers those about the estimate and the positions. Interesterifying, the last.
+    about: Literal["fat", "match", "estimate", "positions"] = "fat"
+    ingredient: str = ""  # whose it is; empty for the fat's own
+
+    def __str__(self) -> str:
+        return f"It is made from {quoted(self.ingredient)}: {self.text}" if self.ingredient else self.text
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +44,36 @@ class Fat:
     name: str
     tags: list[Triglyceride] = field(repr=False)
     moles: Array = field(repr=False)  # fractions
-    notes: tuple[str, ...] = ()  # how its table was read, and what was assumed
+    remarks: tuple[str, ...] = field(default=(), repr=False)  # its source, and how its table was read
     match: Match | None = field(default=None, repr=False)
+    cautions: tuple[Caution, ...] = field(default=(), repr=False)
+    definition: Definition | None = field(default=None, repr=False)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """All that there is to say of it."""
+        return (*self.remarks, *([self.match.description] if self.match else []), *map(str, self.warnings))
+
+    @property
+    def warnings(self) -> tuple[Caution, ...]:
+        if not self.match or not self.match.measured_c:
+            return self.cautions
+        standing = tuple(each for each in self.cautions if each.about in ("fat", "match"))
+        is_said = any(each.text == self.match.warning for each in standing)
+        return standing if is_said or not self.match.warning else (*standing, Caution(self.match.warning, "match"))
+
+    @property
+    def handed_down(self) -> tuple[Caution, ...]:
+        """Its warnings, as those of an ingredient."""
+        return tuple(each._replace(ingredient=each.ingredient or self.name) for each in self.warnings)
+
+    @property
+    def defined(self) -> Definition:
+        """A fat that was built from bare TAGs is its own analysis."""
+        if self.definition:
+            return self.definition.changed(name=self.name)
+        labels = (tag.label for tag in self.tags)
+        return Definition(self.name, Analysis(tuple(zip(labels, self.moles.tolist(), strict=True))))
 
     @cached_property
     def chains(self) -> Chains:
@@ -64,32 +106,28 @@ class Fat:
 
     def interesterified(self) -> "Fat":
         """The same acids, at random over the three positions."""
-        fat = from_positions(f"{self.name}, interesterified", *[self.acid_moles] * 3)
-        return replace(fat, notes=self._notes_after("Interesterifying"))
+        return self._after("interesterify", from_positions(self.name, *[self.acid_moles] * 3))
 
     def hydrogenated(self) -> "Fat":
         """Every double bond saturated."""
         tags = (Triglyceride(*(fatty_acid(acid.carbons) for acid in tag)) for tag in self.tags)
-        fat = from_tags(f"{self.name}, hydrogenated", zip(tags, self.moles, strict=True))
-        return replace(fat, notes=self._notes_after("Hydrogenating"))
+        return self._after("hydrogenate", from_tags(self.name, zip(tags, self.moles, strict=True)))
 
     def processed(self, hydrogenate: bool, interesterify: bool) -> "Fat":
         fat = self.hydrogenated() if hydrogenate else self
         return fat.interesterified() if interesterify else fat
 
-    def _notes_after(self, process: str) -> tuple[str, ...]:
-        if not self.match:
-            return self.notes
-        return (*self.unmatched().notes, MATCH_DROPPED.format(process))
+    def _after(self, step: Step, result: "Fat") -> "Fat":
+        definition = mixed(f"{self.name}, {DONE[step]}", [self.defined], [1], [step])
+        remarks = (*self.remarks, MATCH_DROPPED.format(_DOING[step])) if self.match else self.remarks
+        cautions = tuple(each for each in self.handed_down if (step, each.about) != ("interesterify", "positions"))
+        return Fat(definition.name, result.tags, result.moles, remarks, None, cautions, definition)
 
     def with_match(self, match: Match | None) -> "Fat":
-        notes = self.unmatched().notes
-        return replace(self, match=match, notes=(*notes, match.description) if match else notes)
+        return replace(self, match=match)
 
     def unmatched(self) -> "Fat":
-        if not self.match:
-            return self
-        return replace(self, match=None, notes=tuple(note for note in self.notes if note != self.match.description))
+        return self.with_match(None) if self.match else self
 
 
 def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:

@@ -20,12 +20,17 @@ ABOUT_INDICES = (
 )
 
 
+def iodine_values(chains: Chains) -> Array:
+    """Of each TAG, in g of iodine for 100 g."""
+    return np.asarray(100 * 2 * IODINE * chains.double_bonds.sum(axis=0) / chains.molar_mass)
+
+
 def indices(chains: Chains, moles: Array) -> dict[str, float]:
     """A trans acid has at least one trans bond, and counts as unsaturated (U)."""
     mass, acid_masses = moles @ chains.molar_mass, moles * chains.each(lambda acid: acid.molar_mass, float)
     unsaturated = chains.double_bonds > 0
     found = {
-        "iodine_value": 100 * 2 * IODINE * (moles @ chains.double_bonds.sum(axis=0)) / mass,
+        "iodine_value": (moles * chains.molar_mass) @ iodine_values(chains) / mass,
         "saponification_value": 1000 * 3 * (POTASSIUM + OXYGEN + HYDROGEN) * moles.sum() / mass,
         "saturated_percent": 100 * acid_masses[~unsaturated].sum() / acid_masses.sum(),
         "trans_percent": 100 * acid_masses[chains.double_bonds > chains.cis_bonds].sum() / acid_masses.sum(),

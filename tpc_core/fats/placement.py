@@ -1,5 +1,7 @@
 """From an analysis to a fat: where on the glycerol the acids sit."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -7,38 +9,88 @@ from scipy.optimize import brentq
 
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
+from tpc_core.chemistry.shorthand import read_shorthand
+from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fats.fat import AcidMoles, Fat, from_positions, from_tags
+from tpc_core.fats.definition import Analysis
+from tpc_core.fats.fat import AcidMoles, Caution, Fat, from_positions, from_tags
 from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.paths import shipped_rows
 from tpc_core.units import Array
 
-PLACEMENTS = ("random", "vegetable")
-_AT_RANDOM = (
-    "The acids are placed at random, as after interesterification. That is wrong for a natural fat: give its acids at "
-    "sn-2 too, or choose the vegetable rule."
-)
-_BY_RULE = (
-    "The acids are placed by the vegetable rule: long saturated acids, and all acids of 20 or more carbons, avoid sn-2."
-)
+NATURAL = {"lard": "lard", "tallow": "beef tallow", "milk": "milk fat"}
+PLACEMENTS = ("random", "vegetable", *NATURAL)  # those that the command and Python offer
+_NO_RULE = "The natural positions of the acids are not known here, so they are placed at random."
+_REMARKS = {
+    "vegetable": "The acids are placed by the vegetable rule: long saturated acids, and all acids of 20 or more "
+    "carbons, avoid sn-2.",
+    "processed": "The acids are placed at random, which suits an interesterified or fully hydrogenated fat.",
+    "lauric": f"{_NO_RULE} The vegetable rule has not been tried on lauric fats.",
+} | {
+    kind: f"The acids are placed as they were found in {fat}. No measured curve has checked the result."
+    for kind, fat in NATURAL.items()
+}
+_CAUTIONS = {
+    "random": "The acids are placed at random, as after interesterification. That is wrong for a natural fat: give its "
+    "acids at sn-2 too, or say what kind of fat it is.",
+    "animal": f"{_NO_RULE} In an animal fat they are not random, so the curve may be well off.",
+}
+_SCALINGS = 500  # of rows and columns in turn; the totals settle long before
 
 
-def fat_of(composition: Composition, placement: str = "random") -> Fat:
-    """`placement` acts only where the analysis gives the acids without their positions."""
-    require_choice("placement", placement, PLACEMENTS)
-    name, notes = composition.name, list(map(str, composition.notes))
-    if has_totals_only(composition):
-        acids = composition.acids["all"]
-        fat = from_positions(name, *(vegetable_rule(acids) if placement == "vegetable" else [acids] * 3))
-        notes.append(_BY_RULE if placement == "vegetable" else _AT_RANDOM)
-    elif composition.acids:
-        fat = from_positions(name, *_by_position(composition, notes))
+def analysis_of(composition: Composition, placement: str = "random") -> Analysis:
+    """`placement` acts only where the acids come without their positions."""
+    tags = tuple((tag.label, float(moles)) for tag, moles in composition.tags.items())
+    acids = tuple(
+        (position, acid.label, float(moles))
+        for position, amounts in composition.acids.items()
+        for acid, moles in amounts.items()
+    )
+    form = composition.polymorphs[0] if len(composition.polymorphs) == 1 else ""
+    return Analysis(tags, acids, placement if Analysis(acids=acids).lacks_positions else "random", form)
+
+
+def fat_of(name: str, analysis: Analysis) -> Fat:
+    require_choice("placement", placement := analysis.placement, (*_REMARKS, *_CAUTIONS))
+    if analysis.tags and not analysis.acids:
+        return from_tags(name, ((_tag(label), moles) for label, moles in analysis.tags))
+    moles: dict[str, dict[FattyAcid, float]] = defaultdict(dict)
+    for position, label, amount in analysis.acids:
+        if amount:
+            moles[position][read_shorthand(label)] = amount
+    if moles.keys() != {"all"}:
+        remarks: list[str] = []
+        return replace(from_positions(name, *_by_position(name, moles, remarks)), remarks=tuple(remarks))
+    if placement in NATURAL:
+        fat = from_positions(name, *natural_positions(moles["all"], placement))
     else:
-        fat = from_tags(name, composition.tags.items())
-    return replace(fat, notes=tuple(dict.fromkeys(notes)))
+        fat = from_positions(name, *(vegetable_rule(moles["all"]) if placement == "vegetable" else [moles["all"]] * 3))
+    if placement in _CAUTIONS:
+        return replace(fat, cautions=(Caution(_CAUTIONS[placement], "positions"),))
+    return replace(fat, remarks=(_REMARKS[placement],))
 
 
-def has_totals_only(composition: Composition) -> bool:
-    return composition.acids.keys() == {"all"}
+def _tag(label: str) -> Triglyceride:
+    if len(chains := label.split("/")) != 3:
+        raise InputError(f"{quoted(label)} is not a TAG. Write one as in 16:0/18:1/16:0.")
+    return Triglyceride(*map(read_shorthand, chains))
+
+
+def natural_positions(acids: AcidMoles, kind: str) -> list[AcidMoles]:
+    """From published shares of each acid at the three positions, scaled until each position holds a third of all."""
+    published = {row["fatty_acid"]: row for row in shipped_rows("position_shares.csv") if row["kind"] == kind}
+    moles = np.array(list(acids.values())) / sum(acids.values())
+    table = np.array([_shares(published.get(acid.label, {})) for acid in acids])
+    for _ in range(_SCALINGS):
+        table /= table.sum(axis=0)
+        table *= 3 * (moles / table.sum(axis=1))[:, None]
+    return [dict(zip(acids, position.tolist(), strict=True)) for position in table.T]
+
+
+def _shares(row: Mapping[str, str]) -> Array:
+    """Empty cells share the rest equally."""
+    shares = np.array([float(row.get(f"percent_at_sn{place}") or "nan") for place in (1, 2, 3)])
+    return np.where(np.isnan(shares), (100 - np.nansum(shares)) / max(1, np.isnan(shares).sum()), shares)
 
 
 def vegetable_rule(acids: AcidMoles) -> list[AcidMoles]:
@@ -56,8 +108,7 @@ def vegetable_rule(acids: AcidMoles) -> list[AcidMoles]:
     return [outer, dict(zip(acids, 3 * middle, strict=True)), outer]
 
 
-def _by_position(composition: Composition, notes: list[str]) -> list[AcidMoles]:
-    name, moles = composition.name, composition.acids
+def _by_position(name: str, moles: Mapping[str, AcidMoles], notes: list[str]) -> list[AcidMoles]:
     if moles.keys() >= {"sn1", "sn2", "sn3"}:
         notes.append("Each position is filled at random from its own acids.")
         return [moles["sn1"], moles["sn2"], moles["sn3"]]

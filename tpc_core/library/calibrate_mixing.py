@@ -2,26 +2,29 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import product
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.fractionation import Filter, Fractions
 from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.matching import find_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.melting.solid_fat import band, with_neighbours
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.fats import CURVES_POLYMORPH, built_in_fat, shipped_curve, shipped_curves
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, built_in_fat, shipped_curve, shipped_curves
 from tpc_core.library.landmarks import landmarks
 from tpc_core.progress import Progress, quietly, stage
 
 # The error has plateaus and steps, so a grid serves better than a gradient.
 CANDIDATES = {"kink_mismatch": (3, 5, 7, 9, 12, 16), "cis_middle": range(5, 16), "short_chains": (2, 3, 4, 5)}
 BETA_CANDIDATES = np.arange(0, 8.5, 0.5).tolist()
-COCOA_BUTTERS, COCOA_MELTED_C, COCOA_MELTED_SFC = ("cocoa_butter", "cocoa_butter_tags"), 35, 5
-COVERAGE = 0.9
+COCOA_MELTED_C, COCOA_MELTED_SFC = 35, 3
+SPLIT = [each.made_from for each in LIBRARY.values() if each.kind == "olein"]
 
 
 def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequence[float]] = CANDIDATES) -> str:
@@ -34,6 +37,7 @@ def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequ
     left_out = {fat: grid[int(squares.drop(columns=fat).mean(axis=1).argmin())] for fat in fats}
     found = {
         "fitted": fitted,
+        "fractions": {parent: _split(parent, **fitted)[0] for parent in SPLIT},
         "left_out": left_out,
         "record": record(left_out),
         "landmarks": landmarks(lambda fat, polymorph: _melting(fat, fitted, polymorph)),
@@ -43,7 +47,26 @@ def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequ
 
 
 def _melting(fat: str, constants: Mapping[str, float], polymorph: str = CURVES_POLYMORPH) -> MeltingFat:
-    return MeltingFat(built_in_fat(fat), polymorph, shipped_mixing() | {"fitted": constants})
+    return MeltingFat(replace(_fat(fat, constants), name=fat), polymorph, shipped_mixing() | {"fitted": constants})
+
+
+def _fat(name: str, constants: Mapping[str, float]) -> Fat:
+    """What is made by fractionation depends on the constants too."""
+    kind, parent = LIBRARY[name].kind, LIBRARY[name].made_from
+    if not parent:
+        return built_in_fat(name)
+    if kind in ("olein", "stearin"):
+        return cast(Fat, getattr(_split(parent, **constants)[1], kind))
+    return _fat(parent, constants).processed(kind == "hydrogenate", kind == "interesterify")
+
+
+@lru_cache(maxsize=len(SPLIT))
+def _split(parent: str, **constants: float) -> tuple[dict[str, float], Fractions]:
+    """The conditions come from the fractions' iodine values alone, and not from their curves."""
+    wanted = {each.kind: float(each.iodine_value) for each in LIBRARY.values() if each.made_from == parent}
+    splitter = Filter(built_in_fat(parent), CURVES_POLYMORPH, shipped_mixing() | {"fitted": constants})
+    celsius, cake = (round(value, 2) for value in splitter.conditions_for(wanted["olein"], wanted["stearin"]))
+    return {"temperature_c": celsius, "liquid_in_cake": cake}, splitter.split(celsius, cake)
 
 
 def _mean_squares(grid: Sequence[Mapping[str, float]], fats: Sequence[str], progress: Progress) -> pd.DataFrame:
@@ -61,33 +84,19 @@ def _beta_offset(constants: Mapping[str, float]) -> float:
     return next(
         float(kelvin)
         for kelvin in BETA_CANDIDATES
-        if all(
-            _melting(fat, {**constants, "cis_middle_beta": kelvin}, "beta").sfc(COCOA_MELTED_C) <= COCOA_MELTED_SFC
-            for fat in COCOA_BUTTERS
-        )
+        if _melting("cocoa_butter", {**constants, "cis_middle_beta": kelvin}, "beta").sfc(COCOA_MELTED_C)
+        <= COCOA_MELTED_SFC
     )
 
 
 def record(left_out: Mapping[str, Mapping[str, float]]) -> dict[str, Any]:
-    """The errors of the left-out curves, and the narrowest band that holds 90 % of their points."""
-    tables, neighbours = [], []
-    for fat, constants in left_out.items():
-        melting, points = _melting(fat, constants), shipped_curve(fat)
-        tables.append(beside_estimate(melting, points))
-        neighbours.append(with_neighbours(melting, points["temperature_c"].to_numpy()))
-    compared, (colder, sfc, warmer) = pd.concat(tables), np.hstack(neighbours)
+    """Each curve, as the constants that were fitted without it give it."""
+    compared = pd.concat(beside_estimate(_melting(fat, fitted), shipped_curve(fat)) for fat, fitted in left_out.items())
     errors = mean_errors(compared)
-    for band_points in range(51):
-        low, high = band(colder, sfc, warmer, band_points)
-        telling = (compared["measured"] > 0) | (sfc > 0)  # where both are liquid, any band holds the point
-        if (held := compared["measured"].between(low, high)[telling].mean()) >= COVERAGE:
-            break
     return {
         "mean_error": round(errors.mean(), 1),
         "worst_error": round(compared["error"].abs().max(), 1),
         "errors": errors.round(1).to_dict(),
-        "band_points": band_points,
-        "band_holds_percent": round(100 * held),
         "curves": {fat: rows.round(1).tolist() for fat, rows in compared.groupby("fat", sort=False)["sfc_percent"]},
     }
 

@@ -1,16 +1,24 @@
 """What to tell the user about a curve. The figures come from the calibration's record."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from tpc_core.errors import quoted
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.solid_fat import SLIP
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.fats import LIBRARY, POSITIONS_UNKNOWN
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.wording import listed
 
 WELL_OFF = 6  # SFC points, on average
+
+
+def short_error() -> str:
+    return (
+        f"This is an estimate. On palm and kernel fats it was off by {shipped_mixing()['record']['mean_error']:.1f} "
+        "SFC points on average, and other fats are unchecked."
+    )
 
 
 def likely_error() -> str:
@@ -19,42 +27,46 @@ def likely_error() -> str:
         "Solid fat content is an equilibrium estimate. From composition alone, it was off by "
         f"{record['mean_error']:.1f} SFC points on average, and by {record['worst_error']:.0f} at worst. "
         f"That was on {len(record['errors'])} measured curves of palm and kernel fats in β′, each left out of the fit "
-        f"in turn. The likely range held {record['band_holds_percent']} % of their points. "
-        "We have no such check for other fats, or for α and β."
+        "in turn. We have no such check for other fats, or for α and β. "
+        f"The likely range moves the curve by {SLIP} K each way, and adds that average error. It is a rule of thumb "
+        "that comes from those same curves, and not a tested interval."
     )
 
 
-def known_faults(name: str, polymorph: str) -> list[str]:
+def heat_error() -> str:
+    marks = [mark for mark in shipped_mixing()["landmarks"] if mark["unit"] == "J/g"]
+    pairs = [f"{mark['estimate']:.0f} against {published_range(mark)} for {mark['fat']}" for mark in marks]
+    return f"The total heat has few checks. Ours against the published, in J/g: {listed(pairs).replace('_', ' ')}."
+
+
+def known_faults(name: str) -> list[str]:
     """Of a built-in fat's curve from composition alone."""
-    listing, record, faults = LIBRARY[name], shipped_mixing()["record"], []
-    if (error := record["errors"].get(name, 0)) > WELL_OFF:
+    faults = []
+    if (error := shipped_mixing()["record"]["errors"].get(name, 0)) > WELL_OFF:
         faults.append(f"From composition alone, the curve is known to be off: by {error:.0f} SFC points on average.")
-    for mark in shipped_mixing()["landmarks"]:
-        if mark["fat"] == name and mark["missed"] and not mark["what"].endswith("value"):
-            what, unit = mark["what"].removesuffix(" (°C)"), "%" if mark["what"].startswith("SFC") else "°C"
-            published = published_range(mark["low"], mark["high"])
-            faults.append(
-                f"The published {what} is {published} {unit}, but the estimate is {mark['estimate']:.0f} {unit}."
-            )
-    if name.startswith("cocoa_butter") and polymorph == "beta_prime":
-        faults.append("Tempered chocolate is in the β form. Choose β to compare with it.")
-    if listing.caution:
-        faults.append(listing.caution)
-    return [*faults, POSITIONS_UNKNOWN["animal"]] if listing.kind == "animal" else faults
+    misses = [
+        f"{mark['what'].removesuffix(' (°C)')} is {mark['estimate']:.0f} {unit}, against {published_range(mark)} {unit}"
+        for mark in shipped_mixing()["landmarks"]
+        if mark["fat"] == name and mark["missed"] and (unit := mark["unit"]) in ("%", "°C")
+    ]
+    return [*faults, f"It misses published figures: its {'; its '.join(misses)}."] if misses else faults
 
 
-def published_range(low: float, high: float) -> str:
-    return f"{low:g}" if low == high else f"{low:g} to {high:g}"
+def published_range(mark: dict[str, float]) -> str:
+    return f"{mark['low']:g}" if mark["low"] == mark["high"] else f"{mark['low']:g} to {mark['high']:g}"
 
 
-def about_matches(fat: Fat, polymorphs: Sequence[str]) -> list[str]:
-    """Whether a fat's lines are matched, and where its match does not hold."""
-    if not fat.match:
-        return []
-    form = FORM_SYMBOLS[fat.match.polymorph]
-    if fat.match.polymorph not in polymorphs:
-        return [f"Its measured curve is for {form}, so this result is from composition alone."]
-    return [fat.match.description, *([f"This holds for {form} only."] if len(polymorphs) > 1 else [])]
+def warnings_of(fats: Iterable[Fat], polymorphs: Sequence[str]) -> list[str]:
+    """Each once, with the names of the fats that it is about: these, or those that they are made from."""
+    names: dict[str, dict[str, None]] = {}
+    for fat in fats:
+        for caution in fat.handed_down:
+            names.setdefault(caution.text, {})[caution.ingredient] = None
+        if fat.match and [fat.match.polymorph] != list(polymorphs):
+            form = FORM_SYMBOLS[fat.match.polymorph]
+            text = f"Measured curves are followed in {form} only. Any other form comes from composition alone."
+            names.setdefault(text, {})[fat.name] = None
+    return [f"{listed(map(quoted, whose))}: {text}" for text, whose in names.items()]
 
 
 def about_flags(curves: pd.DataFrame) -> list[str]:

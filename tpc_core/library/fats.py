@@ -1,66 +1,124 @@
-"""The built-in fats: their compositions, their measured curves, and what is known about each."""
+"""The built-in fats: their definitions, and their measured curves."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
 
 from tpc_core.chemistry.composition import Composition
-from tpc_core.fats.fat import Fat
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.definition import BuiltIn, Definition, Fraction, mixed
+from tpc_core.fats.fat import Caution, Fat
+from tpc_core.fats.making import make
 from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.fats.placement import fat_of, has_totals_only
+from tpc_core.fats.placement import analysis_of
+from tpc_core.library.cautions import known_faults
 from tpc_core.library.measurements import citation
 from tpc_core.paths import PARAMS, shipped_rows
+from tpc_core.progress import Progress, quietly, stage
 from tpc_core.tables.compositions.apply import read_compositions
 
 CURVES_POLYMORPH = "beta_prime"  # the form that the shipped curves are taken to be in
-POSITIONS_UNKNOWN = {
-    "animal": "The natural positions of the acids are not known here, so they are placed at random. In an animal fat "
-    "they are not random, so the curve may be well off.",
-    "lauric": "The natural positions of the acids are not known here, so they are placed at random. The vegetable rule "
-    "has not been tried on lauric fats.",
-}
-_AT_RANDOM = {
-    "interesterified": "Its acids are placed at random, as interesterification leaves them.",
-    "hydrogenated": "It is fully hydrogenated, and its acids are placed at random.",
-} | POSITIONS_UNKNOWN
+USED_IN_BETA = ("cocoa_butter", "cocoa_butter_tags", "shea_butter")
+Result = TypeVar("Result")
 
 
 class Listing(NamedTuple):
     fat: str
     label: str
-    kind: str  # analysed (its positions are known), vegetable, or a key of _AT_RANDOM
+    kind: str  # analysed, or a placement of its acids. With a parent: olein, stearin, a step, or same.
+    made_from: str
+    iodine_value: str  # of a fraction; the calibration finds the conditions that give it
     source: str
+    other_names: str  # model-labelled
     caution: str
 
 
 LIBRARY = {row["fat"]: Listing(**row) for row in shipped_rows("fat_library.csv")}
+OFFERED = {name: listing.label for name, listing in LIBRARY.items() if listing.kind != "same"}
 
 
 @cache
 def _compositions() -> dict[str, Composition]:
-    acids = read_compositions(PARAMS / "fat_compositions.csv")
-    tags = read_compositions(PARAMS / "cocoa_butter_tags.csv", letters="common")
-    return {composition.name: composition for composition in (*acids, *tags)}
+    acids = {composition.name: composition for composition in read_compositions(PARAMS / "fat_compositions.csv")}
+    return acids | {"cocoa_butter": read_compositions(PARAMS / "cocoa_butter_tags.csv", letters="common")[0]}
 
 
-def built_in_fat(name: str, placement: str | None = None) -> Fat:
+def library_definition(name: str, placement: str = "") -> Definition:
     """Without `placement`, its acids are placed as suits its kind."""
-    return _placed(name, placement or ("vegetable" if LIBRARY[name].kind == "vegetable" else "random"))
+    listing = LIBRARY[name]
+    kind: Any = listing.kind
+    if not listing.made_from:
+        source = f"Its composition is a typical one, not that of one sample. Source: {citation(listing.source)}."
+        return Definition(name, analysis_of(_compositions()[name], placement or kind), notes=(source,))
+    parent = Definition(LIBRARY[listing.made_from].label, BuiltIn(listing.made_from, placement=placement))
+    if kind in ("olein", "stearin"):
+        conditions = shipped_mixing()["fractions"][listing.made_from]
+        fraction = Definition(name, Fraction(kind, polymorph=CURVES_POLYMORPH, **conditions), (parent,))
+        source = f"These conditions give its typical iodine value. Source: {citation(listing.source)}."
+        return fraction.changed(notes=(f"It is the {fraction.description}. {source}",))
+    processed = mixed(name, [parent], [1], [] if kind == "same" else [kind])
+    return processed.changed(notes=(f"It is the built-in {processed.description}.",))
+
+
+def built_in_fat(name: str, placement: str | None = None, matched: bool = False) -> Fat:
+    return _built_in(BuiltIn(name, matched, placement or ""))
 
 
 @cache
-def _placed(name: str, placement: str) -> Fat:
-    listing = LIBRARY[name]
-    source = f"Its composition is a typical one, not that of one sample. Source: {citation(listing.source)}."
-    composition = replace(_compositions()[name], notes=[source])
-    fat = fat_of(composition, placement)
-    if has_totals_only(composition) and listing.kind in _AT_RANDOM and placement != "vegetable":
-        return replace(fat, notes=(source, _AT_RANDOM[listing.kind]))
-    return fat
+def _built_in(origin: BuiltIn) -> Fat:
+    if (name := origin.fat) not in LIBRARY:
+        raise InputError(f"This version of the program has no built-in fat {quoted(name)}.")
+    if origin.matched and (shift := shipped_mixing()["matches"].get(name)):
+        fat = with_shift(MeltingFat(built_in_fat(name), CURVES_POLYMORPH), Shift(**shift), shipped_curve(name))
+    else:
+        (fat,) = made([library_definition(name, origin.placement)])
+        faults = filter(None, [*known_faults(name), LIBRARY[name].caution])
+        fat = replace(fat, cautions=(*fat.cautions, *(Caution(text, "estimate") for text in faults)))
+    return replace(fat, definition=Definition(name, origin))
+
+
+def made(
+    definitions: Sequence[Definition], progress: Progress = quietly, known: Mapping[Definition, Fat] | None = None
+) -> list[Fat]:
+    """Each ancestor is worked out once, and not at all if it is `known`."""
+    fats = dict(known or {})
+
+    def fat_of(definition: Definition, progress: Progress) -> Fat:
+        if definition not in fats:
+            parents = [fat_of(parent, stage(progress, 0, 0)) for parent in definition.parents]
+            try:
+                fats[definition] = make(definition, parents, _built_in, progress)
+            except InputError as error:
+                lead = "" if quoted(definition.name) in str(error) else f"{quoted(definition.name)} cannot be made. "
+                raise InputError(f"{lead}{error}") from None
+        progress(1)
+        return fats[definition]
+
+    count = len(definitions)
+    return [fat_of(each, stage(progress, done / count, (done + 1) / count)) for done, each in enumerate(definitions)]
+
+
+def result_for(
+    calculation: Callable[[Fat, str, Progress], Result], fat: Definition, polymorph: str, progress: Progress
+) -> Result:
+    """For a worker, which then needs only the definition."""
+    return calculation(made([fat])[0], polymorph, progress)
+
+
+def iodine_values(fats: Sequence[Definition], progress: Progress = quietly) -> list[float]:
+    """A measured curve is matched only where a fraction depends on it."""
+    plain = [
+        fat.changed(curve=None)
+        if any(isinstance(each.origin, Fraction) for each in fat.lineage)
+        else fat.without_curves()
+        for fat in fats
+    ]
+    return [fat.indices()["iodine_value"] for fat in made(plain, progress)]
 
 
 @cache
@@ -73,11 +131,3 @@ def shipped_curves() -> pd.DataFrame:
 def shipped_curve(name: str) -> pd.DataFrame:
     """Empty for a fat without one."""
     return shipped_curves()[shipped_curves()["fat"] == name]
-
-
-@cache
-def matched_built_in(name: str) -> Fat:
-    """Matched to its shipped curve, if it has one."""
-    if not (shift := shipped_mixing()["matches"].get(name)):
-        return built_in_fat(name)
-    return with_shift(MeltingFat(built_in_fat(name), CURVES_POLYMORPH), Shift(**shift), shipped_curve(name))

@@ -22,6 +22,7 @@ FLAGS = {
     "ambiguous_letters": "These letters mean a different TAG in another alphabet.",
     "positions_unknown": "The positions were not given, so each possible isomer is listed.",
     "not_converged": "The equilibrium was not found at this temperature, so no value is given.",
+    "doubtful_match": "The fat, or one of its parents, was forced onto a measured curve. Do not trust its blends.",
     "form_unlikely": "A TAG of this shape usually stays in β′ and does not form β. Use the value for β′.",
 }
 

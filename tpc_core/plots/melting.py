@@ -1,8 +1,9 @@
-"""Solid fat content: against temperature, against a target, and across the ratios of two fats."""
+"""How fats melt: their solid and their heat against temperature, their fractions' yields, and two in all ratios."""
 
 import pandas as pd
 import plotly.graph_objects as go
 
+from tpc_core.fats.melting.heat import STEP
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.style import FORM_DASHES, GREY, MEASURED, PALETTE, SHAPES, Trace, figure, literal, scatter
 from tpc_core.units import DEFAULT_UNITS, Units
@@ -25,7 +26,7 @@ def melting_curves(
         rows = rows.sort_values("temperature_c")
         x, colour = units.from_celsius(rows["temperature_c"]), PALETTE[places[fat]]
         name = f"{fat!s}, {FORM_SYMBOLS[str(form)]}" if several_forms else str(fat)
-        name += _how_matched(rows["matched_percent"].iloc[0])
+        name += _how_matched(rows["matched_percent"].iloc[0], measured is not None and fat in set(measured["fat"]))
         if banded is None or fat in banded:
             bands.append(_band(x, rows, colour, name))
         line = {"color": colour, "dash": FORM_DASHES[str(form)] if several_forms else "solid", "width": 3}
@@ -44,10 +45,10 @@ def melting_curves(
     )
 
 
-def _how_matched(percent: float) -> str:
+def _how_matched(percent: float, is_measured: bool) -> str:
     if percent == 0:
         return ""
-    return " (matched)" if percent == 100 else f" ({percent:.0f} % matched)"
+    return " (matched)" if percent == 100 and is_measured else f" (estimate, {percent:.0f} % matched)"
 
 
 def _band(x: "pd.Series[float]", rows: pd.DataFrame, colour: str, name: str) -> Trace:
@@ -68,6 +69,39 @@ def _window(window: pd.DataFrame, units: Units) -> Trace:
         customdata=window[["sfc_min", "sfc_max"]].to_numpy().tolist(),
         hovertemplate="%{customdata[0]} to %{customdata[1]} %",
     )
+
+
+def heat_flows(curves: pd.DataFrame, units: Units = DEFAULT_UNITS) -> go.Figure:
+    """`curves` is what `heat_curve` returns, for one fat or several. The area under each line is its total."""
+    places = {fat: place % len(PALETTE) for place, fat in enumerate(curves["fat"].unique())}
+    several_forms, lines = curves["polymorph"].nunique() > 1, []
+    for (fat, form), rows in curves.groupby(["fat", "polymorph"], sort=False):
+        name = f"{fat!s}, {FORM_SYMBOLS[str(form)]}" if several_forms else str(fat)
+        line = {"color": PALETTE[places[fat]], "dash": FORM_DASHES[str(form)] if several_forms else "solid", "width": 3}
+        x, marker = units.from_celsius(rows["temperature_c"] + STEP / 2), {"symbol": SHAPES[places[fat]], "size": 7}
+        lines.append(scatter(x, rows["heat_flow_j_g_k"], name, "lines+markers", line=line, marker=marker))
+    return figure(lines, f"Temperature ({units.degrees})", "Heat of melting, J/(g K)", 400)
+
+
+def yields(table: pd.DataFrame, celsius: float, units: Units = DEFAULT_UNITS) -> go.Figure:
+    """`table` has `temperature_c` and `stearin_percent`. The line across is at the chosen temperature."""
+    x, at = units.from_celsius(table["temperature_c"]), units.from_celsius(celsius)
+    lines = [
+        scatter(
+            x,
+            share,
+            part,
+            "lines+markers",
+            line={"color": PALETTE[place], "width": 3},
+            marker={"symbol": SHAPES[place]},
+        )
+        for place, part, share in (
+            (1, "olein", 100 - table["stearin_percent"]),
+            (2, "stearin", table["stearin_percent"]),
+        )
+    ]
+    lines.append(scatter([at, at], [0, 100], "chosen", "lines", line={"color": GREY, "dash": "dot"}, hoverinfo="skip"))
+    return figure(lines, f"Filtered at ({units.degrees})", "Yield (% by mass)", 450)
 
 
 def equal_sfc(lines: pd.DataFrame, first: str, second: str, units: Units = DEFAULT_UNITS) -> go.Figure:

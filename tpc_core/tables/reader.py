@@ -39,7 +39,7 @@ def read_table(
     """The cells, with the header and the roles that `lay_out` guesses. It raises when a table is too large."""
     check(corrections)
     progress(0)
-    content = _content(source)
+    content = content_of(source)
     book = Workbook(content) if content.startswith(SIGNATURES) else None
     if book:
         sheet = _sheet(book, corrections.get("sheet"), lambda grid: lay_out(grid, {}), stage(progress, 0, 0.05))
@@ -65,7 +65,7 @@ def file_name(source: Source) -> Path | None:
     return Path(source) if isinstance(source, str | os.PathLike) else None
 
 
-def _content(source: Source) -> bytes:
+def content_of(source: Source) -> bytes:
     if isinstance(source, pd.DataFrame):
         at_most(len(source), MAX_ROWS, "rows")
         at_most(source.size, MAX_CELLS, "cells")

@@ -8,13 +8,15 @@ from html import escape
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+import numpy as np
 import pandas as pd
 
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.cells.grid import Typed
 
 _CHUNK = 5_000
-_SHEET, _DECIMAL, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", "0.0", 32_767
+_SHEET, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", 32_767
+_DECIMAL = "0.0###"  # as many decimals as the CSV has: one would show the prices 0.96 and 1.04 alike
 _NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMULA = r"^(?:\s*[-=+@＝＋－＠]|[\t\r])"
 _SIGNED_NUMBER = r"[-+]([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)? ?%?"
@@ -122,8 +124,10 @@ def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str], pr
 
 def _cell_markup(value: Any, typed: Typed, styles: Mapping[str, str]) -> str:
     """What follows the cell's address; nothing for an empty cell."""
+    if isinstance(value, bool | np.bool_):
+        return f' t="b"><v>{int(value)}</v>'
     if not isinstance(value, str):
-        style = styles[_DECIMAL] if isinstance(value, float) else ""
+        style = styles[_DECIMAL] if isinstance(value, float) and not 0 < abs(value) < 0.01 else ""
         return f"{style}><v>{value:.16g}</v>" if math.isfinite(value) else ""
     if value in typed:
         from openpyxl.utils.datetime import to_excel

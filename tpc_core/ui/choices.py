@@ -93,8 +93,8 @@ def pairs_widget() -> None:
     _menu("Pair rule of [a] and [b]", "pairs", _PAIRS_HELP)
 
 
-def settings_popover() -> None:
-    with st.popover("Units, letters and pair rule"):
+def settings_popover(label: str = "Units, letters and pair rule") -> None:
+    with st.popover(label):
         unit_widgets()
         letters_widget()
         pairs_widget()

@@ -15,9 +15,13 @@ from tpc_core.library.measurements import measurements_on_file
 from tpc_core.ui.address import Address, current_address
 
 PRODUCT = "Triglyceride Calculator"
-PAGES = {"Calculator": "app.py"} | {
-    name: f"pages/{name}.py" for name in ("Batch", "Explore", "Fats", "Formulate", "Accuracy", "Refit", "Method")
+SUBJECTS = {
+    "Triglycerides": ("Calculator", "Batch", "Explore"),
+    "Fats": ("Fats", "Formulate", "My fats"),
+    "Models": ("Accuracy", "Refit", "Method"),
 }
+PAGES = {name: f"pages/{name.replace(' ', '_')}.py" for names in SUBJECTS.values() for name in names}
+PAGES["Calculator"] = "app.py"
 _CARRIED = ("temperature", "enthalpy", "letters", "pairs", "measurements_text")
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 
@@ -35,8 +39,11 @@ def start_page(name: str, purpose: str) -> bool:
     with st.container(horizontal=True, vertical_alignment="center", key="navigation"):
         element = "h1" if name == "Calculator" else "div"  # each page has one h1
         st.html(f'<div class="tpc"><{element} class="brand">{PRODUCT}</{element}></div>', width="content")
-        for label, script in PAGES.items():
-            st.page_link(script, label=label)
+        for subject, names in SUBJECTS.items():
+            with st.container(horizontal=True, vertical_alignment="center", width="content", key=f"subject_{subject}"):
+                st.html(f'<div class="tpc"><span class="subject">{subject}</span></div>', width="content")
+                for label in names:
+                    st.page_link(PAGES[label], label=label)
     html(f"<p>{purpose}</p>" if name == "Calculator" else f"<h1>{name}</h1><p>{purpose}</p>")
     with refusals():  # `tpc serve` does not start with a bad table, but `streamlit run` does
         measurements_on_file()

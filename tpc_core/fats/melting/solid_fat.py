@@ -1,6 +1,6 @@
 """Solid fat content against temperature, with its likely error."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -9,10 +9,11 @@ from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
 from tpc_core.fats.carried_match import TOLERANCE
 from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.melting.heat import heat_to_melt
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.units import COLDEST, HOTTEST, Array
+from tpc_core.units import COLDEST, HOTTEST
 
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
@@ -22,13 +23,16 @@ _NEAR_AND_FAR = (2.5, 10)  # K from a measured point
 
 def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
     celsius = np.array(checked(temperatures))
-    colder, sfc, warmer = with_neighbours(melting, celsius, progress)
-    low, high = band(colder, sfc, warmer, shipped_mixing()["record"]["band_points"])
+    colder, sfc, warmer = np.split(melting.sfcs([*(celsius - SLIP), *celsius, *(celsius + SLIP)], progress), 3)
+    # The curve may be off in temperature, and by our mean error in height, unless it has long since melted.
+    points = shipped_mixing()["record"]["mean_error"]
+    low, high = np.fmin(warmer, sfc) - points, np.fmax(colder, sfc) + points * (colder > MELTED)
     if (match := melting.match) and match.measured_c:  # the band closes in on each measured point
         unknown = np.interp(np.abs(celsius[:, None] - match.measured_c).min(axis=1), _NEAR_AND_FAR, [0, 1])
         reach = (1 - unknown) * max(match.worst, TOLERANCE)
         low, high = sfc - reach + unknown * (low - sfc), sfc + reach + unknown * (high - sfc)
     flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
+    flags += ["doubtful_match"] if any(caution.about == "match" for caution in melting.fat.warnings) else []
     return pd.DataFrame(
         {
             "fat": melting.fat.name,
@@ -39,18 +43,9 @@ def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress
             "sfc_low": np.clip(low, 0, 100),
             "sfc_high": np.clip(high, 0, 100),
             "matched_percent": match.percent if match else 0.0,
+            "heat_to_melt_j_g": [heat_to_melt(melting, at) for at in celsius.tolist()],
         }
     )
-
-
-def with_neighbours(melting: MeltingFat, celsius: Array, progress: Progress = quietly) -> Sequence[Array]:
-    """The SFC a little colder than each temperature, at it, and a little warmer."""
-    return np.split(melting.sfcs([*(celsius - SLIP), *celsius, *(celsius + SLIP)], progress), 3)
-
-
-def band(colder: Array, sfc: Array, warmer: Array, points: float) -> tuple[Array, Array]:
-    """The curve may be off in temperature, and by `points` in height, unless it has long since melted."""
-    return np.fmin(warmer, sfc) - points, np.fmax(colder, sfc) + points * (colder > MELTED)
 
 
 def checked(temperatures: Iterable[float]) -> list[float]:
@@ -84,7 +79,7 @@ def solid_fat_content(
     DataFrame
         A row for each fat and temperature. `sfc_percent` is the solid, in % by mass, or NaN where the equilibrium was
         not found. `sfc_low` and `sfc_high` are its likely range. `matched_percent` is the share of the fat that was
-        matched to a measured curve.
+        matched to a measured curve. `heat_to_melt_j_g` is the heat that its solid must still take up to melt.
 
     Examples
     --------

@@ -1,18 +1,23 @@
 """Which blend gives this curve? The question is checked here, and the answer is laid out as a table."""
 
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.fats.definition import HIGHEST_PRICE
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.solid_fat import SLIP, solid_fat_content
 from tpc_core.fats.recipes.recipe import Brief, Recipe
+from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.models.parameters import POLYMORPHS
+from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import matching_name
-from tpc_core.units import Array
+from tpc_core.units import COLDEST, HOTTEST, Array
 from tpc_core.wording import listed
 
 MOST_FATS, MOST_TEMPERATURES = 8, 15
@@ -38,7 +43,7 @@ def brief_of(
         raise InputError(f"The target has {len(window)} temperatures, and the limit is {MOST_TEMPERATURES}.")
     lowest, highest = _shares(names, _by_name(limits, names, "limits"))
     cap = None if max_saturated is None else _one_number(max_saturated, "the cap on saturated acids", 100)
-    brief = Brief(fats, window, lowest, highest, _prices(names, prices), cap, bool(interesterify), polymorph)
+    brief = Brief(fats, window, lowest, highest, _prices(fats, prices), cap, bool(interesterify), polymorph)
     if cap is not None and cap < brief.least_saturated:
         raise InputError(
             f"No blend of these fats has less than {brief.least_saturated:.1f} % saturated acids, and the cap is "
@@ -78,20 +83,53 @@ def _shares(names: Sequence[str], limits: Mapping[str, tuple[float, float]]) -> 
     return lowest / 100, highest / 100
 
 
-def _prices(names: Sequence[str], prices: Mapping[str, float] | None) -> Array | None:
-    if not (known := _by_name(prices, names, "prices")):
+def _prices(fats: Sequence[Fat], prices: Mapping[str, float] | None) -> Array | None:
+    """Those that are given come before the fats' own. An empty dictionary means none at all."""
+    names, own = [fat.name for fat in fats], {fat.name: fat.definition.price for fat in fats if fat.definition}
+    given = _by_name(prices, names, "prices")
+    known = {name: price for name, price in own.items() if price is not None} | given
+    if not known or (prices is not None and not given):
         return None
     if missing := [quoted(name) for name in names if name not in known]:
         raise InputError(f"There is no price for {listed(missing)}. Give a price for every fat, or for none.")
-    return np.array([_one_number(known[name], f"the price of {quoted(name)}", 1e9) for name in names])
+    return np.array([_one_number(known[name], f"the price of {quoted(name)}", HIGHEST_PRICE) for name in names])
 
 
 def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
     rows = [
-        (number, fat.name, percent, recipe.meets_target, recipe.worst_miss, recipe.saturated, recipe.price)
+        {"recipe": number, "fat": fat.name, "percent": percent}
+        | {"meets_target": recipe.meets_target, "worst_miss": recipe.worst_miss}
+        | {"saturated_percent": recipe.saturated, "price": recipe.price, "warnings": " ".join(map(str, fat.warnings))}
         for number, recipe in enumerate(recipes, start=1)
         for fat, percent in zip(recipe.brief.fats, recipe.percents, strict=True)
         if percent
     ]
-    columns = ["recipe", "fat", "percent", "meets_target", "worst_miss", "saturated_percent", "price"]
-    return pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows)
+
+
+def recipes_with_curves(brief: Brief, progress: Progress = quietly) -> tuple[list[Recipe], pd.DataFrame]:
+    """The curves are called Recipe 1, Recipe 2 and so on, and reach a little beyond the target."""
+    recipes = find_recipes(brief, stage(progress, 0, 0.9))
+    around = np.arange(brief.temperatures[0] - SLIP, brief.temperatures[-1] + SLIP + 1, 2.5).clip(COLDEST, HOTTEST)
+    fats = [replace(recipe.fat, name=f"Recipe {number}") for number, recipe in enumerate(recipes, start=1)]
+    temperatures = np.union1d(around, brief.temperatures)
+    return recipes, solid_fat_content(fats, brief.polymorph, temperatures, stage(progress, 0.9, 1))
+
+
+def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame) -> pd.DataFrame:
+    """`recipe_table`, with all that was asked, and with each recipe's estimate at the target's temperatures."""
+    brief, table = recipes[0].brief, recipe_table(recipes)
+    names = [fat.name for fat in brief.fats]
+    of_each_fat = {
+        "lowest_percent": 100 * brief.lowest,
+        "highest_percent": 100 * brief.highest,
+        "fat_price": brief.prices,
+    }
+    table = table.join(pd.DataFrame(of_each_fat, names, dtype=float), on="fat")
+    cap = np.nan if brief.max_saturated is None else brief.max_saturated
+    more: dict[str, Any] = {"max_saturated": cap, "interesterified": brief.interesterify, "polymorph": brief.polymorph}
+    for celsius, least, most in brief.window.itertuples(index=False):
+        points = curves[curves["temperature_c"] == celsius].iloc[table["recipe"] - 1]
+        more |= {f"target_min_{celsius:g}c": least, f"target_max_{celsius:g}c": most}
+        more |= {f"{name}_{celsius:g}c": points[name].to_numpy() for name in ("sfc_percent", "sfc_low", "sfc_high")}
+    return table.assign(**more)

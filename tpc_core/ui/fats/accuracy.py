@@ -35,14 +35,15 @@ def show_fat_accuracy() -> None:
     remarks(
         [
             "These published figures are checks. Only cocoa butter in β was used to choose a constant. "
-            "As a melting point or a dropping point, we give the temperature at which 5 % is solid."
+            "As a melting point or a dropping point, we give the temperature at which 5 % is solid. "
+            "A heat of melting is counted from −40 °C."
         ]
     )
     rows = [
         {
             "Fat": LIBRARY[mark["fat"]].label,
             "Figure": mark["what"],
-            "Published": published_range(mark["low"], mark["high"]),
+            "Published": published_range(mark),
             "Estimate": mark["estimate"],
             "Result": "missed" if mark["missed"] else "close",
             "Source": citation(mark["source"]),

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
+from tpc_core.fats.definition import Definition
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.indices import ABOUT_INDICES, HEADINGS
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.melting.whole_curve import Study
-from tpc_core.library.cautions import likely_error
+from tpc_core.fats.shelf import in_words
+from tpc_core.library.cautions import likely_error, warnings_of
 from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.paths import VERSION
 from tpc_core.ui import choices
 from tpc_core.ui.calculator import view
 from tpc_core.ui.frame import heading, refusals, remarks
@@ -24,7 +27,7 @@ DETAILS = {"sfc": "Solid fat", "indices": "Iodine value and TAG classes", "tags"
 def show_details(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
     shown = choices.buttons("Table", DETAILS, "fat_details", label_visibility="collapsed")
     if shown == "sfc":
-        _show_solid_fat(studies)
+        _show_solid_fat(fats, studies)
     elif shown == "indices":
         show_indices(fats)
     elif shown == "tags":
@@ -34,10 +37,22 @@ def show_details(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
     else:
         for fat in fats:
             heading(fat.name)
-            remarks(fat.notes or ["It is made from the fats above."])
+            remarks([f"It is: {fat.defined.description}.", *fat.notes])
 
 
-def _show_solid_fat(studies: Sequence[Study]) -> None:
+def download_job(
+    table: pd.DataFrame, stem: str, fats: Sequence[Definition], notes: Sequence[str], version: object = None
+) -> None:
+    """The file says what its fats are: each in its first row, or all in the first row of a table without `fat`."""
+    if "fat" in table:
+        definitions = table["fat"].map({fat.name: " ".join(in_words([fat])) for fat in fats})
+    else:
+        definitions = pd.Series(" ".join(in_words(fats)), table.index)
+    recorded = table.assign(definition=definitions.mask(definitions.duplicated(), ""), program_version=VERSION)
+    files.downloads(recorded, stem, [*in_words(fats), *notes, f"The program's version is {VERSION}."], version)
+
+
+def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
     units, warmest = choices.units(), max([40, *(each.melted_c + 5 for each in studies if each.melted_c > 35)])
     plant_tables, rows = [], []
     for each in studies:
@@ -47,7 +62,7 @@ def _show_solid_fat(studies: Sequence[Study]) -> None:
         row[f"5 % solid at ({units.degrees})"] = reading(units.from_celsius(each.five_percent_c))
         row[f"Melted at ({units.degrees})"] = reading(units.from_celsius(each.melted_c))
         for at, sfc, low, high in plant[["temperature_c", "sfc_percent", "sfc_low", "sfc_high"]].to_numpy():
-            row[f"{units.from_celsius(at):g} {units.degrees}"] = _with_range(sfc, low, high)
+            row[f"{units.from_celsius(at):g} {units.degrees}"] = with_range(sfc, low, high)
         rows.append(row)
     remarks(
         [
@@ -56,10 +71,11 @@ def _show_solid_fat(studies: Sequence[Study]) -> None:
         ]
     )
     files.show_table(pd.DataFrame(rows))
-    files.downloads(pd.concat(plant_tables, ignore_index=True), "solid_fat_content", [likely_error()])
+    notes = [likely_error(), *warnings_of(fats, list(dict.fromkeys(each.polymorph for each in studies)))]
+    download_job(pd.concat(plant_tables, ignore_index=True), "solid_fat_content", [fat.defined for fat in fats], notes)
 
 
-def _with_range(sfc: float, low: float, high: float) -> str:
+def with_range(sfc: float, low: float, high: float) -> str:
     if pd.isna(sfc):
         return "not found"
     return f"{sfc:.1f} ({low:.0f}–{high:.0f})" if high - low >= 1 else f"{sfc:.1f}"
@@ -69,7 +85,7 @@ def show_indices(fats: Sequence[Fat]) -> None:
     table = pd.DataFrame([{"fat": fat.name} | fat.indices() for fat in fats])
     remarks([ABOUT_INDICES])
     files.show_table(table.rename(columns={"fat": "Fat"} | HEADINGS))
-    files.downloads(table, "fat_indices", [ABOUT_INDICES])
+    download_job(table, "fat_indices", [fat.defined for fat in fats], [ABOUT_INDICES])
 
 
 def _show_tags(fats: Sequence[Fat], form: str) -> None:
@@ -78,7 +94,7 @@ def _show_tags(fats: Sequence[Fat], form: str) -> None:
         fat = by_name[st.selectbox("Fat", list(by_name), len(by_name) - 1)]
         limits = units.from_celsius(-50.0), units.from_celsius(100.0), units.from_celsius(20.0)
         celsius = units.to_celsius(st.number_input(f"Solid at ({units.degrees})", *limits, 1.0, "%.1f"))
-    case = (fat, form, celsius)
+    case = (fat.defined, form, celsius)
     solid = remembered("Finding the solid", case, lambda _: MeltingFat(fat, form).with_solid(celsius))
     remarks(
         [f"These are its TAGs, and their part in the {FORM_SYMBOLS[form]} solid. A dash means that none was found."]
@@ -90,4 +106,7 @@ def _show_tags(fats: Sequence[Fat], form: str) -> None:
         "percent_of_it_solid": "% of this TAG that is solid",
     }
     files.show_linked(solid.rename(columns=headings), **view.link_to("best", form))
-    files.downloads(solid, "composition", [likely_error()], case)
+    about = f"The solid is that at {celsius:g} °C, in {FORM_SYMBOLS[form]}."
+    download_job(
+        solid.assign(temperature_c=celsius, polymorph=form), "composition", [fat.defined], [about, likely_error()], case
+    )

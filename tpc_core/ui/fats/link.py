@@ -1,16 +1,19 @@
-"""The link that reproduces a view of built-in fats."""
+"""The link that reproduces a view of built-in fats, or of a lab's."""
 
 import streamlit as st
 
 from tpc_core.errors import quoted
 from tpc_core.fats.recipes.formulation import MOST_FATS
-from tpc_core.library.fats import LIBRARY
+from tpc_core.library.fats import LIBRARY, OFFERED
+from tpc_core.library.lab_shelf import lab_shelf
 from tpc_core.ui import choices
 from tpc_core.ui.address import Link, Request, current_address
-from tpc_core.ui.fats.shelf import OWN
+from tpc_core.ui.fats.mixture import FIRST_PARTS, MOST_PARTS, parts_key
+from tpc_core.ui.fats.shelf import LAB, OWN
 
-VIEWS = {"curves": "Melting curves", "ratios": "Two fats in all ratios"}
-FIRST_FATS, FIRST_PAIR, FIRST_PARTS, MOST_PARTS = ("palm_oil",), ("palm_oil", "palm_kernel_oil"), 50.0, 1e6
+VIEWS = {"curves": "Melting curves", "heat": "Heat of melting", "ratios": "Two fats in all ratios"}
+FIRST_FATS, FIRST_PAIR = ("palm_oil",), ("palm_oil", "palm_kernel_oil")
+_FORM_CHOSEN = "fat_form was chosen"
 _SWITCH = {"0": False, "1": True}
 # For each part of the link: its widget's key, what each of its values means, and its default.
 _CHOICES: dict[str, tuple[str, dict[str, object], str]] = {
@@ -22,8 +25,16 @@ _CHOICES: dict[str, tuple[str, dict[str, object], str]] = {
 }
 
 
-def parts_key(fat: str) -> str:
-    return f"fat_parts of {fat}"
+def start_pair() -> None:
+    """The view of ratios starts from the fats that are chosen."""
+    state = st.session_state
+    fallback = (state.get("fat_second"), state.get("fat_first"), *FIRST_PAIR)
+    state["fat_first"], state["fat_second"] = list(dict.fromkeys(filter(None, [*state["fat_names"], *fallback])))[:2]
+
+
+def _offered(name: str) -> str:
+    """An old name of a built-in fat gives way to the one that the page offers."""
+    return LIBRARY[name].made_from if name in LIBRARY and name not in OFFERED else name
 
 
 def follow_link() -> list[str]:
@@ -49,18 +60,25 @@ def _open(link: Link) -> list[str]:
         state[key] = meanings.get(value, meanings[default])
     if strange := [name for name in link if name not in (*_CHOICES, "fats", "parts", "first", "second")]:
         problems.append(f"This page does not know the part {quoted(strange[0])} of the link. It was ignored.")
-    state["fat_first"], state["fat_second"] = link.get("first", FIRST_PAIR[0]), link.get("second", FIRST_PAIR[1])
+    state[_FORM_CHOSEN] = link.get("form") in choices.FORMS
+    pair = list(dict.fromkeys([*(name for name in link.get("fats", "").split(",") if name in LIBRARY), *FIRST_PAIR]))
+    state["fat_first"], state["fat_second"] = (
+        _offered(link.get("first", pair[0])),
+        _offered(link.get("second", pair[1])),
+    )
     state["fat_names"], state["fat_blend"] = [], False  # no other fat or blend may stand in for the one asked for
     fats = link["fats"].split(",") if "fats" in link else list(FIRST_FATS)
-    if unknown := [name for name in fats if name not in LIBRARY]:
+    if unknown := [name for name in fats if name not in (*LIBRARY, *(LAB + fat.name for fat in lab_shelf()))]:
         return [*problems, f"The link names {quoted(unknown[0])}, which is not a built-in fat."]
     if len(set(fats)) < len(fats) or len(fats) > MOST_FATS:
         return [*problems, f"A link can name up to {MOST_FATS} fats, and each of them only once."]
+    fats = list(map(_offered, fats))
     if "parts" in link:
         if len(parts := _parts(link["parts"])) != len(fats):
             return [*problems, "The link must give one number of parts for each of its fats, as in parts=30,70."]
-        state.update(zip(map(parts_key, fats), parts, strict=True))
-    state["fat_names"], state["fat_blend"] = fats, "parts" in link
+        for name in fats:  # two old names may be one fat now
+            state[parts_key(name)] = sum(share for each, share in zip(fats, parts, strict=True) if each == name)
+    state["fat_names"], state["fat_blend"] = list(dict.fromkeys(fats)), "parts" in link
     return problems
 
 
@@ -77,13 +95,13 @@ def _link() -> Link:
     state, link = st.session_state, {}
     for name, (key, meanings, default) in _CHOICES.items():
         value = next((text for text, meaning in meanings.items() if meaning == state.get(key)), default)
-        if value != default:
+        if state.get(_FORM_CHOSEN) if name == "form" else value != default:
             link[name] = value
     if link.get("view") == "ratios":
         pair = {"first": state.get("fat_first") or "", "second": state.get("fat_second") or ""}
         return {} if any(name.startswith(OWN) for name in pair.values()) else link | pair
     fats = state.get("fat_names", [])
-    if not fats or not set(fats) <= set(LIBRARY):
+    if not fats or any(name.startswith(OWN) or "," in name for name in fats):
         return {}
     link["fats"] = ",".join(fats)
     if state.get("fat_blend") and len(fats) > 1:

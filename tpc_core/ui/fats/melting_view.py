@@ -1,144 +1,134 @@
-"""The Fats page's first view: fats, their blend, and how each of them melts."""
+"""The Fats page's views of chosen fats and of what is made from them: their solid fat, and their heat of melting."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tpc_core.fats.blending import blend
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.definition import DONE, BuiltIn, Definition, Step, mixed
 from tpc_core.fats.fat import MATCH_DROPPED, Fat
-from tpc_core.fats.melting.errors import beside_estimate, mean_errors
-from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.making import mean_miss, points_of
 from tpc_core.fats.melting.whole_curve import Study, study
-from tpc_core.library.cautions import about_flags, about_matches, likely_error
-from tpc_core.library.fats import CURVES_POLYMORPH
+from tpc_core.library.cautions import about_flags, warnings_of
+from tpc_core.library.fats import CURVES_POLYMORPH, shipped_curve
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import choices
 from tpc_core.ui.fats.details import show_details
-from tpc_core.ui.fats.link import FIRST_FATS, FIRST_PARTS, MOST_PARTS, parts_key
-from tpc_core.ui.fats.shelf import Chosen, Shelf, cautions_of, match_box
-from tpc_core.ui.frame import chart, plain, refusals, remarks
-from tpc_core.ui.jobs import remembered, shared
+from tpc_core.ui.fats.heat_view import show_heat
+from tpc_core.ui.fats.link import FIRST_FATS
+from tpc_core.ui.fats.mixture import ask_parts, ask_steps
+from tpc_core.ui.fats.shelf import Shelf, keep_button, match_box, say_how_far_off
+from tpc_core.ui.fats.work import calculated, fats_of, kept
+from tpc_core.ui.frame import PAGES, chart, refusals, remarks
 from tpc_core.units import reading
+from tpc_core.wording import listed
 
 MOST_BANDS = 4  # more would hide each other
 
 
-def show_curves(shelf: Shelf, inputs: DeltaGenerator, results: DeltaGenerator) -> None:
+def show_fats(
+    shelf: Shelf, view: str, inputs: DeltaGenerator, toolbar: DeltaGenerator, results: DeltaGenerator
+) -> None:
+    if st.session_state.get("choose next: fat_names"):  # a fat that was just made is not processed again
+        st.session_state.update(fat_blend=False, fat_hydrogenate=False, fat_interesterify=False)
     with inputs:
-        keys, questions = shelf.pick("fat_names", FIRST_FATS), st.container()
-        parts = _ask_parts(shelf, keys)
-        hydrogenate = _box("Fully hydrogenate", "fat_hydrogenate", "Every double bond is saturated.")
-        interesterify = _box("Interesterify", "fat_interesterify", "The acids are shuffled over the three positions.")
-        match = match_box("fat_match")
-        form = choices.buttons("Polymorph", choices.FORMS, "fat_form", "beta_prime", help=choices.FORM_HELP)
-        choices.settings_popover()
-        with questions, refusals():
-            chosen = shelf.take(keys, match)
+        keys = shelf.pick("fat_names", FIRST_FATS)
+        blended = st.checkbox("Blend them", key="fat_blend", disabled=len(keys) < 2, persist_state="session")
+        parts = ask_parts({key: shelf.labels[key] for key in keys}) if blended and len(keys) > 1 else []
+        then, match = ask_steps(), match_box("fat_match")
+    with toolbar:
+        form = shelf.ask_form(keys, choices.FORMS, "fat_form", label_visibility="collapsed")
+        choices.settings_popover("Units")
     with results, refusals():
-        if not chosen:
-            st.info("Choose a fat, or give your own composition above.")
+        if not keys:
+            st.info("Choose a fat. To use your own, add them on the page My fats.")
             return
-        forms, fats = POLYMORPHS if form == "all" else (form,), [each.fat for each in chosen]
-        products = remembered(
-            "Blending",
-            (fats, parts, hydrogenate, interesterify),
-            lambda _: _products(fats, parts, hydrogenate, interesterify),
-        )
-        with questions:
-            made = [Chosen("", fat, shelf.ask_curve(fat.name, fat.name), is_shared=False) for fat in products]
-        studies = _studies([*chosen, *made], forms)
-        _plot([*chosen, *made], studies)
-        notes = cautions_of(chosen, forms)
-        if any(fat.match for fat in fats) and (hydrogenate or interesterify):
-            notes.append(MATCH_DROPPED.format("Hydrogenating" if hydrogenate else "Interesterifying"))
-        notes += [f"{fat.name}: {text}" for fat in products for text in about_matches(fat, forms)]
-        remarks([*notes, *_comparisons([*chosen, *made], forms, shelf.curves_form)], "note")
-        remarks([*about_flags(pd.concat(each.curve for each in studies)), likely_error()])
-    show_details([*fats, *products], studies)
+        chosen, forms = shelf.take(keys, form, match), POLYMORPHS if form == "all" else (form,)
+        products = _products(chosen, parts, then)
+        with inputs:
+            if products:
+                label = "Keep as a fat" if len(products) == 1 else "Keep as fats"
+                keep_button(label, [_named(fat) for fat in products], "fat_keep", help="It is added to My fats.")
+            elif not shelf.own:
+                st.page_link(PAGES["My fats"], label="Add your own fats →")
+        shown = [*chosen, *products]
+        fats = fats_of(shown)
+        if view == "heat":
+            show_heat(shown, forms, warnings_of(fats, forms))
+            return
+        studies = calculated("Melting", study, ((fat, each) for fat in shown for each in forms))
+        with_curves = [shelf.fats[key] for key in keys]
+        plot_curves(studies, with_curves)
+        remarks([*warnings_of(fats, forms), *_comparisons(with_curves, fats, forms)], "note")
+        remarks([*_about_matches(fats, forms, then), *about_flags(pd.concat(each.curve for each in studies))])
+        say_how_far_off()
+    show_details(fats, studies)
 
 
-def _box(label: str, key: str, help_text: str) -> bool:
-    return st.checkbox(label, key=key, help=help_text, persist_state="session")
-
-
-def _ask_parts(shelf: Shelf, keys: Sequence[str]) -> list[float]:
-    """Empty when the fats are not blended."""
-    if not st.checkbox("Blend them", key="fat_blend", disabled=len(keys) < 2, persist_state="session") or len(keys) < 2:
-        return []
-    parts = []
-    for key in keys:
-        st.session_state.setdefault(parts_key(key), FIRST_PARTS)
-        label = f"Parts of {plain(shelf.labels[key])}, by mass"
-        parts.append(
-            st.number_input(label, 0.0, MOST_PARTS, step=5.0, format="%g", key=parts_key(key), persist_state="session")
-        )
-    return parts
-
-
-def _products(fats: Sequence[Fat], parts: Sequence[float], hydrogenate: bool, interesterify: bool) -> list[Fat]:
+def _products(chosen: Sequence[Definition], parts: Sequence[float], then: Sequence[Step]) -> list[Definition]:
     """What is made from the chosen fats. Nothing, if they are neither blended nor processed."""
-    before = [blend(fats, parts)] if parts else fats
-    made = [fat.processed(hydrogenate, interesterify) for fat in before]
-    names = [fat.name for fat in fats]
-    return [
-        replace(fat, name=f"{fat.name} (made here)") if fat.name in names else fat for fat in made if fat not in fats
-    ]
+    if parts and not any(parts):
+        raise InputError("A blend needs some parts of at least one fat.")
+    recipes = [("blend", chosen, parts)] if parts else [(fat.name, [fat], [1.0]) for fat in chosen if then]
+    products, taken = [], {fat.name for fat in chosen}
+    for start, parents, shares in recipes:
+        name = ", ".join([start, *(DONE[step] for step in then)])
+        products.append(mixed(f"{name} (made here)" if name in taken else name, parents, shares, then))
+    return products
 
 
-def _studies(shown: Sequence[Chosen], forms: Sequence[str]) -> list[Study]:
-    studies = []
-    for place, each in enumerate(shown):
-        for form in forms:
-            work = partial(study, each.fat, form)
-            if each.is_shared:
-                studies.append(shared("Melting", (each.key, bool(each.fat.match), form), work))
-            else:
-                studies.append(remembered("Melting", each.fat, work, f"melting {place} {form}"))
-    return studies
+def _named(fat: Definition) -> Definition:
+    """On the shelf, “blend” would say nothing."""
+    return fat.changed(name=fat.description)
 
 
-def _plot(shown: Sequence[Chosen], studies: Sequence[Study]) -> None:
+def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], key: str = "melting") -> None:
     warmest = max([40, *(each.melted_c for each in studies if each.melted_c > 40)]) + 7.5
     curves = pd.concat([each.curve for each in studies], ignore_index=True)
-    measured = [each.points.assign(fat=each.fat.name) for each in shown if not each.points.empty]
-    banded = None if len(studies) <= MOST_BANDS else [shown[-1].fat.name]
+    own = {fat.name: points_of(fat.curve) for fat in with_curves if fat.curve}
+    shipped = {fat.name: shipped_curve(fat.origin.fat) for fat in with_curves if isinstance(fat.origin, BuiltIn)}
+    shipped = {name: points for name, points in shipped.items() if len(points) and name not in own}
+    measured = [points.assign(fat=name) for name, points in (own | shipped).items()]
+    banded = None if len(studies) <= MOST_BANDS else [studies[-1].fat]
     figure = melting_curves(
         curves[curves["temperature_c"] <= warmest],
         pd.concat(measured) if measured else None,
         choices.units(),
         banded=banded,
     )
-    chart(figure, "melting", "Solid fat content against temperature")
-    key = ["The shaded band is the likely range."]
+    chart(figure, key, "Solid fat content against temperature")
+    texts = ["The shaded band is the likely range."]
     if banded:
-        key.append("It is drawn for the last fat only, and the table has the others.")
-    if any(each.is_shared and not each.points.empty for each in shown):
-        key.append(
-            f"The stars are a refinery's measurements for this kind of fat, taken as {FORM_SYMBOLS[CURVES_POLYMORPH]}."
-        )
-    remarks([" ".join(key)])
-
-
-def _comparisons(shown: Sequence[Chosen], forms: Sequence[str], measured_form: str) -> list[str]:
-    """How far each unmatched fat is from the user's curve of it."""
-    form, texts = measured_form if measured_form in forms else forms[0], []
-    for place, each in enumerate(shown):
-        match = each.fat.match
-        if each.is_shared or each.points.empty or (match and match.measured_c and match.polymorph == form):
-            continue
-        compared = remembered(
-            "Comparing",
-            (each.fat, each.points.to_numpy().tolist(), form),
-            lambda progress, each=each: beside_estimate(MeltingFat(each.fat, form), each.points, progress),  # type: ignore[misc]
-            f"comparing {place}",
-        )
-        error = reading(mean_errors(compared).iloc[0])
+        texts.append("It is drawn for the last fat only, and the table has the others.")
+    if shipped:
+        form = FORM_SYMBOLS[CURVES_POLYMORPH]
         texts.append(
-            f"{each.fat.name}: The {FORM_SYMBOLS[form]} estimate is off your curve by {error} SFC points on average."
+            f"The stars of a built-in fat are a refinery's measurements for that kind of fat, taken as {form}."
         )
-    return texts
+    remarks([" ".join(texts)])
+
+
+def _about_matches(fats: Sequence[Fat], forms: Sequence[str], then: Sequence[Step]) -> list[str]:
+    names: dict[str, list[str]] = {}
+    for fat in fats:
+        if fat.match and fat.match.polymorph in forms:
+            names.setdefault(fat.match.description, []).append(quoted(fat.name))
+    dropped = [MATCH_DROPPED.format("Hydrogenating" if "hydrogenate" in then else "Interesterifying")]
+    return [f"{listed(whose)}: {text}" for text, whose in names.items()] + (dropped if names and then else [])
+
+
+def _comparisons(with_curves: Sequence[Definition], fats: Sequence[Fat], forms: Sequence[str]) -> list[str]:
+    """How far each unmatched fat is from the user's curve of it."""
+    jobs = {
+        (fat.defined, own.curve): partial(mean_miss, fat, own.curve)
+        for own, fat in zip(with_curves, fats, strict=False)
+        if own.curve and not fat.match and own.curve.polymorph in forms
+    }
+    return [
+        f"{quoted(fat.name)}: The estimate is off your curve by {reading(miss)} SFC points on average."
+        for (fat, _), miss in zip(jobs, kept("Comparing", jobs), strict=True)
+    ]

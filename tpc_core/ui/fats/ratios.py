@@ -1,23 +1,26 @@
-"""The Fats page's second view: two fats, or two pure TAGs, in all ratios."""
+"""The Fats page's view of two fats, or two pure TAGs, in all ratios."""
 
+from collections.abc import Hashable
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.fat import Fat, from_tags
-from tpc_core.fats.melting.ratios import BEYOND_IT, equal_sfc_lines
+from tpc_core.fats.melting.ratios import BEYOND_IT, PERCENTS, equal_sfc_lines
 from tpc_core.fats.melting.solid_fat import SLIP
-from tpc_core.library.cautions import likely_error
+from tpc_core.library.cautions import likely_error, warnings_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.melting import equal_sfc
 from tpc_core.ui import choices
-from tpc_core.ui.fats.shelf import OWN, Shelf, cautions_of, match_box
+from tpc_core.ui.fats.details import download_job
+from tpc_core.ui.fats.shelf import OWN, Shelf, match_box, say_how_far_off
+from tpc_core.ui.fats.work import fats_of, is_shared, kept
 from tpc_core.ui.frame import chart, refusals, remarks
-from tpc_core.ui.jobs import remembered, shared
-from tpc_core.ui.tables import files
+from tpc_core.ui.jobs import Work
 from tpc_core.wording import listed
 
 SOME_TAGS = {"16:0/16:0/16:0": "PPP (pure tripalmitin)", "18:0/18:0/18:0": "SSS (pure tristearin)"}
@@ -25,39 +28,43 @@ HOW_TO_READ = (
     "Along each line, the blends are equally solid. Where a line dips between its ends, the two soften each other: "
     f"this is a eutectic. A line may be about {SLIP} K too high or too low, and more where the fat melts slowly."
 )
+RATIOS, _PIECES = "Melting the blends", 7
 
 
-def show_ratios(shelf: Shelf, inputs: DeltaGenerator, results: DeltaGenerator) -> None:
+def show_ratios(shelf: Shelf, inputs: DeltaGenerator, toolbar: DeltaGenerator, results: DeltaGenerator) -> None:
     with inputs:
-        keys, questions = (
-            [_ask(shelf, "First fat", "fat_first"), _ask(shelf, "Second fat", "fat_second")],
-            st.container(),
-        )
+        keys = [_ask(shelf, "First fat", "fat_first"), _ask(shelf, "Second fat", "fat_second")]
         match = match_box("fat_match")
-        form = choices.buttons("Polymorph", FORM_SYMBOLS, "fat_form", "beta_prime", help=choices.FORM_HELP)
-        choices.settings_popover()
-        with questions, refusals():
-            chosen = {
-                each.key: each for each in shelf.take([k for k in dict.fromkeys(keys) if k in shelf.labels], match)
-            }
+    with toolbar:
+        form = shelf.ask_form(keys, FORM_SYMBOLS, "fat_form", label_visibility="collapsed")
+        choices.settings_popover("Units and letters")
     with results, refusals():
-        notes = cautions_of(list(chosen.values()), [form], faults_only=True)
-        first, second = (chosen[key].fat if key in chosen else _pure(key, notes) for key in keys)
-        if matched := [fat.name for fat in (first, second) if fat.match and fat.match.polymorph == form]:
+        notes: list[str] = []
+        first, second = fats = [
+            fats_of(shelf.take([key], form, match))[0] if key in shelf.fats else _pure(key, notes) for key in keys
+        ]
+        if matched := [quoted(fat.name) for fat in fats if fat.match and fat.match.polymorph == form]:
             notes.append(f"Measured curves are followed for {listed(matched)}. The blends were not measured.")
-        work = partial(equal_sfc_lines, first, second, form)
-        if all(key in chosen and chosen[key].is_shared for key in keys):
-            lines = shared("Melting the blends", (*keys, match, form), work)
-        else:
-            case = ([chosen[key].fat if key in chosen else key for key in keys], choices.letters(), form)
-            lines = remembered("Melting the blends", case, work)
+        jobs = diagram_jobs(first, second, form)
+        pieces = kept(RATIOS, jobs, list(jobs) if all(is_shared(fat.defined) for fat in fats) else [])
+        lines = pd.concat(pieces).sort_values("second_percent", kind="stable", ignore_index=True)
         figure = equal_sfc(lines, first.name, second.name, choices.units())
         chart(figure, "ratios", "Lines of equal solid fat content, against ratio and temperature")
         remarks([HOW_TO_READ])
-        remarks([*notes, BEYOND_IT], "note")
-        remarks([likely_error()])
+        remarks(notes := [*warnings_of(fats, [form]), *notes, BEYOND_IT], "note")
+        say_how_far_off()
         table = lines.assign(first=first.name, second=second.name, polymorph=form)
-        files.downloads(table, "equal_solid_fat", [HOW_TO_READ, BEYOND_IT])
+        download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *notes, likely_error()])
+
+
+def diagram_jobs(first: Fat, second: Fat, form: str) -> dict[Hashable, Work[pd.DataFrame]]:
+    """In pieces, so that every core can help."""
+    return {
+        (first.defined, second.defined, form, piece): partial(
+            equal_sfc_lines, first, second, form, percents=PERCENTS[piece::_PIECES]
+        )
+        for piece in range(_PIECES)
+    }
 
 
 def _ask(shelf: Shelf, label: str, key: str) -> str:

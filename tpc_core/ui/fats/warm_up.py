@@ -4,28 +4,25 @@ from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from tpc_core.fats.melting.ratios import equal_sfc_lines
 from tpc_core.fats.melting.whole_curve import study
-from tpc_core.fats.recipes.recipe import Brief
-from tpc_core.library.fats import LIBRARY
-from tpc_core.ui.fats.link import FIRST_FATS, FIRST_PAIR
-from tpc_core.ui.fats.recipe_inputs import EXAMPLE_FATS, EXAMPLE_TARGET
-from tpc_core.ui.fats.recipe_results import _search
-from tpc_core.ui.fats.shelf import _labelled
+from tpc_core.library.fats import OFFERED, made, result_for
+from tpc_core.library.names import built_in
+from tpc_core.ui.fats.link import FIRST_PAIR
+from tpc_core.ui.fats.ratios import RATIOS, diagram_jobs
+from tpc_core.ui.fats.recipe_results import example_job
+from tpc_core.ui.fats.shelf import usual_form
 from tpc_core.ui.jobs import Work
-
-FORM = "beta_prime"
 
 
 def common_jobs() -> list[tuple[Hashable, Work[Any]]]:
     """The most wanted first, each with the key that its page asks for."""
-    fats = {name: _labelled(name, True) for name in (*FIRST_FATS, *LIBRARY)}
-    ones = np.ones(len(EXAMPLE_FATS))
-    example = Brief(tuple(fats[name] for name in EXAMPLE_FATS), EXAMPLE_TARGET, 0 * ones, ones, None, None, False, FORM)
-    return [
-        *(((name, bool(fat.match), FORM), partial(study, fat, FORM)) for name, fat in fats.items()),
-        ("the example", partial(_search, example)),
-        ((*FIRST_PAIR, True, FORM), partial(equal_sfc_lines, fats[FIRST_PAIR[0]], fats[FIRST_PAIR[1]], FORM)),
-    ]
+
+    def curves(form: str = "") -> list[tuple[Hashable, Work[Any]]]:
+        forms = {name: form or usual_form([built_in(name)]) for name in OFFERED}
+        cases = [(built_in(name, each), each) for name, each in forms.items()]
+        return [(("Melting", case), partial(result_for, study, *case)) for case in cases]
+
+    first, second = made([built_in(name) for name in FIRST_PAIR])
+    pair = diagram_jobs(first, second, "beta_prime")
+    diagram = [((RATIOS, key), work) for key, work in pair.items()]
+    return [*curves(), example_job(), *diagram, *curves("beta"), *curves("alpha")]

@@ -14,16 +14,16 @@ from tpc_core.library.measurements import about_measurements_on_file, measuremen
 from tpc_core.models.measurements import Measurements
 from tpc_core.tables.batch.apply import Batch, batch_of, guess_list
 from tpc_core.tables.cells.grid import Typed
-from tpc_core.tables.compositions.apply import compositions_of, guess_compositions, named_polymorph
 from tpc_core.tables.measurements.apply import guess_measurements, measurements_of
-from tpc_core.tables.notes import Note, OpenQuestion
+from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Table
 from tpc_core.tables.sfc.apply import curves_of, guess_curve, guess_window, window_of
+from tpc_core.tables.sheet.apply import SheetRow, guess_fats, rows_or_compositions
 from tpc_core.tables.writer import csv_bytes, workbook_bytes
 from tpc_core.ui import choices
 from tpc_core.ui.frame import plain, refusals, remarks
 from tpc_core.ui.jobs import REMEMBERED, remembered
-from tpc_core.ui.tables.steps import Steps, read_and_show, show_question
+from tpc_core.ui.tables.steps import Steps, read_and_show
 from tpc_core.ui.uploads import forget
 from tpc_core.wording import counted
 
@@ -85,16 +85,13 @@ def _measurement_notes(table: Table, measurements: Measurements) -> list[Note]:
     return [Note("assumed", text) for text in measurements.notes[len(table.notes) :]]
 
 
-def compositions_input(key: str) -> list[Composition]:
-    """Empty when there is no table, and while it has a question."""
-    content = table_input(key, "a composition", "fatty acid,my fat\n16:0,44\n18:0,5\n18:1,40\n18:2,11")
-    if content is None:
-        return []
-    steps = Steps("Reading the composition", guess_compositions, compositions_of, _notes_of_each_fat)
+def read_fats(key: str, content: bytes) -> Sequence[Composition | SheetRow]:
+    """Of an analysis or a formulator's sheet. Empty while the table has a question."""
+    steps = Steps("Reading the fats", guess_fats, rows_or_compositions, _notes_of_each_fat)
     return read_and_show(key, content, steps, letters=choices.letters()) or []
 
 
-def _notes_of_each_fat(table: Table, compositions: list[Composition]) -> list[Note]:
+def _notes_of_each_fat(table: Table, compositions: Sequence[Composition | SheetRow]) -> list[Note]:
     """What holds for all fats is said once. Of the rest, every warning is kept."""
     own = [[n for n in each.notes[len(table.notes) :] if isinstance(n, Note)] for each in compositions]
     common = [note for note in own[0] if all(note in notes for notes in own)]
@@ -104,27 +101,6 @@ def _notes_of_each_fat(table: Table, compositions: list[Composition]) -> list[No
         for note in notes
         if note not in common and (place < LISTED_FATS or note.kind == "warning")
     ]
-
-
-def follow_polymorph(compositions: list[Composition], widget_key: str) -> None:
-    """Sets a page's polymorph, once, to the one that the table's rows name. Where they differ, asks and ends the page.
-
-    Call it before the widget is made.
-    """
-    state, settled = st.session_state, f"{widget_key}_follows"
-    if state.get(settled) == compositions:
-        return
-    try:
-        if form := named_polymorph(compositions):
-            state[widget_key] = form
-        state[settled] = compositions
-    except OpenQuestion as error:
-        show_question(
-            settled,
-            error.question,
-            lambda answer: state.update({widget_key: answer["polymorph"], settled: compositions}),
-        )
-        st.stop()
 
 
 def curves_input(key: str) -> pd.DataFrame | None:

@@ -1,0 +1,26 @@
+"""A lab's own fats, for everyone on its server."""
+
+import os
+from functools import cache
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.definition import Definition
+from tpc_core.fats.shelf import shelf_of
+from tpc_core.library.fats import iodine_values
+from tpc_core.tables.reader import content_of
+
+FATS_VARIABLE = "TPC_FATS"
+
+
+def lab_shelf() -> list[Definition]:
+    return _opened(path) if (path := os.environ.get(FATS_VARIABLE)) else []
+
+
+@cache
+def _opened(path: str) -> list[Definition]:
+    try:
+        shelf = shelf_of(content_of(path))
+        iodine_values(shelf)  # so that a fat that cannot be made stops the start
+    except InputError as error:
+        raise InputError(f"The lab's shelf of fats, {quoted(path, 200)}, cannot be used. {error}") from None
+    return shelf

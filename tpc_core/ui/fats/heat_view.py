@@ -1,0 +1,34 @@
+"""The Fats page's view of the heat of melting."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from tpc_core.fats.definition import Definition
+from tpc_core.fats.melting.heat import FIRST_C, heat_curve
+from tpc_core.library.cautions import heat_error
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.plots.melting import heat_flows
+from tpc_core.ui import choices
+from tpc_core.ui.fats.details import download_job
+from tpc_core.ui.fats.work import calculated
+from tpc_core.ui.frame import chart, html, remarks, small_table
+
+NOT_A_SCAN = (
+    "This is what an endlessly slow DSC scan would show, without the heat that only warms the fat. A real scan lags, "
+    "so its peaks are wider and warmer. The fat may also change its crystal form on the way, which gives other peaks."
+)
+
+
+def show_heat(fats: Sequence[Definition], forms: Sequence[str], warnings: Sequence[str]) -> None:
+    curves, units = (
+        calculated("Finding the heat", heat_curve, ((fat, form) for fat in fats for form in forms)),
+        choices.units(),
+    )
+    table = pd.concat(curves, ignore_index=True)
+    chart(heat_flows(table, units), "heat", "Heat of melting for each kelvin, against temperature")
+    totals = [(fat, FORM_SYMBOLS[form], f"{heat:.0f}") for fat, form, _, heat, _ in (each.iloc[0] for each in curves)]
+    html(small_table("Fat", ["Form", f"Total heat from {units.from_celsius(FIRST_C):g} {units.degrees} (J/g)"], totals))
+    remarks(warnings, "note")
+    remarks([NOT_A_SCAN, heat_error()])
+    download_job(table, "heat_of_melting", fats, [NOT_A_SCAN, heat_error(), *warnings])
