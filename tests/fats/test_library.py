@@ -64,7 +64,7 @@ def test_natural_positions_fill_each_position_and_keep_the_totals(amounts, kind)
 @pytest.mark.parametrize("form", ["alpha", "beta_prime", "beta"])
 def test_a_pure_tag_takes_the_calculators_enthalpy_to_melt(form):
     (fat,) = read_fats(b"TAG,percent\nSOS,100").values()
-    expected = 1000 * predict("SOS").set_index("polymorph")["dh_kj_mol"][form] / fat.tags[0].molar_mass
+    expected = 1000 * predict("SOS", "best").set_index("polymorph")["dh_kj_mol"][form] / fat.tags[0].molar_mass
     assert solid_fat_content(fat, form, [0, 80])["heat_to_melt_j_g"].tolist() == pytest.approx([expected, 0])
 
 

@@ -81,3 +81,9 @@ def test_prices_come_with_the_fats_unless_others_are_given():
     assert prices == pytest.approx([2, 3, float("nan")], nan_ok=True)
     with pytest.raises(InputError, match="no price for “lard”"):
         formulate([*fats.values(), read_fats()["lard"]], TARGET)
+
+
+def test_one_analysis_that_gives_no_fat_does_not_spoil_the_others():
+    rows = "good,all,16:0,40\ngood,all,18:1,60\nbad,sn1,16:0,40\nbad,sn1,18:1,60"
+    fats = read_fats(f"fat,position,fatty_acid,percent\n{rows}".encode())
+    assert list(fats) == ["good"] and "left out. “bad” has amounts for sn1" in " ".join(fats["good"].notes)

@@ -106,7 +106,8 @@ def test_the_published_windows_come_with_their_source_and_form(open_page):
 def test_every_common_job_is_one_that_a_page_asks_for(open_page, monkeypatch):
     warmed, asked, together = {key for key, _ in common_jobs()}, [], work.together
     monkeypatch.setattr(work, "together", lambda task, each: asked.extend(dict(each)) or together(task, each))
-    open_page("Fats", "fats=palm_oil,lard").set("Choose fats", ["palm_oil"]).set("View", "ratios").go("Formulate")
+    open_page("Fats", "fats=palm_oil,lard").go("Formulate")
+    open_page("Fats").set("View", "ratios")
     open_page("Fats", "fats=cocoa_butter,palm_oil")
     assert len(set(asked)) > 10 and set(asked) <= warmed
 

@@ -55,7 +55,7 @@ def read_fats(
         The form in which a sheet's N-values were measured.
     **corrections
         Overrule how the table is read: `sheet`, `encoding`, `separator`, `header_row`, `direction`, `columns`,
-        `decimal`, `skip_rows` and `keep_rows`.
+        `decimal`, `skip_rows` and `keep_rows`. `only` chooses fats by name, and `names` says what a name means.
 
     Returns
     -------

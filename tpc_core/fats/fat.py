@@ -142,13 +142,15 @@ def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:
     return Fat(name, tags, amounts / amounts.sum())
 
 
+def check_acid_count(name: str, count: int) -> None:
+    if count > MAX_ACIDS:
+        raise InputError(f"{quoted(name)} has {count} fatty acids, and the limit is {MAX_ACIDS}. Leave out the traces.")
+
+
 def from_positions(name: str, sn1: AcidMoles, sn2: AcidMoles, sn3: AcidMoles) -> Fat:
     """Each position is filled at random from its own acids."""
     acids = sorted({*sn1, *sn2, *sn3}, key=lambda acid: (acid.carbons, acid.label))
-    if len(acids) > MAX_ACIDS:
-        raise InputError(
-            f"{quoted(name)} has {len(acids)} fatty acids, and the limit is {MAX_ACIDS}. Leave out the traces."
-        )
+    check_acid_count(name, len(acids))
     outer1, inner, outer3 = np.array([[place.get(acid, 0) for acid in acids] for place in (sn1, sn2, sn3)], float)
     places = np.indices((len(acids),) * 3).reshape(3, -1)
     first, middle, last = places = places[:, places[0] <= places[2]]

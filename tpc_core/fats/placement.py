@@ -13,7 +13,7 @@ from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.definition import Analysis
-from tpc_core.fats.fat import AcidMoles, Caution, Fat, from_positions, from_tags
+from tpc_core.fats.fat import AcidMoles, Caution, Fat, check_acid_count, from_positions, from_tags
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.paths import shipped_rows
 from tpc_core.units import Array
@@ -54,20 +54,25 @@ def fat_of(name: str, analysis: Analysis) -> Fat:
     require_choice("placement", placement := analysis.placement, (*_REMARKS, *_CAUTIONS))
     if analysis.tags and not analysis.acids:
         return from_tags(name, ((_tag(label), moles) for label, moles in analysis.tags))
+    remarks: list[str] = []
+    fat = from_positions(name, *positions_of(name, analysis, remarks))
+    if analysis.lacks_positions and placement in _CAUTIONS:
+        return replace(fat, cautions=(Caution(_CAUTIONS[placement], "positions"),))
+    return replace(fat, remarks=(_REMARKS[placement],) if analysis.lacks_positions else tuple(remarks))
+
+
+def positions_of(name: str, analysis: Analysis, remarks: list[str]) -> list[AcidMoles]:
+    """The acids of sn-1, sn-2 and sn-3. It is quick, and raises all that is wrong with an analysis of acids."""
     moles: dict[str, dict[FattyAcid, float]] = defaultdict(dict)
     for position, label, amount in analysis.acids:
         if amount:
             moles[position][read_shorthand(label)] = amount
+    check_acid_count(name, len({acid for amounts in moles.values() for acid in amounts}))
     if moles.keys() != {"all"}:
-        remarks: list[str] = []
-        return replace(from_positions(name, *_by_position(name, moles, remarks)), remarks=tuple(remarks))
-    if placement in NATURAL:
-        fat = from_positions(name, *natural_positions(moles["all"], placement))
-    else:
-        fat = from_positions(name, *(vegetable_rule(moles["all"]) if placement == "vegetable" else [moles["all"]] * 3))
-    if placement in _CAUTIONS:
-        return replace(fat, cautions=(Caution(_CAUTIONS[placement], "positions"),))
-    return replace(fat, remarks=(_REMARKS[placement],))
+        return _by_position(name, moles, remarks)
+    if analysis.placement in NATURAL:
+        return natural_positions(moles["all"], analysis.placement)
+    return vegetable_rule(moles["all"]) if analysis.placement == "vegetable" else [moles["all"]] * 3
 
 
 def _tag(label: str) -> Triglyceride:

@@ -9,7 +9,7 @@ from tpc_core.arguments import several
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.placement import analysis_of
+from tpc_core.fats.placement import analysis_of, positions_of
 from tpc_core.fats.shelf import is_shelf, shelf_of
 from tpc_core.library.sheet import definition_of
 from tpc_core.progress import Progress, quietly, stage
@@ -44,12 +44,15 @@ def open_fats(
             return Opened(_chosen(shelf, corrections))
         source = source if path and path.is_file() else content  # a pipe can be read only once
     table = guess_fats(source, basis, letters, stage(progress, 0, 0.4), **corrections)
-    entries, found = rows_or_compositions(table, stage(progress, 0.4, 0.6)), list[Definition]()
-    for entry in entries:
-        progress(0.6 + 0.4 * len(found) / len(entries))
-        found.append(defined(entry, found, placement or "random", polymorph))
+    entries = rows_or_compositions(table, stage(progress, 0.4, 0.6))
+    placements = {entry.name: placement or "random" for entry in entries}
+    fats, refusals = definitions_of(entries, [], polymorph, placements, {}, stage(progress, 0.6, 1))
     compositions = [entry for entry in entries if isinstance(entry, Composition)]
-    return Opened(found if compositions else _chosen(found, corrections), table.notes, compositions)
+    if refusals and not (fats and compositions):  # a sheet is the user's own list, so all of it must be right
+        raise InputError("\n".join(list(refusals.values())[:10]))
+    left_out = tuple(f"Another fat of its table was left out. {cause}" for cause in refusals.values())
+    fats = [fat.changed(warnings=fat.warnings + left_out) for fat in fats]
+    return Opened(fats if compositions else _chosen(fats, corrections), table.notes, compositions)
 
 
 def _chosen(fats: list[Definition], corrections: Corrections) -> list[Definition]:
@@ -61,38 +64,37 @@ def _chosen(fats: list[Definition], corrections: Corrections) -> list[Definition
     return [fat for fat in fats if fat.name in plan.chosen]
 
 
-def defined(
-    entry: SheetRow | Composition,
-    own: Sequence[Definition],
-    placement: str,
-    polymorph: str,
-    parent: Definition | None = None,
-) -> Definition:
-    """A row of a sheet may be made from one of the user's `own` fats, or from the `parent` that the user has chosen."""
-    if isinstance(entry, SheetRow):
-        fat = definition_of(entry, own, polymorph, parent)
-    else:
-        fat = Definition(entry.name, analysis_of(entry, placement))
-    warnings = dict.fromkeys(str(note) for note in entry.notes if isinstance(note, Note) and note.kind == "warning")
-    remarks = dict.fromkeys(str(note) for note in entry.notes if str(note) not in warnings)
-    return fat.changed(notes=(*remarks, *fat.notes), warnings=(*warnings, *fat.warnings))
-
-
-def defined_or_refused(
-    rows: Sequence[SheetRow],
+def definitions_of(
+    entries: Sequence[SheetRow | Composition],
     own: Sequence[Definition],
     polymorph: str,
+    placements: Mapping[str, str],
     parents: Mapping[str, Definition],
     progress: Progress = quietly,
-) -> list[Definition | str]:
-    """For each row its fat, or why it has none. An earlier row comes before one of the user's `own` of its name."""
-    results: list[Definition | str] = []
-    known = {fat.name: fat for fat in own}
-    for row in rows:
-        progress(len(results) / len(rows))
+) -> tuple[list[Definition], dict[str, str]]:
+    """The fats, and by name why an entry gives none. `placements` and `parents` are the user's answers, by name.
+
+    A row of a sheet may be made from an earlier row, or else from one of the user's `own` fats.
+    """
+    fats, refusals, known = [], {}, {fat.name: fat for fat in own}
+    for done, entry in enumerate(entries):
+        progress(done / len(entries))
         try:
-            known[row.name] = fat = defined(row, list(known.values()), "", polymorph, parents.get(row.name))
-            results.append(fat)
+            if isinstance(entry, SheetRow):
+                fat = definition_of(entry, list(known.values()), polymorph, parents.get(entry.name))
+            else:
+                fat = Definition(entry.name, analysis := analysis_of(entry, placements.get(entry.name, "random")))
+                if analysis.acids:
+                    positions_of(entry.name, analysis, [])
         except InputError as error:
-            results.append(str(error))
-    return results
+            refusals[entry.name] = str(error)
+        else:
+            fats.append(_with_notes(fat, entry.notes))
+            known[entry.name] = fats[-1]
+    return fats, refusals
+
+
+def _with_notes(fat: Definition, notes: Sequence[object]) -> Definition:
+    warnings = dict.fromkeys(str(note) for note in notes if isinstance(note, Note) and note.kind == "warning")
+    remarks = dict.fromkeys(str(note) for note in notes if str(note) not in warnings)
+    return fat.changed(notes=(*remarks, *fat.notes), warnings=(*warnings, *fat.warnings))

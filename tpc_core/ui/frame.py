@@ -12,6 +12,7 @@ import streamlit as st
 
 from tpc_core.errors import InputError
 from tpc_core.library.measurements import measurements_on_file
+from tpc_core.tables.notes import OpenQuestion
 from tpc_core.ui.address import Address, current_address
 
 PRODUCT = "Triglyceride Calculator"
@@ -90,7 +91,7 @@ def refusals(stop: bool = True) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error(plain(str(error)))
+        st.error(plain(error.question.text if isinstance(error, OpenQuestion) else str(error)))  # without flags
         if stop:
             st.stop()
 

@@ -1,19 +1,20 @@
 """Adding fats from an analysis, a formulator's sheet or a saved shelf. Each question about a fat is asked here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any
+from uuid import uuid4
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import quoted
-from tpc_core.fats.definition import Definition
+from tpc_core.fats.definition import Curve, Definition
 from tpc_core.fats.making import curve_of
 from tpc_core.fats.placement import analysis_of
 from tpc_core.fats.recipes.formulation import MOST_FATS
 from tpc_core.fats.shelf import is_shelf, shelf_of
-from tpc_core.library.reading import defined, defined_or_refused
+from tpc_core.library.reading import definitions_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.spelling import matching_name
 from tpc_core.tables.sheet.apply import SheetRow
@@ -22,6 +23,7 @@ from tpc_core.ui.fats.shelf import Shelf, add_fats
 from tpc_core.ui.frame import html, plain, remarks, small_table
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.tables import files
+from tpc_core.ui.uploads import forget
 from tpc_core.wording import counted, listed
 
 KINDS = {
@@ -74,10 +76,17 @@ def _add_button(key: str, fats: Sequence[Definition], is_all: bool = True) -> No
         if 1 < len(keys) <= MOST_FATS:
             state["choose next: recipe_fats"] = keys
         if is_all:
-            for name in [name for name in map(str, state) if key in name]:
-                del state[name]
-            state["adding_round"] = f"{state.get('adding_round')}+"
+            clear_inputs(name for name in map(str, state) if key in name)
         st.rerun()
+
+
+def clear_inputs(keys: Iterable[str]) -> None:
+    """Takes these from the session, and gives new widgets, as the browser would send the old ones' text again."""
+    state = st.session_state
+    for key in list(keys):
+        if isinstance(value := state.pop(key, None), UploadedFile):
+            forget(value)
+    state["adding_round"] = uuid4().hex
 
 
 def ask_kind(label: str, key: str, start: str = "random") -> str:
@@ -105,7 +114,9 @@ def _analyses(key: str, compositions: Sequence[Composition]) -> list[Definition]
         for name in unplaced:
             with st.container(width=300):
                 kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", f"{key} kind {for_all} {name}", for_all)
-    fats = {each.name: defined(each, [], kinds.get(each.name, "random"), "beta_prime") for each in compositions}
+    found, refusals = definitions_of(compositions, [], "", kinds, {})
+    fats = {fat.name: fat for fat in found}
+    remarks((f"{cause} It is not added." for cause in refusals.values()), "note")
     with st.expander("Add measured curves to these fats"):
         curves = _curves(key, list(fats))
     if curves is None:
@@ -114,7 +125,7 @@ def _analyses(key: str, compositions: Sequence[Composition]) -> list[Definition]
     return [fat.changed(name=names.get(name, name), curve=curves.get(name)) for name, fat in fats.items()]
 
 
-def _curves(key: str, fats: Sequence[str]) -> dict[str, Any] | None:
+def _curves(key: str, fats: Sequence[str]) -> dict[str, Curve] | None:
     """By the names of the fats. None while two curves claim one fat."""
     if (table := files.curves_input(f"{key} curves")) is None:
         return {}
@@ -139,13 +150,10 @@ def _add_rows(key: str, rows: Sequence[SheetRow], shelf: Shelf) -> None:
         form = ask_curve_form(f"{key} form") if any(row.curve for row in rows) else "beta_prime"
         chosen = {row.name: state.get(f"{key} parent {row.name}") for row in rows}
         parents = {name: shelf.take([parent], form)[0] for name, parent in chosen.items() if parent in shelf.fats}
-        inputs = (rows, [*shelf.lab, *shelf.own], form, parents)
-        results = remembered("Finding the fats", inputs, partial(defined_or_refused, *inputs), f"{key} rows")
-        doubtful = [
-            row.name
-            for row, result in zip(rows, results, strict=True)
-            if isinstance(result, str) or not row.made_from or row.name in parents
-        ]
+        own = [*shelf.lab, *shelf.own]
+        work = partial(definitions_of, rows, own, form, {}, parents)
+        fats, refusals = remembered("Finding the fats", (rows, own, form, parents), work, f"{key} rows")
+        doubtful = [row.name for row in rows if row.name in refusals or row.name in parents or not row.made_from]
         for name in doubtful[:_MOST_ASKED]:
             st.selectbox(
                 f"What is {plain(name)} made from?",
@@ -156,7 +164,6 @@ def _add_rows(key: str, rows: Sequence[SheetRow], shelf: Shelf) -> None:
                 placeholder="Not said",
                 width=260,
             )
-    fats = [result for result in results if isinstance(result, Definition)]
     with summary:
         lines = [(fat.name, fat.description) for fat in fats[:_MOST_ASKED]]
         html(
@@ -165,5 +172,5 @@ def _add_rows(key: str, rows: Sequence[SheetRow], shelf: Shelf) -> None:
             else ""
         )
         remarks([f"{quoted(fat.name)}: {text}" for fat in fats[:_MOST_ASKED] for text in fat.warnings], "note")
-        files.show_problems([result for result in results if isinstance(result, str)], "Such fats are not added.")
-    _add_button(key, fats, is_all=len(fats) == len(rows))
+        files.show_problems(list(refusals.values()), "Such fats are not added.")
+    _add_button(key, fats, is_all=not refusals)

@@ -12,6 +12,7 @@ from tpc_core.fats.shelf import shelf_bytes
 from tpc_core.library.fats import iodine_values
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.progress import Progress
+from tpc_core.ui.fats.adding import clear_inputs
 from tpc_core.ui.fats.shelf import Shelf
 from tpc_core.ui.fats.storage import MOST_KEPT, store
 from tpc_core.ui.frame import PAGES, remarks
@@ -51,11 +52,8 @@ def show_own(shelf: Shelf) -> None:
 
 def _forget() -> None:
     """Also all that this visit has made of them, and the tables that they came from."""
-    state, own = st.session_state, store()
-    own.forget()
-    for key in [key for key in state if key not in ("my_fats", "address", "browser_storage")]:
-        del state[key]
-    state["adding_round"] = own.report_id  # new widgets, without the pasted text
+    store().forget()
+    clear_inputs(key for key in map(str, st.session_state) if key not in ("my_fats", "address", "browser_storage"))
 
 
 def _show_table(fats: Sequence[Definition]) -> None:
