@@ -19,7 +19,7 @@ from tpc_core.models.registry import get_models
 from tpc_core.tables.batch.apply import batch_of, guess_list, read_batch
 from tpc_core.tables.compositions.apply import read_compositions
 from tpc_core.tables.measurements.apply import read_measurements
-from tpc_core.tables.sfc.apply import read_curve
+from tpc_core.tables.sfc.apply import curves_of, guess_curve, read_curve
 from tpc_core.tables.writer import workbook_bytes
 
 WORKBOOKS = Path(__file__).with_name("workbooks")
@@ -217,3 +217,12 @@ def test_a_report_in_fixed_columns_with_the_name_last():
     2  10.100     5900   59.0  Methyl oleate
     3  11.100      100    1.0"""
     assert read_compositions(report.encode())[0].acids == read_compositions(b"16:0,4000\n18:1,5900")[0].acids
+
+
+def test_one_bad_fat_does_not_spoil_a_long_log():
+    log = "Sample,N10,N20\n" + "".join(f"lot {n},{'broken' if n == 7 else 50},20\n" for n in range(6000))
+    table = guess_curve(log.encode())
+    assert curves_of(table)["fat"].nunique() == 5999 and "“lot 7” were left out. Row 9" in table.notes[-1].text
+    assert list(read_curve(log.encode(), only="lot 8")["measured"]) == [50, 20]
+    with pytest.raises(InputError, match="Row 9"):
+        read_curve(log.encode(), only="lot 7")

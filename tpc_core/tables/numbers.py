@@ -148,17 +148,13 @@ def degrees_of(text: str) -> float | None:
     match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]|° ?[cf](?=\W+[0-9])").replace("_", " "))
     if match is None or re.fullmatch(r"[0-9., ]+[%O]|\([0-9.,]+\)", text):  # in accounts, (5) is minus 5
         return None
-    front, back = (
-        without_words(match[part], "sfc", "solid", "temperature", "degrees", "at") for part in ("front", "back")
-    )
-    if (
-        front not in ("", "n", "t", "x", "n t")
-        or back
-        or re.search(r"[<>≤≥~≈#$€/*]|^=", match["front"] + match["back"])
-    ):
+    around = f"{match['front']} {match['back']}"
+    rest = without_words(around, "sfc", "solid", "temperature", "degrees", "at", "content")
+    if rest not in ("", "n", "t", "x", "n t") or re.search(r"[<>≤≥~≈#$€/*]|^=", around):
         return None
-    if not words(match["front"]) and match["back"].strip() and not has_word(match["back"], "sfc", "solid", "degrees"):
-        return None  # 12.3 a is a value with a footnote
+    is_told = has_word(around, "sfc", "solid", "temperature", "degrees") or re.search("°|(?i:^(at|temp|n value))", text)
+    if (not is_told and words(around) != rest) or (rest and words(match["back"]) == rest):
+        return None  # Fat 25 is a name, and 12.3 a is a value with a footnote
     is_negative = match["minus"] and match["front"] not in ("n", "sfc", "sfi", "nmr")  # N-20 is the value at 20 °C
     return -_float(match["number"]) if is_negative else _float(match["number"])
 

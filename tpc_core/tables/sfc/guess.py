@@ -18,6 +18,7 @@ from tpc_core.tables.sfc.temperatures import (
     framed_down,
     leave_out_other_rows,
     row_of_temperatures,
+    says_solid,
     settle_degrees,
     temperatures_in,
     values_of,
@@ -39,7 +40,7 @@ def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
         table = framed_down(grid, plan, corrections)
         find_solids(table)
     else:
-        table = frame.framed(grid, plan, [grid.head[top or 0]], corrections)
+        table = frame.framed(grid, plan, [top or grid.head[0]], corrections)
         _read_across(table)
     if plan.is_recognised:
         check_size(table)
@@ -73,7 +74,7 @@ def find_solids(table: Table) -> None:
         measured = [column for column in numeric if column.role == "ignore" and _may_be_measured(table, column)]
         measured = [column for column in measured if not is_estimate(column.heading)] or measured
         headed = [c for c in measured if re.search(r"sf[ci]|solid", words(c.heading)) or has_word(c.heading, "sfc")]
-        is_plain = any(not without_words(curve_name(column.heading), "sfc", "at") for column in headed)
+        is_plain = any(not curve_name(column.heading) or says_solid(column.heading) for column in headed)
         results = [column for column in measured if frame.role_said(column) == "amount"]
         chosen = headed if is_plain else results if len(results) == 1 and _is_certificate(table) else measured
         if not plan.header_rows and len(chosen) > 1:
@@ -102,7 +103,7 @@ def _may_be_measured(table: Table, column: Column) -> bool:
     """A certificate has limits beside its results, and a calorimeter's trace has a heat flow."""
     cells, said = values_of(table, column), frame.role_said(column)
     are_limits = _is_certificate(table) and frame.mostly(lambda cell: read_range(cell) and lenient(cell) > 1, cells)
-    is_other = said != "sfc" and (has_word(column.heading, "signal", "target") or counts_rows(cells) or are_limits)
+    is_other = said != "sfc" and (has_word(column.heading, "signal") or counts_rows(cells) or are_limits)
     return (
         bool(cells) and not is_other and said not in ("ignore", "temperature", "group", "unit", "min", "max", "range")
     )
@@ -116,7 +117,7 @@ def _find_more_labels(table: Table, numeric: list[Column]) -> None:
     free = [c for c in frame.open_columns(table) if not is_word(words(c.heading).partition(" ")[0], "replicate")]
     free = [column for column in free if 1 < len(set(frame.cells_of(table, column))) <= len(frame.sample(table)) / 2]
     texts = [column for column in free if column not in numeric]
-    for column in [*texts, *(c for c in free if c in numeric and frame.role_said(c) in ("group", "ignore"))]:
+    for column in [*texts, *(c for c in free if c in numeric and frame.role_said(c) in ("group", "ignore", "name"))]:
         before = _distinct_points(table)
         column.role = "fat"
         is_the_name = frame.role_said(column) == "name" and plan.all("fat") == [column]
@@ -210,7 +211,7 @@ def settle_solids(table: Table, columns: list[Column]) -> None:
     are_small = 0 < max((lenient(cell) for cell in cells), default=0) <= 1
     is_fraction = are_small and "percent" not in said and bool(re.search(r"frac|\b0 1\b|ratio|\bg g\b", said))
     for column in columns:
-        rest = without_words(column.heading, "liquid", "at")
+        rest = without_words(column.heading, "liquid", "content")
         if has_word(column.heading, "liquid") and set(rest.split()) <= {"oil", "phase", "fraction"}:
             column.unit = "liquid_fraction" if is_fraction else "liquid"
         else:

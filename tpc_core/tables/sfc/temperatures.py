@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from tpc_core.lexicon import has_word, without_words
 from tpc_core.spelling import words
@@ -33,22 +33,30 @@ def counts_rows(cells: Sequence[str]) -> bool:
     return is_enough and all(a.isdecimal() and b == str(int(a[:9]) + 1) for a, b in pairwise(cells))
 
 
-def row_of_temperatures(rows: Sequence[Row]) -> int | None:
+def _below_preamble(rows: Sequence[Row]) -> Sequence[Row]:
+    """Without lines such as "Lot, 45" above a wider table."""
+    wider = next((index for index, row in enumerate(rows) if len(row.cells) > 2), 0)
+    pairs = [index for index, row in enumerate(rows[:wider]) if row.cell(0) and is_number(row.cell(1))]
+    return rows[pairs[-1] + 1 :] if pairs and not any(_is_degrees(row.cell(0)) for row in rows[:wider]) else rows
+
+
+def row_of_temperatures(rows: Sequence[Row]) -> Row | None:
     """The trade writes a row for each sample, under N10, N20 and so on, or under bare temperatures."""
+    rows = _below_preamble(rows)
     labelled = [temperatures_in(row.cells, labelled=True) for row in rows]
     for index, (row, below) in enumerate(pairwise(rows)):
-        if meaning(row.cells[0]) == ("temperature", True) and is_number(below.cell(0)) and below.cell(0) != "1":
+        if meaning(row.cells[0]) == ("temperature", True) and _is_degrees(below.cell(0)) and below.cell(0) != "1":
             return None
         goes_on = any(degrees_of(cell := below.cell(c)) is not None and not is_amount(cell) for c in labelled[index])
         if len(labelled[index]) > 1 and not goes_on and not any(map(degrees_in, map(below.cell, labelled[index]))):
-            return index
+            return row
         if len(labelled[index]) == 1 and is_amount(cell := below.cell(column := min(labelled[index]))):
             is_alone = not any(labelled[index + 1 :]) and not degrees_in(cell)
             if is_alone and re.match("(?i)[nts]", row.cells[column]):
-                return index
-        if bare := [n for column, n in temperatures_in(row.cells).items() if column not in labelled[index]]:
-            if _are_headings(row, bare, below, is_first=index == 0):
-                return index
+                return row
+        if numbers := list(temperatures_in(row.cells).values()):
+            if _are_headings(row, numbers, below, is_first=index == 0):
+                return row
             if not any(len(each) > 1 for each in labelled[index + 1 : index + 12]):
                 return None
     return None
@@ -58,7 +66,7 @@ def _are_headings(row: Row, numbers: list[float], below: Row, is_first: bool) ->
     if len(numbers) < 2 or not all(low < high for low, high in pairwise(numbers)):
         return False
     are_set = is_first and len(numbers) > 2 and all(n % 5 == 0 for n in numbers)
-    if is_number(row.cells[0]):
+    if _is_degrees(row.cells[0]):
         solids = [lenient(cell) for cell in below.cells]
         return are_set and solids == sorted(solids, reverse=True)
     said = meaning(row.cells[0])
@@ -71,16 +79,20 @@ def _are_headings(row: Row, numbers: list[float], below: Row, is_first: bool) ->
 
 
 def framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
-    rows = grid.head
-    named = [temperatures_in([row.cell(column) for row in rows], labelled=True) for column in range(grid.width)]
+    rows = _below_preamble(grid.head)
+    ended = [row.cells[:-1] for row in rows]  # a value follows each temperature, as none does "Tempering, 26 °C"
+    named = [temperatures_in(column, labelled=True) for column in zip_longest(*ended, fillvalue="")]
     table = frame.framed(grid, plan, _header(rows, named), corrections, plan.direction == "across")
     if not plan.all("temperature"):
-        labelled = [column for column in frame.open_columns(table) if len(set(named[column.index].values())) > 1]
+        labelled = [
+            c for c in frame.open_columns(table) if c.index < len(named) and len({*named[c.index].values()}) > 1
+        ]
         free = [c for c in frame.open_columns(table) if frame.mostly(_is_degrees, frame.cells_of(table, c))]
         headed = [c for c in free if frame.role_said(c) == "temperature" and "temperi" not in words(c.heading)]
         exact = [column for column in headed if meaning(column.heading).is_exact]
         with_unit = [column for column in free if degrees_in(column.heading) and not frame.role_said(column)]
-        labelled.sort(key=lambda column: len(named[column.index]), reverse=True)
+        with_unit = [c for c in with_unit if c is free[0] or not re.fullmatch(r"(\w+ )?[CFK]", c.heading)]  # Blend C
+        labelled = sorted((c for c in labelled if frame.role_said(c) != "fat"), key=lambda c: -len(named[c.index]))
         for column in (exact or headed or with_unit or labelled or _likely(table, free))[:1]:
             column.role = "temperature"
             for other in [other for other in exact[1:] if _are_other_temperatures(table, column, other)][:1]:
@@ -99,9 +111,14 @@ def _header(rows: Sequence[Row], named: list[dict[int, float]]) -> list[Row]:
                 if below and below[0] - index < 5 and len(row.filled) > 1:
                     return frame.header_above(rows, frame.Start(below[0], column))
     if len(most := max(named, key=len, default={})) > 1:  # a certificate has other lines between header and SFC
-        column, above = named.index(most), [row for row in rows[: min(most)] if not any(map(is_number, row.cells))]
-        merits = {row: sum(bool(meaning(cell).role) for cell in row.cells[1:] if len(cell) > 1) for row in above}
-        top = rows.index(max(reversed(above), key=merits.__getitem__)) if any(merits.values()) else min(most)
+        column, above = (
+            named.index(most),
+            [row for row in rows[: min(most)] if row.cells[1:] and not any(map(is_number, row.cells))],
+        )
+        merits = {
+            row: (sum(bool(meaning(c).role) for c in row.cells[1:] if len(c) > 1), len(row.filled)) for row in above
+        }
+        top = rows.index(max(above, key=merits.__getitem__)) if above else min(most)
         others = [index for index in range(top + 1, min(most)) if rows[index].cell(column)]
         start = frame.Start(others[0] - top if others else min(most), column)
         return frame.header_above(rows[top:] if others else rows, start)
@@ -119,9 +136,12 @@ def _likely(table: Table, free: list[Column]) -> list[Column]:
         return all((degrees_of(cell) or 0) % 5 == 0 for cell in frame.cells_of(table, column))
 
     unknown = [column for column in free if frame.role_said(column) in ("", "name", "fat")]
+    unknown.sort(key=lambda column: frame.role_said(column) == "fat" and not frame.is_numeric(table, column))
     counters = [column for column in unknown if counts_rows(frame.cells_of(table, column))]
-    if len(free) > 2 or any(frame.cells_of(table, column)[0] == "1" for column in counters):
-        unknown = [column for column in unknown if column not in counters]
+    others = [column for column in unknown if column not in counters]
+    has_better = any(map(are_set, others)) or (others and any(frame.role_said(column) == "sfc" for column in free))
+    if has_better or any(frame.cells_of(table, column)[0] == "1" for column in counters):
+        unknown = others
     for other in unknown[1:]:
         numbers = [degrees_of(cell) or 0 for cell in frame.cells_of(table, other)]
         if len(numbers) > 2 and numbers != sorted(numbers, reverse=True) and are_set(other) and not are_set(unknown[0]):
@@ -149,7 +169,7 @@ def leave_out_other_rows(table: Table) -> None:
     plan, down = table.plan, table.plan.index("temperature")
     values = [column.index for column in plan.all("sfc", "min", "max", "range")]
     labels = [] if down is None else plan.all("fat", "ignore")  # one may say which rows are the test for solid fat
-    tests = [column.index for column in labels if sum(map(_says_solid, frame.cells_of(table, column))) > 1]
+    tests = [column.index for column in labels if sum(map(says_solid, frame.cells_of(table, column))) > 1]
     others = []
     for row in table.kept_rows():
         text = row.cell(plan.index("fat") if down is None else down)
@@ -163,8 +183,8 @@ def leave_out_other_rows(table: Table) -> None:
     table.leave_out(others, "only measured points count" if plan.kind != "window" else "only limits of SFC count")
 
 
-def _says_solid(text: str) -> bool:
-    return meaning(text).role == "sfc" and not without_words(text, "sfc", "solid", "at")
+def says_solid(text: str) -> bool:
+    return meaning(text).role == "sfc" and not without_words(text, "sfc", "solid", "content")
 
 
 def _names_something_else(text: str) -> bool:
