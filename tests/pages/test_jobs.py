@@ -5,6 +5,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
+import cloudpickle
 import psutil
 import pytest
 
@@ -14,6 +15,7 @@ from tpc_core.processes import MOST_BY_DEFAULT, WORKERS_VARIABLE, worker_count
 from tpc_core.tables.notes import Answer, OpenQuestion, Question
 from tpc_core.ui import jobs
 from tpc_core.ui.workers import pool as pools
+from tpc_core.ui.workers.worker import Job, Worker
 
 
 @pytest.fixture(scope="module")
@@ -166,6 +168,29 @@ def test_a_worker_that_is_killed_while_idle_costs_nothing(pool):
     psutil.Process(killed := worker_now()).kill()
     eventually(lambda: not psutil.pid_exists(killed))
     assert worker_now() != killed
+
+
+def test_a_worker_ends_when_its_line_closes_which_is_all_that_windows_and_macos_rely_on(held):
+    worker, silent = Worker(lambda: None), held(reports=False)
+    try:
+        worker.take(Job(None, cloudpickle.dumps(silent.work), NEVER))
+        process = silent.worker()
+        worker._line.close()
+        eventually(lambda: has_ended(process))
+    finally:
+        worker.end()
+
+
+def test_a_worker_that_cannot_start_is_logged_and_its_user_told(monkeypatch, caplog):
+    def no_room(wake):
+        raise OSError("no /dev/shm")
+
+    monkeypatch.setattr(pools, "Worker", no_room)
+    monkeypatch.setattr(jobs, "POOL", pools.Pool(1))
+    with pytest.raises(InputError, match="lost this piece of work"):
+        worker_now()
+    jobs.POOL.close()
+    assert "no /dev/shm" in caplog.text
 
 
 def test_an_idle_worker_gives_its_memory_back(pool, monkeypatch):
