@@ -164,6 +164,24 @@ def test_a_killed_worker_costs_only_its_own_job(pool_of, monkeypatch, held, user
     assert kept.result(NEVER) == "spared" and worker_now()
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Pipes there send whole messages.")
+def test_a_worker_that_dies_halfway_through_its_answer_is_noticed(pool):
+    def work(progress):
+        from multiprocessing.connection import Connection
+
+        def send_half(connection, data, send=Connection._send):
+            send(connection, data[:1000])
+            if len(data) > 1000:
+                os._exit(1)
+
+        Connection._send = send_half
+        return bytes(10**6)
+
+    with pytest.raises(InputError, match="lost this piece of work"):
+        jobs.run_job("Working", work)
+    assert worker_now()
+
+
 def test_a_worker_that_is_killed_while_idle_costs_nothing(pool):
     psutil.Process(killed := worker_now()).kill()
     eventually(lambda: not psutil.pid_exists(killed))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 from multiprocessing import Pipe
+from multiprocessing.connection import wait
 from time import monotonic
 from typing import Any
 
@@ -69,14 +70,13 @@ class Worker:
         is_done = self._outcome.done()  # asked first, so that no report is left on the line for the next job
         while self._line.poll():
             job.share, job.started = self._line.recv(), job.started or monotonic()
-        if not is_done:
-            return
-        if self._outcome.exception():
+        if is_done and not self._outcome.exception():
+            _settle(job, self._outcome.result())
+            self._release()
+        elif is_done or self._has_died():
             if job.started or not self.idle_since:  # or else it was killed while idle
                 job.fail(InputError(LOST))
-            return self.end()
-        _settle(job, self._outcome.result())
-        self._release()
+            self.end()
 
     def ask_to_stop(self) -> None:
         if not self.stop_asked:
@@ -90,6 +90,11 @@ class Worker:
             self._executor._result_queue._writer.close()
         self._executor.shutdown(wait=False, kill_workers=True)
         self._release()
+
+    def _has_died(self) -> bool:
+        """loky does not notice a death in the middle of sending a result."""
+        processes = list(self._executor._processes.values())
+        return bool(wait([process.sentinel for process in processes], 0))
 
     def _release(self) -> None:
         if self.job:
