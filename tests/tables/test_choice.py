@@ -38,6 +38,10 @@ def test_a_choice_that_gives_no_fat_is_refused(only, cause):
         read_fats(OILS, only=only)
 
 
+def test_a_name_that_several_fats_have_is_pointed_out():
+    assert any("Others are “Palm (row 5)”" in note for note in read_fats(OILS, only="Palm")["Palm"].notes)
+
+
 def test_a_bad_fat_is_left_out_with_a_warning():
     fats = read_compositions(OILS)
     assert len(fats) == 4 and any(n.kind == "warning" and "“Bad” was left out" in n.text for n in fats[0].notes)

@@ -25,8 +25,10 @@ def choose_fats(plan: Plan, names: Iterable[str], most: int = MAX_FATS) -> None:
         if not found:
             known = listed(map(quoted, plan.fats), most=6)
             return plan.ask(f"No fat has {quoted(wanted)} in its name. The table has {known}.", example)
-        if len(plan.only) == 1 and (others := [quoted(name) for name in alike if name not in chosen]):
-            plan.notes.append(Note("left_out", f"The table also has {listed(others, most=4)}."))
+        twins = [name for name in alike if name.startswith(f"{found[0]} (row ")]
+        if twins and not {*found, *plan.only} & set(twins):
+            text = f"{quoted(found[0])} is the first with that name. Others are {listed(map(quoted, twins), most=3)}."
+            plan.notes.append(Note("warning", text))
     if len(chosen) > most:
         names = listed([quoted(name) for name in plan.fats if name in chosen][:3])
         text = f"More than {most} fats {'fit your choice' if plan.only else 'are in the table'}, such as {names}."

@@ -122,7 +122,7 @@ def _is_word(part: Part) -> bool:
 def looks_like_a_name(text: str) -> bool:
     """Also of a molecule that the models lack, such as iso-15:0, CLA or TG 52:2."""
     is_time = re.search("[0-9]:[0-9]{2}:[0-9]{2}", text)
-    named = r"(?i:[a-z]{3}(?:oic|[^ ]ic acid|oleic|lenic)\b|iso ?-?C?[0-9])|\bCLA|\bDPA\b"
+    named = r"(?i:[a-z]{3}(?:oic|[^ ]ic acid|oleic|lenic)\b|iso ?-?C?[0-9])|\bCLA|\bDPA\b|^[cCX][12][0-9][._][0-6]"
     return not is_time and bool(SIZE.search(text) or re.search(named, in_english(text)) or is_carbon_number(text))
 
 

@@ -27,15 +27,16 @@ def check_class_totals(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
     for peak in peaks:
         if peak.molecules or not whole or not (kind := class_of(peak.name)):
             continue
-        found = sum(members_of(kind, peaks))
+        found, digits = sum(members_of(kind, peaks)), re.search("[.,]([0-9]+)", peak.entries[0].text)
+        missing = peak.amount - found - unusable - (0.5 * 10 ** -len(digits[1]) if digits else 0)  # less its rounding
         text = f"In {quoted(peak.fat)}, {called(verdicts.table, peak.entries[0])} is a sum, but the table does not list"
         text += f" the acids in it. They add up to {found:.3g}, and the sum is {peak.amount:.3g}."
-        if peak.amount - found - unusable > (MOST_UNUSABLE if 2 * found < peak.amount else 0.1) * whole:
+        if missing > (MOST_UNUSABLE if 2 * found < peak.amount else 0.1) * whole:
             label = f"Count what is missing as {_USUAL[kind]} acid" if kind in _USUAL else ""
             cure = Answer(label, {"names": {peak.name: _USUAL.get(kind, "MEANING")}})
             plan.ask(f"{text} Give the missing acids, or say which acid the rest is.", cure)
             plan.unknown_names.append(peak.name)
-        elif peak.amount - found - unusable > MOST_UNUSABLE * whole:
+        elif missing > MOST_UNUSABLE * whole:
             plan.notes.append(Note("warning", text.replace("list the", "list all the")))
 
 
