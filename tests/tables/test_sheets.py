@@ -55,3 +55,8 @@ def test_a_composition_stays_one(content, result):
 def test_a_correction_gives_a_column_its_role():
     content = b"fat,X,Y\nolein,palm oil,900\n"
     assert read(content, columns={"X": "made_from", "Y": "price"}) == "olein|palm oil||900|"
+
+
+def test_a_fat_without_n_values_is_not_said_to_be_left_out():
+    table = guess_fats(b"fat,made_from,N10,N20\na,palm oil,52,\nb,canola oil,,\n")
+    assert not table.plan.left_out and "left out" not in str(table.notes)

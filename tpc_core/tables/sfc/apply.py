@@ -66,16 +66,18 @@ def leave_out_gaps(table: Table) -> None:
         if lenient(row.cell(column.index)) > _NOISE:
             warmest_solid[fat] = max(degrees, warmest_solid.get(fat, degrees))
     gaps = [
-        LeftOut(row.number, "there is no reading", column.index)
+        LeftOut(row.number, "n.d. cannot mean zero there", column.index)
         for row, fat, degrees, column in cells
-        if _is_gap(cell := row.cell(column.index)) or (key(cell) == "nd" and degrees < warmest_solid.get(fat, degrees))
+        if key(row.cell(column.index)) == "nd" and degrees < warmest_solid.get(fat, degrees)
     ]
-    if rows := sorted({gap.row for gap in gaps}):
-        table.plan.left_out += gaps
+    table.plan.left_out += gaps
+    empty = {row.number for row, _, _, column in cells if _is_gap(row.cell(column.index))}
+    if rows := sorted({gap.row for gap in gaps} | (empty if table.plan.kind == "curve" else set())):
         text = f"A temperature without a reading was left out in {table.place(*rows)}."
         table.plan.notes.append(Note("left_out", text, tuple(rows)))
 
 
+@one_reading()
 def guess_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
     return read_table(source, lay_out_window, corrections, progress)
 
@@ -101,7 +103,7 @@ def _points(table: Table) -> tuple[pd.DataFrame, dict[str, tuple[int, InputError
     for row, fat, temperature, column in cells_of_curves(table):
         try:
             table.check_width(row)
-            if (row.number, column.index) not in gaps:
+            if (row.number, column.index) not in gaps and not _is_gap(row.cell(column.index)):
                 points.append((fat, _celsius(table, temperature), _percent_solid(row.cell(column.index), column)))
         except InputError as error:
             problems.setdefault(fat, (row.number, error))
