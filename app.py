@@ -17,7 +17,7 @@ first, second, third = st.columns([1.1, 0.95, 2.25], gap="medium")
 def triglyceride_and_results() -> None:
     results = result_pane.show_numbers()
     with first:
-        tag_pane.tag_pane()
+        tag_pane.tag_pane(result_pane.phone_answer(results))
     if results:
         result_pane.show_details(results)
     view.write_link()

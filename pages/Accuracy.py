@@ -29,6 +29,7 @@ GROUPS = {
     "all": "All",
     "saturated": "Saturated",
     "unsaturated": "Unsaturated",
+    "polyunsaturated": "Polyunsaturated",
     "single_acid": "Of one acid",
     "known_acids": "Without rare acids",
 }
@@ -156,7 +157,7 @@ def show_measurements() -> None:
 def show_recorded() -> None:
     with st.container(horizontal=True):
         quantity = pick_quantity()
-        group = choices.buttons("TAGs", {name: GROUPS[name] for name in list(GROUPS)[:3]}, "recorded_group")
+        group = choices.buttons("TAGs", {name: GROUPS[name] for name in list(GROUPS)[:4]}, "recorded_group")
     unit = errors.ERROR_UNITS[quantity]
     heading(f"The errors that we recorded: RMSE in {unit}")
     ours = rmse_by_form(quantity, group).filter(list(FORMS)).rename(columns=FORMS)

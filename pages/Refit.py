@@ -146,7 +146,11 @@ def run_fit(measurements: Measurements, settings: dict[str, Any]) -> None:
     st.session_state["fit"] = ((measurements, settings), result)
 
 
-start_page("Refit", "Fit a model to your own measurements. You can then use it on every page, and only you can see it.")
+start_page(
+    "Refit",
+    "Fit a model to your own measurements. Only you can see it. You can then choose it on the Calculator, Batch, "
+    "Explore and Accuracy pages. Fats and recipes always use the best estimate.",
+)
 table = files.measurements_input()
 take_saved_file()
 inputs, results = st.columns([1, 2.6], gap="medium")

@@ -8,6 +8,10 @@ from tpc_core.fitting.recorded import recorded_errors
 from tpc_core.models.registry import MODELS, get_model
 
 ABOUT_RMSE = "The RMSE, or root mean squared error, is an average in which large errors count more."
+UNSEEN_TEST = (
+    "In a test on 38 triglycerides (TAGs) that it had never seen, before they joined its data, the best estimate was "
+    "off by 4.8 K, and by 7 K for the unsaturated ones."
+)
 
 
 def labelled_errors() -> pd.DataFrame:
@@ -36,14 +40,18 @@ def answer() -> str:
 @cache
 def small_print() -> list[str]:
     data = get_model("best").parameters.record["data"]
-    best = recorded_errors().query("model == 'best' and polymorph == 'all' and group == 'all'").set_index("quantity")
+    best = recorded_errors().query("model == 'best' and polymorph == 'all'").set_index(["quantity", "group"])
+    held, rmse = best["coverage"]["tm_c"], best["rmse"]
     return [
-        f"We recorded these errors on {data['melting_points']} measured melting points of {data['tags']} triglycerides "
-        f"(TAGs). Most come from the original calculator's table, which we may not pass on. {ABOUT_RMSE}",
+        UNSEEN_TEST,
+        f"Its 90 % intervals hold {held['saturated']:.0f} % of the melting points of saturated TAGs, and "
+        f"{held['unsaturated']:.0f} % of unsaturated ones. Polyunsaturated TAGs are the hardest: they are off by "
+        f"{rmse['tm_c', 'polyunsaturated']:.1f} K, and their intervals hold {held['polyunsaturated']:.0f} %. "
+        f"Enthalpies are off by about {rmse['dh_kj_mol', 'all']:.0f} kJ/mol.",
+        f"We recorded these errors on {data['melting_points']} measured melting points of {data['tags']} TAGs. "
+        f"Most come from the original calculator's table, which we may not pass on. {ABOUT_RMSE}",
         "The best estimate and our reconstruction of the configurational model were cross-validated: each TAG was "
         "estimated by a fit that had not seen it.",
         "The published models were fitted by their authors on mostly the same data. On new TAGs they will probably "
-        "do worse. So will the best estimate, a little: it starts from [b], and we chose its terms with these data.",
-        f"The 90 % intervals of the best estimate held {best['coverage']['tm_c']:.0f} % of the melting points. Its "
-        f"enthalpies are off by about {best['rmse']['dh_kj_mol']:.0f} kJ/mol.",
+        "do worse. So will the best estimate: it starts from [b], and we chose its terms with these data.",
     ]

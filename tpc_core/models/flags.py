@@ -8,7 +8,8 @@ import pandas as pd
 from tpc_core.chemistry.notation import Interpretation
 from tpc_core.models import wesdorp
 from tpc_core.models.estimate import Estimate, rises
-from tpc_core.units import Array
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.units import ZERO_CELSIUS, Array, Units, reading
 
 FORM_CAVEAT = "A value for a crystal form does not prove that the form exists. Some TAGs never form β."
 FLAGS = {
@@ -50,19 +51,23 @@ def meanings(joined_flags: Iterable[str]) -> dict[str, str]:
     return {flag: meaning for flag, meaning in FLAGS.items() if flag in present}
 
 
-def sentences(results: Iterable[Estimate], forms: list[int]) -> dict[str, list[str]]:
+def sentences(results: Iterable[Estimate], forms: list[int], units: Units) -> dict[str, list[str]]:
     """Each sentence once, with the labels of the models that it concerns."""
     said: dict[str, list[str]] = {}
     results = list(results)
     for flag in FLAGS:
         for result in results:
             if flag in result.flags and np.any(result.flags[flag][forms, 0]):
-                said.setdefault(explain(flag, result), []).append(result.model.label)
+                said.setdefault(explain(flag, result, units), []).append(result.model.label)
     return said
 
 
-def explain(flag: str, result: Estimate) -> str:
-    """The flag's meaning, made specific to the first TAG of the result."""
+def explain(flag: str, result: Estimate, units: Units) -> str:
+    """The flag's meaning for the result's first TAG. One that speaks of another form gives that form's number."""
+    if flag == "order":
+        return _order(result, units)
+    if flag == "form_unlikely":
+        return f"{FLAGS[flag].removesuffix('.')}: {reading(units.from_celsius(result.tm_c[1, 0]))} {units.degrees}."
     return _EXPLAINED[flag](result) if flag in _EXPLAINED else FLAGS[flag]
 
 
@@ -75,11 +80,14 @@ def _has_linolenic(result: Estimate) -> bool:
     return bool(result.chains.count(wesdorp.ACIDS["N"])[0])
 
 
-def _order(result: Estimate) -> str:
-    what, term = ("enthalpy", "dh") if rises(result.terms["tm"])[0] else ("melting point", "tm")
-    alpha, beta_prime, _ = result.terms[term][:, 0]
-    lower, upper = ("β′", "β") if alpha < beta_prime else ("α", "β′")
-    return f"The {what} of {lower} comes out higher than that of {upper}. It should be lower, so one of them is wrong."
+def _order(result: Estimate, units: Units) -> str:
+    what, values, unit = "melting point", units.from_celsius(result.terms["tm"][:, 0] - ZERO_CELSIUS), units.degrees
+    if rises(values):
+        what, unit = "enthalpy", units.energy
+        values = units.from_kj_mol(result.terms["dh"][:, 0], result.chains.molar_mass[0])
+    named = [f"{form} ({reading(value)} {unit})" for form, value in zip(FORM_SYMBOLS.values(), values, strict=True)]
+    lower, upper = named[1:] if values[0] < values[1] else named[:2]
+    return f"The {what} of {lower} should be below that of {upper}, so one of the two is wrong."
 
 
 def _no_parameters(result: Estimate) -> str:
@@ -122,7 +130,6 @@ def _extrapolated(result: Estimate) -> str:
 
 
 _EXPLAINED: dict[str, Callable[[Estimate], str]] = {
-    "order": _order,
     "no_parameters": _no_parameters,
     "by_analogy": _by_analogy,
     "phantom_pairs": _phantom_pairs,

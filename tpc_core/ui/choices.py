@@ -52,11 +52,6 @@ def letters() -> str | None:
     return None if chosen("letters") == "auto" else chosen("letters")
 
 
-def code_letters() -> str:
-    """The alphabet in which codes are written."""
-    return letters() or "tpc"
-
-
 def buttons(label: str, options: Mapping[Any, str], key: str, default: Any = None, **more: Any) -> Any:
     """One choice of a few, always made."""
     if st.session_state.get(key) not in options:
@@ -101,7 +96,7 @@ def settings_popover(label: str = "Units, letters and pair rule") -> None:
 
 
 def acid_caption(acid: FattyAcid) -> str:
-    letter = symbol(acid, code_letters())
+    letter = symbol(acid, letters() or "tpc")
     return f"{acid.name[0].upper()}{acid.name[1:]} {f'({letter}) ' if letter else ''}{acid.label}"
 
 

@@ -18,7 +18,10 @@ from tpc_core.ui.frame import small_table
 from tpc_core.units import Units, reading
 
 
-def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, letters: str, warning: str = "") -> str:
+def result_cards(
+    results: Sequence[Estimate], forms: list[int], units: Units, letters: str | None, warning: str = ""
+) -> str:
+    """Unless the user chose `letters`, the heading has a code only if no alphabet reads it in another way."""
     tag = results[0].chains.tags[0]
     code = f"{tag.code(letters)} · " if tag.code(letters) != tag.label else ""
     stable = "β′" if stops_at_beta_prime(results[0].chains)[0] else "β"
@@ -30,12 +33,26 @@ def result_cards(results: Sequence[Estimate], forms: list[int], units: Units, le
         parts.append(f'<p class="note">{escape(warning)}</p>')
     cards = "".join(_card(result, forms, units) for result in results)
     parts.append(f'<div class="{"cards several" if len(forms) > 1 else "cards"}" aria-live="polite">{cards}</div>')
-    for text, labels in sentences(results, forms).items():
+    for text, labels in sentences(results, forms, units).items():
         parts.append(f'<p class="note"><b>{escape(", ".join(labels))}</b>: {escape(text)}</p>')
     parts += [f'<p class="note">{caveat}</p>' for result in results if (caveat := result.model.entry.caveat)]
     parts.append(_measured(tag, forms, units))
     parts += [_structure(result, forms, units) for result in results if has_structure(result)]
     return "".join(parts)
+
+
+def short_answer(best: Estimate, forms: list[int], units: Units) -> str:
+    """The best estimate in a line for each form."""
+    lines = [
+        f"{FORM_SYMBOLS[POLYMORPHS[form]]} <b>{_melting_point(best, form, units)}</b> "
+        f'<span class="quiet whole">{_details(best, form, units)[0]}</span>'
+        for form in forms
+    ]
+    return "<br>".join(["Best estimate of the melting point", *lines])
+
+
+def _melting_point(result: Estimate, form: int, units: Units) -> str:
+    return f"{reading(units.from_celsius(result.tm_c[form, 0]))} {units.degrees}"
 
 
 def _card(result: Estimate, forms: list[int], units: Units) -> str:
@@ -44,7 +61,7 @@ def _card(result: Estimate, forms: list[int], units: Units) -> str:
     for form in forms:
         lines.append(
             f'<div class="melts"><span class="form">{FORM_SYMBOLS[POLYMORPHS[form]]}</span> '
-            f'<span class="big">{reading(units.from_celsius(result.tm_c[form, 0]))} {units.degrees}</span></div>'
+            f'<span class="big">{_melting_point(result, form, units)}</span></div>'
             f'<div class="quiet">{"<br>".join(_details(result, form, units))}</div>'
         )
     colour = model_marker(name)["color"]

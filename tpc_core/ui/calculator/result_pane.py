@@ -8,7 +8,7 @@ import streamlit as st
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.models.estimate import Estimate, estimate
-from tpc_core.models.flags import FORM_CAVEAT
+from tpc_core.models.flags import FORM_CAVEAT, sentences
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import DEFAULT_MODELS
@@ -19,9 +19,9 @@ from tpc_core.tables.writer import csv_bytes
 from tpc_core.ui import choices
 from tpc_core.ui.calculator import view
 from tpc_core.ui.calculator.crystal_view import crystal_view
-from tpc_core.ui.calculator.result_cards import result_cards
+from tpc_core.ui.calculator.result_cards import result_cards, short_answer
 from tpc_core.ui.calculator.working import show_working
-from tpc_core.ui.frame import chart, heading, html, plain, remarks, small_table
+from tpc_core.ui.frame import chart, html, plain, remarks, small_table
 
 PAINT_SECONDS = 0.035  # for the browser to paint the numbers; sent at once, the plot would hold them up
 _ABOUT_BARS = "A bar shows the 90 % interval: it should hold the true value 9 times out of 10."
@@ -47,7 +47,7 @@ def show_numbers() -> list[Estimate]:
     if state["link_problems"]:
         st.warning(plain("\n".join(state["link_problems"])))
     if tag is None:
-        heading("3 · Results")
+        html("<h2 id='results'>3 · Results</h2>")
         if state["refusal"]:
             st.error(plain(state["refusal"]))
         else:
@@ -58,9 +58,21 @@ def show_numbers() -> list[Estimate]:
     warning = state["reading"].caution
     if "ambiguous_letters" in state["reading"].flags:
         warning += " To change this, choose an alphabet under “Letters”."
-    html(result_cards(results, _forms(), choices.units(), choices.code_letters(), warning))
+    html(result_cards(results, _forms(), choices.units(), choices.letters(), warning))
     time.sleep(PAINT_SECONDS)
     return results
+
+
+def phone_answer(results: Sequence[Estimate]) -> str:
+    """Stands under the pickers on a phone, where this pane is two screens further down."""
+    if not results:
+        answer, link = "", "There is no result. See why"
+    else:
+        best, forms, units = [each for each in results if each.model.name == "best"], _forms(), choices.units()
+        answer = "".join(f"{short_answer(each, forms, units)}<br>" for each in best)
+        warned = sentences(best, forms, units) or st.session_state["reading"].caution
+        link = "<b>There is a warning.</b> Read it with the results" if warned else "All results"
+    return f'<p class="phone">{answer}<a href="#results">{link} ↓</a></p>'
 
 
 def show_details(results: Sequence[Estimate]) -> None:

@@ -9,7 +9,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.plots.molecule import molecule_svg
 from tpc_core.ui import choices
 from tpc_core.ui.calculator import view
-from tpc_core.ui.frame import html, image, plain
+from tpc_core.ui.frame import heading, html, image, plain
 
 EXAMPLES = ("POP", "POS", "SOS", "Tristearin", "Triolein", "Trielaidin")
 
@@ -43,8 +43,8 @@ def follow_alphabet() -> None:
         view.set_pickers()
 
 
-def tag_pane() -> None:
-    html('<h2>1 · Triglyceride (TAG)<a class="phone" href="#results">Results ↓</a></h2>')
+def tag_pane(phone_answer: str) -> None:
+    heading("1 · Triglyceride (TAG)")
     reading: Interpretation | None = st.session_state["reading"]
     acids = choices.ACIDS | {acid.label: acid for acid in (reading.tags[0] if reading else ())}
     captions = {label: choices.acid_caption(acid) for label, acid in acids.items()}
@@ -53,6 +53,7 @@ def tag_pane() -> None:
         st.selectbox(
             place, list(acids), first, captions.__getitem__, position, on_change=_picked, persist_state="session"
         )
+    html(phone_answer)
     st.text_input(
         "Or type a triglyceride",
         key="typed",
@@ -62,7 +63,7 @@ def tag_pane() -> None:
         persist_state="session",
     )
     if reading and len(reading.tags) > 1:
-        codes = [tag.code(choices.code_letters()) for tag in reading.tags]
+        codes = [tag.code(choices.letters()) for tag in reading.tags]
         label = "The positions are unknown. Choose one of the possible isomers:"
         st.radio(
             label,
