@@ -16,7 +16,7 @@ MARKS = {"guessed": "Guessed in", "untouched": "Not fitted in", "order_only": "S
 
 def show_models() -> None:
     without_title = (ROOT / "docs" / "method.md").read_text(encoding="utf-8").partition("\n")[2]
-    st.markdown(without_title.replace("\n#", "\n###"))
+    st.markdown(without_title)
 
 
 def in_symbols(mark: object) -> str:
@@ -66,7 +66,7 @@ def show_sources() -> None:
 
 start_page("Method", "How the numbers are made, where we differ from the papers, and whom to cite.")
 models, parameters, letters, warnings, sources = st.tabs(["The models", "Parameters", "Letters", "Warnings", "Sources"])
-with models, st.container(width=900):
+with models, st.container(width=900, key="method"):
     show_models()
 with parameters:
     show_parameters()

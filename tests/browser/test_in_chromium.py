@@ -44,6 +44,17 @@ def test_the_panes_stand_side_by_side_on_a_laptop_and_stack_on_a_phone(visit, ur
     expect(laptop.locator(".xtitle")).to_be_in_viewport(ratio=1)
 
 
+def test_on_a_phone_the_answer_is_on_the_first_screen_and_follows_a_pick(visit, url):
+    expect(visit(url).locator(".phone")).to_be_hidden()
+    page = visit(url, width=390)
+    pick(page, "sn-1", "Stearic")
+    expect(page.locator("b", has_text="SOP")).to_be_attached()
+    expect(page.locator(".phone > b")).to_have_text(temperature(page, "best").inner_text())
+    expect(page.locator(".phone")).to_be_in_viewport(ratio=1)
+    page.get_by_role("link", name="All results").click()
+    expect(temperature(page, "tpc-a")).to_be_in_viewport()
+
+
 @pytest.mark.parametrize("width", [1366, 390])
 def test_a_parity_plot_is_drawn_square(visit, url, width):
     page = visit(f"{url}/Refit", width=width)
@@ -195,6 +206,10 @@ def test_every_hook_of_the_style_sheet_is_still_in_the_page(visit, url):
     expect(page.get_by_text("Results for the example")).to_be_visible()
     upload(page, "list.csv", tag_list(30_000).encode())
     expect(page.get_by_text("Results for 30,000 rows")).to_be_visible()
+    for name in ("Formulate", "Refit", "Calculator"):
+        page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+        expect(page).to_have_title(re.compile(f"^{name}"))
+        settle(page)
     assert hooks and page.evaluate("[...missing]") == []
 
 

@@ -11,6 +11,7 @@ from tpc_core import accuracy, predict
 from tpc_core.chemistry.acids import fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import all_species
+from tpc_core.fitting.advice import UNSEEN_TEST
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.scores import compare
 from tpc_core.library.measurements import shipped_measurements
@@ -121,6 +122,14 @@ def test_left_out_errors_on_the_tags_that_revision_2_was_fitted_on(with_calibrat
     earlier = fitted_on(get_model(DATA / "best_revision_2.json").parameters)
     scores = accuracy("best", with_calibration_table.only(lambda tag: fingerprint(tag) in earlier))
     assert scores.query("quantity == 'tm_c' and polymorph == 'all' and group == 'all'")["rmse"].item() < 3.45
+
+
+def test_the_figures_of_the_test_on_unseen_tags(with_calibration_table):
+    earlier = get_model(DATA / "best_revision_2.json")
+    unseen = with_calibration_table.only(lambda tag: fingerprint(tag) not in fitted_on(earlier.parameters))
+    rmse = accuracy(earlier, unseen).query("quantity == 'tm_c' and polymorph == 'all'").set_index("group")["rmse"]
+    assert f"on {len(unseen.tags)} triglycerides" in UNSEEN_TEST
+    assert f"off by {rmse['all']:.1f} K, and by {rmse['unsaturated']:.0f} K" in UNSEEN_TEST
 
 
 def test_left_out_enthalpies_beat_the_published_ones(with_calibration_table):

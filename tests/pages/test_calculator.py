@@ -6,7 +6,7 @@ import pytest
 from tpc_core import predict
 from tpc_core.models.best_terms import TERMS
 from tpc_core.models.registry import MODELS, get_model
-from tpc_core.paths import PARAMS
+from tpc_core.paths import PARAMS, ROOT
 from tpc_core.ui.calculator.view import PLOTS
 
 
@@ -17,7 +17,8 @@ def temperatures(page):
 def test_it_opens_on_pop_with_flags_and_measurements(open_page):
     page = open_page()
     assert temperatures(page) == ["37.9 °C", "37.7 °C", "36.5 °C"] and not page.app.button
-    assert page.text.count("of β′ comes out higher") == 1 and "β 36.7 °C</b> (Arishima)" in page.text
+    assert page.text.count("of β′ (40.4 °C) should be below that of β (37.9 °C)") == 1
+    assert "β 36.7 °C</b> (Arishima)" in page.text
     assert "form not stated 37.2 °C" in page.text
 
 
@@ -49,6 +50,34 @@ def test_a_clash_is_explained_and_the_alphabet_settles_it(open_page):
     page.set("Letters", "common")
     assert "LLL · trilinolein" in page.text and "was read as" not in page.text
     assert "Linoleic (L) 18:2" in page.widget("sn-1").options
+
+
+@pytest.mark.parametrize(
+    ("link", "heading"),
+    [
+        ("tag=trielaidin", "<b>trielaidin</b> · 18:1t/18:1t/18:1t"),
+        ("tag=trierucin", "<b>trierucin</b> · 22:1/22:1/22:1"),
+        ("tag=PLP", "<b>1,3-dipalmitoyl-2-lauroylglycerol</b> · 16:0/12:0/16:0"),
+        ("tag=triolein", "<b>OOO · triolein</b>"),
+        ("tag=trielaidin&letters=common", "<b>EEE · trielaidin</b>"),
+    ],
+)
+def test_a_heading_has_a_code_only_where_it_cannot_mislead(open_page, link, heading):
+    assert heading in open_page(link=link).text
+
+
+def test_a_note_about_another_form_gives_its_number_in_the_chosen_units(open_page):
+    beta_prime = temperatures(open_page(link="tag=PPO&form=beta_prime&temperature=F"))[2]
+    assert f"Use the value for β′: {beta_prime}." in open_page(link="tag=PPO&temperature=F").text
+    _, beta_prime, beta = temperatures(open_page(link="form=all&temperature=K"))[:3]
+    assert f"β′ ({beta_prime}) should be below that of β ({beta})" in open_page(link="form=alpha&temperature=K").text
+
+
+@pytest.mark.parametrize(
+    ("tag", "said"), [("POP", "All results"), ("PPO", "a warning"), ("LLL", "a warning"), ("PXP", "no result")]
+)
+def test_the_answer_on_a_phone_does_not_hide_a_warning(open_page, tag, said):
+    assert said in re.search('class="phone">.*', open_page(link=f"tag={tag}").text)[0]
 
 
 def test_unknown_positions_offer_each_isomer(open_page):
@@ -84,6 +113,16 @@ def test_the_named_terms_add_up_to_the_best_estimate(open_page, tag, term):
     assert TERMS[term] in names and TERMS["odd_chain"] not in names
     assert np.sum(values[:end], axis=0) == pytest.approx(values[end], abs=0.05)
     assert values[end] == pytest.approx(predict(tag, "best")["tm_c"], abs=0.01)
+
+
+@pytest.mark.parametrize("file", [PARAMS / "best.json", ROOT / "tests/data/best_revision_2.json"])
+def test_the_working_of_the_enthalpy_adds_up(open_page, file):
+    page, saved = open_page(), get_model(file)
+    page.app.session_state.own_models = {saved.name: saved}
+    names, values = zip(*page.run().set("Models", [saved.name]).working(saved.name), strict=True)
+    start = names.index("[b] for saturated chains of these lengths", 1)
+    assert np.sum(values[start:-3], axis=0) == pytest.approx(predict("POP", saved)["dh_kj_mol"], abs=0.05)
+    assert (TERMS["cis_middle"] in names[start:]) == (file.name == "best.json")
 
 
 def test_a_best_file_of_revision_1_has_its_own_working(open_page):

@@ -52,7 +52,7 @@ def molecule_svg(tag: Triglyceride) -> str:
         carbonyl = atoms[2] + (9j if atoms[2].imag > atoms[1].imag else -9j)
         parts.append(svg.line([atoms[2], carbonyl], GREY))
         parts += [svg.dot(oxygen, 3, PALETTE[5]) for oxygen in (atoms[1], carbonyl)]
-        parts.append(svg.text(complex(6 if place == 1 else -34, SPACING * place + 4), f"sn-{place + 1}", GREY))
+        parts.append(svg.text(complex(6 if place == 1 else -34, SPACING * place + 4), f"sn-{place + 1}"))
     # At least the room of tristearin, so that a short chain looks short.
     xs, ys = [-180, 180, *(atom.real for atom in everything)], [-16, 76, *(atom.imag for atom in everything)]
     return svg.drawing(parts, complex(min(xs) - 5, min(ys) - 5), complex(max(xs) + 5, max(ys) + 5))

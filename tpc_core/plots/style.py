@@ -13,16 +13,9 @@ from tpc_core.models.registry import MODELS
 Trace: TypeAlias = dict[str, Any]
 
 GREY = "#8A8F98"  # reads on white and on black
-PALETTE = (
-    "#2380C2",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#D55E00",
-    "#B8A800",
-    "#8E7CC3",
-)  # after Okabe and Ito
+# After Okabe and Ito, with the lightest darkened to a contrast of 3:1 on white.
+PALETTE = ("#2380C2", "#C58700", "#009E73", "#CC79A7", "#12A0C8", "#D55E00", "#8F8A1E", "#8E7CC3")
+HEAT_SCALE = ("#8FBCE6", "#FFE945")  # light throughout, so that the dark numbers on it can be read
 SHAPES = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "pentagon", "hexagram")
 FORM_COLOURS = {"alpha": PALETTE[4], "beta_prime": PALETTE[3], "beta": PALETTE[5], "unstated": GREY}
 FORM_SHAPES = {"alpha": "square", "beta_prime": "circle", "beta": "triangle-up", "unstated": "diamond"}

@@ -61,6 +61,6 @@ def subcell_svg(form: str) -> str:
         shapes.append(_chain_end(subcell, steps * along + row * across, row))
     next_row = 1j * across.imag
     shapes.append(svg.line([49, 54, 54 + next_row, 49 + next_row], GREY, 'stroke-width="1.5"'))
-    shapes.append(svg.text(58 + next_row / 2 - 2j, f"{subcell.short_spacings[0]:g}", GREY))
-    shapes.append(svg.text(58 + next_row / 2 + 12j, "nm", GREY))
+    shapes.append(svg.text(58 + next_row / 2 - 2j, f"{subcell.short_spacings[0]:g}"))
+    shapes.append(svg.text(58 + next_row / 2 + 12j, "nm"))
     return svg.drawing(shapes, -50 - 40j, 96 + 40j)

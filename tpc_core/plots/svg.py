@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 
+# No one grey is easy to read on both white and black.
+_TEXT_STYLE = "<style>text { fill: #5F646C } @media (prefers-color-scheme: dark) { text { fill: #B0B4BB } }</style>"
+
 
 def line(points: Iterable[complex], colour: str, look: str = "") -> str:
     """`look` holds further attributes."""
@@ -12,8 +15,8 @@ def dot(centre: complex, radius: float, colour: str) -> str:
     return f'<circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" r="{radius}" fill="{colour}"/>'
 
 
-def text(start: complex, words: str, colour: str) -> str:
-    return f'<text x="{start.real:.0f}" y="{start.imag:.0f}" fill="{colour}">{words}</text>'
+def text(start: complex, words: str) -> str:
+    return f'<text x="{start.real:.0f}" y="{start.imag:.0f}">{words}</text>'
 
 
 def drawing(shapes: Iterable[str], top_left: complex, bottom_right: complex) -> str:
@@ -22,5 +25,5 @@ def drawing(shapes: Iterable[str], top_left: complex, bottom_right: complex) -> 
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" fill="none" stroke-width="2" '
         f'stroke-linejoin="round" stroke-linecap="round" font-family="sans-serif" font-size="14">'
-        f"{''.join(shapes)}</svg>"
+        f"{_TEXT_STYLE}{''.join(shapes)}</svg>"
     )
