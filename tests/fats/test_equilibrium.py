@@ -28,6 +28,11 @@ def test_a_pure_tag_melts_at_its_own_melting_point(tag, form):
     assert (melting.clear_point, melting.temperature_at(5)) == pytest.approx((tm, tm), abs=0.05)
 
 
+@pytest.mark.parametrize("form", POLYMORPHS)
+def test_a_pure_tag_is_solid_however_far_below_its_melting_point(form):
+    assert MeltingFat(fat("22:0/22:0/22:0,100"), form).sfcs(range(-150, 50, 10)) == pytest.approx(100)
+
+
 @pytest.mark.parametrize("form", [1, 2])
 def test_a_hard_tag_in_oil_follows_the_ideal_solubility_law(form):
     pure = predict("SSS", "best").iloc[form]

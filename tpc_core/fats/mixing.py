@@ -20,24 +20,25 @@ def shipped_mixing() -> dict[str, Any]:
 
 
 def shapes(chains: Chains, polymorph: str) -> Array:
-    """All that mixing depends on, in four rows: the three chain lengths, and the TAG's cis bonds after the first."""
+    """All that mixing depends on, in four rows: the three chain lengths, and the TAG's cis bonds after the first.
+
+    The shorter outer chain comes first. That is the orientation in which any two TAGs fit best.
+    """
     if polymorph == "alpha":  # it mixes ideally, as if all had one shape
         return np.ones((4, len(chains.tags)), np.int16)
-    return np.array([*chains.carbons, np.maximum(0, chains.cis_bonds.sum(axis=0) - 1)], np.int16)
+    shorter, longer = np.sort(chains.carbons[::2], axis=0)
+    return np.array([shorter, chains.carbons[1], longer, np.maximum(0, chains.cis_bonds.sum(axis=0) - 1)], np.int16)
 
 
 def mismatch(first: Array, second: Array, mixing: Mapping[str, Any]) -> Array:
-    """1 − ε for every pair of a TAG in `first` and one in `second`, in the better of the two orientations.
+    """1 − ε for every pair of a TAG in `first` and one in `second`.
 
     The cost of further cis bonds is ours: by chain lengths alone, liquid oil would fit into a hard fat's crystal.
     """
-    kinks = float(mixing["fitted"]["kink_mismatch"]) * np.abs(first[3, :, None] - second[3])
-    both = []
-    for lengths in (second[:3], second[2::-1]):
-        shared = np.minimum(first[:3, :, None], lengths[:, None]).sum(axis=0, dtype=np.int16)
-        differing = first[:3].sum(axis=0)[:, None] + lengths.sum(axis=0) - 2 * shared
-        both.append((differing + kinks) / shared)
-    return np.asarray(np.minimum(*both))
+    apart = np.abs(first[:, :, None] - second[:, None])
+    shared = np.minimum(first[:3, :, None], second[:3, None])
+    kinks = float(mixing["fitted"]["kink_mismatch"]) * apart[3]
+    return np.asarray((apart[0] + apart[1] + apart[2] + kinks) / (shared[0] + shared[1] + shared[2]))
 
 
 def margules(unlikeness: Array, polymorph: str, mixing: Mapping[str, Any]) -> Array:

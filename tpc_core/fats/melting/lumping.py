@@ -28,25 +28,27 @@ def lump(masses: Array, tm: Array, dh: Array, shape: Array, mixing: Mapping[str,
     # In α, soft TAGs join the crystal of the hard ones, and no shape keeps unlike enthalpies apart.
     one_shape = (shape == shape[:, :1]).all()
     importance = masses if one_shape else masses * np.exp(np.minimum(0, tm - hard) / FADE)
-    weight = np.sqrt(importance)
+    weight, close_enough = np.sqrt(importance), CLOSE_ENOUGH * importance.sum()
     for count in range(1, MAX_COMPONENTS + 1):
         founder = (weight * distance).argmax()
-        near = np.flatnonzero(np.abs(tm - tm[founder]) < distance)  # no other TAG can be served better
+        near = np.flatnonzero(np.abs(warmer := tm - tm[founder]) < distance)  # no other TAG can be served better
         if one_shape:
             unlikeness = KELVIN_PER_ENTHALPY * (dh[near] - dh[founder])
         else:
-            unlikeness = KELVIN_PER_MISMATCH * mismatch(shape[:, [founder]], shape[:, near], mixing)[0]
-        away = np.hypot(tm[near] - tm[founder], unlikeness)
-        group[near[away < distance[near]]] = count - 1
-        distance[near] = np.minimum(distance[near], away)
-        if not distance.any() or (count >= FEW_COMPONENTS and importance @ distance < CLOSE_ENOUGH * importance.sum()):
+            unlikeness = KELVIN_PER_MISMATCH * mismatch(shape[:, founder, None], shape.take(near, axis=1), mixing)[0]
+        away = np.sqrt(warmer[near] ** 2 + unlikeness**2)
+        better = away < distance[near]
+        group[near[better]], distance[near[better]] = count - 1, away[better]
+        if not distance.any() or (count >= FEW_COMPONENTS and importance @ distance < close_enough):
             break
-    return group, np.array([_central(np.flatnonzero(group == n), masses, shape, mixing) for n in range(count)])
+    groups = np.split(np.lexsort((-masses, group)), np.bincount(group).cumsum()[:-1])
+    return group, np.array([_central(members[:50], masses, shape, mixing) for members in groups])
 
 
 def _central(members: Array, masses: Array, shape: Array, mixing: Mapping[str, Any]) -> int:
-    """The member most like the rest; a founder tends to lie at its group's edge."""
-    if len(members) == 1:
+    """The member most like the rest; a founder tends to lie at its group's edge. The heaviest is given first."""
+    weights = masses[members]
+    if 2 * weights[0] >= weights.sum():
         return int(members[0])
-    main = members[np.argsort(-masses[members], kind="stable")[:50]]
-    return int(main[(mismatch(shape[:, main], shape[:, main], mixing) @ masses[main]).argmin()])
+    shapes = shape.take(members, axis=1)
+    return int(members[(mismatch(shapes, shapes, mixing) @ weights).argmin()])

@@ -19,8 +19,8 @@ DOUBTFUL_SHIFT, DOUBTFUL_TRIM = 10, 15  # the mean K over a fat, and SFC points
 FLAT = 0.5  # SFC points
 MOST_POINTS, MOST_STEPS = 9, 5
 _PULL, _STIFFNESS = 0.2, 0.3  # SFC points that a shift of 1 K costs, and a difference of 1 K between neighbours
-_NUDGE, _SCANNED = 0.3, 20  # K
-_POINTS_PER_RT = 30  # turns the distance from a first crystal into an SFC below zero
+_NUDGE, _SCANNED = 1e-3, 20  # K
+_NO_SOLID = 1e-12  # % that can be divided by, and that an SFC is rounded to zero from
 
 
 class Shift(NamedTuple):
@@ -42,7 +42,7 @@ def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress
 def find_shift(unmatched: MeltingFat, measured: pd.DataFrame, progress: Progress = quietly) -> Shift:
     points = _points(measured)
     spread_out = np.unique(np.linspace(0, len(points) - 1, MOST_POINTS).round().astype(int))
-    return _Search(unmatched, points.iloc[spread_out], progress).run()
+    return _Search(unmatched.rough, points.iloc[spread_out], progress).run()
 
 
 def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, progress: Progress = quietly) -> Fat:
@@ -67,13 +67,20 @@ def _points(measured: pd.DataFrame) -> "pd.Series[float]":
 
 
 def _trim(masses: Array, temperatures: Array, estimated: Array, wanted: Array) -> Trim:
-    """The curve still falls steadily where the measurements are noisy."""
-    wanted = np.maximum(isotonic_regression(wanted, increasing=False).x, 1e-9)
+    """Writes the measured curve as a product: level(estimated SFC) × plateau(temperature).
+
+    Where the estimate is flat at the cold end, it cannot tell the points apart, so the plateau takes their fall there.
+    The level is what is left of each point.
+    """
+    wanted = isotonic_regression(wanted, increasing=False).x  # noise must not make the curve rise
+    wanted = np.maximum(wanted, _NO_SOLID)
     flat = estimated > estimated[0] - FLAT
     plateau = wanted[flat] / wanted[0]
-    levelled = np.minimum(wanted / np.interp(temperatures, temperatures[flat], plateau), 100)
-    pairs = {100.0: 100.0} | pd.Series(levelled).groupby(estimated.round(6)).mean().to_dict() | {0.0: 0.0}
-    rising, levels = np.array(sorted(pairs.items())).T
+    left = np.minimum(wanted / np.interp(temperatures, temperatures[flat], plateau), 100)
+    level = pd.Series(left).groupby(estimated.round(6)).mean().to_dict()
+    level[0.0] = 0.0  # whatever was measured: without crystals there is nothing to scale
+    level.setdefault(100.0, 100.0)  # unless it was measured: a sample may hold liquid where the estimate has none
+    rising, levels = np.array(sorted(level.items())).T
     return Trim(masses, rising, levels, temperatures[flat], plateau)
 
 
@@ -105,20 +112,21 @@ class _Search:
         shifts = Shift(self.knots, kelvin.tolist()).of_each_tag(self.melting)
         return self.melting.varied(self.melting.fat.moles, Match(self.melting.polymorph, shifts))
 
-    def _misses(self, melting: MeltingFat) -> Array:
+    def _residuals(self, kelvin: Array) -> Array:
         """Where the estimate has melted and the sample has not, the miss keeps growing, so that it has a slope."""
         self.evaluations += 1
-        self.progress(self.evaluations / (MOST_STEPS * (len(self.knots) + 2)))
-        sfc = melting.sfcs(self.temperatures)
-        for at in np.flatnonzero((sfc == 0) & (self.wanted > 0)):
-            sfc[at] = _POINTS_PER_RT * min(0, melting.supersaturation(self.temperatures[at]))
-        return np.asarray(np.nan_to_num(sfc - self.wanted))
-
-    def _residuals(self, kelvin: Array) -> Array:
+        self.progress(self.evaluations / MOST_STEPS)
         self.melting = self._shifted(kelvin)
-        return np.concatenate([self._misses(self.melting), _PULL * kelvin, _STIFFNESS * np.diff(kelvin)])
+        sfc = self.melting.sfcs(self.temperatures)
+        for at in np.flatnonzero((sfc == 0) & (self.wanted > 0)):
+            sfc[at] = self.melting.signed_sfc(self.temperatures[at])
+        return np.concatenate([np.nan_to_num(sfc - self.wanted), _PULL * kelvin, _STIFFNESS * np.diff(kelvin)])
 
     def _slopes(self, kelvin: Array) -> Array:
-        each, here = np.eye(len(kelvin)), self._misses(self._shifted(kelvin))
-        nudged = np.array([self._misses(self._shifted(kelvin + _NUDGE * one)) for one in each])
-        return np.vstack([(nudged - here).T / _NUDGE, _PULL * each, _STIFFNESS * np.diff(each, axis=0)])
+        """SciPy asks for them where it last asked for the residuals."""
+        each, slopes = np.eye(len(kelvin)), np.zeros((len(self.temperatures), len(kelvin)))
+        nudged = [self._shifted(kelvin + _NUDGE * one) for one in each]
+        for row, celsius, wanted in zip(slopes, self.temperatures, self.wanted, strict=True):
+            if wanted or self.melting.sfc(celsius):
+                row[:] = np.nan_to_num(self.melting.changes(celsius, nudged)) / _NUDGE
+        return np.vstack([slopes, _PULL * each, _STIFFNESS * np.diff(each, axis=0)])

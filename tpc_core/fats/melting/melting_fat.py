@@ -8,22 +8,25 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+from scipy.optimize import root_scalar
 
 from tpc_core.errors import require_choice
 from tpc_core.fats import mixing as mixed
 from tpc_core.fats.carried_match import Match
 from tpc_core.fats.fat import Fat
-from tpc_core.fats.melting.equilibrium import Equilibrium, Mixture
+from tpc_core.fats.melting.crossing import crossing
+from tpc_core.fats.melting.equilibrium import ROUGH, Equilibrium, Mixture
 from tpc_core.fats.melting.lumping import lump
+from tpc_core.fats.melting.response import Response
 from tpc_core.models.estimate import estimate
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
 from tpc_core.progress import Progress, quietly
-from tpc_core.units import COLDEST, GAS_CONSTANT, HOTTEST, ZERO_CELSIUS, Array
+from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
 
 MELTED = 0.5  # % solid. The very last crystals go much later: a liquid oil has traces of hard TAGs.
-_STRIDE = 4  # K
+_NUDGE = 1e-3  # K
+_POINTS_PER_RT = 30  # turns the distance from a first crystal into an SFC below zero
 
 
 class MeltingFat:
@@ -45,6 +48,7 @@ class MeltingFat:
         self._mixture = Mixture(fat.moles[central], mixed.margules(unlikeness, polymorph, mixing))
         self._solved: dict[float, Equilibrium] = {}
         self._starts: dict[float, Equilibrium] = {}
+        self._first_crystals: dict[float, tuple[Array, float]] = {}
         self._pool()
 
     @property
@@ -63,15 +67,23 @@ class MeltingFat:
         self._dh = np.bincount(self._group, self._moles * self.pure_dh) / z
         self._ds = np.bincount(self._group, self._moles * self.pure_dh / tm) / z
         masses = self._moles * self.fat.chains.molar_mass
-        self._masses, self._mixture = masses / masses.sum(), self._mixture.with_moles(z)
+        self._masses, self._mixture = masses / masses.sum(), self._mixture.varied(z)
 
     def varied(self, moles: Array, match: Match | None) -> "MeltingFat":
         """The same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
         other = copy(self)
         other._moles, other.match = moles, match
-        other._starts, other._solved = self._starts | self._solved, {}
+        other._starts, other._solved, other._first_crystals = self._starts | self._solved, {}, {}
         other.__dict__.pop("clear_point", None)
+        other.__dict__.pop("rough", None)
         other._pool()
+        return other
+
+    @cached_property
+    def rough(self) -> "MeltingFat":
+        """The same fat, solved only as closely as a search needs. So are those that are `varied` from it."""
+        other = self.varied(self._moles, self.match)
+        other._mixture, other._solved = other._mixture.varied(other._mixture.z, ROUGH), dict(self._solved)
         return other
 
     def _ln_k(self, celsius: float) -> Array:
@@ -92,14 +104,17 @@ class MeltingFat:
         return np.asarray(shares[self._group])
 
     def sfc(self, celsius: float) -> float:
-        shares, trims = self.solid_shares(celsius), self.match.trims if self.match else ()
-        sfc = 100 * self._masses @ shares + sum(trim.points(shares, celsius) for trim in trims)
-        return float(np.clip(sfc.round(9), 0, 100))
+        return float(np.clip(np.round(self._sfc_of(self.solid_shares(celsius), celsius), 9), 0, 100))
+
+    def _sfc_of(self, shares: Array, celsius: float) -> float:
+        trims = self.match.trims if self.match else ()
+        return float(100 * self._masses @ shares + sum(trim.points(shares, celsius) for trim in trims))
 
     def sfcs(self, temperatures: Sequence[float], progress: Progress = quietly) -> Array:
         rising = sorted(set(temperatures))
-        first_liquid = bisect_left(rising, True, key=lambda celsius: self._mixture.stays_liquid(self._ln_k(celsius)))
-        self._solved |= dict.fromkeys(rising[first_liquid:], self._mixture.melt)
+        if not self._starts:  # those would say sooner where it has melted
+            first_liquid = bisect_left(rising, True, key=lambda at: self._mixture.stays_liquid(self._ln_k(at)))
+            self._solved |= dict.fromkeys(rising[first_liquid:], self._mixture.melt)
         for done, celsius in enumerate(reversed(rising)):  # from the melt, solids appear one by one
             self.equilibrium(celsius)
             progress(done / len(rising))
@@ -114,24 +129,49 @@ class MeltingFat:
         table["percent_of_it_solid"] = 100 * solid / (table["mass_percent"] / 100)
         return table.sort_values("percent_of_solid", ascending=False, ignore_index=True, kind="stable")
 
-    def supersaturation(self, celsius: float) -> float:
-        """What the first crystal in the melt would gain, in RT. It is below zero where all is liquid."""
-        return float(self._mixture.trial_solids(self._mixture.z * np.exp(self._ln_k(celsius)))[1].max())
+    def _first_crystal(self, celsius: float) -> tuple[Array, float]:
+        if celsius not in self._first_crystals:
+            self._first_crystals[celsius] = self._mixture.first_crystal(self._ln_k(celsius))
+        return self._first_crystals[celsius]
+
+    def signed_sfc(self, celsius: float) -> float:
+        """The SFC, which goes on below zero as the melt gets further from its first crystal. So it keeps a slope."""
+        if len(self.equilibrium(celsius).amounts) > 1:
+            return self.sfc(celsius)
+        return _POINTS_PER_RT * min(0, self._first_crystal(celsius)[1])
+
+    def changes(self, celsius: float, nudged: Sequence["MeltingFat"], warmer: float = 0) -> Array:
+        """How `signed_sfc` differs in fats that are `varied` very little from this one, or are a very little warmer.
+
+        This equilibrium gives the slopes, so no other is solved.
+        """
+        state, z, ln_k = self.equilibrium(celsius), self._mixture.z, self._ln_k(celsius)
+        causes = [(other._ln_k(celsius + warmer) - ln_k, other._mixture.z / z - 1) for other in nudged]
+        if len(state.amounts) == 1:
+            return np.asarray(_POINTS_PER_RT * np.sum(causes, axis=1) @ self._first_crystal(celsius)[0])
+        response, shares = Response(state.amounts, state.compositions, self._mixture.a), self.solid_shares(celsius)
+        sfcs = [
+            other._sfc_of(shares + response.of_solid_shares(*cause)[self._group], celsius + warmer)
+            for other, cause in zip(nudged, causes, strict=True)
+        ]
+        return np.asarray(np.subtract(sfcs, self._sfc_of(shares, celsius)))
 
     @cached_property
     def clear_point(self) -> float:
-        """°C at which the very last crystal melts."""
-        return float(brentq(self.supersaturation, -200, HOTTEST, xtol=1e-3))
+        """°C at which the very last crystal melts. What it gains is convex in 1/T, so Newton's method is safe."""
+
+        def gain_and_slope(per_kelvin: float) -> tuple[float, float]:
+            crystal, gain = self._first_crystal(1 / per_kelvin - ZERO_CELSIUS)
+            return gain, float(crystal @ self._dh)
+
+        first_pure_crystal = ((self._ds - np.log(self._mixture.z)) / self._dh).min()
+        found = root_scalar(gain_and_slope, x0=first_pure_crystal, fprime=True, method="newton", xtol=1e-7)
+        return float(1 / found.root - ZERO_CELSIUS)
 
     def temperature_at(self, percent: float) -> float:
         """°C at which this much is solid. NaN if it never is, or a point on the way did not converge."""
-        known = sorted(self._solved)
-        warm = next((at for at in known if self.sfc(at) < percent), None)
-        warm = self.clear_point + 0.01 if warm is None else warm
-        cold = max((at for at in known if at < warm), default=warm - _STRIDE)
-        while self.sfc(cold) < percent and cold > COLDEST:
-            cold, warm = cold - _STRIDE, cold
-        try:
-            return float(brentq(lambda celsius: self.sfc(celsius) - percent, cold, warm, xtol=0.02))
-        except ValueError:
-            return np.nan
+        rough = self.rough
+        known = {at: rough.sfc(at) for at in rough._solved}
+        if not any(sfc < percent for sfc in known.values()):
+            known[rough.clear_point + 0.01] = 0
+        return crossing(percent, known, rough.sfc, lambda at: rough.changes(at, [rough], _NUDGE)[0] / _NUDGE)

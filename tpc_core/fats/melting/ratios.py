@@ -25,7 +25,7 @@ def equal_sfc_lines(
 
     A blend's rows do not depend on the other `percents`, so a diagram can be worked out in parts.
     """
-    rows = []
+    rows: list[tuple[float, float, float]] = []
     for percent in percents:
         melting = MeltingFat(blend([first, second], [100 - percent, percent]), polymorph)
         for level in LEVELS:
