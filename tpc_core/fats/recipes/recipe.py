@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 from tpc_core.fats.blending import blend
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.recipes.rounding import MOST_DECIMALS
 from tpc_core.units import DEFAULT_UNITS, Array, Units
 from tpc_core.wording import listed
 
@@ -54,6 +55,12 @@ class Brief:
 class Recipe:
     brief: Brief
     percents: Array
+
+    @property
+    def decimals(self) -> int:
+        """That the percentages must be shown with: one, unless a limit or a narrow window needs more."""
+        exact = (places for places in range(1, MOST_DECIMALS) if (self.percents.round(places) == self.percents).all())
+        return next(exact, MOST_DECIMALS)
 
     @cached_property
     def fat(self) -> Fat:

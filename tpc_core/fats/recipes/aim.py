@@ -1,0 +1,71 @@
+"""What one run of the search looks for, and how it ranks blends."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+import numpy as np
+
+from tpc_core.fats.recipes.quick_blend import QuickBlend
+from tpc_core.fats.recipes.recipe import Brief
+from tpc_core.units import Array
+
+MARGIN = 0.2  # SFC points, and % of saturates: room for rounding the recipe
+_ROOM_ENOUGH = 3  # SFC points inside the window; without prices, more is no better
+
+
+class Wall(NamedTuple):
+    """One limit of the window, moved inwards by the margin."""
+
+    at: int  # which of the temperatures
+    sfc: float
+    inwards: int  # 1 for a lower limit, and -1 for an upper one
+
+
+@dataclass(frozen=True)
+class Aim:
+    """With prices, the cheapest blend inside the window. Without them, the one that lies deepest in it."""
+
+    brief: Brief
+    others: Sequence[Array]  # the shares of the recipes that it must differ from
+    prices: Array | None = None  # in the SFC points of a miss that would cost as much
+    correction: Array | float = 0  # SFC points from a quick blend to its ordinary curve
+
+    @cached_property
+    def walls(self) -> list[Wall]:
+        """0 % is no lower limit, and 100 % is no upper one."""
+        low, high = self.brief.limits
+        margin = np.where(high > 0, np.minimum(MARGIN, (high - low) / 2), MARGIN / 2)
+        floor, ceiling = low + margin - self.correction, high - margin - self.correction
+        lower = [Wall(at, floor[at], 1) for at in np.flatnonzero(low > 0).tolist()]
+        return sorted(lower + [Wall(at, ceiling[at], -1) for at in np.flatnonzero(high < 100).tolist()])
+
+    def room(self, blend: QuickBlend) -> Iterator[float]:
+        """SFC points to each wall, below zero outside it."""
+        return (wall.inwards * (blend.signed_sfc(wall.at) - wall.sfc) for wall in self.walls)
+
+    def room_slopes(self, blend: QuickBlend) -> Array:
+        return np.array([wall.inwards * blend.slopes(wall.at) for wall in self.walls])
+
+    @property
+    def least_miss(self) -> float:
+        return -_ROOM_ENOUGH if self.prices is None else 0
+
+    def miss(self, blend: QuickBlend) -> float:
+        return max([self.least_miss, *(-room for room in self.room(blend))])
+
+    def best_of(self, blends: Sequence[QuickBlend]) -> QuickBlend:
+        """The one whose price and miss are least together.
+
+        Only the blend that leads so far is held against its next wall, so most are solved at one temperature or none.
+        """
+        prices = [0.0 if self.prices is None else float(self.prices @ blend.shares) for blend in blends]
+        rooms = [self.room(blend) for blend in blends]
+        queue = sorted((price + self.least_miss, number) for number, price in enumerate(prices))
+        while True:
+            cost, leader = heappop(queue)
+            if (room := next(rooms[leader], None)) is None:
+                return blends[leader]
+            heappush(queue, (max(cost, prices[leader] - room), leader))

@@ -1,0 +1,48 @@
+"""From one blend to the best one near it, with SciPy's SLSQP."""
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, minimize
+
+from tpc_core.fats.recipes.aim import Aim
+from tpc_core.fats.recipes.quick_blend import QuickBlend
+from tpc_core.units import Array
+
+MOST_STEPS = 12
+_POINTS = 10  # SFC points in one unit of the miss, so that it is of the size of a share
+
+
+def improved(start: QuickBlend, aim: Aim, rows: Array, least: Array) -> QuickBlend:
+    """The unknowns are the shares, and after them the largest miss. The shares must keep `rows @ shares >= least`.
+
+    SLSQP may step over a corner of a curve and end on the wrong side. So the answer is the best blend on its way.
+    """
+    way, count = [start], len(start.shares)
+
+    def blend_at(unknowns: Array) -> QuickBlend:
+        if not np.array_equal(unknowns[:-1], way[-1].shares):
+            way.append(way[-1].moved_to(unknowns[:-1]))
+        return way[-1]
+
+    def spare(unknowns: Array) -> Array:
+        """No wall may be passed by more than the largest miss."""
+        return np.array([room / _POINTS + unknowns[-1] for room in aim.room(blend_at(unknowns))])
+
+    def spare_slopes(unknowns: Array) -> Array:
+        return np.insert(aim.room_slopes(blend_at(unknowns)).reshape(-1, count) / _POINTS, count, 1, axis=1)
+
+    weights = np.r_[np.zeros(count), 1] if aim.prices is None else np.r_[aim.prices, _POINTS] / np.ptp(aim.prices)
+    minimize(
+        lambda unknowns: weights @ unknowns,
+        np.r_[start.shares, aim.miss(start) / _POINTS],
+        jac=lambda _: weights,
+        method="SLSQP",
+        bounds=Bounds(np.r_[aim.brief.lowest, aim.least_miss / _POINTS], np.r_[aim.brief.highest, np.inf]),
+        constraints=[
+            {"type": "ineq", "fun": spare, "jac": spare_slopes},
+            LinearConstraint(np.r_[np.ones(count), 0], 1, 1),
+            LinearConstraint(np.c_[rows, np.zeros(len(rows))], least),
+        ],
+        options={"maxiter": MOST_STEPS, "ftol": 1e-3},
+    )
+    allowed = [each for each in way if abs(each.shares.sum() - 1) < 1e-6 and np.all(rows @ each.shares > least - 1e-6)]
+    return aim.best_of(allowed or [start])

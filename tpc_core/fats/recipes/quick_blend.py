@@ -1,0 +1,80 @@
+"""The SFC of any blend of a brief's fats, and its slopes: near enough to guide a search, and far quicker."""
+
+from functools import cached_property
+
+import numpy as np
+
+from tpc_core.fats.blending import Parts
+from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.recipes.recipe import Brief
+from tpc_core.progress import Progress
+from tpc_core.units import Array
+
+_NUDGE, _FLOOR = 1e-5, 1e-7  # shares
+
+
+class Blender:
+    """Pools the TAGs once, in an even blend. Other blends only vary the amounts."""
+
+    def __init__(self, brief: Brief, progress: Progress) -> None:
+        self.brief, self._parts, self._progress, self._solved = brief, Parts(brief.fats), progress, 0
+        fat = self._parts.blended(np.ones(len(brief.fats))).processed(False, brief.interesterify)
+        acids = np.array([[each.acid_moles.get(acid, 0) for acid in fat.chains.acids] for each in brief.fats])
+        self._acids_in_a_gram = acids / [[each.moles @ each.chains.molar_mass] for each in brief.fats]
+        self._even = MeltingFat(fat, brief.polymorph).rough
+        self._even.sfcs(brief.temperatures, lambda _: progress(0))
+
+    def blend(self, shares: Array) -> "QuickBlend":
+        return QuickBlend(self, shares, self._even)
+
+    def count_one(self) -> None:
+        """How many equilibria a search needs is not known, so its progress only nears the end."""
+        self._solved += 1
+        self._progress(1 - 0.5 ** (self._solved / (4 * len(self.brief.fats) * len(self.brief.temperatures))))
+
+    def varied(self, melting: MeltingFat, shares: Array) -> MeltingFat:
+        if not self.brief.interesterify:
+            return melting.varied(self._parts.moles(shares), melting.match and self._parts.match(shares))
+        first, middle, last = melting.fat.chains.acid_index
+        acids = shares @ self._acids_in_a_gram
+        moles = acids[first] * acids[middle] * acids[last] * np.where(first == last, 1, 2)
+        return melting.varied(moles / moles.sum(), None)
+
+
+class QuickBlend:
+    """A temperature is solved when it is asked for, by its place in the window.
+
+    It starts from the same temperature in `near`, so it depends on no other blend that was worked out before.
+    """
+
+    def __init__(self, blender: Blender, shares: Array, near: MeltingFat) -> None:
+        self._blender, self._temperatures, self.shares = blender, blender.brief.temperatures, shares.copy()
+        self._melting = blender.varied(near, np.maximum(shares, _FLOOR))
+        self._sfc, self._slopes = dict[int, float](), dict[int, Array]()
+
+    def moved_to(self, shares: Array) -> "QuickBlend":
+        return QuickBlend(self._blender, shares, self._melting)
+
+    @property
+    def sfc(self) -> Array:
+        return np.maximum([self.signed_sfc(at) for at in range(len(self._temperatures))], 0)
+
+    def signed_sfc(self, at: int) -> float:
+        """It goes below zero only where the window allows no solid at all, so that this limit has a slope too."""
+        if at not in self._sfc:
+            self._blender.count_one()
+            sfc_at = self._melting.sfc if self._blender.brief.limits[1, at] else self._melting.signed_sfc
+            self._sfc[at] = float(np.nan_to_num(sfc_at(self._temperatures[at])))
+        return self._sfc[at]
+
+    def slopes(self, at: int) -> Array:
+        """Of `signed_sfc`, by each share."""
+        if at not in self._slopes:
+            changes = self._melting.changes(self._temperatures[at], self._nudged) if self.signed_sfc(at) else 0
+            self._slopes[at] = np.broadcast_to(np.nan_to_num(changes) / _NUDGE, self.shares.shape)
+        return self._slopes[at]
+
+    @cached_property
+    def _nudged(self) -> list[MeltingFat]:
+        each_nudged = np.maximum(self.shares, _FLOOR) + _NUDGE * np.eye(len(self.shares))
+        return [self._blender.varied(self._melting, shares) for shares in each_nudged]
