@@ -139,6 +139,7 @@ def test_fats_are_chosen_from_a_large_table(paste_into):
     assert "More than 50 fats" in page.alerts[0] and result(page) == []
     page.set("Search the 3,000 fats", ["lot 7", "lot 2999"])
     assert [fat.name for fat in result(page)] == ["lot 7", "lot 2999"] and not page.alerts
+    assert "<td>lot 2999</td>" in page.text and "<td>lot 1</td>" not in page.text
 
 
 def test_corrections_outlast_an_edit_and_move_with_their_rows(paste_into):

@@ -23,7 +23,7 @@ _UNIT = re.compile(
     r"|pct|percent))[)\]]?$"
 )
 _AS_IDENTIFIER = re.compile(r"(?i)^(?:c|x|fa?)[ ._]?([0-9]{1,2})[._d-]([0-6])(?![0-9])")  # c18.1, C18_1, F18D1
-_DETAIL = r"(?:(?:cis|trans|omega|delta|all|[ctzenwωΔ])(?![a-z]{3})|[0-9]+(?![0-9:])|[ ,-])++"
+_DETAIL = r"(?:(?:cis|trans|omega|delta|all|[ctzenwωΔ])(?![a-z]{3}|PA)|[0-9]+(?![0-9:])|[ ,-])++"
 _NUMBERS = re.compile(
     rf"(?i)(?:(?<![a-z])(?:cis|trans)[ -])?(?:(?<![a-z])c ?)?(?<![0-9])[0-9]{{1,2}} ?: ?[0-9]{{1,2}}"
     rf"(?:{_DETAIL}|\({_DETAIL}\))*"

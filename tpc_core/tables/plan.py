@@ -66,6 +66,7 @@ class Plan:
     only: tuple[str, ...] = ()  # what the user has asked for
     fats: list[str] = field(default_factory=list)  # all that the table names
     chosen: set[str] = field(default_factory=set)  # those of them that are read
+    chosen_rows: set[int] = field(default_factory=set)  # where those stand, if the user chose them
     names: str = "tag"  # the role of its names: tag or acid
     letters: str | None = None  # the alphabet that the user chose, or that the file's layout implies
     likely_letters: str | None = None  # the alphabet for ambiguous codes, as the other rows show it

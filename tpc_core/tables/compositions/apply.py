@@ -18,7 +18,7 @@ from tpc_core.tables.compositions.peaks import SCALES, Peak, analyses_of, called
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import entries_of
 from tpc_core.tables.frame import note_unused
-from tpc_core.tables.limits import MAX_TAGS, at_most
+from tpc_core.tables.limits import MAX_TAGS
 from tpc_core.tables.names import shown
 from tpc_core.tables.notes import Answer, Note, ask
 from tpc_core.tables.numbers import is_trace, read_range
@@ -74,7 +74,8 @@ def compositions_of(table: Table, progress: Progress = quietly) -> list[Composit
     for name, peaks in by_fat.items():
         compositions.append(_composition(table, name, peaks))
         progress(0.7 + 0.3 * len(compositions) / len(by_fat))
-    at_most(sum(map(_tag_count, compositions)), MAX_TAGS, "TAGs in all its fats")
+    if sum(map(_tag_count, compositions)) > MAX_TAGS:
+        raise InputError(f"These fats have more than {MAX_TAGS:,} TAGs in all, which is the limit. Choose fewer fats.")
     return compositions
 
 

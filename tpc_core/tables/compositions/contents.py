@@ -34,6 +34,7 @@ def judge_contents(table: Table, progress: Progress) -> None:
     choose_fats(plan, fats_in(table))
     read_legend(table)
     entries = entries_of(table, stage(progress, 0, 0.2))
+    plan.chosen_rows = {entry.row for entry in entries if plan.only}
     _decide_decimal(table, entries)
     spelt = spell_names(entries, plan, stage(progress, 0.2, 0.6))
     _decide_letters(plan, entries, spelt)

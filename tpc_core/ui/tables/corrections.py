@@ -81,7 +81,7 @@ class Corrected:
 
     def label(self, text: str) -> str:
         """A page's second table must not have the labels of its first."""
-        return text if self.what in ("table", "composition") else f"{text} ({self.what})"
+        return text if self.what in ("table", "fats") else f"{text} ({self.what})"
 
     def widget_key(self, name: str) -> str:
         """A new key after each change makes the widget show the new plan."""

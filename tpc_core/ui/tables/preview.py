@@ -24,7 +24,9 @@ _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
 def show_preview(table: Table, notes: Sequence[Note]) -> None:
-    columns = table.plan.columns[:MOST_COLUMNS]
+    columns = table.plan.columns
+    if len(columns) > MOST_COLUMNS:
+        columns = (used if len(used := [c for c in columns if c.role != "ignore"]) > 1 else columns)[:MOST_COLUMNS]
     reasons = {(each.row, each.column): each.reason for each in table.plan.left_out}
     rows = _rows_to_show(table)
     corner = "Column" if table.is_turned else "Row"
@@ -56,11 +58,12 @@ def role_name(plan: Plan, role: str) -> str:
 
 
 def _rows_to_show(table: Table) -> list[Row]:
-    if len(table.rows) <= FIRST_ROWS + MORE_LEFT_OUT:
-        return table.rows
-    later = sorted({each.row for each in table.plan.left_out} - {row.number for row in table.rows[:FIRST_ROWS]})
+    rows = [row for row in table.rows if row.number in table.plan.chosen_rows] or table.rows
+    if len(rows) <= FIRST_ROWS + MORE_LEFT_OUT:
+        return rows
+    later = sorted({each.row for each in table.plan.left_out} - {row.number for row in rows[:FIRST_ROWS]})
     wanted = set(later[:MORE_LEFT_OUT]) if table.plan.direction == "down" else set()
-    return [*table.rows[:FIRST_ROWS], *(row for row in table.rows if row.number in wanted)]
+    return [*rows[:FIRST_ROWS], *(row for row in rows if row.number in wanted)]
 
 
 def _role(plan: Plan, column: Column) -> str:
