@@ -44,8 +44,8 @@ def small_print() -> list[str]:
     held, rmse = best["coverage"]["tm_c"], best["rmse"]
     return [
         UNSEEN_TEST,
-        f"Its 90 % intervals hold {held['saturated']:.0f} % of the melting points of saturated TAGs, and "
-        f"{held['unsaturated']:.0f} % of unsaturated ones. Polyunsaturated TAGs are the hardest: they are off by "
+        f"In cross-validation, its 90 % intervals hold {held['saturated']:.0f} % of the melting points of "
+        f"saturated TAGs, and {held['unsaturated']:.0f} % of unsaturated ones. Polyunsaturated TAGs are off by "
         f"{rmse['tm_c', 'polyunsaturated']:.1f} K, and their intervals hold {held['polyunsaturated']:.0f} %. "
         f"Enthalpies are off by about {rmse['dh_kj_mol', 'all']:.0f} kJ/mol.",
         f"We recorded these errors on {data['melting_points']} measured melting points of {data['tags']} TAGs. "
