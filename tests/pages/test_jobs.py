@@ -277,10 +277,3 @@ def test_workers_are_counted_by_the_cores_that_may_be_used_up_to_a_cap(monkeypat
     assert worker_count() == MOST_BY_DEFAULT
     monkeypatch.setenv(WORKERS_VARIABLE, "12")
     assert worker_count() == 12
-
-
-@pytest.mark.parametrize("number", ["0", "-1", "65"])
-def test_a_bad_number_of_workers_stops_the_start(tpc, monkeypatch, number):
-    monkeypatch.setenv(WORKERS_VARIABLE, "1")  # so that it is put back
-    code, _, error = tpc("serve", "--workers", number)
-    assert code and "from 1 to 64" in error

@@ -43,6 +43,7 @@ def parser() -> argparse.ArgumentParser:
     serve.add_argument("--base-path", help="serve under this sub-path, behind a proxy")
     serve.add_argument("--workers", type=int, metavar="N", help="processes for long work (default: the cores, up to 8)")
     serve.add_argument("--measurements", metavar="FILE", help="a lab's table, added to the shipped one for every user")
+    serve.add_argument("--fats", metavar="FILE", help="a lab's shelf of fats, which every user can choose from")
 
     calc = command("calc", "Estimate one or more TAGs.", "--model", "--pairs", "--letters", "--format")
     calc.add_argument("tags", nargs="+", metavar="TAG", help="such as POP, 16:0/18:1/16:0 or tripalmitin")

@@ -8,7 +8,8 @@ from tpc_core.cli.output import say
 from tpc_core.errors import InputError
 from tpc_core.library.measurements import LAB_VARIABLE, about_measurements_on_file, has_lab_table, measurements_on_file
 from tpc_core.paths import ROOT
-from tpc_core.processes import WORKERS_VARIABLE, python_variables, worker_count
+from tpc_core.processes import FATS_VARIABLE, WORKERS_VARIABLE, python_variables, worker_count
+from tpc_core.wording import counted
 
 
 def run(arguments: Namespace) -> int:
@@ -23,6 +24,12 @@ def run(arguments: Namespace) -> int:
         os.environ[LAB_VARIABLE] = str(Path(arguments.measurements).absolute())
     if has_lab_table():  # reading it now stops the start, with the cause, if the file is bad
         say(*measurements_on_file().notes, about_measurements_on_file())
+    if arguments.fats:
+        os.environ[FATS_VARIABLE] = str(Path(arguments.fats).absolute())
+    if os.environ.get(FATS_VARIABLE):
+        from tpc_core.library.lab_shelf import lab_shelf  # only here, as it would delay every start
+
+        say(f"The lab's shelf has {counted(len(lab_shelf()), 'fat')}.")
     options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
     command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]

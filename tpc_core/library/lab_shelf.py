@@ -7,9 +7,8 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.shelf import shelf_of
 from tpc_core.library.fats import iodine_values
+from tpc_core.processes import FATS_VARIABLE
 from tpc_core.tables.reader import content_of
-
-FATS_VARIABLE = "TPC_FATS"
 
 
 def lab_shelf() -> list[Definition]:

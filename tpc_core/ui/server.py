@@ -13,6 +13,7 @@ from streamlit.runtime import Runtime
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
 from streamlit.runtime.session_manager import SessionInfo
+from streamlit.runtime.state import SessionState
 from streamlit.web import cli
 
 from tpc_core.processes import WARM_UP_VARIABLE
@@ -44,7 +45,11 @@ def _drop_if_expired(storage: MemorySessionStorage, reference: weakref.ref[AppSe
     session = reference()
     if session and not storage.get(session.id) and not Runtime.instance().is_active_session(session.id):
         session.shutdown()
-        session.session_state.clear()
+        # Streamlit's loop holds the last session that it served until another comes, so this one is emptied.
+        session._session_state = SessionState()
+        session._client_state.Clear()
+        session._fragment_storage.clear()
+        session.flush_browser_queue()
         gc.collect()  # the variables of a page that has run refer to each other
 
 

@@ -12,7 +12,7 @@ from tpc_core.library.fats import OFFERED, made, result_for
 from tpc_core.library.lab_shelf import lab_shelf
 from tpc_core.library.names import built_in
 from tpc_core.progress import Progress
-from tpc_core.ui.jobs import Work, together
+from tpc_core.ui.jobs import REMEMBERED, Work, together
 
 Result = TypeVar("Result")
 Calculation: TypeAlias = Callable[[Fat, str, Progress], Result]  # of a fat in a polymorph
@@ -61,7 +61,7 @@ def kept(
     task: str, jobs: Mapping[Any, Work[Result]], shared: Sequence[Hashable] = (), needed: Sequence[Hashable] = ()
 ) -> list[Result]:
     """The results of jobs, by their keys. Those that are not `shared` stay in this user's session."""
-    held: dict[Hashable, Result] = st.session_state.setdefault(f"results: {task}", {})
+    held: dict[Hashable, Result] = st.session_state.setdefault(f"{REMEMBERED}results: {task}", {})
     for key in [key for key in held if key not in jobs and key not in needed][:-SPARE]:
         del held[key]
     missing = [key for key in jobs if key not in held]
