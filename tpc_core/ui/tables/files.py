@@ -38,7 +38,7 @@ def table_input(key: str, what: str, placeholder: str) -> bytes | None:
     def hold() -> None:  # the uploader itself forgets its file when the user visits another page
         if before := state.pop(f"{key}_held", None):
             forget(before)
-        state[f"{key}_held"] = state[f"{key}_file"]
+        state[f"{key}_held"] = state.get(f"{key}_file")  # a page may have just cleared its inputs
 
     upload = right.file_uploader(f"Or upload {what} as a file", key=f"{key}_file", on_change=hold)
     held = state.get(f"{key}_held")
