@@ -84,6 +84,8 @@ def samples_of(table: Table) -> list[Sample]:
     headers = {block.header.cells[1:] for block in plan.blocks.values() if block.header}
     are_several = (len(table.rows) - len(plan.left_out) > 1 and positions is None) if is_across else len(headers) < 2
     fat = place = stated = ""
+    if positions is None and units is None and not (is_across or starts):  # the quick way for a long table
+        return [Sample(row, label, "", "", columns) for row, label in fat_names(table)]
     for row, label in fat_names(table):
         is_new = is_across
         while starts and row.number >= starts[-1]:

@@ -101,11 +101,13 @@ def _spell_part(text: str, role: str, letters: str | None) -> Part:
 def strength(text: str, role: str = "") -> int:
     """How surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be too."""
     if not role:
-        return max(strength(text, "tag"), strength(text, "acid"))
+        return 2 if (weight := strength(text, "tag")) == 2 else max(weight, strength(text, "acid"))
     if not text or len(text) > MAX_LENGTH or re.fullmatch("[-0-9.,% ]{1,6}|[0-9.,]+", text):
         return 0
     if is_another_lipid(text):  # it shows where an export of all lipids has its TAGs
         return 2 if role == "tag" else 0
+    if role == "acid" and text.count("/") == 2 and text.count(":") == 3:
+        return 0
     try:
         parts = spell_peak(text, role)
     except InputError:

@@ -159,6 +159,7 @@ def degrees_of(text: str) -> float | None:
     return -_float(match["number"]) if is_negative else _float(match["number"])
 
 
+@once_a_reading
 def lenient(text: str, decimal: str = "") -> float:
     """For weighing a guess: whatever is no amount counts as zero."""
     try:

@@ -156,6 +156,7 @@ def _is_about_amounts(spaced: str) -> bool:
     return bool(is_said) and not re.sub(_BESIDE_AN_AMOUNT, "", rest).strip()
 
 
+@once_a_reading
 def is_heading(cell: str) -> bool:
     """Whether it heads one of the columns that a table is about."""
     found = meaning(cell) if 0 < len(cell) < 60 else Meaning("")

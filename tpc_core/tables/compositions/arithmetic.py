@@ -26,7 +26,7 @@ class Figures:
     """The numbers in each column, for the peaks of the table's first analysis."""
 
     def __init__(self, table: Table, columns: Sequence[Column]) -> None:
-        samples = samples_of(table)
+        samples = samples_of(table) if len(columns) > 1 else []  # a lone column needs no weighing
         first = (each.row for each in samples if (each.fat, each.position) == (samples[0].fat, samples[0].position))
         rows = list(islice(first, max(LOOK_AHEAD, 500 * LOOK_AHEAD // max(len(columns), 1)) // 4))
         rows = [row for row, name in zip(rows, names_in(table, rows), strict=True) if _adds(name, table.plan)]

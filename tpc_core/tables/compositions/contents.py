@@ -32,6 +32,8 @@ _LISTED_PROBLEMS = 10
 def judge_contents(table: Table, progress: Progress) -> None:
     plan = table.plan
     choose_fats(plan, fats_in(table))
+    if plan.fats and not plan.chosen:
+        return
     read_legend(table)
     entries = entries_of(table, stage(progress, 0, 0.2))
     plan.chosen_rows = {entry.row for entry in entries if plan.only}
