@@ -44,16 +44,16 @@ def xlsx_marks(archive: ZipFile, sheet: str) -> Marks:
     every = (codes.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/*"))
     formats = {str(style): code for style, code in enumerate(every) if re.search("(?i)[%dmyh]", code)}
 
-    lettered = set(re.findall(r"r=.([A-Z]+)[0-9]+[^>/]*>\s*<(?!/)", xml))
-    marks, zeros, number = Marks(width=max(map(_column, lettered), default=0) + 1), {}, 0
-    is_special = re.compile(rf" t=.e\b|f[ />]| s=.(?:{'|'.join(formats) or '-'})\b").search
+    marks, zeros, number = Marks(), {}, 0
+    special = [rf" s=.(?:{'|'.join(formats) or '-'})\b", r" t=.e\b", "<f", ":f[ />]"]
+    tests = [re.compile(each).search for each in special if re.search(each, xml)]
     never_computed = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
     for row in re.split(r"<(?:\w+:)?row\b", xml)[1:]:
         number = int(found[1]) if (found := re.match(r"[^>]*?\br=.([0-9]+)", row)) else number + 1
         if "v>" in row or "is>" in row or "f>" in row:
             marks.height = max(marks.height, number)
             marks.filled_rows += "<v></" not in row  # formulas with an empty result may reach far below the table
-        for column, attributes, content in _cells(row) if is_special(row) else ():
+        for column, attributes, content in _cells(row) if tests and any(test(row) for test in tests) else ():
             place, formula = (number - 1, column), "=" + unescape(content.get("f") or "formula")
             if attributes.get("s") in formats:
                 marks.formats[place] = formats[attributes["s"]]
@@ -63,6 +63,9 @@ def xlsx_marks(archive: ZipFile, sheet: str) -> Marks:
                 marks.texts[place] = formula
             elif "f" in content:  # a program that does not compute formulas may put 0 for each
                 zeros[place], never_computed = formula, never_computed and content.get("v", "") in ("", "0")
+    is_small = marks.height * 26 <= MAX_CELLS * 2 and not re.search(" r=.[A-Z]{2}", xml)  # spares the slow search
+    lettered = [] if is_small else re.findall(r"r=.([A-Z]+)[0-9]+[^>/]*>\s*<(?!/)", xml)
+    marks.width = max(map(_column, set(lettered)), default=0) + 1
     marks.texts |= zeros if never_computed else {}
     return marks
 

@@ -207,9 +207,10 @@ def settle_solids(table: Table, columns: list[Column]) -> None:
     plan, columns = table.plan, [column for column in columns if not column.unit]
     cells = [cell for column in columns for cell in values_of(table, column)]
     labels = [cell for column in plan.all("fat") for cell in frame.cells_of(table, column)[:1]]
-    said = words(" ".join([*(c.heading for c in columns[:3]), *labels, *frame.surrounding_text(table), *cells[:3]]))
+    said = words(" ".join([*(c.heading for c in columns[:3]), *labels, *frame.surrounding_text(table)]))
+    said += " percent" * any("%" in cell for cell in cells)
     are_small = 0 < max((lenient(cell) for cell in cells), default=0) <= 1
-    is_fraction = are_small and "percent" not in said and bool(re.search(r"frac|\b0 1\b|ratio|\bg g\b", said))
+    is_fraction = are_small and "percent" not in said and bool(re.search(r"frac|\b0 1\b|\bratio|\bg g\b", said))
     for column in columns:
         rest = without_words(column.heading, "liquid", "content")
         if has_word(column.heading, "liquid") and set(rest.split()) <= {"oil", "phase", "fraction"}:

@@ -80,8 +80,7 @@ def _are_headings(row: Row, numbers: list[float], below: Row, is_first: bool) ->
 
 def framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
     rows = _below_preamble(grid.head)
-    ended = [row.cells[:-1] for row in rows]  # a value follows each temperature, as none does "Tempering, 26 °C"
-    named = [temperatures_in(column, labelled=True) for column in zip_longest(*ended, fillvalue="")]
+    named = [temperatures_in(column, labelled=True) for column in zip_longest(*(r.cells for r in rows), fillvalue="")]
     table = frame.framed(grid, plan, _header(rows, named), corrections, plan.direction == "across")
     if not plan.all("temperature"):
         labelled = [
