@@ -60,3 +60,9 @@ def test_a_correction_gives_a_column_its_role():
 def test_a_fat_without_n_values_is_not_said_to_be_left_out():
     table = guess_fats(b"fat,made_from,N10,N20\na,palm oil,52,\nb,canola oil,,\n")
     assert not table.plan.left_out and "left out" not in str(table.notes)
+
+
+@pytest.mark.parametrize(("price", "is_odd"), [("6.5", True), ("1.2k", True), ("6500", False)])
+def test_prices_that_are_far_apart_get_a_warning(price, is_odd):
+    table = guess_fats(f"fat,made_from,price\na,palm oil,900\nb,milk fat,{price}".encode())
+    assert ("far apart" in str(table.notes)) == is_odd

@@ -49,7 +49,7 @@ def parser() -> argparse.ArgumentParser:
     calc.add_argument("tags", nargs="+", metavar="TAG", help="such as POP, 16:0/18:1/16:0 or tripalmitin")
 
     batch = command("batch", "Estimate every TAG of a table.", "--model", "--pairs", "--letters")
-    batch.add_argument("file", metavar="FILE", help="CSV, TSV or xlsx; - for standard input")
+    batch.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - for standard input")
     batch.add_argument("-o", "--output", metavar="OUT", help="a .csv (tidy) or .xlsx (one row a TAG) file")
     add_table_flags(batch, "list")
 

@@ -45,9 +45,7 @@ def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
     if plan.is_recognised:
         check_size(table)
         leave_out_other_rows(table)
-        settle_degrees(table)
-        settle_solids(table, plan.all("sfc"))
-        frame.note_unused(table)
+        settle_units(table)
     return table
 
 
@@ -59,9 +57,7 @@ def lay_out_window(grid: Grid, corrections: Corrections) -> Table:
     _find_limits(table)
     if plan.is_recognised:
         leave_out_other_rows(table)
-        settle_degrees(table)
-        settle_solids(table, plan.all("min", "max", "range"))
-        frame.note_unused(table)
+        settle_units(table)
     return table
 
 
@@ -202,9 +198,11 @@ def check_size(table: Table) -> None:
     at_most(rows * columns, max(MAX_POINTS, _POINTS_A_FAT * fats), "points")
 
 
-def settle_solids(table: Table, columns: list[Column]) -> None:
-    """Percent or a fraction, of solid or of liquid."""
-    plan, columns = table.plan, [column for column in columns if not column.unit]
+def settle_units(table: Table) -> None:
+    """The degrees, and whether the values are percent or a fraction, of solid or of liquid."""
+    settle_degrees(table)
+    frame.note_unused(table)
+    plan, columns = table.plan, [c for c in table.plan.all("sfc", "min", "max", "range") if not c.unit]
     cells = [cell for column in columns for cell in values_of(table, column)]
     labels = [cell for column in plan.all("fat") for cell in frame.cells_of(table, column)[:1]]
     said = words(" ".join([*(c.heading for c in columns[:3]), *labels, *frame.surrounding_text(table)]))

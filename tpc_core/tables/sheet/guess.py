@@ -15,12 +15,11 @@ from tpc_core.tables.names import is_carbon_number, strength
 from tpc_core.tables.notes import Answer
 from tpc_core.tables.numbers import degrees_of, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.sfc.guess import check_size, find_solids, settle_solids
+from tpc_core.tables.sfc.guess import check_size, find_solids, settle_units
 from tpc_core.tables.sfc.temperatures import (
     framed_down,
     leave_out_other_rows,
     row_of_temperatures,
-    settle_degrees,
     temperatures_in,
     values_of,
 )
@@ -118,9 +117,7 @@ def lay_out_sheet(grid: Grid, corrections: Corrections) -> Table:
         else:
             _leave_out_other_rows(table)
             _ask_about_names(table)
-        settle_degrees(table)
-        settle_solids(table, plan.all("sfc"))
-        frame.note_unused(table)
+        settle_units(table)
     return table
 
 

@@ -7,7 +7,7 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.lexicon import has_word
 from tpc_core.tables.frame import role_said
 from tpc_core.tables.notes import Answer, Note
-from tpc_core.tables.numbers import decimal_mark, is_two_faced, read_number
+from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient, read_number
 from tpc_core.tables.plan import Table
 
 _PRICE = re.compile(
@@ -43,6 +43,15 @@ def settle_prices(table: Table) -> None:
             f"The prices {quoted(units[widest])} and {quoted(other)} are in different units. Give all in the same one.",
             Answer("Leave out the prices", {"columns": {column.number: "ignore" for column in plan.all("price")}}),
         )
+    _settle_thousands(table, cells)
+    prices = sorted((price, found[0]) for found in cells if (price := lenient(found[2], plan.decimal)))
+    if prices and prices[-1][0] > _ALIKE * prices[0][0]:
+        text = f"The prices {quoted(prices[0][1])} and {quoted(prices[-1][1])} are far apart."
+        plan.notes.append(Note("warning", f"{text} Check that all prices are plain numbers in the same unit."))
+
+
+def _settle_thousands(table: Table, cells: list[re.Match[str]]) -> None:
+    plan, rows = table.plan, table.kept_rows()
     doubtful = [found[2] for found in cells if is_two_faced(found[2])]
     if plan.decimal or not doubtful:
         return
