@@ -49,6 +49,7 @@ def holders():
                 found.add(f"{type(thing).__name__} {SECRET.sub(b'*', content)[:80]}")
     for walked in (seen, things):  # they may hold themselves
         walked.clear()
+    reader_of.cache_clear()  # Streamlit makes classes that hold a session
     return sorted(found)
 
 

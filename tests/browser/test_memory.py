@@ -11,6 +11,7 @@ from tests import harness
 from tests.synthetic import noisy_measurements
 
 LIST = b"TAG,Secretum heading\nPOP,Secretum cell\nSecretum acid,2\n16:0/18:1/Secretum,3\nPPP,12 Secretum\n"
+FATS = b"fat,made from,iodine value\nSecretum stearin,palm oil,35\nSecretum oil,rapeseed,\n"
 MEASUREMENTS = noisy_measurements().head(40).assign(source="Secretum lab").to_csv(index=False).encode()
 
 
@@ -44,6 +45,7 @@ def go(page, name):
 
 def with_list(browser, url):
     page = browser.new_page()
+    page.set_default_timeout(1000 * harness.NEVER)
     page.goto(f"{url}/Batch")
     harness.upload(page, "Secretum.csv", LIST)
     expect(page.get_by_text("Results for 4 rows")).to_be_visible()
@@ -61,6 +63,18 @@ def test_nothing_stays_after_the_session(probed, browser):
     harness.settle(page)
     page.get_by_role("button", name="Fit", exact=True).click()
     expect(page.get_by_text("is now among the models")).to_be_visible()
+    harness.settle(page)
+    go(page, "My fats")
+    harness.upload(page, "fats.csv", FATS)
+    page.get_by_role("button", name="Add 2 fats").click()
+    expect(page.get_by_role("button", name="Download my fats")).to_be_visible()
+    harness.settle(page)
+    go(page, "Fats")
+    expect(page.locator(".legendtext", has_text="Secretum").first).to_be_visible()
+    go(page, "My fats")
+    page.get_by_label("Paste your fats").fill(FATS.decode())
+    page.get_by_label("Paste your fats").blur()
+    expect(page.get_by_role("button", name="Add 2 fats")).to_be_visible()
     harness.settle(page)
     assert holders()  # the search can find it
     page.close()

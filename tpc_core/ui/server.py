@@ -4,11 +4,14 @@ import asyncio
 import gc
 import os
 import weakref
+from collections import deque
+from collections.abc import Iterator
 from threading import Thread
 from time import process_time, sleep
 
 from starlette.formparsers import MultiPartParser
 from streamlit import config, net_util
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime import Runtime
 from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.memory_session_storage import MemorySessionStorage
@@ -45,12 +48,24 @@ def _drop_if_expired(storage: MemorySessionStorage, reference: weakref.ref[AppSe
     session = reference()
     if session and not storage.get(session.id) and not Runtime.instance().is_active_session(session.id):
         session.shutdown()
+        session.session_state.clear()
         # Streamlit's loop holds the last session that it served until another comes, so this one is emptied.
         session._session_state = SessionState()
         session._client_state.Clear()
         session._fragment_storage.clear()
         session.flush_browser_queue()
         gc.collect()  # the variables of a page that has run refer to each other
+
+
+def keep_no_sent_messages() -> None:
+    """Streamlit's loop would hold the last messages that it sent until the next user comes."""
+    flush = AppSession.flush_browser_queue
+
+    def one_by_one(session: AppSession) -> Iterator[ForwardMsg]:
+        messages = deque(flush(session))
+        return (messages.popleft() for _ in range(len(messages)))
+
+    AppSession.flush_browser_queue = one_by_one  # type: ignore[method-assign, assignment]
 
 
 def warm_up() -> None:
@@ -71,6 +86,7 @@ if __name__ == "__main__":
     stay_offline()
     keep_uploads_off_the_disk()
     drop_sessions_on_time()
+    keep_no_sent_messages()
     if os.environ.get(WARM_UP_VARIABLE) != "0":
         Thread(target=warm_up, daemon=True).start()
     cli.main(prog_name="streamlit")
