@@ -11,6 +11,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tpc_core import blend, read_fats
+from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.recipes.formulation import brief_of
 from tpc_core.fats.recipes.rounding import roundings
@@ -84,7 +85,10 @@ def test_a_window_between_two_tenths_of_a_percent_is_met_with_more_decimals(perc
 
 
 def test_a_measured_zero_meets_a_window_of_zero():
-    assert recipes(["palm_stearin"], [(60, 0, 0)])[0].meets_target
+    curve = pd.DataFrame({"temperature_c": [10, 15, 20, 25], "measured": [50, 30, 0, 0]})
+    fat = with_shift(MeltingFat(FATS["palm_oil"].unmatched()), Shift([0, 50], [0, 0]), curve)
+    assert MeltingFat(fat).solid_shares(20).any()  # the estimate has crystals, and the trim takes them away
+    assert recipes(["own"], [(20, 0, 0)], fats={"own": fat})[0].meets_target
 
 
 def test_a_search_repeats_itself_travels_by_pickle_and_keeps_no_fat():

@@ -7,7 +7,7 @@ import numpy as np
 from tpc_core.units import COLDEST
 
 _FIRST_STRIDE, _LONGEST_STRIDE = 1, 16  # K
-_NEAR = 0.2  # in both SFC points and K: from here, the tangent is as good as the curve
+_NEAR_SFC, _NEAR_K = 0.3, 0.1  # from here, the tangent is as good as the curve
 _SHARP = 0.02  # K to which a jump in the curve is located
 
 
@@ -18,7 +18,7 @@ def crossing(
 
     It takes Newton's steps. Where they do not close in, as at the jump of a pure TAG, it halves what is left.
     """
-    warm = min(at for at, sfc in known.items() if sfc < level)
+    warm = min((at for at, sfc in known.items() if sfc < level), default=max(known))
     cold = max((at for at in known if at < warm), default=-np.inf)
     here = cold if cold in known and (not known[warm] or known[cold] - level < level - known[warm]) else warm
     sfc, last_step = known[here], np.inf
@@ -27,7 +27,7 @@ def crossing(
             return np.nan
         slope = slope_at(here) if sfc else 0
         step = (level - sfc) / slope if slope < 0 else -np.inf
-        if max(abs(step), abs(level - sfc)) < _NEAR:
+        if abs(level - sfc) < _NEAR_SFC and abs(step) < _NEAR_K:
             return float(np.clip(here + step, cold, warm))
         if cold == -np.inf:
             step = np.clip(step, -_LONGEST_STRIDE, -_SHARP) if sfc or last_step < np.inf else -_FIRST_STRIDE

@@ -46,9 +46,7 @@ class MeltingFat:
         unlikeness = mixed.mismatch(shape[:, central], shape[:, central], mixing)
         self._companions = mixed.companionship(unlikeness, self._pure_tm[central])
         self._mixture = Mixture(fat.moles[central], mixed.margules(unlikeness, polymorph, mixing))
-        self._solved: dict[float, Equilibrium] = {}
         self._starts: dict[float, Equilibrium] = {}
-        self._first_crystals: dict[float, tuple[Array, float]] = {}
         self._pool()
 
     @property
@@ -61,7 +59,10 @@ class MeltingFat:
         return self.match.shifts if self.match else 0.0
 
     def _pool(self) -> None:
-        """Each component's moles, ΔH/R and ΔS/R, from those of its TAGs."""
+        """Each component's moles, ΔH/R and ΔS/R, from those of its TAGs. Nothing is solved for them yet."""
+        self._solved: dict[float, Equilibrium] = {}
+        self._sfcs: dict[float, float] = {}
+        self._first_crystals: dict[float, tuple[Array, float]] = {}
         z = np.bincount(self._group, self._moles)
         tm = self._pure_tm - self._offsets * mixed.mixedness(z, self._companions)[self._group] + self._shifts
         self._dh = np.bincount(self._group, self._moles * self.pure_dh) / z
@@ -72,8 +73,7 @@ class MeltingFat:
     def varied(self, moles: Array, match: Match | None) -> "MeltingFat":
         """The same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
         other = copy(self)
-        other._moles, other.match = moles, match
-        other._starts, other._solved, other._first_crystals = self._starts | self._solved, {}, {}
+        other._moles, other.match, other._starts = moles, match, self._starts | self._solved
         other.__dict__.pop("clear_point", None)
         other.__dict__.pop("rough", None)
         other._pool()
@@ -83,7 +83,8 @@ class MeltingFat:
     def rough(self) -> "MeltingFat":
         """The same fat, solved only as closely as a search needs. So are those that are `varied` from it."""
         other = self.varied(self._moles, self.match)
-        other._mixture, other._solved = other._mixture.varied(other._mixture.z, ROUGH), dict(self._solved)
+        other._mixture = other._mixture.varied(other._mixture.z, ROUGH)
+        other._solved, other._sfcs = dict(self._solved), dict(self._sfcs)
         return other
 
     def _ln_k(self, celsius: float) -> Array:
@@ -104,7 +105,9 @@ class MeltingFat:
         return np.asarray(shares[self._group])
 
     def sfc(self, celsius: float) -> float:
-        return float(np.clip(np.round(self._sfc_of(self.solid_shares(celsius), celsius), 9), 0, 100))
+        if celsius not in self._sfcs:
+            self._sfcs[celsius] = float(np.clip(round(self._sfc_of(self.solid_shares(celsius), celsius), 9), 0, 100))
+        return self._sfcs[celsius]
 
     def _sfc_of(self, shares: Array, celsius: float) -> float:
         trims = self.match.trims if self.match else ()

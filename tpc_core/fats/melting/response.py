@@ -5,6 +5,7 @@ It gives Newton's step towards an equilibrium, and the slopes of one that has co
 """
 
 import numpy as np
+from scipy.linalg.lapack import dgesv
 
 from tpc_core.units import Array
 
@@ -26,8 +27,8 @@ class Response:
         self._shares, self._solid_amounts = self._moles / (amounts @ compositions), amounts[1:, None]
         rivalry = self._shares @ self._moles.T  # how much two phases draw on the same TAGs
         rivalry.flat[:: len(amounts) + 1] *= 1 + RIDGE
-        rivalry[0, 0] = rivalry[0, 0] or 1
-        self._growth = np.linalg.inv(rivalry)
+        rivalry[0, 0] = rivalry[0, 0] or 1  # for an empty liquid
+        self._growth = dgesv(rivalry, np.eye(len(amounts)))[2]  # its inverse, without the checks that cost more
 
     def to(self, push: Array, tolerance: float) -> tuple[Array, Array]:
         """The moles that each phase gains when its chemical potentials fall by `push`, and the change in its ln γ.
