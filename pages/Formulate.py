@@ -1,6 +1,6 @@
 import streamlit as st
 
-from tpc_core.fats.recipes.formulation import MOST_FATS, brief_of
+from tpc_core.fats.recipes.formulation import brief_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import choices
 from tpc_core.ui.fats.recipe_inputs import EXAMPLE_FATS, ask_limits_and_prices, ask_target
@@ -20,8 +20,7 @@ with fats:
     if not shelf.own:
         st.page_link(PAGES["My fats"], label="Add your own fats →")
     elif not any(key.startswith(OWN) for key in keys):
-        own = {"choose next: recipe_fats": [OWN + fat.name for fat in shelf.own[:MOST_FATS]]}
-        st.button("Use my fats", on_click=st.session_state.update, args=(own,))
+        st.button("Use my fats", on_click=st.session_state.update, args=({"choose next: recipe_fats": shelf.newest},))
 with wanted:
     target = ask_target(arrived, wide)
     interesterify = st.checkbox("Interesterify the blend", key="recipe_interesterify", persist_state="session")

@@ -7,6 +7,7 @@ import shutil
 import pytest
 
 import tpc_core
+from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fitting.recorded import recorded_errors
 from tpc_core.models.flags import FLAGS
 from tpc_core.paths import PARAMS, ROOT
@@ -39,7 +40,7 @@ def test_a_public_function_explains_each_argument_and_its_example_runs(clone, na
 
 def test_the_command_examples(clone, tpc):
     commands = re.findall(r"(?m)^tpc (.+)$", REFERENCE.read_text("utf-8"))
-    assert [tpc(*shlex.split(command))[0] for command in commands] == [0] * 9
+    assert [tpc(*shlex.split(command))[0] for command in commands] == [0] * 11
 
 
 def test_the_errors_in_the_docs_are_the_recorded_ones():
@@ -48,6 +49,15 @@ def test_the_errors_in_the_docs_are_the_recorded_ones():
     for (model, pairs), rows in rmse.groupby(["model", "pairs"]):
         name = f"`{model}`, counted pairs" if pairs == "counted" else f"`{model}`"
         assert " | ".join([name, *rows["rmse"].map("{:.1f}".format)]) in text
+
+
+def test_the_fats_page_of_the_manual_has_every_fat_and_the_recorded_errors():
+    text, mixing = (ROOT / "docs/fats.md").read_text("utf-8"), shipped_mixing()
+    assert [name for name in tpc_core.read_fats() if f"`{name}`" not in text] == []
+    assert [error for error in mixing["record"]["errors"].values() if f"| {error}" not in text] == []
+    assert f"**{mixing['record']['mean_error']}**" in text
+    marks = [mark for mark in mixing["landmarks"] if mark["unit"] in ("%", "°C")]
+    assert [mark for mark in marks if f"| {mark['estimate']} {mark['unit']} |" not in text] == []
 
 
 def test_the_reference_lists_every_flag():

@@ -27,29 +27,30 @@ def test_choices_survive_a_visit_to_another_page(visit, url):
     assert "fats=lard" in page.url
 
 
-def test_a_users_text_stays_text_and_follows_them_to_formulate(visit, url):
-    page, name = visit(f"{url}/Fats"), "![x](//example.org/x)<b>"
-    page.get_by_text("Use your own fats").click()
-    page.get_by_role("textbox", name="Paste a composition").fill(f"acid,{name}\n16:0,45\n18:1,55")
-    page.keyboard.press("Control+Enter")
-    page.get_by_text(f"{name}: The acids are placed at random").wait_for()
-    pick(page, "What kind of fat", "Natural vegetable")
-    page.get_by_role("link", name="Formulate").click()
-    page.get_by_role("button", name="Find recipes").click()
-    page.get_by_role("rowheader", name=name).wait_for()
-    assert "Please say what kind" not in page.inner_text("body")
-
-
-def test_the_target_can_be_edited(visit, url):
-    page = visit(f"{url}/Formulate")
-    page.get_by_text("Recipe 3").first.wait_for(timeout=120_000)
-    settle(page)
-    grid = page.locator("[data-testid=stDataFrame] .dvn-scroller").first
-    grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 52})
-    page.locator("#portal input").fill("12")
-    page.keyboard.press("Enter")
-    page.get_by_text("is above its upper limit, 12").wait_for()
-    for name, proof in (("Method", "How to cite"), ("Formulate", "is above its upper limit, 12")):
+def test_the_target_can_be_edited_and_a_slip_gets_a_quiet_hint(visit, url):
+    page, hint = visit(f"{url}/Formulate"), "At 10 °C, the lowest SFC is above the highest."
+    page.get_by_text("Keep recipe 3").wait_for(timeout=120_000)
+    type_in_last_column(page, table=1, row=0, text="12")
+    page.get_by_text(hint).wait_for()
+    for name, proof in (("Method", "How to cite"), ("Formulate", hint)):
         page.get_by_role("link", name=name, exact=True).click()
         page.get_by_text(proof).first.wait_for()
-    assert not page.get_by_text("Recipe 1").count()
+    settle(page)
+    assert not page.get_by_text("Recipe 1").count() and not page.get_by_role("alert").count()
+
+
+def test_prices_are_typed_in_the_table_of_fats_and_stay_with_their_fat(visit, url):
+    page = visit(f"{url}/Formulate")
+    page.get_by_text("Keep recipe 3").wait_for(timeout=120_000)
+    type_in_last_column(page, table=0, row=1, text="0.96")
+    page.get_by_text("None is given for palm stearin, palm kernel oil and sunflower oil").wait_for()
+    pick(page, "Choose fats", "lard")
+    page.get_by_text("None is given for palm stearin, palm kernel oil, sunflower oil and lard").wait_for()
+
+
+def type_in_last_column(page, table, row, text):
+    settle(page)
+    grid = page.locator("[data-testid=stDataFrame] .dvn-scroller").nth(table)
+    grid.dblclick(position={"x": grid.bounding_box()["width"] - 30, "y": 50 + 30 * row})
+    page.locator("#portal input").fill(text)
+    page.keyboard.press("Enter")

@@ -2,7 +2,6 @@
 
 import json
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import assume, given, settings
@@ -14,9 +13,10 @@ from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.fats.definition import mixed
 from tpc_core.fats.shelf import added, made_from_it, replaced, shelf_bytes, shelf_of
 from tpc_core.library.names import built_in
+from tpc_core.paths import ROOT
 
 FATS = read_fats()
-STORED = Path(__file__).with_name("shelf_version_1.json")
+STORED = ROOT / "tests/data/shelf_version_1.json"
 PALM, LARD = built_in("palm_oil"), built_in("lard")
 HARD = mixed("hard", [PALM, LARD], [1, 1], ["interesterify"])
 SPREAD = mixed("spread", [HARD, built_in("olive_oil")], [1, 3])

@@ -5,6 +5,7 @@ import pytest
 from tpc_core.ui import jobs
 from tpc_core.ui.fats import work
 from tpc_core.ui.fats.warm_up import common_jobs
+from tpc_core.ui.frame import PAGES
 
 TARGET = "temperature_c,sfc_min,sfc_max\n20,8,12"
 
@@ -92,7 +93,10 @@ def test_formulate_opens_on_its_example_and_waits_after_a_change(open_page):
     assert "Recipe 1" not in page.set("Paste a target", TARGET).text and "made" not in page.text
     assert "inside the window" in page.set("Find recipes").text
     assert "inside the window" in page.go("Fats").go("Formulate").text
-    page.set("Keep recipe 1").go("My fats")
+    page.set("Keep recipe 1")
+    page.app.switch_page(PAGES["Fats"]).query_params.update(fats="lard")
+    assert list(solid_at_20(page.run())) == ["lard"]  # a link comes before the fat that was just kept
+    page.go("My fats")
     assert "% palm oil and" in page.table["Name"][0]
 
 
@@ -116,7 +120,7 @@ def test_every_common_job_is_one_that_a_page_asks_for(open_page, monkeypatch):
     ("name", "address", "steps"),
     [
         ("Fats", "fats=lard,palm_oil", [("Blend", True)]),
-        ("Fats", "", [("View", "ratios")]),
+        ("Fats", "fats=olive_oil,lard", [("View", "ratios")]),
         ("Formulate", "", [("Interesterify", True), ("Find recipes", True)]),
     ],
 )

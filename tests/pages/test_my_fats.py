@@ -33,6 +33,7 @@ def test_a_curve_belongs_to_one_fat_and_never_to_the_next(open_page):
     page = open_page("My fats").set("Paste your fats", TOTALS).set("Paste temperatures", "T,SFC\n20,60\n30,20")
     add(page.set("Add 1 fat"), "acid,oil\n18:1,60\n18:2,40")
     assert list(page.table["Measured curve"]) == ["followed, in β′", "none"]
+    assert page.set("See their curves").widget("Choose fats").value == ["own: my butter", "own: oil"]
     page.go("Fats").set("Choose fats", ["own: my butter"])
     assert "my butter (matched)" in page.plots[0] and "off your curve by" in page.set("Follow measured", False).text
 

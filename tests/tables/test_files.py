@@ -226,3 +226,10 @@ def test_one_bad_fat_does_not_spoil_a_long_log():
     assert list(read_curve(log.encode(), only="lot 8")["measured"]) == [50, 20]
     with pytest.raises(InputError, match="Row 9"):
         read_curve(log.encode(), only="lot 7")
+
+
+def test_a_workbook_shows_small_differences_and_truth_values():
+    table = pd.DataFrame({"price": [0.96, 1.04, 1 / 30], "meets_target": [True, False, True]})
+    rows = list(openpyxl.load_workbook(io.BytesIO(workbook_bytes(table))).active.iter_rows(min_row=2))
+    assert [price.number_format for price, _ in rows] == ["0.0#######", "0.0#######", "0.0###"]
+    assert [(meets.value, meets.data_type) for _, meets in rows] == [(True, "b"), (False, "b"), (True, "b")]

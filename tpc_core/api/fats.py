@@ -101,6 +101,10 @@ def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
     path : path
         The file to write. It holds all that the fats are made from, with their analyses, curves and prices.
 
+    Returns
+    -------
+    None
+
     Raises
     ------
     InputError

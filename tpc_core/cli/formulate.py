@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
         recipes = find_recipes(brief, progress)
     table = recipe_table(recipes)
     if arguments.format == "table":
-        exact = {name: table[name].round(4).map("{:.10g}".format) for name in ("percent", "price")}
+        exact = {name: table[name].round(6).map("{:.10g}".format) for name in ("percent", "price")}
         table = table.assign(**exact).drop(columns="warnings")
     show(table.drop(columns="price") if brief.prices is None else table, arguments.format)
     if not recipes[0].meets_target:

@@ -15,9 +15,10 @@ from tpc_core.wording import listed
 HIGHEST_PRICE = 1e9
 Step: TypeAlias = Literal["hydrogenate", "interesterify"]
 Part: TypeAlias = Literal["olein", "stearin"]
-Amount: TypeAlias = Annotated[float, Meta(ge=0)]
+Amount: TypeAlias = Annotated[float, Meta(ge=0, le=1e100)]
 Celsius: TypeAlias = Annotated[float, Meta(ge=COLDEST, le=HOTTEST)]
 Percent: TypeAlias = Annotated[float, Meta(ge=0, le=100)]
+Polymorph: TypeAlias = Annotated[str, Meta(pattern="^(alpha|beta_prime|beta)$")]
 DONE = {"hydrogenate": "hydrogenated", "interesterify": "interesterified"}
 
 
@@ -37,7 +38,9 @@ class Analysis(Data, frozen=True, tag_field="kind", tag="analysis"):
     tags: tuple[tuple[str, Amount], ...] = ()
     acids: tuple[tuple[str, str, Amount], ...] = ()  # the position comes first: all, sn1, sn2, sn3 or sn13
     placement: str = "random"
-    polymorph: str = ""  # that its table names; a page opens in it
+    polymorph: Annotated[str, Meta(pattern="^(alpha|beta_prime|beta|)$")] = (
+        ""  # that its table names; a page opens in it
+    )
 
     @property
     def lacks_positions(self) -> bool:
@@ -54,12 +57,12 @@ class Fraction(Data, frozen=True, tag_field="kind", tag="fraction"):
     part: Part
     temperature_c: Celsius
     liquid_in_cake: Percent
-    polymorph: str
+    polymorph: Polymorph
 
 
 class Curve(Data, frozen=True):
     points: Annotated[tuple[tuple[Celsius, Percent], ...], Meta(min_length=1)]  # °C, and the measured SFC
-    polymorph: str
+    polymorph: Polymorph
 
 
 class Definition(Data, frozen=True):
@@ -85,6 +88,7 @@ class Definition(Data, frozen=True):
     def description(self) -> str:
         """Such as: 70 % palm stearin and 30 % palm kernel oil, interesterified."""
         origin, names = self.origin, [parent.name for parent in self.parents]
+        names = [f"({name})" if "%" in name or "," in name else name for name in names]
         if isinstance(origin, BuiltIn):
             start = f"built-in {origin.fat.replace('_', ' ')}"
         elif isinstance(origin, Analysis):
@@ -97,7 +101,9 @@ class Definition(Data, frozen=True):
             start = names[0]
         else:
             percents = (100 * share / sum(origin.shares) for share in origin.shares)
-            parts = [f"{percent:.4g} % {name}" for percent, name in zip(percents, names, strict=True)]
+            parts = [
+                f"{round(percent, 2) or percent:.4g} % {name}" for percent, name in zip(percents, names, strict=True)
+            ]
             start = listed(parts, most=len(parts))
         return ", ".join([start, *(DONE[step] for step in self.then)])
 

@@ -52,7 +52,9 @@ def analysis_of(composition: Composition, placement: str = "random") -> Analysis
 
 def fat_of(name: str, analysis: Analysis) -> Fat:
     require_choice("placement", placement := analysis.placement, (*_REMARKS, *_CAUTIONS))
-    if analysis.tags and not analysis.acids:
+    if analysis.tags and analysis.acids:
+        raise InputError(f"{quoted(name)} has both TAGs and fatty acids. An analysis gives one of the two.")
+    if analysis.tags:
         return from_tags(name, ((_tag(label), moles) for label, moles in analysis.tags))
     remarks: list[str] = []
     fat = from_positions(name, *positions_of(name, analysis, remarks))

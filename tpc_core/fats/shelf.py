@@ -36,8 +36,14 @@ def shelf_bytes(shelf: Sequence[Definition]) -> bytes:
         return fat.changed(made_from=tuple(each.name if each in on_shelf else stored(each) for each in fat.parents))
 
     head = msgspec.json.encode({"format": FORMAT, "format_version": FORMAT_VERSION, "program_version": VERSION})
-    lines = b",\n".join(msgspec.json.encode(stored(fat)) for fat in shelf)
-    return head[:-1] + b',"fats":[\n' + lines + b"\n]}\n"
+    lines = []
+    for fat in shelf:
+        try:
+            lines.append(msgspec.json.encode(stored(fat)))
+            msgspec.json.decode(lines[-1], type=Definition)  # nothing is written that would not open
+        except (msgspec.ValidationError, UnicodeError) as error:
+            raise InputError(f"{quoted(fat.name)} cannot be stored. {error}.") from None
+    return head[:-1] + b',"fats":[\n' + b",\n".join(lines) + b"\n]}\n"
 
 
 def shelf_of(content: bytes) -> list[Definition]:

@@ -16,7 +16,7 @@ from tpc_core.tables.cells.grid import Typed
 
 _CHUNK = 5_000
 _SHEET, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", 32_767
-_DECIMAL = "0.0###"  # as many decimals as the CSV has: one would show the prices 0.96 and 1.04 alike
+_ESTIMATE, _SMALL, _EXACT = "0.0", "0.0###", "0.0#######"
 _NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMULA = r"^(?:\s*[-=+@＝＋－＠]|[\t\r])"
 _SIGNED_NUMBER = r"[-+]([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)? ?%?"
@@ -60,7 +60,7 @@ def workbook_bytes(
     straight into the archive.
     """
     typed = typed or {}
-    formats = list(dict.fromkeys([_DECIMAL, *(number_format for _, number_format in typed.values())]))
+    formats = list(dict.fromkeys([_ESTIMATE, _SMALL, _EXACT, *(number_format for _, number_format in typed.values())]))
     output = io.BytesIO()
     with ZipFile(_without_rows(table, notes, formats)) as frame, ZipFile(output, "w", ZIP_DEFLATED) as archive:
         for name in frame.namelist():
@@ -122,12 +122,19 @@ def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str], pr
             progress(number / (len(table) + 1))
 
 
+def _number_format(value: float) -> str:
+    """One decimal is enough for an estimate, but it would show the prices 0.96 and 1.04 alike."""
+    if round(value, 8) == value:  # someone typed or rounded it
+        return _EXACT
+    return _SMALL if abs(value) < 1 else _ESTIMATE
+
+
 def _cell_markup(value: Any, typed: Typed, styles: Mapping[str, str]) -> str:
     """What follows the cell's address; nothing for an empty cell."""
     if isinstance(value, bool | np.bool_):
         return f' t="b"><v>{int(value)}</v>'
     if not isinstance(value, str):
-        style = styles[_DECIMAL] if isinstance(value, float) and not 0 < abs(value) < 0.01 else ""
+        style = styles[_number_format(value)] if isinstance(value, float) else ""
         return f"{style}><v>{value:.16g}</v>" if math.isfinite(value) else ""
     if value in typed:
         from openpyxl.utils.datetime import to_excel

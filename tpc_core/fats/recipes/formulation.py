@@ -99,7 +99,11 @@ def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
     rows = [
         {"recipe": number, "fat": fat.name, "percent": percent}
         | {"meets_target": recipe.meets_target, "worst_miss": recipe.worst_miss}
-        | {"saturated_percent": recipe.saturated, "price": recipe.price, "warnings": " ".join(map(str, fat.warnings))}
+        | {
+            "saturated_percent": recipe.saturated,
+            "price": round(recipe.price, 8),
+            "warnings": " ".join(map(str, fat.warnings)),
+        }
         for number, recipe in enumerate(recipes, start=1)
         for fat, percent in zip(recipe.brief.fats, recipe.percents, strict=True)
         if percent

@@ -41,6 +41,10 @@ def follow_link() -> list[str]:
     """Takes the view from the address bar, when that has changed and the user has not. Returns its problems."""
     address, state = current_address(), st.session_state
     request = address.read(_link())
+    if request is Request.LINK:
+        state.pop("choose next: fat_names", None)
+    elif state.get("choose next: fat_names") and state.get("fat_view") == "ratios":
+        state["fat_view"] = "curves"
     if request is Request.LINK or "fat_names" not in state:
         state["fat_link_problems"] = _open(st.query_params.to_dict())
         address.accept(_link())
@@ -105,5 +109,5 @@ def _link() -> Link:
         return {}
     link["fats"] = ",".join(fats)
     if state.get("fat_blend") and len(fats) > 1:
-        link["parts"] = ",".join(f"{state.get(parts_key(fat), FIRST_PARTS):g}" for fat in fats)
+        link["parts"] = ",".join(f"{state.get(parts_key(fat), FIRST_PARTS):.10g}" for fat in fats)
     return link

@@ -26,7 +26,7 @@ def ask_parts(labels: Mapping[str, str], form: str = "fat") -> list[float]:
                     0.0,
                     MOST_PARTS,
                     step=5.0,
-                    format="%g",
+                    format="%.8g",
                     key=parts_key(key, form),
                     label_visibility="collapsed",
                     persist_state="session",

@@ -21,6 +21,7 @@ from tpc_core.ui.tables import files
 from tpc_core.wording import counted
 
 _MOST_ROWS_SHOWN = 6
+_USES = {"See their curves →": ("Fats", "fat_names"), "Formulate with them →": ("Formulate", "recipe_fats")}
 
 
 def show_own(shelf: Shelf) -> None:
@@ -30,17 +31,18 @@ def show_own(shelf: Shelf) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if own.unreadable:
             st.download_button("Download what is stored", own.known.encode(errors="replace"), "stored_fats.json")
+            st.button("Forget what is stored", on_click=own.forget, args=(own.fats,))
         if shelf.own:
             st.download_button("Download my fats", partial(shelf_bytes, shelf.own), "my_fats.json", on_click="ignore")
-        if shelf.own or own.unreadable:
             with st.popover("Forget my fats"):
                 remarks(
                     ["This removes all your fats from this browser. Download them first if you need them again."], ""
                 )
                 st.button("Yes, forget them all", type="primary", on_click=_forget)
-        if shelf.own:
-            st.page_link(PAGES["Fats"], label="See their curves →")
-            st.page_link(PAGES["Formulate"], label="Formulate with them →")
+            for label, (page, picker) in _USES.items():
+                if st.button(label, type="tertiary"):
+                    st.session_state[f"choose next: {picker}"] = shelf.newest
+                    st.switch_page(PAGES[page])
     has = f"You have {counted(len(shelf.own), 'fat')}." if shelf.own else "You have no fats yet. Add some below."
     if own.problem == "blocked" and not shelf.own:
         remarks(["This browser does not let the page store anything. Download your fats before you leave."], "note")
@@ -52,7 +54,7 @@ def show_own(shelf: Shelf) -> None:
 
 def _forget() -> None:
     """Also all that this visit has made of them, and the tables that they came from."""
-    store().forget()
+    store().forget([])
     clear_inputs(key for key in map(str, st.session_state) if key not in ("my_fats", "address", "browser_storage"))
 
 

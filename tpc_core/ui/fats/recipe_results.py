@@ -101,7 +101,7 @@ def _show_recipe(number: int, recipe: Recipe, curve: pd.DataFrame, keys: Sequenc
         small_table(
             "Fat",
             ["% by mass"],
-            [(fat.name, np.format_float_positional(percent, 6, trim="0")) for _, fat, percent in used],
+            [(fat.name, f"{percent:.{recipe.decimals}f}") for _, fat, percent in used],
         )
     )
     points = brief.window.merge(curve, on="temperature_c")
@@ -123,7 +123,7 @@ def _show_recipe(number: int, recipe: Recipe, curve: pd.DataFrame, keys: Sequenc
         if not any(key.startswith(OWN) or "," in key for key, _, _ in used):
             link = {
                 "fats": ",".join(key for key, _, _ in used),
-                "parts": ",".join(f"{percent:g}" for _, _, percent in used),
+                "parts": ",".join(f"{percent:.10g}" for _, _, percent in used),
                 "form": brief.polymorph,
                 "match": str(int(any(fat.match for _, fat, _ in used))),
                 "interesterify": str(int(brief.interesterify)),

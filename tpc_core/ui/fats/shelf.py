@@ -44,6 +44,11 @@ class Shelf:
     def labels(self) -> dict[str, str]:
         return {key: fat.name for key, fat in self.fats.items()}
 
+    @property
+    def newest(self) -> list[str]:
+        """The keys of as many of the user's fats as can be chosen at once."""
+        return [OWN + fat.name for fat in self.own[-MOST_FATS:]]
+
     def take(self, keys: Sequence[str], form: str, match: bool = True) -> list[Definition]:
         """A built-in fat follows its curve only where that curve's polymorph is shown."""
         applies = form in (CURVES_POLYMORPH, "all")

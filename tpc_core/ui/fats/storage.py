@@ -40,13 +40,15 @@ class Store:
             )
         self._set(fats)
 
-    def forget(self) -> None:
+    def forget(self, but: Sequence[Definition]) -> None:
+        """Also what could not be read."""
         self.unreadable = ""
-        self._set([])
+        self._set(but)
 
     def _set(self, fats: Sequence[Definition]) -> None:
         self.text, self.fats = shelf_bytes(fats).decode() if fats else "", list(fats)
-        self.sent.append(hash(self.text))
+        if self.text != self.known:
+            self.sent.append(hash(self.text))
 
     def hear(self, text: str) -> None:
         """The browser holds `text`. Changes that were made here and in another tab are both kept."""
@@ -63,6 +65,7 @@ class Store:
                 pass
         elif set(self.fats) == before:
             self.fats, self.text = self.known_fats, text
+            self.sent.clear()
         else:
             removed_here, added_here = before - set(self.fats), [fat for fat in self.fats if fat not in before]
             self._set(added([fat for fat in self.known_fats if fat not in removed_here], added_here))
