@@ -93,7 +93,7 @@ def _counts_peaks(column: Column, figures: Figures) -> bool:
     rises = sum(low >= high for low, high in pairwise(values)) <= len(values) // 8
     is_count = rises and values[-1] - values[0] == len(values) - 1 and values[0].is_integer()
     is_time = rises and max(values) < (3 if len(values) < 5 or figures.is_whole(column) else 8) * min(values)
-    return is_count or is_time or (min(values) > 100 and max(values) < 2 * min(values))
+    return bool(is_count or is_time or (min(values) > 100 and max(values) < 2 * min(values)))
 
 
 def _is_a_statistic(column: Column, largest: Column, columns: Sequence[Column], figures: Figures) -> bool:
