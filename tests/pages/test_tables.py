@@ -92,7 +92,11 @@ def one_input(name):
 
     from tpc_core.ui.tables import files
 
-    st.session_state["result"] = getattr(files, name)("table")
+    if name == "fats_input":
+        content = files.table_input("table", "your fats", "")
+        st.session_state["result"] = content and files.read_fats("table", content)
+    else:
+        st.session_state["result"] = getattr(files, name)("table")
 
 
 @pytest.fixture
@@ -112,7 +116,7 @@ def result(page):
 
 
 def test_a_composition_asks_for_its_column_and_shows_what_it_left_out(paste_into):
-    page = paste_into("compositions_input", "TAG,Area %,Amount %\nPOP,60,10\nSOS,40,90\nTotal,100,100")
+    page = paste_into("fats_input", "TAG,Area %,Amount %\nPOP,60,10\nSOS,40,90\nTotal,100,100")
     assert "Which one is the composition" in page.alerts[0] and result(page) == []
     page.set("Use column 3").set("Correct how").set("Column to correct", 2).set("Unit of column 3", "mole")
     assert list(result(page)[0].tags.values()) == pytest.approx([0.1, 0.9]) and not page.alerts
@@ -120,22 +124,22 @@ def test_a_composition_asks_for_its_column_and_shows_what_it_left_out(paste_into
 
 
 def test_a_composition_is_turned(paste_into):
-    page = paste_into("compositions_input", "x,POP,SOS\nPPP,60,40\nOOO,40,60").set("Correct how")
+    page = paste_into("fats_input", "x,POP,SOS\nPPP,60,40\nOOO,40,60").set("Correct how")
     assert [fat.name for fat in result(page)] == ["POP", "SOS"]
     assert [fat.name for fat in result(page.set("The names run", "across"))] == ["PPP", "OOO"]
 
 
 def test_a_small_bad_row_is_left_out_with_one_click_and_a_large_one_is_explained(paste_into):
-    page = paste_into("compositions_input", "TAG,%\nPOP,96\nPXP,4")
+    page = paste_into("fats_input", "TAG,%\nPOP,96\nPXP,4")
     assert "Row 3" in page.alerts[0] and len(result(page.set("Leave it out"))[0].tags) == 1
-    page = paste_into("compositions_input", "TAG,%\nPOP,60\nPXP,40")
+    page = paste_into("fats_input", "TAG,%\nPOP,60\nPXP,40")
     assert not page.app.button and not re.search("--|Python|names=", page.text)
     assert len(result(page.set("What it means", "PSP"))[0].tags) == 2 and "palmitic, stearic, palmitic" in page.text
 
 
 def test_fats_are_chosen_from_a_large_table(paste_into):
     rows = [f"lot {number},{number % 90 + 1},{99 - number % 90}" for number in range(3000)]
-    page = paste_into("compositions_input", "\n".join(["Sample,C16:0,C18:1", *rows]))
+    page = paste_into("fats_input", "\n".join(["Sample,C16:0,C18:1", *rows]))
     assert "More than 50 fats" in page.alerts[0] and result(page) == []
     page.set("Search the 3,000 fats", ["lot 7", "lot 2999"])
     assert [fat.name for fat in result(page)] == ["lot 7", "lot 2999"] and not page.alerts
@@ -147,21 +151,21 @@ def test_corrections_outlast_an_edit_and_move_with_their_rows(paste_into):
         return [acid.label for acid in result(page)[0].acids["all"]]
 
     text = "FA,%\n16:0,40\n17:0,3\n18:1,57"
-    page = paste_into("compositions_input", text).set("Correct how").set("Rows to leave out", "3")
+    page = paste_into("fats_input", text).set("Correct how").set("Rows to leave out", "3")
     assert acids(page.set("Paste", text.replace("40", "41"))) == ["16:0", "18:1"]
     assert acids(page.set("Paste", text.replace("%\n16:0,40", "%\n14:0,1\n16:0,41"))) == ["14:0", "16:0", "18:1"]
     assert acids(page.set("Paste", "acid;share\n8:0;50\n10:0;50")) == ["8:0", "10:0"]
 
 
 def test_a_second_column_of_amounts_leaves_the_first_in_use(paste_into):
-    page = paste_into("compositions_input", "FA,%,mg/g\n16:0,40,300\n18:1,60,650").set("Correct how")
+    page = paste_into("fats_input", "FA,%,mg/g\n16:0,40,300\n18:1,60,650").set("Correct how")
     assert len(result(page.set("Column to correct", 2).set("What column 3 holds", "amount"))) == 2
 
 
 def three_inputs():
     from tpc_core.ui.tables import files
 
-    files.compositions_input("a"), files.curves_input("b"), files.window_input("c")
+    files.read_fats("a", files.table_input("a", "your fats", "")), files.curves_input("b"), files.window_input("c")
 
 
 def test_each_field_of_several_tables_has_its_own_label():

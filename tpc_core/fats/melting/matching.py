@@ -20,7 +20,7 @@ FLAT = 0.5  # SFC points
 MOST_POINTS, MOST_STEPS = 9, 5
 _PULL, _STIFFNESS = 0.2, 0.3  # SFC points that a shift of 1 K costs, and a difference of 1 K between neighbours
 _NUDGE, _SCANNED = 1e-3, 20  # K
-_NO_SOLID = 1e-12  # % that can be divided by, and that an SFC is rounded to zero from
+_NO_SOLID = 1e-12  # % that can be divided by, and that counts as none
 
 
 class Shift(NamedTuple):

@@ -25,6 +25,7 @@ from tpc_core.progress import Progress, quietly
 from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
 
 MELTED = 0.5  # % solid. The very last crystals go much later: a liquid oil has traces of hard TAGs.
+_NOISE = 1e-4  # % solid that the solver cannot tell from none
 _NUDGE = 1e-3  # K
 _POINTS_PER_RT = 30  # turns the distance from a first crystal into an SFC below zero
 
@@ -106,7 +107,8 @@ class MeltingFat:
 
     def sfc(self, celsius: float) -> float:
         if celsius not in self._sfcs:
-            self._sfcs[celsius] = float(np.clip(round(self._sfc_of(self.solid_shares(celsius), celsius), 9), 0, 100))
+            sfc = round(self._sfc_of(self.solid_shares(celsius), celsius), 9)
+            self._sfcs[celsius] = 0.0 if sfc < _NOISE else float(np.minimum(sfc, 100))
         return self._sfcs[celsius]
 
     def _sfc_of(self, shares: Array, celsius: float) -> float:
