@@ -105,7 +105,7 @@ def test_a_new_alphabet_keeps_the_molecule(visit, url):
 
 def test_the_view_survives_a_visit_to_another_page(visit, url):
     page = visit(f"{url}/?tag=SOS&temperature=K&form=alpha")
-    page.get_by_role("link", name="Fats").click()
+    page.get_by_role("link", name="Fats", exact=True).click()
     expect(page.locator(".xtitle")).to_have_text("Temperature (K)")
     page.get_by_role("link", name="Calculator").click()
     expect(temperature(page, "tpc-a")).to_have_text("300.5 K")
@@ -115,9 +115,11 @@ def test_the_view_survives_a_visit_to_another_page(visit, url):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_cold_deep_link_on_a_dark_phone(visit, url, name):
-    page = visit(f"{url}/{name.replace('Calculator', '')}", width=390, color_scheme="dark")
+    page = visit(f"{url}/{name.replace('Calculator', '').replace(' ', '_')}", width=390, color_scheme="dark")
     expect(page).to_have_title(re.compile(f"^{name}"))
-    expect(page.locator(".js-plotly-plot, .katex, [data-testid=stDataFrame]").first).to_be_visible()
+    expect(
+        page.locator(".js-plotly-plot, .katex, [data-testid=stDataFrame], textarea").locator("visible=true").first
+    ).to_be_visible()
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
@@ -179,7 +181,7 @@ def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):
 def test_the_top_bar_stays_still(visit, url, width):
     page, places = visit(url, width=width), []
     for name in PAGES:
-        page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+        page.locator(".st-key-navigation").get_by_role("link", name=name, exact=True).click()
         expect(page).to_have_title(re.compile(f"^{name}"))
         settle(page)
         parts = page.locator(".brand, .st-key-navigation a").all()
@@ -207,7 +209,7 @@ def test_every_hook_of_the_style_sheet_is_still_in_the_page(visit, url):
     upload(page, "list.csv", tag_list(30_000).encode())
     expect(page.get_by_text("Results for 30,000 rows")).to_be_visible()
     for name in ("Formulate", "Refit", "Calculator"):
-        page.locator(".st-key-navigation").get_by_role("link", name=name).click()
+        page.locator(".st-key-navigation").get_by_role("link", name=name, exact=True).click()
         expect(page).to_have_title(re.compile(f"^{name}"))
         settle(page)
     assert hooks and page.evaluate("[...missing]") == []

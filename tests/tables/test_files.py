@@ -94,7 +94,7 @@ def test_dates_and_percentages_come_back_as_they_went_in():
     cells = openpyxl.load_workbook(io.BytesIO(workbook_bytes(table, typed=batch.typed))).active[2]
     assert [cell.value for cell in cells[2:5]] == values[:3] and cells[3].number_format == "0.0%"
     assert openpyxl.utils.escape.unescape(cells[5].value) == values[3]
-    assert (cells[8].value, cells[8].number_format) == (pytest.approx(table.iloc[0, 8]), "0.0###")
+    assert (cells[8].value, cells[8].number_format) == (pytest.approx(table.iloc[0, 8]), "0.0")
 
 
 def test_a_workbook_is_written_without_temporary_files(monkeypatch):

@@ -25,7 +25,7 @@ from tpc_core.plots.style import (
 from tpc_core.units import DEFAULT_UNITS, Units
 
 HEIGHT = 310
-MARGIN = {"l": 62, "r": 10, "t": 56, "b": 52, "autoexpand": False}  # a fixed margin halves the redraw
+MARGIN = {"l": 62, "r": 10, "t": 54, "b": 56, "autoexpand": False}  # a fixed margin halves the redraw
 LEGEND_LINE = 20  # pixels; on a phone each entry may take a line
 HOVER = "%{y:.1f}<br>%{text}"
 
