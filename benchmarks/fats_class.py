@@ -1,7 +1,7 @@
 """A class of 30 on the Fats page, from half a minute after the server starts, in the release and today.
 
-Each user blends three fats drawn from the whole library, and changes the blend every 10 s. Today's server then has a
-second class, to show whether its memory grows. It runs on loopback and stops by itself.
+Each user blends three fats drawn from the release's library, and changes the blend every 10 s. Today's server then has
+more classes, on all its fats, to show whether its memory grows. It runs on loopback and stops by itself.
 """
 
 import argparse
@@ -12,17 +12,18 @@ from time import monotonic
 
 import numpy as np
 
+from benchmarks.released import released_fats
 from benchmarks.servers import megabytes, peak_megabytes, server_of, trees
 from benchmarks.users import User
-from tpc_core.library.fats import LIBRARY
+from tpc_core.library.fats import OFFERED
 
 EVERY, HEAD_START = 10, 30
 
 
-async def student(url, seed, end):
+async def student(url, library, seed, end):
     """The seconds that the opening took, and then each change."""
     chance, waits, drawn = random.Random(seed), [], None
-    fats = ",".join(chance.sample(sorted(LIBRARY), 3))
+    fats = ",".join(chance.sample(library, 3))
     await asyncio.sleep(chance.uniform(0, EVERY))
     async with User.connected(url, "Fats") as user:
         while True:
@@ -34,9 +35,10 @@ async def student(url, seed, end):
             await asyncio.sleep(pause)
 
 
-async def lesson(url, server, title, seeds, seconds):
+async def lesson(url, server, title, library, seeds, seconds):
     end = monotonic() + seconds
-    peak, *waits = await asyncio.gather(peak_megabytes(server, end), *(student(url, seed, end) for seed in seeds))
+    students = (student(url, library, seed, end) for seed in seeds)
+    peak, *waits = await asyncio.gather(peak_megabytes(server, end), *students)
     openings, waits = [each[0] for each in waits], np.concatenate(waits)
     print(
         f"{title}: {len(waits)} openings and changes by {len(seeds)} users. Median {np.median(waits):.2f} s "
@@ -51,15 +53,15 @@ def main():
     parser.add_argument("--users", type=int, default=30)
     parser.add_argument("--seconds", type=float, default=60, help="of each class")
     asked, most = parser.parse_args(), {}
-    first, second = range(asked.users), range(asked.users, 2 * asked.users)
+    first, *later = (range(turn * asked.users, (turn + 1) * asked.users) for turn in range(3))
     with trees() as both:
         for name, tree in both.items():
             started = monotonic()
             with server_of(tree) as (url, server):
                 time.sleep(max(0, started + HEAD_START - monotonic()))
-                most[name] = asyncio.run(lesson(url, server, name, first, asked.seconds))
-                if name == "today":
-                    asyncio.run(lesson(url, server, "today's next class", second, asked.seconds))
+                most[name] = asyncio.run(lesson(url, server, name, released_fats(), first, asked.seconds))
+                for seeds in later if name == "today" else ():
+                    asyncio.run(lesson(url, server, "today's next class", sorted(OFFERED), seeds, asked.seconds))
     print(f"Today's 95 % is {most['release'] / most['today']:.1f} times as fast as the release's.")
 
 

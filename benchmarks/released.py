@@ -1,5 +1,6 @@
 """The last release, for benchmarks that compare today's code with it."""
 
+import csv
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,3 +18,9 @@ def released_tree():
         subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=Path(__file__).parent.parent, check=True)
         unpack_archive(archive, tree)
         yield tree
+
+
+def released_fats():
+    """The built-in fats that both versions know."""
+    with released_tree() as tree, (tree / "params" / "fat_library.csv").open(encoding="utf-8") as file:
+        return sorted(row["fat"] for row in csv.DictReader(file))

@@ -12,15 +12,15 @@ from statistics import median
 from time import monotonic
 
 from benchmarks.classroom import Student
+from benchmarks.released import released_fats
 from benchmarks.servers import server_of, trees, wait_until_warm
 from benchmarks.users import User
-from tpc_core.library.fats import LIBRARY
 
 OPENING_PAIR = {"palm_oil", "palm_kernel_oil"}  # today's server has drawn it before anyone asks
 
 
 def new_pairs():
-    pairs = [pair for pair in permutations(sorted(LIBRARY), 2) if set(pair) != OPENING_PAIR]
+    pairs = [pair for pair in permutations(released_fats(), 2) if set(pair) != OPENING_PAIR]
     return iter(random.Random(0).sample(pairs, len(pairs)))
 
 
@@ -44,8 +44,9 @@ async def median_pick(student, seconds):
 
 
 async def measure(url, rounds):
-    """The mean seconds of a diagram beside another, and the median seconds of a pick, idle and beside two diagrams."""
+    """The mean seconds of a diagram, alone and beside another, and the median of a pick, idle and beside two."""
     pairs, student, users = new_pairs(), await Student.join(url), [await User.join(url, "Fats") for _ in range(2)]
+    alone = [await draw(users[0], pairs) for _ in range(rounds)]
     times = [await asyncio.gather(*(draw(user, pairs) for user in users)) for _ in range(rounds)]
     idle = await median_pick(student, 3 * rounds)
     drawing = [asyncio.create_task(keep_drawing(user, pairs)) for user in users]
@@ -53,7 +54,7 @@ async def measure(url, rounds):
     busy = await median_pick(student, 3 * rounds)
     assert all(task.cancel() for task in drawing), "The drawing ended early."
     await asyncio.gather(*(user.socket.close() for user in (student, *users)))
-    return sum(map(sum, times)) / (2 * rounds), idle, busy
+    return sum(alone) / rounds, sum(map(sum, times)) / (2 * rounds), idle, busy
 
 
 async def first_page(url):
@@ -71,17 +72,19 @@ def seconds_to_first_page(tree):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=4)
-    rounds, diagram = parser.parse_args().rounds, {}
+    rounds, alone, diagram = parser.parse_args().rounds, {}, {}
     with trees() as both:
         for name, tree in both.items():
             with server_of(tree) as (url, server):
                 wait_until_warm(server)
-                diagram[name], idle, busy = asyncio.run(measure(url, rounds))
+                alone[name], diagram[name], idle, busy = asyncio.run(measure(url, rounds))
             print(
-                f"{name}: two diagrams side by side take {diagram[name]:.2f} s each. Beside them a pick takes "
-                f"{busy / idle:.2f} times its idle time (target: 1.5), {1000 * busy:.0f} against {1000 * idle:.0f} ms."
+                f"{name}: a diagram takes {alone[name]:.2f} s, and two side by side {diagram[name]:.2f} s each. "
+                f"Beside them a pick takes {busy / idle:.2f} times its idle time (target: 1.5), "
+                f"{1000 * busy:.0f} against {1000 * idle:.0f} ms."
             )
-        print(f"Today's diagrams are {diagram['release'] / diagram['today']:.1f} times as fast (target: 4).")
+        print(f"One diagram is {alone['release'] / alone['today']:.1f} times as fast (target: 3).")
+        print(f"Two side by side are {diagram['release'] / diagram['today']:.1f} times as fast (target: 4).")
         starts = [[seconds_to_first_page(tree) for tree in both.values()] for _ in range(rounds + 1)]
     before, now = map(median, zip(*starts, strict=True))
     print(f"From the command to the calculator: {now:.2f} s, {now / before:.2f} times the release's (target: 1).")

@@ -95,7 +95,7 @@ def _refuse(table: Table, faulty: Sequence[Peak], analyses: Sequence[Sequence[Pe
         lines[_LISTED_PROBLEMS:] = [f"These are the first {_LISTED_PROBLEMS} of {len(lines):,} problems."]
     names = list(filter(None, table.plan.unknown_names))
     lines.append(f"Correct this in the table{', or say what a name means' if names else ''}.")
-    answers = [Answer("", {"names": {name: "MEANING"}}) for name in names[:1]]
+    answers = [Answer("", {"names": {" ".join(name.split()): "MEANING"}}) for name in names[:1]]
     if minor := [peak.entries[0] for peak in faulty if peak.name not in main]:
         label = "Leave it out" if len(minor) == len(faulty) else "Leave out the small ones"
         answers.append(answer(table, minor, label))
