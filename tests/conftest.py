@@ -4,10 +4,10 @@ import pytest
 from hypothesis import settings
 
 from tpc_core.cli import main
-from tpc_core.library.measurements import LAB_VARIABLE, measurements_on_file
+from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import get_model
-from tpc_core.processes import WARM_UP_VARIABLE, WORKERS_VARIABLE
+from tpc_core.processes import LAB_VARIABLE, WARM_UP_VARIABLE, WORKERS_VARIABLE
 
 # Only the tests that ask for it may see the table, since it would change the others' results.
 ORIGINAL_TABLE = os.environ.pop(LAB_VARIABLE, "")

@@ -4,11 +4,9 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from tpc_core.cli.output import say
 from tpc_core.errors import InputError
-from tpc_core.library.measurements import LAB_VARIABLE, about_measurements_on_file, has_lab_table, measurements_on_file
 from tpc_core.paths import ROOT
-from tpc_core.processes import FATS_VARIABLE, WORKERS_VARIABLE, python_variables, worker_count
+from tpc_core.processes import FATS_VARIABLE, LAB_VARIABLE, WORKERS_VARIABLE, python_variables, worker_count
 from tpc_core.wording import counted
 
 
@@ -22,14 +20,10 @@ def run(arguments: Namespace) -> int:
         worker_count()  # a bad number stops the start
     if arguments.measurements:
         os.environ[LAB_VARIABLE] = str(Path(arguments.measurements).absolute())
-    if has_lab_table():  # reading it now stops the start, with the cause, if the file is bad
-        say(*measurements_on_file().notes, about_measurements_on_file())
     if arguments.fats:
         os.environ[FATS_VARIABLE] = str(Path(arguments.fats).absolute())
-    if os.environ.get(FATS_VARIABLE):
-        from tpc_core.library.lab_shelf import lab_shelf  # only here, as it would delay every start
-
-        say(f"The lab's shelf has {counted(len(lab_shelf()), 'fat')}.")
+    if os.environ.get(LAB_VARIABLE) or os.environ.get(FATS_VARIABLE):
+        _read_lab_files()
     options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
     command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]
@@ -37,3 +31,15 @@ def run(arguments: Namespace) -> int:
     if os.name == "nt":
         return subprocess.call(command, env=environment)
     os.execve(sys.executable, command, environment)
+
+
+def _read_lab_files() -> None:
+    """A bad file stops the start, with its cause. These imports would delay every other start."""
+    from tpc_core.cli.output import say
+    from tpc_core.library.lab_shelf import lab_shelf
+    from tpc_core.library.measurements import about_measurements_on_file, has_lab_table, measurements_on_file
+
+    if has_lab_table():
+        say(*measurements_on_file().notes, about_measurements_on_file())
+    if os.environ.get(FATS_VARIABLE):
+        say(f"The lab's shelf has {counted(len(lab_shelf()), 'fat')}.")

@@ -7,9 +7,9 @@ from functools import cache
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import Measurements
 from tpc_core.paths import PARAMS, shipped_rows
+from tpc_core.processes import LAB_VARIABLE
 from tpc_core.tables.measurements.apply import read_measurements
 
-LAB_VARIABLE = "TPC_MEASUREMENTS"
 SMALL_TABLE = "The table that comes with the calculator is small. It has few values for α, for β′ and for enthalpies."
 ABOUT_DOUBTS = (
     "A doubtful value is left out of fits and scores. Our doubts are model-labelled: an AI model wrote them. "
