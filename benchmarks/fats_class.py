@@ -1,7 +1,8 @@
 """A class of 30 on the Fats page, from half a minute after the server starts, in the release and today.
 
 Each user blends three fats drawn from the release's library, and changes the blend every 10 s. Today's server then has
-more classes, on all its fats, to show whether its memory grows. It runs on loopback and stops by itself.
+more classes, on all its fats, to show whether its memory levels off once it holds as many closed sessions as it may.
+It runs on loopback and stops by itself.
 """
 
 import argparse
@@ -52,8 +53,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--users", type=int, default=30)
     parser.add_argument("--seconds", type=float, default=60, help="of each class")
+    parser.add_argument("--classes", type=int, default=7, help="on today's server")
     asked, most = parser.parse_args(), {}
-    first, *later = (range(turn * asked.users, (turn + 1) * asked.users) for turn in range(3))
+    first, *later = (range(turn * asked.users, (turn + 1) * asked.users) for turn in range(asked.classes))
     with trees() as both:
         for name, tree in both.items():
             started = monotonic()

@@ -1,7 +1,7 @@
 """From a composition table to fats. Whatever is left out, split or assumed is said in the fat's notes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Unpack
 
 from tpc_core.chemistry.acids import FattyAcid
@@ -12,6 +12,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import one_reading
+from tpc_core.tables.cells.grid import Grid
 from tpc_core.tables.compositions.contents import judge_contents
 from tpc_core.tables.compositions.guess import lay_out_composition
 from tpc_core.tables.compositions.peaks import SCALES, Peak, analyses_of, called, spell_names
@@ -41,7 +42,6 @@ def read_compositions(
     return compositions_of(table, stage(progress, 0.6, 1))
 
 
-@one_reading()
 def guess_compositions(
     source: Source,
     basis: str | None = None,
@@ -49,13 +49,25 @@ def guess_compositions(
     progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Table:
+    return guess_with(lay_out_composition, source, basis, letters, progress, corrections)
+
+
+@one_reading()
+def guess_with(
+    lay_out: Callable[[Grid, Corrections], Table],
+    source: Source,
+    basis: str | None,
+    letters: str | None,
+    progress: Progress,
+    corrections: Corrections,
+) -> Table:
     check_letters(letters)
     if basis is not None:
         require_choice("basis", basis, BASES)
-    table = read_table(source, lay_out_composition, corrections, stage(progress, 0, 0.4))
+    table = read_table(source, lay_out, corrections, stage(progress, 0, 0.4))
     plan, path = table.plan, file_name(source)
     plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
-    if plan.is_recognised:
+    if plan.kind != "sheet" and plan.is_recognised:
         note_unused(table)
         judge_contents(table, stage(progress, 0.4, 1))
     return table

@@ -4,20 +4,17 @@ from collections import defaultdict
 from typing import Any, NamedTuple, Unpack
 
 from tpc_core.chemistry.composition import Composition
-from tpc_core.chemistry.notation import check_letters
-from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.errors import InputError, quoted
+from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.compositions.apply import BASES, compositions_of
-from tpc_core.tables.compositions.contents import judge_contents
+from tpc_core.tables.compositions.apply import compositions_of, guess_with
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
-from tpc_core.tables.frame import note_unused
 from tpc_core.tables.notes import Answer, Note, ask
 from tpc_core.tables.numbers import is_amount, is_number, read_amount, read_range
 from tpc_core.tables.plan import Table
-from tpc_core.tables.reader import Source, file_name, read_table
+from tpc_core.tables.reader import Source
 from tpc_core.tables.sfc.apply import cells_of_curves, curves_of, leave_out_gaps
 from tpc_core.tables.sheet.guess import lay_out_fats
 from tpc_core.tables.sheet.headings import FIELDS
@@ -45,18 +42,10 @@ def guess_fats(
     **corrections: Unpack[Corrections],
 ) -> Table:
     """The plan's `kind` says which it is: sheet or composition."""
-    check_letters(letters)
-    if basis is not None:
-        require_choice("basis", basis, BASES)
-    table = read_table(source, lay_out_fats, corrections, stage(progress, 0, 0.4))
-    plan, path = table.plan, file_name(source)
-    plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
-    if plan.kind == "sheet":
+    table = guess_with(lay_out_fats, source, basis, letters, progress, corrections)
+    if table.plan.kind == "sheet":
         leave_out_gaps(table)
         settle_prices(table)
-    elif plan.is_recognised:
-        note_unused(table)
-        judge_contents(table, stage(progress, 0.4, 1))
     return table
 
 
