@@ -57,11 +57,12 @@ def main():
     asked, most = parser.parse_args(), {}
     first, *later = (range(turn * asked.users, (turn + 1) * asked.users) for turn in range(asked.classes))
     with trees() as both:
+        library = released_fats(both["release"])
         for name, tree in both.items():
             started = monotonic()
             with server_of(tree) as (url, server):
                 time.sleep(max(0, started + HEAD_START - monotonic()))
-                most[name] = asyncio.run(lesson(url, server, name, released_fats(), first, asked.seconds))
+                most[name] = asyncio.run(lesson(url, server, name, library, first, asked.seconds))
                 for seeds in later if name == "today" else ():
                     asyncio.run(lesson(url, server, "today's next class", sorted(OFFERED), seeds, asked.seconds))
     print(f"Today's 95 % is {most['release'] / most['today']:.1f} times as fast as the release's.")

@@ -20,7 +20,7 @@ def released_tree():
         yield tree
 
 
-def released_fats():
-    """The built-in fats that both versions know."""
-    with released_tree() as tree, (tree / "params" / "fat_library.csv").open(encoding="utf-8") as file:
+def released_fats(tree):
+    """The built-in fats in the release's tree, which both versions know."""
+    with (tree / "params" / "fat_library.csv").open(encoding="utf-8") as file:
         return sorted(row["fat"] for row in csv.DictReader(file))

@@ -19,8 +19,8 @@ from benchmarks.users import User
 OPENING_PAIR = {"palm_oil", "palm_kernel_oil"}  # today's server has drawn it before anyone asks
 
 
-def new_pairs():
-    pairs = [pair for pair in permutations(released_fats(), 2) if set(pair) != OPENING_PAIR]
+def new_pairs(library):
+    pairs = [pair for pair in permutations(library, 2) if set(pair) != OPENING_PAIR]
     return iter(random.Random(0).sample(pairs, len(pairs)))
 
 
@@ -43,9 +43,9 @@ async def median_pick(student, seconds):
     return median(waits)
 
 
-async def measure(url, rounds):
+async def measure(url, pairs, rounds):
     """The mean seconds of a diagram, alone and beside another, and the median of a pick, idle and beside two."""
-    pairs, student, users = new_pairs(), await Student.join(url), [await User.join(url, "Fats") for _ in range(2)]
+    student, users = await Student.join(url), [await User.join(url, "Fats") for _ in range(2)]
     alone = [await draw(users[0], pairs) for _ in range(rounds)]
     times = [await asyncio.gather(*(draw(user, pairs) for user in users)) for _ in range(rounds)]
     idle = await median_pick(student, 3 * rounds)
@@ -74,10 +74,11 @@ def main():
     parser.add_argument("--rounds", type=int, default=4)
     rounds, alone, diagram = parser.parse_args().rounds, {}, {}
     with trees() as both:
+        library = released_fats(both["release"])
         for name, tree in both.items():
             with server_of(tree) as (url, server):
                 wait_until_warm(server)
-                alone[name], diagram[name], idle, busy = asyncio.run(measure(url, rounds))
+                alone[name], diagram[name], idle, busy = asyncio.run(measure(url, new_pairs(library), rounds))
             print(
                 f"{name}: a diagram takes {alone[name]:.2f} s, and two side by side {diagram[name]:.2f} s each. "
                 f"Beside them a pick takes {busy / idle:.2f} times its idle time (target: 1.5), "
