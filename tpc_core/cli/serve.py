@@ -22,8 +22,11 @@ def run(arguments: Namespace) -> int:
         os.environ[LAB_VARIABLE] = str(Path(arguments.measurements).absolute())
     if arguments.fats:
         os.environ[FATS_VARIABLE] = str(Path(arguments.fats).absolute())
-    if os.environ.get(LAB_VARIABLE) or os.environ.get(FATS_VARIABLE):
-        _read_lab_files()
+    # A bad file stops the start, with its cause. The readers are imported late, as they would delay every other start.
+    if os.environ.get(LAB_VARIABLE):
+        _read_lab_table()
+    if os.environ.get(FATS_VARIABLE):
+        _read_lab_shelf()
     options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
     command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]
@@ -33,13 +36,15 @@ def run(arguments: Namespace) -> int:
     os.execve(sys.executable, command, environment)
 
 
-def _read_lab_files() -> None:
-    """A bad file stops the start, with its cause. These imports would delay every other start."""
+def _read_lab_table() -> None:
+    from tpc_core.cli.output import say
+    from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file
+
+    say(*measurements_on_file().notes, about_measurements_on_file())
+
+
+def _read_lab_shelf() -> None:
     from tpc_core.cli.output import say
     from tpc_core.library.lab_shelf import lab_shelf
-    from tpc_core.library.measurements import about_measurements_on_file, has_lab_table, measurements_on_file
 
-    if has_lab_table():
-        say(*measurements_on_file().notes, about_measurements_on_file())
-    if os.environ.get(FATS_VARIABLE):
-        say(f"The lab's shelf has {counted(len(lab_shelf()), 'fat')}.")
+    say(f"The lab's shelf has {counted(len(lab_shelf()), 'fat')}.")
