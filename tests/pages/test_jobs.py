@@ -1,6 +1,8 @@
 """Jobs in real worker processes. They signal through files, so that no test depends on how long something takes."""
 
 import os
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -11,6 +13,7 @@ import pytest
 
 from tests.harness import NEVER, eventually, has_ended
 from tpc_core.errors import InputError
+from tpc_core.paths import ROOT
 from tpc_core.processes import MOST_BY_DEFAULT, WORKERS_VARIABLE, worker_count
 from tpc_core.tables.notes import Answer, OpenQuestion, Question
 from tpc_core.ui import jobs
@@ -277,3 +280,20 @@ def test_workers_are_counted_by_the_cores_that_may_be_used_up_to_a_cap(monkeypat
     assert worker_count() == MOST_BY_DEFAULT
     monkeypatch.setenv(WORKERS_VARIABLE, "12")
     assert worker_count() == 12
+
+
+LEAVES_TWO_JOBS = """
+import pathlib, sys, time
+from tpc_core.ui.workers.pool import Pool
+
+marks = [pathlib.Path(sys.argv[1], name) for name in "ab"]
+Pool(2).warm_up([(mark, lambda _, mark=mark: (mark.touch(), time.sleep(9999))) for mark in marks], 9999)
+while not all(mark.exists() for mark in marks):
+    time.sleep(0.01)
+"""
+
+
+def test_a_program_with_several_busy_workers_ends_without_waiting_for_them(tmp_path):
+    command = [sys.executable, "-c", LEAVES_TWO_JOBS, tmp_path]
+    ended = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=NEVER)
+    assert ended.returncode == 0 and "Exception in thread" not in ended.stderr

@@ -4,7 +4,6 @@ import logging
 import threading
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from itertools import chain
 from time import monotonic
 from typing import Any, TypeAlias
@@ -172,7 +171,9 @@ def _seconds(worker: Worker) -> float:
     return worker.job.seconds if worker.job else 0.0
 
 
-@cache
 def _before_loky_exits(close: Callable[[], None]) -> None:
-    """At exit loky waits for running jobs, in a hook that runs before `atexit`'s. The hook added last runs first."""
+    """At exit loky waits for running jobs, in a hook that runs before `atexit`'s. The hook added last runs first.
+
+    loky adds its hook again with each worker, so ours must follow each time.
+    """
     threading._register_atexit(close)  # type: ignore[attr-defined]
