@@ -9,6 +9,7 @@ def test_a_question_is_answered_and_a_role_corrected(visit, url):
     upload(page, "list.csv", b"From,To\nPLP,SLS\nPOP,SOS")
     expect(page.get_by_role("alert")).to_contain_text("Choose the alphabet")
     page.get_by_role("button", name="L linoleic").click()
+    settle(page)
     expect(page.locator(".preview")).to_contain_text("palmitic, linoleic, palmitic")
     page.get_by_text("Correct how it is read").click()
     settle(page)
