@@ -1,7 +1,7 @@
 """Starts the app, or runs the tests, in an environment of its own.
 
 python3 run.py [--host H] [--port P] [--base-path P] [--workers N] [--fats FILE]
-python3 run.py test [pytest arguments]
+python3 run.py test [--all] [pytest arguments]
 """
 
 import os

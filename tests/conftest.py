@@ -18,6 +18,22 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="also run the tests that are marked slow")
+
+
+def pytest_collection_modifyitems(config, items):
+    """A test in a browser is slow unless it is marked quick. A test that is asked for by its name always runs."""
+
+    def is_slow(item):
+        in_browser = item.path.parent.name == "browser" and not item.get_closest_marker("quick")
+        return in_browser or item.get_closest_marker("slow")
+
+    if not config.option.all and not config.option.keyword and not any("::" in each for each in config.args):
+        config.hook.pytest_deselected(items=list(filter(is_slow, items)))
+        items[:] = [item for item in items if not is_slow(item)]
+
+
 @pytest.fixture
 def with_original_table(monkeypatch):
     """The shipped measurements and the original calculator's, which we may not ship."""

@@ -37,6 +37,12 @@ def has_ended(pid):
         return True
 
 
+def kill_own(pid):
+    """A number that a test has read may be wrong or stale, so only a descendant of this process is ever killed."""
+    (process,) = (child for child in psutil.Process().children(recursive=True) if child.pid == pid)
+    process.kill()
+
+
 def workers_of(server):
     """Its other children are the two small processes that tidy up after the workers."""
     return [child for child in server.children(recursive=True) if "tracker" not in " ".join(child.cmdline())]
@@ -90,11 +96,11 @@ def uploaded_bytes(url):
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=list(flags))
         yield browser
         browser.close()
 

@@ -34,8 +34,9 @@ def installed(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def browser():
+    """It can reach no other host. Its tabs share a process, where the app's scripts are then compiled only once."""
     harness.needs(harness.CHROMIUM, "Chromium")
-    with harness.chromium() as launched:
+    with harness.chromium("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--process-per-site") as launched:
         yield launched
 
 
@@ -45,27 +46,42 @@ def url(browser, installed):
         yield address
 
 
+@pytest.fixture(scope="session")
+def first_tab(browser, url):
+    """It stays open, and keeps that process alive."""
+    page = browser.new_context(permissions=["clipboard-read", "clipboard-write"]).new_page()
+    page.goto(f"{url}/_stcore/health")
+    return page
+
+
 @pytest.fixture
-def visit(browser):
-    """Opens an address as a new user. Afterwards: no request to another host, and no exception on the page."""
+def visit(browser, first_tab):
+    """Opens an address in a new tab of one user's browser, or with `stranger` or a login in another user's.
+
+    Afterwards: no request to another host, and no exception on the page.
+    """
     pages, outside = [], []
+    first_tab.evaluate("localStorage.clear()")
 
-    def stop_outside(route):
-        outside.append(route.request.url)
-        route.abort()
+    def watch(request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            outside.append(request.url)
 
-    def open_page(address, width=1366, **options):
-        page = browser.new_page(viewport={"width": width, "height": 768}, **options)
+    def open_page(address, width=1366, color_scheme="light", first="", stranger=False, **login):
+        page = browser.new_page(**login) if stranger or login else first_tab.context.new_page()
+        pages.append(page)
+        page.set_viewport_size({"width": width, "height": 768})
+        page.emulate_media(color_scheme=color_scheme)
         page.set_default_timeout(PATIENCE)
-        page.route(lambda wanted: urlsplit(wanted).hostname != "127.0.0.1", stop_outside)
+        page.on("request", watch)
+        page.add_init_script(first)
         page.goto(address)
         page.wait_for_selector(".tpc h1")
         harness.settle(page)
-        pages.append(page)
         return page
 
     yield open_page
-    exceptions = sum(page.locator("[data-testid=stException]").count() for page in pages)
+    exceptions = sum(page.locator("[data-testid=stException]").count() for page in pages if not page.is_closed())
     for page in pages:
         page.close()
     assert (outside, exceptions) == ([], 0)

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from tests.harness import settle
 from tpc_core.ui.frame import PAGES
 
 RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
 FIELD = re.compile(r'- \'?(?:textbox|combobox|spinbutton|checkbox|switch|slider|radiogroup) "(.+?)"')
-SCHEMES = pytest.mark.parametrize("scheme", ["light", "dark"])
 
 
 def faults(page):
@@ -40,23 +40,35 @@ def unfold(page):
     pytest.fail("A section does not stay open.")
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1366), ("dark", 390)])
+def faults_in_both_schemes(page, light_width=1366, dark_width=390):
+    found = []
+    for scheme, width, text in (("light", light_width, "rgb(49, 51, 63)"), ("dark", dark_width, "rgb(250, 250, 250)")):
+        page.emulate_media(color_scheme=scheme)
+        page.set_viewport_size({"width": width, "height": 768})
+        expect(page.get_by_test_id("stApp")).to_have_css("color", text)
+        found += faults(page)
+    return found
+
+
 @pytest.mark.parametrize("name", PAGES)
-def test_every_page_with_all_unfolded(visit, url, name, scheme, width):
-    page = visit(f"{url}/{Path(PAGES[name]).stem.replace('app', '')}", width, color_scheme=scheme)
+def test_every_page_by_a_cold_deep_link_on_a_phone_and_with_all_unfolded(visit, url, name):
+    page = visit(f"{url}/{Path(PAGES[name]).stem.replace('app', '')}", width=390)
+    expect(page).to_have_title(re.compile(f"^{name}"))
+    expect(
+        page.locator(".js-plotly-plot, .katex, [data-testid=stDataFrame], textarea").locator("visible=true").first
+    ).to_be_visible()
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     unfold(page)
-    assert faults(page) == []
+    assert faults_in_both_schemes(page) == []
 
 
-@SCHEMES
 @pytest.mark.parametrize("link", ["tag=PPO&form=all&plot=crystal&models=best,configurational", "tag=PXP&form=gamma"])
-def test_warnings_and_refusals_on_a_phone(visit, url, link, scheme):
-    page = visit(f"{url}/?{link}", width=390, color_scheme=scheme)
+def test_warnings_and_refusals_on_a_phone(visit, url, link):
+    page = visit(f"{url}/?{link}", width=390)
     unfold(page)
-    assert faults(page) == []
+    assert faults_in_both_schemes(page, light_width=390) == []
 
 
-@SCHEMES
 @pytest.mark.parametrize(
     ("name", "role", "views"),
     [
@@ -66,11 +78,11 @@ def test_warnings_and_refusals_on_a_phone(visit, url, link, scheme):
         ("Refit", "button", ["Fit"]),
     ],
 )
-def test_what_a_click_brings(visit, url, name, role, views, scheme):
-    page = visit(f"{url}/{name}", color_scheme=scheme)
+def test_what_a_click_brings(visit, url, name, role, views):
+    page = visit(f"{url}/{name}")
     for view in views:
         page.get_by_role(role, name=view, exact=True).click()
-        assert faults(page) == [], view
+        assert faults_in_both_schemes(page, dark_width=1366) == [], view
 
 
 def test_faults_are_found(visit, url):

@@ -18,10 +18,12 @@ def temperature(page, model):
     return page.locator(f".card[data-model='{model}'] .big")
 
 
+@pytest.mark.quick
 def test_the_installed_command_works_from_any_folder(installed):
     assert b" 44.7 " in subprocess.check_output([installed[1], "calc", "SOS"], cwd=installed[0])
 
 
+@pytest.mark.quick
 def test_picking_s_o_s_and_beta(visit, url):
     page = visit(f"{url}/?tag=LLL&form=alpha")
     for position, acid in (("sn-1", "Stearic"), ("sn-2", "Oleic (O)"), ("sn-3", "Stearic")):
@@ -113,22 +115,13 @@ def test_the_view_survives_a_visit_to_another_page(visit, url):
     expect(page.get_by_role("radio", name="α", exact=True)).to_be_checked()
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_cold_deep_link_on_a_dark_phone(visit, url, name):
-    page = visit(f"{url}/{name.replace('Calculator', '').replace(' ', '_')}", width=390, color_scheme="dark")
-    expect(page).to_have_title(re.compile(f"^{name}"))
-    expect(
-        page.locator(".js-plotly-plot, .katex, [data-testid=stDataFrame], textarea").locator("visible=true").first
-    ).to_be_visible()
-    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
-
-
 def test_users_text_stays_text(visit, url):
     picture = "![x](http://127.0.0.2/x.png)<img src=//127.0.0.2/y>"
     page = visit(f"{url}/?tag=POP&form={picture}")
     expect(page.get_by_role("alert")).to_contain_text(picture)
 
 
+@pytest.mark.quick
 def test_a_batch_goes_up_and_comes_back(visit, url):
     page = visit(f"{url}/Batch")
     upload(page, "list.csv", (tag_list(1500) + "PXP,=1+1").encode("utf-16"))
@@ -166,7 +159,7 @@ def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):
     page = visit(f"{url}/Refit")
     page.get_by_role("button", name="Fit", exact=True).click()
     saved = download(page, "Download the parameter file")
-    colleague = visit(f"{url}/Refit")
+    colleague = visit(f"{url}/Refit", stranger=True)
     colleague.get_by_text("Use a saved parameter file").click()
     upload(colleague, "fit.json", saved, place=1)
     expect(colleague.get_by_text("is now among the models")).to_be_visible()

@@ -21,27 +21,8 @@ Olein 58\tpalm oil\t58\t850\t\t\t\t\t"""
 
 
 @pytest.fixture
-def tab(browser, url):
-    """Opens another tab of one user's browser."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    context.set_default_timeout(120_000)
-    outside = []
-    context.on(
-        "request", lambda request: request.url.startswith((url, "data:", "blob:")) or outside.append(request.url)
-    )
-
-    def open_tab(path="My_fats", first=""):
-        page = context.new_page()
-        page.add_init_script(first)
-        page.goto(f"{url}/{path}")
-        page.wait_for_selector(".tpc h1")
-        settle(page)
-        return page
-
-    yield open_tab
-    exceptions = sum(page.locator("[data-testid=stException]").count() for page in context.pages)
-    context.close()
-    assert (outside, exceptions) == ([], 0)
+def tab(visit, url):
+    return lambda path="My_fats", first="": visit(f"{url}/{path}", first=first)
 
 
 def go(page, name):
@@ -82,6 +63,7 @@ def is_on_the_first_screen(*elements):
     return all((box := element.bounding_box())["y"] + box["height"] <= 768 for element in elements)
 
 
+@pytest.mark.quick
 def test_a_formulator_gets_recipes_from_a_sheet_and_finds_the_fats_again(tab):
     page = tab()
     type_in(page, "textbox", "Paste your fats", SHEET)
@@ -150,7 +132,7 @@ def test_two_tabs_share_one_shelf_and_forgetting_clears_both(tab, visit, url):
     second.get_by_text("You have 1 fat.").wait_for()
     add(second, "two")
     first.get_by_text("You have 2 fats.").wait_for()
-    assert "You have no fats" in visit(f"{url}/My_fats").inner_text("body")  # another user
+    assert "You have no fats" in visit(f"{url}/My_fats", stranger=True).inner_text("body")
     click(first, "Forget my fats")
     click(first, "Yes, forget")
     second.get_by_text("You have no fats").wait_for()

@@ -11,7 +11,7 @@ import cloudpickle
 import psutil
 import pytest
 
-from tests.harness import NEVER, eventually, has_ended
+from tests.harness import NEVER, eventually, has_ended, kill_own
 from tpc_core.errors import InputError
 from tpc_core.paths import ROOT
 from tpc_core.processes import MOST_BY_DEFAULT, WORKERS_VARIABLE, worker_count
@@ -160,7 +160,7 @@ def test_a_killed_worker_costs_only_its_own_job(pool_of, monkeypatch, held, user
     killed, spared = held("killed"), held("spared")
     lost, kept = (user(jobs.run_job, "Working", each.work) for each in (killed, spared))
     spared.worker()
-    psutil.Process(killed.worker()).kill()
+    kill_own(killed.worker())
     with pytest.raises(InputError, match="lost this piece of work"):
         lost.result(NEVER)
     spared.let_go()
@@ -186,7 +186,7 @@ def test_a_worker_that_dies_halfway_through_its_answer_is_noticed(pool):
 
 
 def test_a_worker_that_is_killed_while_idle_costs_nothing(pool):
-    psutil.Process(killed := worker_now()).kill()
+    kill_own(killed := worker_now())
     eventually(lambda: not psutil.pid_exists(killed))
     assert worker_now() != killed
 
