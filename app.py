@@ -2,25 +2,37 @@
 
 import streamlit as st
 
-from tpc_core.models.registry import DEFAULT_MODELS
-from tpc_core.ui import choices
-from tpc_core.ui.calculator import result_pane, tag_pane, view
-from tpc_core.ui.frame import html, start_page
+from tpc_core.models.registry import DEFAULT_MODELS, MODELS
+from tpc_core.ui import choices, widgets
+from tpc_core.ui.calculator import result_pane, tag_pane
+from tpc_core.ui.calculator.view import VIEW, View
+from tpc_core.ui.frame import start_page
+from tpc_core.ui.settings import letters
+from tpc_core.ui.state.address import write_link
+from tpc_core.ui.state.links import names_in
+from tpc_core.ui.state.session import begin_run
+from tpc_core.ui.text import html
 
-start_page("Calculator", "Pick three fatty acids, and see at what temperature each crystal form of that fat melts.")
-view.follow_link()
-tag_pane.follow_alphabet()
+start_page(
+    "Calculator",
+    "Pick three fatty acids, and see at what temperature each crystal form of that fat melts.",
+    VIEW,
+    needs_storage=any(name not in MODELS for name in names_in(st.query_params.get("models", ""))),
+)
+if VIEW.value.letters != letters():
+    VIEW.edit(View.with_letters, letters())
 first, second, third = st.columns([1.1, 0.95, 2.25], gap="medium")
 
 
 @st.fragment  # a pick reruns this alone
 def triglyceride_and_results() -> None:
+    begin_run("Calculator")
     results = result_pane.show_numbers()
     with first:
         tag_pane.tag_pane(result_pane.phone_answer(results))
     if results:
         result_pane.show_details(results)
-    view.write_link()
+    write_link(VIEW)
 
 
 with third:
@@ -32,8 +44,8 @@ with second:
         "β′ and β. Models [a] and [b] come from the published calculator. If you need one number, use the best "
         "estimate.</p>"
     )
-    choices.buttons("Polymorph", choices.FORMS, "form", help=choices.FORM_HELP)
-    choices.pick_models("Models beside [a] and [b]", "models", view.FIRST_MODELS, without=DEFAULT_MODELS)
+    widgets.buttons("Polymorph", choices.FORMS, VIEW.at("form"), help=choices.FORM_HELP)
+    choices.pick_models("Models beside [a] and [b]", VIEW.at("models"), without=DEFAULT_MODELS)
     choices.unit_widgets()
     choices.letters_widget()
     with st.expander("Pair rule"):

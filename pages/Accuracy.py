@@ -11,28 +11,14 @@ from tpc_core.models.registry import MODELS, RECONSTRUCTION
 from tpc_core.plots import errors
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.progress import Progress, stage
-from tpc_core.ui import choices
+from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.comparison import ABOUT_LEFT_OUT, ABOUT_PARITY, FITTED_QUESTION, points_to_plot
-from tpc_core.ui.frame import chart, heading, html, refusals, remarks, start_page
+from tpc_core.ui.frame import chart, start_page
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.tables import files
+from tpc_core.ui.text import heading, html, refusals, remarks
+from tpc_core.ui.views import ACCURACY, ACCURACY_VIEWS, GROUPS, MEASURED_FORMS
 
-VIEWS = {
-    "scores": "Scores on a table",
-    "plots": "Plots",
-    "data": "Measurements",
-    "recorded": "Recorded errors",
-    "fats": "Solid fat content",
-}
-FORMS = {"all": "All", **FORM_SYMBOLS, "unstated": "Not stated", "highest": "Highest-melting"}
-GROUPS = {
-    "all": "All",
-    "saturated": "Saturated",
-    "unsaturated": "Unsaturated",
-    "polyunsaturated": "Polyunsaturated",
-    "single_acid": "Of one acid",
-    "known_acids": "Without rare acids",
-}
 PAPERS = {"seilert_refit": "Seilert et al. 2021 (282 TAGs)", "seilert2021": "Seilert and Flöter 2021 (262 TAGs)"}
 MEASUREMENT_HEADINGS = {
     "tag": "TAG",
@@ -57,7 +43,7 @@ def show_answer() -> None:
 
 
 def pick_quantity() -> str:
-    return str(choices.buttons("Quantity", {name: PROPERTIES[name] for name in QUANTITIES}, "accuracy_quantity"))
+    return str(widgets.buttons("Quantity", {name: PROPERTIES[name] for name in QUANTITIES}, ACCURACY.at("quantity")))
 
 
 def show_scores() -> None:
@@ -70,11 +56,14 @@ def show_scores() -> None:
         scores = remembered("Scoring", (measurements, models), work)
     with st.container(horizontal=True):
         quantity = pick_quantity()
-        form = choices.buttons(
-            "Polymorph", FORMS, "accuracy_form", help="“Highest-melting” is β and “Not stated” together."
+        form = widgets.buttons(
+            "Polymorph", MEASURED_FORMS, ACCURACY.at("form"), help="“Highest-melting” is β and “Not stated” together."
         )
-        group = choices.buttons(
-            "TAGs", GROUPS, "accuracy_group", help="Rare acids are unsaturated acids that the papers have no term for."
+        group = widgets.buttons(
+            "TAGs",
+            GROUPS,
+            ACCURACY.at("group"),
+            help="Rare acids are unsaturated acids that the papers have no term for.",
         )
     rows = scores[(scores["quantity"] == quantity) & (scores["polymorph"] == form) & (scores["group"] == group)]
     if rows.empty:
@@ -107,15 +96,15 @@ def show_score_table(rows: pd.DataFrame, unit: str) -> None:
     if rows["n_impossible"].any():
         columns["Impossible"] = rows["n_impossible"]
         notes.append("An impossible estimate, such as a negative enthalpy, is counted apart and has no error.")
-    files.show_table(pd.DataFrame(columns), column_config={"Model": st.column_config.Column(width=230)})
+    files.show_table(pd.DataFrame(columns))
     remarks([" ".join(notes), RECONSTRUCTION])
 
 
 def show_plots() -> None:
-    measurements, units = files.measurements_input(), choices.units()
+    measurements, units = files.measurements_input(), settings.units()
     with st.container(horizontal=True):
         quantity = pick_quantity()
-        model = choices.pick_model("accuracy_model")
+        model = choices.pick_model(ACCURACY.at("model"))
     remarks([model.entry.summary])
     compared = points_to_plot(measurements, model, quantity)
     measured = compared[compared["quantity"] == quantity]
@@ -149,7 +138,7 @@ def show_measurements() -> None:
     measurements = files.measurements_input()
     table = measurements.table()
     files.show_table(table.replace({"polymorph": errors.FORM_NAMES}).rename(columns=MEASUREMENT_HEADINGS), "%.2f")
-    files.downloads(table, "measurements", version=measurements)
+    files.downloads(table, "measurements")
     if measurements is measurements_on_file():
         remarks([f"{ABOUT_DOUBTS} The Method page lists our sources."])
 
@@ -157,10 +146,10 @@ def show_measurements() -> None:
 def show_recorded() -> None:
     with st.container(horizontal=True):
         quantity = pick_quantity()
-        group = choices.buttons("TAGs", {name: GROUPS[name] for name in list(GROUPS)[:4]}, "recorded_group")
+        group = widgets.buttons("TAGs", {name: GROUPS[name] for name in list(GROUPS)[:4]}, ACCURACY.at("group"))
     unit = errors.ERROR_UNITS[quantity]
     heading(f"The errors that we recorded: RMSE in {unit}")
-    ours = rmse_by_form(quantity, group).filter(list(FORMS)).rename(columns=FORMS)
+    ours = rmse_by_form(quantity, group).filter(list(MEASURED_FORMS)).rename(columns=MEASURED_FORMS)
     overall = labelled_errors().query("polymorph == 'all' and group == @group and quantity == @quantity")
     ours[FITTED_QUESTION] = overall.set_index("label")["basis"].map(WAS_FITTED)
     files.show_table(ours.rename_axis(index="Model", columns=None).reset_index(), height="content")
@@ -171,7 +160,7 @@ def show_recorded() -> None:
         theirs = theirs[theirs["group"] == group]
     theirs = theirs.replace({"paper": PAPERS, "model": {name: entry.label for name, entry in MODELS.items()}})
     headings = {"paper": "Paper", "table": "Its table", "model": "Model", "group": "TAGs"} | FORM_SYMBOLS
-    files.show_table(theirs[list(headings)].rename(columns=headings), "%.2f", height="content")
+    files.show_table(theirs[list(headings)].rename(columns=headings), "%.2f", name_column="Model", height="content")
 
 
 def show_fats() -> None:
@@ -189,12 +178,10 @@ SHOW = {
     "fats": show_fats,
 }
 
-arrived = start_page("Accuracy", "Which model should I use, and how far off will it be?")
-if arrived and st.query_params.get("view") in VIEWS:
-    st.session_state["accuracy_view"] = st.query_params["view"]
+start_page("Accuracy", "Which model should I use, and how far off will it be?", ACCURACY)
 show_answer()
 heading("Look closer")
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    shown = choices.buttons("Show", VIEWS, "accuracy_view", label_visibility="collapsed")
+    shown = widgets.buttons("Show", ACCURACY_VIEWS, ACCURACY.at("view"), label_visibility="collapsed")
     choices.settings_popover()
 SHOW[shown]()

@@ -4,17 +4,22 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.models.flags import FORM_CAVEAT
-from tpc_core.models.registry import DEFAULT_MODELS, Model
+from tpc_core.models.registry import Model
 from tpc_core.models.surveys import survey
 from tpc_core.models.wide import caveats, summary
 from tpc_core.plots import many
 from tpc_core.progress import Progress
 from tpc_core.tables.batch.apply import Batch, read_batch
-from tpc_core.ui import choices
-from tpc_core.ui.frame import chart, heading, refusals, remarks, start_page
+from tpc_core.ui import choices, settings, widgets
+from tpc_core.ui.frame import chart, start_page
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.state.values import kept
 from tpc_core.ui.tables import files
-from tpc_core.ui.tables.flag_words import OPEN_MARKERS, explain_flags, in_words
+from tpc_core.ui.tables.files import NOT_IN_LINK
+from tpc_core.ui.tables.flag_words import about_markers, explain_flags, in_words
+from tpc_core.ui.tables.pasted import Pasted
+from tpc_core.ui.text import heading, plain, refusals, remarks
+from tpc_core.ui.views import BATCH
 from tpc_core.wording import counted
 
 EXAMPLE = """TAG,found in
@@ -24,16 +29,17 @@ SOS,cocoa butter
 16:0/18:2/16:0,palm oil
 trilaurin,coconut oil
 18:1/18:1/18:1,olive oil"""
+TABLE = kept("batch table", Pasted)
 HEADINGS = {"row": "Row", "tag": "Read as", "name": "Name", "error": "Why it could not be read"}
 
 
 def pick_models(has_table: bool) -> list[Model]:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        models = choices.pick_models("Models", "batch_models", ("best", *DEFAULT_MODELS))
+        models = choices.pick_models("Models", BATCH.at("models"))
         choices.settings_popover()
-        st.button(
-            "Try the example", on_click=st.session_state.update, args=({"batch_text": EXAMPLE},), disabled=has_table
-        )
+        widgets.button("Try the example", "example", lambda: TABLE.edit(Pasted.with_text, EXAMPLE), disabled=has_table)
+    for problem in choices.unknown_models(BATCH.value.models):
+        st.warning(plain(problem))
     if not models:
         st.info("Choose at least one model.")
         st.stop()
@@ -41,7 +47,7 @@ def pick_models(has_table: bool) -> list[Model]:
 
 
 def show_results(batch: Batch, models: Sequence[Model]) -> None:
-    units = choices.units()
+    units = settings.units()
     version = (batch, models, units)
     flag_columns = {f"flags {model.label}": f"Cautions, {model.label}" for model in models}
 
@@ -54,20 +60,20 @@ def show_results(batch: Batch, models: Sequence[Model]) -> None:
 
     table, shown = remembered("Estimating", version, estimate)
     files.show_problems(batch.problems, "Such rows stay in the table, and its last column gives the cause.")
-    headings = {"input": st.column_config.Column("As written", pinned=True), **HEADINGS, **flag_columns}
-    files.show_table(shown, column_config=headings)
+    headings = {"input": "As written", **HEADINGS, **flag_columns}
+    files.show_table(shown, name_column="input", column_config=headings)
     remarks(["Tm is the melting point. Scroll the table to the right for the enthalpy ΔH, the entropy ΔS and more."])
-    files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], version, batch.typed)
+    files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], batch.typed)
     explain_flags(flags for name in flag_columns for flags in table[name].unique())
     remarks([FORM_CAVEAT, *(f"{model.label}: {summary(model)}" for model in models)])
 
 
 def show_plot(batch: Batch, model: Model) -> None:
-    tags, letters = batch.distinct_tags, choices.letters()
+    tags, letters = batch.distinct_tags, settings.letters()
     heading(f"Melting points: {model.label}")
     plotted = remembered("Drawing", (batch, model, letters), lambda _: survey(tags[: many.MOST_POINTS], model, letters))
-    chart(many.side_by_side(plotted, units=choices.units()), "batch_plot", "Melting points of the listed TAGs")
-    remarks([OPEN_MARKERS])
+    chart(many.side_by_side(plotted, units=settings.units()), "batch_plot", "Melting points of the listed TAGs")
+    remarks([about_markers()])
     if len(tags) > many.MOST_POINTS:
         remarks([f"Only the first {many.MOST_POINTS:,} different TAGs are drawn."])
 
@@ -76,12 +82,15 @@ def example() -> Batch:
     return remembered("Reading the example", None, lambda progress: read_batch(EXAMPLE.encode(), progress=progress))
 
 
-start_page("Batch", "Estimate a whole list of triglycerides at once. Your other columns come back beside the results.")
-content = files.table_input("batch", "a list or a table", EXAMPLE)
+start_page(
+    "Batch", "Estimate a whole list of triglycerides at once. Your other columns come back beside the results.", BATCH
+)
+content = files.table_input(TABLE, "a list or a table", EXAMPLE)
 chosen_models = pick_models(has_table=content is not None)
 with refusals():
-    if (listed := example() if content is None else files.read_list("batch", content)) is not None:
+    if (listed := example() if content is None else files.read_list(TABLE, content)) is not None:
         heading("Results for the example" if content is None else f"Results for {counted(len(listed.outcomes), 'row')}")
         show_results(listed, chosen_models)
+        remarks([NOT_IN_LINK] * (content is not None))
         if listed.distinct_tags:
             show_plot(listed, chosen_models[0])

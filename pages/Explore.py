@@ -10,36 +10,33 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.wide import summary
 from tpc_core.plots import many
 from tpc_core.progress import Progress
-from tpc_core.ui import choices
+from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.calculator import view
-from tpc_core.ui.frame import chart, refusals, remarks, start_page
+from tpc_core.ui.frame import chart, start_page
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.state.values import kept
 from tpc_core.ui.tables import files
-from tpc_core.ui.tables.flag_words import OPEN_MARKERS, explain_flags, in_words
+from tpc_core.ui.tables.flag_words import about_markers, explain_flags, in_words
+from tpc_core.ui.tables.in_units import in_units
+from tpc_core.ui.tables.pasted import Pasted
+from tpc_core.ui.text import refusals, remarks
+from tpc_core.ui.views import EXPLORE, MOST_ACIDS, POSITIONS, QUESTIONS, one_on_each_line
 from tpc_core.wording import counted
 
-QUESTIONS = {"map": "Heat map", "compare": "Side by side", "range": "Melting range", "order": "Wrong order"}
-POSITIONS = ("sn-1", "sn-2", "sn-3")
-COMMON_ACIDS = ["12:0", "14:0", "16:0", "18:0", "18:1", "18:2"]
+COMPARED, FIRST_COMPARED = kept("compared", Pasted), "POP\nPOS\nSOS\ntripalmitin\ntriolein"
 
-start_page("Explore", "See many triglycerides at once. Click any of them to open it in the calculator.")
+start_page("Explore", "See many triglycerides at once. Click any of them to open it in the calculator.", EXPLORE)
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    question = choices.buttons("Question", QUESTIONS, "question")
-    model = choices.pick_model("order_model", "tpc-a") if question == "order" else choices.pick_model("explore_model")
+    question = widgets.buttons("Question", QUESTIONS, EXPLORE.at("question"))
+    model = choices.pick_model(EXPLORE.at("order_model" if question == "order" else "model"))
     choices.settings_popover()
-units, letters = choices.units(), choices.letters()
+units, letters = settings.units(), settings.letters()
 identity = ["code", "tag"] if letters else ["tag"]
-
-
-def caption(label: str) -> str:
-    return choices.acid_caption(choices.ACIDS[label])
+captions = {label: choices.acid_caption(acid) for label, acid in choices.ACIDS.items()}
 
 
 def pick_acids() -> list[FattyAcid]:
-    key = f"explore_acids_{letters}"
-    labels = st.multiselect(
-        "Acids", list(choices.ACIDS), COMMON_ACIDS, caption, key, max_selections=19, wrap=True, persist_state="session"
-    )
+    labels = widgets.several("Acids", captions, EXPLORE.at("acids"), max_selections=MOST_ACIDS)
     if not labels:
         st.info("Choose at least one acid.")
         st.stop()
@@ -47,18 +44,18 @@ def pick_acids() -> list[FattyAcid]:
 
 
 def pick_form() -> str:
-    return str(choices.buttons("Polymorph", FORM_SYMBOLS, "explore_form", "beta", help=choices.FORM_HELP))
+    return str(widgets.buttons("Polymorph", FORM_SYMBOLS, EXPLORE.at("form"), help=choices.FORM_HELP))
 
 
 def pick_property() -> str:
-    return str(choices.buttons("Property", many.PROPERTIES, "explore_property"))
+    return str(widgets.buttons("Property", many.PROPERTIES, EXPLORE.at("quantity")))
 
 
 def clickable(figure: Any, form: str) -> None:
     event = chart(figure, f"explore_{question}", QUESTIONS[question], on_select="rerun", selection_mode="points")
     for point in event.selection.points:
         if "customdata" in point:
-            view.open_calculator(point["customdata"][0], model.name, form)
+            st.switch_page("app.py", query_params={"tag": point["customdata"][0], **view.link_to(model.name, form)})
 
 
 def estimated(inputs: object, work: Callable[[], pd.DataFrame]) -> pd.DataFrame:
@@ -81,35 +78,30 @@ def listing(rows: pd.DataFrame, form: str) -> None:
     explain_flags(rows["flags"])
     shown = shown.assign(cautions=in_words(rows["flags"]), name=rows["name"])
     files.show_linked(shown, **view.link_to(model.name, form))
-    files.downloads(rows, "explore", [summary(model)], version=(model, letters, form, rows["tag"].tolist()))
+    files.downloads(in_units(rows, units), "explore", [summary(model)])
 
 
 def show_heat_map() -> None:
     acids = pick_acids()
     with st.container(horizontal=True):
-        place = choices.buttons("Fixed position", dict(enumerate(POSITIONS)), "explore_place", 1)
-        labels = list(choices.ACIDS)
-        fixed = st.selectbox("Acid at that position", labels, labels.index("18:1"), caption, width=220)
+        chosen = widgets.buttons("Fixed position", {name: name for name in POSITIONS}, EXPLORE.at("position"))
+        fixed = widgets.menu("Acid at that position", captions, EXPLORE.at("fixed"), width=220)
         form, quantity = pick_form(), pick_property()
-    tags = surveys.grid(acids, place, choices.ACIDS[fixed])
+    tags = surveys.grid(acids, POSITIONS.index(chosen), choices.ACIDS[fixed])
     every_form = estimated(tags, lambda: surveys.survey(tags, model, letters))
     rows = every_form[every_form["polymorph"] == form]
-    axes = [position for position in POSITIONS if position != POSITIONS[place]]
+    axes = [position for position in POSITIONS if position != chosen]
     clickable(many.heat_map(rows, [acid.label for acid in acids], axes, quantity, units), form)
     remarks(["A star marks a value with a caution. A dash marks an impossible value."])
     listing(rows, form)
 
 
 def show_side_by_side() -> None:
-    text = st.text_area(
-        "Triglycerides, one on each line",
-        "POP\nPOS\nSOS\ntripalmitin\ntriolein",
-        max_chars=20_000,
-        height=140,
-        key="compared",
-        persist_state="session",
-    )
-    batch = files.read_list("compared", text.encode(errors="replace"), folded=True)
+    typed = COMPARED.at("text", Pasted.with_text).showing(COMPARED.value.text or FIRST_COMPARED)
+    text = widgets.text_area("Triglycerides, parted by lines or commas", typed, max_chars=20_000, height=140)
+    remarks([files.NOT_IN_LINK] * (text != FIRST_COMPARED))
+    content = one_on_each_line(text).encode(errors="replace")
+    batch = files.read_list(COMPARED, content, folded=True, separator="none", header_row=0)
     quantity = pick_property()
     if batch is None:
         return
@@ -117,23 +109,18 @@ def show_side_by_side() -> None:
     if batch.distinct_tags:
         rows = estimated(batch, lambda: surveys.survey(batch.distinct_tags, model, letters))
         clickable(many.side_by_side(rows, quantity, units), "all")
-        remarks([OPEN_MARKERS])
+        remarks([about_markers()])
         remarks(note.text for note in batch.notes if note.kind == "letters")
         listing(rows, "all")
-
-
-def pick_temperature(label: str, celsius: float) -> float:
-    shown = st.number_input(
-        f"{label} ({units.degrees})", value=units.from_celsius(celsius), step=1.0, format="%.1f", width=160
-    )
-    return float(units.to_celsius(shown))
 
 
 def show_melting_range() -> None:
     acids = pick_acids()
     with st.container(horizontal=True):
         form = pick_form()
-        low, high = sorted([pick_temperature("From", 30.0), pick_temperature("To", 37.0)])
+        widgets.temperature("From", EXPLORE.at("low"), width=160)
+        widgets.temperature("To", EXPLORE.at("high"), width=160)
+    low, high = sorted([EXPLORE.value.low.celsius("From"), EXPLORE.value.high.celsius("To")])
     rows = estimated((acids, form, low, high), lambda: surveys.melting_between(acids, model, letters, form, low, high))
     st.markdown(
         f"The model finds **{counted(len(rows), 'TAG')}** of these acids in that range. "
@@ -141,7 +128,7 @@ def show_melting_range() -> None:
     )
     if len(rows):
         clickable(many.side_by_side(rows, units=units), form)
-        remarks([OPEN_MARKERS])
+        remarks([about_markers(form)])
         listing(rows, form)
 
 

@@ -1,42 +1,56 @@
+from functools import partial
+
 import streamlit as st
 
+from tpc_core.errors import InputError
 from tpc_core.fats.recipes.formulation import brief_of
+from tpc_core.fats.recipes.obstacles import impossibility
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.ui import choices
-from tpc_core.ui.fats.recipe_inputs import EXAMPLE_FATS, ask_limits_and_prices, ask_target
+from tpc_core.ui import choices, widgets
+from tpc_core.ui.fats.job import CAP, JOB, TARGETS
+from tpc_core.ui.fats.keeping import open_stock
+from tpc_core.ui.fats.picker import ask_form, match_box, pick_fats
+from tpc_core.ui.fats.recipe_inputs import ask_limits_and_prices, ask_target
 from tpc_core.ui.fats.recipe_results import show_recipes
-from tpc_core.ui.fats.shelf import OWN, match_box, open_shelf
+from tpc_core.ui.fats.stock import OWN
 from tpc_core.ui.fats.work import fats_of
-from tpc_core.ui.frame import PAGES, refusals, start_page
+from tpc_core.ui.frame import PAGES, start_page
+from tpc_core.ui.text import refusals, remarks
+from tpc_core.ui.typed import PERCENT
 
-arrived = start_page("Formulate", "Give the solid fat content (SFC) that you want, and get blends that should have it.")
-shelf = open_shelf()
+start_page("Formulate", "Give the solid fat content (SFC) that you want, and get blends that should have it.")
+stock, job = open_stock(), JOB.value
 wide, columns = st.container(), st.columns([1.25, 0.85, 1.7], gap="medium")
-fats, wanted, beside = (column.container(gap="xsmall") for column in columns)
+left, wanted, beside = (column.container(gap="xsmall") for column in columns)
 
-with fats:
-    keys = shelf.pick("recipe_fats", EXAMPLE_FATS)
-    limits, prices = ask_limits_and_prices({key: shelf.fats[key] for key in keys}, arrived) if keys else ({}, {})
-    if not shelf.own:
+with left:
+    keys = pick_fats(stock.labels, JOB.at("fats"))
+    fats = {key: stock.fats[key] for key in keys}
+    if fats:
+        ask_limits_and_prices(fats)
+    widgets.text(CAP, JOB.at("cap"), placeholder="No cap", width=220)
+    if not stock.own:
         st.page_link(PAGES["My fats"], label="Add your own fats →")
     elif not any(key.startswith(OWN) for key in keys):
-        st.button("Use my fats", on_click=st.session_state.update, args=({"choose next: recipe_fats": shelf.newest},))
+        widgets.button("Use my fats", "use my fats", partial(JOB.change, fats=stock.newest))
+    remarks(["This job is kept in this browser. It has no link."])
 with wanted:
-    target = ask_target(arrived, wide)
-    interesterify = st.checkbox("Interesterify the blend", key="recipe_interesterify", persist_state="session")
-    form = shelf.ask_form(keys, FORM_SYMBOLS, "recipe_form", target.polymorph if target else "")
-    with st.popover("More options"):
-        cap = st.number_input(
-            "Saturated acids, at most (%)", 0.0, 100.0, None, 5.0, "%g", "recipe_cap", persist_state="session"
-        )
-        match = match_box("recipe_match")
+    window = ask_target(wide)
+    widgets.checkbox("Interesterify the blend", JOB.at("interesterify"))
+    usual = TARGETS[job.target].polymorph if job.target in TARGETS else ""
+    form = ask_form(stock, keys, FORM_SYMBOLS, JOB.at("form"), usual)
+    match_box(JOB.at("match"))
+    with st.popover("Units"):
         choices.unit_widgets()
 
 if not keys:
     beside.info("Choose the fats that you can use.")
-elif target:
+elif window is not None:
     with beside, refusals():
-        brief = brief_of(
-            fats_of(shelf.take(keys, form, match)), target.window, limits, cap, prices, interesterify, form
-        )
-    show_recipes(brief, keys, beside)
+        limits, cap, prices = job.limits(fats), PERCENT.read(job.cap, CAP), job.prices(fats)
+        known = {name: price for name, price in prices.items() if price is not None}
+        if reason := impossibility(window):
+            raise InputError(reason)
+        chosen = fats_of(stock.shown(keys, job.match))
+        brief = brief_of(chosen, window, limits, cap, known if known == prices else {}, job.interesterify, form)
+    show_recipes(brief, fats, beside)

@@ -6,10 +6,12 @@ from tpc_core.library.measurements import citations
 from tpc_core.models.flags import FLAGS
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import ROOT
-from tpc_core.ui import choices
-from tpc_core.ui.frame import remarks, start_page
+from tpc_core.ui import choices, widgets
+from tpc_core.ui.frame import start_page
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.flag_words import in_words
+from tpc_core.ui.text import remarks
+from tpc_core.ui.views import METHOD, METHOD_TABS
 
 MARKS = {"guessed": "Guessed in", "untouched": "Not fitted in", "order_only": "Set by the order in"}
 
@@ -26,7 +28,7 @@ def in_symbols(mark: object) -> str:
 
 
 def show_parameters() -> None:
-    chosen = choices.pick_model("method_model", "tpc-a").parameters
+    chosen = choices.pick_model(METHOD.at("model")).parameters
     remarks([chosen.source])
     if rules := ", ".join(f"{rule} = {value}" for rule, value in chosen.rules.items()):
         remarks([f"Its file sets these rules: {rules}."])
@@ -55,7 +57,8 @@ def show_letters() -> None:
 def show_warnings() -> None:
     remarks(["A result can carry these warnings. A downloaded file has their short names, in the column “flags”."])
     labels = in_words(pd.Series(list(FLAGS)))
-    lines = (f"- **{label.capitalize()}.** {FLAGS[flag]} (`{flag}`)" for label, flag in zip(labels, FLAGS, strict=True))
+    titles = (label.capitalize() if label.isascii() else label for label in labels)  # a capital β looks like a B
+    lines = (f"- **{title}.** {FLAGS[flag]} (`{flag}`)" for title, flag in zip(titles, FLAGS, strict=True))
     st.markdown("\n".join(lines))
 
 
@@ -64,15 +67,15 @@ def show_sources() -> None:
     remarks((f"{name}: {citation}" for name, citation in citations().items()), "")
 
 
-start_page("Method", "How the numbers are made, where we differ from the papers, and whom to cite.")
-models, parameters, letters, warnings, sources = st.tabs(["The models", "Parameters", "Letters", "Warnings", "Sources"])
+start_page("Method", "How the numbers are made, where we differ from the papers, and whom to cite.", METHOD)
+models, parameters, letters, warnings, sources = widgets.tabs(METHOD_TABS, METHOD.at("tab"))
 with models, st.container(width=900, key="method"):
     show_models()
-with parameters:
-    show_parameters()
 with letters:
     show_letters()
 with warnings:
     show_warnings()
 with sources:
     show_sources()
+with parameters:
+    show_parameters()

@@ -1,10 +1,12 @@
-from tpc_core.ui import choices
+from tpc_core.ui import widgets
 from tpc_core.ui.fats.adding import show_adding
+from tpc_core.ui.fats.bench import BENCH
 from tpc_core.ui.fats.changing import show_changing, show_making
 from tpc_core.ui.fats.fractions import show_fractionation
+from tpc_core.ui.fats.keeping import open_stock
 from tpc_core.ui.fats.own_table import show_own
-from tpc_core.ui.fats.shelf import open_shelf
-from tpc_core.ui.frame import refusals, start_page
+from tpc_core.ui.frame import start_page
+from tpc_core.ui.text import refusals
 
 ACTIONS = {
     "Add fats": show_adding,
@@ -14,8 +16,8 @@ ACTIONS = {
 }
 
 start_page("My fats", "Bring your own fats, make new ones from them, and find them here again tomorrow.")
-shelf = open_shelf()
+stock = open_stock()
 with refusals():
-    show_own(shelf)
-    action = choices.buttons("What to do", {name: name for name in ACTIONS}, "own_action", label_visibility="collapsed")
-    ACTIONS[action](shelf)
+    show_own(stock)
+    names = {name: name for name in ACTIONS}
+    ACTIONS[widgets.buttons("What to do", names, BENCH.at("action"), label_visibility="collapsed")](stock)

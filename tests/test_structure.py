@@ -43,3 +43,14 @@ def test_every_declared_dependency_is_pinned(pins):
     pinned = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", (ROOT / pins).read_text()))
     for declared in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
         assert pinned[declared.name] in declared.specifier
+
+
+def test_one_module_knows_the_sessions_state():
+    sources = [ROOT / "app.py", *(ROOT / "pages").glob("*.py"), *(PACKAGE / "ui").rglob("*.py")]
+    knowing = [source.name for source in sources if "st.session_state" in source.read_text("utf-8")]
+    assert knowing == ["session.py"]
+
+
+def test_no_page_has_a_field_that_drops_a_decimal_comma():
+    sources = [ROOT / "app.py", *(ROOT / "pages").glob("*.py"), *(PACKAGE / "ui").rglob("*.py")]
+    assert [source for source in sources if re.search("number_input|data_editor", source.read_text("utf-8"))] == []

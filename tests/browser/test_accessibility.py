@@ -42,10 +42,10 @@ def unfold(page):
 
 def faults_in_both_schemes(page, light_width=1366, dark_width=390):
     found = []
-    for scheme, width, text in (("light", light_width, "rgb(49, 51, 63)"), ("dark", dark_width, "rgb(250, 250, 250)")):
+    for scheme, width in (("light", light_width), ("dark", dark_width)):
         page.emulate_media(color_scheme=scheme)
         page.set_viewport_size({"width": width, "height": 768})
-        expect(page.get_by_test_id("stApp")).to_have_css("color", text)
+        expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", scheme)
         found += faults(page)
     return found
 

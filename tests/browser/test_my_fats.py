@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 
 from tests.harness import download, pick, settle, upload
 from tpc_core import read_fats
-from tpc_core.ui.fats.storage import STORAGE_KEY
 
+STORAGE_KEY = "tpc.fats"
 SHEET = """Fat\tMade from\tIV\tPrice (EUR/t)\tN10\tN20\tN30\tN35\tN40
 Stearin 35\tpalm oil\t35\t900\t80\t64\t40\t30\t23
 Rapeseed\tcanola\t\t1100\t\t\t\t\t

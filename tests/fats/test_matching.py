@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tpc_core import InputError, blend, match_curve, read_fats, solid_fat_content
+from tpc_core import blend, match_curve, read_fats, solid_fat_content
+from tpc_core.library.cautions import warnings_of
 from tpc_core.library.fats import shipped_curve, shipped_curves
 
 FATS, MATCHED = read_fats(), read_fats(matched=True)
@@ -87,8 +88,13 @@ def test_a_match_holds_in_its_own_polymorph_only():
     assert table["matched_percent"][0] == 0 and table["sfc_percent"][0] == pytest.approx(
         sfc(FATS["palm_oil"], [20], "beta")
     )
-    with pytest.raises(InputError, match="different polymorphs"):
-        blend([MATCHED["palm_oil"], match_curve(FATS["cocoa_butter"], made_up([80]), "beta")], [1, 1])
+
+
+def test_fats_that_were_measured_in_different_forms_blend_with_a_warning_that_names_them():
+    mix = blend([MATCHED["palm_oil"], match_curve(FATS["cocoa_butter"], made_up([80]), "beta")], [1, 3])
+    assert [solid_fat_content(mix, form, [20])["matched_percent"][0] for form in ("beta_prime", "beta")] == [25, 75]
+    assert "“cocoa_butter”: The measured curve is followed in β only" in " ".join(warnings_of([mix], ["beta_prime"]))
+    assert "“palm_oil”: The measured curve is followed in β′ only" in " ".join(warnings_of([mix], ["beta"]))
 
 
 def test_the_band_is_narrow_only_near_measured_points():

@@ -30,12 +30,12 @@ def sheet(*rows, heading="fat,made_from,iodine_value,price,N10,N20,N30,N40"):
     ],
 )
 def test_a_parent_in_any_reasonable_spelling(text, meant):
-    found = fat_called(text, [], "beta_prime")
+    found = fat_called(text, [])
     assert (found and found.lineage[0].name) == meant
 
 
 def test_no_spelling_hides_a_built_in_fat():
-    assert all(fat_called(label.title(), [], "beta").origin.fat == name for name, label in OFFERED.items())
+    assert all(fat_called(label.title(), []).origin.fat == name for name, label in OFFERED.items())
 
 
 @pytest.mark.parametrize(

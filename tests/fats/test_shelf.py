@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from tpc_core import InputError, blend, fractionate, match_curve, read_fats, save_fats, solid_fat_content
 from tpc_core.chemistry.acids import fatty_acid
 from tpc_core.chemistry.shorthand import read_shorthand
-from tpc_core.fats.definition import mixed
-from tpc_core.fats.shelf import added, made_from_it, replaced, shelf_bytes, shelf_of
+from tpc_core.fats.definition import Definition, mixed
+from tpc_core.fats.shelf import added, made_from_it, replaced
+from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
 from tpc_core.library.names import built_in
 from tpc_core.paths import ROOT
 
@@ -71,14 +72,18 @@ def test_every_acid_is_read_back_from_its_label(carbons, bonds, has_positions):
     ("old", "new", "cause"),
     [
         ("\n]}", "", "damaged"),
-        ('"format_version":1', '"format_version":2', "version 2.*newer"),
-        ('"format_version":1', '"format_version":"1"', "not a shelf"),
+        ('"format_version":2', '"format_version":3', "version 3.*newer"),
+        ('"format_version":2', '"format_version":"2"', "not a shelf"),
         ('["hard",', '["soft",', "“spread” is made from “soft”, which is not on this shelf"),
         ('[{"name":"palm oil"', '["spread",{"name":"palm oil"', "circle: “hard”, which is made from “spread”"),
         ('"name":"spread"', '"name":"hard"', "Two of the fats are called “hard”"),
         ("[1.0,3.0]", "[1.0]", "“spread” is damaged"),
         ("[1.0,3.0]", "[1.0,-3.0]", r"damaged.*shares\[1\]"),
-        ('"then"', '"than"', "damaged.*than"),
+        (
+            '"then"',
+            '"than"',
+            "^This shelf has a field “than”, which this version of the program does not know(?!.*damaged)",
+        ),
         ('"fat":"lard"', '"fat":"whale_oil"', "no built-in fat “whale_oil”"),
     ],
 )
@@ -129,11 +134,26 @@ def test_adding_replaces_nothing_and_keeps_each_child_with_its_parent():
     other = mixed("hard", [LARD], [1], ["hydrogenate"])
     shelf = added([other], [SPREAD, HARD])
     assert [fat.name for fat in shelf] == ["hard", "spread", "hard (2)"] and shelf[0] == other
-    assert made_from_it(shelf, [shelf[2]]) == [shelf[1]] and added(shelf, [SPREAD, HARD]) == shelf
+    assert made_from_it(shelf, shelf[2]) == [shelf[1]] and added(shelf, [SPREAD, HARD]) == shelf
 
 
 def test_a_change_reaches_what_is_made_from_the_fat_and_a_circle_is_refused():
-    _, spread = replaced([HARD, SPREAD], HARD, HARD.changed(name="base"))
+    _, spread = replaced([HARD, SPREAD], {HARD: HARD.changed(name="base")})
     assert spread.description == "25 % base and 75 % olive oil"
     with pytest.raises(InputError, match="circle"):
-        replaced([HARD, SPREAD], HARD, mixed("hard", [SPREAD], [1]))
+        replaced([HARD, SPREAD], {HARD: mixed("hard", [SPREAD], [1])})
+
+
+@pytest.mark.parametrize("saved", [slice(None), slice(-1, None)], ids=["every rung", "the top alone"])
+def test_a_ladder_of_shared_ancestors_is_not_walked_path_by_path(saved, tmp_path, monkeypatch):
+    """It has over a million paths from its top to its foot."""
+    rungs = [read_fats(matched=True)["palm_oil"], FATS["lard"]]
+    for number in range(29):
+        rungs.append(blend(rungs[-2:], [1, 1], f"rung {number}"))
+    steps, parents = [], Definition.parents.fget
+    monkeypatch.setattr(Definition, "parents", property(lambda fat: steps.append(1) or parents(fat)))
+    save_fats(rungs[saved], path := tmp_path / "ladder.json")
+    top = read_fats(path)["rung 28"]
+    assert top.defined == rungs[-1].defined and len(top.defined.without_curves().lineage) == 31
+    assert len(steps) < 3000 and path.stat().st_size < 5000
+    assert len(top.match.trims) == 1 and top.match.percent == pytest.approx(100 / 3)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.synthetic import noisy_measurements
-from tpc_core import InputError, fit, predict
+from tpc_core import InputError, accuracy, fit, predict
 from tpc_core.fitting import descent
 
 SATURATED = b"TAG,polymorph,tm_c\nPPP,beta,68\nSSS,beta,75\nMMM,beta,60\nPSP,beta,70"
@@ -106,3 +106,10 @@ def test_it_says_when_it_did_not_converge(monkeypatch):
 def test_refusals(options, cause):
     with pytest.raises(InputError, match=cause):
         fit(**options)
+
+
+def test_a_fit_that_starts_from_another_counts_as_fitted_on_that_ones_tags_too():
+    first, second = (f"TAG,polymorph,tm_c\n{rows}".encode() for rows in ("SSS,beta,73\nPPP,beta,66", "MMM,beta,57"))
+    model = fit("wesdorp", second, start=fit("wesdorp", first).model).model
+    assert set(accuracy(model, first)["basis"]) == {"fitted"}
+    assert "fitted on 1 of the 1 test TAGs" in " ".join(fit("wesdorp", first, start=model, test_fraction=0.5).warnings)

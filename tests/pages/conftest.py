@@ -1,15 +1,21 @@
+import io
 import json
 import re
+from base64 import b64decode
 from contextlib import contextmanager
 from html import unescape
+from types import SimpleNamespace
 from urllib.parse import parse_qs
 
+import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from tpc_core.paths import ROOT
 from tpc_core.ui import jobs
+from tpc_core.ui.calculator.view import VIEW
 from tpc_core.ui.frame import PAGES
+from tpc_core.ui.state import browser, session
 
 
 class Page:
@@ -17,15 +23,16 @@ class Page:
 
     def __init__(self, name="Calculator", link=""):
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
-        self.app.query_params.update(parse_qs(link, keep_blank_values=True))
-        self.go(name)
+        self.go(name, link)
 
     def run(self):
         assert not self.app.run().exception
         return self
 
-    def go(self, name):
+    def go(self, name, link=""):
         self.app.switch_page(PAGES[name])
+        self.app.query_params.clear()
+        self.app.query_params.update(parse_qs(link, keep_blank_values=True))
         return self.run()
 
     def widget(self, label):
@@ -36,7 +43,57 @@ class Page:
         )
 
     def set(self, label, value=True):
-        self.widget(label).set_value(value)
+        widget = self.widget(label)
+        widget.set_value(str(value) if widget.type == "text_input" else value)
+        return self.run()
+
+    def choose(self, label, *names):
+        """Picks options of a menu by the names that it shows."""
+        widget = self.widget(label)
+        (options,) = (each.options for each in self.session.widgets.values() if each.key == widget.key)
+        keys = [next(key for key, shown in options.items() if shown == name) for name in names]
+        return self.set(label, keys if widget.type == "multiselect" else keys[0])
+
+    @property
+    def session(self):
+        """It also lets the test itself read and edit the user's values."""
+        session._of_this_run.session = self.app.session_state[session.KEY]
+        return session.current()
+
+    def _grid(self, name):
+        return next(widget for place, widget in self.session.widgets.items() if name in place)
+
+    def cells(self, name):
+        return self._grid(name).value["cells"]
+
+    def fill(self, name, rows):
+        """Reports the cells of a grid, as its script does."""
+        self.app.session_state[self._grid(name).key] = {"cells": [list(map(str, row)) for row in rows]}
+        return self.run()
+
+    def upload(self, name, content, file_name="upload"):
+        self.session.widgets[name].report(SimpleNamespace(name=file_name, getvalue=lambda: content, file_id=""))
+        return self.run()
+
+    def download(self, label):
+        """Gives the name and the content of the file that the browser is asked to save."""
+        self.set(label)
+        _, file = self.session.others[browser._Browser].files.popitem()
+        return file["name"], b64decode(file["content"])
+
+    def downloaded_table(self):
+        return pd.read_csv(io.BytesIO(self.download("Download CSV")[1]))
+
+    @property
+    def link(self):
+        return {name: value if isinstance(value, str) else value[0] for name, value in self.app.query_params.items()}
+
+    @property
+    def fats(self):
+        return {fat.name: fat for fat in self.session.stores["fats"].items}
+
+    def keep_model(self, path):
+        self.session.stores["models"].keep([path.read_text("utf-8")], "", "")
         return self.run()
 
     @property
@@ -60,7 +117,8 @@ class Page:
 
     def working(self, model):
         """The rows of the calculator's “Show the working”: each a name, and its numbers for α, β′ and β."""
-        self.app.session_state.working, self.app.session_state.working_model = True, model
+        assert self.session
+        VIEW.change(working=model)
         tables = "".join(re.findall('class="working">.*', re.sub("</?sub>", "", self.run().text)))
         return [
             (unescape(name), [float(cell.replace("−", "-")) for cell in re.findall("<td>(.*?)</td>", cells)])

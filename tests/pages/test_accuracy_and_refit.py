@@ -1,9 +1,12 @@
+import json
 import re
+from urllib.parse import urlencode
 
 import pytest
 
 from tpc_core.models.flags import FLAGS
 from tpc_core.models.registry import MODELS
+from tpc_core.paths import ROOT
 from tpc_core.ui import comparison, jobs
 
 
@@ -92,5 +95,44 @@ def test_long_work_waits_for_a_turn_and_stops_at_the_limit(open_page, busy_serve
 def test_method_explains_other_programs_and_every_warning(open_page):
     page = open_page("Method")
     assert "`tpc2`" in page.text and "Table 4" in page.text and all(meaning in page.text for meaning in FLAGS.values())
+    assert "**β is unlikely.**" in page.text
     for name in MODELS:
         assert "α" in page.set("Model", name).table
+
+
+def names_of_models(page):
+    return [json.loads(file)["name"] for file in page.session.stores["models"].items]
+
+
+def test_refit_keeps_its_settings_and_takes_a_decimal_comma(open_page):
+    page = open_page("Refit").set("Pull toward", "2,5").set("Fit enthalpies", False).set("Name", "ours, 2nd")
+    name, content = press_fit(page.go("Method").go("Refit")).download("Download the parameter file")
+    settings = json.loads(content)["record"]["settings"]
+    assert (name, settings["prior"], settings["enthalpies"]) == ("ours_2nd.json", 2.5, False)
+    page.go("Calculator").set("Models", ["ours, 2nd"])
+    assert 'data-model="ours, 2nd"' in page.go("Batch").go("Calculator", urlencode(page.go("Calculator").link)).text
+    link = page.go("Explore").set("Model", "ours, 2nd").table.iloc[0, 0]
+    assert 'data-model="ours, 2nd"' in page.go("Calculator", link.removeprefix("./?")).text and not page.alerts
+    assert "whole number" in page.go("Refit").set("Seed", "1,5").alerts[0]
+
+
+def test_no_model_is_replaced_or_pushed_out_without_asking(open_page):
+    page, saved = open_page("Refit"), json.loads((ROOT / "tests/data/format_1.json").read_bytes())
+
+    def upload(name, source=""):
+        return page.upload("uploaded model", json.dumps(saved | {"name": name, "source": source}).encode())
+
+    upload("a")
+    assert "called “a” already" in upload("a", "another").alerts[0] and names_of_models(page) == ["a"]
+    assert names_of_models(page.set("Keep it as")) == ["a", "a (2)"]
+    upload("c"), upload("d"), upload("e")
+    assert "You have 5 models" in upload("f").alerts[0] and names_of_models(page) == ["a", "a (2)", "c", "d", "e"]
+    assert names_of_models(page.set("Replace “c”")) == ["a", "a (2)", "d", "e", "f"] and not page.alerts
+    assert names_of_models(page.set("Undo keeping")) == ["a", "a (2)", "c", "d", "e"]
+
+
+def test_a_model_that_a_link_names_is_missed_only_until_it_is_there(open_page):
+    page = open_page(link="models=my-fit")
+    assert "“my-fit” is not one of" in page.alerts[0]
+    press_fit(page.go("Refit")).go("Calculator")
+    assert 'data-model="my-fit"' in page.text and not page.alerts

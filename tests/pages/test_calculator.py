@@ -1,4 +1,5 @@
 import re
+from urllib.parse import urlencode
 
 import numpy as np
 import pytest
@@ -16,7 +17,9 @@ def temperatures(page):
 
 def test_it_opens_on_pop_with_flags_and_measurements(open_page):
     page = open_page()
-    assert temperatures(page) == ["37.9 °C", "37.7 °C", "36.5 °C"] and not page.app.button
+    assert temperatures(page) == ["37.9 °C", "37.7 °C", "36.5 °C"] and [button.label for button in page.app.button] == [
+        "Download CSV"
+    ]
     assert page.text.count("of β′ (40.4 °C) should be below that of β (37.9 °C)") == 1
     assert "β 36.7 °C</b> (Arishima)" in page.text
     assert "form not stated 37.2 °C" in page.text
@@ -26,9 +29,7 @@ def test_picks_and_choices_go_into_a_link_that_reproduces_them(open_page):
     page = open_page().set("sn-1", "18:0").set("sn-3", "18:0")
     assert temperatures(page)[:2] == ["44.7 °C", "44.9 °C"]
     page.set("Temperature", "K").set("Enthalpy", "j_g").set("Polymorph", "all").set("Models", ["refit-1l"])
-    link = "&".join(
-        f"{key}={value if isinstance(value, str) else value[0]}" for key, value in page.app.query_params.items()
-    )
+    link = urlencode(page.link)
     assert temperatures(open_page(link=link)) == temperatures(page) and temperatures(page)[2] == "317.8 K"
 
 
@@ -118,8 +119,7 @@ def test_the_named_terms_add_up_to_the_best_estimate(open_page, tag, term):
 @pytest.mark.parametrize("file", [PARAMS / "best.json", ROOT / "tests/data/best_revision_2.json"])
 def test_the_working_of_the_enthalpy_adds_up(open_page, file):
     page, saved = open_page(), get_model(file)
-    page.app.session_state.own_models = {saved.name: saved}
-    names, values = zip(*page.run().set("Models", [saved.name]).working(saved.name), strict=True)
+    names, values = zip(*page.keep_model(file).set("Models", [saved.name]).working(saved.name), strict=True)
     start = names.index("[b] for saturated chains of these lengths", 1)
     assert np.sum(values[start:-3], axis=0) == pytest.approx(predict("POP", saved)["dh_kj_mol"], abs=0.05)
     assert (TERMS["cis_middle"] in names[start:]) == (file.name == "best.json")
@@ -127,7 +127,7 @@ def test_the_working_of_the_enthalpy_adds_up(open_page, file):
 
 def test_a_best_file_of_revision_1_has_its_own_working(open_page):
     page, saved = open_page(), get_model(PARAMS / "best_revision_1.json")
-    page.app.session_state.own_models = {saved.name: saved}
+    page.keep_model(PARAMS / "best_revision_1.json")
     assert "C (the fitted correction)" in dict(page.run().set("Models", [saved.name]).working(saved.name))
     assert page.text.count("90 %: ") == 1 and "nan" not in page.text
 
@@ -174,3 +174,19 @@ def test_the_formula_has_subscripts(open_page):
 def test_choices_made_on_another_page_reach_the_calculator_and_its_link(open_page):
     page = open_page("Batch").set("Temperature", "K").go("Calculator")
     assert temperatures(page)[0].endswith(" K") and page.app.query_params["temperature"] in ("K", ["K"])
+
+
+def test_a_link_holds_the_model_of_the_gibbs_plot_and_of_the_working(open_page):
+    page = open_page(link="tag=SOS&plot=gibbs")
+    page.app.radio[0].set_value("tpc-b")
+    assert page.run().link["gibbs"] == "tpc-b" and page.plots != open_page(link="tag=SOS&plot=gibbs").plots
+    page.working("best")
+    again = open_page(link=urlencode(page.link))
+    assert again.plots == page.plots and "Sum: the best estimate" in again.text
+
+
+def test_the_download_has_the_units_of_the_screen_beside_the_released_columns(open_page):
+    page = open_page(link="temperature=F&enthalpy=j_g").set("Or type", "SOS")
+    row = page.downloaded_table().query("model == 'tpc-a' and polymorph == 'beta'").iloc[0]
+    assert f"{row['tm_f']:.1f} °F" == temperatures(page)[0] == "112.4 °F" and round(row["tm_c"], 1) == 44.7
+    assert f"ΔH {row['dh_j_g']:.1f} J/g" in page.text and "dh_low_j_g" in row

@@ -1,22 +1,22 @@
 """The Fats and Formulate pages."""
 
+import io
+import re
+
+import openpyxl
 import pytest
 
 from tpc_core.ui import jobs
 from tpc_core.ui.fats import work
 from tpc_core.ui.fats.warm_up import common_jobs
-from tpc_core.ui.frame import PAGES
 
+KEPT = "70 % palm stearin and 30 % palm kernel oil"
 TARGET = "temperature_c,sfc_min,sfc_max\n20,8,12"
 
 
 def solid_at_20(page):
     table = next(frame.value for frame in page.app.dataframe if "20 °C" in frame.value)
     return dict(zip(table["Fat"], (float(cell.split()[0]) for cell in table["20 °C"]), strict=True))
-
-
-def link(page):
-    return {name: value if isinstance(value, str) else value[0] for name, value in page.app.query_params.items()}
 
 
 def test_it_opens_on_a_matched_palm_oil(open_page):
@@ -32,8 +32,7 @@ def test_a_link_opens_its_blend_and_choices_survive_another_page(open_page):
     assert list(solid_at_20(page)) == ["coconut oil", "palm olein", "blend"]
     assert "24 to 25 °C" in page.text and "known to be off" in page.text
     before = solid_at_20(page.set("Parts of coconut", 10))
-    assert link(page) == {"fats": "coconut_oil,palm_olein", "parts": "10,70", "match": "0"}
-    page.app.query_params.clear()
+    assert page.link == {"fats": "coconut_oil,palm_olein", "parts": "10,70", "match": "0"}
     assert solid_at_20(page.go("Method").go("Fats")) == before
 
 
@@ -46,17 +45,18 @@ def test_no_other_fat_stands_in_for_a_wrong_link(open_page, wrong):
 def test_cocoa_butter_opens_in_beta_until_a_form_is_chosen(open_page):
     page = open_page("Fats", "fats=cocoa_butter_tags,milk_fat&parts=85,15")
     assert page.widget("Polymorph").value == "beta" and next(iter(solid_at_20(page))) == "cocoa butter"
-    assert page.set("Choose fats", ["lard"]).widget("Polymorph").value == "beta_prime" and "form" not in link(page)
+    assert page.set("Choose fats", ["lard"]).widget("Polymorph").value == "beta_prime" and "form" not in page.link
     page.set("Polymorph", "alpha").set("Choose fats", ["shea_butter"])
-    assert page.widget("Polymorph").value == "alpha" and link(page)["form"] == "alpha"
+    assert page.widget("Polymorph").value == "alpha" and page.link["form"] == "alpha"
     assert open_page("Fats", "fats=cocoa_butter&form=beta_prime").widget("Polymorph").value == "beta_prime"
 
 
 def test_an_interesterified_hardstock_is_kept_and_then_blended(open_page):
     page = open_page("Fats", "fats=palm_stearin,coconut_oil&parts=70,30&interesterify=1")
     name, solid = "70 % palm stearin and 30 % coconut oil, interesterified", solid_at_20(page)["blend, interesterified"]
-    assert solid_at_20(page.set("Keep as a fat")) == {name: solid} and link(page) == {}
-    page.set("Choose fats", [f"own: {name}", "canola_oil"]).set("Blend them")
+    assert solid_at_20(page.set("Keep as a fat")) == {name: solid} and "has no link" in page.text
+    assert "palm" not in str(page.link)
+    page.choose("Choose fats", name, "canola oil").set("Blend them")
     assert 0 < solid_at_20(page)["blend"] < solid / 2 and "“coconut oil”: It misses published" in page.text
 
 
@@ -82,7 +82,7 @@ def test_two_pure_tags_in_all_ratios(open_page):
 
 def test_the_ratios_start_from_the_chosen_fats(open_page):
     page = open_page("Fats", "fats=cocoa_butter,palm_oil").set("View", "ratios")
-    assert link(page) == {"view": "ratios", "first": "cocoa_butter", "second": "palm_oil"}
+    assert page.link == {"view": "ratios", "first": "cocoa_butter", "second": "palm_oil"}
     assert page.plots[0]["50 % solid"]["x"] == list(range(0, 101, 5))
 
 
@@ -94,8 +94,7 @@ def test_formulate_opens_on_its_example_and_waits_after_a_change(open_page):
     assert "inside the window" in page.set("Find recipes").text
     assert "inside the window" in page.go("Fats").go("Formulate").text
     page.set("Keep recipe 1")
-    page.app.switch_page(PAGES["Fats"]).query_params.update(fats="lard")
-    assert list(solid_at_20(page.run())) == ["lard"]  # a link comes before the fat that was just kept
+    assert list(solid_at_20(page.go("Fats", "fats=lard"))) == ["lard"]  # a link comes before the fat that was just kept
     page.go("My fats")
     assert "% palm oil and" in page.table["Name"][0]
 
@@ -130,3 +129,71 @@ def test_long_work_stops_at_the_limit(open_page, monkeypatch, name, address, ste
         page.set(label, value)
     monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
     assert "the limit for work on a page" in page.set(*steps[-1]).alerts[0]
+
+
+@pytest.mark.parametrize("view", ["form=beta", "match=0"])
+def test_what_is_on_show_never_changes_what_is_saved(open_page, view):
+    link = "fats=palm_stearin,palm_kernel_oil&parts=70,30"
+    assert open_page("Fats", f"{link}&{view}").set("Keep as a fat").fats.keys() == {KEPT}
+    kept, usual = (open_page("Fats", each).set("Keep as a fat").fats[KEPT] for each in (f"{link}&{view}", link))
+    assert kept.changed(id="") == usual.changed(id="") and all(parent.origin.matched for parent in kept.parents)
+
+
+def test_parts_take_a_decimal_comma_and_the_legend_gives_the_percentages(open_page):
+    page = open_page("Fats", "fats=lard,olive_oil&parts=1,1").set("Parts of lard", "7,5").set("Parts of olive", "2.5")
+    assert "blend of 75 % lard and 25 % olive oil" in page.plots[0] and page.link["parts"] == "7.5,2.5"
+    assert "two meanings" in page.set("Parts of lard", "1,250").alerts[0] and not page.plots
+
+
+def test_the_fats_of_a_diagram_stay_for_their_curves(open_page):
+    page = open_page("Fats", "view=ratios&first=cocoa_butter&second=palm_kernel_stearin").set("View", "curves")
+    assert list(solid_at_20(page)) == ["cocoa butter", "palm kernel stearin"]
+
+
+def test_a_download_has_the_temperatures_of_the_screen(open_page):
+    page = open_page("Fats", "temperature=F")
+    row = page.downloaded_table().query("temperature_f == 68").iloc[0]
+    assert page.table["68 °F"][0].startswith(f"{row['sfc_percent']:.1f} ") and row["temperature_c"] == 20
+    assert page.table["Melted at (°F)"][0] == f"{row['melted_f']:.1f}"
+
+
+def small_job(page):
+    page.set("Choose fats", ["palm_oil", "sunflower_oil"]).fill("windows", [["20", "7,5", "12"]])
+    return page.fill("terms", [["0", "95", "950"], ["2,5", "100", "0,95"]])
+
+
+def test_formulate_keeps_the_whole_job_and_its_download_states_each_price_once(open_page):
+    page = open_page("My fats").set("Paste your fats", "fat,made from,price\nTank,palm oil,900").set("Add 1 fat")
+    page.go("Formulate").choose("Choose fats", "Tank", "sunflower oil").fill("windows", [["20", "7,5", "12"]])
+    assert page.cells("terms") == [["0", "100", "900"], ["0", "100", ""]]
+    page.fill("terms", typed := [["0", "95", "950"], ["2,5", "100", "1000"]]).set("Saturated", "40,5")
+    page.set("Find recipes").set("Temperature", "F").go("Fats").go("Formulate")
+    assert page.cells("terms") == typed and page.widget("Saturated").value == "40,5"
+    table = page.downloaded_table().query("recipe == 1")
+    assert table[["fat_price", "lowest_percent", "highest_percent"]].to_numpy().tolist() == [
+        [950, 0, 95],
+        [1000, 2.5, 100],
+    ]
+    assert set(table["max_saturated"]) == {40.5} and set(table["target_min_68f"]) == {7.5}
+    notes = str(list(openpyxl.load_workbook(io.BytesIO(page.download("Download Excel")[1]))["Notes"].values))
+    assert "Tank 950" in notes and "900" not in notes + " ".join(table["definition"])
+    page.go("My fats").set("Paste your fats", "fat,price\nTank,910").set("Update 1 fat")
+    assert page.go("Formulate").cells("terms")[0] == ["0", "95", "910"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cap", "cause"),
+    [
+        ([["0", "100", ""], ["0", "100", ""]], "15", r"% saturated acids \(your cap is 15 %\)"),
+        ([["0", "5", ""], ["0", "100", ""]], "", r"% palm oil \(your limits are 0 to 5 %\)"),
+    ],
+)
+def test_a_failed_search_names_what_blocked_it(open_page, rows, cap, cause):
+    page = small_job(open_page("Formulate")).fill("terms", rows).set("Saturated", cap).set("Find recipes")
+    assert re.search(cause, page.alerts[0])
+
+
+def test_a_rising_target_and_a_slip_in_a_price_are_refused_with_their_cause(open_page):
+    page = small_job(open_page("Formulate")).fill("windows", [["10", "5", "10"], ["20", "30", "40"]])
+    assert "impossible: it allows at most 10 % solid at 10 °C" in page.alerts[0]
+    assert "The price of palm oil: “9o0”" in page.fill("terms", [["", "", "9o0"], ["", "", "1"]]).alerts[0]

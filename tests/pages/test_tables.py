@@ -2,7 +2,7 @@
 
 import io
 import re
-from types import SimpleNamespace
+from urllib.parse import urlencode
 
 import openpyxl
 import pytest
@@ -12,9 +12,7 @@ from tpc_core.ui import jobs
 
 
 def hold(page, content):
-    """As if the file had been uploaded on an earlier visit."""
-    page.app.session_state["batch_held"] = SimpleNamespace(name="upload", getvalue=lambda: content)
-    return page.run()
+    return page.upload("batch table file", content)
 
 
 def test_batch_reports_a_bad_row_and_asks_for_the_alphabet(open_page):
@@ -90,13 +88,18 @@ def test_explore(open_page, question):
 def one_input(name):
     import streamlit as st
 
+    from tpc_core.ui.state.session import begin_run
+    from tpc_core.ui.state.values import kept
     from tpc_core.ui.tables import files
+    from tpc_core.ui.tables.pasted import Pasted
 
+    begin_run("one input")
+    place = kept("table", Pasted)
     if name == "fats_input":
-        content = files.table_input("table", "your fats", "")
-        st.session_state["result"] = content and files.read_fats("table", content)
+        content = files.table_input(place, "your fats", "")
+        st.session_state["result"] = content and files.read_fats(place, content)
     else:
-        st.session_state["result"] = getattr(files, name)("table")
+        st.session_state["result"] = getattr(files, name)(place)
 
 
 @pytest.fixture
@@ -163,16 +166,19 @@ def test_a_second_column_of_amounts_leaves_the_first_in_use(paste_into):
 
 
 def three_inputs():
+    from tpc_core.ui.state.session import begin_run
+    from tpc_core.ui.state.values import Place
     from tpc_core.ui.tables import files
+    from tpc_core.ui.tables.pasted import Pasted
 
-    files.read_fats("a", files.table_input("a", "your fats", "")), files.curves_input("b"), files.window_input("c")
+    begin_run("three inputs")
+    texts = {"a": "FA,%\n16:0,100", "b": "T,SFC\n10,50\n20,30", "c": "T,min,max\n10,20,30"}
+    a, b, c = (Place(key, lambda key=key: Pasted(texts[key], is_correcting=True), print) for key in texts)
+    files.read_fats(a, files.table_input(a, "your fats", "")), files.curves_input(b), files.window_input(c)
 
 
 def test_each_field_of_several_tables_has_its_own_label():
     app = AppTest.from_function(three_inputs, default_timeout=60)
-    texts = {"a": "FA,%\n16:0,100", "b": "T,SFC\n10,50\n20,30", "c": "T,min,max\n10,20,30"}
-    for key, text in texts.items():
-        app.session_state[f"{key}_text"], app.session_state[f"{key}_correcting"] = text, True
     labels = [node.label for node in app.run().main if getattr(node, "label", "")]
     assert not app.exception and len(labels) == len(set(labels)) > 30
 
@@ -208,3 +214,39 @@ def test_a_job_past_its_time_is_stopped_and_frees_its_turn(open_page, monkeypatc
     assert "Stopped after" in page.set(label, value).alerts[0] and not page.app.dataframe
     monkeypatch.undo()
     assert len(page.run().table)
+
+
+def test_explore_keeps_its_range_and_its_fixed_acid_through_other_views_units_and_pages(open_page):
+    page = open_page("Explore").set("Acid at that position", "18:2").set("Question", "range")
+    found = list(page.set("From", "20,5").set("To", "25").table["tag"])
+    page.set("Temperature", "F").set("Question", "map").go("Batch").go("Explore")
+    assert page.widget("Acid at that position").value == "18:2"
+    assert [page.set("Question", "range").widget(end).value for end in ("From", "To")] == ["68.9", "77"]
+    assert list(page.table["tag"]) == found == list(open_page("Explore", urlencode(page.link)).table["tag"]) != []
+    assert page.downloaded_table()["tm_f"].between(68.9, 77).all()
+    assert "“warm” is not a number" in page.set("To", "warm").alerts[0] and not page.app.dataframe
+
+
+def test_explore_captions_the_bars_by_their_form(open_page):
+    assert "interval of α" in open_page("Explore", "question=range&form=alpha").text
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("POS, SOS", 2),
+        ("POS,SOS;POP\nOOO", 4),
+        ("16:0/18:1/16:0,18:0/18:1/18:0", 2),
+        ("1,3-dipalmitoyl-2-oleoylglycerol, triolein", 2),
+        ("16:0/18:2(9Z,12Z)/16:0, SOS", 2),
+        ("TAG\nPOP", 1),
+    ],
+)
+def test_explore_reads_every_tag_of_a_line(open_page, text, count):
+    page = open_page("Explore", "question=compare").set("Triglycerides", text)
+    assert page.table["tag"].nunique() == count and not page.alerts
+
+
+def test_explore_says_which_tag_of_a_line_it_could_not_read(open_page):
+    page = open_page("Explore", "question=compare").set("Triglycerides", "tripalmitn, SOS")
+    assert "tripalmitn" in page.alerts[0] and set(page.table["tag"]) == {"18:0/18:1/18:0"}

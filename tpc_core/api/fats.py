@@ -9,7 +9,7 @@ from tpc_core.errors import InputError, require_choice
 from tpc_core.fats.fat import Fat, several_fats
 from tpc_core.fats.making import curve_of, following
 from tpc_core.fats.placement import PLACEMENTS
-from tpc_core.fats.shelf import shelf_bytes
+from tpc_core.fats.shelf_file import shelf_bytes
 from tpc_core.library.fats import LIBRARY, built_in_fat, made
 from tpc_core.library.reading import open_fats
 from tpc_core.models.parameters import POLYMORPHS

@@ -16,7 +16,7 @@ from tpc_core.fats.indices import ABOUT_INDICES
 from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve
-from tpc_core.fats.shelf import shelf_bytes, shelf_of
+from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
 from tpc_core.library.cautions import warnings_of
 from tpc_core.tables.reader import content_of
 from tpc_core.tables.sfc.apply import curve_for

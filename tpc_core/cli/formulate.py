@@ -7,6 +7,7 @@ from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.fat import MATCH_DROPPED
 from tpc_core.fats.recipes.formulation import brief_of, recipe_table
+from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.tables.sfc.apply import guess_window, window_of
@@ -31,7 +32,9 @@ def run(arguments: Namespace) -> int:
         table = table.assign(**exact).drop(columns="warnings")
     show(table.drop(columns="price") if brief.prices is None else table, arguments.format)
     if not recipes[0].meets_target:
-        say(NOTHING_FITS)
+        with progress_line("Looking for the cause") as progress:
+            cause = obstacle(brief, progress)
+        say(NOTHING_FITS, cause)
     say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
     say_how_far_off(fats, polymorph, arguments)
     say(TRY_IT)

@@ -9,9 +9,10 @@ import numpy as np
 from tpc_core.arguments import numbers
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError
-from tpc_core.fats.carried_match import Match
+from tpc_core.fats.carried_match import Match, pooled_trims
 from tpc_core.fats.definition import mixed
 from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.units import Array
 from tpc_core.wording import counted
 
@@ -64,8 +65,6 @@ class Parts:
     """Fats that are to be blended, over one list of TAGs. Shares are by mass, and all above zero."""
 
     def __init__(self, fats: Sequence[Fat]) -> None:
-        if len({fat.match.polymorph for fat in fats if fat.match}) > 1:
-            raise InputError("These fats were matched in different polymorphs. Match them all in the same one.")
         self.fats, places = fats, dict[Triglyceride, int]()
         self._places = [np.array([places.setdefault(tag, len(places)) for tag in fat.tags]) for fat in fats]
         self.tags = list(places)
@@ -81,9 +80,9 @@ class Parts:
         moles = shares @ self._moles_in_a_gram
         return np.asarray(moles / moles.sum())
 
-    def match(self, shares: Array) -> Match | None:
-        """A TAG is one substance, so where several fats bring it, it takes the mean of their shifts."""
-        matches = {number: fat.match for number, fat in enumerate(self.fats) if fat.match}
+    def match(self, shares: Array, polymorph: str) -> Match | None:
+        """Return the blend's match. A TAG is one substance, so it takes the mean shift of the fats that bring it."""
+        matches = {number: match for number, fat in enumerate(self.fats) if (match := fat.match_in(polymorph))}
         if not matches:
             return None
         moles, shifts, trims = shares[:, None] * self._moles_in_a_gram, np.zeros(len(self.tags)), []
@@ -91,7 +90,9 @@ class Parts:
             shifts += moles[number] * self._spread(number, match.shifts)
             share = shares[number] / shares.sum()
             trims += [trim.spread(partial(self._spread, number), share) for trim in match.trims]
-        return Match(match.polymorph, shifts / moles.sum(axis=0), tuple(trims))
+        return Match(polymorph, shifts / moles.sum(axis=0), tuple(trims))
 
     def blended(self, shares: Array, name: str = "blend") -> Fat:
-        return Fat(name, self.tags, self.moles(shares)).with_match(self.match(shares))
+        matches = filter(None, (self.match(shares, polymorph) for polymorph in POLYMORPHS))
+        pooled = (replace(match, trims=pooled_trims(match.trims)) for match in matches)
+        return Fat(name, self.tags, self.moles(shares), matches=tuple(pooled))

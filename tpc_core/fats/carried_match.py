@@ -1,6 +1,6 @@
 """What a fat carries so that it follows a measured curve, alone and in a blend. `matching` finds it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,6 +40,17 @@ class Trim(NamedTuple):
         """As a part of a blend."""
         unsplit = None if self.unsplit is None else to_all_tags(self.unsplit)
         return self._replace(masses=share * to_all_tags(self.masses), unsplit=unsplit)
+
+
+def pooled_trims(trims: Iterable[Trim]) -> tuple[Trim, ...]:
+    """Return one trim for each measured fat, in however many ways that fat has come into a blend."""
+    pooled: dict[tuple[bytes, ...], Trim] = {}
+    for trim in trims:
+        measured = trim.masses if trim.unsplit is None else trim.unsplit
+        source = (trim.estimated, trim.wanted, trim.plateau_c, trim.plateau, (measured / measured.sum()).round(10))
+        key = (*(array.tobytes() for array in source), bytes(trim.unsplit is None))
+        pooled[key] = trim._replace(masses=trim.masses + pooled[key].masses) if key in pooled else trim
+    return tuple(pooled.values())
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,13 +1,17 @@
-"""A fat as plain data: where it comes from, and what was done to it. `making` works out its TAGs.
+"""A fat as plain data: where it comes from, and what was done to it.
 
-These classes are also the format of a saved shelf, so a field may be added, but never renamed or removed.
+A `Definition` is a recipe. `making` turns it into a `Fat`, which is a mixture of TAGs, and a `MeltingFat` solves that
+mixture's equilibria. These classes are also the format of a saved shelf, so a field may be added, but never renamed or
+removed.
 """
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from tpc_core.units import COLDEST, HOTTEST
 from tpc_core.wording import listed
@@ -65,15 +69,44 @@ class Curve(Data, frozen=True):
     polymorph: Polymorph
 
 
-class Definition(Data, frozen=True):
+class Definition(Data, frozen=True, dict=True):
+    """Fats may share their ancestors, so nothing here walks every path to them."""
+
     name: Annotated[str, Meta(min_length=1)]
     origin: BuiltIn | Analysis | Blend | Fraction
-    made_from: "tuple[Definition | str, ...]" = ()  # only in a file does a name stand for a fat of the same shelf
+    made_from: "tuple[Definition | str | int, ...]" = ()  # only in a file does a name or a number stand for a fat
     then: tuple[Step, ...] = ()
     curve: Curve | None = None
     price: Annotated[float, Meta(ge=0, le=HIGHEST_PRICE)] | None = None
     notes: tuple[str, ...] = ()  # how its table was read
     warnings: tuple[str, ...] = ()
+    priced_by_parents: bool = False  # `price` then follows theirs
+    id: str = ""  # on a user's shelf; it stays when the fat is renamed or changed
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(astuple(self))
+
+    @cached_property
+    def _own_fields(self) -> tuple[object, ...]:
+        references = tuple(None if isinstance(parent, Definition) else parent for parent in self.made_from)
+        return astuple(replace(self, made_from=references))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Definition):
+            return NotImplemented
+        pairs, seen = [(self, other)], set()
+        while pairs:
+            first, second = pairs.pop()
+            if first is not second and (id(first), id(second)) not in seen:
+                if first._own_fields != second._own_fields:
+                    return False
+                seen.add((id(first), id(second)))
+                pairs += zip(first.parents, second.parents, strict=True)
+        return True
 
     @property
     def parents(self) -> list["Definition"]:
@@ -81,8 +114,44 @@ class Definition(Data, frozen=True):
 
     @property
     def lineage(self) -> list["Definition"]:
-        """All that it is made from, the parents before their children, and last itself."""
-        return list(dict.fromkeys([*(each for parent in self.parents for each in parent.lineage), self]))
+        """Return all that it is made from, the parents before their children, and last itself."""
+        return lineage_of([self])
+
+    @property
+    def recipe(self) -> tuple[object, ...]:
+        """Return what settles its TAGs. A measured curve belongs to a fat for as long as this stays the same."""
+        origin: object = self.origin
+        if isinstance(origin, Analysis):  # its placement only says what kind of fat the same sample is
+            origin = (origin.tags, origin.acids)
+        elif isinstance(origin, Blend):
+            origin = tuple(round(share / (sum(origin.shares) or 1), 12) for share in origin.shares)
+        return origin, tuple(parent.id or parent.recipe_name for parent in self.parents), self.then
+
+    @property
+    def recipe_name(self) -> str:
+        """Return the name by which a child's recipe knows it: a built-in fat's label may differ from shelf to shelf."""
+        return self.origin.fat if isinstance(self.origin, BuiltIn) else self.name
+
+    @property
+    def price_of_parents(self) -> float | None:
+        """Return the price of what goes into a blend, or None if a part of it has no price."""
+        if not isinstance(self.origin, Blend):
+            return None
+        used = [(share, fat.price) for share, fat in zip(self.origin.shares, self.parents, strict=True) if share]
+        costs = [share * price for share, price in used if price is not None]
+        return round(sum(costs) / sum(self.origin.shares), 6) if used and len(costs) == len(used) else None
+
+    @property
+    def offered_name(self) -> str:
+        """Return the name that a page gives to a fat which the user has not named."""
+        if isinstance(self.origin, Fraction):
+            return f"{self.parents[0].name}, {self.origin.part} at {self.origin.temperature_c:g} °C"
+        return self.description
+
+    @property
+    def has_offered_name(self) -> bool:
+        is_made = len(self.parents) > 1 or bool(self.then) or isinstance(self.origin, Fraction)
+        return is_made and self.offered_name in (self.name, re.sub(r" \(\d+\)$", "", self.name))
 
     @property
     def description(self) -> str:
@@ -111,10 +180,36 @@ class Definition(Data, frozen=True):
         return replace(self, **fields)
 
     def without_curves(self) -> "Definition":
-        """The estimate from composition alone."""
-        origin = replace(self.origin, matched=False) if isinstance(self.origin, BuiltIn) else self.origin
-        parents = tuple(parent.without_curves() for parent in self.parents)
-        return replace(self, origin=origin, made_from=parents, curve=None)
+        """Return the fat as it is estimated from composition alone."""
+
+        def unmatched(_: Definition, fat: Definition) -> Definition:
+            origin = replace(fat.origin, matched=False) if isinstance(fat.origin, BuiltIn) else fat.origin
+            return fat.changed(origin=origin, curve=None)
+
+        return rebuilt([self], unmatched)[0]
+
+
+def lineage_of(fats: Iterable[Definition]) -> list[Definition]:
+    """Return these fats and all that they are made from, each once, and the parents before their children."""
+    found: dict[Definition, None] = {}
+
+    def visit(fat: Definition) -> None:
+        if fat not in found:
+            for parent in fat.parents:
+                visit(parent)
+            found[fat] = None
+
+    for fat in fats:
+        visit(fat)
+    return list(found)
+
+
+def rebuilt(fats: Sequence[Definition], change: Callable[[Definition, Definition], Definition]) -> list[Definition]:
+    """Return the fats after a change to each of their lineage. It is given a fat, and that fat with its new parents."""
+    new: dict[Definition, Definition] = {}
+    for fat in lineage_of(fats):
+        new[fat] = change(fat, fat.changed(made_from=tuple(new[parent] for parent in fat.parents)))
+    return [new[fat] for fat in fats]
 
 
 def mixed(name: str, parents: Sequence[Definition], shares: Iterable[float], then: Iterable[Step] = ()) -> Definition:
@@ -124,3 +219,9 @@ def mixed(name: str, parents: Sequence[Definition], shares: Iterable[float], the
 def steps(hydrogenate: bool, interesterify: bool) -> tuple[Step, ...]:
     wanted: dict[Step, bool] = {"hydrogenate": hydrogenate, "interesterify": interesterify}
     return tuple(step for step, is_wanted in wanted.items() if is_wanted)
+
+
+def as_kept(fat: Definition) -> Definition:
+    """Return a new fat as a page keeps it: named for its recipe, and with the price of its parents."""
+    is_blend = isinstance(fat.origin, Blend)
+    return fat.changed(name=fat.offered_name, price=fat.price_of_parents, priced_by_parents=is_blend)

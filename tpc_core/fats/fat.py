@@ -45,14 +45,22 @@ class Fat:
     tags: list[Triglyceride] = field(repr=False)
     moles: Array = field(repr=False)  # fractions
     remarks: tuple[str, ...] = field(default=(), repr=False)  # its source, and how its table was read
-    match: Match | None = field(default=None, repr=False)
+    matches: tuple[Match, ...] = field(default=(), repr=False)  # at most one for each polymorph
     cautions: tuple[Caution, ...] = field(default=(), repr=False)
     definition: Definition | None = field(default=None, repr=False)
 
     @property
+    def match(self) -> Match | None:
+        """Return its first match. A fat that was measured itself has no other."""
+        return self.matches[0] if self.matches else None
+
+    def match_in(self, polymorph: str) -> Match | None:
+        return next((match for match in self.matches if match.polymorph == polymorph), None)
+
+    @property
     def notes(self) -> tuple[str, ...]:
-        """All that there is to say of it."""
-        return (*self.remarks, *([self.match.description] if self.match else []), *map(str, self.warnings))
+        """Return all that there is to say of it."""
+        return (*self.remarks, *(match.description for match in self.matches), *map(str, self.warnings))
 
     @property
     def warnings(self) -> tuple[Caution, ...]:
@@ -121,13 +129,15 @@ class Fat:
         definition = mixed(f"{self.name}, {DONE[step]}", [self.defined], [1], [step])
         remarks = (*self.remarks, MATCH_DROPPED.format(_DOING[step])) if self.match else self.remarks
         cautions = tuple(each for each in self.handed_down if (step, each.about) != ("interesterify", "positions"))
-        return Fat(definition.name, result.tags, result.moles, remarks, None, cautions, definition)
+        return Fat(definition.name, result.tags, result.moles, remarks, (), cautions, definition)
 
-    def with_match(self, match: Match | None) -> "Fat":
-        return replace(self, match=match)
+    def with_match(self, match: Match) -> "Fat":
+        """Return the fat as it follows a curve of its own, so that no note says that a match was dropped."""
+        dropped = [MATCH_DROPPED.format(doing) for doing in _DOING.values()]
+        return replace(self, matches=(match,), remarks=tuple(text for text in self.remarks if text not in dropped))
 
     def unmatched(self) -> "Fat":
-        return self.with_match(None) if self.match else self
+        return replace(self, matches=()) if self.matches else self
 
 
 def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:

@@ -119,8 +119,8 @@ class Filter:
         parent, shares = self.fat, np.maximum(shares, _TRACE**2)
         definition = Definition(f"{parent.name}, {origin.part}", origin, (parent.defined,))
         moles = parent.moles * shares / (parent.moles @ shares)
-        match = parent.match and parent.match.of_fraction(shares / (parent.masses @ shares))
-        return Fat(definition.name, parent.tags, moles, (AN_ESTIMATE,), match, parent.handed_down, definition)
+        matches = tuple(match.of_fraction(shares / (parent.masses @ shares)) for match in parent.matches)
+        return Fat(definition.name, parent.tags, moles, (AN_ESTIMATE,), matches, parent.handed_down, definition)
 
     def _iodine_value(self, celsius: float, liquid_percent: float) -> float:
         """Of a mixture of the liquid and the solid."""

@@ -1,174 +1,179 @@
-"""A shelf is a list of definitions, each with a name of its own. This is how it is changed and stored."""
+"""A shelf is a list of definitions, each with a name and an id of its own. These functions give a changed shelf."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from graphlib import CycleError, TopologicalSorter
-
-import msgspec
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from hashlib import sha256
+from itertools import count
+from secrets import token_hex
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Analysis, Blend, BuiltIn, Data, Definition, Fraction
-from tpc_core.paths import VERSION
-from tpc_core.wording import counted, listed
+from tpc_core.fats.definition import Blend, BuiltIn, Definition, Fraction, lineage_of, rebuilt
+from tpc_core.wording import counted
 
-FORMAT, FORMAT_VERSION = "shelf of fats", 1
-MOST_GENERATIONS, MOST_INGREDIENTS = 30, 2000
-
-
-class _File(Data, frozen=True):
-    format: str
-    format_version: int
-    fats: tuple[Definition, ...]
-    program_version: str = ""
-
-
-def is_shelf(content: bytes) -> bool:
-    """No table starts with a brace, so a damaged shelf is still known as one."""
-    return _text(content[:200]).lstrip().startswith("{")
-
-
-def shelf_bytes(shelf: Sequence[Definition]) -> bytes:
-    """One fat on each line. A parent that is on the shelf is named, and any other is written out in its child."""
-    check_shelf(shelf)
-    on_shelf = set(shelf)
-
-    def stored(fat: Definition) -> Definition:
-        return fat.changed(made_from=tuple(each.name if each in on_shelf else stored(each) for each in fat.parents))
-
-    head = msgspec.json.encode({"format": FORMAT, "format_version": FORMAT_VERSION, "program_version": VERSION})
-    lines = []
-    for fat in shelf:
-        try:
-            lines.append(msgspec.json.encode(stored(fat)))
-            msgspec.json.decode(lines[-1], type=Definition)  # nothing is written that would not open
-        except (msgspec.ValidationError, UnicodeError) as error:
-            raise InputError(f"{quoted(fat.name)} cannot be stored. {error}.") from None
-    return head[:-1] + b',"fats":[\n' + b",\n".join(lines) + b"\n]}\n"
-
-
-def shelf_of(content: bytes) -> list[Definition]:
-    try:
-        plain = msgspec.json.decode(_text(content))
-        version = plain.get("format_version") if isinstance(plain, dict) else None
-        if isinstance(version, int) and version > FORMAT_VERSION:
-            raise InputError(
-                f"This shelf has format version {version}, and this program reads up to version {FORMAT_VERSION}. "
-                "It was saved by a newer version of the program. Update the program to open it."
-            )
-        if not isinstance(plain, dict) or (plain.get("format"), version) != (FORMAT, FORMAT_VERSION):
-            raise InputError("This file is not a shelf of fats, or its start is damaged: its format is not named.")
-        shelf = _linked(msgspec.convert(plain, _File).fats)
-    except (msgspec.DecodeError, RecursionError) as error:
-        raise InputError(f"This shelf of fats is damaged, and was not opened. {str(error)[:200]}.") from None
-    check_shelf(shelf)
-    return shelf
-
-
-def _text(content: bytes) -> str:
-    """An editor on Windows may have saved it again."""
-    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-
-
-def _linked(stored: Sequence[Definition]) -> list[Definition]:
-    """Each parent's name gives way to that fat."""
-    _check_names(stored)
-    by_name, done = {fat.name: fat for fat in stored}, dict[str, Definition]()
-
-    def named_parents(fat: Definition) -> Iterable[str]:
-        for parent in fat.made_from:
-            if isinstance(parent, str) and parent not in by_name:
-                raise InputError(f"{quoted(fat.name)} is made from {quoted(parent)}, which is not on this shelf.")
-            yield from [parent] if isinstance(parent, str) else named_parents(parent)
-
-    def linked(fat: Definition) -> Definition:
-        return fat.changed(made_from=tuple(done[p] if isinstance(p, str) else linked(p) for p in fat.made_from))
-
-    try:
-        for name in TopologicalSorter({fat.name: list(named_parents(fat)) for fat in stored}).static_order():
-            done[name] = linked(by_name[name])
-    except CycleError as error:
-        circle = ", which is made from ".join(map(quoted, reversed(error.args[1])))
-        raise InputError(f"A fat cannot be made from itself, but this shelf has a circle: {circle}.") from None
-    return [done[name] for name in by_name]
+MOST_STEPS = 30
+_ID_BYTES = 5
 
 
 def check_shelf(shelf: Sequence[Definition]) -> None:
-    _check_names(shelf)
-    for fat in shelf:
-        generation, ingredients = [fat], 0
-        for _ in range(MOST_GENERATIONS + 1):
-            for each in generation:
-                _check_parents(each)
-            generation = [parent for each in generation for parent in each.parents]
-            if (ingredients := ingredients + len(generation)) > MOST_INGREDIENTS:
-                break
-        if generation:
-            raise InputError(
-                f"{quoted(fat.name)} is made in more than {MOST_GENERATIONS} steps, or from more than "
-                f"{MOST_INGREDIENTS:,} ingredients. Make it in fewer steps."
-            )
+    check_names(shelf)
+    check_steps(shelf)
 
 
-def _check_names(shelf: Sequence[Definition]) -> None:
-    for name, count in Counter(fat.name for fat in shelf).items():
+def check_names(shelf: Sequence[Definition]) -> None:
+    for name, times in Counter(fat.name for fat in shelf).items():
         if not isinstance(name, str) or not name.strip():
             raise InputError("A fat has no name. Give it one, as text.")
-        if count > 1:
+        if times > 1:
             raise InputError(f"Two of the fats are called {quoted(name)}. Give each fat a name of its own.")
 
 
-def _check_parents(fat: Definition) -> None:
-    wanted = max(1, len(fat.origin.shares)) if isinstance(fat.origin, Blend) else int(isinstance(fat.origin, Fraction))
-    if len(fat.made_from) != wanted or (isinstance(fat.origin, Blend) and not any(fat.origin.shares)):
-        raise InputError(f"{quoted(fat.name)} is damaged: it needs {counted(wanted, 'parent')}, with their shares.")
+def check_steps(fats: Iterable[Definition]) -> None:
+    steps: dict[Definition, int] = {}
+    for fat in lineage_of(fats):
+        origin = fat.origin
+        wanted = max(1, len(origin.shares)) if isinstance(origin, Blend) else int(isinstance(origin, Fraction))
+        if len(fat.made_from) != wanted or (isinstance(origin, Blend) and not any(origin.shares)):
+            raise InputError(f"{quoted(fat.name)} is damaged: it needs {counted(wanted, 'parent')}, with their shares.")
+        steps[fat] = max((steps[parent] + 1 for parent in fat.parents), default=0)
+        if steps[fat] > MOST_STEPS:
+            raise InputError(f"{quoted(fat.name)} is made in more than {MOST_STEPS} steps. Make it in fewer steps.")
+
+
+def numbered(name: str) -> Iterator[str]:
+    """Yield the name, and then the name with (2), (3) and so on."""
+    yield name
+    yield from (f"{name} ({number})" for number in count(2))
+
+
+def free_name(name: str, taken: Container[str]) -> str:
+    return next(each for each in numbered(name) if each not in taken)
+
+
+def identified(shelf: Sequence[Definition], seed: bytes) -> list[Definition]:
+    """Return the shelf with an id for each fat that lacks one of its own. The same seed gives the same ids."""
+    ids, salt = Counter(fat.id for fat in shelf), sha256(seed).digest()
+    lacking = {fat for fat in shelf if not fat.id or ids[fat.id] > 1}
+
+    def with_id(old: Definition, fat: Definition) -> Definition:
+        return fat.changed(id=sha256(salt + fat.name.encode()).digest()[:_ID_BYTES].hex()) if old in lacking else fat
+
+    return rebuilt(shelf, with_id)
+
+
+def placed(shelf: Sequence[Definition], fats: Sequence[Definition]) -> list[Definition]:
+    """Return the fats as they will stand on the shelf. A taken name gets a number, unless it is that very fat's."""
+    by_name, ids = {fat.name: fat for fat in shelf}, {"", *(fat.id for fat in shelf)}
+    arriving, their_names = set(fats), {fat.name for fat in fats}
+
+    def place(old: Definition, fat: Definition) -> Definition:
+        if old not in arriving:
+            return fat
+        for name in numbered(fat.name):
+            if (there := by_name.get(name)) and there == fat.changed(name=name, id=there.id):
+                return there
+            if not there and (name == fat.name or name not in their_names):
+                break
+        by_name[name] = fat.changed(name=name, id=token_hex(_ID_BYTES) if fat.id in ids else fat.id)
+        ids.add(by_name[name].id)
+        return by_name[name]
+
+    return rebuilt(fats, place)
 
 
 def added(shelf: Sequence[Definition], fats: Sequence[Definition]) -> list[Definition]:
-    """No fat is replaced. One that is there already is not added again, and a name that is taken gets a number."""
-    shelf, waiting = list(shelf), list(fats)
-    for place in sorted(range(len(waiting)), key=lambda place: len(waiting[place].lineage)):  # parents first
-        fat, by_name = waiting[place], {each.name: each for each in shelf}
-        name, number, taken = fat.name, 1, {each.name for each in waiting if each is not fat}
-        while name in taken or by_name.get(name, renamed := fat.changed(name=name)) != renamed:
-            name = f"{fat.name} ({(number := number + 1)})"
-        if name != fat.name:
-            waiting = replaced(waiting, fat, fat.changed(name=name))
-    return list(dict.fromkeys([*shelf, *waiting]))
+    """Return the shelf with these fats too. No fat is replaced, and none is there twice."""
+    return list(dict.fromkeys([*shelf, *placed(shelf, fats)]))
 
 
-def replaced(shelf: Sequence[Definition], old: Definition, new: Definition) -> list[Definition]:
-    """Whatever was made from the old fat is then made from the new one."""
-    if old in new.lineage[:-1]:
-        raise InputError(f"That would be a circle: {quoted(old.name)} cannot be made from a fat that is made from it.")
+def replaced(shelf: Sequence[Definition], changes: Mapping[Definition, Definition]) -> list[Definition]:
+    """Return the shelf with new fats for old ones. What is made from them follows, with its offered name and price."""
+    done: dict[Definition, Definition] = {}
+    places = {changes.get(fat, fat): fat for fat in shelf}  # a parent may be given as it was, or as it will be
+    under_way, taken = set[Definition](), {fat.name for fat in places}
 
-    def renewed(fat: Definition) -> Definition:
-        return new if fat == old else fat.changed(made_from=tuple(map(renewed, fat.parents)))
+    def renewed(old: Definition) -> Definition:
+        if (old := places.get(changes.get(old, old), old)) in done:
+            return done[old]
+        if old in under_way:
+            raise InputError(f"That would be a circle: {quoted(old.name)} cannot be made from a fat made from it.")
+        under_way.add(old)
+        new = changes.get(old, old)
+        name_follows = new in places and old.has_offered_name and new.name == old.name
+        new = new.changed(made_from=tuple(map(renewed, new.parents)))
+        if name_follows and not new.has_offered_name:
+            new = new.changed(name=free_name(new.offered_name, taken))
+            taken.add(new.name)
+        done[old] = new.changed(price=new.price_of_parents) if new.priced_by_parents else new
+        return done[old]
 
     return list(map(renewed, shelf))
 
 
-def made_from_it(shelf: Sequence[Definition], parents: Iterable[Definition]) -> list[Definition]:
-    parents = set(parents)
-    return [fat for fat in shelf if fat not in parents and parents & set(fat.lineage)]
+def updated(shelf: Sequence[Definition], fats: Sequence[Definition]) -> list[Definition]:
+    """Return the shelf where each of these fats has taken the place of the one of its name, or else has been added."""
+    by_name = {fat.name: fat for fat in shelf}
+    ids = {fat: by_name[fat.name].id if fat.name in by_name else token_hex(_ID_BYTES) for fat in fats}
+    fats = rebuilt(fats, lambda old, fat: fat.changed(id=ids.get(old, fat.id)))
+    whole = [*shelf, *(fat for fat in fats if fat.name not in by_name)]
+    return replaced(whole, {by_name[fat.name]: fat for fat in fats if fat.name in by_name})
 
 
-def in_words(fats: Iterable[Definition]) -> list[str]:
-    """A sentence for each of these fats, and for all that they are made from."""
-    sentences = []
-    for fat in dict.fromkeys(each for last in fats for each in reversed(last.lineage)):
-        points = [f"{sfc:g} % at {celsius:g} °C" for celsius, sfc in fat.curve.points] if fat.curve else []
-        curve = f" Its measured curve is {listed(points, most=100)}." if points else ""
-        price = "" if fat.price is None else f" Its price is {fat.price:g}."
-        sentences.append(f"{fat.name}: {fat.description}{_details(fat.origin)}.{curve}{price}")
-    return sentences
+def as_new_lot(old: Definition, new: Definition) -> Definition:
+    """Return a new analysis with the old fat's price. The old curve stays only if the analysis is the same."""
+    return new.changed(price=old.price, curve=new.curve or (old.curve if new.recipe == old.recipe else None))
 
 
-def _details(origin: object) -> str:
-    if isinstance(origin, Analysis):
-        amounts = [
-            *origin.tags,
-            *((acid if at == "all" else f"{acid} at {at}", moles) for at, acid, moles in origin.acids),
-        ]
-        placed = f", with the placement “{origin.placement}”" if origin.lacks_positions else ""
-        return f" ({listed((f'{label} {100 * moles:.3g}' for label, moles in amounts), most=100)}, in mole %){placed}"
-    return ", matched to its measured curve" if isinstance(origin, BuiltIn) and origin.matched else ""
+def merged(base: Sequence[Definition], mine: Sequence[Definition], theirs: Sequence[Definition]) -> list[Definition]:
+    """Return a shelf with the changes that two hands made to `base`. A fat that both changed is kept twice."""
+    if list(theirs) == list(base):
+        return list(mine)
+    before, here, there = ({fat.id: fat for fat in shelf} for shelf in (base, mine, theirs))
+
+    def is_same(first: Definition | None, second: Definition | None) -> bool:
+        return (first and _by_ids(first)) == (second and _by_ids(second))
+
+    kept = {key: fat for key, fat in there.items() if key in here or not is_same(fat, before.get(key))}
+    others = []
+    for key, fat in here.items():
+        if is_same(fat, before.get(key)) or is_same(fat, there.get(key)):
+            continue
+        is_free = all(other.name != fat.name or other.id == key for other in kept.values())
+        if is_free and is_same(there.get(key), before.get(key)):
+            kept[key] = fat
+        else:
+            others.append(fat)
+    shelf = added(list(kept.values()), others)
+    outdated = {fat for fat in (*base, *mine, *theirs) if fat.id in kept} - set(shelf)
+    try:
+        return replaced(shelf, {fat: kept[fat.id] for fat in outdated})
+    except InputError:  # together the changes make a circle, so each fat stays with the parents that it had
+        return shelf
+
+
+def _by_ids(fat: Definition) -> Definition:
+    """Return the fat without what it only takes from its parents."""
+    name, price = "" if fat.has_offered_name else fat.name, None if fat.priced_by_parents else fat.price
+    return fat.changed(name=name, price=price, made_from=tuple(parent.id or parent for parent in fat.parents))
+
+
+def made_from_it(shelf: Sequence[Definition], parent: Definition) -> list[Definition]:
+    family = {parent}
+    for fat in lineage_of(shelf):
+        if not family.isdisjoint(fat.parents):
+            family.add(fat)
+    return [fat for fat in shelf if fat in family and fat != parent]
+
+
+def old_copies(shelf: Sequence[Definition], lab: Sequence[Definition]) -> dict[Definition, Definition]:
+    """Return each ancestor that is an old copy of a fat on the shelf or the lab's, with that fat as it is today."""
+    current = [*lab, *shelf]
+    by_id, by_name, standing = {fat.id: fat for fat in current}, {fat.name: fat for fat in current}, lineage_of(lab)
+    known, found = {*standing, *shelf}, {}
+    for copy in lineage_of(shelf):
+        if copy in known or (isinstance(copy.origin, BuiltIn) and not copy.id):
+            continue
+        if today := by_id.get(copy.id) or by_name.get(copy.name):
+            then, now = rebuilt([copy, today], lambda _, fat: fat.changed(id=""))
+            if then.changed(name=now.name) != now and copy not in today.lineage:
+                found[copy] = today
+    return found

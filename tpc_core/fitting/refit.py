@@ -19,7 +19,7 @@ from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solv
 from tpc_core.models import configurational
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS, ParameterSet
-from tpc_core.models.provenance import fingerprints
+from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import FAMILIES, Model, own_model
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress
@@ -73,6 +73,12 @@ def refit(
 
     parameters = _parameter_table(vector, solution, chains, targets)
     warnings = _warnings(solution, parameters, prior, constrained)
+    seen_before = fitted_on(origin.parameters) or set()
+    if known := sum(fingerprint(tag) in seen_before for tag in test.tags):
+        warnings.append(
+            f"The starting model was fitted on {known} of the {len(test.tags)} test TAGs, so the test errors look "
+            "better than they will be on new TAGs."
+        )
     settings = {"start": origin.name, "constrained": constrained, "bounds": bounds, "enthalpies": enthalpies}
     settings |= {"curated": curated, "test_fraction": test_fraction, "seed": seed, "prior": prior}
     converged = solution.converged and (solution.ordered or not constrained)
@@ -83,7 +89,7 @@ def refit(
         "objective": {"start": solution.objectives[0], "end": solution.objectives[1]},
         "converged": converged,
         "warnings": warnings,
-        "fitted_on": fingerprints(training.tags),
+        "fitted_on": " ".join(sorted({*map(fingerprint, training.tags), *seen_before})),
     }
     fitted = replace(vector.parameters(solution.values), about=marked(vector.start, parameters), record=record)
     model = own_model(replace(fitted, name=name, source=f"Fitted with tpc fit, starting from {origin.name}."))

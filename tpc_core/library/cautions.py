@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from tpc_core.errors import quoted
+from tpc_core.fats.definition import BuiltIn
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.solid_fat import SLIP
 from tpc_core.fats.mixing import shipped_mixing
@@ -62,11 +63,29 @@ def warnings_of(fats: Iterable[Fat], polymorphs: Sequence[str]) -> list[str]:
     for fat in fats:
         for caution in fat.handed_down:
             names.setdefault(caution.text, {})[caution.ingredient] = None
-        if fat.match and [fat.match.polymorph] != list(polymorphs):
-            form = FORM_SYMBOLS[fat.match.polymorph]
-            text = f"Measured curves are followed in {form} only. Any other form comes from composition alone."
-            names.setdefault(text, {})[fat.name] = None
+        for name, polymorph in _measured_in(fat).items():
+            if [polymorph] != list(polymorphs):
+                form = FORM_SYMBOLS[polymorph]
+                text = f"The measured curve is followed in {form} only. Any other form comes from composition alone."
+                names.setdefault(text, {})[name] = None
     return [f"{listed(map(quoted, whose))}: {text}" for text, whose in names.items()]
+
+
+def _measured_in(fat: Fat) -> dict[str, str]:
+    """Return the polymorph of each measured curve that a fat follows, by the name of the fat that was measured."""
+    if fat.match and fat.match.measured_c:
+        return {fat.name: fat.match.polymorph}
+    found, sources = {}, {fat.defined} if fat.match else set()
+    for each in reversed(fat.defined.lineage) if sources else ():
+        if each not in sources:
+            continue
+        if each.curve:
+            found[each.name] = each.curve.polymorph
+        elif isinstance(each.origin, BuiltIn) and each.origin.matched:
+            found[each.name] = "beta_prime"
+        elif not each.then:
+            sources.update(each.parents)
+    return found
 
 
 def about_flags(curves: pd.DataFrame) -> list[str]:

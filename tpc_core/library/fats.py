@@ -9,7 +9,7 @@ import pandas as pd
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import BuiltIn, Definition, Fraction, mixed
+from tpc_core.fats.definition import BuiltIn, Definition, Fraction, lineage_of, mixed, rebuilt
 from tpc_core.fats.fat import Caution, Fat
 from tpc_core.fats.making import make
 from tpc_core.fats.melting.matching import Shift, with_shift
@@ -111,14 +111,14 @@ def result_for(
 
 
 def iodine_values(fats: Sequence[Definition], progress: Progress = quietly) -> list[float]:
-    """A measured curve is matched only where a fraction depends on it."""
-    plain = [
-        fat.changed(curve=None)
-        if any(isinstance(each.origin, Fraction) for each in fat.lineage)
-        else fat.without_curves()
-        for fat in fats
-    ]
-    return [fat.indices()["iodine_value"] for fat in made(plain, progress)]
+    """Return each fat's iodine value. A measured curve is matched only where a fraction depends on it."""
+    needed = set(lineage_of(fat.parents[0] for fat in lineage_of(fats) if isinstance(fat.origin, Fraction)))
+
+    def plain(old: Definition, fat: Definition) -> Definition:
+        origin = BuiltIn(fat.origin.fat, False, fat.origin.placement) if isinstance(fat.origin, BuiltIn) else fat.origin
+        return old if old in needed else fat.changed(origin=origin, curve=None)
+
+    return [fat.indices()["iodine_value"] for fat in made(rebuilt(fats, plain), progress)]
 
 
 @cache

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import BuiltIn, Definition, Step, mixed
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED
+from tpc_core.library.fats import LIBRARY, OFFERED
 from tpc_core.spelling import key, words
 
 _SAY_NOTHING = {
@@ -42,23 +42,22 @@ _SPELLINGS = {
 }
 
 
-def built_in(name: str, polymorph: str = CURVES_POLYMORPH) -> Definition:
-    """Under its label, and following its measured curve where that is for this polymorph."""
-    has_curve = name in shipped_mixing()["matches"]
-    return Definition(LIBRARY[name].label, BuiltIn(name, matched=has_curve and polymorph == CURVES_POLYMORPH))
+def built_in(name: str) -> Definition:
+    """Return a built-in fat under its label, following its measured curve if it has one."""
+    return Definition(LIBRARY[name].label, BuiltIn(name, matched=name in shipped_mixing()["matches"]))
 
 
-def fat_called(text: str, own: Sequence[Definition], polymorph: str) -> Definition | None:
+def fat_called(text: str, own: Sequence[Definition]) -> Definition | None:
     """The closer spelling wins. Where both are as close, the user's own fat comes before a built-in one."""
     for plain in (str, key, _telling):
         if len(found := [fat for fat in own if plain(fat.name) == plain(text)]) == 1:
             return found[0]
         if name := (text if text in LIBRARY else "") if plain is str else _SPELLINGS.get(plain(text)):
-            return built_in(name, polymorph)
+            return built_in(name)
     told = words(text).split()
     for step, spellings in reversed(_STEPS.items()):
         rest = " ".join(word for word in told if word not in spellings)
-        if rest and rest != " ".join(told) and (parent := fat_called(rest, own, polymorph)):
+        if rest and rest != " ".join(told) and (parent := fat_called(rest, own)):
             return mixed(text, [parent], [1], [step])
     return None
 

@@ -10,8 +10,8 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.placement import analysis_of, positions_of
-from tpc_core.fats.shelf import is_shelf, shelf_of
-from tpc_core.library.sheet import definition_of
+from tpc_core.fats.shelf_file import is_shelf, shelf_of
+from tpc_core.library.sheet import definition_of, revised
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.corrections import Corrections
@@ -71,16 +71,21 @@ def definitions_of(
     placements: Mapping[str, str],
     parents: Mapping[str, Definition],
     progress: Progress = quietly,
+    to_revise: Sequence[Definition] = (),
 ) -> tuple[list[Definition], dict[str, str]]:
-    """The fats, and by name why an entry gives none. `placements` and `parents` are the user's answers, by name.
+    """Return the fats, and by name why an entry gives none. `placements` and `parents` are the user's answers.
 
-    A row of a sheet may be made from an earlier row, or else from one of the user's `own` fats.
+    A row of a sheet may be made from an earlier row, or else from one of the user's `own` fats. A row that has the name
+    of a fat `to_revise` need only say what is new.
     """
     fats, refusals, known = [], {}, {fat.name: fat for fat in own}
+    old = {fat.name: fat for fat in to_revise}
     for done, entry in enumerate(entries):
         progress(done / len(entries))
         try:
-            if isinstance(entry, SheetRow):
+            if isinstance(entry, SheetRow) and entry.name in old:
+                fat = revised(old[entry.name], entry, list(known.values()), polymorph, parents.get(entry.name))
+            elif isinstance(entry, SheetRow):
                 fat = definition_of(entry, list(known.values()), polymorph, parents.get(entry.name))
             else:
                 fat = Definition(entry.name, analysis := analysis_of(entry, placements.get(entry.name, "random")))
@@ -89,7 +94,8 @@ def definitions_of(
         except InputError as error:
             refusals[entry.name] = str(error)
         else:
-            fats.append(_with_notes(fat, entry.notes))
+            is_old = entry.name in old and fat.recipe == old[entry.name].recipe  # its notes are of its first table
+            fats.append(fat if is_old else _with_notes(fat, entry.notes))
             known[entry.name] = fats[-1]
     return fats, refusals
 

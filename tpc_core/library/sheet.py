@@ -11,7 +11,8 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import BuiltIn, Curve, Definition, mixed
 from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.library.fats import LIBRARY, OFFERED, iodine_values, made, shipped_curve
+from tpc_core.fats.shelf import made_from_it
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, iodine_values, made, shipped_curve
 from tpc_core.library.names import built_in, fat_called, unknown
 from tpc_core.tables.sheet.apply import SheetRow
 from tpc_core.units import Array
@@ -34,12 +35,26 @@ def definition_of(
     return fat.changed(name=row.name, curve=Curve(row.curve, polymorph) if row.curve else None, price=row.price)
 
 
+def revised(
+    old: Definition, row: SheetRow, own: Sequence[Definition], polymorph: str, parent: Definition | None = None
+) -> Definition:
+    """Return a fat with what a row says of it. An empty cell changes nothing, but another recipe drops the curve."""
+    new = old
+    if parent or row.made_from or not (row.iodine_value is None or _is_same(row.iodine_value, _iodine_value(old))):
+        unusable = {old, *made_from_it(own, old)}
+        new = definition_of(row, [fat for fat in own if fat not in unusable], polymorph, parent)
+    new = old if new.recipe == old.recipe else new.changed(id=old.id, price=old.price)
+    if row.price is not None:
+        new = new.changed(price=row.price, priced_by_parents=False)
+    return new.changed(curve=Curve(row.curve, polymorph)) if row.curve else new
+
+
 def _as_written(row: SheetRow, own: Sequence[Definition], polymorph: str) -> Definition:
     if row.made_from:
-        if (parent := fat_called(row.made_from, own, polymorph)) is None:
+        if (parent := fat_called(row.made_from, own)) is None:
             raise unknown(row.made_from, own)
         return _from_parent(row, parent, polymorph)
-    if parent := fat_called(row.name, [], polymorph):
+    if parent := fat_called(row.name, []):
         fat, reason = _from_parent(row, parent, polymorph), "its name"
     elif row.curve:
         fat, reason = _nearest(row, polymorph), "its curve"
@@ -58,7 +73,7 @@ def _from_parent(row: SheetRow, parent: Definition, polymorph: str) -> Definitio
         return itself.changed(notes=(f"It is taken to be {parent.name}.",))
     own_value = _iodine_value(parent)
     if isinstance(parent.origin, BuiltIn) and LIBRARY[parent.origin.fat].kind in _SPLIT and not parent.then:
-        whole = built_in(LIBRARY[parent.origin.fat].made_from, polymorph)
+        whole = built_in(LIBRARY[parent.origin.fat].made_from)
         if (wanted - _iodine_value(whole)) / (
             own_value - _iodine_value(whole)
         ) > 0.5:  # the same cut, more or less sharp
@@ -79,7 +94,7 @@ def _from_parent(row: SheetRow, parent: Definition, polymorph: str) -> Definitio
 
 def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph: str) -> Definition | None:
     """Where we have a measured fraction of this parent, it is a better start than the parent is."""
-    if measured := _measured_fraction(parent, part):
+    if polymorph == CURVES_POLYMORPH and (measured := _measured_fraction(parent, part)):
         share = (wanted - _iodine_value(parent)) / (_iodine_value(measured) - _iodine_value(parent))
         if share < 1.02:
             percent = round(100 * share, 1)
@@ -105,12 +120,12 @@ def _nearest(row: SheetRow, polymorph: str) -> Definition:
     celsius, measured = np.array(row.curve).T
     curves: dict[Definition, Any] = {}
     for name in OFFERED:
-        parent = built_in(name, polymorph)
+        parent = built_in(name)
         if row.iodine_value is None or _is_same(row.iodine_value, _iodine_value(parent), 2):
             curves[mixed(row.name, [parent], [1])] = np.interp(celsius, _OUTLINE_C, _outline(name, polymorph))
     for name in (each.made_from for each in LIBRARY.values() if each.kind == "olein" and row.iodine_value is not None):
         with suppress(InputError):
-            fat = _from_parent(row, built_in(name, polymorph), polymorph)
+            fat = _from_parent(row, built_in(name), polymorph)
             curves[fat] = MeltingFat(made([fat])[0], polymorph).sfcs(celsius.tolist())
     if not curves:
         raise InputError(
@@ -129,4 +144,4 @@ def _iodine_value(fat: Definition) -> float:
 
 @cache
 def _outline(name: str, polymorph: str) -> Array:
-    return MeltingFat(made([built_in(name, polymorph)])[0], polymorph).sfcs(_OUTLINE_C.tolist())
+    return MeltingFat(made([built_in(name)])[0], polymorph).sfcs(_OUTLINE_C.tolist())

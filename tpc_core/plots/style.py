@@ -21,7 +21,7 @@ FORM_COLOURS = {"alpha": PALETTE[4], "beta_prime": PALETTE[3], "beta": PALETTE[5
 FORM_SHAPES = {"alpha": "square", "beta_prime": "circle", "beta": "triangle-up", "unstated": "diamond"}
 FORM_DASHES = {"alpha": "dot", "beta_prime": "dash", "beta": "solid"}
 MEASURED = {"symbol": "star", "size": 15, "color": GREY}
-HOVER_WIDTH = 45  # characters, which fit a phone
+HOVER_WIDTH, LEGEND_WIDTH = 45, 40  # characters, which fit a phone
 
 
 def model_marker(name: str) -> dict[str, Any]:
@@ -50,7 +50,8 @@ def literal(text: str) -> str:
 
 
 def scatter(x: Iterable[Any], y: Iterable[Any], name: str, mode: str = "markers", **more: Any) -> Trace:
-    return {"type": "scatter", "x": list(x), "y": list(y), "name": literal(name), "mode": mode, **more}
+    legend = "<br>".join(map(literal, wrap(name, LEGEND_WIDTH))) if len(name) > LEGEND_WIDTH else literal(name)
+    return {"type": "scatter", "x": list(x), "y": list(y), "name": legend, "mode": mode, **more}
 
 
 def figure(traces: list[Trace], x_title: str, y_title: str, height: int = 420, **layout: Any) -> go.Figure:

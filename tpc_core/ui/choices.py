@@ -1,32 +1,28 @@
-"""The choices that follow a user from page to page, and the widgets that set them."""
+"""The widgets for choices that several pages have: units, letters, the pair rule and models."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from tpc_core.chemistry.acids import ODD_ACIDS, PUBLISHED_ACIDS, FattyAcid, symbol
-from tpc_core.chemistry.notation import ALPHABET_CLUES
+from tpc_core.errors import quoted
+from tpc_core.fats.shelf import free_name
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.registry import MODELS, Model, get_model
-from tpc_core.models.wesdorp import PAIR_RULES
-from tpc_core.ui.frame import plain
-from tpc_core.units import ENTHALPY_UNITS, TEMPERATURE_UNITS, Units
+from tpc_core.models.registry import MODELS, Model, get_model, model_from_file
+from tpc_core.ui import widgets
+from tpc_core.ui.settings import OPTIONS, SETTINGS, letters
+from tpc_core.ui.state import browser, session, stores
+from tpc_core.ui.state.values import Place
+from tpc_core.ui.text import plain
 
-MOST_OWN_MODELS = 5
 ACIDS = {acid.label: acid for acid in (*PUBLISHED_ACIDS, *ODD_ACIDS)}
 FORMS = FORM_SYMBOLS | {"all": "All"}
 FORM_HELP = (
     "A polymorph is a crystal form. α appears first and has the lowest melting point. β′ makes margarine smooth. "
     "β is usually the most stable."
 )
-OPTIONS: dict[str, Mapping[str, str]] = {
-    "temperature": {name: unit[0] for name, unit in TEMPERATURE_UNITS.items()},
-    "enthalpy": ENTHALPY_UNITS,
-    "pairs": {rule: rule for rule in PAIR_RULES},
-    "letters": {"auto": "Automatic (warns if unclear)"}
-    | {name: f"{name}: {clue}" for name, clue in ALPHABET_CLUES.items()},
-}
 _LETTERS_HELP = (
     "Authors use three different alphabets for fatty acids. For example, LLL is trilaurin in one and trilinolein in "
     "another. “Automatic” accepts all three, and warns you when a code has more than one meaning."
@@ -40,52 +36,20 @@ _PAIRS_HELP = """[a] and [b] have a term for each pair of unsaturated chains. Th
 """
 
 
-def chosen(name: str) -> str:
-    return str(st.session_state.get(name) or next(iter(OPTIONS[name])))
-
-
-def units() -> Units:
-    return Units(chosen("temperature"), chosen("enthalpy"))
-
-
-def letters() -> str | None:
-    return None if chosen("letters") == "auto" else chosen("letters")
-
-
-def buttons(label: str, options: Mapping[Any, str], key: str, default: Any = None, **more: Any) -> Any:
-    """One choice of a few, always made."""
-    if st.session_state.get(key) not in options:
-        st.session_state[key] = next(iter(options)) if default is None else default
-    return st.segmented_control(
-        label,
-        list(options),
-        key=key,
-        format_func=options.__getitem__,
-        required=True,
-        persist_state="session",
-        wrap=True,
-        **more,
-    )
-
-
-def _menu(label: str, name: str, help_text: str) -> None:
-    options = OPTIONS[name]
-    st.selectbox(
-        label, list(options), format_func=options.__getitem__, key=name, help=help_text, persist_state="session"
-    )
-
-
 def unit_widgets() -> None:
-    buttons("Temperature", OPTIONS["temperature"], "temperature", help="All melting points are shown in this unit.")
-    buttons("Enthalpy", OPTIONS["enthalpy"], "enthalpy", help="ΔH is the heat needed to melt one mole, or one gram.")
+    for name, meaning in (
+        ("temperature", "All melting points are shown in this unit."),
+        ("enthalpy", "ΔH is the heat needed to melt one mole, or one gram."),
+    ):
+        widgets.buttons(name.capitalize(), OPTIONS[name], SETTINGS.at(name), help=meaning)
 
 
 def letters_widget() -> None:
-    _menu("Letters", "letters", _LETTERS_HELP)
+    widgets.menu("Letters", OPTIONS["letters"], SETTINGS.at("letters"), help=_LETTERS_HELP)
 
 
 def pairs_widget() -> None:
-    _menu("Pair rule of [a] and [b]", "pairs", _PAIRS_HELP)
+    widgets.menu("Pair rule of [a] and [b]", OPTIONS["pairs"], SETTINGS.at("pairs"), help=_PAIRS_HELP)
 
 
 def settings_popover(label: str = "Units, letters and pair rule") -> None:
@@ -100,36 +64,47 @@ def acid_caption(acid: FattyAcid) -> str:
     return f"{acid.name[0].upper()}{acid.name[1:]} {f'({letter}) ' if letter else ''}{acid.label}"
 
 
+def own_models() -> dict[str, Model]:
+    """Return the user's own models, by the text of their files. Each stays the same object from run to run."""
+    files, results = browser.store(stores.MODELS).items, session.current().results
+    known: dict[str, Model] = results.get("own models", {})
+    models: dict[str, Model] = {}
+    for file in files:
+        model = known.get(file) or model_from_file(file.encode(), "in this browser")
+        name = free_name(model.name, [each.name for each in models.values()])  # two tabs may have used one name
+        models[file] = model if name == model.name else replace(model, name=name, label=name)
+    results["own models"] = models
+    return models
+
+
 def available_models() -> dict[str, Model]:
-    """The built-in models, and this user's own."""
-    return {name: get_model(name, chosen("pairs")) for name in MODELS} | dict(st.session_state.get("own_models", {}))
+    """Return the built-in models and this user's own, by name."""
+    built_in = {name: get_model(name, SETTINGS.value.pairs) for name in MODELS}
+    return built_in | {model.name: model for model in own_models().values()}
 
 
-def keep_model(model: Model) -> None:
-    own = {**st.session_state.get("own_models", {}), model.name: model}
-    st.session_state["own_models"] = dict(list(own.items())[-MOST_OWN_MODELS:])
+def unknown_models(names: Sequence[str]) -> list[str]:
+    """Return a sentence for each of the first three models that a link or an earlier choice names in vain."""
+    known = available_models()
+    return [
+        f"The model {quoted(name)} is not one of {', '.join(known)}, so it is not shown. A fitted model is kept only "
+        "in its own browser. The page Refit takes its file."
+        for name in [name for name in names if name not in known][:3]
+    ]
 
 
-def pick_model(key: str, default: str = "best", label: str = "Model", among: Sequence[str] | None = None) -> Model:
+def pick_model(place: Place[Any], label: str = "Model", families: Collection[str] = ()) -> Model:
+    """Return the chosen model. The page ends here if that is gone, because no other may stand in for it."""
     models = available_models()
-    names = list(among or models)
-    name = st.selectbox(
-        label, names, names.index(default), lambda name: models[name].label, key, persist_state="session"
-    )
+    models = {name: model for name, model in models.items() if not families or model.parameters.family in families}
+    if (name := widgets.menu(label, {name: model.label for name, model in models.items()}, place)) is None:
+        st.warning(plain(" ".join(unknown_models([place.value] if place.value else [])) or "Choose a model."))
+        st.stop()
     return models[name]
 
 
-def pick_models(label: str, key: str, default: Sequence[str], without: Sequence[str] = ()) -> list[Model]:
+def pick_models(label: str, place: Place[Any], without: Sequence[str] = ()) -> list[Model]:
     models = {name: model for name, model in available_models().items() if name not in without}
-    st.session_state.setdefault(key, list(default))
     summaries = "\n\n".join(f"**{plain(entry.label)}**: {plain(entry.summary)}" for entry in MODELS.values())
-    names = st.multiselect(
-        label,
-        list(models),
-        format_func=lambda name: models[name].label,
-        key=key,
-        help=summaries,
-        persist_state="session",
-        wrap=True,
-    )
+    names = widgets.several(label, {name: model.label for name, model in models.items()}, place, help=summaries)
     return [models[name] for name in names]

@@ -9,8 +9,8 @@ from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import Model
 from tpc_core.plots.many import MOST_POINTS
 from tpc_core.progress import Progress
-from tpc_core.ui.frame import refusals, remarks
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.text import refusals, remarks
 
 FITTED_QUESTION = "Fitted on these TAGs?"
 ABOUT_LEFT_OUT = "For the best estimate, each value here comes from a fit that left that TAG out."

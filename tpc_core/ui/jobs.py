@@ -14,13 +14,13 @@ import streamlit as st
 
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress
+from tpc_core.ui.state import session
 from tpc_core.ui.workers.pool import Pool
 from tpc_core.ui.workers.worker import Job
 
 MOST_SECONDS, MOST_WAITING_SECONDS = 180, 180
 UNSEEN_SECONDS = 0.4  # work that ends sooner needs no progress bar
 BUSY_SECONDS = 4  # a shorter wait may be only for a worker to start
-REMEMBERED = "job "  # starts the keys of the session's state that can be worked out again
 
 Result = TypeVar("Result")
 Work: TypeAlias = Callable[[Progress], Result]
@@ -52,11 +52,11 @@ def remembered(task: str, inputs: object, work: Work[Result], slot: str = "") ->
 
     Two jobs with one `task` on a page need a `slot` each.
     """
-    slot = REMEMBERED + (slot or task)
-    if slot not in st.session_state or st.session_state[slot][0] != inputs:
-        st.session_state.pop(slot, None)
-        st.session_state[slot] = (inputs, run_job(task, work))
-    return cast(Result, st.session_state[slot][1])
+    results, slot = session.current().results, slot or task
+    if (last := results.get(slot)) is None or last[0] != inputs:
+        results.pop(slot, None)
+        last = results[slot] = (inputs, run_job(task, work))
+    return cast(Result, last[1])
 
 
 def _wait_for(task: str, jobs: Sequence[Job]) -> None:

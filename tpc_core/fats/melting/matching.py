@@ -49,7 +49,7 @@ def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, prog
     fat, polymorph, points = unmatched.fat, unmatched.polymorph, _points(measured)
     temperatures, wanted = points.index.tolist(), points.to_numpy(float)
     match = Match(polymorph, shift.of_each_tag(unmatched))
-    melting = MeltingFat(replace(fat, match=match), polymorph)
+    melting = MeltingFat(fat.with_match(match), polymorph)
     shifted = melting.sfcs(temperatures, lambda _: progress(1))
     if np.isnan(shifted).any():
         raise InputError(f"{quoted(fat.name)} could not be matched: no equilibrium was found at some temperatures.")

@@ -36,7 +36,7 @@ class MeltingFat:
     def __init__(self, fat: Fat, polymorph: str = "beta_prime", mixing: Mapping[str, Any] | None = None) -> None:
         require_choice("polymorph", polymorph, POLYMORPHS)
         self.fat, self.polymorph, mixing = fat, polymorph, mixing or mixed.shipped_mixing()
-        self.match = fat.match if fat.match and fat.match.polymorph == polymorph else None
+        self.match = fat.match_in(polymorph)
         pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
         self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
         self._pure_tm, self.pure_dh = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT

@@ -1,5 +1,6 @@
 """All that the Fats page shows of one fat's melting."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,10 @@ class Study(NamedTuple):
     curve: pd.DataFrame
     five_percent_c: float
     melted_c: float
+
+    def renamed(self, names: Mapping[str, str]) -> "Study":
+        name = names.get(self.fat, self.fat)
+        return self._replace(fat=name, curve=self.curve.assign(fat=name))
 
 
 def study(fat: Fat, polymorph: str, progress: Progress = quietly) -> Study:

@@ -34,7 +34,7 @@ class Blender:
 
     def varied(self, melting: MeltingFat, shares: Array) -> MeltingFat:
         if not self.brief.interesterify:
-            return melting.varied(self._parts.moles(shares), melting.match and self._parts.match(shares))
+            return melting.varied(self._parts.moles(shares), self._parts.match(shares, melting.polymorph))
         first, middle, last = melting.fat.chains.acid_index
         acids = shares @ self._acids_in_a_gram
         moles = acids[first] * acids[middle] * acids[last] * np.where(first == last, 1, 2)

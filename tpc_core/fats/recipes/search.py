@@ -24,11 +24,11 @@ SAMPLES_FOR_EACH_FAT, STARTS, MOST_CORRECTIONS, HALVINGS = 10, 3, 3, 6
 _PRICE_GAP = 1  # the SFC points of a miss that cost as much as the gap from the cheapest fat to the dearest
 
 
-def find_recipes(brief: Brief, progress: Progress = quietly) -> list[Recipe]:
+def find_recipes(brief: Brief, progress: Progress = quietly, most: int = MOST_RECIPES) -> list[Recipe]:
     """Up to three that meet the target, the cheapest first. If none does, the nearest alone."""
     search = _Search(brief, progress)
     recipes = search.best_apart_from([])
-    while recipes[0].meets_target and len(recipes) < MOST_RECIPES:
+    while recipes[0].meets_target and len(recipes) < most:
         another = [recipe for recipe in search.best_apart_from(recipes) if recipe.meets_target]
         if not another:
             break

@@ -11,7 +11,7 @@ from tpc_core.plots.crystal import GAP, layer_svgs
 from tpc_core.plots.molecule import DOUBLE_BOND, SATURATED, UNSATURATED
 from tpc_core.plots.style import GREY
 from tpc_core.plots.subcell import SUBCELLS, subcell_svg
-from tpc_core.ui.frame import image
+from tpc_core.ui.text import image
 
 _CHAINS_IN_SUBCELL = {
     "hexagonal": "The chains can spin.",

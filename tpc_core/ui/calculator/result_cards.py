@@ -14,7 +14,7 @@ from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.models.structure import enthalpy_parts, has_structure, packing
 from tpc_core.plots.style import model_marker
-from tpc_core.ui.frame import small_table
+from tpc_core.ui.text import small_table
 from tpc_core.units import Units, reading
 
 

@@ -7,6 +7,7 @@ from math import isnan
 import streamlit as st
 
 from tpc_core.chemistry.chains import Chains
+from tpc_core.chemistry.notation import Interpretation
 from tpc_core.models.estimate import Estimate, estimate
 from tpc_core.models.flags import FORM_CAVEAT, sentences
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
@@ -16,12 +17,16 @@ from tpc_core.models.surveys import homologues
 from tpc_core.plots import single
 from tpc_core.plots.series import FEWEST_FOR_A_SLOPE, chain_series, slopes
 from tpc_core.tables.writer import csv_bytes
-from tpc_core.ui import choices
-from tpc_core.ui.calculator import view
+from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.calculator.crystal_view import crystal_view
 from tpc_core.ui.calculator.result_cards import result_cards, short_answer
+from tpc_core.ui.calculator.view import PLOTS, SERIES, VIEW
 from tpc_core.ui.calculator.working import show_working
-from tpc_core.ui.frame import chart, html, plain, remarks, small_table
+from tpc_core.ui.frame import chart
+from tpc_core.ui.state.address import link_problems
+from tpc_core.ui.state.values import Place
+from tpc_core.ui.tables.in_units import in_units
+from tpc_core.ui.text import html, plain, refusals, remarks, small_table
 
 PAINT_SECONDS = 0.035  # for the browser to paint the numbers; sent at once, the plot would hold them up
 _ABOUT_BARS = "A bar shows the 90 % interval: it should hold the true value 9 times out of 10."
@@ -38,29 +43,35 @@ _SLOPE_TITLES = {"dh_kj_mol": "ΔH for each carbon, kJ/mol", "ds_j_mol_k": "ΔS 
 
 
 def _forms() -> list[int]:
-    form = st.session_state["form"]
+    form = VIEW.value.form
     return [0, 1, 2] if form == "all" else [POLYMORPHS.index(form)]
 
 
 def show_numbers() -> list[Estimate]:
-    state, tag = st.session_state, view.current_tag()
-    if state["link_problems"]:
-        st.warning(plain("\n".join(state["link_problems"])))
-    if tag is None:
+    view = VIEW.value
+    if problems := [*link_problems(VIEW), *choices.unknown_models(view.models)]:
+        st.warning(plain("\n".join(problems)))
+    if (tag := view.tag) is None:
         html("<h2 id='results'>3 · Results</h2>")
-        if state["refusal"]:
-            st.error(plain(state["refusal"]))
-        else:
+        with refusals(stop=False):
+            view.reading()
             st.info("Pick an acid for each of the three positions.")
         return []
-    chains, models = Chains([tag]), choices.available_models()
-    results = [estimate(chains, models[name]) for name in (*DEFAULT_MODELS, *state["models"]) if name in models]
-    warning = state["reading"].caution
-    if "ambiguous_letters" in state["reading"].flags:
+    chains, models, reading = Chains([tag]), choices.available_models(), _reading()
+    names = dict.fromkeys([*DEFAULT_MODELS, *view.models])
+    results = [estimate(chains, models[name]) for name in names if name in models]
+    warning = reading.caution
+    if "ambiguous_letters" in reading.flags:
         warning += " To change this, choose an alphabet under “Letters”."
-    html(result_cards(results, _forms(), choices.units(), choices.letters(), warning))
+    html(result_cards(results, _forms(), settings.units(), settings.letters(), warning))
     time.sleep(PAINT_SECONDS)
     return results
+
+
+def _reading() -> Interpretation:
+    reading = VIEW.value.reading()
+    assert reading  # there are results
+    return reading
 
 
 def phone_answer(results: Sequence[Estimate]) -> str:
@@ -68,51 +79,51 @@ def phone_answer(results: Sequence[Estimate]) -> str:
     if not results:
         answer, link = "", "There is no result. See why"
     else:
-        best, forms, units = [each for each in results if each.model.name == "best"], _forms(), choices.units()
+        best, forms, units = [each for each in results if each.model.name == "best"], _forms(), settings.units()
         answer = "".join(f"{short_answer(each, forms, units)}<br>" for each in best)
-        warned = sentences(best, forms, units) or st.session_state["reading"].caution
+        warned = sentences(best, forms, units) or _reading().caution
         link = "<b>There is a warning.</b> Read it with the results" if warned else "All results"
     return f'<p class="phone">{answer}<a href="#results">{link} ↓</a></p>'
 
 
 def show_details(results: Sequence[Estimate]) -> None:
-    plot = choices.buttons("Plot", view.PLOTS, "plot", label_visibility="collapsed")
+    plot = widgets.buttons("Plot", PLOTS, VIEW.at("plot"), label_visibility="collapsed")
     if plot == "crystal":
         html(crystal_view(results[0].chains.tags[0]))
     elif plot == "series":
         _show_series(results)
     else:
         _show_plot(results, plot)
-    with (working := st.expander("Show the working", key="working", on_change="rerun")):
-        if working.open:
-            show_working(_one_of(results, "working_model", 0))
-    reading, models = st.session_state["reading"], [result.model for result in results]
-    st.download_button(
+    is_open = bool(VIEW.value.working)
+    opening = Place("working", lambda: is_open, lambda wanted: VIEW.change(working=DEFAULT_MODELS[0] * wanted))
+    with widgets.expander("Show the working", opening):
+        if is_open:
+            show_working(_one_of(results, "working", 0))
+    models = [result.model for result in results]
+    widgets.download(
         "Download CSV",
-        lambda: csv_bytes(result_table([reading], models)),
         "triglyceride.csv",
-        key="csv",
-        on_click="ignore",
+        lambda: csv_bytes(in_units(result_table([_reading()], models), settings.units())),
     )
 
 
 def _show_plot(results: Sequence[Estimate], plot: str) -> None:
     if plot == "gibbs":
         first = min(len(DEFAULT_MODELS), len(results) - 1)
-        figure = single.gibbs_energy(_one_of(results, "gibbs_model", first), choices.units())
+        figure = single.gibbs_energy(_one_of(results, "gibbs", first), settings.units())
     else:
-        figure = single.polymorphs(results, choices.units(), "tm_c" if plot == "forms" else "dh_kj_mol")
-    chart(figure, "calculator_plot", f"{view.PLOTS[plot]} plot")
+        figure = single.polymorphs(results, settings.units(), "tm_c" if plot == "forms" else "dh_kj_mol")
+    chart(figure, "calculator_plot", f"{PLOTS[plot]} plot")
     remarks([_ABOUT_PLOTS[plot]])
 
 
 def _show_series(results: Sequence[Estimate]) -> None:
-    shown = choices.buttons("Property against chain length", view.SERIES, "series", label_visibility="collapsed")
+    shown = widgets.buttons("Property against chain length", SERIES, VIEW.at("series"), label_visibility="collapsed")
     tag, quantity, forms = results[0].chains.tags[0], _SERIES_QUANTITIES[shown], _forms()
     relatives = Chains(homologues(tag))
     series = [estimate(relatives, result.model) for result in results]
-    figure = chain_series(tag, series, forms, choices.units(), quantity)
-    chart(figure, "calculator_plot", f"{view.SERIES[shown]} against chain length")
+    figure = chain_series(tag, series, forms, settings.units(), quantity)
+    chart(figure, "calculator_plot", f"{SERIES[shown]} against chain length")
     about = [_ABOUT_PLOTS["series"]]
     if quantity in _SLOPE_TITLES:
         rows = [
@@ -127,15 +138,8 @@ def _show_series(results: Sequence[Estimate]) -> None:
     remarks(about)
 
 
-def _one_of(results: Sequence[Estimate], key: str, first: int) -> Estimate:
-    by_name = {result.model.name: result for result in results}
-    name = st.radio(
-        "Model",
-        list(by_name),
-        first,
-        lambda name: plain(by_name[name].model.label),
-        key,
-        horizontal=True,
-        label_visibility="collapsed",
-    )
-    return by_name[name]
+def _one_of(results: Sequence[Estimate], field: str, usual: int) -> Estimate:
+    by_name, place = {result.model.name: result for result in results}, VIEW.at(field)
+    labels = {name: result.model.label for name, result in by_name.items()}
+    shown = place.showing(place.value if place.value in by_name else results[usual].model.name)
+    return by_name[widgets.radio("Model", labels, shown, horizontal=True, label_visibility="collapsed")]

@@ -1,18 +1,15 @@
-"""The calculator's state, and the link that reproduces it."""
+"""All that the user has chosen on the calculator, and its edits."""
 
-from collections.abc import Mapping
-
-import streamlit as st
+from contextlib import suppress
+from typing import Self
 
 from tpc_core.chemistry.notation import Interpretation, read_tag
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.errors import InputError, quoted
-from tpc_core.models.registry import DEFAULT_MODELS
-from tpc_core.ui import choices
-from tpc_core.ui.address import Link, Request, current_address
+from tpc_core.errors import InputError
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.ui.settings import OPTIONS, SETTINGS
+from tpc_core.ui.state.links import NAMES, OF_EVERY_PAGE, TEXT, Link, Linked, linked, one_of
 
-POSITIONS = ("sn1", "sn2", "sn3")
-FIRST_TAG, FIRST_MODELS = "POP", ("best",)
 PLOTS = {
     "forms": "Melting",
     "enthalpy": "Enthalpy",
@@ -21,107 +18,91 @@ PLOTS = {
     "crystal": "Crystal",
 }
 SERIES = {"melting": "Melting point", "enthalpy": "Enthalpy", "entropy": "Entropy"}
-_CHOICES: dict[str, Mapping[str, str]] = {"form": choices.FORMS, "plot": PLOTS, "series": SERIES} | choices.OPTIONS
-_DEFAULTS = {name: next(iter(options)) for name, options in _CHOICES.items()} | {"form": "beta"}
 
 
-def current_tag() -> Triglyceride | None:
-    """None after a refused text or link: no other molecule may stand in for the one asked for."""
-    reading: Interpretation | None = st.session_state.get("reading")
-    return reading.tags[st.session_state.get("isomer", 0)] if reading else None
+class View(Linked, frozen=True):
+    PARTS = {
+        "form": one_of([*FORM_SYMBOLS, "all"]),
+        "plot": one_of(PLOTS),
+        "series": one_of(SERIES),
+        "models": NAMES,
+        "gibbs": TEXT,
+        "working": TEXT,
+    }
+
+    acids: tuple[str, ...] = ("16:0", "18:1", "16:0")  # in the pickers; empty where none is picked
+    typed: str = ""  # where there is a text, it says which TAG is meant
+    letters: str | None = None  # the alphabet that the text is read in
+    isomer: int = 0
+    doubt: str = ""  # why a link gave no TAG
+    form: str = "beta"
+    models: tuple[str, ...] = ("best",)
+    plot: str = "forms"
+    series: str = "melting"
+    gibbs: str = ""  # the model of that plot; empty for the first one beside [a] and [b]
+    working: str = ""  # the model whose working is shown
+
+    def reading(self) -> Interpretation | None:
+        """Return what was picked or typed. A refusal is raised: no other molecule may stand in for this one."""
+        if self.doubt:
+            raise InputError(self.doubt)
+        if self.typed.strip():
+            return read_tag(self.typed, self.letters)
+        return read_tag("/".join(self.acids)) if all(self.acids) else None
+
+    @property
+    def tag(self) -> Triglyceride | None:
+        with suppress(InputError):
+            if reading := self.reading():
+                return reading.tags[min(self.isomer, len(reading.tags) - 1)]
+        return None
+
+    def with_acid(self, position: int, acid: str | None) -> Self:
+        acids = (*self.acids[:position], acid or "", *self.acids[position + 1 :])
+        return self.changed(acids=acids, typed="", isomer=0, doubt="")
+
+    def with_text(self, text: str) -> Self:
+        """Return the view of a typed TAG. An emptied box leaves the molecule as it is."""
+        return self.changed(typed=text[:1000], isomer=0, doubt="")._with_its_acids()
+
+    def with_isomer(self, isomer: int) -> Self:
+        return self.changed(isomer=isomer)._with_its_acids()
+
+    def with_example(self, name: str | None) -> Self:
+        return self.changed(letters=None).with_text(name).changed(typed="", letters=self.letters) if name else self
+
+    def with_letters(self, letters: str | None) -> Self:
+        """Return the view in another alphabet. That rereads a code which it can spell. Otherwise the molecule stays."""
+        reread = self.changed(letters=letters)._with_its_acids()
+        return self.changed(letters=letters, typed="", isomer=0) if self.tag and not reread.tag else reread
+
+    def _with_its_acids(self) -> Self:
+        if not self.typed.strip() and not self.doubt:
+            return self
+        return self.changed(acids=tuple(acid.label for acid in tag) if (tag := self.tag) else ("", "", ""))
+
+    def link(self) -> Link:
+        """Return its link. The TAG goes in numbers, which mean the same in every alphabet."""
+        return {"tag": tag.label if (tag := self.tag) else self.typed} | super().link()
+
+    def opened(self, link: Link) -> tuple[Self, list[str]]:
+        letters, text = link.get("letters", "auto"), link.get("tag", "").strip()
+        view = type(self)(letters=None if letters == "auto" else letters)
+        view, problems = Linked.opened(view, {name: link[name] for name in link if name != "tag"})
+        if text and letters in OPTIONS["letters"]:
+            return view.with_text(text), problems
+        if "tag" in link or any(name not in (*self.PARTS, *OF_EVERY_PAGE) for name in link):
+            return view.doubted("This link does not say clearly which triglyceride it means."), problems
+        return view, problems
+
+    def doubted(self, cause: str) -> Self:
+        return self.changed(acids=("", "", ""), typed="", doubt=f"{cause} Pick or type one.")
 
 
-def set_reading(reading: Interpretation | None, refusal: str = "") -> None:
-    st.session_state.update(reading=reading, refusal=refusal, isomer=0, link_problems=[])
-    set_pickers()
-
-
-def set_pickers() -> None:
-    tag = current_tag()
-    st.session_state.update(zip(POSITIONS, [acid.label for acid in tag] if tag else [None] * 3, strict=True))
-
-
-def read_text(text: str, preamble: str = "") -> None:
-    try:
-        set_reading(read_tag(text, choices.letters()))
-    except InputError as error:
-        set_reading(None, f"{preamble}{error}")
-    st.session_state["typed"] = text[:1000]
-
-
-def follow_link() -> None:
-    """Takes the view from the address bar, when that has changed and the user has not."""
-    address, state = current_address(), st.session_state
-    request = address.read(_link())
-    if request is Request.LINK:
-        _open(st.query_params.to_dict())
-        address.accept(_link())
-    elif request is Request.ARRIVAL and "reading" not in state:  # on a later arrival, the view stays as it was
-        _open({name: state[name] for name in _CHOICES if name in state})  # the choices made on other pages
-        address.accept({"tag": _link()["tag"]})  # an address without a link stands for the defaults
-
-
-def _open(link: Link) -> None:
-    state = st.session_state
-    problems = _take_choices(link) + _take_models(link)
-    strange = [quoted(name) for name in link if name not in (*_CHOICES, "tag", "models")]
-    if strange:
-        problems.append(f"The calculator does not know these parts of the link: {', '.join(strange[:3])}.")
-    letters_refused = link.get("letters", state["letters"]) != state["letters"]
-    if letters_refused or (strange and "tag" not in link):
-        set_reading(None, "This link does not say clearly which triglyceride it means. Pick or type one.")
-    elif len(st.query_params.get_all("tag")) > 1:
-        set_reading(None, "This link names more than one triglyceride. Pick or type one.")
-    elif "tag" in link:
-        read_text(link["tag"], "The triglyceride in this link cannot be shown. ")
-    else:
-        set_reading(read_tag(FIRST_TAG))
-        state["typed"] = ""
-    state["link_problems"] = problems
-
-
-def _take_choices(link: Link) -> list[str]:
-    """Returns a sentence for each value that it could not use."""
-    problems = []
-    for name, options in _CHOICES.items():
-        value = link.get(name, _DEFAULTS[name])
-        if value not in options:
-            problems.append(f"In the link, {name} {quoted(value)} is not one of {', '.join(options)}. It was ignored.")
-            value = _DEFAULTS[name]
-        st.session_state[name] = value
-    return problems
-
-
-def _take_models(link: Link) -> list[str]:
-    """Returns a sentence for each of the first three models that it does not know."""
-    known = choices.available_models()
-    names = dict.fromkeys(filter(None, link["models"].split(",")) if "models" in link else FIRST_MODELS)
-    st.session_state["models"] = [name for name in names if name in known and name not in DEFAULT_MODELS]
-    unknown = [quoted(name) for name in names if name not in known]
-    return [f"In the link, the model {name} is not one of {', '.join(known)}. It was ignored." for name in unknown[:3]]
-
-
-def _link() -> Link:
-    """The TAG goes in numbers, which mean the same in every alphabet. Defaults are left out."""
-    state, tag = st.session_state, current_tag()
-    link = {"tag": tag.label if tag else state.get("typed", "")}
-    link |= {name: state[name] for name, default in _DEFAULTS.items() if state.get(name, default) != default}
-    models = tuple(state.get("models", FIRST_MODELS))
-    return link if models == FIRST_MODELS else link | {"models": ",".join(models)}
-
-
-def write_link() -> None:
-    if current_tag():
-        current_address().write(_link())
-    else:
-        current_address().accept(_link())
+VIEW = linked("Calculator", View)
 
 
 def link_to(model: str, form: str) -> Link:
-    """All of a link but its TAG, for another page to send the user here with the same choices."""
-    kept = {name: choices.chosen(name) for name in choices.OPTIONS if choices.chosen(name) != _DEFAULTS[name]}
-    return kept | {"form": form, "models": ",".join(dict.fromkeys([*FIRST_MODELS, model]))}
-
-
-def open_calculator(tag: str, model: str, form: str) -> None:
-    st.switch_page("app.py", query_params={"tag": tag, **link_to(model, form)})
+    """Return all of a link but its TAG, for another page to send the user here with the same choices."""
+    view = View(form=form, models=tuple(dict.fromkeys([*View().models, model])))
+    return Linked.link(view) | SETTINGS.value.link()

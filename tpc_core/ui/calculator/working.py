@@ -12,7 +12,7 @@ from tpc_core.models import best, best_revision_1, best_terms, configurational, 
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import Family
-from tpc_core.ui.frame import html, remarks, small_table
+from tpc_core.ui.text import html, remarks, small_table
 from tpc_core.units import ZERO_CELSIUS, Array
 
 _ACID_NAMES = {letter: NAMED_ACIDS[label].name for letter, label in wesdorp.ACIDS.items()}

@@ -8,9 +8,10 @@ from tpc_core.library.cautions import likely_error, published_range
 from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, shipped_curve
 from tpc_core.library.measurements import citation
 from tpc_core.plots.melting import melting_curves
-from tpc_core.ui import choices
-from tpc_core.ui.frame import chart, heading, remarks
+from tpc_core.ui import settings
+from tpc_core.ui.frame import chart
 from tpc_core.ui.tables import files
+from tpc_core.ui.text import heading, remarks
 
 
 def show_fat_accuracy() -> None:
@@ -20,7 +21,7 @@ def show_fat_accuracy() -> None:
         shipped_curve(name).assign(fat=LIBRARY[name].label, sfc_percent=estimated)
         for name, estimated in record["curves"].items()
     ).assign(polymorph=CURVES_POLYMORPH, matched_percent=0)
-    figure = melting_curves(compared, compared, choices.units(), banded=[])
+    figure = melting_curves(compared, compared, settings.units(), banded=[])
     chart(figure, "fat_curves", "Estimated and measured solid fat curves")
     remarks(
         [

@@ -1,29 +1,36 @@
 """Adding fats from an analysis, a formulator's sheet or a saved shelf. Each question about a fat is asked here."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
-from uuid import uuid4
+from typing import Any
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from tpc_core.chemistry.composition import Composition
-from tpc_core.errors import quoted
-from tpc_core.fats.definition import Curve, Definition
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.definition import Analysis, Curve, Definition
 from tpc_core.fats.making import curve_of
 from tpc_core.fats.placement import analysis_of
 from tpc_core.fats.recipes.formulation import MOST_FATS
-from tpc_core.fats.shelf import is_shelf, shelf_of
+from tpc_core.fats.shelf import as_new_lot, updated
+from tpc_core.fats.shelf_file import is_shelf, shelf_of
+from tpc_core.fats.words import what_changes
+from tpc_core.library.fats import CURVES_POLYMORPH
 from tpc_core.library.reading import definitions_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.spelling import matching_name
 from tpc_core.tables.sheet.apply import SheetRow
-from tpc_core.ui import choices
-from tpc_core.ui.fats.shelf import Shelf, add_fats
-from tpc_core.ui.frame import html, plain, remarks, small_table
+from tpc_core.ui import widgets
+from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
+from tpc_core.ui.fats.job import JOB, Job
+from tpc_core.ui.fats.keeping import add_fats, named, own_fats
+from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
-from tpc_core.ui.uploads import forget
+from tpc_core.ui.tables.pasted import Pasted
+from tpc_core.ui.text import html, plain, remarks, small_table
 from tpc_core.wording import counted, listed
 
 KINDS = {
@@ -40,101 +47,143 @@ _KIND_HELP = "Your table does not say where on the glycerol the acids sit. That 
 _EXAMPLE = (
     "fat,made from,iodine value,price,N10,N20,N30,N40\nMy stearin,palm oil,35,900,80,64,40,23\nMy oil,rapeseed,,1100"
 )
-_MOST_ASKED = 12
+_MOST_LISTED, _MOST_ASKED = 60, 60
+_UPDATES = {True: "Update them", False: "Add these as new fats, with a number"}
+ANSWERS = BENCH.at("answers")
 
 
-def show_adding(shelf: Shelf) -> None:
-    key = f"adding {st.session_state.get('adding_round')}"
+def show_adding(stock: Stock) -> None:
     remarks(
         [
             "Give a sheet with a row for each fat: what it is made from, its iodine value, its price and its N-values, "
-            "as far as you know them. Or give an analysis of fatty acids or TAGs, or a shelf that you have downloaded."
+            "as far as you know them. Or give an analysis of fatty acids or TAGs, or a shelf that you have downloaded. "
+            "To update fats, give them again under their names."
         ]
     )
-    content = files.table_input(key, "your fats", _EXAMPLE)
+    content = files.table_input(FATS_TABLE, "your fats", _EXAMPLE)
     if content is None:
         return
     if is_shelf(content):
-        fats = shelf_of(content)
+        if not (fats := shelf_of(content)):
+            raise InputError("This shelf has no fats.")
         remarks([f"This shelf has {counted(len(fats), 'fat')}: {listed(fat.name for fat in fats)}."], "")
-        _add_button(key, fats)
+        _offer(fats, _to_update(stock, [fat.name for fat in fats]))
         return
     questions = st.container()
-    entries = files.read_fats(key, content)
+    entries = files.read_fats(FATS_TABLE, content)
     with questions:
         if rows := [entry for entry in entries if isinstance(entry, SheetRow)]:
-            _add_rows(key, rows, shelf)
+            _add_rows(rows, stock)
         elif entries:
-            _add_button(key, _analyses(key, [entry for entry in entries if isinstance(entry, Composition)]))
+            _add_analyses([entry for entry in entries if isinstance(entry, Composition)], stock)
 
 
-def _add_button(key: str, fats: Sequence[Definition], is_all: bool = True) -> None:
-    """The table goes once all its fats are in, so that nothing of it can attach to a later one."""
-    state = st.session_state
-    if fats and st.button(f"Add {counted(len(fats), 'fat')}", type="primary", key=f"{key} add"):
-        keys = add_fats(fats)
-        if 1 < len(keys) <= MOST_FATS:
-            state["choose next: recipe_fats"] = keys
-        if is_all:
-            clear_inputs(name for name in map(str, state) if key in name)
-        st.rerun()
+def ask_kind(label: str, place: Place[Any]) -> str:
+    return str(widgets.menu(label, KINDS, place, help=_KIND_HELP) or "random")
 
 
-def clear_inputs(keys: Iterable[str]) -> None:
-    """Takes these from the session, and gives new widgets, as the browser would send the old ones' text again."""
-    state = st.session_state
-    for key in list(keys):
-        if isinstance(value := state.pop(key, None), UploadedFile):
-            forget(value)
-    state["adding_round"] = uuid4().hex
-
-
-def ask_kind(label: str, key: str, start: str = "random") -> str:
-    return st.selectbox(label, list(KINDS), list(KINDS).index(start), KINDS.__getitem__, key, help=_KIND_HELP)
-
-
-def ask_curve_form(key: str, start: str = "beta_prime") -> str:
+def ask_curve_form(place: Place[Any]) -> str:
     meaning = "Most fats are measured in β′. Tempered cocoa butter and its equivalents are in β."
-    return str(choices.buttons("Polymorph of the measured samples", FORM_SYMBOLS, key, start, help=meaning))
+    return str(widgets.buttons("Polymorph of the measured samples", FORM_SYMBOLS, place, help=meaning))
 
 
-def _analyses(key: str, compositions: Sequence[Composition]) -> list[Definition]:
-    unplaced = [each.name for each in compositions if analysis_of(each).lacks_positions]
-    kinds, names = {}, {}
+def _ask_form_of(known: Sequence[Definition]) -> str:
+    """Return the polymorph of a table's curves. It starts as that of the curves which they update."""
+    forms = {fat.curve.polymorph for fat in known if fat.curve}
+    place = ANSWERS.at("curve_form")
+    return ask_curve_form(place.showing(place.value or (forms.pop() if len(forms) == 1 else CURVES_POLYMORPH)))
+
+
+def _to_update(stock: Stock, names: Sequence[str]) -> list[Definition]:
+    """Return the user's fats that have these names, unless they want new fats beside them."""
+    if not (known := [fat for fat in stock.own if fat.name in set(names)]):
+        return []
+    label = f"My fats has {listed((quoted(fat.name) for fat in known), most=4)} already. What should happen?"
+    return known if widgets.radio(plain(label), _UPDATES, ANSWERS.at("updates"), horizontal=True) else []
+
+
+def _offer(fats: Sequence[Definition], to_update: Sequence[Definition], is_all: bool = True) -> None:
+    """Draw the button, and above it what an update would change."""
+    old = {fat.name: fat for fat in to_update}
+    changes = [(fat.name, what_changes(old[fat.name], fat)) for fat in fats if fat.name in old]
+    _show_list("What changes", changes)
+    remarks(filter(None, map(_repeats, fats)), "note")
+    steps = [f"update {counted(len(changes), 'fat')}"] * bool(changes)
+    steps += [f"add {counted(len(fats) - len(changes), 'fat')}"] * (len(fats) > len(changes))
+    if steps:
+        label = " and ".join(steps).capitalize()  # the click counts only for what its label said
+        widgets.button(label, label, partial(_take, fats, bool(changes), is_all), type="primary")
+
+
+def _take(fats: Sequence[Definition], is_update: bool, is_all: bool) -> None:
+    """The table goes once all its fats are in, so that nothing of it can attach to a later one."""
+    if is_update:
+        store = own_fats()
+        store.keep(updated(store.items, fats), f"updating {named(fats)}", f"My fats is up to date with {named(fats)}.")
+    elif 1 < len(keys := add_fats(fats)) <= MOST_FATS and JOB.value.fats == Job().fats:
+        JOB.change(fats=keys)
+    if is_all:
+        ANSWERS.set(Answers())
+        FATS_TABLE.set(Pasted())
+        CURVES_TABLE.set(Pasted())
+
+
+def _repeats(fat: Definition) -> str:
+    values: dict[float, set[float]] = defaultdict(set)
+    for celsius, sfc in fat.curve.points if fat.curve else ():
+        values[celsius].add(sfc)
+    texts = {at: [f"{sfc:g}" for sfc in sorted(each)] for at, each in values.items() if len(each) > 1}
+    twice = [f"{listed(each)} % at {at:g} °C" for at, each in texts.items()]
+    question = "Are these repeats of one sample? Then their mean is followed. If not, correct the table first."
+    return f"{quoted(fat.name)} has {listed(twice)}. {question}" if twice else ""
+
+
+def _show_list(heading: str, lines: Sequence[tuple[str, str]]) -> None:
+    if lines:
+        html(f'<div class="words">{small_table("Fat", [heading], lines[:_MOST_LISTED])}</div>')
+        remarks([f"Only the first {_MOST_LISTED} are listed."] * (len(lines) > _MOST_LISTED))
+
+
+def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
+    names = {each.name: each.name for each in compositions}
+    if len(compositions) == 1:
+        first = compositions[0].name
+        typed = widgets.text("Name of the fat", ANSWERS.at("names").item(first, first), width=300)
+        names[first] = typed.strip() or first
+    old = {fat.name: fat for fat in _to_update(stock, list(names.values()))}
+    unplaced, kinds = [each.name for each in compositions if analysis_of(each).lacks_positions], {}
     with st.container(horizontal=True):
-        if len(compositions) == 1:
-            first = compositions[0].name
-            names[first] = (
-                st.text_input("Name of the fat", first, key=f"{key} name {first}", width=300).strip() or first
-            )
-        for_all = "random"
         if len(unplaced) > 2:
             with st.container(width=300):
-                for_all = ask_kind("What kind of fat are all of these?", f"{key} kind")
+                for_all = ANSWERS.at("kind_of_all", lambda answers, kind: answers.changed(kind_of_all=kind, kinds={}))
+                ask_kind("What kind of fat are all of these?", for_all)
         for name in unplaced:
+            before = old[names[name]].origin if names[name] in old else None
+            usual = ANSWERS.value.kind_of_all or (before.placement if isinstance(before, Analysis) else "random")
             with st.container(width=300):
-                kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", f"{key} kind {for_all} {name}", for_all)
+                kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", ANSWERS.at("kinds").item(name, usual))
     found, refusals = definitions_of(compositions, [], "", kinds, {})
-    fats = {fat.name: fat for fat in found}
     remarks((f"{cause} It is not added." for cause in refusals.values()), "note")
     with st.expander("Add measured curves to these fats"):
-        curves = _curves(key, list(fats))
+        curves = _curves([fat.name for fat in found], list(old.values()))
     if curves is None:
-        return []
-    remarks([f"{quoted(names.get(name, name))} will follow the curve that you gave." for name in curves], "")
-    return [fat.changed(name=names.get(name, name), curve=curves.get(name)) for name, fat in fats.items()]
+        remarks(["The table of measured curves still needs an answer or a correction."], "note")
+        return
+    remarks([f"{quoted(names[name])} will follow the curve that you gave." for name in curves], "")
+    fats = [fat.changed(name=names[fat.name], curve=curves.get(fat.name)) for fat in found]
+    _offer([as_new_lot(old[fat.name], fat) if fat.name in old else fat for fat in fats], list(old.values()))
 
 
-def _curves(key: str, fats: Sequence[str]) -> dict[str, Curve] | None:
-    """By the names of the fats. None while two curves claim one fat."""
-    if (table := files.curves_input(f"{key} curves")) is None:
-        return {}
-    form, found = ask_curve_form(f"{key} form"), {}
+def _curves(fats: Sequence[str], to_update: Sequence[Definition]) -> dict[str, Curve] | None:
+    """Return the curves by the names of their fats, or None while the table has a question or two claim one fat."""
+    if (table := files.curves_input(CURVES_TABLE)) is None:
+        return {} if CURVES_TABLE.value.content is None else None
+    form, found = _ask_form_of(to_update), {}
     for name, points in table.groupby("fat", sort=False):
         guess = fats[0] if len(fats) == table["fat"].nunique() == 1 else matching_name(str(name), fats)
         label = f"Which fat was measured as {plain(str(name))}?" if name else "Which fat was measured?"
-        start = None if guess is None else fats.index(guess)
-        fat = st.selectbox(label, fats, start, key=f"{key} curve {name} {fats}", placeholder="None: it is not used")
+        place = ANSWERS.at("curves").item(str(name), guess or "")
+        fat = widgets.menu(label, {"": "None: it is not used"} | {each: each for each in fats}, place)
         if fat in found:
             st.warning(plain(f"{quoted(fat)} has two curves, and a fat follows one. Choose another fat for this one."))
             return None
@@ -143,34 +192,27 @@ def _curves(key: str, fats: Sequence[str]) -> dict[str, Curve] | None:
     return found
 
 
-def _add_rows(key: str, rows: Sequence[SheetRow], shelf: Shelf) -> None:
-    """A parent is asked for where the sheet names none, or one that does not work."""
-    state, summary = st.session_state, st.container()
+def _add_rows(rows: Sequence[SheetRow], stock: Stock) -> None:
+    """A parent is asked for where a new fat has none, or where the one that is named does not work."""
+    old, summary = _to_update(stock, [row.name for row in rows]), st.container()
     with st.container(horizontal=True):
-        form = ask_curve_form(f"{key} form") if any(row.curve for row in rows) else "beta_prime"
-        chosen = {row.name: state.get(f"{key} parent {row.name}") for row in rows}
-        parents = {name: shelf.take([parent], form)[0] for name, parent in chosen.items() if parent in shelf.fats}
-        own = [*shelf.lab, *shelf.own]
-        work = partial(definitions_of, rows, own, form, {}, parents)
-        fats, refusals = remembered("Finding the fats", (rows, own, form, parents), work, f"{key} rows")
-        doubtful = [row.name for row in rows if row.name in refusals or row.name in parents or not row.made_from]
-        for name in doubtful[:_MOST_ASKED]:
-            st.selectbox(
-                f"What is {plain(name)} made from?",
-                list(shelf.labels),
-                None,
-                shelf.labels.__getitem__,
-                f"{key} parent {name}",
-                placeholder="Not said",
-                width=260,
-            )
+        form = _ask_form_of(old) if any(row.curve for row in rows) else CURVES_POLYMORPH
+        chosen = {row.name: ANSWERS.value.parents.get(row.name) or "" for row in rows}
+        parents = {name: stock.fats[key] for name, key in chosen.items() if key in stock.fats}
+        own, recipes = [*stock.lab, *stock.own], {fat.name: fat.recipe for fat in old}
+        work = partial(definitions_of, rows, own, form, {}, parents, to_revise=old)
+        fats, refusals = remembered("Finding the fats", (rows, own, form, parents, old), work)
+        new = {fat.name: fat for fat in fats if recipes.get(fat.name) != fat.recipe}
+        guessed = {row.name for row in rows if row.name in new and not row.made_from}
+        doubtful = [name for name in chosen if name in guessed or name in refusals or name in parents]
+        open_first = sorted(doubtful, key=parents.__contains__)[:_MOST_ASKED]
+        for name in (name for name in doubtful if name in open_first):
+            place = ANSWERS.at("parents").item(name, "")
+            widgets.menu(f"What is {plain(name)} made from?", {"": "Not said"} | stock.labels, place, width=260)
+    if len(doubtful) > _MOST_ASKED:
+        remarks([f"There are {len(doubtful)} such questions. The next ones come as you answer these."])
     with summary:
-        lines = [(fat.name, fat.description) for fat in fats[:_MOST_ASKED]]
-        html(
-            f'<div class="words">{small_table("Fat", ["With no analysis, it is worked out as"], lines)}</div>'
-            if lines
-            else ""
-        )
-        remarks([f"{quoted(fat.name)}: {text}" for fat in fats[:_MOST_ASKED] for text in fat.warnings], "note")
+        _show_list("With no analysis, it is worked out as", [(name, fat.description) for name, fat in new.items()])
+        remarks([f"{quoted(name)}: {text}" for name, fat in new.items() for text in fat.warnings], "note")
         files.show_problems(list(refusals.values()), "Such fats are not added.")
-    _add_button(key, fats, is_all=not refusals)
+    _offer(fats, old, is_all=not refusals)

@@ -1,145 +1,189 @@
 """Making a fat from others, and renaming, changing or removing one."""
 
 from collections.abc import Sequence
+from functools import partial
 
-import pandas as pd
 import streamlit as st
-from msgspec.structs import replace
 
-from tpc_core.errors import quoted
-from tpc_core.fats.definition import HIGHEST_PRICE, Analysis, Blend, Curve, Definition, Fraction, mixed
-from tpc_core.fats.making import curve_of
-from tpc_core.fats.shelf import added, check_shelf, made_from_it, replaced
+from tpc_core.chemistry.composition import Composition
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.definition import Analysis, Blend, Definition, Fraction
+from tpc_core.fats.shelf import check_shelf, made_from_it, replaced
+from tpc_core.fats.words import analysis_as_table
+from tpc_core.library.reading import definitions_of
+from tpc_core.ui import widgets
 from tpc_core.ui.fats.adding import KINDS, ask_curve_form, ask_kind
+from tpc_core.ui.fats.bench import BENCH, Bench, analysis_table
+from tpc_core.ui.fats.draft import CURVE_COLUMNS, NEW_BLEND, Draft, Form
 from tpc_core.ui.fats.fractions import ask_conditions
-from tpc_core.ui.fats.mixture import ask_parts, ask_steps, parts_key
-from tpc_core.ui.fats.recipe_inputs import EDITOR
-from tpc_core.ui.fats.shelf import Shelf, keep_button, usual_form
-from tpc_core.ui.fats.storage import store
+from tpc_core.ui.fats.keeping import add_fats, named, own_fats
+from tpc_core.ui.fats.picker import ask_parts, ask_steps, pick_fats
+from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import fats_of
-from tpc_core.ui.frame import heading, plain, refusals, remarks
-from tpc_core.units import COLDEST, HOTTEST
+from tpc_core.ui.state.values import Place
+from tpc_core.ui.tables import files
+from tpc_core.ui.tables.pasted import Pasted
+from tpc_core.ui.text import heading, refusals, remarks
 from tpc_core.wording import listed
 
+_FOLLOWS = "What you change here holds there too. If you remove it, a copy stays inside what is made from it."
+_DROPPED = "Its measured curve belongs to the fat as it was before this change. So the curve is dropped when you save."
 
-def show_making(shelf: Shelf) -> None:
-    left, right = st.columns(2, gap="medium")
+
+def show_making(stock: Stock) -> None:
+    place, (left, right) = BENCH.at("blend"), st.columns(2, gap="medium")
+    form = Form(NEW_BLEND, place.value, stock)
     with left.container(gap="xsmall"):
-        keys = shelf.pick("making_fats", (), "Make it from")
-        parts = ask_parts({key: shelf.labels[key] for key in keys}, "making") if len(keys) > 1 else [1.0]
-        then = ask_steps("making")
+        keys = _ask_blend(place, form, "Make it from")
     with right:
-        if not keys or not any(parts) or not (then or len(keys) > 1):
+        if len(keys) < (1 if form.shown.hydrogenate or form.shown.interesterify else 2):
             remarks(["Choose several fats to blend them. One fat or the blend can be hydrogenated or interesterified."])
             return
-        fat = mixed("new", shelf.take(keys, usual_form([shelf.fats[key] for key in keys])), parts, then)
-        name = st.text_input("Name of the new fat", placeholder=fat.description, key="making_name").strip()
-        fat = fat.changed(name=name or fat.description, price=_ask_price("making_price"))
-        (made,) = fats_of([fat.changed(name="the new fat", price=None)])
+        offered = form.remade.offered_name
+        name = widgets.text("Name of the new fat", place.at("name").showing(form.draft.name or ""), placeholder=offered)
+        _ask_price(place, form)
+        fat = form.fat.changed(name=name.strip() or offered)
+        (made,) = fats_of([form.remade])
         remarks([f"It is {fat.description}. Its iodine value is {made.indices()['iodine_value']:.1f}."], "")
         remarks(map(str, made.warnings), "note")
-        keep_button("Keep as a fat", [fat], "making_keep", type="primary")
+        widgets.button("Keep as a fat", "keep the blend", partial(_keep_blend, fat), type="primary")
 
 
-def _ask_price(key: str, start: float | None = None) -> float | None:
-    return st.number_input("Price", 0.0, HIGHEST_PRICE, start, format="%.10g", key=key, placeholder="None")
+def _keep_blend(fat: Definition) -> None:
+    add_fats([fat])
+    BENCH.change(blend=Draft())
 
 
-def show_changing(shelf: Shelf) -> None:
-    state, by_name = st.session_state, {fat.name: fat for fat in shelf.own}
-    if removed := state.get("changing_removed"):
-        st.button(plain(f"Bring back {quoted(removed.name)}"), on_click=_bring_back)
-    if not by_name:
+def _ask_blend(place: Place[Draft], form: Form, label: str) -> list[str]:
+    keys = pick_fats(form.labels, place.at("parents").showing(form.shown.parents), label)
+    if len(keys) > 1:
+        ask_parts({key: form.labels[key] for key in keys}, place.at("parts"), form.shown.parts)
+    ask_steps(place, form.shown)
+    return keys
+
+
+def _ask_price(place: Place[Draft], form: Form) -> None:
+    widgets.text("Price", place.at("price", Draft.with_price).showing(form.price), placeholder="None")
+    if isinstance(form.old.origin, Blend):
+        follows = place.at("priced_by_parents").showing(form.shown.priced_by_parents)
+        widgets.checkbox("Take the price from what it is made of", follows, help="It has none if a part has none.")
+
+
+def show_changing(stock: Stock) -> None:
+    by_id = {fat.id: fat for fat in stock.own}
+    if not by_id:
         remarks(["You have no fats to change."])
         return
-    if (wanted := state.pop("changing_next", None)) in by_name:
-        state["changing_fat"] = wanted
-    left, right = st.columns(2, gap="medium")
-    old = by_name[left.selectbox("Fat to change", list(by_name), key="changing_fat")]
-    key, children = f"changing {hash(old)}", [quoted(fat.name) for fat in made_from_it(shelf.own, [old])]
+    with st.columns(2, gap="medium")[0]:
+        names = {key: fat.name for key, fat in by_id.items()}
+        chosen = widgets.menu("Fat to change", names, BENCH.at("chosen"), placeholder="Choose one of your fats")
+    if chosen is None:
+        return
+    old, place = by_id[chosen], BENCH.at("drafts").item(chosen, Draft())
+    (left, right), below = st.columns(2, gap="medium"), st.container()
+    with below:
+        analysis, problem = _ask_analysis(old)
+    form = Form(old, place.value, stock, analysis)
     with left.container(gap="xsmall"):
-        name, price = st.text_input("Name", old.name, key=f"{key} name").strip(), _ask_price(f"{key} price", old.price)
-        new = _ask_origin(key, old, shelf).changed(name=name or old.name, price=price)
-        if new.warnings and st.checkbox("I have checked its warnings. Do not show them again.", key=f"{key} checked"):
-            new = new.changed(warnings=())
-    with right:
-        new = new.changed(curve=_ask_curve(key, old))
-        if children:
-            are = "is" if len(children) == 1 else "are"
-            follows = (
-                "What you change here holds there too. If you remove it, a copy stays inside what is made from it."
-            )
-            remarks([f"{listed(children)} {are} made from this fat. {follows}"], "note")
-        with st.container(horizontal=True):
-            save = st.button("Save the changes", type="primary", disabled=new == old)
-            st.button("Remove this fat", on_click=_remove, args=(old,))
+        widgets.text("Name", place.at("name").showing(form.name))
+        _ask_price(place, form)
+        _ask_origin(place, form)
+        if old.warnings:
+            widgets.checkbox("I have checked its warnings. Do not show them again.", place.at("is_checked"))
+    with right.container(gap="xsmall"):
+        _ask_curve(place, form)
+        if children := [quoted(fat.name) for fat in made_from_it(stock.own, old)]:
+            remarks([f"{listed(children)} {'is' if len(children) == 1 else 'are'} made from this fat. {_FOLLOWS}"])
+        _show_buttons(form, problem)
         with refusals(stop=False):
-            if save:
-                _save(shelf.own, old, new)
             heading("Sources and notes")
-            remarks([f"It is: {old.description}.", *fats_of([old])[0].notes])
+            remarks([f"As it is saved, it is: {old.description}.", *fats_of([old])[0].notes])
 
 
-def _ask_origin(key: str, fat: Definition, shelf: Shelf) -> Definition:
-    origin, state = fat.origin, st.session_state
-    if isinstance(origin, Analysis) and origin.lacks_positions and origin.placement in KINDS:
-        return fat.changed(origin=replace(origin, placement=ask_kind("Kind of fat", f"{key} kind", origin.placement)))
-    if not fat.parents or len({parent.name for parent in fat.parents}) < len(fat.parents):
-        return fat
-    unusable = {fat, *made_from_it(shelf.own, [fat])}
-    options = {each.name: each for each in (*shelf.fats.values(), *fat.parents) if each not in unusable}
-    names = [parent.name for parent in fat.parents]
-    if isinstance(origin, Fraction):
-        names = [st.selectbox("Made from", list(options), list(options).index(names[0]), key=f"{key} parent")]
-        celsius, cake = ask_conditions(key, origin.temperature_c, origin.liquid_in_cake)
-        new = fat.changed(origin=replace(origin, temperature_c=celsius, liquid_in_cake=cake))
-    else:
-        assert isinstance(origin, Blend)
-        starts = {
-            parts_key(name, key): share for name, share in zip(names, origin.shares, strict=True) if len(names) > 1
-        }
-        for widget, start in (starts | {f"{key}_{step}": True for step in fat.then}).items():
-            state.setdefault(widget, start)
-        names = st.multiselect("Made from", list(options), names, key=f"{key} parents", wrap=True) or names
-        parts = ask_parts({name: name for name in names}, key) if len(names) > 1 else origin.shares[:1]
-        then = ask_steps(key)
-        new = fat.changed(origin=Blend(tuple(parts)), then=fat.then if set(then) == set(fat.then) else then)
-    new = new.changed(made_from=tuple(options[name] for name in names))
-    return fat if new == fat else new.changed(notes=(), warnings=())  # they spoke of the old origin
+def _ask_origin(place: Place[Draft], form: Form) -> None:
+    origin, shown = (form.analysis or form.old).origin, form.shown
+    if isinstance(origin, Analysis) and origin.lacks_positions and shown.kind in KINDS:
+        ask_kind("Kind of fat", place.at("kind").showing(shown.kind))
+    elif isinstance(origin, Fraction):
+        parent = place.at("parents", lambda draft, key: draft.changed(parents=(key,)))
+        widgets.menu("Made from", form.labels, parent.showing((shown.parents or ("",))[0]))
+        ask_conditions(place, shown)
+    elif isinstance(origin, Blend):
+        _ask_blend(place, form, "Made from")
 
 
-def _ask_curve(key: str, fat: Definition) -> Curve | None:
-    start = pd.DataFrame(fat.curve.points if fat.curve else [], columns=["temperature_c", "measured"], dtype=float)
-    headings = {
-        "temperature_c": st.column_config.NumberColumn("At (°C)", min_value=COLDEST, max_value=HOTTEST),
-        "measured": st.column_config.NumberColumn("Measured SFC (%)", min_value=0, max_value=100),
-    }
-    remarks(["Its measured curve. Type or paste the points here, or delete them all to use the estimate."])
-    rows = st.data_editor(start, key=f"{key} curve", num_rows="dynamic", column_config=headings, **EDITOR).dropna(
-        how="all"
-    )
-    if len(points := rows.dropna()) < len(rows):
-        remarks(["A row counts when it has both its temperature and its SFC."])
-    if points.empty:
-        return None
-    return curve_of(points, ask_curve_form(f"{key} form", usual_form([fat])))
+def _ask_analysis(fat: Definition) -> tuple[Definition | None, str]:
+    """Return the analysis that the user has given in place of the fat's own, or else why their table gives none."""
+    if not isinstance(fat.origin, Analysis):
+        return None, ""
+    place, saved = analysis_table(fat.id), analysis_as_table(fat.origin)
+    heading("Its analysis")
+    remarks(["Correct a number here, or give the analysis of a new lot in its place. Then save the changes."])
+    content = files.table_input(place, "the analysis", "", saved)
+    if content is None or content.strip() == saved.encode():
+        return None, ""
+    entries = files.read_fats(place, content)
+    if len(entries) != 1 or not isinstance(entries[0], Composition):
+        return None, "The table under “Its analysis” must give the fatty acids or the TAGs of one fat."
+    fats, refused = definitions_of(entries, [], "", {}, {})
+    return (fats[0], "") if fats else (None, " ".join(refused.values()))
 
 
-def _save(own: Sequence[Definition], old: Definition, new: Definition) -> None:
-    """All that changes is made first, so that a change which does not work is refused and the shelf stays whole."""
-    shelf = replaced(own, old, new)
+def _ask_curve(place: Place[Draft], form: Form) -> None:
+    points = place.at("points", lambda draft, rows: draft.changed(points=rows, points_of=form.recipe))
+    remarks(["Its measured curve. Type or paste the points here, or empty them all to use the estimate."])
+    widgets.grid("Measured curve", CURVE_COLUMNS, points.showing(form.points))
+    if form.drops_curve:
+        remarks([_DROPPED], "note")
+        keep = partial(place.change, points_of=form.recipe)
+        widgets.button("Keep the curve: it was measured on the changed fat", f"keep curve {form.old.id}", keep)
+    elif form.points:
+        ask_curve_form(place.at("curve_form").showing(form.shown.curve_form))
+
+
+def _show_buttons(form: Form, problem: str) -> None:
+    old, is_changed = form.old, True
+    try:
+        is_changed = form.fat != old
+    except InputError as error:
+        problem = str(error)
+    remarks([problem or "Your changes are not saved yet."] * bool(problem or is_changed), "note")
+    with st.container(horizontal=True):
+        prepare = partial(_changed_shelf, form, problem)
+        widgets.button("Save the changes", f"save {old.id}", partial(_save, old), prepare, type="primary")
+        widgets.button("Remove this fat", f"remove {old.id}", partial(_remove, old))
+        if problem or is_changed:
+            widgets.button("Take back my changes", f"discard {old.id}", partial(_discard, old), type="tertiary")
+
+
+def _changed_shelf(form: Form, problem: str) -> list[Definition]:
+    """Return the shelf to save. All that changes is made first, so that a change which does not work is refused."""
+    if problem:
+        raise InputError(f"Nothing was saved. {problem}")
+    old, new = form.old, form.fat
+    shelf, before = replaced(form.stock.own, {old: new}), set(form.stock.own)
     check_shelf(shelf)
-    if new.changed(name=old.name, price=old.price, warnings=old.warnings) != old:
-        fats_of([fat for fat in shelf if fat not in own])
-    store().keep(shelf)
-    st.session_state.update(changing_next=new.name, shelf_news=f"The changes to {quoted(new.name)} are saved.")
-    st.rerun()
+    if (new.origin, new.recipe, new.curve) != (old.origin, old.recipe, old.curve):
+        fats_of([fat for fat in shelf if fat not in before])
+    return shelf
+
+
+def _save(old: Definition, shelf: Sequence[Definition]) -> None:
+    new = next(fat for fat in shelf if fat.id == old.id)
+    news = f"The changes to {named([new])} are saved." if new != old else f"{named([new])} has no changes."
+    if old.curve and not new.curve:
+        news += " Its measured curve was dropped."
+    own_fats().keep(shelf, f"the changes to {named([new])}", news)
+    _discard(old)
+
+
+def _discard(fat: Definition) -> None:
+    BENCH.edit(Bench.without_draft, fat.id)
+    analysis_table(fat.id).set(Pasted())
 
 
 def _remove(fat: Definition) -> None:
-    store().keep([each for each in store().fats if each != fat])
-    st.session_state.update(changing_removed=fat, shelf_news=f"{quoted(fat.name)} was removed.")
-
-
-def _bring_back() -> None:
-    store().keep(added(store().fats, [st.session_state.pop("changing_removed")]))
+    others = [each for each in own_fats().items if each.id != fat.id]
+    own_fats().keep(others, f"removing {named([fat])}", f"{named([fat])} was removed.")
+    _discard(fat)
+    BENCH.change(chosen=None)

@@ -10,22 +10,22 @@ from tpc_core.fats.fat import Fat
 from tpc_core.fats.indices import ABOUT_INDICES, HEADINGS
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.melting.whole_curve import Study
-from tpc_core.fats.shelf import in_words
+from tpc_core.fats.words import in_words
 from tpc_core.library.cautions import likely_error, warnings_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import VERSION
-from tpc_core.ui import choices
+from tpc_core.ui import settings, widgets
 from tpc_core.ui.calculator import view
-from tpc_core.ui.frame import heading, refusals, remarks
+from tpc_core.ui.fats.view import TABLES, VIEW
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.tables import files
+from tpc_core.ui.tables.in_units import in_units
+from tpc_core.ui.text import heading, refusals, remarks
 from tpc_core.units import reading
-
-DETAILS = {"sfc": "Solid fat", "indices": "Iodine value and TAG classes", "tags": "TAGs", "notes": "Sources and notes"}
 
 
 def show_details(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
-    shown = choices.buttons("Table", DETAILS, "fat_details", label_visibility="collapsed")
+    shown = widgets.buttons("Table", TABLES, VIEW.at("table"), label_visibility="collapsed")
     if shown == "sfc":
         _show_solid_fat(fats, studies)
     elif shown == "indices":
@@ -41,23 +41,25 @@ def show_details(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
 
 
 def download_job(
-    table: pd.DataFrame, stem: str, fats: Sequence[Definition], notes: Sequence[str], version: object = None
+    table: pd.DataFrame, stem: str, fats: Sequence[Definition], notes: Sequence[str], with_prices: bool = True
 ) -> None:
-    """The file says what its fats are: each in its first row, or all in the first row of a table without `fat`."""
+    """Offer files that say what their fats are: each in its first row, or all in that of a table without `fat`."""
     if "fat" in table:
-        definitions = table["fat"].map({fat.name: " ".join(in_words([fat])) for fat in fats})
+        definitions = table["fat"].map({fat.name: " ".join(in_words([fat], with_prices)) for fat in fats})
     else:
-        definitions = pd.Series(" ".join(in_words(fats)), table.index)
+        definitions = pd.Series(" ".join(in_words(fats, with_prices)), table.index)
     recorded = table.assign(definition=definitions.mask(definitions.duplicated(), ""), program_version=VERSION)
-    files.downloads(recorded, stem, [*in_words(fats), *notes, f"The program's version is {VERSION}."], version)
+    notes = [*in_words(fats, with_prices), *notes, f"The program's version is {VERSION}."]
+    files.downloads(in_units(recorded, settings.units()), stem, notes)
 
 
 def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
-    units, warmest = choices.units(), max([40, *(each.melted_c + 5 for each in studies if each.melted_c > 35)])
+    units, warmest = settings.units(), max([40, *(each.melted_c + 5 for each in studies if each.melted_c > 35)])
     plant_tables, rows = [], []
     for each in studies:
         celsius = each.curve["temperature_c"]
-        plant_tables.append(plant := each.curve[celsius.between(10, warmest) & (celsius % 5 == 0)])
+        plant = each.curve[celsius.between(10, warmest) & (celsius % 5 == 0)]
+        plant_tables.append(plant.assign(five_percent_solid_c=each.five_percent_c, melted_c=each.melted_c))
         row = {"Fat": each.fat, "Form": FORM_SYMBOLS[each.polymorph]}
         row[f"5 % solid at ({units.degrees})"] = reading(units.from_celsius(each.five_percent_c))
         row[f"Melted at ({units.degrees})"] = reading(units.from_celsius(each.melted_c))
@@ -89,11 +91,11 @@ def show_indices(fats: Sequence[Fat]) -> None:
 
 
 def _show_tags(fats: Sequence[Fat], form: str) -> None:
-    units, by_name = choices.units(), {fat.name: fat for fat in fats}
+    names, chosen = {str(number): fat.name for number, fat in enumerate(fats, start=1)}, VIEW.at("tags_of")
     with st.container(horizontal=True):
-        fat = by_name[st.selectbox("Fat", list(by_name), len(by_name) - 1)]
-        limits = units.from_celsius(-50.0), units.from_celsius(100.0), units.from_celsius(20.0)
-        celsius = units.to_celsius(st.number_input(f"Solid at ({units.degrees})", *limits, 1.0, "%.1f"))
+        number = widgets.menu("Fat", names, chosen.showing(chosen.value if chosen.value in names else str(len(fats))))
+        widgets.temperature("Solid at", VIEW.at("solid_at"))
+    fat, celsius = fats[int(number) - 1], VIEW.value.solid_at.celsius("Solid at")
     case = (fat.defined, form, celsius)
     solid = remembered("Finding the solid", case, lambda _: MeltingFat(fat, form).with_solid(celsius))
     remarks(
@@ -108,5 +110,5 @@ def _show_tags(fats: Sequence[Fat], form: str) -> None:
     files.show_linked(solid.rename(columns=headings), **view.link_to("best", form))
     about = f"The solid is that at {celsius:g} °C, in {FORM_SYMBOLS[form]}."
     download_job(
-        solid.assign(temperature_c=celsius, polymorph=form), "composition", [fat.defined], [about, likely_error()], case
+        solid.assign(temperature_c=celsius, polymorph=form), "composition", [fat.defined], [about, likely_error()]
     )

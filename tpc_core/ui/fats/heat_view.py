@@ -1,6 +1,6 @@
 """The Fats page's view of the heat of melting."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -9,10 +9,11 @@ from tpc_core.fats.melting.heat import FIRST_C, heat_curve
 from tpc_core.library.cautions import heat_error
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.melting import heat_flows
-from tpc_core.ui import choices
+from tpc_core.ui import settings
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.work import calculated
-from tpc_core.ui.frame import chart, html, remarks, small_table
+from tpc_core.ui.frame import chart
+from tpc_core.ui.text import html, remarks, small_table
 
 NOT_A_SCAN = (
     "This is what an endlessly slow DSC scan would show, without the heat that only warms the fat. A real scan lags, "
@@ -20,13 +21,19 @@ NOT_A_SCAN = (
 )
 
 
-def show_heat(fats: Sequence[Definition], forms: Sequence[str], warnings: Sequence[str]) -> None:
+def show_heat(
+    fats: Sequence[Definition], forms: Sequence[str], warnings: Sequence[str], legend: Mapping[str, str]
+) -> None:
     curves, units = (
         calculated("Finding the heat", heat_curve, ((fat, form) for fat in fats for form in forms)),
-        choices.units(),
+        settings.units(),
     )
     table = pd.concat(curves, ignore_index=True)
-    chart(heat_flows(table, units), "heat", "Heat of melting for each kelvin, against temperature")
+    chart(
+        heat_flows(table.replace({"fat": legend}) if legend else table, units),
+        "heat",
+        "Heat of melting for each kelvin, against temperature",
+    )
     totals = [(fat, FORM_SYMBOLS[form], f"{heat:.0f}") for fat, form, _, heat, _ in (each.iloc[0] for each in curves)]
     html(small_table("Fat", ["Form", f"Total heat from {units.from_celsius(FIRST_C):g} {units.degrees} (J/g)"], totals))
     remarks(warnings, "note")

@@ -6,89 +6,118 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from tpc_core.errors import InputError
+from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.shelf import shelf_bytes
+from tpc_core.fats.shelf import made_from_it, old_copies, replaced
+from tpc_core.fats.shelf_file import shelf_bytes
 from tpc_core.library.fats import iodine_values
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.progress import Progress
-from tpc_core.ui.fats.adding import clear_inputs
-from tpc_core.ui.fats.shelf import Shelf
-from tpc_core.ui.fats.storage import MOST_KEPT, store
-from tpc_core.ui.frame import PAGES, remarks
+from tpc_core.ui import stored, widgets
+from tpc_core.ui.fats.job import JOB
+from tpc_core.ui.fats.keeping import own_fats
+from tpc_core.ui.fats.stock import Stock
+from tpc_core.ui.fats.view import VIEW, View
+from tpc_core.ui.frame import PAGES
 from tpc_core.ui.jobs import run_job
+from tpc_core.ui.settings import SETTINGS
+from tpc_core.ui.state import session
+from tpc_core.ui.state.address import link_of
+from tpc_core.ui.state.stores import FATS
+from tpc_core.ui.state.values import forget_values
 from tpc_core.ui.tables import files
-from tpc_core.wording import counted
+from tpc_core.ui.text import plain, remarks
+from tpc_core.wording import counted, listed
 
 _MOST_ROWS_SHOWN = 6
-_USES = {"See their curves →": ("Fats", "fat_names"), "Formulate with them →": ("Formulate", "recipe_fats")}
+_FORGETTING = (
+    "This removes all your fats from this browser, and with them your job on Formulate and the tables of this tab. It "
+    "cannot be undone. Download your fats first if you need them again."
+)
 
 
-def show_own(shelf: Shelf) -> None:
-    own = store()
-    if shelf.own:
-        _show_table(shelf.own)
+def show_own(stock: Stock) -> None:
+    store = own_fats()
+    with st.container():  # always there, so that what follows keeps its place
+        if stock.own:
+            _show_table(stock.own)
+            _show_old_copies(stock)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if own.unreadable:
-            st.download_button("Download what is stored", own.known.encode(errors="replace"), "stored_fats.json")
-            st.button("Forget what is stored", on_click=own.forget, args=(own.fats,))
-        if shelf.own:
-            st.download_button("Download my fats", partial(shelf_bytes, shelf.own), "my_fats.json", on_click="ignore")
+        if stock.own:
+            widgets.download("Download my fats", "my_fats.json", partial(shelf_bytes, stock.own))
             with st.popover("Forget my fats"):
-                remarks(
-                    ["This removes all your fats from this browser. Download them first if you need them again."], ""
-                )
-                st.button("Yes, forget them all", type="primary", on_click=_forget)
-            for label, (page, picker) in _USES.items():
-                if st.button(label, type="tertiary"):
-                    st.session_state[f"choose next: {picker}"] = shelf.newest
-                    st.switch_page(PAGES[page])
-    has = f"You have {counted(len(shelf.own), 'fat')}." if shelf.own else "You have no fats yet. Add some below."
-    if own.problem == "blocked" and not shelf.own:
-        remarks(["This browser does not let the page store anything. Download your fats before you leave."], "note")
-    remarks([f"{has} Up to {MOST_KEPT} are kept in this browser, and not on the server. A download is a safe copy."])
-    if shelf.lab:
-        with st.expander(f"Your lab's {counted(len(shelf.lab), 'fat')}, which you can use but not change"):
-            _show_table(shelf.lab)
+                remarks([_FORGETTING], "")
+                widgets.button("Yes, forget them all", "forget", _forget, type="primary")
+            widgets.button("See their curves →", "see", partial(_see, stock.newest), type="tertiary")
+            widgets.button("Formulate with them →", "formulate", partial(_formulate, stock.newest), type="tertiary")
+        stored.show_undo(store)
+    has = f"You have {counted(len(stock.own), 'fat')}." if stock.own else "You have no fats yet. Add some below."
+    if store.problem == "blocked":
+        remarks([f"{has} This browser does not let the page store anything. Download them before you leave."], "note")
+    else:
+        remarks([f"{has} Up to {FATS.most} are kept in this browser, and not on the server. {stored.HOW_LONG}"])
+    if stock.lab:
+        with st.expander(f"Your lab's {counted(len(stock.lab), 'fat')}, which you can use but not change"):
+            _show_table(stock.lab)
+
+
+def _see(keys: Sequence[str]) -> None:
+    VIEW.edit(View.showing, keys)
+    st.switch_page(PAGES["Fats"], query_params=link_of(VIEW))
+
+
+def _formulate(keys: Sequence[str]) -> None:
+    JOB.change(fats=keys)
+    st.switch_page(PAGES["Formulate"])
 
 
 def _forget() -> None:
-    """Also all that this visit has made of them, and the tables that they came from."""
-    store().forget([])
-    clear_inputs(key for key in map(str, st.session_state) if key not in ("my_fats", "address", "browser_storage"))
+    own_fats().forget()
+    forget_values(but=SETTINGS.name)
+
+
+def _show_old_copies(stock: Stock) -> None:
+    for copy, today in old_copies(stock.own, stock.lab).items():
+        holders, name = made_from_it(stock.own, copy), quoted(today.name)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            hold = "holds" if len(holders) == 1 else "hold"
+            whose = "your lab's " if today in stock.lab else ""
+            remarks([f"{listed(quoted(fat.name) for fat in holders)} {hold} an old copy of {whose}{name}."], "note")
+            widgets.button(plain(f"Bring {name} up to date there"), f"renew {hash(copy)}", partial(_renew, copy, today))
+
+
+def _renew(copy: Definition, today: Definition) -> None:
+    store, name = own_fats(), quoted(today.name)
+    store.keep(replaced(store.items, {copy: today}), f"renewing {name}", f"Your fats now use today's {name}.")
 
 
 def _show_table(fats: Sequence[Definition]) -> None:
-    known = st.session_state.setdefault("iodine_values", {})
+    known = session.current().results.setdefault("iodine values", {})
     if missing := [fat for fat in fats if fat not in known]:
         known |= zip(missing, run_job("Finding the iodine values", partial(_iodine_values, missing)), strict=True)
     table = pd.DataFrame(
         {
             "Name": [fat.name for fat in fats],
-            "Origin": [fat.description for fat in fats],
+            "Price": ["–" if fat.price is None else f"{fat.price:.10g}" for fat in fats],
             "Iodine value": [known[fat] for fat in fats],
             "Measured curve": [
                 f"followed, in {FORM_SYMBOLS.get(fat.curve.polymorph)}" if fat.curve else "none" for fat in fats
             ],
-            "Price": pd.Series([fat.price for fat in fats], dtype=float),
+            "Origin": [fat.description for fat in fats],
             "To check": [" ".join(fat.warnings) for fat in fats],
         }
     )
     files.show_table(
         table if table["To check"].any() else table.drop(columns="To check"),
-        column_config={"Price": st.column_config.NumberColumn(format="plain")},
+        column_config={"Price": st.column_config.TextColumn(alignment="right")},
         height=38 + 30 * min(len(fats), _MOST_ROWS_SHOWN),
         row_height=30,
     )
 
 
 def _iodine_values(fats: Sequence[Definition], progress: Progress) -> list[float]:
-    """A fat that cannot be made must not hide the others. It says why when it is chosen."""
-    values: list[float] = []
-    for fat in fats:
-        progress(len(values) / len(fats))
-        try:
-            values += iodine_values([fat])
-        except InputError:
-            values.append(float("nan"))
-    return values
+    """Return NaN for a fat that cannot be made, which must not hide the others. It says why when it is chosen."""
+    try:
+        return iodine_values(fats, progress)
+    except InputError:
+        return [_iodine_values([fat], progress)[0] for fat in fats] if len(fats) > 1 else [float("nan")]

@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from functools import partial
 
 import pandas as pd
-import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.chemistry.notation import read_tag
@@ -13,14 +12,18 @@ from tpc_core.fats.fat import Fat, from_tags
 from tpc_core.fats.melting.ratios import BEYOND_IT, PERCENTS, equal_sfc_lines
 from tpc_core.fats.melting.solid_fat import SLIP
 from tpc_core.library.cautions import likely_error, warnings_of
+from tpc_core.library.lab_shelf import LAB
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.melting import equal_sfc
-from tpc_core.ui import choices
+from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.fats.details import download_job
-from tpc_core.ui.fats.shelf import OWN, Shelf, match_box, say_how_far_off
-from tpc_core.ui.fats.work import fats_of, is_shared, kept
-from tpc_core.ui.frame import chart, refusals, remarks
+from tpc_core.ui.fats.picker import ask_form, match_box, say_how_far_off, say_if_private, why_gone
+from tpc_core.ui.fats.stock import OWN, Stock
+from tpc_core.ui.fats.view import VIEW
+from tpc_core.ui.fats.work import fats_of, is_shared, results_of
+from tpc_core.ui.frame import chart
 from tpc_core.ui.jobs import Work
+from tpc_core.ui.text import refusals, remarks
 from tpc_core.wording import listed
 
 SOME_TAGS = {"16:0/16:0/16:0": "PPP (pure tripalmitin)", "18:0/18:0/18:0": "SSS (pure tristearin)"}
@@ -31,24 +34,25 @@ HOW_TO_READ = (
 RATIOS, _PIECES = "Melting the blends", 7
 
 
-def show_ratios(shelf: Shelf, inputs: DeltaGenerator, toolbar: DeltaGenerator, results: DeltaGenerator) -> None:
+def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, results: DeltaGenerator) -> None:
     with inputs:
-        keys = [_ask(shelf, "First fat", "fat_first"), _ask(shelf, "Second fat", "fat_second")]
-        match = match_box("fat_match")
+        keys = [_ask(stock, "First fat", "first"), _ask(stock, "Second fat", "second")]
+        match = match_box(VIEW.at("match"))
+        say_if_private(keys)
     with toolbar:
-        form = shelf.ask_form(keys, FORM_SYMBOLS, "fat_form", label_visibility="collapsed")
+        form = ask_form(stock, keys, FORM_SYMBOLS, VIEW.at("form"), label_visibility="collapsed")
         choices.settings_popover("Units and letters")
     with results, refusals():
         notes: list[str] = []
         first, second = fats = [
-            fats_of(shelf.take([key], form, match))[0] if key in shelf.fats else _pure(key, notes) for key in keys
+            fats_of(stock.shown([key], match))[0] if key in stock.fats else _pure(key, notes) for key in keys
         ]
-        if matched := [quoted(fat.name) for fat in fats if fat.match and fat.match.polymorph == form]:
+        if matched := [quoted(fat.name) for fat in fats if fat.match_in(form)]:
             notes.append(f"Measured curves are followed for {listed(matched)}. The blends were not measured.")
         jobs = diagram_jobs(first, second, form)
-        pieces = kept(RATIOS, jobs, list(jobs) if all(is_shared(fat.defined) for fat in fats) else [])
+        pieces = results_of(RATIOS, jobs, list(jobs) if all(is_shared(fat.defined) for fat in fats) else [])
         lines = pd.concat(pieces).sort_values("second_percent", kind="stable", ignore_index=True)
-        figure = equal_sfc(lines, first.name, second.name, choices.units())
+        figure = equal_sfc(lines, first.name, second.name, settings.units())
         chart(figure, "ratios", "Lines of equal solid fat content, against ratio and temperature")
         remarks([HOW_TO_READ])
         remarks(notes := [*warnings_of(fats, [form]), *notes, BEYOND_IT], "note")
@@ -67,29 +71,20 @@ def diagram_jobs(first: Fat, second: Fat, form: str) -> dict[Hashable, Work[pd.D
     }
 
 
-def _ask(shelf: Shelf, label: str, key: str) -> str:
-    labels, state = SOME_TAGS | shelf.labels, st.session_state
-    if (typed := state.get(key)) and typed.startswith(OWN) and typed not in labels:
-        state[key] = typed = None
-    elif typed and typed not in labels:
-        labels = {typed: typed} | labels
-    answer = st.selectbox(
-        label,
-        list(labels),
-        format_func=lambda name: labels.get(name, name),
-        key=key,
-        help="Choose a fat from the list, or type any triglyceride, such as POP.",
-        accept_new_options=True,
-        persist_state="session",
-    )
-    return answer or ""
+def _ask(stock: Stock, label: str, field: str) -> str:
+    place, labels = VIEW.at(field, lambda view, new: view.changed(**{field: new or ""})), SOME_TAGS | stock.labels
+    if place.value and place.value not in labels and not place.value.startswith((OWN, LAB)):
+        labels = {place.value: place.value} | labels
+    meaning = "Choose a fat from the list, or type any triglyceride, such as POP."
+    widgets.menu(label, labels, place, help=meaning, accept_new_options=True)
+    return str(place.value)
 
 
 def _pure(text: str, notes: list[str]) -> Fat:
-    if not text:
-        raise InputError("Choose two fats.")
+    if not text or text.startswith((OWN, LAB)):
+        raise InputError(why_gone(text) if text else "Choose two fats.")
     try:
-        read = read_tag(text, choices.letters())
+        read = read_tag(text, settings.letters())
     except InputError as error:
         raise InputError(
             f"{quoted(text)} is not a fat in the list, so it was read as a triglyceride. {error}"

@@ -1,6 +1,6 @@
 """The Formulate page's answer: the recipes, each in numbers and drawn against the target."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping
 from functools import partial
 
 import numpy as np
@@ -8,22 +8,29 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tpc_core.fats.definition import Definition, mixed, steps
+from tpc_core.fats.definition import Definition, as_kept, mixed, steps
 from tpc_core.fats.fat import MATCH_DROPPED
 from tpc_core.fats.melting.whole_curve import study
 from tpc_core.fats.recipes.formulation import brief_of, job_table, recipes_with_curves
+from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT, Brief, Recipe
 from tpc_core.library.cautions import about_flags, likely_error, warnings_of
 from tpc_core.library.fats import made
 from tpc_core.library.names import built_in
 from tpc_core.plots.melting import melting_curves
-from tpc_core.ui import choices
+from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.details import download_job, with_range
-from tpc_core.ui.fats.recipe_inputs import EXAMPLE_FATS, EXAMPLE_TARGET
-from tpc_core.ui.fats.shelf import OWN, keep_button, say_how_far_off
-from tpc_core.ui.fats.work import calculated, kept
-from tpc_core.ui.frame import PAGES, chart, heading, html, refusals, remarks, small_table
+from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
+from tpc_core.ui.fats.keeping import keep_button
+from tpc_core.ui.fats.picker import say_how_far_off
+from tpc_core.ui.fats.view import View
+from tpc_core.ui.fats.work import calculated, results_of
+from tpc_core.ui.frame import PAGES, chart
 from tpc_core.ui.jobs import Work
+from tpc_core.ui.settings import SETTINGS
+from tpc_core.ui.text import heading, html, plain, refusals, remarks, small_table
+from tpc_core.ui.typed import as_text
+from tpc_core.wording import listed
 
 SEARCHING = "Searching"
 KEY = "The grey bars are the target. The shaded band is the likely range of the first recipe."
@@ -32,7 +39,13 @@ MATCHED_SHARE = "“Matched” gives the share of fats that follow a measured cu
 
 def example_job() -> tuple[Hashable, Work[tuple[list[Recipe], pd.DataFrame]]]:
     brief = brief_of(
-        made([built_in(name) for name in EXAMPLE_FATS]), EXAMPLE_TARGET, None, None, {}, False, "beta_prime"
+        made([built_in(name) for name in EXAMPLE_FATS]),
+        window_of(TARGETS[EXAMPLE].rows),
+        None,
+        None,
+        {},
+        False,
+        "beta_prime",
     )
     return (SEARCHING, _question(brief)), partial(recipes_with_curves, brief)
 
@@ -43,25 +56,32 @@ def _question(brief: Brief) -> Hashable:
     return tuple(fat.defined for fat in brief.fats), str([np.asarray(array).tolist() for array in arrays]), options
 
 
-def show_recipes(brief: Brief, keys: Sequence[str], beside: DeltaGenerator) -> None:
-    """A search takes seconds, so it waits for the button. The example is there at once. The plot goes `beside`."""
-    state, question = st.session_state, _question(brief)
+def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGenerator) -> None:
+    """Draw the answer. A search takes seconds, so it waits for the button, but the example is there at once.
+
+    `saved` has the brief's fats as they are on their shelves, by their keys. The plot goes `beside`.
+    """
+    question, asked = _question(brief), JOB.value.question(brief.window)
     is_example = (SEARCHING, question) == example_job()[0]
     with beside, refusals():
-        if not is_example and state.get("recipe_asked") != question:
-            st.button("Find recipes", type="primary", on_click=lambda: state.update(recipe_asked=question))
+        if not is_example and JOB.value.asked != asked:
+            widgets.button("Find recipes", "find", partial(JOB.change, asked=asked), type="primary")
             _show_ingredients(brief)
             return
-        ((recipes, curves),) = kept(SEARCHING, {question: partial(recipes_with_curves, brief)}, [question] * is_example)
+        ((recipes, curves),) = results_of(
+            SEARCHING, {question: partial(recipes_with_curves, brief)}, [question] * is_example
+        )
+        causes = []
         if not recipes[0].meets_target:
-            st.warning(NOTHING_FITS)
-        remarks([f"Recipe 1: {_defined(recipes[0]).description}."], "answer")
-        figure = melting_curves(curves, None, choices.units(), brief.window, banded=[curves["fat"].iloc[0]])
+            causes = [NOTHING_FITS, *results_of("Looking for the cause", {question: partial(obstacle, brief)})]
+            st.warning(plain(" ".join(causes)))
+        remarks([f"Recipe 1: {_defined(recipes[0], saved).description}."], "answer")
+        figure = melting_curves(curves, None, settings.units(), brief.window, banded=[curves["fat"].iloc[0]])
         chart(figure, "recipes", "The recipes' solid fat content against the target")
         remarks([f"{KEY} {MATCHED_SHARE}" if curves["matched_percent"].any() else KEY])
     for number, (recipe, column) in enumerate(zip(recipes, st.columns(3), strict=False), start=1):
         with column.container(border=True, height="stretch"):
-            _show_recipe(number, recipe, curves[curves["fat"] == f"Recipe {number}"], keys)
+            _show_recipe(number, recipe, curves[curves["fat"] == f"Recipe {number}"], saved)
     used = [fat for place, fat in enumerate(brief.fats) if any(recipe.percents[place] for recipe in recipes)]
     notes = [
         TRY_IT,
@@ -71,7 +91,11 @@ def show_recipes(brief: Brief, keys: Sequence[str], beside: DeltaGenerator) -> N
     remarks(notes, "note")
     remarks(about_flags(curves))
     say_how_far_off()
-    download_job(job_table(recipes, curves), "recipes", [fat.defined for fat in brief.fats], [*notes, likely_error()])
+    if brief.prices is not None:  # those of this job, which may not be the saved ones
+        prices = (f"{fat.name} {price:.10g}" for fat, price in zip(brief.fats, brief.prices, strict=True))
+        notes.append(f"The prices are: {listed(prices)}.")
+    fats, notes = [fat.defined for fat in brief.fats], [*causes, *notes, likely_error()]
+    download_job(job_table(recipes, curves), "recipes", fats, notes, with_prices=False)
 
 
 def _show_ingredients(brief: Brief) -> None:
@@ -79,23 +103,24 @@ def _show_ingredients(brief: Brief) -> None:
     curves = pd.concat(each.curve for each in studies)
     shown = curves[curves["temperature_c"].between(brief.temperatures[0] - 10, brief.temperatures[-1] + 10)]
     if len(shown):
-        figure = melting_curves(shown, None, choices.units(), brief.window, banded=[])
+        figure = melting_curves(shown, None, settings.units(), brief.window, banded=[])
         chart(figure, "ingredients", "The chosen fats' solid fat content against the target")
         remarks(["These are your fats, each alone. The grey bars are the target."])
     remarks(warnings_of(brief.fats, [brief.polymorph]), "note")
 
 
-def _defined(recipe: Recipe) -> Definition:
-    used = [(fat.defined, percent) for fat, percent in zip(recipe.brief.fats, recipe.percents, strict=True) if percent]
-    fat = mixed(
-        "recipe", [fat for fat, _ in used], [share for _, share in used], steps(False, recipe.brief.interesterify)
-    )
-    return fat.changed(name=fat.description, price=None if np.isnan(recipe.price) else round(recipe.price, 6))
+def _defined(recipe: Recipe, saved: Mapping[str, Definition]) -> Definition:
+    """Return the recipe as a fat. Its price follows its parents, unless this job had other prices than theirs."""
+    used = {fat: percent for fat, percent in zip(saved.values(), recipe.percents, strict=True) if percent}
+    fat = as_kept(mixed("recipe", list(used), used.values(), steps(False, recipe.brief.interesterify)))
+    if np.isnan(recipe.price) or (fat.price is not None and np.isclose(fat.price, recipe.price)):
+        return fat
+    return fat.changed(price=round(recipe.price, 6), priced_by_parents=False)
 
 
-def _show_recipe(number: int, recipe: Recipe, curve: pd.DataFrame, keys: Sequence[str]) -> None:
-    brief, units, indices = recipe.brief, choices.units(), recipe.fat.indices()
-    used = [each for each in zip(keys, brief.fats, recipe.percents, strict=True) if each[-1]]
+def _show_recipe(number: int, recipe: Recipe, curve: pd.DataFrame, saved: Mapping[str, Definition]) -> None:
+    brief, units, indices = recipe.brief, settings.units(), recipe.fat.indices()
+    used = [each for each in zip(saved, brief.fats, recipe.percents, strict=True) if each[-1]]
     heading(f"Recipe {number}")
     html(
         small_table(
@@ -119,13 +144,14 @@ def _show_recipe(number: int, recipe: Recipe, curve: pd.DataFrame, keys: Sequenc
     remarks([recipe.verdict(units)], "" if recipe.meets_target else "note")
     remarks([" ".join(facts)])
     with st.container(horizontal=True, vertical_alignment="center"):
-        keep_button(f"Keep recipe {number} as a fat", [_defined(recipe)], f"recipe_keep_{number}")
-        if not any(key.startswith(OWN) or "," in key for key, _, _ in used):
-            link = {
-                "fats": ",".join(key for key, _, _ in used),
-                "parts": ",".join(f"{percent:.10g}" for _, _, percent in used),
-                "form": brief.polymorph,
-                "match": str(int(any(fat.match for _, fat, _ in used))),
-                "interesterify": str(int(brief.interesterify)),
-            }
-            st.page_link(PAGES["Fats"], label="Open on the Fats page →", query_params=link)
+        fat = _defined(recipe, saved)
+        keep_button(f"Keep recipe {number} as a fat", [fat], f"keep {number} {hash(fat)}")
+        view = View(
+            fats=tuple(key for key, _, _ in used),
+            blend=True,
+            parts={key: as_text(percent) for key, _, percent in used},
+            form=brief.polymorph,
+            match=JOB.value.match,
+            interesterify=brief.interesterify,
+        )
+        st.page_link(PAGES["Fats"], label="Open on the Fats page →", query_params=view.link() | SETTINGS.value.link())

@@ -4,20 +4,19 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
-import streamlit as st
-
-from tpc_core.fats.definition import BuiltIn, Definition
+from tpc_core.fats.definition import BuiltIn, Definition, lineage_of
 from tpc_core.fats.fat import Fat
 from tpc_core.library.fats import OFFERED, made, result_for
 from tpc_core.library.lab_shelf import lab_shelf
 from tpc_core.library.names import built_in
 from tpc_core.progress import Progress
-from tpc_core.ui.jobs import REMEMBERED, Work, together
+from tpc_core.ui.jobs import Work, together
+from tpc_core.ui.state import session
 
 Result = TypeVar("Result")
 Calculation: TypeAlias = Callable[[Fat, str, Progress], Result]  # of a fat in a polymorph
 SPARE = 10  # a user's earlier results of each kind, so that going back a step is quick
-_BUILT_IN = {built_in(name, form) for name in OFFERED for form in ("beta_prime", "beta")}
+_BUILT_IN = {fat for name in OFFERED for fat in (built_in(name), built_in(name).without_curves())}
 
 
 def is_shared(fat: Definition) -> bool:
@@ -27,7 +26,7 @@ def is_shared(fat: Definition) -> bool:
 
 def fats_of(definitions: Sequence[Definition]) -> list[Fat]:
     fats: dict[Definition, Fat] = {}
-    waiting = everything = list(dict.fromkeys(each for fat in definitions for each in fat.lineage))
+    waiting = everything = lineage_of(definitions)
     while waiting:  # a generation at a time, each side by side
         ready = [fat for fat in waiting if all(parent in fats for parent in fat.parents)]
         quick = [fat for fat in ready if isinstance(fat.origin, BuiltIn) and not fat.then and not fat.curve]
@@ -37,7 +36,7 @@ def fats_of(definitions: Sequence[Definition]) -> list[Fat]:
             for fat in ready
             if fat not in quick
         }
-        found = kept("Making the fats", jobs, [fat for fat in jobs if is_shared(fat)], everything)
+        found = results_of("Making the fats", jobs, [fat for fat in jobs if is_shared(fat)], everything)
         fats |= {fat: result[0] for fat, result in zip(jobs, found, strict=True)}
         waiting = [fat for fat in waiting if fat not in fats]
     return [fats[definition] for definition in definitions]
@@ -54,14 +53,14 @@ def calculated(task: str, calculation: Calculation[Result], cases: Iterable[tupl
         else partial(result_for, calculation, fat, form)
         for fat, form in cases
     }
-    return kept(task, jobs, [case for case in jobs if is_shared(case[0])])
+    return results_of(task, jobs, [case for case in jobs if is_shared(case[0])])
 
 
-def kept(
+def results_of(
     task: str, jobs: Mapping[Any, Work[Result]], shared: Sequence[Hashable] = (), needed: Sequence[Hashable] = ()
 ) -> list[Result]:
     """The results of jobs, by their keys. Those that are not `shared` stay in this user's session."""
-    held: dict[Hashable, Result] = st.session_state.setdefault(f"{REMEMBERED}results: {task}", {})
+    held: dict[Hashable, Result] = session.current().results.setdefault(("several", task), {})
     for key in [key for key in held if key not in jobs and key not in needed][:-SPARE]:
         del held[key]
     missing = [key for key in jobs if key not in held]

@@ -1,21 +1,21 @@
 """The widgets by which a user corrects how a table is read. Each shows what the plan says now."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import takewhile
-from operator import eq
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from tpc_core.errors import InputError
 from tpc_core.tables.cells.encodings import ENCODINGS
-from tpc_core.tables.corrections import as_runs, row_numbers
+from tpc_core.tables.corrections import as_runs
 from tpc_core.tables.limits import MAX_FATS
 from tpc_core.tables.numbers import is_amount
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import DEGREES, ROLES_OF, places_of, read_form, units_of
+from tpc_core.ui import widgets
+from tpc_core.ui.settings import SETTINGS
+from tpc_core.ui.state.values import Place
+from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.preview import role_name
 from tpc_core.wording import counted
 
@@ -30,111 +30,67 @@ _SEPARATORS = {
 _DIRECTIONS = {"down": "Down a column", "across": "Across a row"}
 _DECIMALS = {"": "Point or comma", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 _BASES = {"": "As the table says", "mass": "By mass", "mole": "By mole"}
-_NEW_CELLS = ("sheet", "separator", "direction")  # after these, rows and columns are no longer the same ones
-_KEPT = ("sheet", "encoding", "separator", "names")
 _HEADER_CHOICES, _NAME_CHOICES, _WIDTH = 30, 300, 170
 _FEW_FATS = 6  # need no search
 
 
-@dataclass
-class Corrected:
-    """One user's corrections to one table."""
+class Corrected(NamedTuple):
+    """The place of one table, as its widgets of correction use it."""
 
-    key: str
-    lines: list[int]  # a hash of each line of the table
-    options: dict[str, Any] = field(default_factory=dict)  # replaced on each change, so that it can key a cache
-    revision: int = 0
+    place: Place[Pasted]
     what: str = "table"  # or curve, target and so on
 
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.place.value.corrections
+
     def change(self, options: Mapping[str, Any]) -> None:
-        changed = dict(self.options)
-        if any(name in _NEW_CELLS for name in options):
-            changed = {name: value for name, value in changed.items() if name in _KEPT}
-        for name, value in options.items():
-            if name == "letters":  # the alphabet follows the user from page to page
-                st.session_state["letters"] = value
-            elif name in ("columns", "names"):
-                changed[name] = {**changed.get(name, {}), **value}
-            elif name.endswith("_rows") and isinstance(value, list):
-                changed[name] = as_runs([*row_numbers(changed.get(name)), *value])
-            else:
-                changed[name] = value
-        self.options = {name: value for name, value in changed.items() if value not in ("", [])}
-        self.revision += 1
-
-    def follow(self, lines: list[int]) -> None:
-        """An edit keeps the corrections, and their rows move with the lines. Another table starts without any."""
-        old, self.lines = self.lines, lines
-        if 2 * len(set(old) & set(lines)) < min(len(set(old)), len(set(lines))):
-            return self.undo()
-        top, bottom = (sum(takewhile(bool, map(eq, old[::step], lines[::step]))) for step in (1, -1))  # unchanged
-        shift, moved = len(lines) - len(old), {}
-        for name in {"header_row", "skip_rows", "keep_rows"} & set(self.options) if shift else ():
-            with suppress(InputError):
-                rows = [n for n in row_numbers(self.options[name]) if not top < n <= len(old) - bottom]
-                moved[name] = as_runs(number if number <= top else number + shift for number in rows)
-        return self.change(moved)
-
-    def undo(self) -> None:
-        self.options = {}
-        self.revision += 1
+        if "letters" in options:  # the alphabet follows the user from page to page
+            SETTINGS.change(letters=options["letters"])
+        self.place.edit(Pasted.corrected, {name: value for name, value in options.items() if name != "letters"})
 
     def label(self, text: str) -> str:
-        """A page's second table must not have the labels of its first."""
+        """Return a label of its own: a page's second table must not have the labels of its first."""
         return text if self.what in ("table", "fats") else f"{text} ({self.what})"
 
-    def widget_key(self, name: str) -> str:
-        """A new key after each change makes the widget show the new plan."""
-        return f"{self.key}_{name}_{self.revision}"
-
-
-def corrections_for(key: str, content: bytes, what: str) -> Corrected:
-    is_text = len(content) < 1_000_000 and b"\0" not in content
-    lines = list(map(hash, content.splitlines() if is_text else [content]))
-    held: Corrected = st.session_state.setdefault(f"{key}_corrected", Corrected(key, lines, what=what))
-    if held.lines != lines:
-        held.follow(lines)
-    return held
+    def field(self, name: str, value: Any, report: Callable[[Any], None]) -> Place[Any]:
+        return Place(f"{self.place.name}: {name}", lambda: value, report)
 
 
 def show_fat_search(table: Table, corrected: Corrected) -> None:
-    """The menu narrows as the user types."""
-    fats, only, key = table.plan.fats, corrected.options.get("only", []), corrected.widget_key("only")
+    """Draw a menu that narrows as the user types."""
+    fats, only = table.plan.fats, corrected.options.get("only", [])
     if only or len(fats) > (1 if table.plan.questions else _FEW_FATS):
-        st.multiselect(
+        widgets.several(
             corrected.label(f"Search the {counted(len(fats), 'fat')} and choose"),
-            list(dict.fromkeys([*fats, *only])),
-            only,
-            key=key,
+            {name: name for name in (*fats, *only)},
+            corrected.field("only", only, lambda chosen: corrected.change({"only": chosen})),
             max_selections=MAX_FATS,
             placeholder="Type a part of a name, and choose the fats that you want",
-            on_change=lambda: corrected.change({"only": st.session_state[key]}),
         )
 
 
 def show_name_fields(table: Table, corrected: Corrected) -> None:
-    """Says what a name or a letter means. The names that could not be read come first."""
-    plan, name_key, key = table.plan, corrected.widget_key("name"), corrected.widget_key("meaning")
+    """Ask what a name or a letter means. The names that could not be read come first."""
+    place, unknown = corrected.place, [name for name in table.plan.unknown_names if name]
+    name = place.value.name or next(iter(unknown), None)
     cells = (cell for row in table.grid.head for cell in row.filled if not is_amount(cell))
-    names = list(dict.fromkeys(filter(None, [*plan.unknown_names, *cells])))[:_NAME_CHOICES]
-
-    def change() -> None:
-        if (name := st.session_state[name_key]) and (meaning := st.session_state[key].strip()):
-            corrected.change({"names": {name: meaning}})
-
+    names = list(dict.fromkeys(filter(None, [name, *unknown, *cells])))[:_NAME_CHOICES]
     with st.container(horizontal=True):
-        st.selectbox(
+        widgets.menu(
             corrected.label("A name or a letter"),
-            names,
-            0 if any(plan.unknown_names) else None,
-            key=name_key,
+            {each: each for each in names},
+            place.at("name", lambda pasted, new: pasted.explained(new, pasted.meaning)).showing(name),
             placeholder="Choose or type it",
             accept_new_options=True,
-            on_change=change,
             width=2 * _WIDTH,
         )
-        label = corrected.label("What it means")
-        st.text_input(label, key=key, placeholder="such as 18:1, oleic or POP", on_change=change, width=2 * _WIDTH)
+        widgets.text(
+            corrected.label("What it means"),
+            place.at("meaning", lambda pasted, new: pasted.explained(pasted.name or name, new)),
+            placeholder="such as 18:1, oleic or POP",
+            width=2 * _WIDTH,
+        )
 
 
 def needs_names(table: Table) -> bool:
@@ -144,9 +100,10 @@ def needs_names(table: Table) -> bool:
 
 def show_corrections(table: Table | None, corrected: Corrected) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        is_open = st.toggle(corrected.label("Correct how it is read"), key=f"{corrected.key}_correcting")
+        is_open = widgets.toggle(corrected.label("Correct how it is read"), corrected.place.at("is_correcting"))
         if corrected.options:
-            st.button("Undo my corrections", key=f"{corrected.key}_undo", on_click=corrected.undo, type="tertiary")
+            undo = partial(corrected.place.edit, Pasted.uncorrected)
+            widgets.button("Undo my corrections", f"uncorrect {corrected.place.name}", undo, type="tertiary")
     if table and is_open:
         with st.container(horizontal=True):
             _column_widgets(table, corrected)
@@ -169,25 +126,21 @@ def _menu(
     option: str | Callable[[Any], Mapping[str, Any]],
 ) -> None:
     """`option` is the correction that the choice sets, or a function that makes corrections of the choice."""
-    key, values = corrected.widget_key(label), list(choices)
 
-    def change() -> None:
-        chosen = st.session_state[key]
-        corrected.change({option: chosen} if isinstance(option, str) else option(chosen))
+    def change(chosen: Any) -> None:
+        if chosen is not None:
+            corrected.change({option: chosen} if isinstance(option, str) else option(chosen))
 
-    index, label = values.index(current) if current in values else None, corrected.label(label)
-    st.selectbox(
-        label, values, index, choices.__getitem__, key, on_change=change, placeholder="Not stated", width=_WIDTH
-    )
+    field = corrected.field(label, current, change)
+    widgets.menu(corrected.label(label), choices, field, placeholder="Not stated", width=_WIDTH)
 
 
 def _column_widgets(table: Table, corrected: Corrected) -> None:
     plan, line = table.plan, "row" if table.is_turned else "column"
     titles = {column.index: f"{column.number}. {column.heading[:40]}" for column in plan.columns}
-    picked_key = f"{corrected.key}_column_{hash(tuple(titles.values()))}"
-    label = corrected.label(f"{line.capitalize()} to correct")
-    picked = st.selectbox(label, list(titles), 0, titles.__getitem__, picked_key, width=_WIDTH)
-    column = plan.columns[picked]
+    picked = corrected.place.at("column")
+    shown = picked.showing(picked.value if picked.value in titles else 0)
+    column = plan.columns[widgets.menu(corrected.label(f"{line.capitalize()} to correct"), titles, shown, width=_WIDTH)]
     units, places = units_of(plan.kind, column.role), places_of(plan.kind, column.role)
     unit, place = column.unit if column.unit in units else "", _place(column) if places else ""
 
@@ -236,13 +189,9 @@ def _row_widgets(table: Table, corrected: Corrected) -> None:
 
 
 def _field(corrected: Corrected, label: str, option: str, placeholder: str) -> None:
-    key = corrected.widget_key(option)
-
-    def change() -> None:
-        corrected.change({option: st.session_state[key].strip()})
-
-    current = corrected.options.get(option, "")
-    st.text_input(corrected.label(label), current, key=key, placeholder=placeholder, on_change=change, width=_WIDTH)
+    current = str(corrected.options.get(option, ""))
+    field = corrected.field(f"typed {option}", current, lambda typed: corrected.change({option: typed.strip()}))
+    widgets.text(corrected.label(label), field, placeholder=placeholder, width=_WIDTH)
 
 
 def _file_widgets(table: Table, corrected: Corrected) -> None:

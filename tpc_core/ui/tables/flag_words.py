@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import pandas as pd
 
 from tpc_core.models.flags import meanings
-from tpc_core.ui.frame import remarks
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.ui.text import remarks
 
-OPEN_MARKERS = "An open marker is a value with a caution. Where there is a bar, it shows the 90 % interval of β."
 _WORDS = {
     "unphysical": "impossible value",
     "order": "forms out of order",
@@ -20,6 +20,14 @@ _WORDS = {
     "positions_unknown": "positions unknown",
     "form_unlikely": "β is unlikely",
 }
+
+
+def about_markers(last_form: str = "beta") -> str:
+    """Return the key to a plot of several TAGs, where only the last form has bars."""
+    return (
+        "An open marker is a value with a caution. Where there is a bar, it shows the 90 % interval of "
+        f"{FORM_SYMBOLS[last_form]}."
+    )
 
 
 def in_words(flags: "pd.Series[str]") -> "pd.Series[str]":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
+from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import streamlit as st
@@ -10,16 +11,19 @@ from tpc_core.errors import InputError
 from tpc_core.progress import Progress
 from tpc_core.tables.notes import Note, OpenQuestion, Question
 from tpc_core.tables.plan import Table
-from tpc_core.ui.frame import plain, remarks
+from tpc_core.ui import widgets
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables.corrections import (
-    corrections_for,
+    Corrected,
     needs_names,
     show_corrections,
     show_fat_search,
     show_name_fields,
 )
+from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.preview import show_preview
+from tpc_core.ui.text import plain, remarks
 from tpc_core.wording import counted
 
 Result = TypeVar("Result")
@@ -36,10 +40,10 @@ class Steps(NamedTuple, Generic[Result]):
 
 
 def read_and_show(
-    key: str, content: bytes, steps: Steps[Result], folded: bool = False, **options: Any
+    place: Place[Pasted], content: bytes, steps: Steps[Result], folded: bool = False, **options: Any
 ) -> Result | None:
     """None while there is a question or a refusal. The result stays the same object until the input changes."""
-    corrected = corrections_for(key, content, steps.task.rpartition(" the ")[2])
+    key, corrected = place.name, Corrected(place, steps.task.rpartition(" the ")[2])
     options |= {"only": [], **corrected.options}  # with a choice, even an empty one, a large table is read to its end
     inputs, table, result = (content, options), None, None
     try:
@@ -80,5 +84,5 @@ def show_question(key: str, question: Question, settle: Callable[[Mapping[str, A
     hint = " You can also choose the column under “Correct how it is read” below." if is_about_a_column else ""
     st.warning(plain(question.text + hint))
     with st.container(horizontal=True):
-        for number, answer in enumerate(answers):
-            st.button(plain(answer.label), key=f"{key}_answer_{number}", on_click=settle, args=(answer.options,))
+        for answer in answers:
+            widgets.button(plain(answer.label), f"{key}: {answer}", partial(settle, answer.options))

@@ -1,0 +1,51 @@
+"""Why no blend fits a target."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.fats.recipes.recipe import Brief, Recipe
+from tpc_core.fats.recipes.search import find_recipes
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.wording import listed
+
+
+def impossibility(window: pd.DataFrame) -> str:
+    """Return why no fat at all can meet this target, or nothing."""
+    points = sorted(window[["temperature_c", "sfc_min", "sfc_max"]].itertuples(index=False, name=None))
+    for place, (cold, _, most) in enumerate(points):
+        for warm, least, _ in points[place + 1 :]:
+            if least > most:
+                return (
+                    f"This target is impossible: it allows at most {most:g} % solid at {cold:g} °C, but needs at least "
+                    f"{least:g} % at {warm:g} °C. A fat never gets more solid as it warms."
+                )
+    return ""
+
+
+def obstacle(brief: Brief, progress: Progress = quietly) -> str:
+    """Return what blocked a search that failed. It searches again without the cap, the limits, and both."""
+    if reason := impossibility(brief.window):
+        return reason
+    count, free = len(brief.fats), replace(brief, prices=None)
+    no_limits = replace(free, lowest=np.zeros(count), highest=np.ones(count))
+    has_cap, has_limits = brief.max_saturated is not None, bool(brief.lowest.any() or (brief.highest < 1).any())
+    tries = [replace(free, max_saturated=None)] * has_cap + [no_limits] * has_limits
+    tries += [replace(no_limits, max_saturated=None)] * (has_cap and has_limits)
+    for done, looser in enumerate(tries):
+        (recipe,) = find_recipes(looser, stage(progress, done / len(tries), (done + 1) / len(tries)), most=1)
+        if recipe.meets_target and (broken := list(_broken(brief, recipe))):
+            return f"Your own conditions block it. We found a blend that fits, but it has {listed(broken)}."
+    spared = listed(["the cap on saturated acids"] * has_cap + ["the limits on the shares"] * has_limits)
+    lead = f"We found none without {spared} either. " if spared else ""
+    return f"{lead}The fats themselves block it: add a harder or a softer one, or widen the target."
+
+
+def _broken(brief: Brief, recipe: Recipe) -> Iterator[str]:
+    if brief.max_saturated is not None and recipe.saturated > brief.max_saturated:
+        yield f"{recipe.saturated:.1f} % saturated acids (your cap is {brief.max_saturated:g} %)"
+    for fat, percent, *limits in zip(brief.fats, recipe.percents, 100 * brief.lowest, 100 * brief.highest, strict=True):
+        if not limits[0] - 1e-6 <= percent <= limits[1] + 1e-6:
+            yield f"{percent:g} % {fat.name} (your limits are {limits[0]:g} to {limits[1]:g} %)"

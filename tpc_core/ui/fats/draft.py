@@ -1,0 +1,199 @@
+"""The changes to a fat that are not saved yet, and the fat that they would make. No part of this needs Streamlit."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from itertools import pairwise
+
+from msgspec.structs import asdict, replace
+
+from tpc_core.errors import InputError
+from tpc_core.fats.definition import Analysis, Blend, Curve, Definition, Fraction, steps
+from tpc_core.fats.shelf import free_name, made_from_it
+from tpc_core.ui.fats.job import PRICE
+from tpc_core.ui.fats.stock import Stock, usual_form
+from tpc_core.ui.fats.view import read_parts
+from tpc_core.ui.state.values import Value
+from tpc_core.ui.typed import CELSIUS, PERCENT, Rows, as_text
+
+FILTER_AT, CAKE = "Filter at (°C)", "Liquid in the cake (%)"
+CURVE_COLUMNS = {"At (°C)": CELSIUS, "Measured SFC (%)": PERCENT}
+NEW_BLEND = Definition("the new fat", Blend(()), priced_by_parents=True)
+_NOISE = 2  # SFC points by which a measured curve may rise
+
+
+class Draft(Value, frozen=True):
+    """It holds only what the user has touched. All that is None follows the saved fat."""
+
+    name: str | None = None
+    price: str | None = None
+    priced_by_parents: bool | None = None
+    kind: str | None = None
+    parents: tuple[str, ...] | None = None  # by their keys
+    parts: dict[str, str] = {}
+    hydrogenate: bool | None = None
+    interesterify: bool | None = None
+    celsius: str | None = None
+    cake: str | None = None
+    points: Rows | None = None
+    points_of: str | None = None  # the recipe that the points were given for
+    curve_form: str | None = None
+    is_checked: bool = False
+
+    def with_price(self, price: str) -> "Draft":
+        return self.changed(price=price, priced_by_parents=False)
+
+
+@dataclass(frozen=True)
+class Form:
+    """A saved fat and its draft: what the fields show, and what Save would store."""
+
+    old: Definition
+    draft: Draft
+    stock: Stock
+    analysis: Definition | None = None  # a corrected one, or that of a new lot
+
+    @cached_property
+    def choices(self) -> dict[str, Definition]:
+        """Return the fats that it may be made from, by key. A parent that is on no shelf is offered as its copy."""
+        unusable = {self.old, *made_from_it(self.stock.own, self.old)}
+        fats = {key: fat for key, fat in self.stock.fats.items() if fat not in unusable}
+        return fats | dict(zip(self._old_keys, self.old.parents, strict=True))
+
+    @property
+    def labels(self) -> dict[str, str]:
+        labels = {key: self.stock.labels[key] for key in self.choices if key in self.stock.labels}
+        for key in (key for key in self.choices if key not in self.stock.labels):
+            labels[key] = free_name(f"{self.choices[key].name} (its own copy)", labels.values())
+        return labels
+
+    @cached_property
+    def _old_keys(self) -> tuple[str, ...]:
+        keys: list[str] = []
+        for place, parent in enumerate(self.old.parents):
+            same = (key for key, fat in self.stock.fats.items() if fat.changed(name=parent.name) == parent)
+            keys.append(next((key for key in same if key not in keys), f"copy {place}"))
+        return tuple(keys)
+
+    @cached_property
+    def shown(self) -> Draft:
+        """Return the draft with every field of the origin filled in."""
+        old, origin = self.old, self.old.origin
+        saved = Draft(
+            parents=self._old_keys,
+            hydrogenate="hydrogenate" in old.then,
+            interesterify="interesterify" in old.then,
+            priced_by_parents=old.priced_by_parents,
+            curve_form=usual_form([old]),
+        )
+        if isinstance(origin, Analysis):
+            saved = saved.changed(kind=origin.placement)
+        elif isinstance(origin, Fraction):
+            saved = saved.changed(celsius=as_text(origin.temperature_c), cake=as_text(origin.liquid_in_cake))
+        elif isinstance(origin, Blend) and len(origin.shares) > 1:
+            saved = saved.changed(parts=dict(zip(self._old_keys, map(as_text, origin.shares), strict=True)))
+        touched = {field: value for field, value in asdict(self.draft).items() if value is not None}
+        return saved.changed(**touched | {"parts": saved.parts | self.draft.parts})
+
+    @cached_property
+    def remade(self) -> Definition:
+        """Return the saved fat with the draft's origin, parents and steps."""
+        old, origin, shown = self.old, self.old.origin, self.shown
+        keys = shown.parents or ()
+        if isinstance(origin, Analysis):
+            given = self.analysis or old
+            new = old.changed(origin=given.origin, notes=given.notes, warnings=given.warnings)
+            assert isinstance(new.origin, Analysis)
+            return new.changed(origin=replace(new.origin, placement=shown.kind)) if new.origin.lacks_positions else new
+        if not isinstance(origin, Blend | Fraction):
+            return old
+        if not keys or any(key not in self.choices for key in keys):
+            raise InputError("Choose what it is made from.")
+        new = old.changed(made_from=tuple(self.choices[key] for key in keys))
+        if isinstance(origin, Fraction):
+            celsius, cake = CELSIUS.need(shown.celsius or "", FILTER_AT), PERCENT.need(shown.cake or "", CAKE)
+            new = new.changed(origin=replace(origin, temperature_c=celsius, liquid_in_cake=cake))
+        else:
+            alone = origin.shares if len(origin.shares) == 1 else (1.0,)
+            shares = read_parts(shown.parts, {key: self.labels[key] for key in keys}) if len(keys) > 1 else alone
+            then = steps(bool(shown.hydrogenate), bool(shown.interesterify))
+            new = new.changed(origin=Blend(tuple(shares)), then=old.then if set(then) == set(old.then) else then)
+        return new if new.recipe == old.recipe else new.changed(notes=(), warnings=())  # they spoke of the old origin
+
+    @property
+    def recipe(self) -> str:
+        """Return a short text that changes with what the fat is. While the draft has a slip, the saved fat counts."""
+        return _short(self._sound.recipe)
+
+    @property
+    def last_points(self) -> Rows:
+        """Return the measured curve that was last given, whatever recipe that was for."""
+        saved = self.old.curve.points if self.old.curve else ()
+        return tuple(tuple(map(as_text, point)) for point in saved) if self.draft.points is None else self.draft.points
+
+    @property
+    def drops_curve(self) -> bool:
+        return bool(self.last_points) and (self.draft.points_of or _short(self.old.recipe)) != self.recipe
+
+    @property
+    def points(self) -> Rows:
+        return () if self.drops_curve else self.last_points
+
+    @property
+    def name(self) -> str:
+        """Return the name to show. One that the page offered follows the recipe."""
+        if self.draft.name is not None:
+            return self.draft.name
+        follows = self.old.has_offered_name and not self._sound.has_offered_name
+        return self._sound.offered_name if follows else self.old.name
+
+    @property
+    def price(self) -> str:
+        if self.shown.priced_by_parents:
+            return as_text(self._sound.price_of_parents)
+        return as_text(self.old.price) if self.draft.price is None else self.draft.price
+
+    @property
+    def fat(self) -> Definition:
+        """Return the fat that Save would store. An offered name is brought up to date by the shelf."""
+        is_retyped = self.draft.points is not None
+        points = read_points(self.points) if is_retyped or not self.points else self.old.curve and self.old.curve.points
+        return self.remade.changed(
+            name=(self.draft.name or "").strip() or self.old.name,
+            price=PRICE.read(self.price, "Price"),
+            priced_by_parents=bool(self.shown.priced_by_parents),
+            curve=Curve(points, str(self.shown.curve_form)) if points else None,
+            warnings=() if self.draft.is_checked else self.remade.warnings,
+        )
+
+    @cached_property
+    def _sound(self) -> Definition:
+        try:
+            return self.remade
+        except InputError:
+            return self.old
+
+
+def read_points(rows: Rows) -> tuple[tuple[float, float], ...]:
+    """Return a measured curve from typed rows, from cold to warm."""
+    points: dict[float, float] = {}
+    for number, (at, solid) in enumerate(rows, start=1):
+        if (at + solid).strip():
+            row = f"Row {number} of the curve"
+            celsius, sfc = CELSIUS.need(at, row), PERCENT.need(solid, row)
+            if points.setdefault(celsius, sfc) != sfc:
+                raise InputError(
+                    f"The curve has two values at {celsius:g} °C: {points[celsius]:g} and {sfc:g} %. Which is right? "
+                    "Keep that one, or give their mean."
+                )
+    for (cold, harder), (warm, softer) in pairwise(sorted(points.items())):
+        if softer > harder + _NOISE:
+            raise InputError(
+                f"The curve rises from {harder:g} % at {cold:g} °C to {softer:g} % at {warm:g} °C, but a fat never "
+                "gets more solid as it warms. Check these two rows."
+            )
+    return tuple(sorted(points.items()))
+
+
+def _short(recipe: object) -> str:
+    return sha256(repr(recipe).encode()).hexdigest()[:16]

@@ -1,0 +1,122 @@
+"""All that the user has entered on Formulate, and what it asks of the search."""
+
+from collections.abc import Mapping
+from hashlib import sha256
+from typing import NamedTuple, Self
+
+import msgspec
+import pandas as pd
+
+from tpc_core.errors import InputError
+from tpc_core.fats.definition import HIGHEST_PRICE, Definition
+from tpc_core.library.measurements import citation
+from tpc_core.paths import shipped_rows
+from tpc_core.ui.state.values import Value, kept
+from tpc_core.ui.tables.pasted import Pasted
+from tpc_core.ui.typed import CELSIUS, PERCENT, Range, Rows, as_text
+
+EXAMPLE_FATS = ("palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil")
+EXAMPLE, FROM_FILE = "Soft spread (an example)", "From my table or file"
+PRICE, CAP = Range(0, HIGHEST_PRICE), "Saturated acids, at most (%)"
+TARGET_COLUMNS = {"At (°C)": CELSIUS, "From %": PERCENT, "To %": PERCENT}
+FAT_COLUMNS = {"From %": PERCENT, "To %": PERCENT, "Price": PRICE}
+_WINDOW = ["temperature_c", "sfc_min", "sfc_max"]
+
+
+class Target(NamedTuple):
+    rows: Rows
+    about: str
+    polymorph: str = ""  # where the product calls for one
+
+
+def _published(product: str, polymorph: str = "") -> Target:
+    rows = [row for row in shipped_rows("product_windows.csv") if row["product"] == product]
+    about = f"It is one trader's window, not a standard. Source: {citation(rows[0]['source'])}."
+    return Target(tuple(tuple(row[name] for name in _WINDOW) for row in rows), about, polymorph)
+
+
+TARGETS = {
+    EXAMPLE: Target(
+        (("10", "20", "30"), ("20", "10", "16"), ("30", "3", "7"), ("35", "0", "4")),
+        "This target is made up. Change it to your own.",
+    ),
+    "Shortening": _published("shortening"),
+    "Cocoa butter equivalent": _published("cocoa butter equivalent", "beta"),
+}
+
+
+def window_of(rows: Rows) -> pd.DataFrame:
+    """Return the target of these typed rows. An empty cell sets no limit."""
+    points: dict[float, tuple[float, float, float]] = {}
+    for number, (at, *ends) in enumerate(rows, start=1):
+        if not "".join([at, *ends]).strip():
+            continue
+        if (celsius := CELSIUS.read(at, f"Row {number} of the target")) is None:
+            raise InputError(f"Row {number} of the target still needs its temperature.")
+        lowest, highest = (PERCENT.read(text, f"The target at {celsius:g} °C") for text in ends)
+        if lowest is None and highest is None:
+            raise InputError(f"The row for {celsius:g} °C still needs a lowest or a highest SFC.")
+        if celsius in points:
+            raise InputError(f"There are two rows for {celsius:g} °C. Keep one.")
+        points[celsius] = (celsius, lowest or 0.0, 100.0 if highest is None else highest)
+        if points[celsius][1] > points[celsius][2]:
+            raise InputError(f"At {celsius:g} °C, the lowest SFC is above the highest.")
+    if not points:
+        raise InputError("Add a row with a temperature and the SFC that you want there, in percent.")
+    return pd.DataFrame(sorted(points.values()), columns=_WINDOW)
+
+
+class Terms(Value, frozen=True):
+    """What the user has typed in the row of one fat."""
+
+    lowest: str = "0"
+    highest: str = "100"
+    price: str | None = None  # None for the price on the shelf
+    instead_of: float | None = None  # the shelf's price then; a newer one there counts again
+
+
+class Job(Value, frozen=True):
+    fats: tuple[str, ...] = EXAMPLE_FATS  # by their keys
+    terms: dict[str, Terms] = {}  # a fat keeps its row while others are chosen
+    target: str = EXAMPLE
+    windows: dict[str, Rows] = {}  # the targets that the user has changed
+    interesterify: bool = False
+    form: str = ""  # empty until the user chooses one
+    cap: str = ""
+    match: bool = True
+    asked: str = ""  # the `question` when the user last pressed Find recipes
+
+    def rows(self, fats: Mapping[str, Definition]) -> Rows:
+        """Return the limits and the price of each of these fats, which are given by their keys."""
+        rows = []
+        for key, fat in fats.items():
+            terms = self.terms.get(key, Terms())
+            price = terms.price if terms.price is not None and terms.instead_of == fat.price else as_text(fat.price)
+            rows.append((terms.lowest, terms.highest, price))
+        return tuple(rows)
+
+    def with_rows(self, fats: Mapping[str, Definition], rows: Rows) -> Self:
+        typed = {
+            key: Terms(lowest, highest, None if price == as_text(fat.price) else price, fat.price)
+            for (key, fat), (lowest, highest, price) in zip(fats.items(), rows, strict=True)
+        }
+        return self.changed(terms=self.terms | typed)
+
+    def limits(self, fats: Mapping[str, Definition]) -> dict[str, tuple[float, float]]:
+        """Return each fat's lowest and highest share, by its name."""
+        limits = {}
+        for fat, row in zip(fats.values(), self.rows(fats), strict=True):
+            lowest, highest = (PERCENT.read(text, f"The limits of {fat.name}") for text in row[:2])
+            limits[fat.name] = (lowest or 0.0, 100.0 if highest is None else highest)
+        return limits
+
+    def prices(self, fats: Mapping[str, Definition]) -> dict[str, float | None]:
+        rows = zip(fats.values(), self.rows(fats), strict=True)
+        return {fat.name: PRICE.read(row[2], f"The price of {fat.name}") for fat, row in rows}
+
+    def question(self, window: pd.DataFrame) -> str:
+        """Return a short text that changes whenever the job does."""
+        return sha256(msgspec.json.encode([self.changed(asked=""), window.to_numpy().tolist()])).hexdigest()[:16]
+
+
+JOB, TARGET_TABLE = kept("Formulate", Job, is_lasting=True), kept("target", Pasted, is_lasting=True)

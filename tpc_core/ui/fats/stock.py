@@ -1,0 +1,65 @@
+"""The fats that a user can choose: their own, their lab's and the built-in ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from tpc_core.fats.definition import Analysis, BuiltIn, Definition, lineage_of
+from tpc_core.fats.recipes.formulation import MOST_FATS
+from tpc_core.library.fats import CURVES_POLYMORPH, OFFERED, USED_IN_BETA
+from tpc_core.library.names import built_in
+
+OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.
+
+
+def key_of(own: Definition) -> str:
+    return OWN + own.id
+
+
+@dataclass(frozen=True)
+class Stock:
+    own: Sequence[Definition]
+    lab: Sequence[Definition] = ()
+
+    @cached_property
+    def fats(self) -> dict[str, Definition]:
+        """Return the fats by key. The user's names stand, and another fat of the same name says whose it is."""
+        fats, taken = {key_of(fat): fat for fat in self.own}, {fat.name for fat in self.own}
+        others = [(fat.id, fat, "lab") for fat in self.lab]
+        for key, fat, whose in [*others, *((name, built_in(name), "built-in") for name in OFFERED)]:
+            while fat.name in taken:
+                fat = fat.changed(name=f"{fat.name} ({whose})")
+            fats[key] = fat
+            taken.add(fat.name)
+        return fats
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return {key: fat.name for key, fat in self.fats.items()}
+
+    @property
+    def newest(self) -> tuple[str, ...]:
+        """Return the keys of as many of the user's fats as can be chosen at once."""
+        return tuple(map(key_of, self.own[-MOST_FATS:]))
+
+    def shown(self, keys: Sequence[str], match: bool) -> list[Definition]:
+        """Return fats to look at. Whatever is saved must be made from `fats`, which no view changes."""
+        return [self.fats[key] if match else self.fats[key].without_curves() for key in keys]
+
+
+def usual_form(fats: Sequence[Definition]) -> str:
+    """Return the polymorph in which these fats are used, or were measured."""
+    forms: dict[Definition, str] = {}
+
+    def first_unusual(among: Sequence[Definition]) -> str:
+        return next((forms[fat] for fat in among if forms[fat] != CURVES_POLYMORPH), CURVES_POLYMORPH)
+
+    for fat in lineage_of(fats):
+        if fat.curve:
+            forms[fat] = fat.curve.polymorph
+        elif isinstance(fat.origin, BuiltIn) and fat.origin.fat in USED_IN_BETA:
+            forms[fat] = "beta"
+        else:
+            named = fat.origin.polymorph if isinstance(fat.origin, Analysis) else ""
+            forms[fat] = named or first_unusual(fat.parents)
+    return first_unusual(fats)

@@ -1,0 +1,126 @@
+// The browser's half of browser.py: it keeps the user's data in storage, saves files, and puts clicks in order.
+
+const SMALL = 4000; // characters; a smaller value comes with every run, which is cheaper than a receipt and its rerun
+
+export default function ({ data, setTriggerValue }) {
+  const isFirst = !window.tpc;
+  const page = (window.tpc ??= { savedFiles: new Set() });
+  page.report = (mustReport) => {
+    const report = { isNarrow: innerWidth <= 640, stores: {}, receipts: [...saveFiles(data), ...keepValues(data)] };
+    if (!data.isHeard) report.values = storedValues(data);
+    for (const [noun, wishes] of Object.entries(data.stores)) {
+      const news = keepStore(noun, wishes, data.basePath);
+      if (news.stamp !== wishes.stamp || news.problem !== wishes.problem) report.stores[noun] = news;
+    }
+    const hasNews = report.values || report.receipts.length || Object.keys(report.stores).length;
+    if (mustReport || hasNews || report.isNarrow !== data.isNarrow) setTriggerValue("report", report);
+  };
+  page.report();
+  if (isFirst) {
+    addEventListener("storage", (event) => /^tpc\.(fats|models)|^null$/.test(event.key) && page.report());
+    matchMedia("(max-width: 640px)").addEventListener("change", () => page.report());
+    whenConnectedAgain(() => page.report(true)); // a server that has restarted knows none of the widgets on show
+    putClicksInOrder();
+  }
+}
+
+function keepStore(noun, wishes, basePath) {
+  const key = `tpc.${noun}${basePath && `:/${basePath}`}`;
+  let text = "";
+  let problem = "blocked";
+  try {
+    // Shelves of format version 1 were stored under one key, whatever the base path. Each copy starts from that shelf.
+    const shared = localStorage.getItem(`tpc.${noun}`) ?? "";
+    text = localStorage.getItem(key) ?? (/"format_version":1,"program_version"/.test(shared) ? shared : "");
+    problem = "full";
+    // If another tab has written meanwhile, nothing is written: the server merges the two lists first.
+    const wanted = wishes.wanted !== null && stampOf(text) === wishes.stamp ? wishes.wanted : text;
+    if (!wanted && !basePath) localStorage.removeItem(key);
+    else if (wanted !== (localStorage.getItem(key) ?? "") || wanted !== text) localStorage.setItem(key, wanted);
+    [text, problem] = [wanted, ""];
+  } catch {}
+  return { text, problem, stamp: stampOf(text) };
+}
+
+function stampOf(text) {
+  let [first, second] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    first = Math.imul(first ^ text.charCodeAt(at), 2654435761);
+    second = Math.imul(second ^ text.charCodeAt(at), 1597334677) ^ (first >>> 15);
+  }
+  return `${text.length} ${first} ${second}`;
+}
+
+const valueKey = (data, name) => `tpc.value:/${data.basePath}:${name}`;
+
+function storedValues(data) {
+  const values = {};
+  const start = valueKey(data, "");
+  for (const area of ["localStorage", "sessionStorage"]) {
+    try {
+      for (const [key, text] of Object.entries(window[area])) {
+        if (key.startsWith(start)) values[key.slice(start.length)] = text;
+      }
+    } catch {}
+  }
+  return values;
+}
+
+function keepValues(data) {
+  const receipts = [];
+  for (const [name, { text, isLasting, receipt }] of Object.entries(data.values)) {
+    const key = valueKey(data, name);
+    try {
+      if (sessionStorage.getItem(key) === text && text.length < SMALL) continue;
+    } catch {}
+    for (const area of isLasting ? ["sessionStorage", "localStorage"] : ["sessionStorage"]) {
+      try {
+        window[area].removeItem(key); // so that no older value comes back if there is no room for this one
+        if (text || area === "sessionStorage") window[area].setItem(key, text);
+      } catch {}
+    }
+    if (text.length >= SMALL) receipts.push(receipt);
+  }
+  return receipts;
+}
+
+function saveFiles(data) {
+  for (const [receipt, { name, content }] of Object.entries(data.files)) {
+    if (window.tpc.savedFiles.has(receipt)) continue;
+    window.tpc.savedFiles.add(receipt);
+    const letters = atob(content);
+    const bytes = new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
+    const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+  return Object.keys(data.files);
+}
+
+function whenConnectedAgain(report) {
+  const app = document.querySelector("[data-test-connection-state]");
+  const look = () => app.dataset.testConnectionState === "CONNECTED" && report();
+  if (app) new MutationObserver(look).observe(app, { attributeFilter: ["data-test-connection-state"] });
+}
+
+// A press on a button would end the edit in a field. The page could then move before the press has become a click.
+// So the edit ends with the click, and the click follows it. The second half of a double click is dropped.
+function putClicksInOrder() {
+  const target = (event) => event.target.closest?.("[data-testid=stButton] button, [data-testid=stPageLink] a");
+  const field = () => document.activeElement?.closest("input[type=text], textarea");
+  addEventListener("mousedown", (event) => target(event) && field() && event.preventDefault(), true);
+  addEventListener(
+    "click",
+    (event) => {
+      const clicked = target(event);
+      if (!clicked || !event.isTrusted || event.ctrlKey || event.metaKey || event.shiftKey) return;
+      if (event.detail < 2 && !field()) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (event.detail > 1) return;
+      field().blur();
+      setTimeout(() => clicked.click(), clicked.href ? 250 : 20); // another page would not be told of the edit
+    },
+    true,
+  );
+}

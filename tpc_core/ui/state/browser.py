@@ -1,0 +1,116 @@
+"""The server's half of the exchange with the browser: its storage, and the files that it should save.
+
+Each run tells `browser.js` all that is not settled yet, and it answers only when there is news. So a message that is
+lost on the way costs nothing.
+"""
+
+from base64 import b64encode
+from dataclasses import dataclass, field
+from pathlib import Path
+from secrets import token_hex
+from time import sleep
+from typing import Any
+
+import streamlit as st
+
+from tpc_core.ui.state import session
+from tpc_core.ui.state.stores import FATS, MODELS, Item, Kind, Store
+from tpc_core.ui.state.values import Entry
+
+KEY, MOST_WAITING_SECONDS = "browser", 15
+_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_KINDS: tuple[Kind[Any], ...] = (FATS, MODELS)
+
+
+@dataclass
+class _Browser:
+    is_heard: bool = False
+    is_waited_for: bool = False
+    is_narrow: bool = False
+    runs: int = 0
+    files: dict[str, dict[str, str]] = field(default_factory=dict)  # by a receipt's number
+
+
+def store(kind: Kind[Item]) -> Store[Item]:
+    found: Store[Item] = session.current().stores.setdefault(kind.noun, Store(kind))
+    return found
+
+
+def is_there() -> bool:
+    """Return whether a browser runs the page. A test or a benchmark may speak to the server without one."""
+    return st.context.url is not None
+
+
+def is_narrow() -> bool:
+    return _browser().is_narrow
+
+
+def is_awaited() -> bool:
+    return is_there() and not _browser().is_heard and not _browser().is_waited_for
+
+
+def save(file_name: str, content: bytes) -> None:
+    _browser().files[token_hex(4)] = {"name": file_name, "content": b64encode(content).decode()}
+
+
+def listen() -> None:
+    visit, browser = session.current(), _browser()
+    if not (report := session.sent_by(KEY).get("report")):
+        return
+    browser.is_narrow = report["isNarrow"]
+    if "values" in report:
+        browser.is_heard = True
+        for name, text in report["values"].items():
+            visit.values.setdefault(name, Entry(text=text, is_in_browser=True))
+    for kind in _KINDS:
+        if news := report["stores"].get(kind.noun):
+            store(kind).stamp, store(kind).problem = news["stamp"], news["problem"]
+            store(kind).hear(news["text"])
+    for receipt in report["receipts"]:
+        browser.files.pop(receipt, None)
+    for entry in visit.values.values():
+        entry.is_in_browser |= _receipt(entry) in report["receipts"]
+
+
+def speak() -> None:
+    """Call it once on a page, before any long work. A change in a later part of the page needs a rerun."""
+    browser = _browser()
+    browser.runs += 1
+    unsettled = {name: entry for name, entry in session.current().values.items() if not entry.is_in_browser}
+    data = {
+        "run": browser.runs,
+        "basePath": str(st.get_option("server.baseUrlPath")).strip("/"),
+        "isHeard": browser.is_heard,
+        "isNarrow": browser.is_narrow,
+        "values": {
+            name: {"text": entry.stored(), "isLasting": entry.is_lasting, "receipt": _receipt(entry)}
+            for name, entry in unsettled.items()
+            if browser.is_heard
+        },
+        "stores": {kind.noun: _wishes(store(kind)) for kind in _KINDS},
+        "files": browser.files,
+    }
+    st.components.v2.component("browser", js=_SCRIPT)(key=KEY, data=data, on_report_change=lambda: None)
+
+
+def wait() -> None:
+    """Wait for the browser's first report, which ends this run. If none comes, the page goes on without it."""
+    for _ in range(20 * MOST_WAITING_SECONDS):
+        sleep(0.05)
+        session.sent_by(KEY)  # here Streamlit can end the run
+    _browser().is_waited_for = True
+    st.rerun()
+
+
+def _wishes(kept: Store[Any]) -> dict[str, object]:
+    wanted = None if kept.unreadable or kept.is_stored else kept.text
+    return {"stamp": kept.stamp, "problem": kept.problem, "wanted": wanted}
+
+
+def _receipt(entry: Entry) -> str:
+    return f"{hash(entry.stored()):x}"
+
+
+def _browser() -> _Browser:
+    found: _Browser = session.current().others.setdefault(_Browser, _Browser())
+    return found

@@ -1,0 +1,148 @@
+"""The lists that a user keeps in their browser: their fats and their models. No part of this needs Streamlit."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
+
+import msgspec
+
+from tpc_core.errors import InputError
+from tpc_core.fats import shelf
+from tpc_core.fats.definition import Definition
+from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
+from tpc_core.models.registry import model_from_file
+
+MOST_FATS_KEPT, MOST_MODELS_KEPT, UNDO_STEPS = 500, 5, 20
+_MODELS_FORMAT = {"format": "fitted models", "format_version": 1}
+Item = TypeVar("Item")
+
+
+class Kind(NamedTuple, Generic[Item]):
+    noun: str  # in the plural
+    page: str  # that lists them
+    most: int
+    encode: Callable[[Sequence[Item]], bytes]
+    decode: Callable[[bytes], list[Item]]
+    merge: Callable[[Sequence[Item], Sequence[Item], Sequence[Item]], list[Item]]  # the base, mine and theirs
+
+
+class Change(NamedTuple, Generic[Item]):
+    what: str  # completes “Undo …”
+    before: tuple[Item, ...]
+    after: tuple[Item, ...]
+
+
+@dataclass
+class Store(Generic[Item]):
+    """One list in one tab, and what that tab knows of the browser's copy."""
+
+    kind: Kind[Item]
+    items: tuple[Item, ...] = ()
+    text: str = ""  # `items`, as they are stored
+    known: str = ""  # what the browser holds
+    known_items: tuple[Item, ...] = ()
+    stamp: str | None = None  # the browser's own short name for `known`
+    problem: str = ""  # why the browser did not write: blocked or full
+    unreadable: str = ""  # why `known` cannot be read; it is then left as it is
+    news: str = ""  # to tell the user once it is stored
+    done: deque[Change[Item]] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
+    undone: list[Change[Item]] = field(default_factory=list)
+    sent: deque[int] = field(default_factory=lambda: deque(maxlen=20))  # hashes of what this tab has asked to store
+
+    @property
+    def is_stored(self) -> bool:
+        return not self.unreadable and self.text == self.known
+
+    def keep(self, items: Sequence[Item], what: str, news: str) -> None:
+        change = Change(what, self.items, tuple(items))
+        self._set_within_limit(items)
+        self.news = news
+        if change.before != change.after:
+            self.done.append(change)
+            self.undone.clear()
+
+    def undo(self) -> None:
+        """Take back this tab's last change, and leave those of other tabs."""
+        change = self.done[-1]
+        self._set_within_limit(self.kind.merge(change.after, change.before, self.items))
+        self.undone.append(self.done.pop())
+        self.news = f"You have undone {change.what}."
+
+    def redo(self) -> None:
+        change = self.undone[-1]
+        self._set_within_limit(self.kind.merge(change.before, change.after, self.items))
+        self.done.append(self.undone.pop())
+        self.news = f"You have redone {change.what}."
+
+    def forget(self, but: Sequence[Item] = ()) -> None:
+        """Forget the items for good, and also what could not be read."""
+        self.unreadable = self.news = ""
+        self.done.clear()
+        self.undone.clear()
+        self._set(but)
+
+    def hear(self, text: str) -> None:
+        """Take in that the browser holds `text`. Changes that were made here and in another tab are both kept."""
+        if text == self.known:
+            return
+        base, self.known, self.unreadable = self.known_items, text, ""
+        try:
+            self.known_items = tuple(self.kind.decode(text.encode(errors="replace"))) if text else ()
+        except InputError as error:
+            self.known_items, self.unreadable = (), str(error)
+            return
+        if hash(text) in self.sent:  # our own write has arrived, and a later one may be on its way
+            while self.sent.popleft() != hash(text):
+                pass
+        elif self.items == base:
+            self.items, self.text = self.known_items, text
+            self.sent.clear()
+        else:
+            self._set(self.kind.merge(base, self.items, self.known_items))
+
+    def _set_within_limit(self, items: Sequence[Item]) -> None:
+        noun, most = self.kind.noun, self.kind.most
+        if len(items) > max(most, len(self.items)):
+            raise InputError(
+                f"That would make {len(items):,} {noun}, and a browser keeps up to {most}. Nothing was changed. "
+                f"Download your {noun}, and remove those that you do not need now."
+            )
+        self._set(items)
+
+    def _set(self, items: Sequence[Item]) -> None:
+        self.text, self.items = self.kind.encode(items).decode() if items else "", tuple(items)
+        if self.text != self.known:
+            self.sent.append(hash(self.text))
+
+
+def _stored_fats(content: bytes) -> list[Definition]:
+    """Return the fats. Those of format version 1 have no ids, and every tab gives them the same ones."""
+    return shelf.identified(shelf_of(content), content)
+
+
+def _models_bytes(files: Sequence[str]) -> bytes:
+    return msgspec.json.encode(_MODELS_FORMAT | {"files": files})
+
+
+def _stored_models(content: bytes) -> list[str]:
+    """Return the text of each model's parameter file."""
+    try:
+        stored = msgspec.json.decode(content, type=dict[str, Any])
+        files = msgspec.convert(stored.pop("files", None), list[str])
+    except msgspec.DecodeError:
+        raise InputError("Their list is damaged.") from None
+    if stored != _MODELS_FORMAT:
+        raise InputError("They were stored by a newer version of the program.")
+    for file in files:
+        model_from_file(file.encode(), "in this browser")
+    return files
+
+
+def _merged_models(base: Sequence[str], mine: Sequence[str], theirs: Sequence[str]) -> list[str]:
+    kept = [file for file in theirs if file in mine or file not in base]
+    return list(mine) if theirs == base else [*kept, *(file for file in mine if file not in (*base, *kept))]
+
+
+FATS = Kind("fats", "My fats", MOST_FATS_KEPT, shelf_bytes, _stored_fats, shelf.merged)
+MODELS = Kind("models", "Refit", MOST_MODELS_KEPT, _models_bytes, _stored_models, _merged_models)

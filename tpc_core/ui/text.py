@@ -1,0 +1,57 @@
+"""Safe ways to show text, a user's included."""
+
+import re
+from base64 import b64encode
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from html import escape
+
+import streamlit as st
+
+from tpc_core.errors import InputError
+from tpc_core.tables.notes import OpenQuestion
+
+
+def html(markup: str) -> None:
+    """The caller escapes any text of the user's."""
+    st.html(f'<div class="tpc">{markup}</div>')
+
+
+def heading(text: str) -> None:
+    html(f"<h2>{escape(text)}</h2>")
+
+
+def remarks(texts: Iterable[str], look: str = "quiet") -> None:
+    if markup := "".join(f'<p class="{look}">{escape(text)}</p>' for text in texts):
+        html(markup)
+
+
+def image(svg: str, alt: str, look: str) -> str:
+    """Markup for `html`, which would strip a drawing that is written out in the page."""
+    return (
+        f'<img class="{look}" src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}" alt="{escape(alt)}">'
+    )
+
+
+def small_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Markup for `html`. Each row starts with its name."""
+    lines = ["".join(f'<th scope="col">{escape(text)}</th>' for text in (title, *columns))]
+    for name, *cells in rows:
+        lines.append(f'<th scope="row">{escape(name)}</th>' + "".join(f"<td>{escape(cell)}</td>" for cell in cells))
+    return f'<table class="small"><tr>{"</tr><tr>".join(lines)}</tr></table>'
+
+
+def plain(text: str) -> str:
+    """For the widgets that render Markdown, which would fetch a user's images and follow their links."""
+    return re.sub(r"[\\`*_\[\]<>$~#|!&]|:(?=[A-Za-z/])", r"\\\g<0>", text).replace("\n", "  \n")
+
+
+@contextmanager
+def refusals(stop: bool = True) -> Iterator[None]:
+    """Shows why the input was refused, and as a rule ends the page there."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error.question.text if isinstance(error, OpenQuestion) else str(error)))  # without flags
+        if stop:
+            st.stop()
