@@ -1,5 +1,6 @@
 """A real server and a real browser, for the browser tests and the benchmarks."""
 
+import io
 import os
 import re
 import shutil
@@ -9,6 +10,7 @@ import time
 from contextlib import contextmanager, suppress
 from urllib.request import ProxyHandler, build_opener
 
+import pandas as pd
 import psutil
 import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -73,9 +75,9 @@ def running(command, health_url, variables=None, **options):
 
 
 @contextmanager
-def serving(tpc, base_path="", flags=(), **options):
+def serving(tpc, base_path="", flags=(), port=0, **options):
     """Runs `tpc serve` on a free loopback port; gives its address and its process."""
-    port = free_port()
+    port = port or free_port()
     url = f"http://127.0.0.1:{port}{base_path}"
     flags = [*flags, "--host", "127.0.0.1", "--port", port, *(["--base-path", base_path] if base_path else [])]
     with running([*tpc, "serve", *flags], f"{url}/_stcore/health", **options) as process:
@@ -141,3 +143,37 @@ def download(page, label):
     with page.expect_download() as started:
         page.get_by_role("button", name=label).first.click()
     return started.value.path().read_bytes()
+
+
+def go(page, name):
+    page.locator(".st-key-navigation").get_by_role("link", name=name, exact=True).click()
+    page.wait_for_function("name => document.title.startsWith(name)", arg=name)
+    settle(page)
+
+
+def click(page, name):
+    page.get_by_role("button", name=name).click()
+    settle(page)
+
+
+def field(page, name):
+    return page.get_by_role("textbox", name=name)
+
+
+def type_in(page, name, text):
+    field(page, name).fill(text)
+    field(page, name).blur()
+    settle(page)
+
+
+def paste(page, name, text):
+    """Pastes from the browser's own clipboard, as from a spreadsheet."""
+    page.bring_to_front()
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    field(page, name).click()
+    page.keyboard.press("ControlOrMeta+v")
+    settle(page)
+
+
+def table_of(page):
+    return pd.read_csv(io.BytesIO(download(page, "Download CSV")))

@@ -126,7 +126,6 @@ def test_a_batch_goes_up_and_comes_back(visit, url):
     page = visit(f"{url}/Batch")
     upload(page, "list.csv", (tag_list(1500) + "PXP,=1+1").encode("utf-16"))
     expect(page.get_by_role("alert")).to_contain_text("Row 1502")
-    page.get_by_role("button", name="Prepare Excel").click()
     sheet = openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel"))).active
     assert (sheet.max_row, sheet["C1502"].value, sheet["C1502"].data_type) == (1502, "=1+1", "s")
     page.get_by_role("link", name="Method").click()
@@ -167,7 +166,9 @@ def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):
     settle(colleague)
     pick(colleague, "Models beside", "my-fit")
     expect(temperature(colleague, "my-fit")).to_contain_text("°C")
-    expect(visit(colleague.url).get_by_role("alert")).to_contain_text("“my-fit” is not one of")
+    colleague.reload()
+    expect(temperature(colleague, "my-fit")).to_contain_text("°C")
+    expect(visit(colleague.url, stranger=True).get_by_role("alert")).to_contain_text("“my-fit” is not one of")
 
 
 @pytest.mark.parametrize("width", [1366, 390])

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import harness
+from tests.harness import go
 from tests.synthetic import noisy_measurements
 
 LIST = b"TAG,Secretum heading\nPOP,Secretum cell\nSecretum acid,2\n16:0/18:1/Secretum,3\nPPP,12 Secretum\n"
@@ -35,12 +36,6 @@ def probed(installed, tmp_path_factory):
             return found
 
         yield url, holders
-
-
-def go(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
-    expect(page.get_by_role("heading", name=name, exact=True)).to_be_visible()
-    harness.settle(page)
 
 
 def with_list(browser, url):
@@ -74,12 +69,11 @@ def test_nothing_stays_after_the_session(probed, browser):
     go(page, "My fats")
     page.get_by_label("Paste your fats").fill(FATS.decode())
     page.get_by_label("Paste your fats").blur()
-    expect(page.get_by_role("button", name="Add 2 fats")).to_be_visible()
+    expect(page.get_by_role("button", name="Update 2 fats")).to_be_visible()
     harness.settle(page)
     assert holders()  # the search can find it
     page.close()
-    harness.eventually(lambda: not harness.uploaded_bytes(url))  # the session has been dropped
-    assert holders() == []
+    harness.eventually(lambda: not holders())
 
 
 def test_nothing_stays_of_an_upload_that_the_user_stops_using(probed, browser):

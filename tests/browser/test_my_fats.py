@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness import download, pick, settle, upload
+from tests.harness import click, download, field, go, paste, pick, settle, table_of, type_in, upload
 from tpc_core import read_fats
+from tpc_core.paths import ROOT
 
 STORAGE_KEY = "tpc.fats"
 SHEET = """Fat\tMade from\tIV\tPrice (EUR/t)\tN10\tN20\tN30\tN35\tN40
@@ -25,25 +26,8 @@ def tab(visit, url):
     return lambda path="My_fats", first="": visit(f"{url}/{path}", first=first)
 
 
-def go(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
-    page.get_by_role("heading", name=name, exact=True).wait_for()
-    settle(page)
-
-
-def click(page, name):
-    page.get_by_role("button", name=name).click()
-    settle(page)
-
-
-def type_in(page, role, name, text):
-    page.get_by_role(role, name=name).fill(text)
-    page.keyboard.press("Control+Enter" if role == "textbox" else "Enter")
-    settle(page)
-
-
 def add(page, name):
-    type_in(page, "textbox", "Paste your fats", f"fat,made from\n{name},lard")
+    type_in(page, "Paste your fats", f"fat,made from\n{name},lard")
     click(page, "Add 1 fat")
 
 
@@ -55,10 +39,6 @@ def stored_names(page):
     return [fat["name"] for fat in json.loads(stored(page))["fats"]]
 
 
-def table_of(page):
-    return pd.read_csv(io.BytesIO(download(page, "Download CSV")))
-
-
 def is_on_the_first_screen(*elements):
     return all((box := element.bounding_box())["y"] + box["height"] <= 768 for element in elements)
 
@@ -66,14 +46,15 @@ def is_on_the_first_screen(*elements):
 @pytest.mark.quick
 def test_a_formulator_gets_recipes_from_a_sheet_and_finds_the_fats_again(tab):
     page = tab()
-    type_in(page, "textbox", "Paste your fats", SHEET)
+    paste(page, "Paste your fats", SHEET)
+    field(page, "Paste your fats").blur()
     pick(page, "What is Cargo 7 made from", "palm kernel oil")
     click(page, "Add 5 fats")
     go(page, "Formulate")
     click(page, "Find recipes")
     page.get_by_text("Keep recipe 1").wait_for()
     settle(page)
-    assert is_on_the_first_screen(page.locator(".js-plotly-plot"), page.get_by_role("button", name="More options"))
+    assert is_on_the_first_screen(page.locator(".js-plotly-plot"), field(page, "Saturated acids"))
     first = table_of(page).query("recipe == 1")
     prices = pd.read_csv(io.StringIO(SHEET), sep="\t", index_col="Fat")["Price (EUR/t)"]
     assert first["price"][0] == pytest.approx(prices[first["fat"]].to_numpy() @ first["percent"] / 100)
@@ -87,8 +68,6 @@ def test_a_formulator_gets_recipes_from_a_sheet_and_finds_the_fats_again(tab):
     page.close()
 
     page = tab("Formulate")
-    click(page, "Use my fats")
-    click(page, "Find recipes")
     page.get_by_text("Keep recipe 1").wait_for()
     assert table_of(page).query("recipe == 1").equals(first)
     go(page, "My fats")
@@ -98,7 +77,7 @@ def test_a_formulator_gets_recipes_from_a_sheet_and_finds_the_fats_again(tab):
 def test_a_refiner_gets_olein_and_stearin_from_palm_oil(tab):
     page = tab()
     page.get_by_text("Fractionate", exact=True).click()
-    type_in(page, "spinbutton", "Filter at", "22")
+    type_in(page, "Filter at", "22")
     rows = [page.get_by_role("row", name=f"palm oil, {part} at 22 °C").first for part in ("olein", "stearin")]
     rows[1].wait_for()
     (olein, soft), (stearin, hard) = (map(float, row.locator("td").all_inner_texts()) for row in rows)
@@ -119,7 +98,7 @@ def test_a_chocolate_technologist_sees_what_another_fat_does_to_cocoa_butter(tab
         page.keyboard.press("Escape")
         page.get_by_text("Blend them").click()
         for name, parts in (("cocoa butter", "85"), (other, "15")):
-            type_in(page, "spinbutton", f"Parts of {name}", parts)
+            type_in(page, f"Parts of {name}", parts)
         assert is_on_the_first_screen(page.locator(".js-plotly-plot"), page.get_by_role("button", name="Keep as a fat"))
         table = table_of(page).query("temperature_c == 25").set_index("fat")
         assert set(table["polymorph"]) == {"beta"} and f"85 % cocoa butter and 15 % {other}" in table_of(page).to_csv()
@@ -141,7 +120,7 @@ def test_two_tabs_share_one_shelf_and_forgetting_clears_both(tab, visit, url):
 
 def test_a_tab_that_missed_a_change_overwrites_nothing(tab):
     asleep = tab(first="addEventListener('storage', event => event.stopImmediatePropagation())")
-    type_in(asleep, "textbox", "Paste your fats", "fat,made from\nmine,olive oil")
+    type_in(asleep, "Paste your fats", "fat,made from\nmine,olive oil")
     add(tab(), "mine")
     click(asleep, "Add 1 fat")
     asleep.get_by_text("You have 2 fats.").wait_for()
@@ -158,6 +137,7 @@ def test_a_full_storage_is_said_and_keeps_what_it_had(tab):
     )
     add(page, "two")
     page.get_by_text("storage is full").wait_for()
+    assert not page.get_by_text("now has “two”").count()
     assert stored_names(page) == ["one"] and list(read_fats(download(page, "Download my fats"))) == ["one", "two"]
     page.evaluate(
         "Object.keys(localStorage).filter(key => key.startsWith('filler')).forEach(key => delete localStorage[key])"
@@ -174,7 +154,7 @@ def test_a_blocked_storage_is_said_and_the_fats_still_work(tab):
     page.get_by_text("does not let the page store anything").wait_for()
     add(page, "one")
     go(page, "Fats")
-    page.get_by_text("will be gone when you close this tab").wait_for()
+    page.get_by_text("will be gone when you close or reload this tab").wait_for()
     assert set(table_of(page)["fat"]) == {"one"}
 
 
@@ -206,3 +186,46 @@ def test_a_large_shelf_survives_a_reload_and_names_stay_text(tab):
     go(page, "My fats")
     page.reload()
     page.get_by_text("You have 500 fats.").wait_for()
+
+
+def test_a_shelf_that_the_last_release_left_opens_whole_and_is_not_sent_with_every_click(tab):
+    text, sent = (ROOT / "tests/data/shelf_version_1.json").read_text("utf-8"), []
+    tab().evaluate("([key, text]) => localStorage.setItem(key, text)", [STORAGE_KEY, text])
+    page = tab()
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.reload()
+    page.get_by_text("You have 5 fats.").wait_for()
+    settle(page)
+    assert stored(page) == text and any(b"Hardstock" in frame for frame in sent)
+    sent.clear()
+    add(page, "one")
+    for action in ("Blend or process", "Add fats"):
+        page.get_by_text(action, exact=True).click()
+        settle(page)
+    assert len(sent) > 3 and sum(b"Hardstock" in frame for frame in sent) <= 1
+    kept = read_fats(stored(page).encode())
+    assert all(kept[name].composition().equals(fat.composition()) for name, fat in read_fats(text.encode()).items())
+
+
+def test_a_double_click_removes_one_fat_and_an_unsaved_change_outlasts_a_reload(tab):
+    page = tab()
+    type_in(page, "Paste your fats", "fat,made from\none,lard\ntwo,lard\nthree,lard")
+    page.get_by_role("button", name="Add 3 fats").dblclick()
+    page.get_by_text("You have 3 fats.").wait_for()
+    page.get_by_text("Change or remove").click()
+    pick(page, "Fat to change", "two")
+    page.get_by_role("button", name="Remove this fat").dblclick(delay=150)
+    page.get_by_text("“two” was removed").wait_for()
+    settle(page)
+    assert stored_names(page) == ["one", "three"]
+    click(page, "Undo removing")
+    pick(page, "Fat to change", "three")
+    type_in(page, "Price", "7,5")
+    page.reload()
+    expect(field(page, "Price")).to_have_value("7,5")
+    settle(page)
+    field(page, "Name").fill("third")
+    page.get_by_role("button", name="Save the changes").click()
+    page.get_by_text("The changes to “third” are saved").wait_for()
+    prices = {fat["name"]: fat.get("price") for fat in json.loads(stored(page))["fats"]}
+    assert prices == {"one": None, "two": None, "third": 7.5}

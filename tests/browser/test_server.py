@@ -71,7 +71,7 @@ def test_an_unknown_origin_is_refused_without_a_look_up(watched):
     assert "look-up" not in seen.read_text()
 
 
-def test_a_large_upload_stays_in_memory_and_goes_with_its_session(watched, browser):
+def test_a_large_upload_never_reaches_the_disk_and_streamlit_keeps_no_copy(watched, browser):
     url, seen = watched
     content = tag_list(300).replace("lot", "x" * 5000).encode()
     page = browser.new_page()
@@ -79,6 +79,5 @@ def test_a_large_upload_stays_in_memory_and_goes_with_its_session(watched, brows
     harness.upload(page, "list.csv", content)
     expect(page.get_by_text("Results for 300 rows")).to_be_visible()
     harness.settle(page)
-    assert harness.uploaded_bytes(url) >= len(content) > 2**20 and "disk" not in seen.read_text()
+    assert len(content) > 2**20 and "disk" not in seen.read_text() and not harness.uploaded_bytes(url)
     page.close()
-    harness.eventually(lambda: not harness.uploaded_bytes(url))
