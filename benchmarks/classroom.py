@@ -55,7 +55,7 @@ async def lesson(url, process):
     end = monotonic() + SECONDS
     peak, fits, batches, *waits = await asyncio.gather(
         peak_megabytes(process, end),
-        heavy_user(fitter, "Paste your measurements", data, "Fit", b"is now among the models", end),
+        heavy_user(fitter, "Paste your measurements", data, "Fit", b"Your last fit", end),
         heavy_user(batcher, "Paste a list or a table", rows, None, b"Results for 10,000 rows", end),
         *(student(user, seed, end) for seed, user in enumerate(students)),
     )

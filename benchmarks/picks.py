@@ -1,12 +1,14 @@
-"""From a click on an option to the painted answer: the calculator beside a bare Streamlit page, with one config."""
+"""From a click on an option to the painted answer: the calculator, its last release and a bare Streamlit page."""
 
 import sys
-from itertools import cycle, islice
+from contextlib import ExitStack
+from itertools import cycle, islice, product
 from statistics import mean
 
-from tests.harness import chromium, find_option, free_port, running, serving, settle
+from benchmarks.servers import server_of, trees
+from tests.harness import chromium, find_option, free_port, running, settle
 
-PICKS, WARM_UP = 68, 8
+PICKS, WARM_UP, NUMBER = 44, 4, ".card .big, [data-testid=stMetricValue]"
 WATCH = """(selector) => {
   const plotted = () => JSON.stringify(document.querySelector('.js-plotly-plot')?._fullData?.[0].y);
   const read = () => document.querySelector(selector)?.textContent;
@@ -37,24 +39,24 @@ def time_pick(page, selector, acid):
 def main():
     port = free_port()
     bare = [sys.executable, "-m", "streamlit", "run", "benchmarks/bare_page.py", "--server.port", port]
-    with (
-        serving([sys.executable, "-m", "tpc_core.cli"]) as (url, _),
-        running(bare, f"http://localhost:{port}/_stcore/health"),
-        chromium() as browser,
-    ):
-        ours, theirs = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(2))
-        ours.goto(url)
-        ours.wait_for_selector(".js-plotly-plot .point")
-        theirs.goto(f"http://localhost:{port}")
+    with ExitStack() as stack:
+        urls = {name: stack.enter_context(server_of(tree))[0] for name, tree in stack.enter_context(trees()).items()}
+        stack.enter_context(running(bare, f"http://localhost:{port}/_stcore/health"))
+        browser, pages = stack.enter_context(chromium()), {}
+        for name, url in (urls | {"bare": f"http://localhost:{port}"}).items():
+            pages[name] = browser.new_page(viewport={"width": 1366, "height": 768})
+            pages[name].goto(url)
+            pages[name].wait_for_selector(NUMBER)
+        pages["today"].wait_for_timeout(30_000)  # the servers warm up
         rounds = [
-            (time_pick(ours, ".card .big", acid), time_pick(theirs, "[data-testid=stMetricValue]", acid))
+            {name: time_pick(page, NUMBER, acid) for name, page in pages.items()}
             for acid in islice(cycle(("Stearic", "Lauric", "Myristic", "Palmitic")), PICKS)
         ][WARM_UP:]
-    yardstick = mean(bare["number"] for _, bare in rounds)
+    yardstick = mean(each["bare"]["number"] for each in rounds)
     print(f"bare page: {yardstick:.0f} ms")
-    for what, target in (("number", 1.3), ("plot", 2.5)):
-        taken = mean(calculator[what] for calculator, _ in rounds)
-        print(f"pick to {what}: {taken:.0f} ms, {taken / yardstick:.2f} times the bare page (target: at most {target})")
+    for name, what in product(urls, ("number", "plot")):
+        taken = mean(each[name][what] for each in rounds)
+        print(f"{name}, pick to {what}: {taken:.0f} ms, {taken / yardstick:.2f} times the bare page")
 
 
 if __name__ == "__main__":

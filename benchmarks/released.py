@@ -7,7 +7,7 @@ from pathlib import Path
 from shutil import unpack_archive
 from tempfile import TemporaryDirectory
 
-RELEASE = "472e681"
+RELEASE = "8b73974"
 
 
 @contextmanager

@@ -39,8 +39,7 @@ class User:
         state = message.rerun_script
         state.page_name, state.query_string = self.page, self.query
         for label, value in self.values.items():
-            typed = {"string_value" if isinstance(value, str) else "double_value": value}
-            state.widget_states.widgets.add(id=self.widgets[label][0].id, **typed)
+            state.widget_states.widgets.add(id=self.widgets[label][0].id, string_value=value)
         if changed:
             state.fragment_id = self.widgets[changed][1]
         if press:
@@ -54,12 +53,12 @@ class User:
             assert kind != "exception" and answer.delta.new_element.alert.format != Alert.ERROR, answer
             if kind == "plotly_chart":
                 self.plots.append(answer.delta.new_element.plotly_chart.spec)
-            if kind in ("selectbox", "text_area", "text_input", "number_input", "button"):
+            if kind in ("selectbox", "text_area", "text_input", "button"):
                 widget = getattr(answer.delta.new_element, kind)
                 self.widgets[widget.label] = (widget, answer.delta.fragment_id)
             if answer.HasField("page_info_changed"):
                 self.query = answer.page_info_changed.query_string
-            if answer.HasField("script_finished"):
+            if answer.HasField("script_finished") and answer.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 return received
 
 

@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from tests import harness
 from tpc_core.paths import ROOT
 
-PATIENCE = int(os.environ.get("TPC_PATIENCE", 60_000))  # ms; other tests share the cores, and the first job waits for its worker to start
+PATIENCE = 60_000  # ms; other tests share the cores, and the first job waits for its worker to start
 expect.set_options(timeout=PATIENCE)
 
 

@@ -15,6 +15,7 @@ from urllib.request import Request
 from tests import harness
 
 ELEMENT = "element-6066-11e4-a52e-4f735466cecf"  # WebDriver's name for a reference
+KEYS = {ord("\n"): "\ue006", ord("\t"): "\ue004"}  # and for Return and Tab
 
 
 class Browser:
@@ -42,7 +43,7 @@ class Browser:
 
     def type(self, label, text):
         element = self.find(f"[aria-label='{label}']")[ELEMENT]
-        self.send("ElementSendKeys", f"element/{element}/value", id=element, text=text)
+        self.send("ElementSendKeys", f"element/{element}/value", id=element, text=text.translate(KEYS))
 
     def download(self, text, file_name):
         self.click(text)

@@ -52,7 +52,9 @@ def is_drawn_as(cell, text):
     """Whether a cell looks just as it does with this text in it, and whether all of that text fits."""
     drawn = Image.open(io.BytesIO(cell.screenshot()))
     fits = cell.evaluate("(cell, text) => (cell.value = text, cell.scrollWidth <= cell.clientWidth)", text)
-    return fits and not ImageChops.difference(drawn, Image.open(io.BytesIO(cell.screenshot()))).getbbox(alpha_only=False)
+    return fits and not ImageChops.difference(drawn, Image.open(io.BytesIO(cell.screenshot()))).getbbox(
+        alpha_only=False
+    )
 
 
 def test_pasted_decimal_commas_are_drawn_and_used_as_they_were_pasted_and_outlast_a_reload(visit, url):

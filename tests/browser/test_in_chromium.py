@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness import download, pick, serving, settle, upload
+from tests.harness import click, download, pick, serving, settle, type_in, upload
 from tests.synthetic import tag_list
 from tpc_core.paths import ROOT
 from tpc_core.ui.frame import PAGES
@@ -206,6 +206,10 @@ def test_every_hook_of_the_style_sheet_is_still_in_the_page(visit, url):
         page.locator(".st-key-navigation").get_by_role("link", name=name, exact=True).click()
         expect(page).to_have_title(re.compile(f"^{name}"))
         settle(page)
+    page.get_by_role("link", name="My fats").click()
+    type_in(page, "Paste your fats", "fat,made from\none,lard")
+    click(page, "Add 1 fat")
+    expect(page.get_by_text("My fats now has")).to_be_visible()
     assert hooks and page.evaluate("[...missing]") == []
 
 

@@ -33,7 +33,7 @@ def test_explore_keeps_its_range_through_other_units_back_and_a_reload(visit, ur
     expect(low).to_have_value("305.65")
     settle(page)
     page.go_back()
-    expect(low).to_have_value("32.5")
+    expect(low).to_have_value("32,5")
 
 
 def test_the_job_outlasts_a_restart_of_the_server(visit, installed):

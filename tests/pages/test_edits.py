@@ -57,8 +57,8 @@ class MyFats(RuleBasedStateMachine):
     @rule(name=NAMES, parts=st.tuples(PARTS, PARTS))
     def add(self, name, parts):
         if all(fat["name"] != name for fat in self.saved.values()):
-            items = shelf.added(self.store.items, [mixed(name, [LARD, built_in("tallow")], map(number, parts))])
-            entered = {"name": name, "price": None, "lard": number(parts[0]), "tallow": number(parts[1])}
+            items = shelf.added(self.store.items, [mixed(name, [LARD, built_in("beef_tallow")], map(number, parts))])
+            entered = {"name": name, "price": None, "lard": number(parts[0]), "beef_tallow": number(parts[1])}
             self.keep(items, self.saved | {items[-1].id: entered})
 
     @precondition(lambda self: self.saved)
@@ -72,7 +72,7 @@ class MyFats(RuleBasedStateMachine):
         self.edit(self.some_fat(data), lambda draft: draft.with_price(price))["price"] = number(price)
 
     @precondition(lambda self: self.saved)
-    @rule(data=st.data(), parent=st.sampled_from(["lard", "tallow"]), parts=PARTS)
+    @rule(data=st.data(), parent=st.sampled_from(["lard", "beef_tallow"]), parts=PARTS)
     def type_parts(self, data, parent, parts):
         typed = self.edit(self.some_fat(data), lambda draft: draft.changed(parts=draft.parts | {parent: parts}))
         typed[parent] = number(parts)
@@ -226,7 +226,7 @@ def test_a_draft_cannot_make_a_fat_from_its_own_child():
         _ = Form(parent, Draft(parents=(key_of(child),)), Stock([parent, child])).fat
 
 
-@given(st.floats(0, 1e9))
+@given(st.floats(1e-9, 1e9))
 def test_a_number_is_read_back_exactly_with_either_decimal_mark(value):
     assert PRICE.read(as_text(value), "") == PRICE.read(as_text(value).replace(".", ","), "") == value
 

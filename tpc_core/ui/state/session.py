@@ -5,6 +5,7 @@ Streamlit may stop a run at any of its calls, and its callbacks too. So the repo
 run, by comparing each widget with its last report: what one run misses, the next one finds.
 """
 
+import gc
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -93,3 +94,9 @@ def drop_upload(file_id: str) -> None:
     """Streamlit would keep the file for as long as the session, even when its uploader has left the screen."""
     if context := get_script_run_ctx():
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[attr-defined]
+
+
+def drop_results() -> None:
+    """Let go of all that was worked out from the user's data."""
+    current().results.clear()
+    gc.collect()  # the variables of a page that has run refer to each other

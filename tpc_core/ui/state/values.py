@@ -98,7 +98,7 @@ def forget_values(but: str) -> None:
     """Forget all that the user has entered in this tab, here and in the browser, and all that was made of it."""
     visit = session.current()
     visit.values |= {name: Entry(text="", is_lasting=True) for name in visit.values if name != but}
-    visit.results.clear()
+    session.drop_results()
 
 
 def _encoded(value: object) -> bytes:

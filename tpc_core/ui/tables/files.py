@@ -42,7 +42,7 @@ def table_input(place: Place[Pasted], what: str, placeholder: str, start: str = 
 
     def take(file_name: str, content: bytes) -> None:
         if place.value.file_name:  # any result may have come from the last file
-            session.current().results.clear()
+            session.drop_results()
         place.edit(Pasted.with_file, file_name, content)
 
     with left:
