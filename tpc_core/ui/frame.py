@@ -22,6 +22,8 @@ PAGES = {name: f"pages/{name.replace(' ', '_')}.py" for names in SUBJECTS.values
 PAGES["Calculator"] = "app.py"
 _WITHOUT_LINK = ("Formulate", "My fats", "Refit")
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+# The calculator has none, and this rule would slow each of its picks.
+_NO_EMPTY_BLOCKS = '[data-testid="stLayoutWrapper"]:has(> [data-testid="stVerticalBlock"]:empty) { display: none; }'
 
 
 def start_page(name: str, purpose: str, view: Place[Any] | None = None, needs_storage: bool = True) -> None:
@@ -32,7 +34,7 @@ def start_page(name: str, purpose: str, view: Place[Any] | None = None, needs_st
     if not must_wait:
         address.follow_link(view)
     st.set_page_config(f"{name} · {PRODUCT}", "🧈", layout="wide")
-    st.html(f"<style>{_STYLE}</style>")
+    st.html(f"<style>{_STYLE}{'' if name == 'Calculator' else _NO_EMPTY_BLOCKS}</style>")
     _top_bar(name)
     html(f"<p>{purpose}</p>" if name == "Calculator" else f"<h1>{name}</h1><p>{purpose}</p>")
     browser.speak()
