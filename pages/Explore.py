@@ -12,8 +12,9 @@ from tpc_core.plots import many
 from tpc_core.progress import Progress
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.calculator import view
-from tpc_core.ui.frame import chart, start_page
+from tpc_core.ui.frame import chart, go_to, start_page
 from tpc_core.ui.jobs import remembered
+from tpc_core.ui.state import browser
 from tpc_core.ui.state.values import kept
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.flag_words import about_markers, explain_flags, in_words
@@ -52,10 +53,12 @@ def pick_property() -> str:
 
 
 def clickable(figure: Any, form: str) -> None:
-    event = chart(figure, f"explore_{question}", QUESTIONS[question], on_select="rerun", selection_mode="points")
+    key = f"explore_{question}_{browser.departures()}"
+    event = chart(figure, key, QUESTIONS[question], on_select="rerun", selection_mode="points")
     for point in event.selection.points:
         if "customdata" in point:
-            st.switch_page("app.py", query_params={"tag": point["customdata"][0], **view.link_to(model.name, form)})
+            view.VIEW.set(view.View().opened({"tag": point["customdata"][0], **view.link_to(model.name, form)})[0])
+            go_to("Calculator")
 
 
 def estimated(inputs: object, work: Callable[[], pd.DataFrame]) -> pd.DataFrame:
@@ -97,9 +100,12 @@ def show_heat_map() -> None:
 
 
 def show_side_by_side() -> None:
-    typed = COMPARED.at("text", Pasted.with_text).showing(COMPARED.value.text or FIRST_COMPARED)
+    typed = COMPARED.at("text", Pasted.with_text).showing(COMPARED.value.shown(FIRST_COMPARED))
     text = widgets.text_area("Triglycerides, parted by lines or commas", typed, max_chars=20_000, height=140)
     remarks([files.NOT_IN_LINK] * (text != FIRST_COMPARED))
+    if not text.strip():
+        st.info("Type the triglycerides that you want to compare.")
+        return
     content = one_on_each_line(text).encode(errors="replace")
     batch = files.read_list(COMPARED, content, folded=True, separator="none", header_row=0)
     quantity = pick_property()

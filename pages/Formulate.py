@@ -9,7 +9,8 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import choices, widgets
 from tpc_core.ui.fats.job import CAP, JOB, TARGETS
 from tpc_core.ui.fats.keeping import open_stock
-from tpc_core.ui.fats.picker import ask_form, match_box, pick_fats
+from tpc_core.ui.fats.picker import ask_form, ask_reaction, match_box, pick_fats
+from tpc_core.ui.fats.reaction import entered_reaction
 from tpc_core.ui.fats.recipe_inputs import ask_limits_and_prices, ask_target
 from tpc_core.ui.fats.recipe_results import show_recipes
 from tpc_core.ui.fats.stock import OWN
@@ -33,10 +34,12 @@ with left:
         st.page_link(PAGES["My fats"], label="Add your own fats →")
     elif not any(key.startswith(OWN) for key in keys):
         widgets.button("Use my fats", "use my fats", partial(JOB.change, fats=stock.newest))
-    remarks(["This job is kept in this browser. It has no link."])
+    remarks(
+        ["This job has no link. It is kept in this browser, and a new tab starts with the job that you changed last."]
+    )
 with wanted:
     window = ask_target(wide)
-    widgets.checkbox("Interesterify the blend", JOB.at("interesterify"))
+    ask_reaction("Interesterify the blend", JOB, job)
     usual = TARGETS[job.target].polymorph if job.target in TARGETS else ""
     form = ask_form(stock, keys, FORM_SYMBOLS, JOB.at("form"), usual)
     match_box(JOB.at("match"))
@@ -52,5 +55,5 @@ elif window is not None:
         if reason := impossibility(window):
             raise InputError(reason)
         chosen = fats_of(stock.shown(keys, job.match))
-        brief = brief_of(chosen, window, limits, cap, known if known == prices else {}, job.interesterify, form)
+        brief = brief_of(chosen, window, limits, cap, known if known == prices else {}, entered_reaction(job), form)
     show_recipes(brief, fats, beside)

@@ -130,7 +130,7 @@ def run_fit(measurements: Measurements, start: Model) -> tuple[object, Fit]:
 
 
 def keep_fit(outcome: tuple[object, Fit]) -> None:
-    session.current().results["last fit"] = outcome
+    session.current().results[own_models.LAST_FIT] = outcome
     own_models.offer(outcome[1].model)
 
 
@@ -152,7 +152,7 @@ with inputs:
     remarks(["This page has no link. Your settings are kept in this browser."])
 with results, refusals():
     own_models.show_question()
-    if last := session.current().results.get("last fit"):
+    if last := session.current().results.get(own_models.LAST_FIT):
         asked, last_fit = last
         if asked != (table, start_model.parameters, PLAN.value.options()):
             st.info("This is your last fit. You have changed the data or the choices since. Press Fit to use them.")

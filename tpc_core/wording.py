@@ -14,3 +14,8 @@ def listed(items: Iterable[object], last: str = "and", most: int = 12) -> str:
     if len(words) > most:
         return f"{', '.join(words[:most])} {last} {len(words) - most:,} more"
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def price_text(price: float) -> str:
+    """Return a price with at least six digits or its cents, and no mark that could be taken for a decimal comma."""
+    return f"{price:.6g}" if price < 10_000 else f"{round(price, 2):.12g}"

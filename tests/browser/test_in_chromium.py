@@ -137,7 +137,7 @@ def test_a_batch_goes_up_and_comes_back(visit, url):
 
 
 def test_one_click_in_explore_opens_the_calculator(visit, url):
-    page = visit(f"{url}/Explore")
+    page = visit(f"{url}/Explore?model=best&fixed=18%3A1")
     page.wait_for_selector(".heatmap-label")
     # Plotly redraws once it knows its width, so wait until one drawing has lasted a second.
     cell = page.wait_for_function(
@@ -152,6 +152,7 @@ def test_one_click_in_explore_opens_the_calculator(visit, url):
     expect(temperature(page, "best")).to_have_text("43.0 °C")
     page.go_back()
     expect(page.locator(".heatmap-label").first).to_be_visible()
+    expect(page).to_have_url(f"{url}/Explore?model=best&fixed=18%3A1")
 
 
 def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):

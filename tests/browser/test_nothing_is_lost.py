@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests import harness
-from tests.harness import click, download, field, go, settle, table_of, type_in
+from tests.harness import click, download, field, go, paste, pick, settle, table_of, type_in
 
 
 def test_a_download_straight_after_an_edit_holds_that_edit(visit, url):
@@ -62,3 +62,19 @@ def test_two_copies_under_different_base_paths_keep_their_own_shelves(visit, ins
             page.get_by_text(f"My fats now has “{name}”").wait_for()
             expect(page.get_by_text(f"You have {count}.")).to_be_visible()
             page.close()
+
+
+def test_a_price_typed_straight_after_the_parts_is_the_one_that_is_kept(visit, url):
+    page = visit(f"{url}/My_fats")
+    paste(page, "Paste your fats", "fat,made from,price\none,lard,6\ntwo,lard,1100")
+    click(page, "Add 2 fats")
+    page.get_by_text("Blend or process").click()
+    for name in ("one", "two"):
+        pick(page, "Make it from", name)
+    page.keyboard.press("Escape")
+    field(page, "Parts of one").fill("23")
+    field(page, "Price").click()
+    expect(field(page, "Price")).to_have_attribute("placeholder", "755.315, from its parents")
+    page.keyboard.type("700")
+    click(page, "Keep as a fat")
+    page.wait_for_function("localStorage['tpc.fats'].includes('\"price\":700')")

@@ -22,7 +22,7 @@ SPREAD = window((10, 20, 32), (20, 8, 18), (35, 0, 6))
 def checked_shares(table, target, interesterify=False):
     """Each recipe's percentages, once its claim has been held against the ordinary curve of that blend."""
     for _, rows in table.groupby("recipe"):
-        fat = blend([ALL[name] for name in rows["fat"]], rows["percent"]).processed(False, interesterify)
+        fat = blend([ALL[name] for name in rows["fat"]], rows["percent"]).processed(["interesterify"] * interesterify)
         sfc = solid_fat_content(fat, temperatures=target["temperature_c"])["sfc_percent"]
         assert sfc.between(target["sfc_min"] - 1e-3, target["sfc_max"] + 1e-3).all() == rows["meets_target"].iloc[0]
         assert rows["percent"].sum() == pytest.approx(100)
@@ -40,7 +40,7 @@ def test_three_different_recipes_the_cheapest_first():
 @pytest.mark.parametrize("interesterify", [False, True])
 @pytest.mark.parametrize("seed", range(2))
 def test_the_curve_of_a_known_blend_is_found_again(seed, interesterify):
-    known = blend(FATS, np.random.default_rng(seed).dirichlet(np.ones(4))).processed(False, interesterify)
+    known = blend(FATS, np.random.default_rng(seed).dirichlet(np.ones(4))).processed(["interesterify"] * interesterify)
     sfc = solid_fat_content(known, temperatures=[10, 25, 35])["sfc_percent"]
     target = window(*zip([10, 25, 35], (sfc - 1).clip(0).round(1), (sfc + 1).round(1), strict=True))
     table = formulate(FATS, target, interesterify=interesterify)
@@ -97,3 +97,43 @@ def test_a_diagram_in_parts_is_the_same_diagram():
     parts = [equal_sfc_lines(*pair, "beta_prime", percents=some) for some in ([0, 40], [45])]
     whole = equal_sfc_lines(*pair, "beta_prime", percents=[0, 40, 45])
     pd.testing.assert_frame_equal(pd.concat(parts, ignore_index=True), whole, check_exact=True)
+
+
+@pytest.mark.parametrize(("method", "conversion"), [("sn13", None), ("sn13", 60), ("random", 40)])
+def test_a_known_blend_is_found_again_with_its_reaction_and_its_slip_point(method, conversion):
+    fats = [ALL[name] for name in ("palm_stearin", "palm_kernel_oil", "sunflower_oil")]
+
+    def reacted(percents):
+        return blend(fats, percents).interesterified(method, conversion or 100)
+
+    known = reacted([45, 25, 30])
+    points = solid_fat_content(known, temperatures=[10, 20])[["temperature_c", "sfc_percent"]]
+    target = points.assign(sfc_min=points["sfc_percent"] - 1, sfc_max=points.pop("sfc_percent") + 1)
+    ends = (known.slip_point() - 0.5, known.slip_point() + 0.5)
+    first = formulate(fats, target, method=method, conversion=conversion, slip_point=ends).query("recipe == 1")
+    again = reacted(first.set_index("fat")["percent"].reindex([fat.name for fat in fats], fill_value=0))
+    assert first["meets_target"].all() and ends[0] <= again.slip_point() <= ends[1]
+    assert first["slip_point_c"].iloc[0] == pytest.approx(again.slip_point(), abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "target", [b"temperature_c,sfc_min,sfc_max\n10,5,60\nSlip point,28,30", "T;SFC\n10;5-60\nSMP (°F);82,4-86".encode()]
+)
+def test_a_targets_row_for_the_slip_point_is_kept(target):
+    recipes = formulate([ALL["palm_oil"], ALL["canola_oil"]], target)
+    assert recipes["meets_target"].all() and recipes["slip_point_c"].between(28, 30).all()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_cap_that_the_best_recipe_keeps_does_not_lose_it(seed):
+    prices = dict(zip((fat.name for fat in FATS), np.random.default_rng(seed).uniform(1, 2, 4), strict=True))
+    target = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n35,0,4"
+    free = formulate(FATS, target, prices=prices).query("recipe == 1")
+    capped = formulate(FATS, target, prices=prices, max_saturated=free["saturated_percent"][0] + 0.001)
+    assert capped["meets_target"].all() and capped["price"][0] <= free["price"][0]
+
+
+def test_a_trace_that_is_shown_as_zero_meets_a_limit_of_zero():
+    oil = read_fats(b"TAG,x\nOOO,99.98\nSSS,0.02")["x"]
+    assert 0 < solid_fat_content(oil, temperatures=[10])["sfc_percent"][0] < 0.05
+    assert formulate([oil], b"temperature_c,sfc_max\n10,0")["meets_target"].all()

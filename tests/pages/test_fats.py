@@ -2,6 +2,7 @@
 
 import io
 import re
+from urllib.parse import urlencode
 
 import openpyxl
 import pytest
@@ -197,3 +198,38 @@ def test_a_rising_target_and_a_slip_in_a_price_are_refused_with_their_cause(open
     page = small_job(open_page("Formulate")).fill("windows", [["10", "5", "10"], ["20", "30", "40"]])
     assert "impossible: it allows at most 10 % solid at 10 °C" in page.alerts[0]
     assert "The price of palm oil: “9o0”" in page.fill("terms", [["", "", "9o0"], ["", "", "1"]]).alerts[0]
+
+
+def test_each_fat_keeps_its_usual_form_until_one_is_chosen(open_page):
+    page = open_page("Fats", "fats=palm_oil")
+    alone = page.table["20 °C"][0]
+    page.choose("Choose fats", "palm oil", "cocoa butter")
+    assert (
+        list(page.table["Form"]) == ["β′", "β"]
+        and page.table["20 °C"][0] == alone
+        and "β for cocoa butter" in page.text
+    )
+    assert list(page.set("Polymorph", "beta").table["Form"]) == ["β", "β"] and page.link["form"] == "beta"
+
+
+def test_an_enzymatic_blend_has_a_link_and_is_kept_and_changed(open_page):
+    page = open_page("Fats", "fats=lard,canola_oil&parts=60,40").set("Interesterify").set("Method", "sn13")
+    link = page.set("Conversion", "62,5").link
+    assert (link["method"], link["conversion"]) == ("sn13", "62,5") and "Slip point (°C)" in page.table
+    assert open_page("Fats", urlencode(link)).table.equals(page.table)
+    (name,) = page.set("Keep as a fat").fats
+    page.go("My fats").set("What to do", "Change or remove").choose("Fat to change", name).set("Conversion", 100)
+    assert list(page.set("Save the changes").fats) == ["60 % lard and 40 % canola oil, enzymatically interesterified"]
+
+
+def test_formulate_keeps_a_slip_point_and_a_lipase(open_page):
+    page = open_page("Formulate").fill("windows", [[10, 15, 45]]).fill("slip_points", [["30", "31,5"]])
+    table = page.set("Interesterify the blend").set("Method", "sn13").set("Find recipes").downloaded_table()
+    assert (
+        table["slip_point_c"].between(30, 31.5).all() and set(table["method"]) == {"sn13"} and "30 to 31.5" in page.text
+    )
+
+
+def test_accuracy_shows_every_published_blend_with_its_misses(open_page):
+    blends = open_page("Accuracy", "view=fats").app.dataframe[-1].value
+    assert len(blends) == 15 and set(blends["Result"]) == {"close", "missed"}

@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Unpack
+from warnings import warn
 
 from tpc_core.errors import InputError, require_choice
-from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.fat import Caution, Fat, several_fats
 from tpc_core.fats.making import curve_of, following
 from tpc_core.fats.placement import PLACEMENTS
 from tpc_core.fats.shelf_file import shelf_bytes
@@ -17,7 +18,7 @@ from tpc_core.progress import Progress, quietly, stage
 from tpc_core.saving import save_whole
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.reader import Source
-from tpc_core.tables.sfc.apply import curve_for, read_curve
+from tpc_core.tables.sfc.apply import curve_for, curves_of, guess_curve
 
 
 def read_fats(
@@ -45,10 +46,11 @@ def read_fats(
         The alphabet of letter codes. By default the one that the table's own codes show.
     progress : callable, optional
         Is told the share of the work that is done, from 0 to 1.
-    placement : {"random", "vegetable", "lard", "tallow", "milk"}, optional
+    placement : {"random", "vegetable", "lauric", "palm", "lard", "tallow", "milk"}, optional
         Where the acids sit on the glycerol, when the table gives only their totals. "random" is the default, and is
         right for an interesterified fat. "vegetable" keeps long saturated acids away from sn-2, as plants do.
-        The others place them as in that animal fat. By default, each built-in fat has the placement that suits it.
+        "lauric" is for coconut and palm kernel fats, and has fitted constants. The others place the acids as they were
+        found in that fat. By default, each built-in fat has the placement that suits it.
     matched : bool
         Whether the built-in fats that have a measured curve are matched to it. For your own fats, use `match_curve`.
     polymorph : {"beta_prime", "alpha", "beta"}
@@ -88,7 +90,10 @@ def read_fats(
         return {name: built_in_fat(name, placement, bool(matched)) for name in LIBRARY}
     require_choice("polymorph", polymorph, POLYMORPHS)
     opened = open_fats(source, basis, letters, placement, polymorph, stage(progress, 0, 0.5), **corrections)
-    return {fat.name: fat for fat in made(opened.definitions, stage(progress, 0.5, 1))}
+    fats = made(opened.definitions, stage(progress, 0.5, 1))
+    for text in opened.unused:
+        warn(text, stacklevel=2)
+    return {fat.name: replace(fat, remarks=(*fat.remarks, *opened.unused)) for fat in fats}
 
 
 def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
@@ -173,4 +178,9 @@ def match_curve(
     """
     if not isinstance(fat, Fat):
         raise InputError("Give one fat, as in read_fats()['lard'].")
-    return following(fat, curve_of(curve_for(read_curve(curve, **corrections), fat.name), polymorph), progress)
+    table = guess_curve(curve, **corrections)
+    points, defined = curve_for(curves_of(table), fat.name), fat.defined
+    doubts = [note for note in table.notes if note.kind in ("warning", "left_out")]
+    texts = [text for note in doubts if (text := f"Its measured curve: {note}") not in defined.warnings]
+    cautions, definition = (*fat.cautions, *map(Caution, texts)), defined.changed(warnings=(*defined.warnings, *texts))
+    return following(replace(fat, cautions=cautions, definition=definition), curve_of(points, polymorph), progress)

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from typing import Unpack
+from warnings import warn
 
 import pandas as pd
 
+from tpc_core.fats.definition import reaction_asked
 from tpc_core.fats.fat import Fat, several_fats
-from tpc_core.fats.recipes.formulation import brief_of, recipe_table
+from tpc_core.fats.recipes.formulation import brief_of, recipe_table, with_slip_point
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.notes import warnings_in
 from tpc_core.tables.reader import Source
-from tpc_core.tables.sfc.apply import read_window
+from tpc_core.tables.sfc.apply import guess_window, window_of
 
 
 def formulate(
@@ -21,9 +24,12 @@ def formulate(
     limits: Mapping[str, tuple[float, float]] | None = None,
     max_saturated: float | None = None,
     prices: Mapping[str, float] | None = None,
-    interesterify: bool = False,
+    interesterify: bool | str = False,
     polymorph: str = "beta_prime",
     progress: Progress = quietly,
+    method: str | None = None,
+    conversion: float | None = None,
+    slip_point: tuple[float | None, float | None] | None = None,
     **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
     """Finds blends whose solid fat content lies inside a window.
@@ -34,6 +40,7 @@ def formulate(
         One to eight, as `read_fats` or `match_curve` returns them.
     target : path, bytes or DataFrame
         The window: `temperature_c` in °C, and `sfc_min` and `sfc_max` in %. An empty cell sets no limit.
+        A row called "slip point" gives its range in °C.
     limits : dict, optional
         For a fat's name, its lowest and highest share of the blend, in % by mass.
     max_saturated : float, optional
@@ -41,12 +48,18 @@ def formulate(
     prices : dict, optional
         For a fat's name, its price for one unit of mass. A fat from a sheet or a shelf may bring its own.
         Every fat needs a price, or none. `prices={}` leaves all prices out.
-    interesterify : bool
-        Whether the whole blend is interesterified. That drops any match to a measured curve.
+    interesterify : bool or str
+        Whether the whole blend is interesterified, or by which method. What reacts loses its match to a measured curve.
     polymorph : {"beta_prime", "alpha", "beta"}
         The crystal form of the solid.
     progress : callable, optional
         Is told the share of the work that is done, from 0 to 1.
+    method : {"random", "sn13"}, optional
+        Interesterify at random, or with a lipase that leaves sn-2 as it is.
+    conversion : float, optional
+        Interesterify only this percentage of the blend.
+    slip_point : pair of float, optional
+        The lowest and the highest slip point, in °C. None sets no limit.
     **corrections
         Overrule how the target is read, as in `read_fats`.
 
@@ -54,9 +67,9 @@ def formulate(
     -------
     DataFrame
         Up to three recipes, the cheapest first, with a row for each fat used: `recipe` (1, 2, 3), `fat` and `percent`
-        by mass. The columns `meets_target`, `worst_miss` (SFC points), `saturated_percent` and `price` describe the
-        whole recipe, and `warnings` has those of the row's fat. When no blend fits, the nearest is given, and its
-        `meets_target` is False.
+        by mass. The columns `meets_target`, `worst_miss` (SFC points), `saturated_percent`, `price` and
+        `slip_point_c` describe the whole recipe, and `warnings` has those of the row's fat. When no blend fits, the
+        nearest is given, and its `meets_target` is False.
 
     Examples
     --------
@@ -71,6 +84,9 @@ def formulate(
     ----------
     The search uses SciPy's SLSQP, and each recipe is checked with `solid_fat_content`'s model. See docs/fats.md.
     """
-    window = read_window(target, **corrections)
-    brief = brief_of(several_fats(fats), window, limits, max_saturated, prices, interesterify, polymorph)
+    table = guess_window(target, **corrections)
+    window, reaction = with_slip_point(window_of(table), slip_point), reaction_asked(interesterify, method, conversion)
+    for text in warnings_in(table.notes):
+        warn(f"The target: {text}", stacklevel=2)
+    brief = brief_of(several_fats(fats), window, limits, max_saturated, prices, reaction, polymorph)
     return recipe_table(find_recipes(brief, progress))

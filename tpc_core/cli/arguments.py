@@ -73,7 +73,6 @@ def parser() -> argparse.ArgumentParser:
     fat = command("fat", "Solid fat content of fats, and of what is made from them.", usage=_FAT_USAGE)
     fat.add_argument("--blend", metavar="70,30", help="mix the fats in these proportions by mass")
     fat.add_argument("--hydrogenate", action="store_true", help="saturate every chain")
-    fat.add_argument("--interesterify", action="store_true", help="place the acids of the result at random")
     fat.add_argument("--fractionate", type=float, metavar="CELSIUS", help="last, split it into olein and stearin")
     fat.add_argument("--liquid-in-cake", type=float, metavar="PERCENT", help="of the stearin's mass (default: 40)")
     fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
@@ -90,7 +89,7 @@ def parser() -> argparse.ArgumentParser:
     formulate.add_argument("--limit", action="append", metavar="FAT=10:40", help="a fat's lowest and highest percent")
     formulate.add_argument("--price", action="append", metavar="FAT=0.95", help="every fat needs a price, or none")
     formulate.add_argument("--max-saturated", type=float, metavar="PERCENT", help="of the blend's acids, by mass")
-    formulate.add_argument("--interesterify", action="store_true", help="place the acids of the blend at random")
+    formulate.add_argument("--slip-point", metavar="33:37", help="the lowest and the highest, in °C")
     _add_fat_flags(formulate)
     add_table_flags(formulate, "window", "target-")
 
@@ -105,6 +104,11 @@ def _add_fat_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "files", nargs="+", metavar="FAT", help="a built-in fat such as palm_oil, or a file: analysis, sheet or shelf"
     )
+    command.add_argument("--interesterify", action="store_true", help="shuffle the acids of the result")
+    command.add_argument(
+        "--method", choices=("random", "sn13"), help="of interesterifying: sn13 is by a lipase (default: random)"
+    )
+    command.add_argument("--conversion", type=float, metavar="PERCENT", help="of interesterifying (default: 100)")
     command.add_argument("--verbose", action="store_true", help="also give the sources and the routine notes")
     for flag in ("--format", "--letters"):
         command.add_argument(flag, **_SHARED[flag])  # type: ignore[arg-type]
@@ -112,7 +116,7 @@ def _add_fat_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
     command.add_argument(
         "--placement",
-        choices=("random", "vegetable", "lard", "tallow", "milk"),
+        choices=("random", "vegetable", "lauric", "palm", "lard", "tallow", "milk"),
         help="of the acids on the glycerol, where only their totals are known (default for a file: random)",
     )
     command.add_argument(

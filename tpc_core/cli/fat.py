@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from tpc_core.cli.fat_input import fats_and_polymorph, read_curves, say_how_far_off
+from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, read_curves, say_how_far_off
 from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blend
+from tpc_core.fats.definition import steps
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE, fractionate
 from tpc_core.fats.indices import ABOUT_INDICES
@@ -17,7 +18,7 @@ from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve
 from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
-from tpc_core.library.cautions import warnings_of
+from tpc_core.library.cautions import slip_point_error, warnings_of
 from tpc_core.tables.reader import content_of
 from tpc_core.tables.sfc.apply import curve_for
 from tpc_core.units import reading
@@ -35,9 +36,12 @@ def run(arguments: Namespace) -> int:
     if arguments.save is not None:
         _save(fats, arguments)
     if arguments.indices:
-        rows = [{"fat": name} | fat.indices() | more for (name, fat), more in zip(results, more_columns, strict=True)]
+        rows = [
+            {"fat": name} | fat.indices() | more | {"slip_point_c": fat.slip_point(polymorph)}
+            for (name, fat), more in zip(results, more_columns, strict=True)
+        ]
         show(pd.DataFrame(rows), arguments.format)
-        say(*warnings_of(fats, [polymorph]), ABOUT_INDICES)
+        say(*warnings_of(fats, [polymorph]), ABOUT_INDICES, slip_point_error())
         return 0
     measured = _measured_curves(arguments, [name for name, _ in results]) if arguments.measured else {}
     curves = []
@@ -46,8 +50,8 @@ def run(arguments: Namespace) -> int:
         with progress_line("Melting") as progress:
             curves.append(curve(melting, temperatures, progress).assign(fat=name, **more))
         if arguments.format == "table":
-            five, melted = reading(melting.temperature_at(5)), reading(melting.temperature_at(MELTED))
-            say(f"{quoted(fat.name)}: 5 % solid at {five} °C, melted at {melted} °C.")
+            slip, melted = reading(melting.slip_point()), reading(melting.temperature_at(MELTED))
+            say(f"{quoted(fat.name)}: 5 % solid at {slip} °C (its slip point), melted at {melted} °C.")
         if name in measured:
             error = mean_errors(beside_estimate(melting, measured[name])).iloc[0]
             say(f"{quoted(fat.name)}: off the measured curve by {reading(error)} SFC points on average.")
@@ -86,7 +90,7 @@ def _results(
 
 
 def _processed(fat: Fat, arguments: Namespace) -> Fat:
-    after = fat.processed(arguments.hydrogenate, arguments.interesterify)
+    after = fat.processed(steps(arguments.hydrogenate, reaction_in_flags(arguments)))
     if fat.match and (arguments.blend or not after.match):
         say(f"{quoted(after.name)}: {after.match.description if after.match else after.remarks[-1]}")
     return after

@@ -10,10 +10,12 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.cli.output import progress_line, say, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.definition import Reaction, reaction_asked
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import USED_IN_BETA
 from tpc_core.fats.making import curve_of, following
 from tpc_core.library.cautions import likely_error, short_error, warnings_of
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, USED_IN_BETA, built_in_fat, made, shipped_curves
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, built_in_fat, followed_points, made
 from tpc_core.library.reading import open_fats
 from tpc_core.spelling import matching_name
 from tpc_core.tables.compositions.apply import named_polymorph
@@ -41,6 +43,10 @@ def fats_and_polymorph(arguments: Namespace) -> tuple[list[Fat], str]:
     return _matched(fats, arguments, polymorph) if arguments.match else fats, polymorph
 
 
+def reaction_in_flags(arguments: Namespace) -> Reaction | None:
+    return reaction_asked(arguments.interesterify, arguments.method, arguments.conversion)
+
+
 def say_how_far_off(fats: Sequence[Fat], polymorph: str, arguments: Namespace) -> None:
     say(*warnings_of(fats, [polymorph]))
     say(likely_error() if arguments.verbose else f"{short_error()} --verbose says more.")
@@ -64,11 +70,12 @@ def _read(file: str, arguments: Namespace, compositions: list[Composition]) -> l
         opened = open_fats(source_of(file), *options, **corrections_of(arguments))
         fats = made(opened.definitions, progress)
     compositions += opened.compositions
+    say(*(f"{quoted(file, 200)}: {text}" for text in opened.unused))
     say_table_notes([note for note in opened.notes if note.kind != "warning"], arguments)
     said = set(map(str, opened.notes))
     for fat in fats if opened.notes or arguments.verbose else ():
         own = [*(fat.remarks if opened.compositions or arguments.verbose else fat.defined.notes)]
-        own += [fat.match.description] if fat.match and fat.match.measured_c else []
+        own += [fat.match.description] if fat.match and fat.match.is_measured else []
         if own := [note for note in own if note not in said]:
             say(f"{quoted(fat.name)}: {' '.join(own)}")
     return fats
@@ -80,7 +87,7 @@ def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]
     for file in sorted(arguments.match, key=lambda file: file == BUILT_IN):
         if file == BUILT_IN and polymorph != CURVES_POLYMORPH:
             raise InputError("The built-in curves are for beta_prime. Choose that polymorph, or leave out --match.")
-        curves = shipped_curves() if file == BUILT_IN else read_curves(file, arguments, "match-")
+        curves = _built_in_curves() if file == BUILT_IN else read_curves(file, arguments, "match-")
         for fat, name in _curve_names(fats, list(curves["fat"].unique()), file).items():
             if fat in found or (file == BUILT_IN and fat.match):
                 continue
@@ -94,6 +101,10 @@ def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]
     unmatched = (fat for fat in fats if fat not in found and not fat.match)
     say(*(f"{quoted(fat.name)}: It has no measured curve, so it is not matched." for fat in unmatched))
     return [found.get(fat, fat) for fat in fats]
+
+
+def _built_in_curves() -> pd.DataFrame:
+    return pd.concat(points.assign(fat=name) for name in OFFERED if len(points := followed_points(name)))
 
 
 def _curve_names(fats: list[Fat], names: list[str], file: str) -> dict[Fat, str]:

@@ -1,12 +1,11 @@
 from argparse import Namespace
 from typing import Any
 
-from tpc_core.cli.fat_input import fats_and_polymorph, say_how_far_off, say_table_notes
+from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, say_how_far_off, say_table_notes
 from tpc_core.cli.output import progress_line, say, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.fat import MATCH_DROPPED
-from tpc_core.fats.recipes.formulation import brief_of, recipe_table
+from tpc_core.fats.recipes.formulation import about_recipes, brief_of, recipe_table, with_slip_point
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT
 from tpc_core.fats.recipes.search import find_recipes
@@ -18,12 +17,11 @@ def run(arguments: Namespace) -> int:
         target = guess_window(source_of(arguments.target), **corrections_of(arguments, "target-"))
         say_table_notes(target.notes, arguments, "The target: ")
         window = window_of(target)
+    window = with_slip_point(window, arguments.slip_point and _ends("--slip-point", arguments.slip_point))
     limits = {name: _limits(text) for name, text in _by_fat("--limit", arguments.limit, "palm_oil=10:40").items()}
     prices = _by_fat("--price", arguments.price, "palm_oil=0.95") or None
     fats, polymorph = fats_and_polymorph(arguments)
-    brief = brief_of(fats, window, limits, arguments.max_saturated, prices, arguments.interesterify, polymorph)
-    if arguments.interesterify and any(fat.match for fat in fats):
-        say(MATCH_DROPPED.format("Interesterifying"))
+    brief = brief_of(fats, window, limits, arguments.max_saturated, prices, reaction_in_flags(arguments), polymorph)
     with progress_line("Searching") as progress:
         recipes = find_recipes(brief, progress)
     table = recipe_table(recipes)
@@ -36,6 +34,7 @@ def run(arguments: Namespace) -> int:
             cause = obstacle(brief, progress)
         say(NOTHING_FITS, cause)
     say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
+    say(*about_recipes(recipes))
     say_how_far_off(fats, polymorph, arguments)
     say(TRY_IT)
     return 0 if recipes[0].meets_target else 1
@@ -52,7 +51,12 @@ def _by_fat(flag: str, texts: list[str] | None, example: str) -> dict[str, Any]:
 
 
 def _limits(text: str) -> Any:
+    lowest, highest = _ends("--limit", text)
+    return lowest or 0, highest or 100
+
+
+def _ends(flag: str, text: str) -> tuple[str | None, str | None]:
     lowest, colon, highest = text.partition(":")
     if not colon:
-        raise InputError(f"--limit takes the lowest and the highest percent, as in 10:40 or :40, not {quoted(text)}.")
-    return lowest or 0, highest or 100
+        raise InputError(f"{flag} takes the lowest and the highest value, as in 10:40 or :40, not {quoted(text)}.")
+    return lowest or None, highest or None

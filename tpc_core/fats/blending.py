@@ -1,6 +1,7 @@
 """Fats mixed by mass."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 
@@ -75,6 +76,12 @@ class Parts:
     def _spread(self, number: int, values: Array) -> Array:
         """From the TAGs of one fat to those of all."""
         return np.bincount(self._places[number], values, len(self.tags))
+
+    def with_last(self, moles: Array) -> "Parts":
+        """Return these parts, with other amounts of the last one's TAGs."""
+        other, in_a_gram = copy(self), moles / (moles @ self.fats[-1].chains.molar_mass)
+        other._moles_in_a_gram = np.vstack([self._moles_in_a_gram[:-1], self._spread(-1, in_a_gram)])
+        return other
 
     def moles(self, shares: Array) -> Array:
         moles = shares @ self._moles_in_a_gram

@@ -9,7 +9,6 @@ import numpy as np
 from tpc_core.units import Array
 
 TOLERANCE = 2  # SFC points within which a matched fat should follow its curve
-FOLLOWED = "The result is matched to the measured curve, so it is not a prediction."
 
 
 class Trim(NamedTuple):
@@ -19,37 +18,43 @@ class Trim(NamedTuple):
     """
 
     masses: Array  # of the TAGs that come from that fat, as fractions of the fat that carries this trim
+    sample: Array  # the mass fractions of the fat that was measured; a fraction of it has others
     estimated: Array  # SFC, rising from 0 to 100
-    wanted: Array
+    wanted: Array  # it never falls as `estimated` rises, so the trimmed curve never rises with temperature
     # A hard fat's estimate is flat at its cold end, where a sample already softens. This is that fall, from 1.
     plateau_c: Array
     plateau: Array
-    unsplit: Array | None = None  # `masses` before fractionation. It is by these that the melting is judged.
+    measured_c: tuple[float, ...] = ()
+    doubt: float = TOLERANCE  # SFC points by which the matched fat may be off at those temperatures
+    strength: float = 1.0  # how much of the sample is in `masses`, from 0 to 1
 
     def corrected(self, sfc: float, celsius: float) -> float:
         return float(np.interp(sfc, self.estimated, self.wanted) * np.interp(celsius, self.plateau_c, self.plateau))
 
     def points(self, solid_shares: Array, celsius: float) -> float:
-        """To add to the SFC of the whole. Fractions share it by their solid, so they blend back to the same curve."""
-        measured = self.masses if self.unsplit is None else self.unsplit
-        if (sfc := 100 * (measured @ solid_shares) / measured.sum()) == 0:
-            return 0.0
-        return float(100 * (self.masses @ solid_shares) * (self.corrected(sfc, celsius) / sfc - 1))
+        """Return the SFC points to add to the whole fat."""
+        share = self.masses.sum()
+        sfc = 100 * (self.masses @ solid_shares) / share
+        return float(self.strength * share * (self.corrected(sfc, celsius) - sfc))
 
     def spread(self, to_all_tags: Callable[[Array], Array], share: float) -> "Trim":
-        """As a part of a blend."""
-        unsplit = None if self.unsplit is None else to_all_tags(self.unsplit)
-        return self._replace(masses=share * to_all_tags(self.masses), unsplit=unsplit)
+        """Return the trim of a fat that is this share of a blend."""
+        return self._replace(masses=share * to_all_tags(self.masses), sample=to_all_tags(self.sample))
+
+    def with_masses(self, masses: Array) -> "Trim":
+        return self._replace(masses=masses, strength=self.overlap(masses / masses.sum()))
+
+    def overlap(self, masses: Array) -> float:
+        """Return how much of the measured sample a fat with these mass fractions has in common with it, from 0 to 1."""
+        return float(np.minimum(masses, self.sample).sum())
 
 
 def pooled_trims(trims: Iterable[Trim]) -> tuple[Trim, ...]:
-    """Return one trim for each measured fat, in however many ways that fat has come into a blend."""
+    """Return one trim for each measured fat. So the fractions of a fat blend back to its curve."""
     pooled: dict[tuple[bytes, ...], Trim] = {}
     for trim in trims:
-        measured = trim.masses if trim.unsplit is None else trim.unsplit
-        source = (trim.estimated, trim.wanted, trim.plateau_c, trim.plateau, (measured / measured.sum()).round(10))
-        key = (*(array.tobytes() for array in source), bytes(trim.unsplit is None))
-        pooled[key] = trim._replace(masses=trim.masses + pooled[key].masses) if key in pooled else trim
+        key = tuple(each.tobytes() for each in (trim.sample, trim.estimated, trim.wanted, trim.plateau_c, trim.plateau))
+        pooled[key] = trim.with_masses(trim.masses + pooled[key].masses) if key in pooled else trim
     return tuple(pooled.values())
 
 
@@ -58,9 +63,10 @@ class Match:
     polymorph: str
     shifts: Array  # K, on each TAG's melting point
     trims: tuple[Trim, ...] = ()  # one for each matched fat
-    measured_c: tuple[float, ...] = ()  # a blend or a fraction has none, as it was not measured itself
+    is_measured: bool = False  # a blend or a fraction was not measured itself
     worst: float = 0.0  # SFC points between the matched fat and its curve
     forced: bool = False  # it took so much that the curve and the composition may not belong to one fat
+    follows: str = "the measured curve"
 
     @property
     def percent(self) -> float:
@@ -69,12 +75,14 @@ class Match:
 
     @property
     def description(self) -> str:
-        if not self.measured_c:
+        if not self.is_measured:
             return (
                 f"{self.percent:.0f} % of it comes from fats that are matched to their measured curves. "
                 "It was not measured itself, so its curve is still an estimate."
             )
-        return FOLLOWED if self.worst <= TOLERANCE else "The result is pulled towards the measured curve."
+        if self.worst > TOLERANCE:
+            return f"The result is pulled towards {self.follows}."
+        return f"The result is matched to {self.follows}, so it is not a prediction."
 
     @property
     def warning(self) -> str:
@@ -92,11 +100,7 @@ class Match:
         return ""
 
     def of_fraction(self, enrichment: Array) -> "Match":
-        """`enrichment` is each TAG's share of the fraction, over its share of the parent."""
-        trims = (
-            trim._replace(
-                masses=trim.masses * enrichment, unsplit=trim.masses if trim.unsplit is None else trim.unsplit
-            )
-            for trim in self.trims
+        """Return the match of a fraction. `enrichment` is each TAG's share of it, over its share of the parent."""
+        return Match(
+            self.polymorph, self.shifts, tuple(trim.with_masses(trim.masses * enrichment) for trim in self.trims)
         )
-        return Match(self.polymorph, self.shifts, tuple(trims))

@@ -8,26 +8,70 @@ removed.
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 from msgspec.structs import astuple, replace
 
+from tpc_core.arguments import numbers
+from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.units import COLDEST, HOTTEST
 from tpc_core.wording import listed
 
 HIGHEST_PRICE = 1e9
-Step: TypeAlias = Literal["hydrogenate", "interesterify"]
 Part: TypeAlias = Literal["olein", "stearin"]
 Amount: TypeAlias = Annotated[float, Meta(ge=0, le=1e100)]
 Celsius: TypeAlias = Annotated[float, Meta(ge=COLDEST, le=HOTTEST)]
 Percent: TypeAlias = Annotated[float, Meta(ge=0, le=100)]
 Polymorph: TypeAlias = Annotated[str, Meta(pattern="^(alpha|beta_prime|beta)$")]
-DONE = {"hydrogenate": "hydrogenated", "interesterify": "interesterified"}
+METHODS = ("random", "sn13")
 
 
 class Data(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """A field that we do not know is refused, because the next save would lose it."""
+
+
+class Reaction(Data, frozen=True):
+    """An interesterification: of all three positions at random, or by a lipase that pools sn-1 and sn-3."""
+
+    method: Literal["random", "sn13"] = "random"
+    conversion: Percent = 100.0
+
+    @property
+    def step(self) -> "Step":
+        return "interesterify" if self == Reaction() else self
+
+
+Step: TypeAlias = Literal["hydrogenate", "interesterify"] | Reaction  # "interesterify" is random, and complete
+
+
+def reaction_of(method: Any = "random", conversion: object = 100) -> Reaction:
+    """Return the reaction that a user asks for."""
+    require_choice("method", method, METHODS)
+    percent = numbers(conversion, "the conversion")
+    if len(percent) != 1 or not 0 <= percent[0] <= 100:
+        raise InputError(f"Give the conversion as one percentage from 0 to 100, not {quoted(conversion)}.")
+    return Reaction(method, percent[0])
+
+
+def reaction_asked(interesterify: object, method: str | None, conversion: float | None) -> Reaction | None:
+    """Return the reaction of a function's or a command's options. Each of them says that there is one."""
+    if not interesterify and method is None and conversion is None:
+        return None
+    method = method or (interesterify if isinstance(interesterify, str) else "random")
+    return reaction_of(method, 100 if conversion is None else conversion)
+
+
+def reaction_in(steps: Iterable[Step]) -> Reaction | None:
+    return next((step if isinstance(step, Reaction) else Reaction() for step in steps if step != "hydrogenate"), None)
+
+
+def done(step: Step) -> str:
+    """Return what a fat is after this step, such as: enzymatically interesterified to 50 %."""
+    if (reaction := reaction_in([step])) is None:
+        return "hydrogenated"
+    extent = f" to {reaction.conversion:g} %" * (reaction.conversion < 100)
+    return f"{'enzymatically ' * (reaction.method == 'sn13')}interesterified{extent}"
 
 
 class BuiltIn(Data, frozen=True, tag_field="kind", tag="built_in"):
@@ -174,7 +218,7 @@ class Definition(Data, frozen=True, dict=True):
                 f"{round(percent, 2) or percent:.4g} % {name}" for percent, name in zip(percents, names, strict=True)
             ]
             start = listed(parts, most=len(parts))
-        return ", ".join([start, *(DONE[step] for step in self.then)])
+        return ", ".join([start, *map(done, self.then)])
 
     def changed(self, **fields: object) -> "Definition":
         return replace(self, **fields)
@@ -216,9 +260,9 @@ def mixed(name: str, parents: Sequence[Definition], shares: Iterable[float], the
     return Definition(name, Blend(tuple(map(float, shares))), tuple(parents), tuple(then))
 
 
-def steps(hydrogenate: bool, interesterify: bool) -> tuple[Step, ...]:
-    wanted: dict[Step, bool] = {"hydrogenate": hydrogenate, "interesterify": interesterify}
-    return tuple(step for step, is_wanted in wanted.items() if is_wanted)
+def steps(hydrogenate: bool, reaction: Reaction | None) -> tuple[Step, ...]:
+    first: tuple[Step, ...] = ("hydrogenate",) if hydrogenate else ()
+    return (*first, reaction.step) if reaction else first
 
 
 def as_kept(fat: Definition) -> Definition:

@@ -3,25 +3,26 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from tpc_core.arguments import several
-from tpc_core.chemistry.acids import FattyAcid, fatty_acid
+from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import Match
-from tpc_core.fats.definition import DONE, Analysis, Definition, Step, mixed
+from tpc_core.fats.definition import Analysis, Definition, Step, reaction_of
+from tpc_core.fats.forms import TURNS_TO_BETA, turns_to_beta, usual_form
 from tpc_core.fats.indices import indices
 from tpc_core.units import Array
 
 MAX_ACIDS = 60  # 109,800 TAGs
 MATCH_DROPPED = "{} makes new TAGs, so the match to the measured curve was dropped."
-_DOING = {"hydrogenate": "Hydrogenating", "interesterify": "Interesterifying"}
+MATCHES_DROPPED = [MATCH_DROPPED.format(doing) for doing in ("Hydrogenating", "Interesterifying")]
 AcidMoles: TypeAlias = Mapping[FattyAcid, float]
 
 
@@ -29,7 +30,7 @@ class Caution(NamedTuple):
     """A warning that stays with all that is made from a fat."""
 
     text: str
-    # A measured curve of its own answers those about the estimate and the positions. Interesterifying, the last.
+    # A measured curve clears warnings about the estimate and the positions. Interesterifying clears the last kind.
     about: Literal["fat", "match", "estimate", "positions"] = "fat"
     ingredient: str = ""  # whose it is; empty for the fat's own
 
@@ -60,11 +61,12 @@ class Fat:
     @property
     def notes(self) -> tuple[str, ...]:
         """Return all that there is to say of it."""
-        return (*self.remarks, *(match.description for match in self.matches), *map(str, self.warnings))
+        matches, form = (match.description for match in self.matches), [TURNS_TO_BETA] * self.turns_to_beta
+        return (*self.remarks, *matches, *map(str, self.warnings), *form)
 
     @property
     def warnings(self) -> tuple[Caution, ...]:
-        if not self.match or not self.match.measured_c:
+        if not self.match or not self.match.is_measured:
             return self.cautions
         standing = tuple(each for each in self.cautions if each.about in ("fat", "match"))
         is_said = any(each.text == self.match.warning for each in standing)
@@ -89,12 +91,12 @@ class Fat:
 
     @cached_property
     def masses(self) -> Array:
-        """Fractions."""
+        """Return the mass fraction of each TAG."""
         return np.asarray(self.moles * self.chains.molar_mass / (self.moles @ self.chains.molar_mass))
 
     @cached_property
     def acid_moles(self) -> dict[FattyAcid, float]:
-        """Fractions."""
+        """Return the mole fraction of each acid."""
         moles = np.bincount(self.chains.acid_index.ravel(), np.tile(self.moles, 3)) / 3
         return dict(zip(self.chains.acids, moles.tolist(), strict=True))
 
@@ -112,29 +114,37 @@ class Fat:
         the acids' mass; and the % of the fat's mass in each class of TAG, `SSS` to `UUU`."""
         return indices(self.chains, self.moles)
 
-    def interesterified(self) -> "Fat":
-        """The same acids, at random over the three positions."""
-        return self._after("interesterify", from_positions(self.name, *[self.acid_moles] * 3))
+    def slip_point(self, polymorph: str | None = None) -> float:
+        """Return the temperature in °C at which 5 % is solid, by default in the fat's usual polymorph."""
+        from tpc_core.fats.melting.melting_fat import MeltingFat  # which imports this module
+
+        return MeltingFat(self, polymorph or usual_form(self.defined)).slip_point()
+
+    def interesterified(self, method: str = "random", conversion: float = 100) -> "Fat":
+        """Return the fat with its acids at random over all positions, or with "sn13" over sn-1 and sn-3 only.
+
+        The `conversion` is the percentage of the fat that reacts. The rest stays as it is.
+        """
+        return self.processed([reaction_of(method, conversion).step])
 
     def hydrogenated(self) -> "Fat":
-        """Every double bond saturated."""
-        tags = (Triglyceride(*(fatty_acid(acid.carbons) for acid in tag)) for tag in self.tags)
-        return self._after("hydrogenate", from_tags(self.name, zip(tags, self.moles, strict=True)))
+        """Return the fat with every double bond saturated."""
+        return self.processed(["hydrogenate"])
 
-    def processed(self, hydrogenate: bool, interesterify: bool) -> "Fat":
-        fat = self.hydrogenated() if hydrogenate else self
-        return fat.interesterified() if interesterify else fat
+    def processed(self, steps: Iterable[Step]) -> "Fat":
+        from tpc_core.fats.processing import after  # which imports this module
 
-    def _after(self, step: Step, result: "Fat") -> "Fat":
-        definition = mixed(f"{self.name}, {DONE[step]}", [self.defined], [1], [step])
-        remarks = (*self.remarks, MATCH_DROPPED.format(_DOING[step])) if self.match else self.remarks
-        cautions = tuple(each for each in self.handed_down if (step, each.about) != ("interesterify", "positions"))
-        return Fat(definition.name, result.tags, result.moles, remarks, (), cautions, definition)
+        return reduce(after, steps, self)
+
+    @property
+    def turns_to_beta(self) -> bool:
+        return turns_to_beta(self.chains, self.masses)
 
     def with_match(self, match: Match) -> "Fat":
         """Return the fat as it follows a curve of its own, so that no note says that a match was dropped."""
-        dropped = [MATCH_DROPPED.format(doing) for doing in _DOING.values()]
-        return replace(self, matches=(match,), remarks=tuple(text for text in self.remarks if text not in dropped))
+        return replace(
+            self, matches=(match,), remarks=tuple(text for text in self.remarks if text not in MATCHES_DROPPED)
+        )
 
     def unmatched(self) -> "Fat":
         return replace(self, matches=()) if self.matches else self

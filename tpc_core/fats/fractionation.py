@@ -111,7 +111,7 @@ class Filter:
     def _solid_shares(self, celsius: float) -> Array:
         """Of each TAG. Where a match trims the curve, all odds of being solid change alike, to agree with it."""
         log_odds = logit(np.clip(self.melting.solid_shares(celsius), _TRACE, 1 - _TRACE))
-        solid = self.melting.sfc(celsius) / 100
+        solid = np.clip(self.melting.sfc(celsius) / 100, _TRACE, 1 - _TRACE)
         return np.asarray(expit(log_odds + brentq(lambda by: self.fat.masses @ expit(log_odds + by) - solid, -60, 60)))
 
     def _fraction(self, origin: Fraction, shares: Array) -> Fat:
@@ -137,14 +137,14 @@ class Filter:
 
         return float(brentq(miss, cold, warm, xtol=0.005)) if cold < warm and miss(cold) * miss(warm) < 0 else None
 
-    def fraction_with(self, iodine_value: float) -> Fraction | None:
-        """The olein or the stearin with this iodine value. A cake is pressed no drier than it must be."""
+    def fraction_with(self, iodine_value: float, is_dry: bool = False) -> Fraction | None:
+        """Return the olein or the stearin with this iodine value. Its cake is as wet as it can be, or as dry."""
         polymorph = self.melting.polymorph
         if iodine_value > self.fat.indices()["iodine_value"]:
             if (celsius := self._temperature_for(iodine_value, 100, (0.5, 85))) is not None:
                 return Fraction("olein", celsius, min(USUAL_CAKE, (100 - self.melting.sfc(celsius)) // 2), polymorph)
             return None
-        for cake in (USUAL_CAKE, 30.0, 20.0, 10.0):
+        for cake in sorted((USUAL_CAKE, 30.0, 20.0, 10.0), reverse=not is_dry):
             if (celsius := self._temperature_for(iodine_value, cake, (5, 99.5 - cake))) is not None:
                 return Fraction("stearin", celsius, cake, polymorph)
         return None

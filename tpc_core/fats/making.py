@@ -12,7 +12,7 @@ from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.matching import matched
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.placement import fat_of
+from tpc_core.fats.placement import fat_of_analysis
 from tpc_core.progress import Progress, quietly
 
 
@@ -24,15 +24,14 @@ def make(
     if isinstance(origin, BuiltIn):
         fat = built_in(origin)
     elif isinstance(origin, Analysis):
-        fat = fat_of(name, origin)
+        fat = fat_of_analysis(name, origin)
     elif isinstance(origin, Blend):
         fat = blend(parents, origin.shares)
     else:
         fat = getattr(
             Filter(parents[0], origin.polymorph).split(origin.temperature_c, origin.liquid_in_cake), origin.part
         )
-    for step in definition.then:
-        fat = replace(fat, name=name).processed(step == "hydrogenate", step == "interesterify")
+    fat = replace(fat, name=name).processed(definition.then) if definition.then else fat
     remarks = tuple(dict.fromkeys([*definition.notes, *fat.remarks]))
     cautions = (*map(Caution, definition.warnings), *fat.cautions)
     fat = replace(fat, name=name, remarks=remarks, cautions=cautions, definition=definition)

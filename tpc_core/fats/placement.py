@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
@@ -18,24 +18,23 @@ from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.paths import shipped_rows
 from tpc_core.units import Array
 
-NATURAL = {"lard": "lard", "tallow": "beef tallow", "milk": "milk fat"}
-PLACEMENTS = ("random", "vegetable", *NATURAL)  # those that the command and Python offer
-_NO_RULE = "The natural positions of the acids are not known here, so they are placed at random."
+NATURAL = {"palm": "palm oil", "lard": "lard", "tallow": "beef tallow", "milk": "milk fat"}
+PLACEMENTS = ("random", "vegetable", "lauric", *NATURAL)  # those that the command and Python offer
 _REMARKS = {
     "vegetable": "The acids are placed by the vegetable rule: long saturated acids, and all acids of 20 or more "
     "carbons, avoid sn-2.",
     "processed": "The acids are placed at random, which suits an interesterified or fully hydrogenated fat.",
-    "lauric": f"{_NO_RULE} The vegetable rule has not been tried on lauric fats.",
-} | {
-    kind: f"The acids are placed as they were found in {fat}. No measured curve has checked the result."
-    for kind, fat in NATURAL.items()
-}
+    "lauric": "The acids are placed by the lauric rule: chains of like length keep together, and lauric acid prefers "
+    "sn-2. Its two constants are fitted to measured curves, and do not come from an analysis of TAGs.",
+} | {kind: f"The acids are placed as they were found in {fat}." for kind, fat in NATURAL.items()}
 _CAUTIONS = {
     "random": "The acids are placed at random, as after interesterification. That is wrong for a natural fat: give its "
     "acids at sn-2 too, or say what kind of fat it is.",
-    "animal": f"{_NO_RULE} In an animal fat they are not random, so the curve may be well off.",
+    "animal": "The natural positions of the acids are not known here, so they are placed at random. In an animal fat "
+    "they are not random, so the curve may be well off.",
 }
 _SCALINGS = 500  # of rows and columns in turn; the totals settle long before
+_LEAST_SHARE = 0.5  # % of an acid at a position, where an analysis found none; every position must be able to fill
 
 
 def analysis_of(composition: Composition, placement: str = "random") -> Analysis:
@@ -50,7 +49,7 @@ def analysis_of(composition: Composition, placement: str = "random") -> Analysis
     return Analysis(tags, acids, placement if Analysis(acids=acids).lacks_positions else "random", form)
 
 
-def fat_of(name: str, analysis: Analysis) -> Fat:
+def fat_of_analysis(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None = None) -> Fat:
     require_choice("placement", placement := analysis.placement, (*_REMARKS, *_CAUTIONS))
     if analysis.tags and analysis.acids:
         raise InputError(f"{quoted(name)} has both TAGs and fatty acids. An analysis gives one of the two.")
@@ -58,13 +57,15 @@ def fat_of(name: str, analysis: Analysis) -> Fat:
         return from_tags(name, ((_tag(label), moles) for label, moles in analysis.tags))
     remarks: list[str] = []
     fat = from_positions(name, *positions_of(name, analysis, remarks))
+    if analysis.lacks_positions and placement == "lauric":
+        fat = lauric_rule(fat, (mixing or shipped_mixing())["fitted"])
     if analysis.lacks_positions and placement in _CAUTIONS:
         return replace(fat, cautions=(Caution(_CAUTIONS[placement], "positions"),))
     return replace(fat, remarks=(_REMARKS[placement],) if analysis.lacks_positions else tuple(remarks))
 
 
 def positions_of(name: str, analysis: Analysis, remarks: list[str]) -> list[AcidMoles]:
-    """The acids of sn-1, sn-2 and sn-3. It is quick, and raises all that is wrong with an analysis of acids."""
+    """Return the acids of sn-1, sn-2 and sn-3. It is quick, and raises all that is wrong with an analysis of acids."""
     moles: dict[str, dict[FattyAcid, float]] = defaultdict(dict)
     for position, label, amount in analysis.acids:
         if amount:
@@ -84,10 +85,10 @@ def _tag(label: str) -> Triglyceride:
 
 
 def natural_positions(acids: AcidMoles, kind: str) -> list[AcidMoles]:
-    """From published shares of each acid at the three positions, scaled until each position holds a third of all."""
+    """Return the acids of each position. Their published shares are scaled until each position holds a third."""
     published = {row["fatty_acid"]: row for row in shipped_rows("position_shares.csv") if row["kind"] == kind}
     moles = np.array(list(acids.values())) / sum(acids.values())
-    table = np.array([_shares(published.get(acid.label, {})) for acid in acids])
+    table = np.maximum([_shares(published.get(acid.label, {})) for acid in acids], _LEAST_SHARE)
     for _ in range(_SCALINGS):
         table /= table.sum(axis=0)
         table *= 3 * (moles / table.sum(axis=1))[:, None]
@@ -101,18 +102,29 @@ def _shares(row: Mapping[str, str]) -> Array:
 
 
 def vegetable_rule(acids: AcidMoles) -> list[AcidMoles]:
-    """An acid that avoids sn-2 has a fixed fraction of the others' odds of sitting there. The totals are kept."""
+    """Return the acids of each position. Those that avoid sn-2 have a small share of it, or all that is left over."""
     moles = np.array(list(acids.values())) / sum(acids.values())
     avoids = np.array([acid.carbons >= (20 if acid.geometry else 16) for acid in acids])
-    relative_odds = np.where(avoids, shipped_mixing()["sn2_odds"]["value"], 1)
+    avoiding, others = moles[avoids].sum(), moles[~avoids].sum()
+    of_sn2 = max(min(shipped_mixing()["sn2_share"]["value"], avoiding), 1 - 3 * others)
+    middle = moles * np.where(avoids, of_sn2 / (avoiding or 1), (1 - of_sn2) / (others or 1))
+    outer = dict(zip(acids, np.maximum(3 * moles - middle, 0) / 2, strict=True))
+    return [outer, dict(zip(acids, middle, strict=True)), outer]
 
-    def at_sn2(log_odds: float) -> Array:
-        odds = relative_odds * np.exp(log_odds)
-        return np.asarray(moles * odds / (1 + odds))
 
-    middle = at_sn2(brentq(lambda log_odds: at_sn2(log_odds).sum() - 1 / 3, -20, 20))
-    outer = dict(zip(acids, 1.5 * (moles - middle), strict=True))
-    return [outer, dict(zip(acids, 3 * middle, strict=True)), outer]
+def lauric_rule(at_random: Fat, constants: Mapping[str, float]) -> Fat:
+    """Return the fat with each TAG's random share weighted by the rule, and then scaled to the same acids again."""
+    chains, wanted = at_random.chains, np.array(list(at_random.acid_moles.values()))
+    first, middle, last = (np.clip(chains.carbons, 6, 20) - 13) / 4
+    is_lauric = (chains.carbons[1] == 12) & (chains.double_bonds[1] == 0)
+    likeness = first * middle + middle * last + first * last
+    moles = at_random.moles * np.exp(constants["like_lengths"] * likeness + constants["lauric_middle"] * is_lauric)
+    for _ in range(_SCALINGS):
+        lack = 3 * wanted / np.bincount(chains.acid_index.ravel(), np.tile(moles, 3))
+        moles = moles * np.cbrt(lack)[chains.acid_index].prod(axis=0)
+        if np.abs(lack - 1).max() < 1e-10:
+            break
+    return replace(at_random, moles=moles / moles.sum())
 
 
 def _by_position(name: str, moles: Mapping[str, AcidMoles], notes: list[str]) -> list[AcidMoles]:

@@ -164,15 +164,23 @@ def made_from_it(shelf: Sequence[Definition], parent: Definition) -> list[Defini
     return [fat for fat in shelf if fat in family and fat != parent]
 
 
-def old_copies(shelf: Sequence[Definition], lab: Sequence[Definition]) -> dict[Definition, Definition]:
-    """Return each ancestor that is an old copy of a fat on the shelf or the lab's, with that fat as it is today."""
+def old_copies(
+    shelf: Sequence[Definition], lab: Sequence[Definition], with_curves: Container[str] = ()
+) -> dict[Definition, Definition]:
+    """Return each ancestor that is an old copy of a fat on the shelf or the lab's, with that fat as it is today.
+
+    So is a built-in fat that does not follow its curve, if its name is among those `with_curves`.
+    """
     current = [*lab, *shelf]
     by_id, by_name, standing = {fat.id: fat for fat in current}, {fat.name: fat for fat in current}, lineage_of(lab)
     known, found = {*standing, *shelf}, {}
     for copy in lineage_of(shelf):
-        if copy in known or (isinstance(copy.origin, BuiltIn) and not copy.id):
+        if copy in known:
             continue
-        if today := by_id.get(copy.id) or by_name.get(copy.name):
+        if isinstance(origin := copy.origin, BuiltIn) and not copy.id:
+            if origin == BuiltIn(origin.fat) and origin.fat in with_curves and not copy.curve:
+                found[copy] = copy.changed(origin=BuiltIn(origin.fat, matched=True))
+        elif today := by_id.get(copy.id) or by_name.get(copy.name):
             then, now = rebuilt([copy, today], lambda _, fat: fat.changed(id=""))
             if then.changed(name=now.name) != now and copy not in today.lineage:
                 found[copy] = today

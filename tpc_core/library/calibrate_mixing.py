@@ -1,49 +1,94 @@
 """Fits the mixing constants to the measured curves, and records how far off each fat is when it is left out."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
-from itertools import product
+from functools import cache, lru_cache
 from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
+from tpc_core.fats.definition import Step
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.fractionation import Filter, Fractions
 from tpc_core.fats.melting.errors import beside_estimate, mean_errors
-from tpc_core.fats.melting.matching import find_shift
+from tpc_core.fats.melting.matching import Shift, find_shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, built_in_fat, shipped_curve, shipped_curves
-from tpc_core.library.landmarks import landmarks
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.fats.placement import analysis_of, fat_of_analysis
+from tpc_core.library.fats import (
+    CURVES_POLYMORPH,
+    LIBRARY,
+    OFFERED,
+    followed_points,
+    shipped_compositions,
+    shipped_curve,
+    shipped_curves,
+)
+from tpc_core.library.landmarks import blend_checks, landmarks
+from tpc_core.progress import Progress, quietly
 
-# The error has plateaus and steps, so a grid serves better than a gradient.
-CANDIDATES = {"kink_mismatch": (3, 5, 7, 9, 12, 16), "cis_middle": range(5, 16), "short_chains": (2, 3, 4, 5)}
+# The error has plateaus and steps, so a walk on a grid serves better than a gradient.
+CANDIDATES = {
+    "kink_mismatch": (3, 5, 7, 9, 12, 16),
+    "cis_middle": range(5, 16),
+    "short_chains": (2, 2.5, 3, 3.5, 4, 4.5, 5),
+    "like_lengths": (0.4, 0.5, 0.6, 0.7, 0.8),  # with less, interesterifying would hardly soften hardened kernel oil
+    "lauric_middle": (0, 0.5, 1, 1.5, 2),
+}
 BETA_CANDIDATES = np.arange(0, 8.5, 0.5).tolist()
 COCOA_MELTED_C, COCOA_MELTED_SFC = 35, 3
-SPLIT = [each.made_from for each in LIBRARY.values() if each.kind == "olein"]
+SPLIT = [each.made_from for each in LIBRARY.values() if each.kind == "olein" and each.iodine_value]
 
 
 def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequence[float]] = CANDIDATES) -> str:
-    """The text of params/mixing.json."""
-    fats = list(shipped_curves()["fat"].unique())
-    grid = [dict(zip(candidates, values, strict=True)) for values in product(*candidates.values())]
-    squares = _mean_squares(grid, fats, stage(progress, 0, 0.95))
-    fitted = grid[int(squares.mean(axis=1).argmin())]
-    fitted = fitted | {"cis_middle_beta": _beta_offset(fitted)}
-    left_out = {fat: grid[int(squares.drop(columns=fat).mean(axis=1).argmin())] for fat in fats}
+    """Return the text of params/mixing.json."""
+    fats, left_out = list(shipped_curves()["fat"].unique()), {}
+
+    @cache
+    def squares(*values: float) -> "pd.Series[float]":
+        constants = dict(zip(candidates, values, strict=True))
+        errors = {fat: beside_estimate(_melting(fat, constants), shipped_curve(fat))["error"] for fat in fats}
+        return pd.Series({fat: (error.fillna(100) ** 2).mean() for fat, error in errors.items()})
+
+    for done, fat in enumerate(fats):
+        progress(done / len(fats))
+        left_out[fat] = _walk(candidates, squares, [other for other in fats if other != fat])
+    fitted = _walk(candidates, squares, fats)
+    fitted |= {"cis_middle_beta": _beta_offset(fitted)}
+    unmatched = {name: _melting(name, fitted) for name in OFFERED if len(followed_points(name))}
+    shifts = {name: _rounded(find_shift(melting, followed_points(name))) for name, melting in unmatched.items()}
+    matched = {name: with_shift(unmatched[name], shifts[name], followed_points(name)) for name in shifts}
     found = {
         "fitted": fitted,
         "fractions": {parent: _split(parent, **fitted)[0] for parent in SPLIT},
         "left_out": left_out,
         "record": record(left_out),
         "landmarks": landmarks(lambda fat, polymorph: _melting(fat, fitted, polymorph)),
-        "matches": {fat: _shift(fat, fitted) for fat in fats},
+        "blend_checks": blend_checks(matched, shipped_mixing() | {"fitted": fitted}),
+        "matches": {name: shift._asdict() for name, shift in shifts.items()},  # so that a page need not search
     }
     return json.dumps(shipped_mixing() | found, indent=2, ensure_ascii=False) + "\n"
+
+
+def _walk(
+    candidates: Mapping[str, Sequence[float]], squares: Callable[..., "pd.Series[float]"], fats: list[str]
+) -> dict[str, float]:
+    """Return the constants with the least squares on these fats. It walks downhill from the middle of the grid."""
+    grid = list(candidates.values())
+    here = tuple(len(values) // 2 for values in grid)
+
+    def values_at(place: Sequence[int]) -> list[float]:
+        return [values[at] for values, at in zip(grid, place, strict=True)]
+
+    while True:
+        lines = ((*here[:axis], at, *here[axis + 1 :]) for axis, values in enumerate(grid) for at in range(len(values)))
+        near = (place for place in lines if np.abs(np.subtract(place, here)).sum() <= 2)
+        best = min([here, *near], key=lambda place: squares(*values_at(place))[fats].mean())
+        if best == here:
+            return dict(zip(candidates, values_at(here), strict=True))
+        here = best
 
 
 def _melting(fat: str, constants: Mapping[str, float], polymorph: str = CURVES_POLYMORPH) -> MeltingFat:
@@ -51,32 +96,23 @@ def _melting(fat: str, constants: Mapping[str, float], polymorph: str = CURVES_P
 
 
 def _fat(name: str, constants: Mapping[str, float]) -> Fat:
-    """What is made by fractionation depends on the constants too."""
+    """Return a built-in fat with these constants, on which fractions and the lauric rule depend."""
     kind, parent = LIBRARY[name].kind, LIBRARY[name].made_from
-    if not parent:
-        return built_in_fat(name)
+    if name in shipped_compositions():
+        analysis = analysis_of(shipped_compositions()[name], LIBRARY[name].placement)
+        return fat_of_analysis(name, analysis, shipped_mixing() | {"fitted": constants})
     if kind in ("olein", "stearin"):
         return cast(Fat, getattr(_split(parent, **constants)[1], kind))
-    return _fat(parent, constants).processed(kind == "hydrogenate", kind == "interesterify")
+    return _fat(parent, constants).processed([] if kind == "same" else [cast(Step, kind)])
 
 
 @lru_cache(maxsize=len(SPLIT))
 def _split(parent: str, **constants: float) -> tuple[dict[str, float], Fractions]:
-    """The conditions come from the fractions' iodine values alone, and not from their curves."""
+    """Return the conditions and the fractions. They come from the iodine values alone, and not from the curves."""
     wanted = {each.kind: float(each.iodine_value) for each in LIBRARY.values() if each.made_from == parent}
-    splitter = Filter(built_in_fat(parent), CURVES_POLYMORPH, shipped_mixing() | {"fitted": constants})
+    splitter = Filter(_fat(parent, constants), CURVES_POLYMORPH, shipped_mixing() | {"fitted": constants})
     celsius, cake = (round(value, 2) for value in splitter.conditions_for(wanted["olein"], wanted["stearin"]))
     return {"temperature_c": celsius, "liquid_in_cake": cake}, splitter.split(celsius, cake)
-
-
-def _mean_squares(grid: Sequence[Mapping[str, float]], fats: Sequence[str], progress: Progress) -> pd.DataFrame:
-    """A row for each set of constants, and a column for each fat."""
-    rows = []
-    for done, constants in enumerate(grid):
-        progress(done / len(grid))
-        errors = {fat: beside_estimate(_melting(fat, constants), shipped_curve(fat))["error"] for fat in fats}
-        rows.append({fat: (error.fillna(100) ** 2).mean() for fat, error in errors.items()})
-    return pd.DataFrame(rows)
 
 
 def _beta_offset(constants: Mapping[str, float]) -> float:
@@ -101,7 +137,5 @@ def record(left_out: Mapping[str, Mapping[str, float]]) -> dict[str, Any]:
     }
 
 
-def _shift(fat: str, constants: Mapping[str, float]) -> dict[str, list[float]]:
-    """Shipped, so that a page need not search for it."""
-    shift = find_shift(_melting(fat, constants), shipped_curve(fat))
-    return {name: [round(value, 2) for value in values] for name, values in shift._asdict().items()}
+def _rounded(shift: Shift) -> Shift:
+    return Shift(*([round(value, 2) for value in values] for values in shift))

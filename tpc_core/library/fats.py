@@ -1,5 +1,6 @@
 """The built-in fats: their definitions, and their measured curves."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -9,6 +10,7 @@ import pandas as pd
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.carried_match import TOLERANCE
 from tpc_core.fats.definition import BuiltIn, Definition, Fraction, lineage_of, mixed, rebuilt
 from tpc_core.fats.fat import Caution, Fat
 from tpc_core.fats.making import make
@@ -21,21 +23,26 @@ from tpc_core.library.measurements import citation
 from tpc_core.paths import PARAMS, shipped_rows
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.tables.compositions.apply import read_compositions
+from tpc_core.window import SLIP_SFC
+from tpc_core.wording import listed
 
 CURVES_POLYMORPH = "beta_prime"  # the form that the shipped curves are taken to be in
-USED_IN_BETA = ("cocoa_butter", "cocoa_butter_tags", "shea_butter")
 Result = TypeVar("Result")
 
 
 class Listing(NamedTuple):
     fat: str
     label: str
-    kind: str  # analysed, or a placement of its acids. With a parent: olein, stearin, a step, or same.
+    kind: str  # the placement that suits its acids. With a parent: olein, stearin, a step, or same.
     made_from: str
-    iodine_value: str  # of a fraction; the calibration finds the conditions that give it
+    iodine_value: str  # of a fraction that has no analysis; the calibration finds the conditions that give it
     source: str
     other_names: str  # model-labelled
     caution: str
+
+    @property
+    def placement(self) -> str:
+        return LIBRARY[self.made_from].placement if self.made_from else self.kind
 
 
 LIBRARY = {row["fat"]: Listing(**row) for row in shipped_rows("fat_library.csv")}
@@ -43,7 +50,7 @@ OFFERED = {name: listing.label for name, listing in LIBRARY.items() if listing.k
 
 
 @cache
-def _compositions() -> dict[str, Composition]:
+def shipped_compositions() -> dict[str, Composition]:
     acids = {composition.name: composition for composition in read_compositions(PARAMS / "fat_compositions.csv")}
     return acids | {"cocoa_butter": read_compositions(PARAMS / "cocoa_butter_tags.csv", letters="common")[0]}
 
@@ -52,9 +59,11 @@ def library_definition(name: str, placement: str = "") -> Definition:
     """Without `placement`, its acids are placed as suits its kind."""
     listing = LIBRARY[name]
     kind: Any = listing.kind
-    if not listing.made_from:
+    if name in shipped_compositions():
         source = f"Its composition is a typical one, not that of one sample. Source: {citation(listing.source)}."
-        return Definition(name, analysis_of(_compositions()[name], placement or kind), notes=(source,))
+        return Definition(
+            name, analysis_of(shipped_compositions()[name], placement or listing.placement), notes=(source,)
+        )
     parent = Definition(LIBRARY[listing.made_from].label, BuiltIn(listing.made_from, placement=placement))
     if kind in ("olein", "stearin"):
         conditions = shipped_mixing()["fractions"][listing.made_from]
@@ -74,7 +83,9 @@ def _built_in(origin: BuiltIn) -> Fat:
     if (name := origin.fat) not in LIBRARY:
         raise InputError(f"This version of the program has no built-in fat {quoted(name)}.")
     if origin.matched and (shift := shipped_mixing()["matches"].get(name)):
-        fat = with_shift(MeltingFat(built_in_fat(name), CURVES_POLYMORPH), Shift(**shift), shipped_curve(name))
+        points, unmatched = followed_points(name), MeltingFat(built_in_fat(name), CURVES_POLYMORPH)
+        fat = with_shift(unmatched, Shift(**shift), points, doubt=points["doubt"].max())
+        fat = replace(fat, matches=(replace(fat.matches[0], follows=what_it_follows(name)),))
     else:
         (fat,) = made([library_definition(name, origin.placement)])
         faults = filter(None, [*known_faults(name), LIBRARY[name].caution])
@@ -123,11 +134,40 @@ def iodine_values(fats: Sequence[Definition], progress: Progress = quietly) -> l
 
 @cache
 def shipped_curves() -> pd.DataFrame:
-    """Columns `fat`, `temperature_c` and `measured`."""
+    """Return the measured curves: `fat`, `temperature_c`, `measured` and `source`."""
     table = pd.read_csv(PARAMS / "fat_sfc.csv", dtype={"temperature_c": float})
-    return table.rename(columns={"sfc_percent": "measured"}).drop(columns="source")
+    return table.rename(columns={"sfc_percent": "measured"})
 
 
 def shipped_curve(name: str) -> pd.DataFrame:
     """Empty for a fat without one."""
     return shipped_curves()[shipped_curves()["fat"] == name]
+
+
+def followed_points(name: str) -> pd.DataFrame:
+    """Return the points that a built-in fat is matched to: its curve, and the middle of each landmark that it follows.
+
+    `doubt` is how many SFC points a point may be off.
+    """
+    rows: list[tuple[float, ...]] = [
+        (at, sfc, TOLERANCE) for at, sfc in shipped_curve(name)[["temperature_c", "measured"]].to_numpy().tolist()
+    ]
+    for mark in _followed_marks(name):
+        low, high, at = float(mark["low"]), float(mark["high"]), re.fullmatch(r"SFC at (\d+) °C", mark["what"])
+        rows.append(
+            (float(at[1]), (low + high) / 2, (high - low) / 2) if at else ((low + high) / 2, SLIP_SFC, TOLERANCE)
+        )
+    return pd.DataFrame(sorted(rows), columns=["temperature_c", "measured", "doubt"], dtype=float)
+
+
+def what_it_follows(name: str) -> str:
+    curve, marks = shipped_curve(name), [mark["what"].removesuffix(" (°C)") for mark in _followed_marks(name)]
+    whose = [
+        "a refinery's measured curve" if source == "refinery" else "a published curve"
+        for source in curve["source"].unique()
+    ]
+    return listed([*whose, *[f"the middle of published ranges (its {listed(marks)})"] * bool(marks)])
+
+
+def _followed_marks(name: str) -> list[dict[str, str]]:
+    return [row for row in shipped_rows("fat_landmarks.csv") if row["fat"] == name and row["use"] == "followed"]

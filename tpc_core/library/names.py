@@ -1,10 +1,11 @@
 """Which fat a user means by a name."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import BuiltIn, Definition, Step, mixed
+from tpc_core.fats.definition import BuiltIn, Definition, Step, mixed, reaction_of
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.library.fats import LIBRARY, OFFERED
 from tpc_core.spelling import key, words
@@ -22,11 +23,16 @@ _SAY_NOTHING = {
     "virgin",
     "of",
 }
-_STEPS: dict[Step, tuple[str, ...]] = {
-    "hydrogenate": ("hydrogenated", "hardened"),
-    "interesterify": ("interesterified", "randomised", "randomized"),
-}
-_SAME = {"oleine": "olein", "stearine": "stearin"} | {word: each[0] for each in _STEPS.values() for word in each}
+_HARDENED, _SHUFFLED = ("hydrogenated", "hardened"), ("interesterified", "randomised", "randomized")
+_SAME = {"oleine": "olein", "stearine": "stearin"} | {word: each[0] for each in (_HARDENED, _SHUFFLED) for word in each}
+_BY_LIPASE = re.compile(r"(?i)\b(?:enzym\w*|lipase|eie|sn-? ?1[ ,]?3|1,3[- ]specific)\b")
+_REACTION = re.compile(rf"(?i){_BY_LIPASE.pattern[4:]}|\b(?:{'|'.join(_SHUFFLED)}|chemically|randomly|cie)\b")
+_CONVERSION = re.compile(r"(?i)(?:\bto )?([0-9]+(?:[.,][0-9]+)?) ?%(?: conversion)?")
+_IN_PART = re.compile(r"(?i)\b(?:part\w*|lightly|semi)[ -](?:hydrogenated|hardened)\b")
+NO_PARTIAL_HYDROGENATION = (
+    "Partial hydrogenation is not modelled, because its trans acids cannot be told from an iodine value. "
+    "Give this fat's fatty acids instead."
+)
 
 
 def _telling(name: str) -> frozenset[str]:
@@ -48,18 +54,25 @@ def built_in(name: str) -> Definition:
 
 
 def fat_called(text: str, own: Sequence[Definition]) -> Definition | None:
-    """The closer spelling wins. Where both are as close, the user's own fat comes before a built-in one."""
+    """Return the fat that a text names, with any process that it adds.
+
+    The closer spelling wins. Where both are as close, the user's own fat comes before a built-in one.
+    """
     for plain in (str, key, _telling):
-        if len(found := [fat for fat in own if plain(fat.name) == plain(text)]) == 1:
-            return found[0]
+        if len(same := [fat for fat in own if plain(fat.name) == plain(text)]) == 1:
+            return same[0]
         if name := (text if text in LIBRARY else "") if plain is str else _SPELLINGS.get(plain(text)):
             return built_in(name)
-    told = words(text).split()
-    for step, spellings in reversed(_STEPS.items()):
-        rest = " ".join(word for word in told if word not in spellings)
-        if rest and rest != " ".join(told) and (parent := fat_called(rest, own)):
-            return mixed(text, [parent], [1], [step])
-    return None
+    if _IN_PART.search(text):
+        raise InputError(NO_PARTIAL_HYDROGENATION)
+    step: Step = "hydrogenate"
+    rest = " ".join(word for word in words(text).split() if word not in _HARDENED)
+    if _REACTION.search(text):
+        percent = found[1].replace(",", ".") if (found := _CONVERSION.search(text)) else 100
+        step = reaction_of("sn13" if _BY_LIPASE.search(text) else "random", percent).step
+        rest = words(_CONVERSION.sub(" ", _REACTION.sub(" ", text)))
+    parent = fat_called(rest, own) if rest and rest != words(text) else None
+    return parent and mixed(text, [parent], [1], [step])
 
 
 def unknown(text: str, own: Sequence[Definition]) -> InputError:

@@ -11,20 +11,23 @@ from tpc_core.errors import InputError
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.placement import analysis_of, positions_of
 from tpc_core.fats.shelf_file import is_shelf, shelf_of
+from tpc_core.library.likeness import placement_hint
 from tpc_core.library.sheet import definition_of, revised
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.tables.choice import choose_fats
-from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.notes import Note, OpenQuestion
+from tpc_core.tables.corrections import Corrections, check
+from tpc_core.tables.notes import Note, OpenQuestion, warnings_in
 from tpc_core.tables.plan import Plan
 from tpc_core.tables.reader import Source, content_of, file_name
 from tpc_core.tables.sheet.apply import SheetRow, guess_fats, rows_or_compositions
+from tpc_core.wording import listed
 
 
 class Opened(NamedTuple):
     definitions: list[Definition]
     notes: Sequence[Note] = ()  # on the table as a whole; a shelf has none
     compositions: Sequence[Composition] = ()
+    unused: Sequence[str] = ()  # a sentence on the options that had no effect
 
 
 def open_fats(
@@ -36,12 +39,16 @@ def open_fats(
     progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Opened:
+    check(corrections)
     if not isinstance(source, pd.DataFrame):
         content, path = content_of(source), file_name(source)
         if is_shelf(content) or (path and path.suffix.lower() == ".json"):
             if not (shelf := shelf_of(content)):
                 raise InputError("This shelf has no fats.")
-            return Opened(_chosen(shelf, corrections))
+            options = {"basis": basis, "letters": letters, "placement": placement, **corrections, "only": None}
+            return Opened(
+                _chosen(shelf, corrections), unused=_unused("A shelf holds its fats as they were saved", options)
+            )
         source = source if path and path.is_file() else content  # a pipe can be read only once
     table = guess_fats(source, basis, letters, stage(progress, 0, 0.4), **corrections)
     entries = rows_or_compositions(table, stage(progress, 0.4, 0.6))
@@ -52,7 +59,16 @@ def open_fats(
         raise InputError("\n".join(list(refusals.values())[:10]))
     left_out = tuple(f"Another fat of its table was left out. {cause}" for cause in refusals.values())
     fats = [fat.changed(warnings=fat.warnings + left_out) for fat in fats]
-    return Opened(fats if compositions else _chosen(fats, corrections), table.notes, compositions)
+    unplaced = [each for each in compositions if analysis_of(each).lacks_positions]
+    hints = {each.name: placement_hint(each) for each in unplaced if placement is None}
+    fats = [fat.changed(notes=(*fat.notes, hints[fat.name])) if hints.get(fat.name) else fat for fat in fats]
+    unused = [] if unplaced else _unused("This table has no total fatty acids to place", {"placement": placement})
+    return Opened(fats if compositions else _chosen(fats, corrections), table.notes, compositions, unused)
+
+
+def _unused(cause: str, options: Mapping[str, object]) -> list[str]:
+    given = [name for name, value in options.items() if value is not None]
+    return [f"{cause}, so {listed(given)} {'is' if len(given) == 1 else 'are'} not used."] if given else []
 
 
 def _chosen(fats: list[Definition], corrections: Corrections) -> list[Definition]:
@@ -101,6 +117,6 @@ def definitions_of(
 
 
 def _with_notes(fat: Definition, notes: Sequence[object]) -> Definition:
-    warnings = dict.fromkeys(str(note) for note in notes if isinstance(note, Note) and note.kind == "warning")
+    warnings = warnings_in(notes)
     remarks = dict.fromkeys(str(note) for note in notes if str(note) not in warnings)
     return fat.changed(notes=(*remarks, *fat.notes), warnings=(*warnings, *fat.warnings))

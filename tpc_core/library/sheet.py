@@ -9,17 +9,19 @@ import numpy as np
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import BuiltIn, Curve, Definition, mixed
+from tpc_core.fats.forms import usual_form
 from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.shelf import made_from_it
 from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, iodine_values, made, shipped_curve
-from tpc_core.library.names import built_in, fat_called, unknown
+from tpc_core.library.names import NO_PARTIAL_HYDROGENATION, built_in, fat_called, unknown
 from tpc_core.tables.sheet.apply import SheetRow
 from tpc_core.units import Array
 
 # Two samples of one fat may differ this much in iodine value: in units, or as a share, whichever is more.
 SAME_FAT, SAME_FAT_SHARE = 2.5, 0.06
 OTHER_VARIETY_SHARE = 0.15
+_SATURATED = 3  # an iodine value below this is that of a fully hydrogenated fat
 _SPLIT = ("olein", "stearin")
 _OUTLINE_C = np.arange(0, 71, 5.0)
 
@@ -86,9 +88,10 @@ def _from_parent(row: SheetRow, parent: Definition, polymorph: str) -> Definitio
         return fat.changed(notes=(f"{both} So it is taken to be its {part}, worked out as {fat.description}.",))
     if abs(wanted - own_value) <= OTHER_VARIETY_SHARE * own_value:
         return itself.changed(warnings=(f"{both} No fraction has that value, so {parent.name} itself stands for it.",))
+    advice = f"For a fully hydrogenated fat, write “{parent.name} hydrogenated”. " * (part == "stearin")
+    advice += NO_PARTIAL_HYDROGENATION * (part == "stearin" or own_value < _SATURATED)
     raise InputError(
-        f"{both} No fraction of that fat has this value. Check it, or name another parent. For a fully hydrogenated "
-        f"fat, write “{parent.name} hydrogenated”."
+        f"{both} No fraction of that fat has this value. Check it, or name another parent. {advice}".strip()
     )
 
 
@@ -104,7 +107,8 @@ def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph
                 else mixed(name, [measured], [1])
             )
         parent = measured
-    origin = Filter(made([parent])[0], polymorph).fraction_with(wanted)
+    is_butter = usual_form(parent) == "beta"  # such a fat is pressed hard, or split with a solvent
+    origin = Filter(made([parent])[0], "beta" if is_butter else polymorph).fraction_with(wanted, is_butter)
     return Definition(name, origin, (parent,)) if origin else None
 
 

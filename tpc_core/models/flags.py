@@ -24,6 +24,7 @@ FLAGS = {
     "positions_unknown": "The positions were not given, so each possible isomer is listed.",
     "not_converged": "The equilibrium was not found at this temperature, so no value is given.",
     "doubtful_match": "The fat, or one of its parents, was forced onto a measured curve. Do not trust its blends.",
+    "turns_to_beta": "The fat's solid is mostly tristearin, so it is known to turn from β′ to β in storage.",
     "form_unlikely": "A TAG of this shape usually stays in β′ and does not form β. Use the value for β′.",
 }
 

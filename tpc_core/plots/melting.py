@@ -7,6 +7,7 @@ from tpc_core.fats.melting.heat import STEP
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.style import FORM_DASHES, GREY, MEASURED, PALETTE, SHAPES, Trace, figure, literal, scatter
 from tpc_core.units import DEFAULT_UNITS, Units
+from tpc_core.window import SLIP_SFC
 
 
 def melting_curves(
@@ -35,9 +36,12 @@ def melting_curves(
     for fat, rows in measured.groupby("fat", sort=False) if measured is not None else ():
         x, marker = units.from_celsius(rows["temperature_c"]), MEASURED | {"color": PALETTE[places[fat]]}
         lines.append(scatter(x, rows["measured"], f"{fat!s}, measured", marker=marker, showlegend=len(places) < 3))
+    if window is not None and (ends := window[window["is_slip"]]["temperature_c"]).size:
+        bar = {"line": {"color": GREY, "width": 3}, "marker": {"symbol": "diamond", "size": 10}}
+        lines.append(scatter(units.from_celsius(ends), [SLIP_SFC] * len(ends), "slip point", "lines+markers", **bar))
     top = 100 if window is None else min(100, 5 + max(curves["sfc_high"].max(), window["sfc_min"].max()))
     return figure(
-        bands + lines + ([] if window is None else [_window(window, units)]),
+        bands + lines + ([] if window is None else [_window(window[~window["is_slip"]], units)]),
         f"Temperature ({units.degrees})",
         "Solid fat content (% by mass)",
         450,

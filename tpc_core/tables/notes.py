@@ -2,7 +2,7 @@
 
 import json
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -79,3 +79,7 @@ def _literal(value: Any) -> str:
     if isinstance(value, list) and len(value) > 5:
         return json.dumps(as_runs(value))
     return repr(value).replace("'", '"') if isinstance(value, dict | list) else json.dumps(value, ensure_ascii=False)
+
+
+def warnings_in(notes: Iterable[object]) -> list[str]:
+    return list(dict.fromkeys(str(note) for note in notes if isinstance(note, Note) and note.kind == "warning"))

@@ -1,7 +1,7 @@
 """What every page has: its start, its links, its title and its purpose."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import streamlit as st
 
@@ -57,6 +57,14 @@ def _top_bar(name: str) -> None:
                 for label in names:
                     link = {} if label in _WITHOUT_LINK else last_link(label).value | SETTINGS.value.link()
                     st.page_link(PAGES[label], label=label, query_params=link)
+
+
+def go_to(name: str) -> NoReturn:
+    """Open a page with its view, by its link in the top bar. Streamlit's own way leaves a false step for Back."""
+    if not browser.is_there():
+        st.switch_page(PAGES[name])
+    browser.open_page(name)
+    st.rerun()
 
 
 def show_link_problems(view: Place[Any]) -> None:

@@ -29,7 +29,9 @@ function build({ label, headings, names, cells }, parent, setStateValue) {
   };
   const texts = () => [...body.rows].map((row) => fieldsOf(row).map((field) => field.value));
   const grow = () => grows && (texts().at(-1)?.some(Boolean) ?? true) && addRow();
+  let pause;
   const report = () => {
+    clearTimeout(pause);
     const rows = texts();
     while (grows && rows.length && !rows.at(-1).some(Boolean)) rows.pop();
     setStateValue("cells", rows);
@@ -41,6 +43,8 @@ function build({ label, headings, names, cells }, parent, setStateValue) {
   body.addEventListener("input", (event) => {
     [hint.hidden, event.target.ariaInvalid] = [true, false];
     grow();
+    clearTimeout(pause);
+    pause = setTimeout(report, 1500); // so that a reload does not lose it
   });
   body.addEventListener("change", report);
   body.addEventListener("focusin", (event) => event.target.select());

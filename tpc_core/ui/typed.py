@@ -71,11 +71,15 @@ class Temperature(Value, frozen=True):
         typed = Range(*(round(units.from_celsius(end), 2) for end in CELSIUS[:2])).need(self.text, what)
         return round(float(units.to_celsius(typed)), 8)
 
-    def shown(self, unit: str) -> str:
+    @property
+    def is_valid(self) -> bool:
         with suppress(InputError):
-            if unit != self.unit:
-                return as_text(round(Units(unit).from_celsius(self.celsius("")), 4))
-        return self.text
+            return self.celsius("") is not None
+        return False
+
+    def shown(self, unit: str) -> str:
+        is_converted = unit != self.unit and self.is_valid
+        return as_text(round(Units(unit).from_celsius(self.celsius("")), 4)) if is_converted else self.text
 
 
 def _in_celsius(text: str) -> Temperature:
@@ -84,4 +88,4 @@ def _in_celsius(text: str) -> Temperature:
     return Temperature(text)
 
 
-TEMPERATURE = Part(_in_celsius, lambda temperature: temperature.shown("C"))
+TEMPERATURE = Part(_in_celsius, lambda temperature: temperature.shown("C") if temperature.is_valid else "?")

@@ -85,6 +85,8 @@ def text_area(label: str, place: Place[Any], **more: Any) -> str:
 
 def temperature(label: str, place: Place[Temperature], **more: Any) -> None:
     unit = units().temperature
+    if place.value.unit != unit and not place.value.is_valid:  # it may have been meant in this unit
+        place.set(place.value.changed(unit=unit))
     shown = Place(place.name, lambda: place.value.shown(unit), lambda typed: place.set(Temperature(typed, unit)))
     text(f"{label} ({units().degrees})", shown, **more)
 

@@ -83,16 +83,21 @@ class Mixture:
         return trials[gains.argmax()], float(gains.max())
 
     def flash(self, ln_k: Array, start: Equilibrium | None = None) -> Equilibrium:
-        """Adds solids for as long as the tangent-plane test finds one."""
+        """Return the equilibrium. It adds solids for as long as the tangent-plane test finds one that stays.
+
+        Near a critical point, a solid may gain a trifle by splitting into two that count as one. That ends it too.
+        """
         k, start = _exp(ln_k), start or self.melt
-        amounts, phases = start.amounts, start.compositions
+        amounts, phases, energy = start.amounts, start.compositions, np.inf
         for _ in range(MAX_ROUNDS):
             split = self._settle(k, amounts, phases)
             if not split.error < self.tolerance:
                 break
             trials, gains = self.trial_solids(split.activity, split.compositions[1:])
-            if not len(new := trials[gains > _UNSTABLE * self.tolerance]):
+            new = trials[gains > _UNSTABLE * self.tolerance]
+            if not len(new) or (split.energy > energy - _ROUNDING and gains.max() < _CLEAR_GAIN):
                 return Equilibrium(split.amounts, split.compositions, converged=True)
+            energy = split.energy
             amounts, phases = _merge(np.append(split.amounts, np.zeros(len(new))), np.vstack([split.compositions, new]))
         return Equilibrium(split.amounts, split.compositions, converged=False)
 

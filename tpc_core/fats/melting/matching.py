@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.optimize import isotonic_regression, least_squares
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.carried_match import Match, Trim
+from tpc_core.fats.carried_match import TOLERANCE, Match, Trim
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.progress import Progress, quietly
@@ -45,20 +45,22 @@ def find_shift(unmatched: MeltingFat, measured: pd.DataFrame, progress: Progress
     return _Search(unmatched.rough, points.iloc[spread_out], progress).run()
 
 
-def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, progress: Progress = quietly) -> Fat:
+def with_shift(
+    unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, progress: Progress = quietly, doubt: float = TOLERANCE
+) -> Fat:
+    """Return the fat with this shift and its trim. The points themselves may be off by `doubt` SFC points."""
     fat, polymorph, points = unmatched.fat, unmatched.polymorph, _points(measured)
     temperatures, wanted = points.index.tolist(), points.to_numpy(float)
     match = Match(polymorph, shift.of_each_tag(unmatched))
-    melting = MeltingFat(fat.with_match(match), polymorph)
+    melting = MeltingFat(fat.with_match(match), polymorph, unmatched.mixing)
     shifted = melting.sfcs(temperatures, lambda _: progress(1))
     if np.isnan(shifted).any():
         raise InputError(f"{quoted(fat.name)} could not be matched: no equilibrium was found at some temperatures.")
     trim = _trim(fat.masses, np.array(temperatures), shifted, wanted)
     worst = float(np.abs(list(map(trim.corrected, shifted, temperatures)) - wanted).max())
     forced = abs(fat.masses @ match.shifts) > DOUBTFUL_SHIFT or np.abs(shifted - wanted).max() > DOUBTFUL_TRIM
-    return fat.with_match(
-        replace(match, trims=(trim,), measured_c=tuple(temperatures), worst=worst, forced=bool(forced))
-    )
+    trim = trim._replace(measured_c=tuple(temperatures), doubt=max(worst, doubt))
+    return fat.with_match(replace(match, trims=(trim,), is_measured=True, worst=worst, forced=bool(forced)))
 
 
 def _points(measured: pd.DataFrame) -> "pd.Series[float]":
@@ -81,7 +83,7 @@ def _trim(masses: Array, temperatures: Array, estimated: Array, wanted: Array) -
     level[0.0] = 0.0  # whatever was measured: without crystals there is nothing to scale
     level.setdefault(100.0, 100.0)  # unless it was measured: a sample may hold liquid where the estimate has none
     rising, levels = np.array(sorted(level.items())).T
-    return Trim(masses, rising, levels, temperatures[flat], plateau)
+    return Trim(masses, masses, rising, np.maximum.accumulate(levels), temperatures[flat], plateau)
 
 
 class _Search:

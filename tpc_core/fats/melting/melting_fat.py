@@ -23,6 +23,7 @@ from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
 from tpc_core.progress import Progress, quietly
 from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
+from tpc_core.window import SLIP_SFC
 
 MELTED = 0.5  # % solid. The very last crystals go much later: a liquid oil has traces of hard TAGs.
 _NOISE = 1e-4  # % solid that the solver cannot tell from none
@@ -35,7 +36,8 @@ class MeltingFat:
 
     def __init__(self, fat: Fat, polymorph: str = "beta_prime", mixing: Mapping[str, Any] | None = None) -> None:
         require_choice("polymorph", polymorph, POLYMORPHS)
-        self.fat, self.polymorph, mixing = fat, polymorph, mixing or mixed.shipped_mixing()
+        self.fat, self.polymorph = fat, polymorph
+        self.mixing = mixing = mixing or mixed.shipped_mixing()
         self.match = fat.match_in(polymorph)
         pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
         self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
@@ -172,6 +174,9 @@ class MeltingFat:
         first_pure_crystal = ((self._ds - np.log(self._mixture.z)) / self._dh).min()
         found = root_scalar(gain_and_slope, x0=first_pure_crystal, fprime=True, method="newton", xtol=1e-7)
         return float(1 / found.root - ZERO_CELSIUS)
+
+    def slip_point(self) -> float:
+        return self.temperature_at(SLIP_SFC)
 
     def temperature_at(self, percent: float) -> float:
         """°C at which this much is solid. NaN if it never is, or a point on the way did not converge."""

@@ -7,32 +7,34 @@ import pandas as pd
 
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
-from tpc_core.fats.carried_match import TOLERANCE
 from tpc_core.fats.fat import Fat, several_fats
 from tpc_core.fats.melting.heat import heat_to_melt
-from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.units import COLDEST, HOTTEST
 
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
-SLIP = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
+MARGIN_K = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
 _NEAR_AND_FAR = (2.5, 10)  # K from a measured point
+_UNLIKE = 0.3  # a measured curve says nothing of the error of a fat that differs from it in this share of its TAGs
 
 
 def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
     celsius = np.array(checked(temperatures))
-    colder, sfc, warmer = np.split(melting.sfcs([*(celsius - SLIP), *celsius, *(celsius + SLIP)], progress), 3)
+    colder, sfc, warmer = np.split(melting.sfcs([*(celsius - MARGIN_K), *celsius, *(celsius + MARGIN_K)], progress), 3)
     # The curve may be off in temperature, and by our mean error in height, unless it has long since melted.
     points = shipped_mixing()["record"]["mean_error"]
-    low, high = np.fmin(warmer, sfc) - points, np.fmax(colder, sfc) + points * (colder > MELTED)
-    if (match := melting.match) and match.measured_c:  # the band closes in on each measured point
-        unknown = np.interp(np.abs(celsius[:, None] - match.measured_c).min(axis=1), _NEAR_AND_FAR, [0, 1])
-        reach = (1 - unknown) * max(match.worst, TOLERANCE)
-        low, high = sfc - reach + unknown * (low - sfc), sfc + reach + unknown * (high - sfc)
+    below, above = sfc - np.fmin(warmer, sfc) + points, np.fmax(colder, sfc) - sfc + points * np.fmin(colder / 2, 1)
+    match = melting.match
+    for trim in match.trims if match else ():  # the range closes in on each measured point
+        known = np.interp(np.abs(celsius[:, None] - trim.measured_c).min(axis=1), _NEAR_AND_FAR, [1, 0])
+        known *= max(0, 1 - (1 - trim.overlap(melting.fat.masses)) / _UNLIKE)
+        below, above = (known * trim.doubt + (1 - known) * side for side in (below, above))
     flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
     flags += ["doubtful_match"] if any(caution.about == "match" for caution in melting.fat.warnings) else []
+    flags += ["turns_to_beta"] if melting.polymorph == "beta_prime" and melting.fat.turns_to_beta else []
     return pd.DataFrame(
         {
             "fat": melting.fat.name,
@@ -40,8 +42,8 @@ def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress
             "temperature_c": celsius,
             "sfc_percent": sfc,
             "flags": [";".join([*flags, "not_converged"] if np.isnan(value) else flags) for value in sfc],
-            "sfc_low": np.clip(low, 0, 100),
-            "sfc_high": np.clip(high, 0, 100),
+            "sfc_low": np.clip(sfc - below, 0, 100),
+            "sfc_high": np.clip(sfc + above, 0, 100),
             "matched_percent": match.percent if match else 0.0,
             "heat_to_melt_j_g": [heat_to_melt(melting, at) for at in celsius.tolist()],
         }

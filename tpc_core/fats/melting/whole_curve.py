@@ -18,7 +18,7 @@ class Study(NamedTuple):
     fat: str
     polymorph: str
     curve: pd.DataFrame
-    five_percent_c: float
+    slip_point_c: float
     melted_c: float
 
     def renamed(self, names: Mapping[str, str]) -> "Study":
@@ -29,4 +29,4 @@ class Study(NamedTuple):
 def study(fat: Fat, polymorph: str, progress: Progress = quietly) -> Study:
     melting = MeltingFat(fat, polymorph)
     table = curve(melting, TEMPERATURES, progress)
-    return Study(fat.name, polymorph, table, melting.temperature_at(5), melting.temperature_at(MELTED))
+    return Study(fat.name, polymorph, table, melting.slip_point(), melting.temperature_at(MELTED))

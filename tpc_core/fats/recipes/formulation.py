@@ -6,18 +6,21 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
+from msgspec.structs import asdict
 
-from tpc_core.arguments import numbers
+from tpc_core.arguments import numbers, several
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fats.definition import HIGHEST_PRICE
-from tpc_core.fats.fat import Fat
-from tpc_core.fats.melting.solid_fat import SLIP, solid_fat_content
+from tpc_core.fats.definition import HIGHEST_PRICE, Reaction
+from tpc_core.fats.fat import MATCH_DROPPED, Fat
+from tpc_core.fats.forms import TURNS_TO_BETA
+from tpc_core.fats.melting.solid_fat import MARGIN_K, solid_fat_content
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import matching_name
 from tpc_core.units import COLDEST, HOTTEST, Array
+from tpc_core.window import sfc_points, slip_range, window_table
 from tpc_core.wording import listed
 
 MOST_FATS, MOST_TEMPERATURES = 8, 15
@@ -30,7 +33,7 @@ def brief_of(
     limits: Mapping[str, tuple[float, float]] | None,
     max_saturated: float | None,
     prices: Mapping[str, float] | None,
-    interesterify: bool,
+    reaction: Reaction | None,
     polymorph: str,
 ) -> Brief:
     require_choice("polymorph", polymorph, POLYMORPHS)
@@ -39,17 +42,28 @@ def brief_of(
         raise InputError(f"There are {len(names)} fats to choose from, and the limit is {MOST_FATS}. Leave some out.")
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f"Two of the fats are called {quoted(twice[0])}. Give each fat once, with a name of its own.")
-    if len(window) > MOST_TEMPERATURES:
-        raise InputError(f"The target has {len(window)} temperatures, and the limit is {MOST_TEMPERATURES}.")
+    if (count := len(sfc_points(window))) > MOST_TEMPERATURES:
+        raise InputError(f"The target has {count} temperatures, and the limit is {MOST_TEMPERATURES}.")
     lowest, highest = _shares(names, _by_name(limits, names, "limits"))
     cap = None if max_saturated is None else _one_number(max_saturated, "the cap on saturated acids", 100)
-    brief = Brief(fats, window, lowest, highest, _prices(fats, prices), cap, bool(interesterify), polymorph)
+    brief = Brief(fats, window, lowest, highest, _prices(fats, prices), cap, reaction, polymorph)
     if cap is not None and cap < brief.least_saturated:
         raise InputError(
             f"No blend of these fats has less than {brief.least_saturated:.1f} % saturated acids, and the cap is "
             f"{cap:g} %. Raise the cap, or allow more of a liquid oil."
         )
     return brief
+
+
+def with_slip_point(window: pd.DataFrame, ends: object) -> pd.DataFrame:
+    """Return the window with a user's range for the slip point, where either end may be None."""
+    if ends is None:
+        return window
+    pair = [None if end is None else numbers(end, "the slip point")[0] for end in several(ends, "the slip point")]
+    given = [end for end in pair if end is not None]
+    if len(pair) != 2 or given != sorted(given) or not all(COLDEST <= end <= HOTTEST for end in given):
+        raise InputError("Give the slip point as its lowest and its highest temperature in °C, such as 33 and 37.")
+    return window_table(sfc_points(window), (pair[0], pair[1])) if given else window
 
 
 def _by_name(given: Mapping[str, Value] | None, names: Sequence[str], what: str) -> dict[str, Value]:
@@ -95,6 +109,14 @@ def _prices(fats: Sequence[Fat], prices: Mapping[str, float] | None) -> Array | 
     return np.array([_one_number(known[name], f"the price of {quoted(name)}", HIGHEST_PRICE) for name in names])
 
 
+def about_recipes(recipes: Sequence[Recipe]) -> list[str]:
+    """Return what the recipes have lost by their process, and which of them will not stay in their polymorph."""
+    dropped = MATCH_DROPPED.format("Interesterifying")
+    turning = [f"Recipe {number}" for number, recipe in enumerate(recipes, start=1) if recipe.turns_to_beta]
+    is_dropped = recipes[0].brief.reaction and any(dropped in recipe.fat.remarks for recipe in recipes)
+    return [dropped] * bool(is_dropped) + [f"{listed(turning)}: {TURNS_TO_BETA}"] * bool(turning)
+
+
 def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
     rows = [
         {"recipe": number, "fat": fat.name, "percent": percent}
@@ -102,7 +124,8 @@ def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
         | {
             "saturated_percent": recipe.saturated,
             "price": round(recipe.price, 8),
-            "warnings": " ".join(map(str, fat.warnings)),
+            "warnings": " ".join(map(str, [*fat.warnings, *[TURNS_TO_BETA] * recipe.turns_to_beta])),
+            "slip_point_c": recipe.slip_point,
         }
         for number, recipe in enumerate(recipes, start=1)
         for fat, percent in zip(recipe.brief.fats, recipe.percents, strict=True)
@@ -114,9 +137,13 @@ def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
 def recipes_with_curves(brief: Brief, progress: Progress = quietly) -> tuple[list[Recipe], pd.DataFrame]:
     """The curves are called Recipe 1, Recipe 2 and so on, and reach a little beyond the target."""
     recipes = find_recipes(brief, stage(progress, 0, 0.9))
-    around = np.arange(brief.temperatures[0] - SLIP, brief.temperatures[-1] + SLIP + 1, 2.5).clip(COLDEST, HOTTEST)
+    around = np.arange(brief.temperatures[0] - MARGIN_K, brief.temperatures[-1] + MARGIN_K + 1, 2.5).clip(
+        COLDEST, HOTTEST
+    )
     fats = [replace(recipe.fat, name=f"Recipe {number}") for number, recipe in enumerate(recipes, start=1)]
     temperatures = np.union1d(around, brief.temperatures)
+    for recipe in recipes:
+        _ = recipe.slip_point  # the page must not have to work it out
     return recipes, solid_fat_content(fats, brief.polymorph, temperatures, stage(progress, 0.9, 1))
 
 
@@ -131,8 +158,11 @@ def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame) -> pd.DataFrame:
     }
     table = table.join(pd.DataFrame(of_each_fat, names, dtype=float), on="fat")
     cap = np.nan if brief.max_saturated is None else brief.max_saturated
-    more: dict[str, Any] = {"max_saturated": cap, "interesterified": brief.interesterify, "polymorph": brief.polymorph}
-    for celsius, least, most in brief.window.itertuples(index=False):
+    more: dict[str, Any] = {"max_saturated": cap, "interesterified": bool(brief.reaction), "polymorph": brief.polymorph}
+    more |= asdict(brief.reaction) if brief.reaction else {}
+    ends = zip(("target_slip_point_min_c", "target_slip_point_max_c"), slip_range(brief.window), strict=True)
+    more |= {name: celsius for name, celsius in ends if celsius is not None}
+    for celsius, least, most in sfc_points(brief.window):
         points = curves[curves["temperature_c"] == celsius].iloc[table["recipe"] - 1]
         more |= {f"target_min_{celsius:g}c": least, f"target_max_{celsius:g}c": most}
         more |= {f"{name}_{celsius:g}c": points[name].to_numpy() for name in ("sfc_percent", "sfc_low", "sfc_high")}

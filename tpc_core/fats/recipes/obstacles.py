@@ -9,18 +9,20 @@ import pandas as pd
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.progress import Progress, quietly, stage
+from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed
 
 
 def impossibility(window: pd.DataFrame) -> str:
     """Return why no fat at all can meet this target, or nothing."""
     points = sorted(window[["temperature_c", "sfc_min", "sfc_max"]].itertuples(index=False, name=None))
+    slip = f" At its slip point, {SLIP_SFC:g} % is solid." * bool(window["is_slip"].any())
     for place, (cold, _, most) in enumerate(points):
         for warm, least, _ in points[place + 1 :]:
             if least > most:
                 return (
                     f"This target is impossible: it allows at most {most:g} % solid at {cold:g} °C, but needs at least "
-                    f"{least:g} % at {warm:g} °C. A fat never gets more solid as it warms."
+                    f"{least:g} % at {warm:g} °C. A fat never gets more solid as it warms.{slip}"
                 )
     return ""
 

@@ -1,11 +1,16 @@
 """The SFC of any blend of a brief's fats, and its slopes: near enough to guide a search, and far quicker."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
+from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.fats.blending import Parts
+from tpc_core.fats.definition import Reaction
+from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.processing import fully_reacted, pools
 from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.progress import Progress
 from tpc_core.units import Array
@@ -17,11 +22,14 @@ class Blender:
     """Pools the TAGs once, in an even blend. Other blends only vary the amounts."""
 
     def __init__(self, brief: Brief, progress: Progress) -> None:
-        self.brief, self._parts, self._progress, self._solved = brief, Parts(brief.fats), progress, 0
-        fat = self._parts.blended(np.ones(len(brief.fats))).processed(False, brief.interesterify)
-        acids = np.array([[each.acid_moles.get(acid, 0) for acid in fat.chains.acids] for each in brief.fats])
-        self._acids_in_a_gram = acids / [[each.moles @ each.chains.molar_mass] for each in brief.fats]
-        self._even = MeltingFat(fat, brief.polymorph).rough
+        self.brief, self._progress, self._solved, reaction = brief, progress, 0, brief.reaction
+        self._parts, even = Parts(brief.fats), np.ones(len(brief.fats))
+        self._conversion = reaction.conversion / 100 if reaction else 0
+        if reaction and self._conversion:  # the reacted fat is one more part, whose TAGs vary with the recipe
+            reacted = fully_reacted(self._parts.blended(even), reaction)
+            self._parts = Parts([*brief.fats, reacted] if self._conversion < 1 else [reacted])
+            self._pools = np.array([_pools_in_a_gram(fat, reaction, reacted.chains.acids) for fat in brief.fats])
+        self._even = MeltingFat(self._parts.blended(self._of_parts(even)), brief.polymorph).rough
         self._even.sfcs(brief.temperatures, lambda _: progress(0))
 
     def blend(self, shares: Array) -> "QuickBlend":
@@ -33,12 +41,22 @@ class Blender:
         self._progress(1 - 0.5 ** (self._solved / (4 * len(self.brief.fats) * len(self.brief.temperatures))))
 
     def varied(self, melting: MeltingFat, shares: Array) -> MeltingFat:
-        if not self.brief.interesterify:
-            return melting.varied(self._parts.moles(shares), self._parts.match(shares, melting.polymorph))
-        first, middle, last = melting.fat.chains.acid_index
-        acids = shares @ self._acids_in_a_gram
-        moles = acids[first] * acids[middle] * acids[last] * np.where(first == last, 1, 2)
-        return melting.varied(moles / moles.sum(), None)
+        parts, of_parts = self._parts, self._of_parts(shares)
+        if self._conversion:
+            outer, inner = np.tensordot(shares, self._pools, 1)
+            first, middle, last = parts.fats[-1].chains.acid_index
+            parts = parts.with_last(outer[first] * inner[middle] * outer[last] * np.where(first == last, 1, 2))
+        return melting.varied(parts.moles(of_parts), parts.match(of_parts, melting.polymorph))
+
+    def _of_parts(self, shares: Array) -> Array:
+        if not self._conversion:
+            return shares
+        return np.append((1 - self._conversion) * shares / shares.sum(), self._conversion)[-len(self._parts.fats) :]
+
+
+def _pools_in_a_gram(fat: Fat, reaction: Reaction, acids: Sequence[FattyAcid]) -> Array:
+    own = dict(zip(fat.chains.acids, pools(fat, reaction).T / (fat.moles @ fat.chains.molar_mass), strict=True))
+    return np.array([own.get(acid, np.zeros(2)) for acid in acids]).T
 
 
 class QuickBlend:

@@ -9,12 +9,14 @@ import pandas as pd
 from scipy.optimize import linprog
 
 from tpc_core.fats.blending import blend
+from tpc_core.fats.definition import Reaction, steps
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.recipes.rounding import MOST_DECIMALS
 from tpc_core.units import DEFAULT_UNITS, Array, Units
 from tpc_core.wording import listed
 
+TRACE_SFC = 0.05
 NOTHING_FITS = "We found no blend that fits the target. This one comes nearest."
 TRY_IT = "A real blend may differ from its estimate by more than the window is wide. Make a sample, and measure it."
 
@@ -24,12 +26,12 @@ class Brief:
     """What is asked. Each array has a value for each fat."""
 
     fats: Sequence[Fat]
-    window: pd.DataFrame  # temperature_c, sfc_min, sfc_max
+    window: pd.DataFrame  # see `tpc_core.window`
     lowest: Array  # shares, from 0 to 1
     highest: Array
     prices: Array | None
     max_saturated: float | None  # % of the acids
-    interesterify: bool
+    reaction: Reaction | None
     polymorph: str
 
     @cached_property
@@ -64,16 +66,28 @@ class Recipe:
 
     @cached_property
     def fat(self) -> Fat:
-        return blend(self.brief.fats, self.percents.tolist()).processed(False, self.brief.interesterify)
+        return blend(self.brief.fats, self.percents.tolist()).processed(steps(False, self.brief.reaction))
+
+    @cached_property
+    def _melting(self) -> MeltingFat:
+        return MeltingFat(self.fat, self.brief.polymorph)
 
     @cached_property
     def sfc(self) -> Array:
-        return MeltingFat(self.fat, self.brief.polymorph).sfcs(self.brief.temperatures)
+        return self._melting.sfcs(self.brief.temperatures)
+
+    @cached_property
+    def slip_point(self) -> float:
+        return round(self._melting.slip_point(), 2)
 
     @property
     def misses(self) -> Array:
-        """SFC points above the window, or below it if negative, at each of its temperatures."""
-        return np.asarray(self.sfc - np.clip(self.sfc, *self.brief.limits))
+        """Return the SFC points above the window, or below it if negative, at each of its temperatures.
+
+        A trace of solid is shown as 0.0 %, so it meets a limit of 0.
+        """
+        sfc = np.where((self.sfc < TRACE_SFC) & (self.brief.limits[1] == 0), 0, self.sfc)
+        return np.asarray(sfc - np.clip(sfc, *self.brief.limits))
 
     @property
     def worst_miss(self) -> float:
@@ -87,6 +101,13 @@ class Recipe:
     def meets_target(self) -> bool:
         return self.worst_miss == 0 and (self.brief.max_saturated is None or self.saturated <= self.brief.max_saturated)
 
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_melting"}  # which is large
+
+    @property
+    def turns_to_beta(self) -> bool:
+        return self.brief.polymorph == "beta_prime" and self.fat.turns_to_beta
+
     @property
     def price(self) -> float:
         return np.nan if self.brief.prices is None else float(self.brief.prices @ self.percents / 100)
@@ -95,8 +116,12 @@ class Recipe:
         if self.meets_target:
             return "Its estimated curve is inside the window."
         faults = [
-            f"at {units.from_celsius(celsius):g} {units.degrees} {_in_words(miss)}"
-            for celsius, miss in zip(self.brief.temperatures, self.misses, strict=True)
+            f"its slip point is too {'high' if miss > 0 else 'low'}"
+            if is_slip
+            else f"at {units.from_celsius(celsius):g} {units.degrees} {_in_words(miss)}"
+            for celsius, is_slip, miss in zip(
+                self.brief.temperatures, self.brief.window["is_slip"], self.misses, strict=True
+            )
             if miss
         ]
         return f"It misses the target: {listed(faults or ['it has a little too much saturated fat'])}."

@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 from tpc_core.fats.recipes.aim import MARGIN, Aim
 from tpc_core.fats.recipes.descent import improved
 from tpc_core.fats.recipes.quick_blend import Blender, QuickBlend
-from tpc_core.fats.recipes.recipe import Brief, Recipe
+from tpc_core.fats.recipes.recipe import TRACE_SFC, Brief, Recipe
 from tpc_core.fats.recipes.rounding import TRACE, roundings
 from tpc_core.progress import Progress, quietly
 from tpc_core.units import Array
@@ -21,18 +21,20 @@ from tpc_core.units import Array
 MOST_RECIPES = 3
 DIFFERENT = 0.2  # two recipes differ when this share of one must be replaced to give the other
 SAMPLES_FOR_EACH_FAT, STARTS, MOST_CORRECTIONS, HALVINGS = 10, 3, 3, 6
+_CAP_MARGIN, _CLEARLY_OVER = 0.1, 1  # % of saturates
 _PRICE_GAP = 1  # the SFC points of a miss that cost as much as the gap from the cheapest fat to the dearest
 
 
 def find_recipes(brief: Brief, progress: Progress = quietly, most: int = MOST_RECIPES) -> list[Recipe]:
-    """Up to three that meet the target, the cheapest first. If none does, the nearest alone."""
-    search = _Search(brief, progress)
-    recipes = search.best_apart_from([])
-    while recipes[0].meets_target and len(recipes) < most:
-        another = [recipe for recipe in search.best_apart_from(recipes) if recipe.meets_target]
-        if not another:
-            break
-        recipes += another
+    """Return up to three recipes that meet the target, the cheapest first. If none does, the nearest alone.
+
+    A cap on saturates changes the search's way. So it first searches without the cap, for as long as that is kept.
+    """
+    blender, cap = Blender(brief, progress), brief.max_saturated
+    recipes = _Search(brief, blender, None).extended([], most)
+    if cap is not None and not (len(recipes) == most and recipes[0].meets_target):
+        fitting = [recipe for recipe in recipes if recipe.meets_target]
+        recipes = _Search(brief, blender, cap).extended(fitting, most)
     return sorted(recipes, key=lambda recipe: np.nan_to_num(recipe.price))
 
 
@@ -40,12 +42,27 @@ def distance(first: Array, second: Array) -> float:
     return float(np.abs(first - second).sum() / 2)
 
 
+class _OverTheCapError(Exception):
+    """A search without the cap has no use any more."""
+
+
 class _Search:
-    def __init__(self, brief: Brief, progress: Progress) -> None:
-        self.brief, self.blender = brief, Blender(brief, progress)
-        cap = 100 if brief.max_saturated is None else brief.max_saturated - MARGIN
-        self.cap = max(cap, brief.least_saturated) + 1e-9
-        self.samples = [self.blender.blend(shares) for shares in self._sample_shares()]
+    def __init__(self, brief: Brief, blender: Blender, cap: float | None) -> None:
+        self.brief, self.blender = brief, blender
+        self.cap = 101.0 if cap is None else max(cap - _CAP_MARGIN, brief.least_saturated) + 1e-9
+        self.samples = [blender.blend(shares) for shares in self._sample_shares()]
+
+    def extended(self, recipes: list[Recipe], most: int) -> list[Recipe]:
+        """Return these recipes and more that fit. If none fits, it returns the nearest."""
+        while len(recipes) < most:
+            try:
+                found = self.best_apart_from(recipes)
+            except _OverTheCapError:
+                return recipes
+            if not found or not found[0].meets_target:
+                return recipes or found
+            recipes = recipes + found
+        return recipes
 
     def _sample_shares(self) -> Array:
         """Blends that keep the limits on shares and saturates: mixtures of a few of the extreme ones."""
@@ -76,6 +93,8 @@ class _Search:
         if not (starts := self._starts(aim)):
             return []
         blend, tried = aim.best_of([self._improved(start, aim) for start in starts]), []
+        if self.brief.saturated @ blend.shares > (self.brief.max_saturated or 100) + _CLEARLY_OVER:
+            raise _OverTheCapError
         for _ in range(MOST_CORRECTIONS):
             tried.append(recipe := self._rounded(blend, aim))
             correction = np.nan_to_num(recipe.sfc - blend.moved_to(recipe.percents / 100).sfc)
@@ -107,11 +126,11 @@ class _Search:
     def _rounded(self, blend: QuickBlend, aim: Aim) -> Recipe:
         """With as few decimals as keep it inside the window and under the cap, if it is there."""
         low, high = self.brief.limits
-        cap = np.inf if self.brief.max_saturated is None else self.brief.max_saturated
 
         def fits(each: QuickBlend) -> bool:
             sfc = (each.sfc + aim.correction).clip(0, 100)
-            return bool(np.all((low <= sfc) & (sfc <= high)) and self.brief.saturated @ each.shares <= cap)
+            is_inside = np.all((low <= sfc) & (sfc <= np.maximum(high, TRACE_SFC)))
+            return bool(is_inside and self.brief.saturated @ each.shares <= self.cap + _CAP_MARGIN)
 
         for percents in roundings(blend.shares, self.brief.lowest, self.brief.highest):
             if not fits(blend) or fits(blend.moved_to(percents / 100)):

@@ -178,7 +178,7 @@ def _basis(table: Table, name: str, peaks: Sequence[Peak], notes: list[Note]) ->
 
 def _sum_note(table: Table, total: float, place: str) -> Note:
     where = "" if place == "all" else f" at {POSITIONS[place]}"
-    text = f"The amounts{where} summed to {total:.6g} before they were scaled to 100"
+    text = f"The amounts{where} summed to {total:.6g}" + " before they were scaled to 100" * (f"{total:.6g}" != "100")
     if 90 <= total <= 110 or 0.9 <= total <= 1.1 or not table.plan.are_percentages:
         return Note("assumed", f"{text}.")
     return Note("warning", f"{text}. That is far from 100, so check the table.")

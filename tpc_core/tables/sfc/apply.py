@@ -19,8 +19,10 @@ from tpc_core.tables.numbers import degrees_of, is_trace, lenient, read_amount, 
 from tpc_core.tables.plan import Column, LeftOut, Table
 from tpc_core.tables.reader import Source, read_table
 from tpc_core.tables.sfc.guess import curve_name, lay_out_curve, lay_out_window
+from tpc_core.tables.sfc.temperatures import is_slip_point
 from tpc_core.tables.vocabulary import degrees_in, meaning
 from tpc_core.units import COLDEST, HOTTEST, Units
+from tpc_core.window import Ends, window_table
 from tpc_core.wording import listed
 
 _NOISE = 1  # SFC points below 0 or above 100 that an instrument may report
@@ -33,7 +35,7 @@ def read_curve(source: Source, progress: Progress = quietly, **corrections: Unpa
 
 
 def read_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
-    """Columns `temperature_c`, `sfc_min` and `sfc_max`, from cold to warm."""
+    """Return the target, as `window.window_table` gives it."""
     return window_of(guess_window(source, progress, **corrections))
 
 
@@ -114,21 +116,22 @@ def _points(table: Table) -> tuple[pd.DataFrame, dict[str, tuple[int, InputError
 def window_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
     table.check_settled()
     limits: dict[float, tuple[float, float]] = {}
+    slip_point: Ends = (None, None)
     for row in table.kept_rows():
         try:
             table.check_width(row)
+            if is_slip_point(row):
+                slip_point = _slip_point(table, row)
+                continue
             celsius, (low, high) = _celsius(table, row.cell(table.plan.index("temperature"))), _limits(table, row)
-            if low > high:
-                raise InputError(f"Its lower limit, {low:g}, is above its upper limit, {high:g}. Swap or correct them.")
             if limits.setdefault(celsius, (low, high)) != (low, high):
                 raise InputError("Its temperature is in the table twice, with different limits. Keep one.")
         except InputError as error:
             raise _refusal(table, row.number, "target", error) from None
     progress(1)
-    if set(limits.values()) == {(0, 100)}:
+    if set(limits.values()) <= {(0, 100)} and slip_point == (None, None):
         raise InputError("The target has no limits. Give a lowest or a highest SFC for at least one temperature.")
-    rows = [(celsius, *limits[celsius]) for celsius in sorted(limits)]
-    return pd.DataFrame(rows, columns=["temperature_c", "sfc_min", "sfc_max"], dtype=float)
+    return window_table(((celsius, *ends) for celsius, ends in limits.items()), slip_point)
 
 
 def curve_for(curves: pd.DataFrame, name: str, chosen: str | None = None) -> pd.DataFrame:
@@ -194,17 +197,37 @@ def _in_percent(value: float, column: Column) -> float:
 
 def _limits(table: Table, row: Row) -> tuple[float, float]:
     low, high = 0.0, 100.0
-    for column in table.plan.all("min", "max", "range"):
-        if _is_gap(cell := row.cell(column.index)):
-            continue
-        ends = _ends(cell, row.cell(table.plan.index("tolerance")) if column.role == "range" else "")
-        if column.role != "range":
-            only = ends[0] if ends[1] is None else ends[1]
-            ends = (only, None) if column.role == "min" else (None, only)
+    for column, ends in _written_ends(table, row):
         solid = [None if end is None else _in_percent(end, column) for end in ends]
         lower, upper = reversed(solid) if column.unit.startswith("liquid") else solid
         low, high = low if lower is None else lower, high if upper is None else upper
+    _check_order(low, high)
     return low, high
+
+
+def _slip_point(table: Table, row: Row) -> Ends:
+    units = Units(degrees_in(" ".join(row.cells)) or table.plan.degrees)
+    bare = row._replace(cells=tuple(re.sub("[°º] ?[CF]", "", cell).strip() for cell in row.cells))
+    written = [ends for _, ends in _written_ends(table, bare)]
+    given = ([ends[side] for ends in written if ends[side] is not None] for side in (0, 1))
+    low, high = (float(units.to_celsius(each[0])) if each else None for each in given)
+    if not all(end is None or COLDEST <= end <= HOTTEST for end in (low, high)):
+        raise InputError(f"A slip point must be from {COLDEST} to {HOTTEST} °C.")
+    _check_order(low, high)
+    return low, high
+
+
+def _check_order(low: float | None, high: float | None) -> None:
+    if low is not None and high is not None and low > high:
+        raise InputError(f"Its lower limit, {low:g}, is above its upper limit, {high:g}. Swap or correct them.")
+
+
+def _written_ends(table: Table, row: Row) -> Iterator[tuple[Column, Ends]]:
+    for column in table.plan.all("min", "max", "range"):
+        if not _is_gap(cell := row.cell(column.index)):
+            ends = _ends(cell, row.cell(table.plan.index("tolerance")) if column.role == "range" else "")
+            only = ends[0] if ends[1] is None else ends[1]
+            yield column, {"range": ends, "min": (only, None), "max": (None, only)}[column.role]
 
 
 def _ends(cell: str, tolerance: str) -> tuple[float | None, float | None]:

@@ -170,7 +170,7 @@ def leave_out_other_rows(table: Table) -> None:
     labels = [] if down is None else plan.all("fat", "ignore")  # one may say which rows are the test for solid fat
     tests = [column.index for column in labels if sum(map(says_solid, frame.cells_of(table, column))) > 1]
     others = []
-    for row in table.kept_rows():
+    for row in (row for row in table.kept_rows() if not (plan.kind == "window" and is_slip_point(row))):
         text = row.cell(plan.index("fat") if down is None else down)
         is_other = any(
             _names_something_else(test) and not has_word(test, "sfc", "solid") for test in map(row.cell, tests)
@@ -180,6 +180,10 @@ def leave_out_other_rows(table: Table) -> None:
             if is_other or not any(is_amount(row.cell(column)) for column in values):
                 others.append(row.number)
     table.leave_out(others, "only measured points count" if plan.kind != "window" else "only limits of SFC count")
+
+
+def is_slip_point(row: Row) -> bool:
+    return any(has_word(cell, "slip_point") for cell in row.cells[:3])
 
 
 def says_solid(text: str) -> bool:

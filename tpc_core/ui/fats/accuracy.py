@@ -1,17 +1,24 @@
 """The Accuracy page's part on solid fat content. Every figure comes from the calibration's record."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
+from tpc_core.fats.definition import mixed, reaction_of
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.cautions import likely_error, published_range
+from tpc_core.library.cautions import likely_error, published_range, slip_point_error
 from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, shipped_curve
 from tpc_core.library.measurements import citation
+from tpc_core.library.names import built_in
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import settings
 from tpc_core.ui.frame import chart
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import heading, remarks
+
+_USES = {"": "", "followed": "The built-in fat follows it.", "constant": "It was used to choose a constant."}
 
 
 def show_fat_accuracy() -> None:
@@ -26,6 +33,7 @@ def show_fat_accuracy() -> None:
     remarks(
         [
             "The lines are the estimates, and the stars are medians of a palm refinery's quality records. "
+            "Coconut oil is from a thesis. "
             "They are not peer reviewed, they do not say how the samples were tempered, and the fats' names are "
             "model-labelled. The compositions are typical ones, not those of the same samples."
         ]
@@ -35,20 +43,42 @@ def show_fat_accuracy() -> None:
     heading("Familiar fats")
     remarks(
         [
-            "These published figures are checks. Only cocoa butter in β was used to choose a constant. "
-            "As a melting point or a dropping point, we give the temperature at which 5 % is solid. "
-            "A heat of melting is counted from −40 °C."
+            "These estimates are from composition alone. A figure that was used, to choose a constant or as a point "
+            "that the built-in fat follows, is no check of the fat that the pages show. As a melting point or a "
+            "dropping point, we give the temperature at which 5 % is solid. A heat of melting is counted from −40 °C."
         ]
     )
+    marks = shipped_mixing()["landmarks"]
+    _show_marks(marks, [LIBRARY[mark["fat"]].label for mark in marks], [_USES[mark["use"]] for mark in marks])
+    heading("Blends")
+    about = (
+        "Nothing was fitted on these values, which come from abstracts. We estimate them from our matched fats, and "
+        "the authors had other samples. The doubts are model-labelled."
+    )
+    remarks([f"{about} {slip_point_error()}"])
+    checks = shipped_mixing()["blend_checks"]
+    _show_marks(checks, list(map(_blend_name, checks)), [check["doubt"] for check in checks])
+
+
+def _blend_name(check: Mapping[str, Any]) -> str:
+    fats, then = (
+        map(built_in, check["fats"].split(";")),
+        [reaction_of(check["process"]).step] if check["process"] else [],
+    )
+    return mixed("blend", list(fats), map(float, check["parts"].split(";")), then).description
+
+
+def _show_marks(marks: Sequence[Mapping[str, Any]], names: Sequence[str], notes: Sequence[str]) -> None:
     rows = [
         {
-            "Fat": LIBRARY[mark["fat"]].label,
+            "Fat": name,
             "Figure": mark["what"],
             "Published": published_range(mark),
             "Estimate": mark["estimate"],
             "Result": "missed" if mark["missed"] else "close",
+            "Note": note,
             "Source": citation(mark["source"]),
         }
-        for mark in shipped_mixing()["landmarks"]
+        for mark, name, note in zip(marks, names, notes, strict=True)
     ]
     files.show_table(pd.DataFrame(rows), height="content")

@@ -6,10 +6,12 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from msgspec.structs import replace
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Analysis, Curve, Definition
+from tpc_core.fats.forms import USED_IN_BETA, usual_form
 from tpc_core.fats.making import curve_of
 from tpc_core.fats.placement import analysis_of
 from tpc_core.fats.recipes.formulation import MOST_FATS
@@ -17,6 +19,7 @@ from tpc_core.fats.shelf import as_new_lot, updated
 from tpc_core.fats.shelf_file import is_shelf, shelf_of
 from tpc_core.fats.words import what_changes
 from tpc_core.library.fats import CURVES_POLYMORPH
+from tpc_core.library.likeness import most_like
 from tpc_core.library.reading import definitions_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.spelling import matching_name
@@ -34,9 +37,10 @@ from tpc_core.ui.text import html, plain, remarks, small_table
 from tpc_core.wording import counted, listed
 
 KINDS = {
-    "random": "Not said: acids at random",
-    "vegetable": "Natural vegetable fat",
+    "random": "Not known: acids at random",
+    "palm": "Palm oil or a palm fraction",
     "lauric": "Coconut or palm kernel fat",
+    "vegetable": "Another natural vegetable fat",
     "processed": "Interesterified or fully hydrogenated",
     "milk": "Milk fat",
     "lard": "Lard",
@@ -88,8 +92,8 @@ def ask_curve_form(place: Place[Any]) -> str:
 
 
 def _ask_form_of(known: Sequence[Definition]) -> str:
-    """Return the polymorph of a table's curves. It starts as that of the curves which they update."""
-    forms = {fat.curve.polymorph for fat in known if fat.curve}
+    """Return the polymorph of a table's curves. It starts as the usual one of their fats, where those are known."""
+    forms = set(map(usual_form, known))
     place = ANSWERS.at("curve_form")
     return ask_curve_form(place.showing(place.value or (forms.pop() if len(forms) == 1 else CURVES_POLYMORPH)))
 
@@ -152,6 +156,7 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
         names[first] = typed.strip() or first
     old = {fat.name: fat for fat in _to_update(stock, list(names.values()))}
     unplaced, kinds = [each.name for each in compositions if analysis_of(each).lacks_positions], {}
+    like = {each.name: most_like(each) for each in compositions}
     with st.container(horizontal=True):
         if len(unplaced) > 2:
             with st.container(width=300):
@@ -159,19 +164,29 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
                 ask_kind("What kind of fat are all of these?", for_all)
         for name in unplaced:
             before = old[names[name]].origin if names[name] in old else None
-            usual = ANSWERS.value.kind_of_all or (before.placement if isinstance(before, Analysis) else "random")
-            with st.container(width=300):
-                kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", ANSWERS.at("kinds").item(name, usual))
+            usual = ANSWERS.value.kind_of_all or (before.placement if isinstance(before, Analysis) else "")
+            with st.container(width=300, gap="xsmall"):
+                place = ANSWERS.at("kinds").item(name, usual or like[name].placement)
+                kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", place)
+                remarks([f"Its acids are most like those of {like[name].label}. Please check the kind."])
     found, refusals = definitions_of(compositions, [], "", kinds, {})
     remarks((f"{cause} It is not added." for cause in refusals.values()), "note")
+    found = [_in_beta(fat) if like[fat.name].fat in USED_IN_BETA else fat for fat in found]
     with st.expander("Add measured curves to these fats"):
-        curves = _curves([fat.name for fat in found], list(old.values()))
+        curves = _curves([fat.name for fat in found], list(old.values()) or found)
     if curves is None:
         remarks(["The table of measured curves still needs an answer or a correction."], "note")
         return
     remarks([f"{quoted(names[name])} will follow the curve that you gave." for name in curves], "")
     fats = [fat.changed(name=names[fat.name], curve=curves.get(fat.name)) for fat in found]
     _offer([as_new_lot(old[fat.name], fat) if fat.name in old else fat for fat in fats], list(old.values()))
+
+
+def _in_beta(fat: Definition) -> Definition:
+    """Return a fat like cocoa butter with β as its usual form, unless its table names one or it is at random."""
+    assert isinstance(fat.origin, Analysis)
+    is_natural = not fat.origin.lacks_positions or fat.origin.placement == "vegetable"
+    return fat.changed(origin=replace(fat.origin, polymorph=fat.origin.polymorph or "beta")) if is_natural else fat
 
 
 def _curves(fats: Sequence[str], to_update: Sequence[Definition]) -> dict[str, Curve] | None:

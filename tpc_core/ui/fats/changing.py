@@ -24,7 +24,7 @@ from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.text import heading, refusals, remarks
-from tpc_core.wording import listed
+from tpc_core.wording import listed, price_text
 
 _FOLLOWS = "What you change here holds there too. If you remove it, a copy stays inside what is made from it."
 _DROPPED = "Its measured curve belongs to the fat as it was before this change. So the curve is dropped when you save."
@@ -63,7 +63,10 @@ def _ask_blend(place: Place[Draft], form: Form, label: str) -> list[str]:
 
 
 def _ask_price(place: Place[Draft], form: Form) -> None:
-    widgets.text("Price", place.at("price", Draft.with_price).showing(form.price), placeholder="None")
+    """Draw the price. One that follows the parts is a placeholder, or the field would be redrawn under the cursor."""
+    is_derived, price = form.shown.priced_by_parents, place.at("price", Draft.with_price)
+    derived = f"{price_text(float(form.price))}, from its parents" if is_derived and form.price else "None"
+    widgets.text("Price", price.showing("" if is_derived else form.price), placeholder=derived)
     if isinstance(form.old.origin, Blend):
         follows = place.at("priced_by_parents").showing(form.shown.priced_by_parents)
         widgets.checkbox("Take the price from what it is made of", follows, help="It has none if a part has none.")
@@ -85,7 +88,8 @@ def show_changing(stock: Stock) -> None:
         analysis, problem = _ask_analysis(old)
     form = Form(old, place.value, stock, analysis)
     with left.container(gap="xsmall"):
-        widgets.text("Name", place.at("name").showing(form.name))
+        is_offered = form.draft.name is None and old.has_offered_name
+        widgets.text("Name", place.at("name").showing("" if is_offered else form.name), placeholder=form.name)
         _ask_price(place, form)
         _ask_origin(place, form)
         if old.warnings:
@@ -97,7 +101,7 @@ def show_changing(stock: Stock) -> None:
         _show_buttons(form, problem)
         with refusals(stop=False):
             heading("Sources and notes")
-            remarks([f"As it is saved, it is: {old.description}.", *fats_of([old])[0].notes])
+            remarks([f"The saved fat is: {old.description}.", *fats_of([old])[0].notes])
 
 
 def _ask_origin(place: Place[Draft], form: Form) -> None:

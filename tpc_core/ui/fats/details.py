@@ -11,7 +11,7 @@ from tpc_core.fats.indices import ABOUT_INDICES, HEADINGS
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.melting.whole_curve import Study
 from tpc_core.fats.words import in_words
-from tpc_core.library.cautions import likely_error, warnings_of
+from tpc_core.library.cautions import likely_error, slip_point_error
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import VERSION
 from tpc_core.ui import settings, widgets
@@ -24,16 +24,15 @@ from tpc_core.ui.text import heading, refusals, remarks
 from tpc_core.units import reading
 
 
-def show_details(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
+def show_details(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequence[str]) -> None:
     shown = widgets.buttons("Table", TABLES, VIEW.at("table"), label_visibility="collapsed")
     if shown == "sfc":
-        _show_solid_fat(fats, studies)
+        _show_solid_fat(fats, studies, warnings)
     elif shown == "indices":
         show_indices(fats)
     elif shown == "tags":
-        forms = list(dict.fromkeys(each.polymorph for each in studies))
         with refusals():
-            _show_tags(fats, forms[len(forms) // 2])
+            _show_tags(fats, studies)
     else:
         for fat in fats:
             heading(fat.name)
@@ -53,15 +52,15 @@ def download_job(
     files.downloads(in_units(recorded, settings.units()), stem, notes)
 
 
-def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
+def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequence[str]) -> None:
     units, warmest = settings.units(), max([40, *(each.melted_c + 5 for each in studies if each.melted_c > 35)])
     plant_tables, rows = [], []
     for each in studies:
         celsius = each.curve["temperature_c"]
         plant = each.curve[celsius.between(10, warmest) & (celsius % 5 == 0)]
-        plant_tables.append(plant.assign(five_percent_solid_c=each.five_percent_c, melted_c=each.melted_c))
+        plant_tables.append(plant.assign(slip_point_c=each.slip_point_c, melted_c=each.melted_c))
         row = {"Fat": each.fat, "Form": FORM_SYMBOLS[each.polymorph]}
-        row[f"5 % solid at ({units.degrees})"] = reading(units.from_celsius(each.five_percent_c))
+        row[f"Slip point ({units.degrees})"] = reading(units.from_celsius(each.slip_point_c))
         row[f"Melted at ({units.degrees})"] = reading(units.from_celsius(each.melted_c))
         for at, sfc, low, high in plant[["temperature_c", "sfc_percent", "sfc_low", "sfc_high"]].to_numpy():
             row[f"{units.from_celsius(at):g} {units.degrees}"] = with_range(sfc, low, high)
@@ -69,11 +68,11 @@ def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
     remarks(
         [
             "Solid fat content in % by mass, with its likely range in brackets. "
-            f"“Melted” means that less than {MELTED} % is solid."
+            f"“Melted” means that less than {MELTED} % is solid. {slip_point_error()}"
         ]
     )
     files.show_table(pd.DataFrame(rows))
-    notes = [likely_error(), *warnings_of(fats, list(dict.fromkeys(each.polymorph for each in studies)))]
+    notes = [likely_error(), slip_point_error(), *warnings]
     download_job(pd.concat(plant_tables, ignore_index=True), "solid_fat_content", [fat.defined for fat in fats], notes)
 
 
@@ -90,13 +89,14 @@ def show_indices(fats: Sequence[Fat]) -> None:
     download_job(table, "fat_indices", [fat.defined for fat in fats], [ABOUT_INDICES])
 
 
-def _show_tags(fats: Sequence[Fat], form: str) -> None:
+def _show_tags(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
     names, chosen = {str(number): fat.name for number, fat in enumerate(fats, start=1)}, VIEW.at("tags_of")
     with st.container(horizontal=True):
         number = widgets.menu("Fat", names, chosen.showing(chosen.value if chosen.value in names else str(len(fats))))
         widgets.temperature("Solid at", VIEW.at("solid_at"))
     fat, celsius = fats[int(number) - 1], VIEW.value.solid_at.celsius("Solid at")
-    case = (fat.defined, form, celsius)
+    forms = [each.polymorph for each in studies if each.fat == fat.name]
+    case = (fat.defined, form := forms[len(forms) // 2], celsius)
     solid = remembered("Finding the solid", case, lambda _: MeltingFat(fat, form).with_solid(celsius))
     remarks(
         [f"These are its TAGs, and their part in the {FORM_SYMBOLS[form]} solid. A dash means that none was found."]

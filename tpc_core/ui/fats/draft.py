@@ -8,10 +8,12 @@ from itertools import pairwise
 from msgspec.structs import asdict, replace
 
 from tpc_core.errors import InputError
-from tpc_core.fats.definition import Analysis, Blend, Curve, Definition, Fraction, steps
+from tpc_core.fats.definition import Analysis, Blend, Curve, Definition, Fraction, reaction_in, steps
+from tpc_core.fats.forms import usual_form
 from tpc_core.fats.shelf import free_name, made_from_it
 from tpc_core.ui.fats.job import PRICE
-from tpc_core.ui.fats.stock import Stock, usual_form
+from tpc_core.ui.fats.reaction import entered_reaction, reaction_fields
+from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import read_parts
 from tpc_core.ui.state.values import Value
 from tpc_core.ui.typed import CELSIUS, PERCENT, Rows, as_text
@@ -33,6 +35,8 @@ class Draft(Value, frozen=True):
     parts: dict[str, str] = {}
     hydrogenate: bool | None = None
     interesterify: bool | None = None
+    method: str | None = None
+    conversion: str | None = None
     celsius: str | None = None
     cake: str | None = None
     points: Rows | None = None
@@ -82,9 +86,9 @@ class Form:
         saved = Draft(
             parents=self._old_keys,
             hydrogenate="hydrogenate" in old.then,
-            interesterify="interesterify" in old.then,
+            **reaction_fields(reaction_in(old.then)),
             priced_by_parents=old.priced_by_parents,
-            curve_form=usual_form([old]),
+            curve_form=usual_form(old),
         )
         if isinstance(origin, Analysis):
             saved = saved.changed(kind=origin.placement)
@@ -116,7 +120,7 @@ class Form:
         else:
             alone = origin.shares if len(origin.shares) == 1 else (1.0,)
             shares = read_parts(shown.parts, {key: self.labels[key] for key in keys}) if len(keys) > 1 else alone
-            then = steps(bool(shown.hydrogenate), bool(shown.interesterify))
+            then = steps(bool(shown.hydrogenate), entered_reaction(shown))
             new = new.changed(origin=Blend(tuple(shares)), then=old.then if set(then) == set(old.then) else then)
         return new if new.recipe == old.recipe else new.changed(notes=(), warnings=())  # they spoke of the old origin
 

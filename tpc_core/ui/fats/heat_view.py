@@ -21,13 +21,8 @@ NOT_A_SCAN = (
 )
 
 
-def show_heat(
-    fats: Sequence[Definition], forms: Sequence[str], warnings: Sequence[str], legend: Mapping[str, str]
-) -> None:
-    curves, units = (
-        calculated("Finding the heat", heat_curve, ((fat, form) for fat in fats for form in forms)),
-        settings.units(),
-    )
+def show_heat(cases: Sequence[tuple[Definition, str]], warnings: Sequence[str], legend: Mapping[str, str]) -> None:
+    curves, units = calculated("Finding the heat", heat_curve, cases), settings.units()
     table = pd.concat(curves, ignore_index=True)
     chart(
         heat_flows(table.replace({"fat": legend}) if legend else table, units),
@@ -38,4 +33,4 @@ def show_heat(
     html(small_table("Fat", ["Form", f"Total heat from {units.from_celsius(FIRST_C):g} {units.degrees} (J/g)"], totals))
     remarks(warnings, "note")
     remarks([NOT_A_SCAN, heat_error()])
-    download_job(table, "heat_of_melting", fats, [NOT_A_SCAN, heat_error(), *warnings])
+    download_job(table, "heat_of_melting", [fat for fat, _ in cases], [NOT_A_SCAN, heat_error(), *warnings])

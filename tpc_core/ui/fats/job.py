@@ -14,11 +14,13 @@ from tpc_core.paths import shipped_rows
 from tpc_core.ui.state.values import Value, kept
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.typed import CELSIUS, PERCENT, Range, Rows, as_text
+from tpc_core.window import Ends, window_table
 
 EXAMPLE_FATS = ("palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil")
 EXAMPLE, FROM_FILE = "Soft spread (an example)", "From my table or file"
 PRICE, CAP = Range(0, HIGHEST_PRICE), "Saturated acids, at most (%)"
 TARGET_COLUMNS = {"At (°C)": CELSIUS, "From %": PERCENT, "To %": PERCENT}
+SLIP_COLUMNS = {"From °C": CELSIUS, "To °C": CELSIUS}
 FAT_COLUMNS = {"From %": PERCENT, "To %": PERCENT, "Price": PRICE}
 _WINDOW = ["temperature_c", "sfc_min", "sfc_max"]
 
@@ -45,7 +47,7 @@ TARGETS = {
 }
 
 
-def window_of(rows: Rows) -> pd.DataFrame:
+def window_of(rows: Rows, slip_point: Ends = (None, None)) -> pd.DataFrame:
     """Return the target of these typed rows. An empty cell sets no limit."""
     points: dict[float, tuple[float, float, float]] = {}
     for number, (at, *ends) in enumerate(rows, start=1):
@@ -61,9 +63,16 @@ def window_of(rows: Rows) -> pd.DataFrame:
         points[celsius] = (celsius, lowest or 0.0, 100.0 if highest is None else highest)
         if points[celsius][1] > points[celsius][2]:
             raise InputError(f"At {celsius:g} °C, the lowest SFC is above the highest.")
-    if not points:
+    if not points and slip_point == (None, None):
         raise InputError("Add a row with a temperature and the SFC that you want there, in percent.")
-    return pd.DataFrame(sorted(points.values()), columns=_WINDOW)
+    return window_table(points.values(), slip_point)
+
+
+def slip_point_of(rows: Rows) -> Ends:
+    lowest, highest = (CELSIUS.read(text, "The slip point") for text in rows[0])
+    if lowest is not None and highest is not None and lowest > highest:
+        raise InputError("The lowest slip point is above the highest.")
+    return lowest, highest
 
 
 class Terms(Value, frozen=True):
@@ -80,7 +89,10 @@ class Job(Value, frozen=True):
     terms: dict[str, Terms] = {}  # a fat keeps its row while others are chosen
     target: str = EXAMPLE
     windows: dict[str, Rows] = {}  # the targets that the user has changed
+    slip_points: dict[str, Rows] = {}  # the lowest and the highest, for each target
     interesterify: bool = False
+    method: str = "random"
+    conversion: str = "100"
     form: str = ""  # empty until the user chooses one
     cap: str = ""
     match: bool = True

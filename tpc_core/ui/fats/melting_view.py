@@ -8,12 +8,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.errors import quoted
-from tpc_core.fats.definition import DONE, BuiltIn, Definition, Step, as_kept, mixed
-from tpc_core.fats.fat import MATCH_DROPPED, Fat
+from tpc_core.fats.definition import BuiltIn, Definition, Step, as_kept, done, mixed, steps
+from tpc_core.fats.fat import MATCHES_DROPPED, Fat
+from tpc_core.fats.forms import USUAL, usual_form
 from tpc_core.fats.making import mean_miss, points_of
 from tpc_core.fats.melting.whole_curve import Study, study
-from tpc_core.library.cautions import about_flags, warnings_of
-from tpc_core.library.fats import CURVES_POLYMORPH, shipped_curve
+from tpc_core.library.cautions import about_flags, warnings_about
+from tpc_core.library.fats import shipped_curve
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import choices, settings, widgets
@@ -21,7 +22,6 @@ from tpc_core.ui.fats.details import show_details
 from tpc_core.ui.fats.heat_view import show_heat
 from tpc_core.ui.fats.keeping import keep_button
 from tpc_core.ui.fats.picker import (
-    ask_form,
     ask_parts,
     ask_steps,
     match_box,
@@ -29,6 +29,7 @@ from tpc_core.ui.fats.picker import (
     say_how_far_off,
     say_if_private,
 )
+from tpc_core.ui.fats.reaction import entered_reaction
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, read_parts
 from tpc_core.ui.fats.work import calculated, fats_of, results_of
@@ -37,6 +38,8 @@ from tpc_core.ui.text import refusals, remarks
 from tpc_core.units import reading
 from tpc_core.wording import listed
 
+Cases = Sequence[tuple[Fat, str]]  # each a fat and a polymorph
+_FORMS = {"": "Usual form", **choices.FORMS}
 MOST_BANDS = 4  # more would hide each other
 
 
@@ -48,15 +51,17 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
         widgets.checkbox("Blend them", VIEW.at("blend"), disabled=len(keys) < 2)
         if view.is_blend:
             ask_parts(labels, VIEW.at("parts"))
-        then, match = ask_steps(VIEW, view), match_box(VIEW.at("match"))
+        ask_steps(VIEW, view)
+        match = match_box(VIEW.at("match"))
     with toolbar:
-        form = ask_form(stock, keys, choices.FORMS, VIEW.at("form"), label_visibility="collapsed")
+        form = widgets.buttons("Polymorph", _FORMS, VIEW.at("form"), label_visibility="collapsed")
         choices.settings_popover("Units")
     with results, refusals():
         if not keys:
             st.info("Choose a fat. To use your own, add them on the page My fats.")
             return
         parts = read_parts(view.parts, labels) if view.is_blend else []
+        then = steps(view.hydrogenate, entered_reaction(view))
         with_curves, chosen = stock.shown(keys, True), stock.shown(keys, match)
         with inputs:
             if to_keep := [as_kept(fat) for fat in _products(with_curves, parts, then)]:
@@ -65,18 +70,30 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
             elif not stock.own:
                 st.page_link(PAGES["My fats"], label="Add your own fats →")
             say_if_private(keys)
-        shown, forms = [*chosen, *_products(chosen, parts, then)], POLYMORPHS if form == "all" else (form,)
-        fats = fats_of(shown)
+        shown = [*chosen, *_products(chosen, parts, then)]
+        fats, usual = fats_of(shown), map(usual_form, [*with_curves, *_products(with_curves, parts, then)])
+        cases = [
+            (fat, each)
+            for fat, own in zip(fats, usual, strict=True)
+            for each in (POLYMORPHS if form == "all" else [form or own])
+        ]
+        asked, warnings = [(fat.defined, each) for fat, each in cases], warnings_about(cases)
         legend = {fat.name: f"blend of {fat.description}" for fat in shown[len(chosen) :] if parts}
+        remarks([_about_forms(cases)] * (not form and any(each != USUAL for _, each in cases)))
         if view.view == "heat":
-            show_heat(shown, forms, warnings_of(fats, forms), legend)
+            show_heat(asked, warnings, legend)
             return
-        studies = calculated("Melting", study, ((fat, each) for fat in shown for each in forms))
+        studies = calculated("Melting", study, asked)
         plot_curves([each.renamed(legend) for each in studies], with_curves)
-        remarks([*warnings_of(fats, forms), *_comparisons(with_curves, fats, forms)], "note")
-        remarks([*_about_matches(fats, forms, then), *about_flags(pd.concat(each.curve for each in studies))])
+        remarks([*warnings, *_comparisons(with_curves, cases)], "note")
+        remarks([*_about_matches(cases), *about_flags(pd.concat(each.curve for each in studies))])
         say_how_far_off()
-    show_details(fats, studies)
+    show_details(fats, studies, warnings)
+
+
+def _about_forms(cases: Cases) -> str:
+    forms = [f"{FORM_SYMBOLS[form]} for {fat.name}" for fat, form in cases]
+    return f"Each fat is in the form that it is usually used or measured in: {listed(forms, most=len(forms))}."
 
 
 def _products(chosen: Sequence[Definition], parts: Sequence[float], then: Sequence[Step]) -> list[Definition]:
@@ -84,7 +101,7 @@ def _products(chosen: Sequence[Definition], parts: Sequence[float], then: Sequen
     recipes = [("blend", chosen, parts)] if parts else [(fat.name, [fat], [1.0]) for fat in chosen if then]
     products, taken = [], {fat.name for fat in chosen}
     for start, parents, shares in recipes:
-        name = ", ".join([start, *(DONE[step] for step in then)])
+        name = ", ".join([start, *map(done, then)])
         products.append(mixed(f"{name} (made here)" if name in taken else name, parents, shares, then))
     return products
 
@@ -108,28 +125,28 @@ def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], key
     if banded:
         texts.append("It is drawn for the last fat only, and the table has the others.")
     if shipped:
-        form = FORM_SYMBOLS[CURVES_POLYMORPH]
         texts.append(
-            f"The stars of a built-in fat are a refinery's measurements for that kind of fat, taken as {form}."
+            f"The stars of a built-in fat were measured on that kind of fat, and are taken as {FORM_SYMBOLS[USUAL]}."
         )
     remarks([" ".join(texts)])
 
 
-def _about_matches(fats: Sequence[Fat], forms: Sequence[str], then: Sequence[Step]) -> list[str]:
+def _about_matches(cases: Cases) -> list[str]:
     names: dict[str, list[str]] = {}
-    for fat in fats:
-        for match in filter(None, map(fat.match_in, forms)):
+    for fat, form in cases:
+        if match := fat.match_in(form):
             names.setdefault(match.description, []).append(quoted(fat.name))
-    dropped = [MATCH_DROPPED.format("Hydrogenating" if "hydrogenate" in then else "Interesterifying")]
-    return [f"{listed(whose)}: {text}" for text, whose in names.items()] + (dropped if names and then else [])
+    dropped = dict.fromkeys(text for fat, _ in cases for text in fat.remarks if text in MATCHES_DROPPED)
+    return [*(f"{listed(whose)}: {text}" for text, whose in names.items()), *dropped]
 
 
-def _comparisons(with_curves: Sequence[Definition], fats: Sequence[Fat], forms: Sequence[str]) -> list[str]:
-    """How far each unmatched fat is from the user's curve of it."""
+def _comparisons(with_curves: Sequence[Definition], cases: Cases) -> list[str]:
+    """Return how far each unmatched fat is from the user's curve of it."""
+    curves = {fat.name: fat.curve for fat in with_curves}
     jobs = {
-        (fat.defined, own.curve): partial(mean_miss, fat, own.curve)
-        for own, fat in zip(with_curves, fats, strict=False)
-        if own.curve and not fat.match and own.curve.polymorph in forms
+        (fat.defined, curve): partial(mean_miss, fat, curve)
+        for fat, form in cases
+        if (curve := curves.get(fat.name)) and not fat.match and curve.polymorph == form
     }
     return [
         f"{quoted(fat.name)}: The estimate is off your curve by {reading(miss)} SFC points on average."

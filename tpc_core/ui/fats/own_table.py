@@ -8,6 +8,7 @@ import streamlit as st
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
+from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.shelf import made_from_it, old_copies, replaced
 from tpc_core.fats.shelf_file import shelf_bytes
 from tpc_core.library.fats import iodine_values
@@ -18,18 +19,17 @@ from tpc_core.ui.fats.job import JOB
 from tpc_core.ui.fats.keeping import own_fats
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, View
-from tpc_core.ui.frame import PAGES
+from tpc_core.ui.frame import go_to
 from tpc_core.ui.jobs import run_job
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state import session
-from tpc_core.ui.state.address import link_of
 from tpc_core.ui.state.stores import FATS
 from tpc_core.ui.state.values import forget_values
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import plain, remarks
-from tpc_core.wording import counted, listed
+from tpc_core.wording import counted, listed, price_text
 
-_MOST_ROWS_SHOWN = 6
+_MOST_ROWS_SHOWN = 6.5  # half a row shows that there are more
 _FORGETTING = (
     "This removes all your fats from this browser, and with them your job on Formulate and the tables of this tab. It "
     "cannot be undone. Download your fats first if you need them again."
@@ -63,12 +63,12 @@ def show_own(stock: Stock) -> None:
 
 def _see(keys: Sequence[str]) -> None:
     VIEW.edit(View.showing, keys)
-    st.switch_page(PAGES["Fats"], query_params=link_of(VIEW))
+    go_to("Fats")
 
 
 def _formulate(keys: Sequence[str]) -> None:
     JOB.change(fats=keys)
-    st.switch_page(PAGES["Formulate"])
+    go_to("Formulate")
 
 
 def _forget() -> None:
@@ -77,7 +77,7 @@ def _forget() -> None:
 
 
 def _show_old_copies(stock: Stock) -> None:
-    for copy, today in old_copies(stock.own, stock.lab).items():
+    for copy, today in old_copies(stock.own, stock.lab, shipped_mixing()["matches"]).items():
         holders, name = made_from_it(stock.own, copy), quoted(today.name)
         with st.container(horizontal=True, vertical_alignment="center"):
             hold = "holds" if len(holders) == 1 else "hold"
@@ -98,7 +98,7 @@ def _show_table(fats: Sequence[Definition]) -> None:
     table = pd.DataFrame(
         {
             "Name": [fat.name for fat in fats],
-            "Price": ["–" if fat.price is None else f"{fat.price:.10g}" for fat in fats],
+            "Price": ["–" if fat.price is None else price_text(fat.price) for fat in fats],
             "Iodine value": [known[fat] for fat in fats],
             "Measured curve": [
                 f"followed, in {FORM_SYMBOLS.get(fat.curve.polymorph)}" if fat.curve else "none" for fat in fats
@@ -109,8 +109,11 @@ def _show_table(fats: Sequence[Definition]) -> None:
     )
     files.show_table(
         table if table["To check"].any() else table.drop(columns="To check"),
-        column_config={"Price": st.column_config.TextColumn(alignment="right")},
-        height=38 + 30 * min(len(fats), _MOST_ROWS_SHOWN),
+        column_config={
+            "Price": st.column_config.TextColumn(alignment="right"),
+            "Iodine value": "Iodine value, calculated",
+        },
+        height=38 + int(30 * min(len(fats), _MOST_ROWS_SHOWN)),
         row_height=30,
     )
 

@@ -7,20 +7,23 @@ from typing import Any
 import streamlit as st
 
 from tpc_core.errors import quoted
-from tpc_core.fats.definition import Step, steps
+from tpc_core.fats.definition import mixed
+from tpc_core.fats.forms import USUAL, usual_form
 from tpc_core.fats.recipes.formulation import MOST_FATS
 from tpc_core.library.cautions import short_error
 from tpc_core.ui import choices, widgets
-from tpc_core.ui.fats.stock import OWN, Stock, usual_form
+from tpc_core.ui.fats.reaction import CONVERSION, Reacting
+from tpc_core.ui.fats.stock import OWN, Stock
 from tpc_core.ui.fats.view import FIRST_PARTS
 from tpc_core.ui.frame import PAGES
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.text import plain, remarks
 
-_STEPS = {
-    "hydrogenate": ("Fully hydrogenate", "Every double bond is saturated."),
-    "interesterify": ("Interesterify", "The acids are shuffled over the three positions."),
-}
+_METHODS = {"random": "Random", "sn13": "Enzyme, sn-1,3"}
+_METHOD_HELP = (
+    "A chemical catalyst shuffles the acids over all three positions. A 1,3-specific lipase leaves sn-2 as it is. A "
+    "real reaction also moves some acids to sn-2 and makes diglycerides, which soften a fat. We model neither."
+)
 
 
 def pick_fats(labels: Mapping[str, str], place: Place[Any], label: str = "Choose fats") -> list[str]:
@@ -42,8 +45,9 @@ def why_gone(key: str) -> str:
 def ask_form(
     stock: Stock, keys: Sequence[str], options: Mapping[str, str], place: Place[str], usual: str = "", **more: Any
 ) -> str:
-    """Return the polymorph. Until the user or a link chooses one, it is that in which these fats are used."""
-    usual = usual or usual_form([stock.fats[key] for key in keys if key in stock.fats])
+    """Return the polymorph. Until the user or a link chooses one, it is that in which most of these fats are used."""
+    fats = [stock.fats[key] for key in keys if key in stock.fats]
+    usual = usual or (usual_form(mixed("all", fats, [1] * len(fats))) if fats else USUAL)
     form = place.value if place.value in options else usual
     return str(widgets.buttons("Polymorph", options, place.showing(form), help=choices.FORM_HELP, **more))
 
@@ -56,10 +60,19 @@ def ask_parts(labels: Mapping[str, str], place: Place[Any], starts: Mapping[str,
             remarks([f"parts of {label}"], "")
 
 
-def ask_steps(place: Place[Any], shown: object) -> tuple[Step, ...]:
-    """Return the steps. `shown` is the value of `place`, with all that follows from it."""
-    boxes = ((label, place.at(step).showing(getattr(shown, step)), about) for step, (label, about) in _STEPS.items())
-    return steps(*(widgets.checkbox(label, box, help=about) for label, box, about in boxes))
+def ask_steps(place: Place[Any], shown: Any) -> None:
+    """Draw the fields of the processes. `shown` is the value of `place`, with all that follows from it."""
+    hydrogenate = place.at("hydrogenate").showing(shown.hydrogenate)
+    widgets.checkbox("Fully hydrogenate", hydrogenate, help="Every double bond is saturated.")
+    ask_reaction("Interesterify", place, shown)
+
+
+def ask_reaction(label: str, place: Place[Any], shown: Reacting) -> None:
+    if widgets.checkbox(label, place.at("interesterify").showing(shown.interesterify), help="The acids change places."):
+        with st.container(horizontal=True):
+            widgets.buttons("Method", _METHODS, place.at("method").showing(shown.method), help=_METHOD_HELP)
+            about = "This share of the fat reacts. The rest stays as it is."
+            widgets.text(CONVERSION, place.at("conversion").showing(shown.conversion), help=about, width=130)
 
 
 def match_box(place: Place[bool]) -> bool:

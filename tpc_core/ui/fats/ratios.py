@@ -10,7 +10,7 @@ from tpc_core.chemistry.notation import read_tag
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.fat import Fat, from_tags
 from tpc_core.fats.melting.ratios import BEYOND_IT, PERCENTS, equal_sfc_lines
-from tpc_core.fats.melting.solid_fat import SLIP
+from tpc_core.fats.melting.solid_fat import MARGIN_K
 from tpc_core.library.cautions import likely_error, warnings_of
 from tpc_core.library.lab_shelf import LAB
 from tpc_core.models.parameters import FORM_SYMBOLS
@@ -29,7 +29,7 @@ from tpc_core.wording import listed
 SOME_TAGS = {"16:0/16:0/16:0": "PPP (pure tripalmitin)", "18:0/18:0/18:0": "SSS (pure tristearin)"}
 HOW_TO_READ = (
     "Along each line, the blends are equally solid. Where a line dips between its ends, the two soften each other: "
-    f"this is a eutectic. A line may be about {SLIP} K too high or too low, and more where the fat melts slowly."
+    f"this is a eutectic. A line may be about {MARGIN_K} K too high or too low, and more where the fat melts slowly."
 )
 RATIOS, _PIECES = "Melting the blends", 7
 

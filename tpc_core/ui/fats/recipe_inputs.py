@@ -8,8 +8,20 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import Definition
+from tpc_core.fats.recipes.formulation import with_slip_point
 from tpc_core.ui import widgets
-from tpc_core.ui.fats.job import FAT_COLUMNS, FROM_FILE, JOB, TARGET_COLUMNS, TARGET_TABLE, TARGETS, Job, window_of
+from tpc_core.ui.fats.job import (
+    FAT_COLUMNS,
+    FROM_FILE,
+    JOB,
+    SLIP_COLUMNS,
+    TARGET_COLUMNS,
+    TARGET_TABLE,
+    TARGETS,
+    Job,
+    slip_point_of,
+    window_of,
+)
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import remarks
@@ -20,17 +32,21 @@ from tpc_core.wording import listed
 def ask_target(wide: DeltaGenerator) -> pd.DataFrame | None:
     """Return the window, or None while it is half typed or has a question. A file is asked for in the `wide` place."""
     name = widgets.menu("Target for the SFC", {name: name for name in (*TARGETS, FROM_FILE)}, JOB.at("target"))
-    if name not in TARGETS:
-        with wide:
-            return files.window_input(TARGET_TABLE)
-    start = TARGETS[name]
-    rows = JOB.at("windows").item(name, start.rows)
-    widgets.grid("The target", TARGET_COLUMNS, rows)
+    start, slip = TARGETS.get(name), JOB.at("slip_points").item(name, (("", ""),))
+    rows = JOB.at("windows").item(name, start and start.rows)
+    if start:
+        widgets.grid("The target", TARGET_COLUMNS, rows)
+    widgets.grid("The slip point", SLIP_COLUMNS, slip, ["Optional", "Slip point"])
     try:
-        window = window_of(rows.value)
+        ends = slip_point_of(slip.value)
+        window = window_of(rows.value, ends) if start else None
     except InputError as error:
         remarks([str(error)], "note")
-        window = None
+        ends, window = None, None
+    if not start:
+        with wide:
+            window = files.window_input(TARGET_TABLE)
+        return None if window is None or ends is None else with_slip_point(window, ends)
     if rows.value == start.rows:
         remarks([start.about])
     else:

@@ -9,12 +9,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.fats.definition import Definition, as_kept, mixed, steps
-from tpc_core.fats.fat import MATCH_DROPPED
+from tpc_core.fats.forms import TURNS_TO_BETA
 from tpc_core.fats.melting.whole_curve import study
-from tpc_core.fats.recipes.formulation import brief_of, job_table, recipes_with_curves
+from tpc_core.fats.recipes.formulation import about_recipes, brief_of, job_table, recipes_with_curves
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT, Brief, Recipe
-from tpc_core.library.cautions import about_flags, likely_error, warnings_of
+from tpc_core.library.cautions import about_flags, likely_error, slip_point_error, warnings_of
 from tpc_core.library.fats import made
 from tpc_core.library.names import built_in
 from tpc_core.plots.melting import melting_curves
@@ -23,6 +23,7 @@ from tpc_core.ui.fats.details import download_job, with_range
 from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
 from tpc_core.ui.fats.keeping import keep_button
 from tpc_core.ui.fats.picker import say_how_far_off
+from tpc_core.ui.fats.reaction import reaction_fields
 from tpc_core.ui.fats.view import View
 from tpc_core.ui.fats.work import calculated, results_of
 from tpc_core.ui.frame import PAGES, chart
@@ -30,7 +31,9 @@ from tpc_core.ui.jobs import Work
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.text import heading, html, plain, refusals, remarks, small_table
 from tpc_core.ui.typed import as_text
-from tpc_core.wording import listed
+from tpc_core.units import reading
+from tpc_core.window import sfc_points, slip_range
+from tpc_core.wording import listed, price_text
 
 SEARCHING = "Searching"
 KEY = "The grey bars are the target. The shaded band is the likely range of the first recipe."
@@ -44,7 +47,7 @@ def example_job() -> tuple[Hashable, Work[tuple[list[Recipe], pd.DataFrame]]]:
         None,
         None,
         {},
-        False,
+        None,
         "beta_prime",
     )
     return (SEARCHING, _question(brief)), partial(recipes_with_curves, brief)
@@ -52,7 +55,7 @@ def example_job() -> tuple[Hashable, Work[tuple[list[Recipe], pd.DataFrame]]]:
 
 def _question(brief: Brief) -> Hashable:
     arrays = (brief.window, brief.lowest, brief.highest, brief.prices)
-    options = (brief.max_saturated, brief.interesterify, brief.polymorph)
+    options = (brief.max_saturated, brief.reaction, brief.polymorph)
     return tuple(fat.defined for fat in brief.fats), str([np.asarray(array).tolist() for array in arrays]), options
 
 
@@ -83,13 +86,11 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
         with column.container(border=True, height="stretch"):
             _show_recipe(number, recipe, curves[curves["fat"] == f"Recipe {number}"], saved)
     used = [fat for place, fat in enumerate(brief.fats) if any(recipe.percents[place] for recipe in recipes)]
-    notes = [
-        TRY_IT,
-        *warnings_of([recipe.fat for recipe in recipes] if brief.interesterify else used, [brief.polymorph]),
-    ]
-    notes += [MATCH_DROPPED.format("Interesterifying")] * (brief.interesterify and any(fat.match for fat in used))
+    products = [recipe.fat for recipe in recipes] if brief.reaction else used
+    warnings = [text for text in warnings_of(products, [brief.polymorph]) if TURNS_TO_BETA not in text]
+    notes = [TRY_IT, *warnings, *about_recipes(recipes)]
     remarks(notes, "note")
-    remarks(about_flags(curves))
+    remarks([*about_flags(curves), slip_point_error()])
     say_how_far_off()
     if brief.prices is not None:  # those of this job, which may not be the saved ones
         prices = (f"{fat.name} {price:.10g}" for fat, price in zip(brief.fats, brief.prices, strict=True))
@@ -112,7 +113,7 @@ def _show_ingredients(brief: Brief) -> None:
 def _defined(recipe: Recipe, saved: Mapping[str, Definition]) -> Definition:
     """Return the recipe as a fat. Its price follows its parents, unless this job had other prices than theirs."""
     used = {fat: percent for fat, percent in zip(saved.values(), recipe.percents, strict=True) if percent}
-    fat = as_kept(mixed("recipe", list(used), used.values(), steps(False, recipe.brief.interesterify)))
+    fat = as_kept(mixed("recipe", list(used), used.values(), steps(False, recipe.brief.reaction)))
     if np.isnan(recipe.price) or (fat.price is not None and np.isclose(fat.price, recipe.price)):
         return fat
     return fat.changed(price=round(recipe.price, 6), priced_by_parents=False)
@@ -129,13 +130,26 @@ def _show_recipe(number: int, recipe: Recipe, curve: pd.DataFrame, saved: Mappin
             [(fat.name, f"{percent:.{recipe.decimals}f}") for _, fat, percent in used],
         )
     )
-    points = brief.window.merge(curve, on="temperature_c")
+    estimates = curve.set_index("temperature_c")[["sfc_percent", "sfc_low", "sfc_high"]]
     rows = [
-        (f"{units.from_celsius(celsius):g} {units.degrees}", f"{least:g} to {most:g}", with_range(*estimate))
-        for celsius, least, most, *estimate in points[[*brief.window, "sfc_percent", "sfc_low", "sfc_high"]].to_numpy()
+        (
+            f"{units.from_celsius(celsius):g} {units.degrees}",
+            f"{least:g} to {most:g}",
+            with_range(*estimates.loc[celsius]),
+        )
+        for celsius, least, most in sfc_points(brief.window)
     ]
+    lowest, highest = ("" if end is None else f"{units.from_celsius(end):g}" for end in slip_range(brief.window))
+    wanted = (
+        f"{lowest} to {highest}"
+        if lowest and highest
+        else f"from {lowest}"
+        if lowest
+        else highest and f"up to {highest}"
+    )
+    rows.append((f"Slip point ({units.degrees})", wanted or "–", reading(units.from_celsius(recipe.slip_point))))
     html(small_table("SFC (%)", ["Target", "Estimate (likely range)"], rows))
-    facts = [] if np.isnan(recipe.price) else [f"Its price is {round(recipe.price, 3):,.10g}."]
+    facts = [] if np.isnan(recipe.price) else [f"Its price is {price_text(recipe.price)}."]
     facts.append(
         f"Its acids are {recipe.saturated:.1f} % saturated, and its iodine value is {indices['iodine_value']:.0f}."
     )
@@ -152,6 +166,6 @@ def _show_recipe(number: int, recipe: Recipe, curve: pd.DataFrame, saved: Mappin
             parts={key: as_text(percent) for key, _, percent in used},
             form=brief.polymorph,
             match=JOB.value.match,
-            interesterify=brief.interesterify,
+            **reaction_fields(brief.reaction),
         )
         st.page_link(PAGES["Fats"], label="Open on the Fats page →", query_params=view.link() | SETTINGS.value.link())

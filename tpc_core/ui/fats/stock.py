@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from tpc_core.fats.definition import Analysis, BuiltIn, Definition, lineage_of
+from tpc_core.fats.definition import Definition
 from tpc_core.fats.recipes.formulation import MOST_FATS
-from tpc_core.library.fats import CURVES_POLYMORPH, OFFERED, USED_IN_BETA
+from tpc_core.library.fats import OFFERED
 from tpc_core.library.names import built_in
 
 OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.
@@ -45,21 +45,3 @@ class Stock:
     def shown(self, keys: Sequence[str], match: bool) -> list[Definition]:
         """Return fats to look at. Whatever is saved must be made from `fats`, which no view changes."""
         return [self.fats[key] if match else self.fats[key].without_curves() for key in keys]
-
-
-def usual_form(fats: Sequence[Definition]) -> str:
-    """Return the polymorph in which these fats are used, or were measured."""
-    forms: dict[Definition, str] = {}
-
-    def first_unusual(among: Sequence[Definition]) -> str:
-        return next((forms[fat] for fat in among if forms[fat] != CURVES_POLYMORPH), CURVES_POLYMORPH)
-
-    for fat in lineage_of(fats):
-        if fat.curve:
-            forms[fat] = fat.curve.polymorph
-        elif isinstance(fat.origin, BuiltIn) and fat.origin.fat in USED_IN_BETA:
-            forms[fat] = "beta"
-        else:
-            named = fat.origin.polymorph if isinstance(fat.origin, Analysis) else ""
-            forms[fat] = named or first_unusual(fat.parents)
-    return first_unusual(fats)

@@ -8,6 +8,7 @@ from tpc_core.fats.recipes.formulation import MOST_FATS
 from tpc_core.library.fats import LIBRARY, OFFERED
 from tpc_core.library.lab_shelf import LAB
 from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.ui.fats.reaction import LINK_PARTS
 from tpc_core.ui.fats.stock import OWN
 from tpc_core.ui.state.links import SWITCH, TEXT, Link, Linked, joined, linked, names_in, one_of
 from tpc_core.ui.typed import TEMPERATURE, Range, Temperature, as_text
@@ -31,7 +32,7 @@ class View(Linked, frozen=True):
         "form": one_of([*FORM_SYMBOLS, "all"]),
         "match": SWITCH,
         "hydrogenate": SWITCH,
-        "interesterify": SWITCH,
+        **LINK_PARTS,
         "table": one_of(TABLES),
         "tags_of": TEXT,
         "solid_at": TEMPERATURE,
@@ -41,10 +42,12 @@ class View(Linked, frozen=True):
     fats: tuple[str, ...] = ("palm_oil",)  # by their keys
     blend: bool = False
     parts: dict[str, str] = {}
-    form: str = ""  # empty until the user chooses one
+    form: str = ""  # empty for each fat's usual one
     match: bool = True
     hydrogenate: bool = False
     interesterify: bool = False
+    method: str = "random"
+    conversion: str = "100"
     first: str = FIRST_PAIR[0]  # a fat's key, or a TAG
     second: str = FIRST_PAIR[1]
     agreed: tuple[str, ...] = ()  # the pair and the fats, when the one last followed the other

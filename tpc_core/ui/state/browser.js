@@ -1,6 +1,8 @@
 // The browser's half of browser.py: it keeps the user's data in storage, saves files, and puts clicks in order.
 
 const SMALL = 4000; // characters; a smaller value comes with every run, which is cheaper than a receipt and its rerun
+const DOUBLE_CLICK = 700; // ms
+const PAUSE = 1500; // ms without a key, after which a text box is applied
 
 export default function ({ data, setTriggerValue }) {
   const isFirst = !window.tpc;
@@ -16,11 +18,17 @@ export default function ({ data, setTriggerValue }) {
     if (mustReport || hasNews || report.isNarrow !== data.isNarrow) setTriggerValue("report", report);
   };
   page.report();
+  if (data.destination && page.departure !== data.run) {
+    page.departure = data.run;
+    const links = [...document.querySelectorAll(".st-key-navigation a")];
+    links.find((link) => link.textContent.trim() === data.destination)?.click();
+  }
   if (isFirst) {
     addEventListener("storage", (event) => /^tpc\.(fats|models)|^null$/.test(event.key) && page.report());
     matchMedia("(max-width: 640px)").addEventListener("change", () => page.report());
     whenConnectedAgain(() => page.report(true)); // a server that has restarted knows none of the widgets on show
     putClicksInOrder();
+    applyTextBoxesSoon();
   }
 }
 
@@ -106,6 +114,7 @@ function whenConnectedAgain(report) {
 // A press on a button would end the edit in a field. The page could then move before the press has become a click.
 // So the edit ends with the click, and the click follows it. The second half of a double click is dropped.
 function putClicksInOrder() {
+  let last = {};
   const target = (event) => event.target.closest?.("[data-testid=stButton] button, [data-testid=stPageLink] a");
   const field = () => document.activeElement?.closest("input[type=text], textarea");
   addEventListener("mousedown", (event) => target(event) && field() && event.preventDefault(), true);
@@ -114,13 +123,27 @@ function putClicksInOrder() {
     (event) => {
       const clicked = target(event);
       if (!clicked || !event.isTrusted || event.ctrlKey || event.metaKey || event.shiftKey) return;
-      if (event.detail < 2 && !field()) return;
+      const hasMovedThere = clicked !== last.clicked && Math.hypot(event.x - last.x, event.y - last.y) < 4;
+      const isSecond = event.detail > 1 || (event.detail && hasMovedThere && event.timeStamp - last.time < DOUBLE_CLICK);
+      last = { clicked, x: event.x, y: event.y, time: event.timeStamp };
+      if (!isSecond && !field()) return;
       event.preventDefault();
       event.stopPropagation();
-      if (event.detail > 1) return;
+      if (isSecond) return;
       field().blur();
       setTimeout(() => clicked.click(), clicked.href ? 250 : 20); // another page would not be told of the edit
     },
     true,
   );
+}
+
+// Streamlit would wait until the user leaves the box. Until then the results are old, and a reload loses the text.
+function applyTextBoxesSoon() {
+  let timer;
+  addEventListener("input", ({ target, inputType }) => {
+    if (!target.matches?.("[data-testid=stTextArea] textarea")) return;
+    const apply = () => target.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true }));
+    clearTimeout(timer);
+    timer = setTimeout(apply, inputType === "insertFromPaste" ? 50 : PAUSE);
+  });
 }

@@ -28,6 +28,8 @@ class _Browser:
     is_waited_for: bool = False
     is_narrow: bool = False
     runs: int = 0
+    destination: str = ""  # the page that it should open next
+    departures: int = 0
     files: dict[str, dict[str, str]] = field(default_factory=dict)  # by a receipt's number
 
 
@@ -51,6 +53,16 @@ def is_awaited() -> bool:
 
 def save(file_name: str, content: bytes) -> None:
     _browser().files[token_hex(4)] = {"name": file_name, "content": b64encode(content).decode()}
+
+
+def open_page(name: str) -> None:
+    _browser().destination = name
+    _browser().departures += 1
+
+
+def departures() -> int:
+    """Return how often it was sent to another page. A widget that sends it there needs a new key each time."""
+    return _browser().departures
 
 
 def listen() -> None:
@@ -89,7 +101,9 @@ def speak() -> None:
         },
         "stores": {kind.noun: _wishes(store(kind)) for kind in _KINDS},
         "files": browser.files,
+        "destination": browser.destination,
     }
+    browser.destination = ""
     st.components.v2.component("browser", js=_SCRIPT)(key=KEY, data=data, on_report_change=lambda: None)
 
 

@@ -46,7 +46,7 @@ def table_input(place: Place[Pasted], what: str, placeholder: str, start: str = 
         place.edit(Pasted.with_file, file_name, content)
 
     with left:
-        shown = place.at("text", Pasted.with_text).showing(pasted.text or start)
+        shown = place.at("text", Pasted.with_text).showing(pasted.shown(start))
         widgets.text_area(f"Paste {what}", shown, placeholder=placeholder, height=130, disabled=bool(pasted.file_name))
     with right:
         widgets.uploader(f"Or upload {what} as a file", f"{place.name} file", take)

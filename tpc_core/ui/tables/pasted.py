@@ -16,6 +16,7 @@ _KEPT = ("sheet", "encoding", "separator", "names")
 
 class Pasted(Value, frozen=True):
     text: str = ""
+    is_typed: bool = False  # or else the box may show a text to start from
     file_name: str = ""
     file: bytes = b""  # a file comes before the text
     lost: str = ""  # names a table that was too large to outlast a reload
@@ -31,11 +32,14 @@ class Pasted(Value, frozen=True):
             return self.file
         return self.text.encode(errors="replace") if self.text.strip() else None
 
+    def shown(self, start: str) -> str:
+        return self.text if self.is_typed else start
+
     def lightened(self) -> Self:
         return type(self)(lost=self.file_name or "the pasted table")
 
     def with_text(self, text: str) -> Self:
-        return self._followed_by(self.changed(text=text, lost=""))
+        return self._followed_by(self.changed(text=text, is_typed=True, lost=""))
 
     def with_file(self, file_name: str, file: bytes) -> Self:
         return self._followed_by(self.changed(file_name=file_name, file=file, lost=""))

@@ -1,0 +1,26 @@
+"""The window that a fat's curve should lie in: a table with a lowest and a highest SFC for each temperature."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+SLIP_SFC = 5.0  # % solid at the slip point. Methods differ, and this is a refinery's rule.
+Ends = tuple[float | None, float | None]
+
+
+def window_table(points: Iterable[tuple[float, float, float]], slip_point: Ends = (None, None)) -> pd.DataFrame:
+    """Return the window, from cold to warm. A range for the slip point becomes two rows, marked `is_slip`."""
+    ends = zip(slip_point, ((SLIP_SFC, 100), (0, SLIP_SFC)), strict=True)
+    rows = [*((*point, False) for point in points), *((at, *sfc, True) for at, sfc in ends if at is not None)]
+    table = pd.DataFrame(sorted(rows), columns=["temperature_c", "sfc_min", "sfc_max", "is_slip"], dtype=float)
+    return table.astype({"is_slip": bool})
+
+
+def sfc_points(window: pd.DataFrame) -> list[tuple[float, float, float]]:
+    return list(window[~window["is_slip"]].drop(columns="is_slip").itertuples(index=False, name=None))
+
+
+def slip_range(window: pd.DataFrame) -> Ends:
+    """Return the lowest and the highest slip point that the window allows, in °C."""
+    ends = window[window["is_slip"]].set_index("sfc_min")["temperature_c"].to_dict()
+    return ends.get(SLIP_SFC), ends.get(0)
