@@ -1,53 +1,19 @@
-"""The cases of `one_core`, which runs this file in the release and in today's code. It prints times and results."""
+"""The cases of `one_core`, which runs this file in the release and in today's code. It prints their times."""
 
 import json
 import sys
 from functools import partial
-from pathlib import Path
 from time import process_time
 
-import numpy as np
 import pandas as pd
 
 import tpc_core
-from tpc_core.chemistry.notation import read_tag
-from tpc_core.fats import mixing
-from tpc_core.models.registry import get_model
+from tpc_core.fats.melting.ratios import equal_sfc_lines
+from tpc_core.fats.melting.whole_curve import study
+from tpc_core.library.fats import shipped_curve
 
-RELEASE, SAVED_FATS = Path(sys.argv[1]), Path(sys.argv[1]) / "fats.json"
-MIXING = json.loads((RELEASE / "params/mixing.json").read_bytes())
-MEASURED = pd.read_csv(RELEASE / "params/fat_sfc.csv", dtype={"temperature_c": float})
-
-if Path(tpc_core.__file__).is_relative_to(RELEASE):
-    from tpc_core.fats import melting as melting_fat  # noqa: I001 - these are the release's modules
-    from tpc_core.fats.composition import Fat
-    from tpc_core.fats.matching import Shift, matched, with_shift
-    from tpc_core.fats.ratios import equal_sfc_lines
-    from tpc_core.fats.study import study
-
-    built_in = tpc_core.read_fats().items()
-    saved = {name: ([tag.label for tag in fat.tags], fat.moles.tolist()) for name, fat in built_in}
-    SAVED_FATS.write_text(json.dumps(saved))
-else:
-    from tpc_core.fats.fat import Fat
-    from tpc_core.fats.melting import melting_fat
-    from tpc_core.fats.melting.matching import Shift, matched, with_shift
-    from tpc_core.fats.melting.ratios import equal_sfc_lines
-    from tpc_core.fats.melting.whole_curve import study
-
-    released_model = get_model(RELEASE / "params/best.json")
-    melting_fat.get_model = lambda _: released_model
-    mixing.shipped_mixing()["fitted"].update(MIXING["fitted"])
-
-PLAIN = {
-    name: Fat(name, [read_tag(label).tags[0] for label in labels], np.array(moles))
-    for name, (labels, moles) in json.loads(SAVED_FATS.read_text()).items()
-}
-CURVES = {name: rows.rename(columns={"sfc_percent": "measured"}) for name, rows in MEASURED.groupby("fat")}
-FATS = PLAIN | {
-    name: with_shift(melting_fat.MeltingFat(PLAIN[name]), Shift(**shift), CURVES[name])
-    for name, shift in MIXING["matches"].items()
-}
+PLAIN, FATS = tpc_core.read_fats(), tpc_core.read_fats(matched=True)
+MEASURED = ["palm_oil", "palm_olein", "palm_stearin", "palm_kernel_oil", "palm_kernel_oil_hydrogenated"]
 PRICES = {  # made up
     "palm_stearin": 0.9,
     "palm_oil": 1.0,
@@ -62,44 +28,35 @@ SPREAD = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n25,6,11\n30,3,7\n3
 PAIRS = [("palm_oil", "palm_kernel_oil"), ("cocoa_butter", "milk_fat"), ("palm_stearin", "sunflower_oil")]
 
 
-def recipe_prices(interesterify):
-    table = tpc_core.formulate([FATS[name] for name in PRICES], SPREAD, prices=PRICES, interesterify=interesterify)
-    return table[table["meets_target"]].groupby("recipe")["price"].first()
-
-
-def lines(first, second):
-    return equal_sfc_lines(FATS[first], FATS[second], "beta_prime")["temperature_c"]
+def recipes(**options):
+    return tpc_core.formulate([FATS[name] for name in PRICES], SPREAD, prices=PRICES, **options)
 
 
 def curves(form):
-    return pd.concat([study(fat, form).curve["sfc_percent"] for fat in FATS.values()])
+    return pd.concat([study(fat, form).curve for fat in FATS.values()])
 
 
 def matches():
-    return [matched(PLAIN[name], points, "beta_prime") for name, points in CURVES.items()]
-
-
-def half_in_oil(fats):
-    """A match follows its own curve whatever the search found, so it is judged by a blend."""
-    blends = [tpc_core.blend([fat, FATS["sunflower_oil"]], [1, 1]) for fat in fats]
-    return tpc_core.solid_fat_content(blends)["sfc_percent"]
+    points = {name: shipped_curve(name)[["temperature_c", "measured"]] for name in MEASURED}
+    return [
+        tpc_core.match_curve(PLAIN[name], each.rename(columns={"measured": "sfc"})) for name, each in points.items()
+    ]
 
 
 CASES = {
-    "recipes": {
-        "eight fats with prices": partial(recipe_prices, False),
-        "the same, interesterified": partial(recipe_prices, True),
-    },
-    "ratios": {f"{first} with {second}": partial(lines, first, second) for first, second in PAIRS},
-    "curves": {f"{len(FATS)} fats in {form}": partial(curves, form) for form in ("alpha", "beta_prime", "beta")},
-    "matches": {f"{len(CURVES)} fats": matches},
+    "recipes from eight fats with prices": recipes,
+    "the same, interesterified": partial(recipes, interesterify=True),
+    "the same, with a cap on saturates that binds": partial(recipes, max_saturated=24),
+    **{f"{a} with {b} in all ratios": partial(equal_sfc_lines, FATS[a], FATS[b], "beta_prime") for a, b in PAIRS},
+    **{f"the curves of all built-in fats in {form}": partial(curves, form) for form in ("beta_prime", "beta")},
+    f"{len(MEASURED)} matches": matches,
 }
 
 if __name__ == "__main__":
     tpc_core.formulate([FATS["palm_oil"]], SPREAD)  # whatever is loaded on first use is not timed
-    kind, found = sys.argv[2], {}
-    for name, case in CASES[kind].items():
+    seconds = {}
+    for name, case in CASES.items():
         started = process_time()
-        result = case()
-        found[name] = process_time() - started, list(half_in_oil(result) if kind == "matches" else result)
-    print(json.dumps(found))
+        case()
+        seconds[name] = process_time() - started
+    json.dump(seconds, sys.stdout)

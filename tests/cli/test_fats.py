@@ -30,8 +30,18 @@ def test_results_are_from_composition_alone_unless_matched(table_of):
     (alone, warned), (matched, said) = table_of(*common), table_of(*common, "--match", "built-in")
     assert alone["sfc_percent"][0] > 90 and "known to be off" in warned
     assert matched["sfc_percent"][0] == pytest.approx(77.43, abs=2) and "not a prediction" in said
-    processed, said = table_of(*common, "--match", "built-in", "--interesterify")
+    processed, said = table_of("fat", "palm_oil", "--match", "built-in", "--interesterify")
     assert processed["matched_percent"][0] == 0 and "was dropped" in said
+
+
+def test_a_lipase_and_the_slip_point(table_of, file):
+    table, _ = table_of("fat", "lard", "--method", "sn13", "--conversion", "50", "--indices")
+    assert table["slip_point_c"][0] == pytest.approx(
+        read_fats()["lard"].interesterified("sn13", 50).slip_point(), abs=0.01
+    )
+    target = file("temperature_c,sfc_min,sfc_max\n10,5,60")
+    recipes, _ = table_of("formulate", "palm_oil", "canola_oil", "--target", target, "--slip-point", "28:30")
+    assert recipes["slip_point_c"].between(28, 30).all()
 
 
 def test_curves_go_to_fats_by_name(table_of, file, tpc):
@@ -72,7 +82,7 @@ def test_the_answer_is_not_buried(tpc):
     command = ("fat", "palm_oil", "canola_oil", "--blend", "50,50", "--temperatures", "20")
     quiet, verbose = tpc(*command)[2], tpc(*command, "--verbose")[2]
     assert "USDA" in verbose and "USDA" not in quiet and "SFC points on average" in quiet and quiet.count("\n") <= 3
-    assert "24 to 25 °C" in tpc("fat", "coconut_oil", "--temperatures", "20")[2]
+    assert "24.4 to 25.6 °C" in tpc("fat", "coconut_oil", "--temperatures", "20")[2]
 
 
 def test_fractions_are_saved_and_open_with_the_same_numbers(table_of, tmp_path):

@@ -19,15 +19,16 @@ def test_the_record_is_what_the_left_out_constants_give():
     assert again["errors"] == pytest.approx(shipped["errors"], abs=0.11)
     for fat, values in shipped["curves"].items():
         assert again["curves"][fat] == pytest.approx(values, abs=0.21)
-    assert len(again["errors"]) == 7 and again["errors"]["palm_oil"] <= 4 and again["mean_error"] <= 5
+    assert len(again["errors"]) == 12 and again["errors"]["palm_oil"] <= 4 and again["mean_error"] <= 4.5
 
 
+@pytest.mark.slow
 def test_the_calibration_prefers_the_shipped_constants_to_their_neighbours():
     shipped = MIXING["fitted"]
     nearby = {name: [shipped[name]] for name in CANDIDATES} | {"cis_middle": [10, 11, 12], "kink_mismatch": [5, 7, 9]}
     rebuilt = json.loads(calibrate_mixing(candidates=nearby))
-    assert rebuilt["fitted"] == shipped and len(shipped) + 1 <= 6  # and the odds of sn-2
-    for again, mark in zip(rebuilt["landmarks"], MIXING["landmarks"], strict=True):
+    assert rebuilt["fitted"] == shipped and len(shipped) <= 6
+    for again, mark in zip(*(each["landmarks"] + each["blend_checks"] for each in (rebuilt, MIXING)), strict=True):
         assert again["estimate"] == pytest.approx(mark["estimate"], abs=0.21)
 
 
@@ -51,7 +52,7 @@ def test_liquid_oils_are_liquid_at_room_temperature():
 
 
 def test_what_users_are_told_comes_from_the_record(monkeypatch):
-    assert "24 to 25 °C" in known_faults("coconut_oil")[0]
+    assert "24.4 to 25.6 °C" in known_faults("coconut_oil")[0]
     assert "known to be off" in known_faults("palm_stearin_hydrogenated")[0]
     assert known_faults("palm_oil") == []
     monkeypatch.setitem(MIXING["record"], "mean_error", 1.23)

@@ -16,6 +16,7 @@ from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.recipes.formulation import brief_of
 from tpc_core.fats.recipes.rounding import roundings
 from tpc_core.fats.recipes.search import find_recipes
+from tpc_core.window import window_table
 
 FATS = read_fats(matched=True)
 OILS = ["cottonseed_oil", "canola_oil", "peanut_oil", "rice_bran_oil", "olive_oil"]
@@ -23,9 +24,9 @@ SPREAD = ["palm_stearin", "palm_oil", "sunflower_oil"]
 
 
 def recipes(names, rows, prices=None, limits=None, cap=None, fats=FATS):
-    window = pd.DataFrame(rows, columns=["temperature_c", "sfc_min", "sfc_max"])
+    window = window_table(rows)
     prices = None if prices is None else dict(zip(names, prices, strict=True))
-    return find_recipes(brief_of([fats[name] for name in names], window, limits, cap, prices, False, "beta_prime"))
+    return find_recipes(brief_of([fats[name] for name in names], window, limits, cap, prices, None, "beta_prime"))
 
 
 def sfc(names, shares, temperatures):

@@ -24,7 +24,6 @@ def sheet(*rows, heading="fat,made_from,iodine_value,price,N10,N20,N30,N40"):
         ("High-oleic sunflower", "sunflower oil high oleic"),
         ("fully hydrogenated soybean oil", "soybean oil fully hydrogenated"),
         ("interesterified hardened olive oil", "olive oil"),
-        ("partially hydrogenated soybean oil", None),
         ("palm mid fraction", None),
         ("oil", None),
     ],

@@ -39,7 +39,7 @@ class Page:
         return next(
             node
             for node in self.app.main
-            if getattr(node, "label", "").startswith(label) and hasattr(node, "set_value")
+            if getattr(node, "label", "").startswith(label) and hasattr(node, "set_value") and node.type != "page_link"
         )
 
     def set(self, label, value=True):

@@ -31,7 +31,7 @@ def test_it_opens_on_a_matched_palm_oil(open_page):
 def test_a_link_opens_its_blend_and_choices_survive_another_page(open_page):
     page = open_page("Fats", "fats=coconut_oil,palm_olein&parts=30,70&match=0")
     assert list(solid_at_20(page)) == ["coconut oil", "palm olein", "blend"]
-    assert "24 to 25 °C" in page.text and "known to be off" in page.text
+    assert "24.4 to 25.6 °C" in page.text and "known to be off" in page.text
     before = solid_at_20(page.set("Parts of coconut", 10))
     assert page.link == {"fats": "coconut_oil,palm_olein", "parts": "10,70", "match": "0"}
     assert solid_at_20(page.go("Method").go("Fats")) == before
@@ -45,20 +45,20 @@ def test_no_other_fat_stands_in_for_a_wrong_link(open_page, wrong):
 
 def test_cocoa_butter_opens_in_beta_until_a_form_is_chosen(open_page):
     page = open_page("Fats", "fats=cocoa_butter_tags,milk_fat&parts=85,15")
-    assert page.widget("Polymorph").value == "beta" and next(iter(solid_at_20(page))) == "cocoa butter"
-    assert page.set("Choose fats", ["lard"]).widget("Polymorph").value == "beta_prime" and "form" not in page.link
+    assert list(page.table["Form"]) == ["β", "β′", "β"] and next(iter(solid_at_20(page))) == "cocoa butter"
+    assert page.set("Choose fats", ["lard"]).table["Form"][0] == "β′" and "form" not in page.link
     page.set("Polymorph", "alpha").set("Choose fats", ["shea_butter"])
     assert page.widget("Polymorph").value == "alpha" and page.link["form"] == "alpha"
     assert open_page("Fats", "fats=cocoa_butter&form=beta_prime").widget("Polymorph").value == "beta_prime"
 
 
 def test_an_interesterified_hardstock_is_kept_and_then_blended(open_page):
-    page = open_page("Fats", "fats=palm_stearin,coconut_oil&parts=70,30&interesterify=1")
-    name, solid = "70 % palm stearin and 30 % coconut oil, interesterified", solid_at_20(page)["blend, interesterified"]
+    page = open_page("Fats", "fats=palm_stearin,babassu_oil&parts=70,30&interesterify=1")
+    name, solid = "70 % palm stearin and 30 % babassu oil, interesterified", solid_at_20(page)["blend, interesterified"]
     assert solid_at_20(page.set("Keep as a fat")) == {name: solid} and "has no link" in page.text
     assert "palm" not in str(page.link)
     page.choose("Choose fats", name, "canola oil").set("Blend them")
-    assert 0 < solid_at_20(page)["blend"] < solid / 2 and "“coconut oil”: It misses published" in page.text
+    assert 0 < solid_at_20(page)["blend"] < solid / 2 and "“babassu oil”: It is much like" in page.text
 
 
 def test_the_heat_of_melting(open_page):

@@ -19,18 +19,24 @@ def add(page, text):
 
 
 def test_the_kind_is_asked_once(open_page):
-    page = open_page("My fats").set("Paste your fats", TOTALS).set("What kind of fat", "vegetable").set("Add 1 fat")
-    assert page.fats["my butter"].origin.placement == "vegetable" and not page.widget("Paste your fats").value
+    page = open_page("My fats").set("Paste your fats", TOTALS)
+    assert "most like those of cocoa butter" in page.text
+    assert (
+        page.set("Add 1 fat").fats["my butter"].origin.placement == "vegetable"
+        and not page.widget("Paste your fats").value
+    )
     assert "my butter" in page.go("Fats").plots[0] and "what kind" not in page.text
-    page.go("My fats").set("Paste your fats", TOTALS).set("My fats has", False).set("Add 1 fat")
+    page.go("My fats").set("Paste your fats", TOTALS).set("My fats has", False).set("What kind", "random").set(
+        "Add 1 fat"
+    )
     assert list(page.table["Name"]) == ["my butter", "my butter (2)"] and "say what kind" in page.go("Fats").text
 
 
 def test_a_curve_belongs_to_one_fat_and_never_to_the_next(open_page):
     page = open_page("My fats").set("Paste your fats", TOTALS).set("Paste temperatures", "T,SFC\n20,60\n30,20")
     add(page.set("Add 1 fat"), "acid,oil\n18:1,60\n18:2,40")
-    assert list(page.table["Measured curve"]) == ["followed, in β′", "none"]
-    assert {"my butter (matched)", "oil"} <= page.set("See their curves").plots[0].keys()
+    assert list(page.table["Measured curve"]) == ["followed, in β", "none"]
+    assert {"my butter, β (matched)", "oil, β′"} <= page.set("See their curves").plots[0].keys()
     page.go("Fats").choose("Choose fats", "my butter")
     assert "my butter (matched)" in page.plots[0] and "off your curve by" in page.set("Follow measured", False).text
 
@@ -46,7 +52,7 @@ def test_a_sheet_asks_for_the_parents_that_it_lacks(open_page):
 
 
 def test_a_table_that_names_its_polymorph_opens_in_it(open_page):
-    assert add(open_page("My fats"), "TAG,percent\nbeta POP,100").go("Fats").widget("Polymorph").value == "beta"
+    assert add(open_page("My fats"), "TAG,percent\nbeta POP,100").go("Fats").table["Form"][0] == "β"
 
 
 def test_making_renaming_and_removing(open_page):

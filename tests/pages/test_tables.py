@@ -189,7 +189,7 @@ def test_a_curve_and_a_target_ask_and_take_units(paste_into):
     page.set("Correct how").set("Unit of column 1", "F")
     assert list(result(page)["temperature_c"]) == pytest.approx([10, 20])
     page = paste_into("window_input", "N10,N20\n30-40,<4")
-    assert result(page).to_numpy().tolist() == [[10, 30, 40], [20, 0, 4]] and "shown turned" in page.text
+    assert result(page).iloc[:, :3].to_numpy().tolist() == [[10, 30, 40], [20, 0, 4]] and "shown turned" in page.text
 
 
 @pytest.mark.parametrize("name", ["Batch", "Explore"])

@@ -15,6 +15,7 @@ from tpc_core.tables.compositions.apply import read_compositions
 from tpc_core.tables.measurements.apply import read_measurements
 from tpc_core.tables.notes import OpenQuestion
 from tpc_core.tables.sfc.apply import read_curve, read_window
+from tpc_core.window import sfc_points
 
 
 def compositions(content, **options):
@@ -48,7 +49,7 @@ def curves(content, **options):
 
 
 def windows(content, **options):
-    for row in read_window(content, **options).to_numpy():
+    for row in sfc_points(read_window(content, **options)):
         yield " ".join(f"{value:.2f}" for value in row)
 
 

@@ -14,7 +14,7 @@ from tpc_core.fats.definition import Reaction, reaction_asked
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import USED_IN_BETA
 from tpc_core.fats.making import curve_of, following
-from tpc_core.library.cautions import likely_error, short_error, warnings_of
+from tpc_core.library.cautions import known_faults, likely_error, short_error, warnings_of
 from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, built_in_fat, followed_points, made
 from tpc_core.library.reading import open_fats
 from tpc_core.spelling import matching_name
@@ -40,6 +40,10 @@ def fats_and_polymorph(arguments: Namespace) -> tuple[list[Fat], str]:
     polymorph = arguments.polymorph or named_polymorph(compositions) or "beta_prime"
     if not arguments.polymorph and polymorph != "beta" and set(arguments.files) & set(USED_IN_BETA):
         say("This is for the β′ form. Tempered chocolate is in β: add --polymorph beta to compare with it.")
+    if not arguments.match and (
+        off := [fat.name for fat in fats if fat.name in arguments.files and known_faults(fat.name)]
+    ):
+        say(f"Add --match built-in to make {listed(map(quoted, off))} follow measured values.")
     return _matched(fats, arguments, polymorph) if arguments.match else fats, polymorph
 
 

@@ -53,23 +53,18 @@ def heat_error() -> str:
 
 
 def known_faults(name: str) -> list[str]:
-    """Of a built-in fat's curve from composition alone."""
-    faults = []
-    if (error := shipped_mixing()["record"]["errors"].get(name, 0)) > WELL_OFF:
-        faults.append(f"From composition alone, the curve is known to be off: by {error:.0f} SFC points on average.")
-    misses = [
-        f"{mark['what'].removesuffix(' (°C)')} is {mark['estimate']:.0f} {unit}, against {published_range(mark)} {unit}"
+    """Return a sentence on how a built-in fat's curve from composition alone is known to be off, or none."""
+    error = shipped_mixing()["record"]["errors"].get(name, 0)
+    faults = [f"it misses its measured curve by {error:.0f} SFC points on average"] * (error > WELL_OFF)
+    faults += [
+        f"its {mark['what'].removesuffix(' (°C)')} is {mark['estimate']:.0f}, against {published_range(mark)} {unit}"
         for mark in shipped_mixing()["landmarks"]
         if mark["fat"] == name
         and mark["missed"]
         and (unit := mark["unit"]) in ("%", "°C")
         and "(%)" not in mark["what"]
     ]
-    return (
-        [*faults, f"From composition alone, it misses published figures: its {'; its '.join(misses)}."]
-        if misses
-        else faults
-    )
+    return [f"From composition alone, its curve is known to be off: {'; '.join(faults)}."] * bool(faults)
 
 
 def published_range(mark: Mapping[str, float]) -> str:
