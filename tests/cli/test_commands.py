@@ -114,7 +114,7 @@ def test_batch_takes_corrections(tpc, tmp_path):
     (source := tmp_path / "list.csv").write_text("From;To\nPOP;SOS\nOOO;SSS\nPPP;PPP")
     code, out, _ = tpc("batch", source, "--column", "To=tag", "--skip-rows", "3", "--separator", "semicolon")
     assert code == 0 and list(pd.read_csv(io.StringIO(out))["input"].unique()) == ["SOS", "PPP"]
-    assert "3=ignore" in tpc("batch", source, "--column", "To")[2]
+    assert "3=amount:mole" in tpc("batch", source, "--column", "To")[2]
 
 
 def test_batch_keeps_its_columns_in_their_order_and_reads_the_originals_file(tpc, tmp_path):

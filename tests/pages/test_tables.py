@@ -30,7 +30,7 @@ def test_a_clean_table_needs_no_click_and_is_shown_as_text(open_page):
 
 
 def test_a_role_and_the_header_are_corrected_and_undone(open_page):
-    page = open_page("Batch").set("Paste", "From,To\nPOP,SOS\nOOO,SSS").set("Correct how")
+    page = open_page("Batch").set("Paste", "TAG,To\nPOP,SOS\nOOO,SSS").set("Correct how")
     assert list(page.table["input"]) == ["POP", "OOO"]
     page.set("Column to correct", 1).set("What column 2 holds", "tag")
     assert list(page.table["input"]) == ["SOS", "SSS"]
@@ -129,7 +129,7 @@ def test_a_composition_asks_for_its_column_and_shows_what_it_left_out(paste_into
 def test_a_composition_is_turned(paste_into):
     page = paste_into("fats_input", "x,POP,SOS\nPPP,60,40\nOOO,40,60").set("Correct how")
     assert [fat.name for fat in result(page)] == ["POP", "SOS"]
-    assert [fat.name for fat in result(page.set("The names run", "across"))] == ["PPP", "OOO"]
+    assert [fat.name for fat in result(page.set("The names or temperatures run", "across"))] == ["PPP", "OOO"]
 
 
 def test_a_small_bad_row_is_left_out_with_one_click_and_a_large_one_is_explained(paste_into):
@@ -250,3 +250,13 @@ def test_explore_reads_every_tag_of_a_line(open_page, text, count):
 def test_explore_says_which_tag_of_a_line_it_could_not_read(open_page):
     page = open_page("Explore", "question=compare").set("Triglycerides", "tripalmitn, SOS")
     assert "tripalmitn" in page.alerts[0] and set(page.table["tag"]) == {"18:0/18:1/18:0"}
+
+
+def test_the_records_are_shown_and_edited_even_when_nothing_could_be_read(open_page):
+    page = open_page("My fats").set("Paste your fats", "Sample,C16:0,C18:1,Total\nTank,40,60,100").set("Show and edit")
+    assert page.cells("add records") == [["Tank", "16:0", "", "40", "mass"], ["Tank", "18:1", "", "60", "mass"]]
+    page.fill("add records", [["Tank", "16:0", "", "0", "mass"], ["Tank", "18:2", "", "7,5", "mass"]])
+    assert "in place of your table" in page.text and page.set("Use my table again").cells("add records")[1][1] == "18:1"
+    assert "No column" in page.set("Paste your fats", "a;b\nx;y").alerts[0] and page.cells("add records") == []
+    page.fill("add records", [["Mine", "oleic", "", "100", ""]]).set("Add 1 fat")
+    assert page.fats["Mine"].origin.acids == (("all", "18:1", 1.0),)

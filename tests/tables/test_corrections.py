@@ -12,7 +12,8 @@ from tpc_core.tables import limits
 from tpc_core.tables.batch.apply import read_batch
 from tpc_core.tables.compositions.apply import guess_compositions, named_polymorph, read_compositions
 from tpc_core.tables.measurements.apply import read_measurements
-from tpc_core.tables.sfc.apply import read_curve, read_window
+from tpc_core.tables.sfc.apply import read_curve
+from tpc_core.tables.sfc.window import read_window
 
 
 def moles(text, **corrections):

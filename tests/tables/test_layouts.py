@@ -10,11 +10,13 @@ from pathlib import Path
 import pytest
 
 from tpc_core.errors import InputError
-from tpc_core.tables.batch.apply import read_batch
-from tpc_core.tables.compositions.apply import read_compositions
-from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.batch.apply import guess_list, read_batch
+from tpc_core.tables.compositions.apply import guess_compositions, read_compositions
+from tpc_core.tables.measurements.apply import guess_measurements, read_measurements
 from tpc_core.tables.notes import OpenQuestion
-from tpc_core.tables.sfc.apply import read_curve, read_window
+from tpc_core.tables.records import records_of
+from tpc_core.tables.sfc.apply import guess_curve, read_curve
+from tpc_core.tables.sfc.window import guess_window, read_window
 from tpc_core.window import sfc_points
 
 
@@ -81,3 +83,23 @@ def test_a_doubt_is_a_question_that_each_answer_settles(read, content, result):
             assert list(read(content, **answer.options))
         except InputError as error:
             assert refusal.value.question.text not in str(error)
+
+
+GUESSES = {compositions: guess_compositions, curves: guess_curve, windows: guess_window}
+GUESSES |= {lists: guess_list, measurements: guess_measurements}
+
+
+@pytest.mark.parametrize("read", GUESSES)
+def test_the_records_of_each_table_read_back_as_that_table(read):
+    def numbers_and_names(content, **options):
+        return as_words("; ".join(re.sub(r"^\[.*\]$", "fat", line) for line in read(content, **options)))
+
+    wrong = []
+    for table in (table for table in TABLES if table.values[0] is read and table not in QUESTIONS):
+        text, options = records_of(GUESSES[read](content := table.values[1]))
+        try:
+            if numbers_and_names(text.encode(), **options) != pytest.approx(numbers_and_names(content), abs=0.011):
+                wrong.append(table.id)
+        except InputError as error:
+            wrong.append(f"{table.id}: {error}")
+    assert wrong == []

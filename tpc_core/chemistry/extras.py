@@ -2,7 +2,7 @@
 
 import re
 
-FOOTNOTE_NUMBER = re.compile(r"(?<=[0-9])[¹²³⁴⁵⁶⁷⁸⁹]⁾?$")  # 18:0¹ must not become 18:01
+FOOTNOTE_NUMBER = re.compile(r"(?<=[0-9])[¹²³⁴⁵⁶⁷⁸⁹][⁰¹²³⁴⁵⁶⁷⁸⁹,]*[⁾)]?$")  # 18:0¹ must not become 18:01
 _ION = r"(?:NH4|Na|Li|K|H|Ag|HCOO|CH3COO)"
 _ADDUCT = re.compile(rf"[ ;,_]*(?:[(\[]?M ?[+-] ?{_ION}[)\]]?|[(\[]?\+ ?{_ION}[)\]]?|NH4) ?1?[+-]?$")
 _ION_IN_BRACKETS = re.compile(rf"\[(.*) ?\+ ?{_ION}\] ?1?\+")

@@ -17,6 +17,9 @@ _INNER_LOCANTS = re.compile(r"(?P<front>.*?)(?P<stem>[a-z]+)-(?P<places>[0-9][0-
 ESTER = re.compile(
     r"(?i:^m?ethyl[ -]|(?<=[a-z)]-)m?ethyl (?=.*ate\b)|,? ?(?<![a-z-])m?ethyl ?esters?\b|\bfames?\b)|\bME\b"
 )
+_RUN_TOGETHER = re.compile(
+    r"(?<=[a-z]{3})(?=[A-Z][a-z]{3})|(?i:(?<=ic)(?=acid)|(?<=^methyl)(?=[a-z]+ate$))"
+)  # OleicAcid
 _GLYCEROL = re.compile(r"(?:\b(?:sn|rac)-)?glycer(?:ol|yl|in)e?|\btri(?:acylglycerol|glyceride)\b|^(?:sn|rac)-")
 
 
@@ -56,9 +59,9 @@ def read_acid_name(text: str) -> FattyAcid | None:
     """Also of an ester, and in an index's order: 9-Octadecenoic acid (Z)-, methyl ester."""
     if text in ABBREVIATIONS:
         return NAMED_ACIDS[ABBREVIATIONS[text]]
-    name = re.sub(r"(?<=[ze])\.(?=[ze]\b)", ",", _plain(ESTER.sub(" ", text)).strip(" ,"))
-    name = re.sub(r"^(alpha|gamma) +|^(linolenic) +(alpha|gamma)$", r"\1\3-\2", name)
-    name = re.sub(r"^g-", "gamma-", re.sub(r"^a-(?=linolen)|^n-(?![0-9])", "", name))
+    name = re.sub(r"(?<=[ze])\.(?=[ze]\b)", ",", _plain(ESTER.sub(" ", _RUN_TOGETHER.sub(" ", text))).strip(" ,"))
+    name = re.sub(r"^(alpha|gamma) *(?=l)|^(linolenic) +(alpha|gamma)$", r"\1\3-\2", name)
+    name = re.sub(r"^[gy][- ]?(?=linolen)", "gamma-", re.sub(r"^a[- ]?(?=linolen)|^n-(?![0-9])", "", name))
     if match := re.fullmatch(_acid_pattern(), name):
         return _acid_of(match)
     if inner := _INNER_LOCANTS.fullmatch(name):  # octadec-9-enoic

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from tpc_core.cli.arguments import parser
+from tpc_core.cli.arguments import HELP_ALL, parser
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError
 
@@ -16,7 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would otherwise fail on β in a redirected stream
             stream.reconfigure(encoding="utf-8", errors="replace")
-    arguments = parser().parse_args(argv)
+    arguments = parser(HELP_ALL in (sys.argv if argv is None else argv)).parse_args(argv)
     try:
         with naming_flags():
             return int(import_module(f"tpc_core.cli.{arguments.command}").run(arguments))

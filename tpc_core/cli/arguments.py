@@ -8,6 +8,7 @@ from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import DEFAULT_STARTS, MODELS
 from tpc_core.models.wesdorp import PAIR_RULES
 
+HELP_ALL = "--help-all"
 _SHARED = {
     "--model": {
         "action": "append",
@@ -27,15 +28,22 @@ _FORMULATE_USAGE = """tpc formulate FAT [FAT ...] --target FILE [--limit FAT=10:
 example: tpc formulate palm_stearin sunflower_oil --target target.csv"""
 
 
-def parser() -> argparse.ArgumentParser:
+def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
+    """Return the parser. With `is_all_told`, its help also explains each correction of a table's reading."""
     top = argparse.ArgumentParser(prog="tpc", description="Melting points and enthalpies of triglycerides.")
     commands = top.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str, *shared: str, usage: str | None = None) -> argparse.ArgumentParser:
         added = commands.add_parser(name, help=summary, description=summary, usage=usage, allow_abbrev=False)
+        added.formatter_class = argparse.RawDescriptionHelpFormatter  # or else a flag may be broken at a hyphen
         for flag in shared:
             added.add_argument(flag, **_SHARED[flag])  # type: ignore[arg-type]
         return added
+
+    def reads_tables(added: argparse.ArgumentParser, *prefixes: str) -> None:
+        added.add_argument(HELP_ALL, action="help", help="also explain the corrections that are named below")
+        for prefix in ("", *prefixes):
+            add_table_flags(added, prefix, is_all_told)
 
     serve = command("serve", "Start the web app.")
     serve.add_argument("--host", help="address to listen on (default: localhost)")
@@ -51,10 +59,10 @@ def parser() -> argparse.ArgumentParser:
     batch = command("batch", "Estimate every TAG of a table.", "--model", "--pairs", "--letters")
     batch.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - for standard input")
     batch.add_argument("-o", "--output", metavar="OUT", help="a .csv (tidy) or .xlsx (one row a TAG) file")
-    add_table_flags(batch, "list")
+    reads_tables(batch)
 
     scoring = ("--model", "--data", "--pairs", "--letters", "--format")
-    add_table_flags(command("accuracy", "Score models against measurements.", *scoring), "measurements")
+    reads_tables(command("accuracy", "Score models against measurements.", *scoring))
 
     fit = command("fit", "Refit a model to measurements.", "--data", "--pairs", "--letters")
     fit.add_argument("family", choices=tuple(DEFAULT_STARTS))
@@ -68,7 +76,7 @@ def parser() -> argparse.ArgumentParser:
     fit.add_argument("--prior", type=float, default=1.0, metavar="WEIGHT", help="pull to the start (default: 1)")
     fit.add_argument("--name", help="of the fitted model (default: the file's name)")
     fit.add_argument("-o", "--output", required=True, metavar="PARAMS", help="the parameter file to write")
-    add_table_flags(fit, "measurements")
+    reads_tables(fit)
 
     fat = command("fat", "Solid fat content of fats, and of what is made from them.", usage=_FAT_USAGE)
     fat.add_argument("--blend", metavar="70,30", help="mix the fats in these proportions by mass")
@@ -82,7 +90,7 @@ def parser() -> argparse.ArgumentParser:
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
     fat.add_argument("--measured-fat", metavar="NAME", help="which of that table's curves (default: the fat's own)")
     _add_fat_flags(fat)
-    add_table_flags(fat, "curve", "measured-")
+    reads_tables(fat, "match-", "measured-")
 
     formulate = command("formulate", "Find blends that give a target curve.", usage=_FORMULATE_USAGE)
     formulate.add_argument("--target", required=True, metavar="FILE", help="temperature_c, sfc_min and sfc_max")
@@ -91,12 +99,13 @@ def parser() -> argparse.ArgumentParser:
     formulate.add_argument("--max-saturated", type=float, metavar="PERCENT", help="of the blend's acids, by mass")
     formulate.add_argument("--slip-point", metavar="33:37", help="the lowest and the highest, in °C")
     _add_fat_flags(formulate)
-    add_table_flags(formulate, "window", "target-")
+    reads_tables(formulate, "match-", "target-")
 
-    calibrate = command("calibrate", "Rebuild a shipped parameter file.")
+    calibrate = command("calibrate", "Rebuild a shipped parameter file.", "--letters")
     calibrate.add_argument("--data", metavar="FILE", help="measurements to add to the shipped ones")
     calibrate.add_argument("target", choices=("best", "configurational", "errors", "mixing"))
     calibrate.add_argument("-o", "--output", required=True, metavar="PARAMS")
+    reads_tables(calibrate)
     return top
 
 
@@ -125,5 +134,3 @@ def _add_fat_flags(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="measured curves for the fats to follow, or built-in for the shipped ones; may be repeated",
     )
-    add_table_flags(command, "composition")
-    add_table_flags(command, "curve", "match-")

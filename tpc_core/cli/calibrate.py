@@ -1,6 +1,7 @@
 from argparse import Namespace
 
 from tpc_core.cli.output import check_target, progress_line, save, say
+from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational
@@ -20,7 +21,9 @@ def run(arguments: Namespace) -> int:
             save(arguments.output, calibrate_mixing(progress).encode())
         return 0
     if arguments.data:
-        measurements = shipped_measurements().joined(read_measurements(arguments.data))
+        measurements = shipped_measurements().joined(
+            read_measurements(arguments.data, arguments.letters, **corrections_of(arguments))
+        )
         say(
             *measurements.notes,
             *measurements.problems,

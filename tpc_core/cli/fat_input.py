@@ -20,7 +20,7 @@ from tpc_core.library.reading import open_fats
 from tpc_core.spelling import matching_name
 from tpc_core.tables.compositions.apply import named_polymorph
 from tpc_core.tables.notes import Note
-from tpc_core.tables.sfc.apply import curves_of, guess_curve
+from tpc_core.tables.sfc.apply import ask_if_repeated, curves_of, guess_curve
 from tpc_core.wording import listed
 
 BUILT_IN = "built-in"
@@ -92,7 +92,9 @@ def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]
         if file == BUILT_IN and polymorph != CURVES_POLYMORPH:
             raise InputError("The built-in curves are for beta_prime. Choose that polymorph, or leave out --match.")
         curves = _built_in_curves() if file == BUILT_IN else read_curves(file, arguments, "match-")
-        for fat, name in _curve_names(fats, list(curves["fat"].unique()), file).items():
+        for fat, name in _curve_names(fats, names := list(curves["fat"].unique()), file).items():
+            with naming_flags("match-"):
+                ask_if_repeated(name, names)
             if fat in found or (file == BUILT_IN and fat.match):
                 continue
             if file == BUILT_IN and fat.defined == built_in_fat(name).defined:

@@ -3,72 +3,53 @@
 import argparse
 from collections.abc import Iterator
 from contextlib import contextmanager
+from textwrap import fill
 from typing import Any
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.tables.corrections import CHOICES, PAIR_FLAGS, Corrections
+from tpc_core.tables.corrections import OPTIONS, Corrections, flag_of
 from tpc_core.tables.notes import OpenQuestion
 
-_FLAGS = {
-    "only": ("NAME", "use only the fat of this name, or those with these words in their names; may be repeated"),
-    "means": ("NAME=MEANING", "what a name or a letter means, such as B=4:0; may be repeated"),
-    "sheet": ("NAME", "the sheet of a workbook, by name or number"),
-    "encoding": ("NAME", "the encoding of a text file, such as utf-8 or cp1252"),
-    "separator": (None, "what stands between the cells of a text file"),
-    "header_row": ("N", "the row of the header; 3-4 for two rows, 0 for none"),
-    "direction": (None, "whether the names or temperatures run down a column or across a row"),
-    "column": ("COLUMN=ROLE", "a column's role and unit, such as Area=amount:mole or 3=ignore; may be repeated"),
-    "decimal": (None, "the decimal mark; the other one then marks thousands"),
-    "degrees": (None, "the unit of the temperatures"),
-    "skip_rows": ("ROWS", "rows to leave out, such as 3,7-9"),
-    "keep_rows": ("ROWS", "rows that count although they look like a sum or a standard"),
-}
-_ONLY_FOR = {
-    "only": ("composition", "curve"),
-    "means": ("composition", "list", "measurements"),
-    "decimal": ("composition",),
-    "keep_rows": ("composition",),
-    "degrees": ("curve", "window"),
-}
-_PAIRS = {
-    "column": "a heading or a number, then = and a role: 3=ignore",
-    "means": "a name, then = and what it means: B=4:0",
-}
-_REPEATED = ("only", *_PAIRS, "skip_rows", "keep_rows")
+_REPEATED = ("only", "names", "columns", "skip_rows", "keep_rows")
 
 
-def add_table_flags(command: argparse.ArgumentParser, kind: str, prefix: str = "") -> None:
-    """`kind` is list, composition, measurements, curve or window. The prefix "measured-" gives --measured-sheet."""
+def add_table_flags(command: argparse.ArgumentParser, prefix: str = "", is_told: bool = False) -> None:
+    """Add every correction, under a prefix as in --measured-sheet. Unless `is_told`, the help only names them."""
     table = f"the table of --{prefix[:-1]}" if prefix else "the table"
-    group = command.add_argument_group(f"to correct how {table} is read")
-    for name, (metavar, text) in _FLAGS.items():
-        if kind in _ONLY_FOR.get(name, (kind,)):
-            group.add_argument(
-                f"--{prefix}{name.replace('_', '-')}",
-                action="append" if name in _REPEATED else "store",
-                choices=CHOICES.get(name),
-                metavar=metavar,
-                help=text,
-            )
+    flags = {name: flag_of(name, prefix) for name in OPTIONS}
+    named = None if is_told else fill(" ".join(flags.values()), 76, break_on_hyphens=False)
+    group = command.add_argument_group(f"to correct how {table} is read", named)
+    for name, option in OPTIONS.items():
+        group.add_argument(
+            flags[name],
+            dest=prefix + name,
+            action="append" if name in _REPEATED else "store",
+            choices=tuple(option.choices) or None,
+            metavar=option.example or None,
+            help=option.about + "; may be repeated" * (name in _REPEATED) if is_told else argparse.SUPPRESS,
+        )
 
 
 def corrections_of(arguments: argparse.Namespace, prefix: str = "") -> Corrections:
-    """Keyword arguments for a reader."""
+    """Return the keyword arguments for a reader."""
     corrections: Any = {}
-    for name in _FLAGS:
-        if (value := getattr(arguments, prefix.replace("-", "_") + name, None)) is None:
+    for name, option in OPTIONS.items():
+        if (value := getattr(arguments, prefix + name, None)) is None:
             continue
-        if name in _PAIRS:
-            corrections[PAIR_FLAGS[name]] = dict(_pair(text, name, prefix) for text in value)
+        if option.item_flag:
+            corrections[name] = dict(_pair(text, name, prefix) for text in value)
         else:
             corrections[name] = ",".join(value) if name.endswith("_rows") else value
     return corrections  # type: ignore[no-any-return]
 
 
-def _pair(text: str, flag: str, prefix: str) -> tuple[str, str]:
+def _pair(text: str, name: str, prefix: str) -> tuple[str, str]:
     left, _, right = text.rpartition("=")
     if not left:
-        raise InputError(f"Cannot read --{prefix}{flag} {quoted(text)}. Write {_PAIRS[flag]}.")
+        flag = flag_of(name, prefix)
+        raise InputError(
+            f"Cannot read {flag} {quoted(text)}. Write it with an =, as in {flag} {OPTIONS[name].example}."
+        )
     return left, right
 
 

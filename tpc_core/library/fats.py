@@ -1,6 +1,7 @@
 """The built-in fats: their definitions, and their measured curves."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -9,6 +10,8 @@ from typing import Any, NamedTuple, TypeVar
 import pandas as pd
 
 from tpc_core.chemistry.composition import Composition
+from tpc_core.chemistry.notation import read_tag
+from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import TOLERANCE
 from tpc_core.fats.definition import BuiltIn, Definition, Fraction, lineage_of, mixed, rebuilt
@@ -22,7 +25,6 @@ from tpc_core.library.cautions import known_faults
 from tpc_core.library.measurements import citation
 from tpc_core.paths import PARAMS, shipped_rows
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.tables.compositions.apply import read_compositions
 from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed
 
@@ -51,8 +53,23 @@ OFFERED = {name: listing.label for name, listing in LIBRARY.items() if listing.k
 
 @cache
 def shipped_compositions() -> dict[str, Composition]:
-    acids = {composition.name: composition for composition in read_compositions(PARAMS / "fat_compositions.csv")}
-    return acids | {"cocoa_butter": read_compositions(PARAMS / "cocoa_butter_tags.csv", letters="common")[0]}
+    """Return the analyses in params/. They are read strictly, and never by the guess."""
+    moles: dict[str, dict[str, dict[Any, float]]] = defaultdict(lambda: defaultdict(lambda: defaultdict(float)))
+    for row in shipped_rows("fat_compositions.csv"):
+        acid = read_shorthand(row["fatty_acid"])
+        moles[row["fat"]][row["position"]][acid] += (
+            float(row["percent"]) / {"mass": acid.molar_mass, "mole": 1}[row["basis"]]
+        )
+    cocoa: dict[Any, float] = defaultdict(float)
+    for row in shipped_rows("cocoa_butter_tags.csv"):
+        for tag in (tags := [read_tag(code, "common").tags[0] for code in row["TAG"].split("/")]):
+            cocoa[tag] += float(row["percent"]) / len(tags) / tag.molar_mass
+    found = {name: Composition(name, acids={at: _scaled(each) for at, each in moles[name].items()}) for name in moles}
+    return found | {"cocoa_butter": Composition("cocoa_butter", tags=_scaled(cocoa))}
+
+
+def _scaled(moles: Mapping[Any, float]) -> dict[Any, float]:
+    return {molecule: amount / sum(moles.values()) for molecule, amount in moles.items()}
 
 
 def library_definition(name: str, placement: str = "") -> Definition:

@@ -3,11 +3,15 @@
 import os
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
-from tpc_core.errors import InputError, quoted
-from tpc_core.models.measurements import Measurements
-from tpc_core.paths import PARAMS, shipped_rows
+from tpc_core.chemistry.shorthand import read_shorthand
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.models.measurements import MEASURED_FORMS, QUANTITIES, Measurement, Measurements
+from tpc_core.paths import shipped_rows
 from tpc_core.processes import LAB_VARIABLE
+from tpc_core.spelling import key
 from tpc_core.tables.measurements.apply import read_measurements
 
 SMALL_TABLE = "The table that comes with the calculator is small. It has few values for α, for β′ and for enthalpies."
@@ -20,7 +24,14 @@ _LAB_SOURCE = "This server's own table"
 
 @cache
 def shipped_measurements() -> Measurements:
-    return read_measurements(PARAMS / "measurements.csv")
+    """Return the table in params/. It is read strictly, and never by the guess."""
+    rows = []
+    for row in shipped_rows("measurements.csv"):
+        require_choice("polymorph", row["polymorph"], MEASURED_FORMS)
+        tag = Triglyceride(*(read_shorthand(row.pop(position)) for position in ("sn1", "sn2", "sn3"))).species
+        fields: dict[str, Any] = row | {name: float(row[name]) if row[name] else None for name in QUANTITIES}
+        rows.append(Measurement(tag, **fields | {"subform": key(row["subform"])}))
+    return Measurements(rows, [], [], "measurements.csv")
 
 
 def has_lab_table() -> bool:

@@ -1,5 +1,7 @@
 """Users' tables, in and out.
 
-Reading goes: bytes → `cells` → a guess → a `plan`, which the user sees and may correct → apply. Each kind of table has
-a folder, with its `guess` beside its `apply`, which guesses nothing.
+    bytes → `cells` → proposed layouts → records → the `judge` → the best reading, or a question
+
+Each kind of table has a folder. Its `guess` gives each column a role, in a `plan` that the user sees and may correct.
+`entries` and `sfc.points` unfold a plan into records, and `records` lets the user edit them.
 """

@@ -3,46 +3,101 @@
 import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.tables.limits import MAX_CELLS
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "spaces": " ", "none": "\x1f"}
-CHOICES = {
-    "separator": tuple(SEPARATORS),
-    "direction": ("down", "across"),
-    "decimal": ("point", "comma"),
-    "degrees": ("C", "K", "F"),
-}
-PAIR_FLAGS = {"column": "columns", "means": "names"}  # the flags that give one item of a dictionary
 Rows = int | str | Iterable[int]  # 3, [3, 7, 8, 9] or "3,7-9", as a spreadsheet numbers them
 
 
+class Option(NamedTuple):
+    """One correction. The command's flags, the checks of Python's keywords and the page's fields all come from this."""
+
+    about: str
+    label: str = ""  # of its field on a page; empty where the page has a field of its own for it
+    example: str = ""  # of a value
+    choices: Mapping[str, str] = {}  # each with its words on a page
+    item_flag: str = ""  # for a dictionary: the flag that gives one of its items
+    kinds: tuple[str, ...] = ()  # of the tables on which it has an effect; empty for all
+
+
+_WITH_FATS, _WITH_DEGREES = ("composition", "curve", "sheet"), ("curve", "window", "sheet")
+_SEPARATED_BY = ("Tabs", "Semicolons", "Commas", "Bars", "Spaces", "None: one column")
+OPTIONS = {
+    "only": Option("use only the fat of this name, or those with these words in it", example="NAME", kinds=_WITH_FATS),
+    "names": Option("what a name or a letter means", example="B=4:0", item_flag="means"),
+    "columns": Option(
+        "a column's role and unit, by its heading or number", example="3=amount:mole", item_flag="column"
+    ),
+    "header_row": Option("the row of the header; 3-4 for two rows, 0 for none", example="N"),
+    "sheet": Option("the sheet of a workbook, by name or number", example="NAME"),
+    "encoding": Option("the encoding of a text file", example="cp1252"),
+    "separator": Option(
+        "what stands between the cells of a text file",
+        "Cells are separated by",
+        choices=dict(zip(SEPARATORS, _SEPARATED_BY, strict=True)),
+    ),
+    "direction": Option(
+        "whether the names or temperatures run down a column or across a row",
+        "The names or temperatures run",
+        choices={"down": "Down a column", "across": "Across a row"},
+    ),
+    "decimal": Option(
+        "the decimal mark; the other one then marks thousands",
+        "Decimal mark",
+        choices={"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
+        kinds=("composition", "sheet"),
+    ),
+    "degrees": Option(
+        "the unit of the temperatures",
+        "Unit of the temperatures",
+        choices={"C": "°C", "K": "K", "F": "°F"},
+        kinds=_WITH_DEGREES,
+    ),
+    "repeats": Option(
+        "what to take of a fat that is on several rows of a log",
+        "Of a fat on several rows, take",
+        choices={"latest": "The latest", "median": "The median"},
+        kinds=("curve", "sheet"),
+    ),
+    "skip_rows": Option("rows to leave out", "Rows to leave out", "3,7-9"),
+    "keep_rows": Option("rows that count although they look like a sum or a standard", "Rows that must count", "3,7-9"),
+}
+
+
 class Corrections(TypedDict, total=False):
-    sheet: str | int | None  # a name, or a number from 1
+    """The types of the `OPTIONS`."""
+
+    only: str | Iterable[str] | None
+    names: Mapping[str, str] | None
+    columns: Mapping[Any, str] | None
+    header_row: Rows | None
+    sheet: str | int | None
     encoding: str | None
     separator: str | None
-    header_row: Rows | None  # 0 for none
     direction: str | None
-    columns: Mapping[Any, str] | None  # a heading, or a number from 1 → "role", or "role:unit"
     decimal: str | None
-    degrees: str | None  # of a curve's temperatures: C, K or F
+    degrees: str | None
+    repeats: str | None
     skip_rows: Rows | None
-    keep_rows: Rows | None  # counted as they are, where the guess would leave them out or ask
-    only: str | Iterable[str] | None  # the fats to use: their names, or words in their names
-    names: Mapping[str, str] | None  # a name or a letter in the table → the acid or TAG that it means
+    keep_rows: Rows | None
 
 
-def check(corrections: Corrections) -> None:
-    for name in corrections:
-        require_choice("option", name, tuple(Corrections.__annotations__))
-    for name, choices in CHOICES.items():
-        if corrections.get(name) is not None:
-            require_choice(name, corrections.get(name), choices)
-    for name, example in (("columns", '{"Area": "amount"}'), ("names", '{"B": "4:0"}')):
-        given = corrections.get(name)
-        if given is not None and not (isinstance(given, Mapping) and all(isinstance(v, str) for v in given.values())):
+def flag_of(name: str, prefix: str = "") -> str:
+    """Return the flag of a correction, or of one of a command's own options."""
+    return f"--{prefix}{(name in OPTIONS and OPTIONS[name].item_flag) or name.replace('_', '-')}"
+
+
+def check(corrections: Mapping[str, Any]) -> None:
+    for name, given in corrections.items():
+        require_choice("option", name, tuple(OPTIONS))
+        if given is not None and OPTIONS[name].choices:
+            require_choice(name, given, tuple(OPTIONS[name].choices))
+        is_texts = isinstance(given, Mapping) and all(isinstance(value, str) for value in given.values())
+        if given is not None and OPTIONS[name].item_flag and not is_texts:
+            example = '{{"{}": "{}"}}'.format(*OPTIONS[name].example.split("="))
             raise InputError(f"Give the {name} as a dictionary of texts, such as {name}={example}.")
 
 

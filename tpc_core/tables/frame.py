@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.lexicon import has_word
 from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections, as_runs, row_numbers
@@ -29,7 +30,8 @@ _UNIT = re.compile(
     r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-|n\.a\."
     r"|(?:pa|[mµμu]v|mau)(?: ?[*·.].*)?)[)\]]?"
 )
-_DATE = re.compile(r"[0-9]{1,4}([-/.])(?:[0-9]{1,2}|[A-Z][a-z]{2})\1[0-9]{1,4}\b|[0-9]{1,2}:[0-9]{2}\b|[0-9]{4}年")
+_CODE = re.compile(r"[A-Z]{0,4}[-_ /.]?[0-9][-\w./]*")  # of an article or a lot
+DATE = re.compile(r"[0-9]{1,4}([-/.])(?:[0-9]{1,2}|[A-Z][a-z]{2})\1[0-9]{1,4}\b|[0-9]{1,2}:[0-9]{2}\b|[0-9]{4}年")
 
 
 class Start(NamedTuple):
@@ -173,6 +175,7 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
     plan.header_rows = tuple(row.number for row in header)
     plan.first_row = max(plan.header_rows, default=0) + 1
     plan.has_known_header = any(is_heading(cell) for row in header for cell in row.cells)
+    plan.repeats = corrections.get("repeats") or ""
     plan.decimal, plan.degrees = corrections.get("decimal") or "", corrections.get("degrees") or ""
     plan.columns = [Column(index, " ".join(parts)) for index, parts in enumerate(headings(header, grid.width))]
     table = Table(grid, plan, is_turned)
@@ -271,18 +274,31 @@ def assign(table: Table, role: str, test: Callable[[Column], object] = lambda co
 def naming_columns(table: Table, candidates: Sequence[Column]) -> list[Column]:
     """Where each row is a fat: the text that tells the rows apart, and one whose heading says that it names them."""
     cells = {column.index: cells_of(table, column) for column in candidates}
-    first_value = min((c.index for c in table.plan.all("amount", "min", "max", "sfc")), default=0)
+    first_value = min(
+        (c.index for c in table.plan.all("amount", "min", "max", "sfc", "price", "iodine_value")), default=0
+    )
+    headed = [c for c in candidates if role_said(c) == "fat" and not has_word(c.heading, "article")]
+    has_names = any(table.plan.kind != "sheet" or not mostly(_CODE.fullmatch, cells[c.index]) for c in headed)
 
-    def merit(column: Column) -> tuple[bool, bool, bool, float]:
+    def merit(column: Column) -> tuple[bool, bool, bool, bool, float]:
         found = cells[column.index]
-        is_text = not mostly(lambda cell: is_amount(cell) or _DATE.match(cell), found)
+        is_text = not mostly(lambda cell: is_amount(cell) or DATE.match(cell), found)
         is_headed, is_leading = role_said(column) in ("fat", "name"), column.index < first_value
-        return is_text and (is_headed or is_leading), is_headed, is_leading, min(spread(column), 0.9)
+        is_worded = has_word(column.heading, "description") or mostly(lambda cell: has_word(cell, "food", "fat"), found)
+        is_name = is_worded and spread(column) > 0.9 and role_said(column) in ("", "fat", "name", "group")
+        is_name = is_name and (is_leading or is_headed) and not mostly(_CODE.fullmatch, found)
+        return (
+            is_text and (is_headed or is_leading),
+            is_name and not has_names,
+            is_headed,
+            is_leading,
+            min(spread(column), 0.9),
+        )
 
     def spread(column: Column) -> float:
         return len(set(cells[column.index])) / len(sample(table))
 
-    filled = [c for c in candidates if cells[c.index] and (any(merit(c)[:3]) or not is_numeric(table, c))]
+    filled = [c for c in candidates if cells[c.index] and (any(merit(c)[:4]) or not is_numeric(table, c))]
     ranked = sorted(filled, key=merit, reverse=True)
     if ranked and spread(ranked[0]) < 0.9 and len(cells[ranked[0].index]) == len(sample(table)):
         telling = [column for column in ranked if merit(column)[0] and spread(column) > 0.95]
@@ -307,9 +323,10 @@ def ask_if_side_by_side(table: Table, first: Column, second: Column, what: str) 
     """Two tables next to each other, each with its own names or temperatures, cannot be read as one."""
     plan = table.plan
     has_values_between = any(is_numeric(table, column) for column in plan.columns[first.index + 1 : second.index])
-    has_values_after = any(is_numeric(table, column) for column in plan.columns[second.index + 1 :])
-    if has_values_between and has_values_after:
-        left, right = plan.columns[: second.index], plan.columns[second.index :]
+    outer = [column.index for column in plan.columns if not first.index <= column.index <= second.index]
+    if has_values_between and (outer := [index for index in outer if is_numeric(table, plan.columns[index])]):
+        start = second.index if outer[-1] > second.index else second.index - first.index + outer[0]
+        left, right = plan.columns[:start], plan.columns[start:]
         plan.ask(
             f"The columns {first.number} and {second.number} hold different {what}, as if two tables stood side by "
             f"side. Put all the {what} in one column, or use one of the two tables.",

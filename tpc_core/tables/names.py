@@ -1,11 +1,12 @@
 """What a cell in a column of names is: a TAG, an acid, or something else that reports list beside them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
+from tpc_core.chemistry.names import ABBREVIATIONS
 from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spell_tag
 from tpc_core.chemistry.reported import NOT_ALL_TRANS, coeluting_isomers, in_english, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE
@@ -17,6 +18,8 @@ from tpc_core.tables.vocabulary import split_form
 CHAINS_APART = "\x1f"  # joins the three cells of a TAG that is given by position
 _WORDS = {"TAG", "FAT", "SUM", "DAG", "MAG", "FFA"}  # the tpc alphabet can spell them, but a table does not mean that
 _ODD_CHAINS = re.compile("([12][13579]|[579])" * 3)
+_FREE_ACIDS = {*ABBREVIATIONS, "DPA", "CLA"}
+FREE_ACID = "among TAGs in numbers, such a name is a free acid or another lipid"
 CLASSES = ("saturated", "unsaturated", "monounsaturated", "polyunsaturated", "trans", "omega")
 _TOTAL = re.compile(
     r"(grand|sub)?totals?.*|[σ∑].*|(omega|n|ω|w)[369](fattyacids?|pufa)?|transfat.*|.{3,}totals?|epadha"
@@ -31,6 +34,8 @@ _UNNAMED = re.compile(r"|(peak|rt|u|x)?[0-9]*|n[ia]|nn")
 _STANDARD = re.compile(
     r"(?i:\bi\.?s\.?t\.?d\b|\bint(?:ernal|\.)?[ _]?st(?:andar)?d|\bsurrogate|\(d[0-9]\)|-d[0-9]\b)|\bI\.?S\b"
 )
+_NO_NAME = re.compile(r"[-0-9.,% ]{1,6}|[0-9.,]+|[(\[] ?(?:[mµμuk]?g|mcg|ml|IU) ?[)\]]")  # a number, or a unit
+_UNIT_OF_A_PROPERTY = re.compile(r"^[^:]*(?:\bpp[mb]\b|\bm(?:eq|g KOH) ?/|° ?[CF]\b|\bk(?:cal|J)\b)")
 _CARBON_NUMBER = re.compile(r"(?i)(?:c|e?cn|ta?g|t)[ (:-]*(?:3[1-9]|[4-6][0-9])(?::[0-9]+)?\)?|[3-6][0-9]:[0-9]{1,2}")
 
 
@@ -102,7 +107,7 @@ def strength(text: str, role: str = "") -> int:
     """How surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be too."""
     if not role:
         return 2 if (weight := strength(text, "tag")) == 2 else max(weight, strength(text, "acid"))
-    if not text or len(text) > MAX_LENGTH or re.fullmatch("[-0-9.,% ]{1,6}|[0-9.,]+", text):
+    if not text or len(text) > MAX_LENGTH or _NO_NAME.fullmatch(text):
         return 0
     if is_another_lipid(text):  # it shows where an export of all lipids has its TAGs
         return 2 if role == "tag" else 0
@@ -115,6 +120,31 @@ def strength(text: str, role: str = "") -> int:
     if role == "acid" and len(parts) > 2:
         return 0
     return 1 if all(re.fullmatch("[A-Za-z]{1,6}", part.text) and not _is_word(part) for part in parts) else 2
+
+
+@once_a_reading
+def sizes_of(name: str, role: str) -> set[tuple[int, int]]:
+    """Return the carbons and the double bonds of a name's molecule, in each alphabet that can spell it."""
+    if not strength(name, role) or is_another_lipid(name):
+        return set()
+    molecules = (each if role == "tag" else [each] for each in spell_peak(name, role)[0].meanings.values())
+    return {(sum(acid.carbons for acid in each), sum(len(acid.geometry) for acid in each)) for each in molecules}
+
+
+def free_acids(names: Collection[str]) -> set[str]:
+    """Return the names that are no TAGs, as the others show. Among TAGs in numbers, DHA and EPA are free acids."""
+    in_numbers = sum(":" in name for name in names)
+    if in_numbers < 2 or (2 * in_numbers < len(names)):
+        return set()
+    others = set(filter(is_another_lipid, names))
+    says_tag = others and 2 * sum(bool(re.match("TA?G", name)) for name in names) >= in_numbers - len(others) > 0
+
+    def is_free(name: str) -> bool:
+        if says_tag:
+            return "TG" not in name and "TAG" not in name and name not in others and name.count(":") != 3
+        return name in _FREE_ACIDS or (bool(others) and strength(name, "tag") == 1)
+
+    return set(filter(is_free, filter(None, names)))
 
 
 def _is_word(part: Part) -> bool:
@@ -178,6 +208,6 @@ def other_thing(name: str) -> str:
     if pattern("other").match(words(name)) or is_another_lipid(name):
         return "other"
     is_ratio = re.fullmatch(r"(?i)[^:]*(?:FA|[nω]-?[36]) ?[/:] ?[^:]*(?:FA|[nω]-?[36])", name)
-    if has_word(name, "property") or _INDEX.fullmatch(words(name)) or is_ratio:
+    if has_word(name, "property") or _UNIT_OF_A_PROPERTY.search(name) or _INDEX.fullmatch(words(name)) or is_ratio:
         return "property"
     return "unnamed" if _UNNAMED.fullmatch(key(name)) or pattern("unknown").match(words(name)) else ""

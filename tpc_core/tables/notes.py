@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from tpc_core.errors import InputError
-from tpc_core.tables.corrections import PAIR_FLAGS, as_runs
+from tpc_core.tables.corrections import as_runs, flag_of
 from tpc_core.wording import listed
 
 
@@ -65,13 +65,11 @@ def ask(text: str, *answers: Answer) -> OpenQuestion:
 def _flags(options: Mapping[str, Any], prefix: str) -> str:
     words = []
     for name, value in options.items():
-        if flag := next((flag for flag, option in PAIR_FLAGS.items() if option == name), ""):
-            words += [f"--{prefix}{flag} {shlex.quote(f'{left}={right}')}" for left, right in value.items()]
-        elif name == "only":
-            words += [f"--{prefix}only {shlex.quote(fat)}" for fat in value]
+        if isinstance(value, Mapping):
+            texts = [f"{left}={right}" for left, right in value.items()]
         else:
-            text = as_runs(value) if isinstance(value, list) else str(value)
-            words.append(f"--{prefix}{name.replace('_', '-')} {shlex.quote(text)}")
+            texts = value if name == "only" else [as_runs(value) if isinstance(value, list) else str(value)]
+        words += [f"{flag_of(name, prefix)} {shlex.quote(text)}" for text in texts]
     return " ".join(words)
 
 

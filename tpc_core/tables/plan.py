@@ -72,6 +72,7 @@ class Plan:
     likely_letters: str | None = None  # the alphabet for ambiguous codes, as the other rows show it
     decimal: str = ""
     degrees: str = ""  # of a curve's temperatures
+    repeats: str = ""  # what to take of a fat that is on several rows: latest or median
     basis: str = ""  # as the user chose it; the table's own word is in its columns
     are_percentages: bool = True  # or peak areas, which need not sum to 100
     default_name: str = ""  # for a fat that the table does not name
@@ -129,6 +130,10 @@ class Table:
 
     def problem(self, row: int, cause: object) -> str:
         return f"{self.place(row).capitalize()}: {cause}"
+
+    def refusal(self, row: int, what: str, cause: object) -> OpenQuestion:
+        text = f"{self.place(row).capitalize()} of the {what}: {cause}"
+        return OpenQuestion(Question(text, (Answer("Leave it out", {"skip_rows": [row]}),)))
 
     def leave_out(self, rows: Iterable[int], reason: str) -> None:
         if numbers := tuple(row for row in rows if row not in self.plan.must_count):

@@ -1,28 +1,31 @@
 """The one way in for users' tables: CSV, TSV, pasted text, workbooks and DataFrames, however they were saved."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.progress import Progress, stage
+from tpc_core.progress import Progress
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells import delimited, web_page
 from tpc_core.tables.cells.encodings import ENCODINGS, decode
 from tpc_core.tables.cells.grid import Grid, Row, filled_rows
 from tpc_core.tables.cells.workbook import SIGNATURES, Workbook
 from tpc_core.tables.corrections import Corrections, check
+from tpc_core.tables.judge import best_of, raise_doubt, sensible, verdict
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, at_most
-from tpc_core.tables.notes import Note
+from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.plan import Table
 from tpc_core.wording import listed
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | pd.DataFrame
+LayOut: TypeAlias = Callable[[Grid, Corrections], Table]
 Lines: TypeAlias = Iterator[list[str]]
 
 _FIRST_CHECK = 5_000  # cells, after which the start of a table is held against the limits of its kind
@@ -32,24 +35,37 @@ _SEPARATED = {"tab": "tabs", "semicolon": "semicolons", "comma": "commas", "bar"
 @one_reading()
 def read_table(
     source: Source,
-    lay_out: Callable[[Grid, Corrections], Table],
+    propose: Callable[[Grid, Corrections], Sequence[LayOut]],
     corrections: Corrections,
     progress: Progress,
+    look_closer: Callable[[Table], object] = lambda table: None,
 ) -> Table:
-    """The cells, with the header and the roles that `lay_out` guesses. It raises when a table is too large."""
+    """Return the cells with the proposed layout that the judge finds best. It raises when a table is too large.
+
+    `look_closer` then settles what needs every row, such as the alphabet or the subtotals.
+    """
     check(corrections)
     progress(0)
     content = content_of(source)
     book = Workbook(content) if content.startswith(SIGNATURES) else None
+
+    def best_layout(start: Grid, given: Corrections) -> LayOut:
+        proposed = propose(start, given)
+        return proposed[best_of([partial(each, start, given) for each in proposed])]
+
     if book:
-        sheet = _sheet(book, corrections.get("sheet"), lambda grid: lay_out(grid, {}), stage(progress, 0, 0.05))
+        sheet = _sheet(book, corrections.get("sheet"), lambda start: best_layout(start, {})(start, {}), progress)
         count, lines = book.rows(sheet)
         grid = Grid((), sheet=sheet, sheets=book.sheets, typed=book.typed, unread_rows=count)
     else:
         grid, lines = _text(content, corrections)
+    chosen: list[LayOut] = []
 
     def within_limits(rows: tuple[Row, ...], unread_rows: int) -> Table:
-        table = lay_out(replace(grid, rows=rows, unread_rows=unread_rows), corrections)
+        whole = replace(grid, rows=rows, unread_rows=unread_rows)
+        if not chosen or len(rows) < 4 * whole.look_ahead:  # after that, its start stays the same
+            chosen[:] = [best_layout(replace(whole, rows=whole.head, unread_rows=0), corrections)]
+        table = chosen[0](whole, corrections)
         at_most(table.row_count, MAX_ROWS, "rows")
         return table
 
@@ -58,7 +74,22 @@ def read_table(
         raise InputError("The table is empty: it has no rows of data.")
     if book:
         grid = replace(grid, notes=book.notes(grid.sheet))
-    return within_limits(rows, 0)
+    table = within_limits(rows, 0)
+    is_laid_out = not table.plan.questions
+    if table.plan.is_recognised:
+        look_closer(table)
+    raise_doubt(table, verdict(table).doubts if is_laid_out else [])
+
+    def reread(answer: Answer) -> Table:
+        given: Any = {**corrections, "columns": {**(corrections.get("columns") or {}), **answer.options["columns"]}}
+        return chosen[0](replace(grid, rows=rows[:LOOK_AHEAD], unread_rows=0), given)
+
+    table.plan.questions[:1] = [sensible(question, reread) for question in table.plan.questions[:1]]
+    return table
+
+
+def one_layout(lay_out: LayOut) -> Callable[[Grid, Corrections], Sequence[LayOut]]:
+    return lambda grid, corrections: [lay_out]
 
 
 def file_name(source: Source) -> Path | None:
@@ -115,7 +146,7 @@ def _text(content: bytes, corrections: Corrections) -> tuple[Grid, Lines]:
 
 
 def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], Table], progress: Progress) -> str:
-    """The one asked for, or else the first that holds this kind of table, by preference under a known header."""
+    """Return the sheet that was asked for, or else the first whose reading makes sense, by preference with a header."""
     if wanted is not None:
         numbered = {str(number): name for number, name in enumerate(book.sheets, start=1)}
         named = {name.casefold(): name for name in book.sheets}
@@ -124,17 +155,17 @@ def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], T
         raise InputError(f"The workbook has no sheet {quoted(wanted)}. It has {listed(map(quoted, book.sheets))}.")
     if len(book.sheets) == 1:
         return book.sheets[0]
-    merits = {}
-    for done, name in enumerate(book.sheets):
-        progress(done / len(book.sheets))
+    merits: dict[str, tuple[bool, ...]] = {}
+    for name in book.sheets:
+        progress(0)
         try:
             head = (line[:MAX_COLUMNS] for line in islice(book.rows(name)[1], 2 * LOOK_AHEAD))
         except InputError:  # it may be an instrument's raw data; if no other sheet will do, it is refused
-            merits[name] = (True, False)
+            merits[name] = (True, True, False)
             continue
         if rows := tuple(islice(filled_rows(head), LOOK_AHEAD // 4)):
-            plan = lay_out(Grid(rows)).plan
-            merits[name] = (plan.is_recognised, plan.has_known_header)
+            merit = verdict(table := lay_out(Grid(rows))).merit
+            merits[name] = (*merit[:2], table.plan.has_known_header, *merit[2:3])
             if all(merits[name]):
                 break
     if not merits:

@@ -3,18 +3,23 @@
 from collections.abc import Sequence
 
 from tpc_core.chemistry.notation import Interpretation, resolve
-from tpc_core.errors import InputError
+from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress
 from tpc_core.tables.letters import alphabet_for
-from tpc_core.tables.names import Part, spell_cell
+from tpc_core.tables.names import FREE_ACID, Part, free_acids, spell_cell
 from tpc_core.tables.plan import Plan
 
 
 def read_tags(texts: Sequence[str], plan: Plan, progress: Progress) -> list[Interpretation | str]:
     distinct = dict.fromkeys(texts)
+    free = free_acids(distinct)
     outcomes: dict[str, Interpretation | str] = {}
     for done, text in enumerate(distinct):
         try:
+            if plan.meant(text) in free and plan.kind == "list" and not plan.letters:
+                raise InputError(
+                    f"{quoted(text)} was not read as a code: {FREE_ACID}. If it is a code, choose its alphabet."
+                )
             spelling = spell_cell(plan.meant(text), plan.letters)
             outcomes[text] = resolve(spelling, alphabet_for(Part(text, spelling.meanings), plan))
         except InputError as error:

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, datetime, time, timedelta
 from html import escape
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -15,6 +16,7 @@ from tpc_core.progress import Progress, quietly
 from tpc_core.tables.cells.grid import Typed
 
 _CHUNK = 5_000
+_DAY_ZERO = datetime(1899, 12, 30)
 _SHEET, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", 32_767
 _ESTIMATE, _SMALL, _EXACT = "0.0", "0.0###", "0.0#######"
 _NOT_FOR_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -114,8 +116,13 @@ def _column_letters(count: int) -> list[str]:
 
 def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str], progress: Progress) -> Iterator[str]:
     letters = _column_letters(len(table.columns))
+    texts = [name for name in text_columns(table) if table[name].map(_would_change).any()]  # such as the sample 1.10
+    are_texts = [name in texts for name in table.columns]
     for number, row in enumerate(table.itertuples(index=False), start=2):
-        cells = ((letter, _cell_markup(value, typed, styles)) for letter, value in zip(letters, row, strict=True))
+        cells = (
+            (letter, _cell_markup(value, is_text, typed, styles))
+            for letter, value, is_text in zip(letters, row, are_texts, strict=True)
+        )
         markup = "".join(f'<c r="{letter}{number}"{cell}</c>' for letter, cell in cells if cell)
         yield f'<row r="{number}">{markup}</row>'
         if number % 100 == 0:
@@ -129,19 +136,29 @@ def _number_format(value: float) -> str:
     return _SMALL if abs(value) < 1 else _ESTIMATE
 
 
-def _cell_markup(value: Any, typed: Typed, styles: Mapping[str, str]) -> str:
+def _would_change(value: object) -> bool:
+    return isinstance(value, str) and bool(_PLAIN_NUMBER.fullmatch(value)) and f"{float(value):.15g}" != value
+
+
+def _cell_markup(value: Any, is_text: bool, typed: Typed, styles: Mapping[str, str]) -> str:
     """What follows the cell's address; nothing for an empty cell."""
     if isinstance(value, bool | np.bool_):
         return f' t="b"><v>{int(value)}</v>'
     if not isinstance(value, str):
         style = styles[_number_format(value)] if isinstance(value, float) else ""
         return f"{style}><v>{value:.16g}</v>" if math.isfinite(value) else ""
-    if value in typed:
-        from openpyxl.utils.datetime import to_excel
-
-        own, number_format = typed[value]
-        return f"{styles[number_format]}><v>{own if isinstance(own, int | float) else to_excel(own)}</v>"
-    if _PLAIN_NUMBER.fullmatch(value):
+    own, number_format = typed.get(value, (None, ""))
+    if number_format not in ("", "@"):
+        return f"{styles[number_format]}><v>{own if isinstance(own, int | float) else _days(own)}</v>"
+    if _PLAIN_NUMBER.fullmatch(value) and not (is_text or number_format):
         return f"><v>{value}</v>"
     text = _NOT_FOR_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", escape(value[:_LONGEST_TEXT]))
     return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>' if text else ""
+
+
+def _days(moment: date | time | timedelta) -> float:
+    """Return a date, a time or a duration as a spreadsheet holds it."""
+    if isinstance(moment, time):
+        moment = datetime.combine(_DAY_ZERO, moment)
+    span = moment if isinstance(moment, timedelta) else pd.Timestamp(moment).to_pydatetime() - _DAY_ZERO
+    return span / timedelta(days=1)

@@ -62,7 +62,7 @@ function build({ label, headings, names, cells }, parent, setStateValue) {
     event.preventDefault();
     const [down, across] = placeOf(event.target);
     const [height, width] = [block.length, Math.max(...block.map((line) => line.length))];
-    hint.hidden = across + width <= headings.length && down + height <= (grows ? 200 : body.rows.length);
+    hint.hidden = across + width <= headings.length && down + height <= (grows ? 400 : body.rows.length);
     hint.textContent = `Nothing was pasted: ${height} × ${width} cells do not fit from here. Copy only the numbers.`;
     if (!hint.hidden) return;
     while (body.rows.length < down + height) addRow();

@@ -102,17 +102,21 @@ def uploader(label: str, name: str, take: Callable[[str, bytes], None]) -> None:
     st.file_uploader(label, key=key_for(Place(name, lambda: None, report)))
 
 
-def grid(label: str, columns: Mapping[str, Range], place: Place[Rows], names: Sequence[str] = ()) -> None:
-    """Draw a table of number fields that takes a paste. `names` has the heading and then a name for each row.
+def grid(label: str, columns: Mapping[str, Range | None], place: Place[Rows], names: Sequence[str] = ()) -> None:
+    """Draw a table of fields, which takes a paste. `names` has the heading and then a name for each row.
 
-    Without names it grows as it is filled. Streamlit's own editor drops decimal commas, and keeps its edits to itself.
+    Without names it grows as it is filled, and a column without a range takes any text.
+    Streamlit's own editor drops decimal commas, and keeps its edits to itself.
     """
     cells = {"cells": [list(row) for row in place.value]}
     shown = Place(place.name, lambda: cells, lambda state: place.set(tuple(map(tuple, state["cells"]))))
-    faults = [[not each.takes(cell) for each, cell in zip(columns.values(), row, strict=True)] for row in place.value]
+    faults = [
+        [bool(each and not each.takes(cell)) for each, cell in zip(columns.values(), row, strict=True)]
+        for row in place.value
+    ]
     data = cells | {"label": label, "headings": list(columns), "names": names, "faults": faults}
     draw = st.components.v2.component("grid", js=_GRID, isolate_styles=False)
-    draw(key=key_for(shown, names), data=data, default=cells, on_cells_change=lambda: None)
+    draw(key=key_for(shown, (names, list(columns))), data=data, default=cells, on_cells_change=lambda: None)
 
 
 def button(

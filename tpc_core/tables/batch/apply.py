@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Unpack
 
@@ -23,7 +23,7 @@ from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.names import shown
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Table
-from tpc_core.tables.reader import Source, read_table
+from tpc_core.tables.reader import Source, one_layout, read_table
 from tpc_core.tables.tag_rows import read_tags
 from tpc_core.tables.vocabulary import split_form
 from tpc_core.tables.writer import text_columns
@@ -95,10 +95,8 @@ def guess_list(
     source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
 ) -> Table:
     check_letters(letters)
-    table = read_table(source, lay_out_list, corrections, stage(progress, 0, 0.7))
-    if table.plan.is_recognised:
-        settle_letters(table, letters, stage(progress, 0.7, 1))
-    return table
+    look_closer = partial(settle_letters, letters=letters, progress=stage(progress, 0.7, 1))
+    return read_table(source, one_layout(lay_out_list), corrections, stage(progress, 0, 0.7), look_closer)
 
 
 @one_reading()

@@ -1,5 +1,6 @@
 """The guess for a list of TAGs, and for the TAGs of any other table."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -10,13 +11,14 @@ from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.letters import decide_letters, read_legend
-from tpc_core.tables.names import CHAINS_APART, Part, meant, spell_cell, strength
+from tpc_core.tables.names import CHAINS_APART, Part, free_acids, meant, sizes_of, spell_cell, strength
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_heading, meaning
 from tpc_core.wording import listed
 
 CHAIN_ROLES = ("sn1", "sn2", "sn3")
+_LIKE_A_TAG = re.compile(r"^(?i:tri(?!als?\b|gl|ac|p\b|pl)[a-z]{4,})$|[0-9]:[0-9].*[/_-]|^[A-Z]{2,4}$|(?i:oyl)")
 
 
 def lay_out_list(grid: Grid, corrections: Corrections) -> Table:
@@ -39,13 +41,9 @@ def framed_by_tags(grid: Grid, kind: str, corrections: Corrections) -> Table:
         below = [index for index in range(top + 1, len(rows)) if rows[index].cell(column)]
         start = frame.Start(below[0], column) if below else None
     header = frame.header_above(rows, start)
-    if (
-        start is None
-        and header
-        and not any(map(is_heading, header[0].cells))
-        and _is_tag(_joined(header[0], (0, 1, 2)))
-    ):
-        header = []
+    if header and not any(meaning(cell).role for cell in header[-1].cells):  # then it may be a row with a slip
+        first = header[-1].cell(start.column) if start else ""
+        header = [] if _LIKE_A_TAG.search(first) or (not start and _is_tag(_joined(header[0], (0, 1, 2)))) else header
     return frame.framed(grid, Plan(kind, direction), header, corrections, is_turned=direction == "across")
 
 
@@ -54,7 +52,9 @@ def _is_original(header: Row) -> bool:
 
 
 def _runs_across(rows: Sequence[Row]) -> bool:
-    """All the TAGs are in one row, and fill it."""
+    """Return whether all the TAGs are in one row, and fill it, or most of a long one."""
+    if any(sum(strength(cell, "tag") == 2 for cell in row.cells) > max(10, len(row.cells) / 2) for row in rows[:3]):
+        return sum(strength(cell, "tag") == 2 for row in rows[3:6] for cell in row.cells) < 10  # or it is a matrix
     with_tags = [row for row in rows if any(strength(cell, "tag") and not is_heading(cell) for cell in row.cells[:9])]
     if len(with_tags) != 1 or _is_original(with_tags[0]):
         return False
@@ -99,7 +99,14 @@ def _take_likeliest(table: Table) -> None:
         said = frame.role_said(columns[0])
         is_named = said == "tag" or (said == "sn1" and len(columns) == 3)
         is_likely = is_named and (weight > 0 or _is_original(table.grid.rows[0]))
-        return is_likely, weight > 0, said not in ("fat", "group", "ignore", "count", "unit"), weight, is_named
+        is_full = len(names) > 10 and weight > len(names)  # of names in numbers or words
+        return (
+            is_likely,
+            weight > 0,
+            is_full or said not in ("fat", "group", "ignore", "count", "unit"),
+            weight,
+            is_named,
+        )
 
     if not candidates:
         return
@@ -107,8 +114,28 @@ def _take_likeliest(table: Table) -> None:
     if not merit(best)[1]:  # no cell reads as a TAG: under a heading that says so, each row is told why
         named = [columns for columns in candidates if merit(columns)[4]]
         best = named[0] if named else free if len(table.plan.columns) == 1 else []
+    elif len(best) == 1 and not merit(best)[0]:
+        _ask_between(
+            table, best[0], [each[0] for each in candidates if len(each) == 1 and merit(each)[2] == merit(best)[2]]
+        )
     for column, role in zip(best, CHAIN_ROLES if len(best) == 3 else ["tag"], strict=False):
         column.role = role
+
+
+def _ask_between(table: Table, best: Column, others: Sequence[Column]) -> None:
+    """Ask where another column reads as TAGs just as surely, and as other ones. Samples are often called CBE or CBS."""
+    pairs = [(row, name) for row in frame.sample(table) if strength(name := row.cell(best.index), "tag")]
+
+    def is_a_rival(column: Column) -> bool:
+        cells = [(row.cell(column.index), name) for row, name in pairs]
+        is_as_sure = frame.mostly(lambda pair: strength(pair[0], "tag") >= strength(pair[1], "tag"), cells)
+        return is_as_sure and any(sizes_of(cell, "tag") - sizes_of(name, "tag") for cell, name in cells)
+
+    if rivals := list(filter(is_a_rival, others)):
+        both = sorted([best, *rivals], key=lambda column: column.index)
+        frame.choose_one(
+            table, f"The columns {listed(c.title for c in both)} all read as TAGs. Which one is meant?", both, "tag"
+        )
 
 
 def _is_tag(name: str) -> bool:
@@ -139,7 +166,9 @@ def settle_letters(table: Table, letters: str | None, progress: Progress) -> Non
     plan.letters = letters or plan.letters
     read_legend(table)
     parts = []
-    texts = [text for text in dict.fromkeys(tag_texts(table, table.kept_rows())) if text.count(":") != 3]
+    distinct = dict.fromkeys(tag_texts(table, table.kept_rows()))
+    free = free_acids(distinct)
+    texts = [text for text in distinct if text.count(":") != 3 and text not in free]
     for done, text in enumerate(texts):
         with suppress(InputError):
             spelling = spell_cell(plan.meant(text), plan.letters)

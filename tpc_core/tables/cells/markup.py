@@ -12,6 +12,10 @@ from tpc_core.tables.limits import MAX_CELLS, at_most
 
 Place = tuple[int, int]  # row and column, from 0
 XLS_ERROR = re.compile(rb"\x06\0.\0.{3}\0..\x02\0.\0\0\0\xff\xff|\x05\x02\x08\0.{7}\x01", re.DOTALL)  # its two records
+XLS_HIDDEN_ROW = re.compile(
+    rb"\x08\x02\x10\0.{8}\0\0..[\x20-\x3f\x60-\x7f\xa0-\xbf\xe0-\xff]\x01", re.DOTALL
+)  # the record ROW
+_RAISED = str.maketrans("0123456789o", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵒ")
 _XLS_SIZE = re.compile(rb"\0\x02\x0e\0..\0\0(..[\0\x01]\0).\0(.\0|\0\x01)\0\0", re.DOTALL)  # the record DIMENSIONS
 _BUILT_IN = {"9": "0%", "10": "0.00%", "14": "mm-dd-yy", "15": "d-mmm-yy", "16": "d-mmm", "17": "mmm-yy"}
 _BUILT_IN |= {"18": "h:mm AM/PM", "20": "h:mm", "21": "h:mm:ss", "22": "m/d/yy h:mm", "45": "mm:ss", "46": "[h]:mm:ss"}
@@ -25,7 +29,8 @@ class Marks:
     width: int = 0
     filled_rows: int = 0
     formats: dict[Place, str] = field(default_factory=dict)
-    texts: dict[Place, str] = field(default_factory=dict)  # an error, or a formula that has no value
+    texts: dict[Place, str] = field(default_factory=dict)  # an error, a formula without a value, or raised digits
+    hidden_rows: set[int] = field(default_factory=set)  # that have a value
     merges: list[tuple[Place, Place]] = field(default_factory=list)
 
 
@@ -45,7 +50,13 @@ def xlsx_marks(archive: ZipFile, sheet: str) -> Marks:
     formats = {str(style): code for style, code in enumerate(every) if re.search("(?i)[%dmyh]", code)}
 
     marks, zeros, number = Marks(), {}, 0
-    special = [rf" s=.(?:{'|'.join(formats) or '-'})\b", r" t=.e\b", "<f", ":f[ />]"]
+    strings = (
+        archive.read(parts["xl/sharedstrings.xml"]).decode(errors="replace") if "xl/sharedstrings.xml" in parts else ""
+    )
+    items = re.split(r"<(?:\w+:)?si\b", strings)[1:] if "superscript" in strings else []
+    raised = {str(place): _with_raised_digits(item) for place, item in enumerate(items) if "superscript" in item}
+    special = [rf" s=.(?:{'|'.join(formats) or '-'})\b", r" t=.e\b", "<f", ":f[ />]", "superscript"]
+    special += [r" t=.s\b"] * bool(raised)
     tests = [re.compile(each).search for each in special if re.search(each, xml)]
     never_computed = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
     for row in re.split(r"<(?:\w+:)?row\b", xml)[1:]:
@@ -53,11 +64,17 @@ def xlsx_marks(archive: ZipFile, sheet: str) -> Marks:
         if "v>" in row or "is>" in row or "f>" in row:
             marks.height = max(marks.height, number)
             marks.filled_rows += "<v></" not in row  # formulas with an empty result may reach far below the table
-        for column, attributes, content in _cells(row) if tests and any(test(row) for test in tests) else ():
+            if re.match(r"[^>]*\bhidden=.(?:1|true)", row):
+                marks.hidden_rows.add(number - 1)
+        for column, attributes, content, markup in _cells(row) if tests and any(test(row) for test in tests) else ():
             place, formula = (number - 1, column), "=" + unescape(content.get("f") or "formula")
             if attributes.get("s") in formats:
                 marks.formats[place] = formats[attributes["s"]]
-            if attributes.get("t") == "e" and content.get("v"):
+            if attributes.get("t") == "s" and content.get("v") in raised:
+                marks.texts[place] = raised[content["v"]]
+            elif "superscript" in markup:
+                marks.texts[place] = _with_raised_digits(markup)
+            elif attributes.get("t") == "e" and content.get("v"):
                 marks.texts[place] = content["v"]
             elif "f" in content and not content.get("v") and "is" not in content and attributes.get("t") != "str":
                 marks.texts[place] = formula
@@ -70,13 +87,19 @@ def xlsx_marks(archive: ZipFile, sheet: str) -> Marks:
     return marks
 
 
-def _cells(row: str) -> Iterator[tuple[int, dict[str, str], dict[str, str]]]:
+def _with_raised_digits(markup: str) -> str:
+    """Return the text of a cell in several styles. A footnote's number must not join the number before it."""
+    runs = re.findall(r"(?s)<(?:\w+:)?r>(.*?)<(?:\w+:)?t\b[^>]*>([^<]*)", markup)
+    return "".join(unescape(text).translate(_RAISED if "superscript" in style else {}) for style, text in runs)
+
+
+def _cells(row: str) -> Iterator[tuple[int, dict[str, str], dict[str, str], str]]:
     column = -1
     for opening, content in _CELL.findall(row):
         attributes = dict(re.findall(r"(\w+)=[\"']([^\"']*)", opening))
         column = _column(attributes["r"].rstrip("0123456789")) if "r" in attributes else column + 1
         if content:
-            yield column, attributes, dict(_CONTENT.findall(content))
+            yield column, attributes, dict(_CONTENT.findall(content)), content
 
 
 def _column(letters: str) -> int:
@@ -99,6 +122,7 @@ def ods_marks(archive: ZipFile) -> dict[str, Marks]:
             sheets[said["name"]], marks, top = marks, Marks(), 0
         elif tag == "table-row":
             rows = range(top, top := top + int(said.get("rows-repeated", 1)))
+            marks.hidden_rows.update(rows if cells and said.get("visibility") in ("collapse", "filter") else ())
             for columns, cell, text in cells:
                 marks.height, marks.width = top, max(marks.width, columns.stop)
                 if marks.height * marks.width <= 2 * MAX_CELLS:

@@ -14,7 +14,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.tables.cells.grid import with_merges
-from tpc_core.tables.cells.markup import XLS_ERROR, Marks, ods_marks, xls_marks, xlsx_marks
+from tpc_core.tables.cells.markup import XLS_ERROR, XLS_HIDDEN_ROW, Marks, ods_marks, xls_marks, xlsx_marks
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, at_most
 from tpc_core.tables.notes import Note
 from tpc_core.wording import listed
@@ -40,6 +40,7 @@ class Workbook:
         with _refusing_damage():
             self._archive = archive = ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
             self._hides_errors = not archive and bool(XLS_ERROR.search(content))
+            self._hides_rows = not archive and bool(XLS_HIDDEN_ROW.search(content))
             sizes = {entry.filename: entry.file_size for entry in archive.infolist()} if archive else {}
             at_most(sum(sizes.values()) / 1e6, MAX_UNPACKED_BYTES // 10**6, "MB unpacked")
             self._marks = ods_marks(archive) if archive and "content.xml" in sizes else {}
@@ -66,9 +67,10 @@ class Workbook:
             texts[number].append((column, text))
         for number, row in enumerate(chain(rows, repeat([], max(texts, default=-1) + 1))):
             cells = [""] * left
-            if row.count("") < len(row):
+            if row.count("") < len(row) and number not in marks.hidden_rows:
                 cells += [v if type(v) is str else self._text(v, formats((number, c))) for c, v in enumerate(row, left)]
-            for column, text in texts.get(number, ()):
+                self.typed |= {v: (v, "@") for v in row if type(v) is str and v[:1].isdigit()}  # it must stay text
+            for column, text in texts.get(number, ()) if number not in marks.hidden_rows else ():
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = text
             yield cells
@@ -80,7 +82,7 @@ class Workbook:
             text = "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
         elif not isinstance(value, int | float):
             text = str(value).removesuffix(" 00:00:00")
-        elif number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+        elif number_format and "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format):
             text = f"{100 * value:.13g}%"
         else:
             return f"{value:.15g}"
@@ -94,6 +96,11 @@ class Workbook:
         if bare := [_address(*place) for place, text in self._marks[sheet].texts.items() if text.startswith("=")]:
             cure = "Open the workbook in a spreadsheet program and save it again."
             notes.append(Note("warning", f"A formula has no computed value in {listed(bare, most=6)}. {cure}"))
+        if hidden := sorted(row + 1 for row in self._marks[sheet].hidden_rows):
+            text = f"Rows that are hidden or filtered out in the workbook were not read: {listed(hidden, most=6)}."
+            notes.append(Note("warning", f"{text} To use them, show them and save the workbook."))
+        if self._hides_rows:
+            notes.append(Note("warning", "This .xls workbook has hidden rows, and they were read like the others."))
         if self._hides_errors:
             text = "This .xls workbook has errors such as #DIV/0!, and they read as empty cells. Save it as .xlsx."
             notes.append(Note("warning", text))

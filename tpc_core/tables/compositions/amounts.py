@@ -9,11 +9,12 @@ from tpc_core.lexicon import has_word, spaced_words
 from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import CHAIN_ROLES
+from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.compositions.arithmetic import SAME, Figures, fat_columns
 from tpc_core.tables.entries import VALUE_ROLES
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS
 from tpc_core.tables.notes import Answer, Note
-from tpc_core.tables.numbers import is_number, lenient
+from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import POSITIONS, basis_in, basis_in_prose, degrees_in, fat_in, meaning, position_in
 from tpc_core.wording import listed
@@ -29,7 +30,7 @@ def find_fat_columns(table: Table) -> None:
     rows, free = table.rows[: 10 * LOOK_AHEAD], frame.open_columns(table)
     numeric = [column for column in free if frame.is_numeric(table, column)]
     labels = table.plan.all("tag", "acid", "isomer", "position", *CHAIN_ROLES)
-    rows = [row for row in rows if row.cell(labels[0].index)]
+    rows = [row for row in rows if row.cell(labels[0].index) and any(map(is_amount, row.cells))] or rows
 
     def repeats(columns: list[Column]) -> int:
         seen, above = set(), [""] * len(columns)
@@ -40,7 +41,7 @@ def find_fat_columns(table: Table) -> None:
 
     for column in [column for column in free if frame.role_said(column) == "fat" and column not in numeric][:1]:
         column.role = "fat"
-    others = [column for column in free if column.role == "ignore" and _may_name_fats(table, column, numeric)]
+    others = [column for column in free if column.role == "ignore" and _may_name_fats(table, column, numeric, rows)]
     del others[_MOST_LABELS:]
     while others and 3 * (left := repeats(labels + table.plan.all("fat"))) >= len(rows) > 0:
         best = min(others, key=lambda column: (repeats([*labels, *table.plan.all("fat"), column]), column in numeric))
@@ -63,8 +64,8 @@ def _parts_into_wholes(table: Table, labels: Column, values: Column) -> bool:
     return len(sums) > 1 and all(90 <= total <= 110 for total in sums.values())
 
 
-def _may_name_fats(table: Table, column: Column, numeric: list[Column]) -> bool:
-    cells = [row.cell(column.index) for row in table.rows[: 10 * LOOK_AHEAD]]
+def _may_name_fats(table: Table, column: Column, numeric: list[Column], rows: Sequence[Row]) -> bool:
+    cells = [row.cell(column.index) for row in rows]
     is_id = (
         frame.role_said(column) in ("fat", "group", "ignore", "temperature") or column is numeric[0] if numeric else 0
     )
@@ -75,7 +76,8 @@ def _may_name_fats(table: Table, column: Column, numeric: list[Column]) -> bool:
 def find_amounts(table: Table, ignored: Sequence[Column]) -> None:
     """Columns that the user has set aside, or has called amounts, are weighed too: so the others stay as they were."""
     plan = table.plan
-    free = [c for c in plan.all("ignore", "amount") if _said(c) != "ignore" and frame.cells_of(table, c)]
+    filled = [column for column in plan.all("ignore", "amount") if frame.cells_of(table, column)]
+    free = [column for column in filled if _said(column) != "ignore" or _is_a_fat_anyway(table, column)]
     numeric = [column for column in free if _holds_numbers(table, column)]
     if any(column.heading for column in numeric) and table.grid.separator != "spaces":
         last_headed = max(column.index for column in plan.columns if column.heading)
@@ -106,6 +108,12 @@ def find_amounts(table: Table, ignored: Sequence[Column]) -> None:
     elif not plan.header_rows and table.grid.separator == "comma" and _may_be_decimals(table, values, ignored):
         answer = Answer("Each column is a fat", {"columns": {column.number: "amount" for column in values}})
         plan.ask("Without a header, these commas could be decimal or part several fats. Add a header row.", answer)
+
+
+def _is_a_fat_anyway(table: Table, column: Column) -> bool:
+    """Return whether a short heading such as III, IV or N stands above amounts that make 100."""
+    is_short = re.fullmatch("[A-Z]{1,4}", column.heading) and not has_word(column.heading, "time", "spread")
+    return bool(is_short) and Figures(table, [column, column]).is_whole(column, 2)
 
 
 def _holds_numbers(table: Table, column: Column) -> bool:

@@ -13,8 +13,8 @@ from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Grid
-from tpc_core.tables.compositions.contents import judge_contents
-from tpc_core.tables.compositions.guess import lay_out_composition
+from tpc_core.tables.compositions.contents import sort_out_peaks
+from tpc_core.tables.compositions.guess import composition_layouts
 from tpc_core.tables.compositions.peaks import SCALES, Peak, analyses_of, called, spell_names
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import entries_of
@@ -24,7 +24,7 @@ from tpc_core.tables.names import shown
 from tpc_core.tables.notes import Answer, Note, ask
 from tpc_core.tables.numbers import is_trace, read_range
 from tpc_core.tables.plan import Table
-from tpc_core.tables.reader import Source, file_name, read_table
+from tpc_core.tables.reader import LayOut, Source, file_name, read_table
 from tpc_core.tables.vocabulary import FORMS, POSITIONS, read_position, split_form
 from tpc_core.wording import listed
 
@@ -49,28 +49,33 @@ def guess_compositions(
     progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Table:
-    return guess_with(lay_out_composition, source, basis, letters, progress, corrections)
+    return guess_with(composition_layouts, source, basis, letters, progress, corrections)
 
 
 @one_reading()
 def guess_with(
-    lay_out: Callable[[Grid, Corrections], Table],
+    propose: Callable[[Grid, Corrections], Sequence[LayOut]],
     source: Source,
     basis: str | None,
     letters: str | None,
     progress: Progress,
     corrections: Corrections,
+    look_at_sheet: Callable[[Table], None] = lambda table: None,
 ) -> Table:
     check_letters(letters)
     if basis is not None:
         require_choice("basis", basis, BASES)
-    table = read_table(source, lay_out, corrections, stage(progress, 0, 0.4))
-    plan, path = table.plan, file_name(source)
-    plan.basis, plan.letters, plan.default_name = basis or "", letters or plan.letters, path.stem if path else "my fat"
-    if plan.kind != "sheet" and plan.is_recognised:
+
+    def look_closer(table: Table) -> None:
+        plan, path = table.plan, file_name(source)
+        plan.basis, plan.letters = basis or "", letters or plan.letters
+        plan.default_name = path.stem if path else "my fat"
+        if plan.kind == "sheet":
+            return look_at_sheet(table)
         note_unused(table)
-        judge_contents(table, stage(progress, 0.4, 1))
-    return table
+        return sort_out_peaks(table, stage(progress, 0.4, 1))
+
+    return read_table(source, propose, corrections, stage(progress, 0, 0.4), look_closer)
 
 
 @one_reading()
@@ -115,6 +120,8 @@ def _composition(table: Table, name: str, peaks: Sequence[Peak]) -> Composition:
             given[place][molecule] += peak.amount / len(peak.molecules) / scale
     notes += [_sum_note(table, sum(amounts.values()), place) for place, amounts in given.items()]
     moles = {place: _moles(amounts, by_mass) for place, amounts in given.items()}
+    if sum(map(len, given.values())) == 1 and len(peaks) > 3:
+        notes.append(Note("warning", "Only one of its amounts is above zero, so it was taken for a pure substance."))
     if table.plan.names == "acid":
         return Composition(name, acids=moles, notes=notes)
     forms = tuple(dict.fromkeys(filter(None, (split_form(peak.name)[0] for peak in peaks))))

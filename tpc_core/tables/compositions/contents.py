@@ -1,6 +1,6 @@
 """The second half of the guess for a composition, which looks at every entry of the chosen fats."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from tpc_core.errors import quoted
@@ -19,7 +19,7 @@ from tpc_core.tables.compositions.surplus import (
 )
 from tpc_core.tables.entries import Entry, entries_of, fats_in
 from tpc_core.tables.letters import decide_letters, read_legend
-from tpc_core.tables.names import is_standard
+from tpc_core.tables.names import FREE_ACID, free_acids, is_standard
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient
 from tpc_core.tables.plan import LeftOut, Plan, Table
@@ -29,13 +29,14 @@ _USUAL_STANDARDS = {f"{carbons}:0" for carbons in (11, 13, 15, 17, 19, 21, 23)}
 _LISTED_PROBLEMS = 10
 
 
-def judge_contents(table: Table, progress: Progress) -> None:
+def sort_out_peaks(table: Table, progress: Progress) -> None:
     plan = table.plan
     choose_fats(plan, fats_in(table))
     if plan.fats and not plan.chosen:
         return
     read_legend(table)
     entries = entries_of(table, stage(progress, 0, 0.2))
+    entries = _without_free_acids(table, entries)
     plan.chosen_rows = {entry.row for entry in entries if plan.only}
     _decide_decimal(table, entries)
     spelt = spell_names(entries, plan, stage(progress, 0.2, 0.6))
@@ -58,6 +59,23 @@ def judge_contents(table: Table, progress: Progress) -> None:
         fats[fat].append(peaks)
     verdicts.record()
     _set_aside_bad_fats(table, fats)
+
+
+def _without_free_acids(table: Table, entries: list[Entry]) -> list[Entry]:
+    plan = table.plan
+    headings = [column.heading for column in plan.columns] * (plan.direction == "across")
+    free = free_acids({plan.meant(entry.name) for entry in entries} | set(headings)) if plan.names == "tag" else set()
+    others = [
+        e
+        for e in entries
+        if e.name in free and e.row not in plan.must_count and not (headings and e.column.is_corrected)
+    ]
+    if names := list(dict.fromkeys(quoted(entry.name) for entry in others)):
+        plan.left_out += [LeftOut(entry.row, FREE_ACID, entry.column.index) for entry in others]
+        plan.notes.append(
+            Note("warning", f"{listed(names)} {'was' if len(names) == 1 else 'were'} left out: {FREE_ACID}.")
+        )
+    return entries_of(table) if others else entries
 
 
 def _set_aside_bad_fats(table: Table, fats: dict[str, list[list[Peak]]]) -> None:
@@ -146,18 +164,21 @@ def _decide_letters(plan: Plan, entries: Sequence[Entry], spelt: Spelt) -> None:
 def _check_repeats(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
     """Several samples, one under the other, must not be added up into one fat."""
     peaks = [peak for peak in peaks if peak.molecules and not peak.is_remainder]
-    counts = Counter(peak.name for peak in peaks)
-    seen, again = set(), []
+    is_across, seen, again = verdicts.table.plan.direction == "across", set[object](), []
     for peak in peaks:
-        if peak.name in seen and not verdicts.is_kept(peak):
+        same = (
+            (*peak.molecules, peak.entries[0].column.role) if is_across else peak.name
+        )  # a second column may be headed in another way
+        if same in seen and not verdicts.is_kept(peak):
             again.append(peak)
-        seen.add(peak.name)
+        seen.add(same)
     total, repeated = sum(peak.amount for peak in peaks), sum(peak.amount for peak in again)
-    if len({peak.name for peak in again}) > 1 and repeated > 0.2 * total and not 90 <= total <= 110:
-        names = listed((quoted(name) for name, count in counts.items() if count > 1), most=3)
+    are_samples = repeated > 0.2 * total and not 90 <= total <= 110
+    if len({peak.name for peak in again}) > 1 and (are_samples or (is_across and 2 * len(again) > len(seen))):
+        cure = "put each sample's name in a column with the heading fat, or give each sample its own column"
         verdicts.ask(
-            f"{names} come more than once in {quoted(peaks[0].fat)}. If these are several samples, put "
-            "each sample's name in a column with the heading fat, or give each sample its own column.",
+            f"{listed(dict.fromkeys(quoted(peak.name) for peak in again), most=3)} come more than once in "
+            f"{quoted(peaks[0].fat)}. They may be errors or standard deviations. If they are several samples, {cure}.",
             again,
             leave="Use the first of each only",
             keep="Add them up",

@@ -1,7 +1,8 @@
 """The guess for a composition: which way it runs, and where its names are."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from math import isclose
 
 from tpc_core.lexicon import is_word
@@ -12,19 +13,19 @@ from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.compositions.amounts import describe_amounts, find_amounts, find_fat_columns
 from tpc_core.tables.compositions.blocks import find_blocks, head_blocks
+from tpc_core.tables.compositions.brackets import without_brackets
 from tpc_core.tables.compositions.isomers import find_isomers
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import VALUE_ROLES, fats_in
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS, MAX_FATS_READ, MAX_TAGS, at_most
 from tpc_core.tables.names import (
     class_of,
-    is_another_lipid,
     is_carbon_number,
     is_isomer_word,
     looks_like_a_name,
     meant,
     other_thing,
-    spell_peak,
+    sizes_of,
     strength,
 )
 from tpc_core.tables.notes import Answer, Note, OpenQuestion
@@ -35,12 +36,26 @@ from tpc_core.tables.vocabulary import is_a_word, is_about_the_analysis, is_head
 _UNIT = re.compile(r"(?i)m?g|(mol|wt) ?%")
 
 
-def lay_out_composition(grid: Grid, corrections: Corrections) -> Table:
+def composition_layouts(grid: Grid, corrections: Corrections) -> list[Callable[[Grid, Corrections], Table]]:
+    """Return a layout for each way that its names may run."""
+    has_row_of_names = _row_of_names(_as_explained(grid, corrections)) is not None
+    directions = [given] if (given := corrections.get("direction")) else ["down", *["across"] * has_row_of_names]
+    return [partial(lay_out_composition, direction=direction) for direction in directions]
+
+
+def _as_explained(grid: Grid, corrections: Corrections) -> list[Row]:
     meanings = frame.meanings_given(corrections)
-    rows = [Row(row.number, tuple(_as_meant(cell, meanings) for cell in row.cells)) for row in grid.head]
-    start, names_row = _start(rows), _row_of_names(rows)
-    plan = Plan("composition", corrections.get("direction") or _direction(rows, start, names_row))
-    header = frame.header_above(rows, start) if plan.direction == "down" else _header_across(rows, names_row or 0)
+    return [Row(row.number, tuple(_as_meant(cell, meanings) for cell in row.cells)) for row in grid.head]
+
+
+def lay_out_composition(grid: Grid, corrections: Corrections, direction: str) -> Table:
+    grid, plan = without_brackets(grid), Plan("composition", direction)
+    rows = _as_explained(grid, corrections)
+    header = (
+        frame.header_above(rows, _start(rows))
+        if direction == "down"
+        else _header_across(rows, _row_of_names(rows) or 0)
+    )
     table = frame.framed(grid, plan, [grid.rows[rows.index(row)] for row in header], corrections)
     if plan.direction == "down":
         _find_names(table)
@@ -115,31 +130,8 @@ def _row_of_names(rows: Sequence[Row]) -> int | None:
         return sum(names.values()) if len(names) > 1 else 0
 
     best = max(range(min(len(rows), LOOK_AHEAD // 4)), key=merit)
-    return best if merit(best) else None
-
-
-def _direction(rows: Sequence[Row], start: frame.Start | None, names_row: int | None) -> str:
-    if names_row is None or start is None:
-        return "down" if names_row is None else "across"
-    header, body = rows[names_row], rows[names_row + 1 :]
-    across = [_weight(cell) for cell in header.cells if not is_a_word(cell) and _weight(cell)]
-    texts = [c for c in range(len(header.cells)) if not frame.mostly(is_amount, [row.cell(c) for row in body])]
-    columns = [c for c in texts if frame.mostly(_weight, [row.cell(c) for row in body if row.cell(c)])]
-    if not columns:
-        return "across"
-    said = {meaning(header.cell(column)).role for column in columns}
-    down = max(strength(row.cell(column)) for column in columns for row in body)
-    if frame.mostly(lambda weight: weight == 2, across) != (down == 2):  # fats called A and B are not acids
-        return "down" if down == 2 else "across"
-    if said & {"tag", "acid", "sn1"} or said <= {"fat", "group"}:
-        return "across" if said <= {"fat", "group"} else "down"
-    numeric = [column for column in range(len(header.cells)) if column not in texts]
-    amounts = [[lenient(row.cell(column)) for column in numeric] for row in body]
-    rows_sum_up, columns_sum_up = (
-        all(90 <= sum(line) <= 110 for line in lines) for lines in (amounts, zip(*amounts, strict=True))
-    )
-    are_letters = all(len(row.cell(column)) <= 1 for column in columns for row in body)
-    return "across" if not columns_sum_up and (rows_sum_up or are_letters) else "down"
+    names = set(filter(_weight, rows[best].cells))  # a long table repeats its header on each page
+    return next(index for index, row in enumerate(rows) if names <= set(row.cells)) if merit(best) else None
 
 
 def _find_names(table: Table) -> None:
@@ -188,19 +180,11 @@ def _check_for_a_second_table(table: Table, names: Column) -> None:
         cells = frame.cells_of(table, column)
         least = 1 if key(column.heading)[-3:] == key(names.heading)[-3:] else 2  # CPO may be a sample's code
         if len(set(cells)) > 1 and frame.mostly(bool, [strength(cell, role) >= least for cell in cells]):
-            pairs = [(_carbons(row.cell(names.index), role), _carbons(row.cell(column.index), role)) for row in rows]
-            if any(left and right and not left & right for left, right in pairs):
+            pairs = [(sizes_of(row.cell(names.index), role), sizes_of(row.cell(column.index), role)) for row in rows]
+            if any(left and right and not dict(left).keys() & dict(right).keys() for left, right in pairs):
                 first, second = sorted((names, column), key=lambda each: each.index)
                 return frame.ask_if_side_by_side(table, first, second, "names")
     return None
-
-
-def _carbons(name: str, role: str) -> set[int]:
-    """In each alphabet that can spell the name."""
-    if not strength(name, role) or is_another_lipid(name):
-        return set()
-    molecules = spell_peak(name, role)[0].meanings.values()
-    return {sum(acid.carbons for acid in each) if role == "tag" else each.carbons for each in molecules}
 
 
 def _are_carbon_numbers(names: Sequence[str]) -> bool:
@@ -224,7 +208,7 @@ def _tell_no_names(table: Table) -> None:
 
 
 def _find_labels(table: Table) -> None:
-    frame.assign(table, "position")
+    frame.assign(table, "position", lambda column: not frame.mostly(_is_no_position, frame.cells_of(table, column)))
     frame.assign(table, "unit", lambda column: not frame.is_numeric(table, column))
     for column in frame.open_columns(table):
         cells = frame.cells_of(table, column)
@@ -233,6 +217,11 @@ def _find_labels(table: Table) -> None:
             column.role = "position"
         elif frame.mostly(_UNIT.fullmatch, cells) and not table.plan.all("unit"):
             column.role = "unit"
+
+
+def _is_no_position(cell: str) -> bool:
+    """Return whether it is an amount. Palm stearin is often called POs."""
+    return is_number(cell) and not read_position(cell)
 
 
 def _header_across(rows: Sequence[Row], names_row: int) -> list[Row]:

@@ -89,7 +89,7 @@ def without_unusable(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
             verdicts.leave_out([peak], TOTAL)
         elif other_thing(peak.name) == "unnamed":
             groups["unknown" if has_word(peak.name, "unknown") else "unnamed"].append(peak)
-        elif is_full and not is_a_molecule and peak.amount > MOST_UNUSABLE * total and total + peak.amount > 105:
+        elif is_full and not is_a_molecule and _is_beyond(peak.amount, total):
             verdicts.leave_out([peak], "the name is not known here, and the other amounts already make 100", warn=True)
         else:
             groups["unusable" if is_a_molecule else "unreadable"].append(peak)
@@ -109,6 +109,12 @@ def without_unusable(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
         verdicts.leave_out(words, "the cell holds no number, and the other amounts already make 100", warn=True)
         good = [peak for peak in good if not (peak.problem and peak in words)]
     return sorted(good + [peak for group in groups.values() for peak in group], key=lambda peak: peak.entries[0].row)
+
+
+def _is_beyond(amount: float, total: float) -> bool:
+    """Return whether the fat is clearly nearer to 100 without this amount."""
+    is_large = amount > MOST_UNUSABLE * total and total + amount > 105
+    return is_large or (amount > MOST_UNREADABLE * total and total > 99.5)
 
 
 def _is_a_sum(peak: Peak, total: float, small: float, classes: Sequence[Sequence[float]]) -> bool:

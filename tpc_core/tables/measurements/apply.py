@@ -2,6 +2,7 @@
 
 import warnings
 from collections import defaultdict
+from functools import partial
 from itertools import zip_longest
 from typing import Unpack
 
@@ -18,7 +19,7 @@ from tpc_core.tables.measurements.guess import lay_out_measurements
 from tpc_core.tables.measurements.rows import MELTING_RANGE
 from tpc_core.tables.numbers import read_number
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.reader import Source, file_name, read_table
+from tpc_core.tables.reader import Source, file_name, one_layout, read_table
 from tpc_core.tables.tag_rows import read_tags
 from tpc_core.tables.vocabulary import read_form, split_form
 from tpc_core.units import COLDEST, HOTTEST, Units
@@ -61,10 +62,9 @@ def guess_measurements(
     source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
 ) -> Table:
     check_letters(letters)
-    table = read_table(source, lay_out_measurements, corrections, stage(progress, 0, 0.7))
+    look_closer = partial(settle_letters, letters=letters, progress=stage(progress, 0.7, 1))
+    table = read_table(source, one_layout(lay_out_measurements), corrections, stage(progress, 0, 0.7), look_closer)
     table.plan.default_name = path.name if (path := file_name(source)) else "a table"
-    if table.plan.is_recognised:
-        settle_letters(table, letters, stage(progress, 0.7, 1))
     return table
 
 

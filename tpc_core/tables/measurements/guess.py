@@ -38,6 +38,9 @@ from tpc_core.tables.vocabulary import (
 )
 from tpc_core.wording import listed
 
+_NUMBERED = re.compile(
+    r"(?i)[ _#(-]*(?:(?:rep|replicate|run)\.? ?)?(?<![0-9-])[0-9]\)?(?=$|[ _(\[])"
+)  # as in Tm 2 (°C)
 _ORIGINAL_UNITS = {"tm": "C", "dh": "kj_mol"}
 
 
@@ -96,7 +99,7 @@ def _find_values(table: Table, quantity: str) -> None:
         if read_form(column.form) not in settled:
             by_form[read_form(column.form)].append(column)
     for columns in by_form.values():
-        exact = [column for column in columns if meaning(column.heading).is_exact] or columns
+        exact = [column for column in columns if meaning(_NUMBERED.sub("", column.heading)).is_exact] or columns
         columns = _without_copies(table, [column for column in exact if column.unit] or exact)
         if len({column.unit for column in columns}) < len(columns):
             every = Answer("They are repeats: use all", {"columns": {column.number: quantity for column in columns}})

@@ -13,6 +13,7 @@ from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS_READ, MAX_POINTS, at_mos
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import degrees_of, is_amount, lenient, read_range
 from tpc_core.tables.plan import Column, Plan, Table
+from tpc_core.tables.sfc.lots import leave_out_earlier_lots
 from tpc_core.tables.sfc.temperatures import (
     counts_rows,
     framed_down,
@@ -45,6 +46,7 @@ def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
     if plan.is_recognised:
         check_size(table)
         leave_out_other_rows(table)
+        leave_out_earlier_lots(table)
         settle_units(table)
     return table
 
@@ -108,7 +110,7 @@ def _may_be_measured(table: Table, column: Column) -> bool:
 def _find_more_labels(table: Table, numeric: list[Column]) -> None:
     """Where a temperature comes twice for one fat, another column may tell two curves apart. Replicates are one."""
     plan = table.plan
-    if not plan.all("temperature") or any(column.is_corrected for column in plan.all("fat")):
+    if plan.repeats or not plan.all("temperature") or any(column.is_corrected for column in plan.all("fat")):
         return
     free = [c for c in frame.open_columns(table) if not is_word(words(c.heading).partition(" ")[0], "replicate")]
     free = [column for column in free if 1 < len(set(frame.cells_of(table, column))) <= len(frame.sample(table)) / 2]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from tpc_core.lexicon import has_word, without_words
+from tpc_core.lexicon import has_word, is_word, without_words
 from tpc_core.spelling import words
 from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
@@ -177,7 +177,7 @@ def leave_out_other_rows(table: Table) -> None:
         )
         if is_other or down is None or not _is_degrees(text):
             is_other = is_other or is_about_the_analysis(text) or (down is not None and _names_something_else(text))
-            if is_other or not any(is_amount(row.cell(column)) for column in values):
+            if is_other or not any(is_amount(cell) or is_word(cell, "liquid") for cell in map(row.cell, values)):
                 others.append(row.number)
     table.leave_out(others, "only measured points count" if plan.kind != "window" else "only limits of SFC count")
 

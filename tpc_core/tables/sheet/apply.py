@@ -1,6 +1,7 @@
 """Reads a table of fats, whether it is a formulator's sheet or a composition."""
 
 from collections import defaultdict
+from statistics import median
 from typing import Any, NamedTuple, Unpack
 
 from tpc_core.chemistry.composition import Composition
@@ -15,8 +16,9 @@ from tpc_core.tables.notes import Answer, Note, ask
 from tpc_core.tables.numbers import is_amount, is_number, read_amount, read_range
 from tpc_core.tables.plan import Table
 from tpc_core.tables.reader import Source
-from tpc_core.tables.sfc.apply import cells_of_curves, curves_of, leave_out_gaps
-from tpc_core.tables.sheet.guess import lay_out_fats
+from tpc_core.tables.sfc.apply import curves_of, leave_out_gaps
+from tpc_core.tables.sfc.points import cells_of_curves
+from tpc_core.tables.sheet.guess import layouts_of_fats
 from tpc_core.tables.sheet.headings import FIELDS
 from tpc_core.tables.sheet.prices import read_price, settle_prices
 from tpc_core.tables.vocabulary import ROLES
@@ -42,11 +44,12 @@ def guess_fats(
     **corrections: Unpack[Corrections],
 ) -> Table:
     """The plan's `kind` says which it is: sheet or composition."""
-    table = guess_with(lay_out_fats, source, basis, letters, progress, corrections)
-    if table.plan.kind == "sheet":
-        leave_out_gaps(table)
-        settle_prices(table)
-    return table
+    return guess_with(layouts_of_fats, source, basis, letters, progress, corrections, _look_closer)
+
+
+def _look_closer(table: Table) -> None:
+    leave_out_gaps(table)
+    settle_prices(table)
 
 
 def rows_or_compositions(table: Table, progress: Progress = quietly) -> list[SheetRow] | list[Composition]:
@@ -67,16 +70,20 @@ def rows_of(table: Table, progress: Progress = quietly) -> list[SheetRow]:
 def _fat(table: Table, name: str, rows: list[Row], curve: list[tuple[float, float]]) -> SheetRow:
     """A table with a row for each point may repeat a fat's price in each, or give it once."""
     name, notes = name or table.plan.default_name, list(table.notes)
-    values: dict[str, Any] = {}
+    found: dict[str, list[Any]] = defaultdict(list)
     for row in rows:
         try:
             table.check_width(row)
             for column in table.plan.all(*FIELDS):
-                value = _value(column.role, row.cell(column.index), table.plan.decimal, notes)
-                if value is not None and values.setdefault(column.role, value) != value:
-                    raise InputError(f"“{ROLES[column.role]}” of {quoted(name)} differs from that in an earlier row.")
+                if (value := _value(column.role, row.cell(column.index), table.plan.decimal, notes)) is not None:
+                    found[column.role].append(value)
+                    if value != found[column.role][0] and (column.role == "made_from" or not table.plan.repeats):
+                        raise InputError(
+                            f"“{ROLES[column.role]}” of {quoted(name)} differs from that in an earlier row."
+                        )
         except InputError as error:
             raise ask(table.problem(row.number, error), Answer("Leave it out", {"skip_rows": [row.number]})) from None
+    values: dict[str, Any] = {role: each[0] if role == "made_from" else median(each) for role, each in found.items()}
     return SheetRow(name, **values, curve=tuple(sorted(curve)), notes=tuple(dict.fromkeys(notes)))
 
 

@@ -1,21 +1,23 @@
 """The guess for a sheet of fats, and whether a table is a sheet or a composition."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.lexicon import is_word
+from tpc_core.spelling import key, words
 from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
-from tpc_core.tables.compositions.guess import lay_out_composition
+from tpc_core.tables.compositions.guess import composition_layouts
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
 from tpc_core.tables.names import is_carbon_number, strength
 from tpc_core.tables.notes import Answer
 from tpc_core.tables.numbers import degrees_of, is_number, lenient
-from tpc_core.tables.plan import Column, Plan, Table
+from tpc_core.tables.plan import Column, LeftOut, Plan, Table
 from tpc_core.tables.sfc.guess import check_size, find_solids, settle_units
+from tpc_core.tables.sfc.lots import TAKE_REPEATS, leave_out_earlier_lots
 from tpc_core.tables.sfc.temperatures import (
     framed_down,
     leave_out_other_rows,
@@ -30,14 +32,12 @@ from tpc_core.wording import listed
 _HEADER_WITHIN = 30  # rows
 
 
-def lay_out_fats(grid: Grid, corrections: Corrections) -> Table:
-    """A composition, unless the user's corrections or the table's own headings make it a sheet."""
-    roles = _roles_given(corrections)
-    if roles & set(ROLES_OF["sheet"]) - set(ROLES_OF["composition"]):
-        return lay_out_sheet(grid, corrections)
-    if roles <= set(ROLES_OF["sheet"]) and _is_sheet(grid, corrections):
-        return lay_out_sheet(grid, corrections)
-    return lay_out_composition(grid, corrections)
+def layouts_of_fats(grid: Grid, corrections: Corrections) -> Sequence[Callable[[Grid, Corrections], Table]]:
+    """Return those of a composition, unless the user's corrections or the table's own headings make it a sheet."""
+    roles, sheet_roles = _roles_given(corrections), set(ROLES_OF["sheet"])
+    if roles & sheet_roles - set(ROLES_OF["composition"]) or (roles <= sheet_roles and _is_sheet(grid, corrections)):
+        return [lay_out_sheet]
+    return composition_layouts(grid, corrections)
 
 
 def _roles_given(corrections: Corrections) -> set[str]:
@@ -116,6 +116,9 @@ def lay_out_sheet(grid: Grid, corrections: Corrections) -> Table:
             leave_out_other_rows(table)
         else:
             _leave_out_other_rows(table)
+        _leave_out_unwanted(table)
+        leave_out_earlier_lots(table)
+        if not plan.all("temperature"):
             _ask_about_names(table)
         settle_units(table)
     return table
@@ -154,7 +157,12 @@ def _merit(row: Row) -> int:
     """As a header: how many of a sheet's headings it has. Bare temperatures count if they are round and rise."""
     labelled = temperatures_in(row.cells, labelled=True)
     bare = [degrees for index, degrees in temperatures_in(row.cells).items() if index not in labelled]
-    are_set = len(bare) > 2 and all(a < b for a, b in pairwise(bare)) and all(n % 5 == 0 for n in bare[:2])
+    are_set = (
+        len(bare) > 2
+        and not role_of(row.cells[0])
+        and all(a < b for a, b in pairwise(bare))
+        and all(n % 5 == 0 for n in bare[:2])
+    )
     return len({*labelled.values(), *(bare if are_set else ()), *(set(map(role_of, row.cells)) & set(FIELDS))})
 
 
@@ -243,11 +251,31 @@ def _ask_about_names(table: Table) -> None:
         if len(named) > 1 and not any(row.cell(column.index) for column in plan.all("fat")):
             text = f"The fat in {table.place(row.number)} has no name. Give it one."
             return plan.ask(text, Answer("Leave it out", {"skip_rows": [row.number]}))
-        if (first := seen.setdefault(name, row.number)) != row.number:
+        if seen.setdefault(name, row.number) != row.number and not plan.repeats:
+            own = [each.number for each, same in named if same == name]
             return plan.ask(
-                f"The name {quoted(name)} is given twice, in {table.place(first, row.number)}. Give each fat a name "
-                "of its own, or use one of the two.",
-                Answer(f"Use {table.place(first)}", {"skip_rows": [row.number]}),
-                Answer(f"Use {table.place(row.number)}", {"skip_rows": [first]}),
+                f"The name {quoted(name)} is given twice or more, in {table.place(*own)}. Give each fat a name of its "
+                "own, or say what to take.",
+                *TAKE_REPEATS,
+                *(Answer(f"Use {table.place(n)}", {"skip_rows": [m for m in own if m != n]}) for n in own[-4:]),
             )
     return None
+
+
+def _leave_out_unwanted(table: Table) -> None:
+    """Leave out the fats that are not chosen, and that no chosen one is made from. Their faults do not count."""
+    plan, named = table.plan, list(fat_names(table))
+    if not plan.only or not plan.all("fat"):
+        return
+    wanted, parent = [words(text) or text for text in plan.only], plan.index("made_from")
+    needed = {name for _, name in named if any(text in words(name) or text == name for text in wanted)}
+    parents = [words(row.cell(parent)) for row, name in named if name in needed]
+    for row, name in reversed(named):  # a parent stands above its child
+        if name in needed or any(
+            key(name) in key(text) or set(text.split()) <= set(words(name).split()) for text in parents if text
+        ):
+            needed.add(name)
+            parents += [words(row.cell(parent))] * (words(row.cell(parent)) not in parents)
+    plan.left_out += [
+        LeftOut(row.number, "you did not choose it") for row, name in named if needed and name not in needed
+    ]

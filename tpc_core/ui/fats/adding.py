@@ -23,6 +23,8 @@ from tpc_core.library.likeness import most_like
 from tpc_core.library.reading import definitions_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.spelling import matching_name
+from tpc_core.tables.notes import OpenQuestion
+from tpc_core.tables.sfc.apply import ask_if_repeated
 from tpc_core.tables.sheet.apply import SheetRow
 from tpc_core.ui import widgets
 from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
@@ -32,7 +34,9 @@ from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
+from tpc_core.ui.tables.corrections import Corrected
 from tpc_core.ui.tables.pasted import Pasted
+from tpc_core.ui.tables.steps import show_question
 from tpc_core.ui.text import html, plain, remarks, small_table
 from tpc_core.wording import counted, listed
 
@@ -193,7 +197,14 @@ def _curves(fats: Sequence[str], to_update: Sequence[Definition]) -> dict[str, C
     """Return the curves by the names of their fats, or None while the table has a question or two claim one fat."""
     if (table := files.curves_input(CURVES_TABLE)) is None:
         return {} if CURVES_TABLE.value.content is None else None
-    form, found = _ask_form_of(to_update), {}
+    form, found, names = _ask_form_of(to_update), {}, list(table["fat"].unique())
+    try:
+        for name in names:
+            if matching_name(name, fats):
+                ask_if_repeated(name, names)
+    except OpenQuestion as error:
+        show_question(CURVES_TABLE.name, error.question, Corrected(CURVES_TABLE).change)
+        return None
     for name, points in table.groupby("fat", sort=False):
         guess = fats[0] if len(fats) == table["fat"].nunique() == 1 else matching_name(str(name), fats)
         label = f"Which fat was measured as {plain(str(name))}?" if name else "Which fat was measured?"

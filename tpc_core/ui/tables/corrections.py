@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from tpc_core.tables.cells.encodings import ENCODINGS
-from tpc_core.tables.corrections import as_runs
+from tpc_core.tables.corrections import OPTIONS, as_runs
 from tpc_core.tables.limits import MAX_FATS
 from tpc_core.tables.numbers import is_amount
 from tpc_core.tables.plan import Column, Table
-from tpc_core.tables.vocabulary import DEGREES, ROLES_OF, places_of, read_form, units_of
+from tpc_core.tables.vocabulary import ROLES_OF, places_of, read_form, units_of
 from tpc_core.ui import widgets
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state.values import Place
@@ -19,16 +19,6 @@ from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.preview import role_name
 from tpc_core.wording import counted
 
-_SEPARATORS = {
-    "tab": "Tabs",
-    "semicolon": "Semicolons",
-    "comma": "Commas",
-    "bar": "Bars",
-    "spaces": "Spaces",
-    "none": "None: one column",
-}
-_DIRECTIONS = {"down": "Down a column", "across": "Across a row"}
-_DECIMALS = {"": "Point or comma", "point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 _BASES = {"": "As the table says", "mass": "By mass", "mole": "By mole"}
 _HEADER_CHOICES, _NAME_CHOICES, _WIDTH = 30, 300, 170
 _FEW_FATS = 6  # need no search
@@ -104,18 +94,21 @@ def show_corrections(table: Table | None, corrected: Corrected) -> None:
         if corrected.options:
             undo = partial(corrected.place.edit, Pasted.uncorrected)
             widgets.button("Undo my corrections", f"uncorrect {corrected.place.name}", undo, type="tertiary")
-    if table and is_open:
+    if not is_open:
+        return
+    if table:
         with st.container(horizontal=True):
             _column_widgets(table, corrected)
-        with st.container(horizontal=True):
-            _layout_widgets(table, corrected)
-            _row_widgets(table, corrected)
-            _file_widgets(table, corrected)
-        if table.plan.kind in ("list", "composition", "measurements") and not needs_names(table):
-            show_name_fields(table, corrected)
-    elif is_open:
-        with st.container(horizontal=True):
-            _widgets_without_a_plan(corrected)
+    with st.container(horizontal=True):
+        if table:
+            _table_widgets(table, corrected)
+        else:  # a table that was refused as a whole may be in order when it is read another way
+            _field(corrected, "Sheet of a workbook", "sheet", "its name or number")
+            _field(corrected, "Header row", "header_row", "0 for none")
+            _menu(corrected, "Encoding", ENCODINGS, corrected.options.get("encoding"), "encoding")
+        _option_widgets(table, corrected)
+    if table and table.plan.kind in ("list", "composition", "measurements") and not needs_names(table):
+        show_name_fields(table, corrected)
 
 
 def _menu(
@@ -165,7 +158,7 @@ def _place(column: Column) -> str:
     return form[0] if form else column.position
 
 
-def _layout_widgets(table: Table, corrected: Corrected) -> None:
+def _table_widgets(table: Table, corrected: Corrected) -> None:
     plan = table.plan
     headers = {"0": "No header"}
     if plan.header_rows:
@@ -173,41 +166,30 @@ def _layout_widgets(table: Table, corrected: Corrected) -> None:
     for row in table.grid.rows[: max(_HEADER_CHOICES, plan.first_row + 10)]:
         headers[str(row.number)] = f"{table.place(row.number).capitalize()}: {', '.join(row.filled)[:40]}"
     _menu(corrected, "Header", headers, as_runs(plan.header_rows) or "0", "header_row")
-    what = "temperatures" if plan.kind in ("curve", "window") else "names"
-    _menu(corrected, f"The {what} run", _DIRECTIONS, plan.direction, "direction")
-    if plan.kind == "curve" and plan.direction == "across":
-        _menu(corrected, "Unit of the temperatures", DEGREES, plan.degrees, "degrees")
     if plan.kind == "composition":
         _menu(corrected, "All amounts are", _BASES, plan.basis, "basis")
-        _menu(corrected, "Decimal mark", _DECIMALS, plan.decimal, "decimal")
+    if (grid := table.grid).sheet:
+        _menu(corrected, "Sheet", {name: name for name in grid.sheets}, grid.sheet, "sheet")
+    else:
+        _menu(corrected, "Encoding", {grid.encoding: grid.encoding.upper()} | ENCODINGS, grid.encoding, "encoding")
 
 
-def _row_widgets(table: Table, corrected: Corrected) -> None:
-    _field(corrected, f"{'Columns' if table.is_turned else 'Rows'} to leave out", "skip_rows", "such as 3, 7-9")
-    if table.plan.kind == "composition":
-        _field(corrected, "Rows that must count", "keep_rows", "such as 3, 7-9")
+def _option_widgets(table: Table | None, corrected: Corrected) -> None:
+    """Draw a field for each correction that needs no knowledge of the table, and that can have an effect on it."""
+    now = vars(table.plan) | {"separator": table.grid.separator} if table else corrected.options
+    for name, option in OPTIONS.items():
+        is_idle = table and (
+            table.plan.kind not in (option.kinds or [table.plan.kind]) or (name == "separator" and table.grid.sheet)
+        )
+        if option.label and not is_idle:
+            if option.choices:
+                _menu(corrected, option.label, option.choices, now.get(name), name)
+            else:
+                label = option.label.replace("Rows", "Columns") if table and table.is_turned else option.label
+                _field(corrected, label, name, f"such as {option.example}")
 
 
 def _field(corrected: Corrected, label: str, option: str, placeholder: str) -> None:
     current = str(corrected.options.get(option, ""))
     field = corrected.field(f"typed {option}", current, lambda typed: corrected.change({option: typed.strip()}))
     widgets.text(corrected.label(label), field, placeholder=placeholder, width=_WIDTH)
-
-
-def _file_widgets(table: Table, corrected: Corrected) -> None:
-    grid = table.grid
-    if grid.sheet:
-        _menu(corrected, "Sheet", {name: name for name in grid.sheets}, grid.sheet, "sheet")
-    else:
-        _menu(corrected, "Cells are separated by", _SEPARATORS, grid.separator, "separator")
-        _menu(corrected, "Encoding", {grid.encoding: grid.encoding.upper()} | ENCODINGS, grid.encoding, "encoding")
-
-
-def _widgets_without_a_plan(corrected: Corrected) -> None:
-    """A table that was refused as a whole may be in order on another sheet, or when it is read another way."""
-    options = corrected.options
-    _field(corrected, "Sheet of a workbook", "sheet", "its name or number")
-    _field(corrected, "Header row", "header_row", "0 for none")
-    _menu(corrected, "The table runs", _DIRECTIONS, options.get("direction"), "direction")
-    _menu(corrected, "Cells are separated by", _SEPARATORS, options.get("separator"), "separator")
-    _menu(corrected, "Encoding", ENCODINGS, options.get("encoding"), "encoding")

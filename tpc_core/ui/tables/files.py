@@ -18,7 +18,8 @@ from tpc_core.tables.cells.grid import Typed
 from tpc_core.tables.measurements.apply import guess_measurements, measurements_of
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Table
-from tpc_core.tables.sfc.apply import curves_of, guess_curve, guess_window, window_of
+from tpc_core.tables.sfc.apply import curves_of, guess_curve
+from tpc_core.tables.sfc.window import guess_window, window_of
 from tpc_core.tables.sheet.apply import SheetRow, guess_fats, rows_or_compositions
 from tpc_core.tables.writer import csv_bytes, workbook_bytes
 from tpc_core.ui import settings, widgets

@@ -25,6 +25,9 @@ class Pasted(Value, frozen=True):
     column: int = 0  # that is being corrected
     name: str | None = None  # that is being explained
     meaning: str = ""
+    shows_records: bool = False
+    records: str = ""  # as the user has edited them; they then stand for the table
+    records_options: dict[str, Any] = {}
 
     @property
     def content(self) -> bytes | None:
@@ -44,7 +47,16 @@ class Pasted(Value, frozen=True):
     def with_file(self, file_name: str, file: bytes) -> Self:
         return self._followed_by(self.changed(file_name=file_name, file=file, lost=""))
 
+    def with_records(self, text: str, options: dict[str, Any]) -> Self:
+        return self.changed(records=text, records_options=options)
+
+    def without_records(self) -> Self:
+        return self.changed(records="", records_options={})
+
     def corrected(self, options: Mapping[str, Any]) -> Self:
+        if self.records:
+            as_table = type(self)(corrections=self.records_options)
+            return self.changed(records_options=as_table.corrected(options).corrections)
         changed = dict(self.corrections)
         if any(name in _NEW_CELLS for name in options):
             changed = {name: value for name, value in changed.items() if name in _KEPT}
@@ -68,7 +80,7 @@ class Pasted(Value, frozen=True):
 
     def _followed_by(self, new: Self) -> Self:
         """Return the new table. An edit keeps the corrections, and their rows move with the lines. Another has none."""
-        old, lines = _lines(self.content), _lines(new.content)
+        old, lines, new = _lines(self.content), _lines(new.content), new.without_records()
         if not lines or 2 * len(set(old) & set(lines)) < min(len(set(old)), len(set(lines))):
             return new.uncorrected()
         top, bottom = (sum(takewhile(bool, map(eq, old[::step], lines[::step]))) for step in (1, -1))  # unchanged

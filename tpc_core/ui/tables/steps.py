@@ -23,6 +23,7 @@ from tpc_core.ui.tables.corrections import (
 )
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.preview import show_preview
+from tpc_core.ui.tables.records import show_records
 from tpc_core.ui.text import plain, remarks
 from tpc_core.wording import counted
 
@@ -44,29 +45,39 @@ def read_and_show(
 ) -> Result | None:
     """None while there is a question or a refusal. The result stays the same object until the input changes."""
     key, corrected = place.name, Corrected(place, steps.task.rpartition(" the ")[2])
-    options |= {"only": [], **corrected.options}  # with a choice, even an empty one, a large table is read to its end
+    own = {} if place.value.records else corrected.options
+    options |= {"only": [], **own}  # with a choice, even an empty one, a large table is read to its end
+    if is_edited := bool(place.value.records):
+        content, options = place.value.records.encode(errors="replace"), options | place.value.records_options
     inputs, table, result = (content, options), None, None
+    messages = st.container()
     try:
-        table = guessed = remembered(
-            steps.task, inputs, lambda progress: steps.guess(content, progress=progress, **options), f"{key} plan"
-        )
-        result = remembered(steps.task, inputs, lambda progress: steps.apply(guessed, progress), f"{key} result")
+        with messages:
+            table = guessed = remembered(
+                steps.task, inputs, lambda progress: steps.guess(content, progress=progress, **options), f"{key} plan"
+            )
+            result = remembered(steps.task, inputs, lambda progress: steps.apply(guessed, progress), f"{key} result")
     except OpenQuestion as error:
-        show_question(key, error.question, corrected.change)
+        with messages:
+            show_question(key, error.question, corrected.change)
     except InputError as error:
-        st.error(plain(str(error)))
-    if table:
-        show_fat_search(table, corrected)
-    if table and needs_names(table):
-        show_name_fields(table, corrected)
+        messages.error(plain(str(error)))
     notes = table.notes if table else []
     if table and result is not None:
         notes += steps.more_notes(table, result)
-    _show_warnings([note.text for note in notes if note.kind == "warning"])
+    with messages:
+        if table and not is_edited:
+            show_fat_search(table, corrected)
+        if table and needs_names(table):
+            show_name_fields(table, corrected)
+        _show_warnings([note.text for note in notes if note.kind == "warning"])
     with st.expander("How the list was read") if folded and result is not None else nullcontext():
-        if table:
-            show_preview(table, notes)
-        show_corrections(table, corrected)
+        with st.container():  # always there, so that what follows keeps its place
+            if table and not is_edited:
+                show_preview(table, notes)
+            if not is_edited:
+                show_corrections(table, corrected)
+        show_records(table, corrected)
     return result
 
 
@@ -81,7 +92,7 @@ def _show_warnings(texts: Sequence[str]) -> None:
 def show_question(key: str, question: Question, settle: Callable[[Mapping[str, Any]], None]) -> None:
     answers = [answer for answer in question.answers if answer.label]
     is_about_a_column = not answers and any("columns" in answer.options for answer in question.answers)
-    hint = " You can also choose the column under “Correct how it is read” below." if is_about_a_column else ""
+    hint = " You can correct how it is read below, or edit what was read." if is_about_a_column else ""
     st.warning(plain(question.text + hint))
     with st.container(horizontal=True):
         for answer in answers:
