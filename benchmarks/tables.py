@@ -48,7 +48,10 @@ def long_composition(fats, names=ACIDS):
 
 
 def curves(points, fats):
-    return [["T (°C)", *samples(fats)], *([f"{60 * n / points:.4f}", *[50] * fats] for n in range(points))]
+    return [
+        ["T (°C)", *samples(fats)],
+        *([f"{60 * n / points:.4f}", *[f"{90 - 90 * n / points:.2f}"] * fats] for n in range(points)),
+    ]
 
 
 def window(points):

@@ -257,6 +257,9 @@ def test_the_records_are_shown_and_edited_even_when_nothing_could_be_read(open_p
     assert page.cells("add records") == [["Tank", "16:0", "", "40", "mass"], ["Tank", "18:1", "", "60", "mass"]]
     page.fill("add records", [["Tank", "16:0", "", "0", "mass"], ["Tank", "18:2", "", "7,5", "mass"]])
     assert "in place of your table" in page.text and page.set("Use my table again").cells("add records")[1][1] == "18:1"
-    assert "No column" in page.set("Paste your fats", "a;b\nx;y").alerts[0] and page.cells("add records") == []
+    assert (
+        "No column" in page.set("Paste your fats", "these;words\nmean;nothing").alerts[0]
+        and page.cells("add records") == []
+    )
     page.fill("add records", [["Mine", "oleic", "", "100", ""]]).set("Add 1 fat")
     assert page.fats["Mine"].origin.acids == (("all", "18:1", 1.0),)

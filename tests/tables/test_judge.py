@@ -29,7 +29,7 @@ LOG = b"""Date,Sample,N10,N20,N30
     ("read", "table", "cause"),
     [
         (read_compositions, "Name,x\n12:0,5.2\n14:0,7.9\n16:0,10.3\n18:0,12.8\n18:1,13.1", "retention times"),
-        (read_compositions, "Name,x\n14:0,250\n16:0,250\n18:0,250\n18:1,250", "all alike"),
+        (read_compositions, "Name,x\n14:0,1.03\n16:0,1.01\n18:0,1\n18:1,0.99", "nearly alike"),
         (read_compositions, "Sample,Acid,x\na,16:0,5.2\nb,18:0,7.9\nc,18:1,10.3", "one fatty acid alone"),
         (read_compositions, "Group,first,second\nG,61,55\nA,30,35\nP,9,10", "rare acids"),
         (

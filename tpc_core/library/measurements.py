@@ -30,7 +30,8 @@ def shipped_measurements() -> Measurements:
         require_choice("polymorph", row["polymorph"], MEASURED_FORMS)
         tag = Triglyceride(*(read_shorthand(row.pop(position)) for position in ("sn1", "sn2", "sn3"))).species
         fields: dict[str, Any] = row | {name: float(row[name]) if row[name] else None for name in QUANTITIES}
-        rows.append(Measurement(tag, **fields | {"subform": key(row["subform"])}))
+        fields["subform"] = key(row["subform"])
+        rows.append(Measurement(tag, **fields))
     return Measurements(rows, [], [], "measurements.csv")
 
 

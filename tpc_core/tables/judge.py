@@ -25,7 +25,7 @@ from tpc_core.wording import listed
 _FATS_JUDGED = 12
 _WHOLE = 0.1  # a fat adds up when it is within this share of 100, or of 1
 _FAMILIAR = {(carbons, 0) for carbons in range(4, 20, 2)} | {(16, 1), (18, 1), (18, 2), (18, 3), (22, 1)}
-_SERIES = 4  # so many peaks show a pattern
+_SERIES = range(4, 45)  # peaks: fewer show no pattern, and more may go on below the start of the table
 _ALIKE_SPAN = 1.5  # no fat has such even amounts
 _TIMES_SPAN = {False: 8, True: 2.5}  # of the last retention time over the first; less, under a heading for amounts
 _PEAK_OF_SFC = 30  # SFC points that a curve may gain on its way; a sample can set again in another form
@@ -133,7 +133,7 @@ def _doubts_of_fats(table: Table, fats: Fats) -> Iterator[str]:
         if columns and all(_says_something_else(column.heading) for column in columns):
             yield f"The column {columns[0].title} does not seem to hold amounts, and does not add up to 100."
         if all(_is_a_series([amount for _, amount in each], bool(columns) and is_said) for each in fats.values()):
-            yield "The amounts are all alike, or rise from peak to peak as retention times do. They do not make 100."
+            yield "The amounts are nearly alike, or rise from peak to peak as retention times do. They do not make 100."
 
 
 def _says_something_else(heading: str) -> bool:
@@ -148,8 +148,9 @@ def _says_something_else(heading: str) -> bool:
 
 def _is_a_series(amounts: Sequence[float], are_called_amounts: bool) -> bool:
     span, is_rising = max(amounts) / min(amounts), all(low < high for low, high in pairwise(amounts))
-    is_alike = span < _ALIKE_SPAN and not are_called_amounts
-    return len(amounts) >= _SERIES and (is_alike or (is_rising and span < _TIMES_SPAN[are_called_amounts]))
+    is_alike = 1 < span < _ALIKE_SPAN and not are_called_amounts  # equal parts may be meant
+    are_measured = len(amounts) in _SERIES and not all(amount.is_integer() for amount in amounts)
+    return are_measured and (is_alike or (is_rising and span < _TIMES_SPAN[are_called_amounts]))
 
 
 def _passed_over(table: Table, names: Sequence[str]) -> list[str]:

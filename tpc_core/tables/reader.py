@@ -51,7 +51,8 @@ def read_table(
 
     def best_layout(start: Grid, given: Corrections) -> LayOut:
         proposed = propose(start, given)
-        return proposed[best_of([partial(each, start, given) for each in proposed])]
+        short = replace(start, rows=start.rows[: LOOK_AHEAD // 4])
+        return proposed[best_of([partial(each, short, given) for each in proposed])]
 
     if book:
         sheet = _sheet(book, corrections.get("sheet"), lambda start: best_layout(start, {})(start, {}), progress)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tpc_core.fats.recipes.quick_blend import QuickBlend
-from tpc_core.fats.recipes.recipe import TRACE_SFC, Brief
+from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.units import Array
 
 MARGIN = 0.2  # SFC points: room for rounding the recipe
@@ -37,7 +37,7 @@ class Aim:
     def walls(self) -> list[Wall]:
         """0 % is no lower limit, and 100 % is no upper one."""
         low, high = self.brief.limits
-        margin = np.where(high > 0, np.minimum(MARGIN, (high - low) / 2), -TRACE_SFC / 2)
+        margin = np.where(high > 0, np.minimum(MARGIN, (high - low) / 2), MARGIN / 2)
         floor, ceiling = low + margin - self.correction, high - margin - self.correction
         lower = [Wall(at, floor[at], 1) for at in np.flatnonzero(low > 0).tolist()]
         return sorted(lower + [Wall(at, ceiling[at], -1) for at in np.flatnonzero(high < 100).tolist()])

@@ -90,6 +90,11 @@ class Recipe:
         return np.asarray(sfc - np.clip(sfc, *self.brief.limits))
 
     @property
+    def trace(self) -> float:
+        """Return the most that is solid where the window allows nothing. A search prefers none at all."""
+        return float(np.nan_to_num(self.sfc[self.brief.limits[1] == 0]).max(initial=0))
+
+    @property
     def worst_miss(self) -> float:
         return float(np.nan_to_num(np.abs(self.misses), nan=100).max())
 

@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 from tpc_core.fats.recipes.aim import MARGIN, Aim
 from tpc_core.fats.recipes.descent import improved
 from tpc_core.fats.recipes.quick_blend import Blender, QuickBlend
-from tpc_core.fats.recipes.recipe import TRACE_SFC, Brief, Recipe
+from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.rounding import TRACE, roundings
 from tpc_core.progress import Progress, quietly
 from tpc_core.units import Array
@@ -83,7 +83,7 @@ class _Search:
             return _best(self._recipes(plain))
         priced = replace(plain, prices=_PRICE_GAP * prices / np.ptp(prices))
         found = _best(self._recipes(priced))
-        if found and found[0].meets_target:
+        if found and found[0].meets_target and not found[0].trace:
             return found
         found = _best(found + self._recipes(plain))
         return [self._cheapened(found[0], priced)] if found and found[0].meets_target else found
@@ -98,7 +98,8 @@ class _Search:
         for _ in range(MOST_CORRECTIONS):
             tried.append(recipe := self._rounded(blend, aim))
             correction = np.nan_to_num(recipe.sfc - blend.moved_to(recipe.percents / 100).sfc)
-            if np.abs(correction - aim.correction).max() < MARGIN and (recipe.meets_target or recipe.worst_miss > 1):
+            is_settled = (recipe.meets_target and not recipe.trace) or recipe.worst_miss > 1
+            if np.abs(correction - aim.correction).max() < MARGIN and is_settled:
                 break
             aim = replace(aim, correction=correction)
             blend = self._improved(blend, aim)
@@ -129,7 +130,7 @@ class _Search:
 
         def fits(each: QuickBlend) -> bool:
             sfc = (each.sfc + aim.correction).clip(0, 100)
-            is_inside = np.all((low <= sfc) & (sfc <= np.maximum(high, TRACE_SFC)))
+            is_inside = np.all((low <= sfc) & (sfc <= high))
             return bool(is_inside and self.brief.saturated @ each.shares <= self.cap + _CAP_MARGIN)
 
         for percents in roundings(blend.shares, self.brief.lowest, self.brief.highest):
@@ -145,7 +146,7 @@ class _Search:
             recipe = Recipe(self.brief, next(roundings(shares, self.brief.lowest, self.brief.highest)))
             if recipe.price >= fitting.price:
                 break
-            if _is_new(recipe, aim) and recipe.meets_target:
+            if _is_new(recipe, aim) and recipe.meets_target and (fitting.trace or not recipe.trace):
                 fitting = recipe
             else:
                 too_far = shares
@@ -158,4 +159,6 @@ def _is_new(recipe: Recipe, aim: Aim) -> bool:
 
 
 def _best(recipes: Sequence[Recipe]) -> list[Recipe]:
-    return sorted(recipes, key=lambda each: (not each.meets_target, each.worst_miss, np.nan_to_num(each.price)))[:1]
+    return sorted(
+        recipes, key=lambda each: (not each.meets_target, each.worst_miss, each.trace, np.nan_to_num(each.price))
+    )[:1]

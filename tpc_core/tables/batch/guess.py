@@ -116,7 +116,9 @@ def _take_likeliest(table: Table) -> None:
         best = named[0] if named else free if len(table.plan.columns) == 1 else []
     elif len(best) == 1 and not merit(best)[0]:
         _ask_between(
-            table, best[0], [each[0] for each in candidates if len(each) == 1 and merit(each)[2] == merit(best)[2]]
+            table,
+            best[0],
+            [each[0] for each in candidates if len(each) == 1 and each != best and merit(each)[2] == merit(best)[2]],
         )
     for column, role in zip(best, CHAIN_ROLES if len(best) == 3 else ["tag"], strict=False):
         column.role = role
