@@ -13,6 +13,7 @@ from tpc_core.ui.fats.picker import ask_form, ask_reaction, match_box, pick_fats
 from tpc_core.ui.fats.reaction import entered_reaction
 from tpc_core.ui.fats.recipe_inputs import ask_limits_and_prices, ask_target
 from tpc_core.ui.fats.recipe_results import show_recipes
+from tpc_core.ui.fats.records import own_trials, show_states, trials_for
 from tpc_core.ui.fats.stock import OWN
 from tpc_core.ui.fats.work import fats_of
 from tpc_core.ui.frame import PAGES, start_page
@@ -21,6 +22,7 @@ from tpc_core.ui.typed import PERCENT
 
 start_page("Formulate", "Give the solid fat content (SFC) that you want, and get blends that should have it.")
 stock, job = open_stock(), JOB.value
+show_states()
 wide, columns = st.container(), st.columns([1.25, 0.85, 1.7], gap="medium")
 left, wanted, beside = (column.container(gap="xsmall") for column in columns)
 
@@ -54,6 +56,10 @@ elif window is not None:
         known = {name: price for name, price in prices.items() if price is not None}
         if reason := impossibility(window):
             raise InputError(reason)
-        chosen = fats_of(stock.shown(keys, job.match))
-        brief = brief_of(chosen, window, limits, cap, known if known == prices else {}, entered_reaction(job), form)
+        chosen, reaction = fats_of(stock.shown(keys, job.match)), entered_reaction(job)
+        trials = list(trials_for(reaction, form).values()) if job.match else []
+        if own_trials().items and not trials:
+            cause = "None has this process and polymorph." if job.match else "They need “Follow measured curves”."
+            remarks([f"Your trials are not used here. {cause}"])
+        brief = brief_of(chosen, window, limits, cap, known if known == prices else {}, reaction, form, trials)
     show_recipes(brief, fats, beside)

@@ -5,6 +5,7 @@ from tpc_core.ui.fats.changing import show_changing, show_making
 from tpc_core.ui.fats.fractions import show_fractionation
 from tpc_core.ui.fats.keeping import open_stock
 from tpc_core.ui.fats.own_table import show_own
+from tpc_core.ui.fats.records import show_states
 from tpc_core.ui.frame import start_page
 from tpc_core.ui.text import refusals
 
@@ -17,6 +18,7 @@ ACTIONS = {
 
 start_page("My fats", "Bring your own fats, make new ones from them, and find them here again tomorrow.")
 stock = open_stock()
+show_states()
 with refusals():
     show_own(stock)
     names = {name: name for name in ACTIONS}

@@ -166,3 +166,10 @@ def test_a_workbook_is_read_as_the_user_sees_it_and_its_texts_stay_texts(tpc, tm
 
 def test_the_strict_reading_of_the_shipped_measurements_agrees_with_the_guess():
     assert shipped_measurements().rows == read_measurements(PARAMS / "measurements.csv").rows
+
+
+@pytest.mark.parametrize("dates", [("3 Feb 2025", "1 Mar 2025", "9 Jan 2025"), ("45691", "45717", "45666")])
+def test_the_latest_lot_is_found_by_any_kind_of_date(dates):
+    rows = [f"Palm;{date};{50 + lot};{20 + lot}" for lot, date in enumerate(dates)]
+    curve = read_curve("\n".join(["Fat;Date;N10;N20", *rows]).encode(), repeats="latest")
+    assert curve[["fat", "measured"]].to_numpy().tolist() == [["Palm", 51], ["Palm", 21]]

@@ -7,7 +7,7 @@ from warnings import warn
 import pandas as pd
 
 from tpc_core.fats.definition import reaction_asked
-from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.fat import Fat, several_fats, several_trials
 from tpc_core.fats.recipes.formulation import brief_of, recipe_table, with_slip_point
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.progress import Progress, quietly
@@ -30,6 +30,8 @@ def formulate(
     method: str | None = None,
     conversion: float | None = None,
     slip_point: tuple[float | None, float | None] | None = None,
+    trials: Iterable[Fat] | None = None,
+    near: Mapping[str, float] | None = None,
     **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
     """Finds blends whose solid fat content lies inside a window.
@@ -60,6 +62,12 @@ def formulate(
         Interesterify only this percentage of the blend.
     slip_point : pair of float, optional
         The lowest and the highest slip point, in °C. None sets no limit.
+    trials : list of Fat, optional
+        Blends that you made and measured, as in `solid_fat_content`. The search uses the corrected curves, and the
+        result gets the columns `trials` and `far_from_trials`.
+    near : dict, optional
+        The recipe that is running: for a fat's name, its percentage. You get one recipe: the same one while it fits,
+        or else the one that replaces the least of it.
     **corrections
         Overrule how the target is read, as in `read_fats`.
 
@@ -88,5 +96,6 @@ def formulate(
     window, reaction = with_slip_point(window_of(table), slip_point), reaction_asked(interesterify, method, conversion)
     for text in warnings_in(table.notes):
         warn(f"The target: {text}", stacklevel=2)
-    brief = brief_of(several_fats(fats), window, limits, max_saturated, prices, reaction, polymorph)
+    tried = several_trials(trials)
+    brief = brief_of(several_fats(fats), window, limits, max_saturated, prices, reaction, polymorph, tried, near)
     return recipe_table(find_recipes(brief, progress))

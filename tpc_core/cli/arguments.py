@@ -90,7 +90,7 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
     fat.add_argument("--measured-fat", metavar="NAME", help="which of that table's curves (default: the fat's own)")
     _add_fat_flags(fat)
-    reads_tables(fat, "match-", "measured-")
+    reads_tables(fat, "match-", "measured-", "trials-")
 
     formulate = command("formulate", "Find blends that give a target curve.", usage=_FORMULATE_USAGE)
     formulate.add_argument("--target", required=True, metavar="FILE", help="temperature_c, sfc_min and sfc_max")
@@ -98,8 +98,9 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     formulate.add_argument("--price", action="append", metavar="FAT=0.95", help="every fat needs a price, or none")
     formulate.add_argument("--max-saturated", type=float, metavar="PERCENT", help="of the blend's acids, by mass")
     formulate.add_argument("--slip-point", metavar="33:37", help="the lowest and the highest, in °C")
+    formulate.add_argument("--near", action="append", metavar="FAT=60", help="the running recipe: change it least")
     _add_fat_flags(formulate)
-    reads_tables(formulate, "match-", "target-")
+    reads_tables(formulate, "match-", "target-", "trials-")
 
     calibrate = command("calibrate", "Rebuild a shipped parameter file.", "--letters")
     calibrate.add_argument("--data", metavar="FILE", help="measurements to add to the shipped ones")
@@ -118,6 +119,7 @@ def _add_fat_flags(command: argparse.ArgumentParser) -> None:
         "--method", choices=("random", "sn13"), help="of interesterifying: sn13 is by a lipase (default: random)"
     )
     command.add_argument("--conversion", type=float, metavar="PERCENT", help="of interesterifying (default: 100)")
+    command.add_argument("--trials", metavar="FILE", help="blends that you measured, to learn from: a sheet or a shelf")
     command.add_argument("--verbose", action="store_true", help="also give the sources and the routine notes")
     for flag in ("--format", "--letters"):
         command.add_argument(flag, **_SHARED[flag])  # type: ignore[arg-type]

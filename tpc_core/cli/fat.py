@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, read_curves, say_how_far_off
+from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, read_curves, read_trials, say_how_far_off
 from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
@@ -16,12 +16,13 @@ from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE, fractionate
 from tpc_core.fats.indices import ABOUT_INDICES
 from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
-from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve
-from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
+from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve_after
+from tpc_core.fats.shelf_file import shelf_bytes, whole_shelf
 from tpc_core.library.cautions import slip_point_error, warnings_of
 from tpc_core.tables.reader import content_of
 from tpc_core.tables.sfc.apply import curve_for
 from tpc_core.units import reading
+from tpc_core.wording import counted
 
 
 def run(arguments: Namespace) -> int:
@@ -29,12 +30,15 @@ def run(arguments: Namespace) -> int:
         _numbers("--temperatures", arguments.temperatures) if arguments.temperatures is not None else PLANT_TEMPERATURES
     )
     if arguments.save is not None:
-        check_target(arguments.save, arguments.measured, *arguments.match or ())
+        check_target(arguments.save, arguments.measured, arguments.trials, *arguments.match or ())
     fats, polymorph = fats_and_polymorph(arguments)
+    trials = read_trials(arguments, fats, polymorph)
     results, more_columns = _results(fats, arguments, polymorph)
     fats = [fat for _, fat in results]
     if arguments.save is not None:
         _save(fats, arguments)
+    if trials and (arguments.indices or arguments.measured):
+        say("The trials correct only the table of SFC, and not the slip point or the miss of --measured.")
     if arguments.indices:
         rows = [
             {"fat": name} | fat.indices() | more | {"slip_point_c": fat.slip_point(polymorph)}
@@ -48,8 +52,11 @@ def run(arguments: Namespace) -> int:
     for (name, fat), more in zip(results, more_columns, strict=True):
         melting = MeltingFat(fat, polymorph)
         with progress_line("Melting") as progress:
-            curves.append(curve(melting, temperatures, progress).assign(fat=name, **more))
-        if arguments.format == "table":
+            curves.append(curve_after(trials, melting, temperatures, progress).assign(fat=name, **more))
+        if trials:
+            count = counted(int(curves[-1]["trials"].iloc[0]), "trial")
+            say(f"{quoted(fat.name)}: Its curve rests on {count} of the same fats and process.")
+        elif arguments.format == "table":
             slip, melted = reading(melting.slip_point()), reading(melting.temperature_at(MELTED))
             say(f"{quoted(fat.name)}: 5 % solid at {slip} °C (its slip point), melted at {melted} °C.")
         if name in measured:
@@ -97,10 +104,12 @@ def _processed(fat: Fat, arguments: Namespace) -> Fat:
 
 
 def _save(fats: list[Fat], arguments: Namespace) -> None:
-    """An input is written over only if it is a shelf that loses none of its fats."""
+    """An input is written over only if it is a shelf that loses nothing."""
     shelf, keeps_all = [fat.defined for fat in fats], False
     with suppress(InputError):
-        keeps_all = Path(arguments.save).is_file() and set(shelf_of(content_of(arguments.save))) <= set(shelf)
+        if Path(arguments.save).is_file():
+            old = whole_shelf(content_of(arguments.save))
+            keeps_all = set(old.fats) <= set(shelf) and not old.trials and not old.products
     check_target(arguments.save, *([] if keeps_all else arguments.files))
     save(arguments.save, shelf_bytes(shelf))
 

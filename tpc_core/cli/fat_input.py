@@ -10,16 +10,20 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.cli.output import progress_line, say, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Reaction, reaction_asked
+from tpc_core.fats.definition import Blend, Reaction, reaction_asked
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import USED_IN_BETA
 from tpc_core.fats.making import curve_of, following
+from tpc_core.fats.shelf_file import is_shelf, whole_shelf
+from tpc_core.fats.trial import Trial
 from tpc_core.library.cautions import known_faults, likely_error, short_error, warnings_of
 from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, built_in_fat, followed_points, made
 from tpc_core.library.reading import open_fats
+from tpc_core.library.trials import guess_trials, trials_in, trials_made
 from tpc_core.spelling import matching_name
 from tpc_core.tables.compositions.apply import named_polymorph
 from tpc_core.tables.notes import Note
+from tpc_core.tables.reader import content_of
 from tpc_core.tables.sfc.apply import ask_if_repeated, curves_of, guess_curve
 from tpc_core.wording import listed
 
@@ -49,6 +53,27 @@ def fats_and_polymorph(arguments: Namespace) -> tuple[list[Fat], str]:
 
 def reaction_in_flags(arguments: Namespace) -> Reaction | None:
     return reaction_asked(arguments.interesterify, arguments.method, arguments.conversion)
+
+
+def read_trials(arguments: Namespace, fats: Sequence[Fat], polymorph: str) -> list[Trial]:
+    """Return the trials of a shelf, or those of a sheet whose headings name these fats."""
+    if arguments.trials is None:
+        return []
+    known = {fat.defined: fat for fat in fats}
+    with progress_line("Reading the trials") as progress, naming_flags("trials-"):
+        if is_shelf(content := content_of(source_of(arguments.trials))):
+            shelf = whole_shelf(content)
+            blends = made([fat for fat in shelf.fats if fat.curve and isinstance(fat.origin, Blend)], progress, known)
+            trials = [*trials_made(shelf.trials, progress, known), *(fat.trial for fat in blends if fat.trial)]
+        else:
+            table = guess_trials(content, list(known), **corrections_of(arguments, "trials-"))
+            say_table_notes(table.notes, arguments, "The trials: ")
+            definitions, problems = trials_in(list(known), polymorph, table)
+            say(*(f"A trial was left out. {problem}" for problem in problems))
+            trials = trials_made(definitions, progress, known)
+    if not trials:
+        raise InputError(f"{quoted(arguments.trials, 200)} has no trial that can be used.")
+    return trials
 
 
 def say_how_far_off(fats: Sequence[Fat], polymorph: str, arguments: Namespace) -> None:

@@ -1,7 +1,7 @@
 from argparse import Namespace
 from typing import Any
 
-from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, say_how_far_off, say_table_notes
+from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, read_trials, say_how_far_off, say_table_notes
 from tpc_core.cli.output import progress_line, say, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
@@ -21,7 +21,9 @@ def run(arguments: Namespace) -> int:
     limits = {name: _limits(text) for name, text in _by_fat("--limit", arguments.limit, "palm_oil=10:40").items()}
     prices = _by_fat("--price", arguments.price, "palm_oil=0.95") or None
     fats, polymorph = fats_and_polymorph(arguments)
-    brief = brief_of(fats, window, limits, arguments.max_saturated, prices, reaction_in_flags(arguments), polymorph)
+    near, trials = _by_fat("--near", arguments.near, "palm_oil=60") or None, read_trials(arguments, fats, polymorph)
+    reaction = reaction_in_flags(arguments)
+    brief = brief_of(fats, window, limits, arguments.max_saturated, prices, reaction, polymorph, trials, near)
     with progress_line("Searching") as progress:
         recipes = find_recipes(brief, progress)
     table = recipe_table(recipes)
@@ -34,7 +36,8 @@ def run(arguments: Namespace) -> int:
             cause = obstacle(brief, progress)
         say(NOTHING_FITS, cause)
     say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
-    say(*about_recipes(recipes))
+    say(*(f"Recipe {number}: {each.learnt.basis}" for number, each in enumerate(recipes, start=1) if each.learnt))
+    say(*about_recipes(recipes), *brief.learning.summary())
     say_how_far_off(fats, polymorph, arguments)
     say(TRY_IT)
     return 0 if recipes[0].meets_target else 1

@@ -13,6 +13,7 @@ from tpc_core.errors import InputError
 from tpc_core.fats.carried_match import Match, pooled_trims
 from tpc_core.fats.definition import mixed
 from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.trial import MakeUp
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.units import Array
 from tpc_core.wording import counted
@@ -59,7 +60,10 @@ def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> 
     cautions = tuple(dict.fromkeys(each for fat in parts for each in fat.handed_down))
     is_itself = len(parts) == 1  # then it is still the fat that was measured
     whole = parts[0] if is_itself else Parts(parts).blended(shares_of_one[used])
-    return replace(whole, name=name, remarks=(), cautions=cautions, definition=definition)
+    make_up = MakeUp(tuple(fat.as_ingredient for fat in parts), tuple(shares_of_one[used] / shares_of_one[used].sum()))
+    return replace(
+        whole, name=name, remarks=(), cautions=cautions, definition=definition, blended_from=make_up, trial=None
+    )
 
 
 class Parts:

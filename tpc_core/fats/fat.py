@@ -18,6 +18,7 @@ from tpc_core.fats.carried_match import Match
 from tpc_core.fats.definition import Analysis, Definition, Step, reaction_of
 from tpc_core.fats.forms import TURNS_TO_BETA, turns_to_beta, usual_form
 from tpc_core.fats.indices import indices
+from tpc_core.fats.trial import Ingredient, MakeUp, Trial
 from tpc_core.units import Array
 
 MAX_ACIDS = 60  # 109,800 TAGs
@@ -49,6 +50,8 @@ class Fat:
     matches: tuple[Match, ...] = field(default=(), repr=False)  # at most one for each polymorph
     cautions: tuple[Caution, ...] = field(default=(), repr=False)
     definition: Definition | None = field(default=None, repr=False)
+    blended_from: MakeUp | None = field(default=None, repr=False)  # None once it is a fat in its own right
+    trial: Trial | None = field(default=None, repr=False)  # if it is a blend that was measured
 
     @property
     def match(self) -> Match | None:
@@ -84,6 +87,16 @@ class Fat:
             return self.definition.changed(name=self.name)
         labels = (tag.label for tag in self.tags)
         return Definition(self.name, Analysis(tuple(zip(labels, self.moles.tolist(), strict=True))))
+
+    @cached_property
+    def as_ingredient(self) -> Ingredient:
+        measured_in = self.match.polymorph if self.match and self.match.is_measured else ""
+        name, key = (self.defined.recipe_name, self.defined.id) if self.definition else (self.name, "")
+        return Ingredient(name, key, self.indices()["saturated_percent"], measured_in)
+
+    @property
+    def make_up(self) -> MakeUp:
+        return self.blended_from or MakeUp((self.as_ingredient,), (1.0,))
 
     @cached_property
     def chains(self) -> Chains:
@@ -186,3 +199,12 @@ def several_fats(fats: object) -> list[Fat]:
     if not found or not all(isinstance(fat, Fat) for fat in found):
         raise InputError("Give one or more fats, as read_fats returns them.")
     return found
+
+
+def several_trials(fats: object) -> list[Trial]:
+    found = [] if fats is None else several(fats, "the trials")
+    for fat in found:
+        if not isinstance(fat, Fat | Trial) or (isinstance(fat, Fat) and not fat.trial):
+            what = quoted(fat.name) if isinstance(fat, Fat) else "One of the trials"
+            raise InputError(f"{what} is no trial. Give a measured blend, as match_curve(blend(…), curve) returns it.")
+    return [each.trial if isinstance(each, Fat) else each for each in found]  # type: ignore[misc]

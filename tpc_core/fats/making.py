@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from tpc_core.fats.blending import blend
@@ -10,9 +11,11 @@ from tpc_core.fats.definition import Analysis, Blend, BuiltIn, Curve, Definition
 from tpc_core.fats.fat import Caution, Fat
 from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.melting.errors import beside_estimate, mean_errors
-from tpc_core.fats.melting.matching import matched
+from tpc_core.fats.melting.matching import MOST_POINTS, matched
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.melting.solid_fat import sfc_and_slopes
 from tpc_core.fats.placement import fat_of_analysis
+from tpc_core.fats.trial import Trial
 from tpc_core.progress import Progress, quietly
 
 
@@ -27,6 +30,8 @@ def make(
         fat = fat_of_analysis(name, origin)
     elif isinstance(origin, Blend):
         fat = blend(parents, origin.shares)
+        if len(parents) == 1 and not parents[0].defined.id:  # a step of its own after blending, as Python takes it
+            fat = replace(fat, blended_from=parents[0].make_up)
     else:
         fat = getattr(
             Filter(parents[0], origin.polymorph).split(origin.temperature_c, origin.liquid_in_cake), origin.part
@@ -34,13 +39,27 @@ def make(
     fat = replace(fat, name=name).processed(definition.then) if definition.then else fat
     remarks = tuple(dict.fromkeys([*definition.notes, *fat.remarks]))
     cautions = (*map(Caution, definition.warnings), *fat.cautions)
+    is_made = len(definition.parents) > 1 or definition.then
     fat = replace(fat, name=name, remarks=remarks, cautions=cautions, definition=definition)
+    fat = fat if is_made else replace(fat, blended_from=None)
     return following(fat, definition.curve, progress) if definition.curve else fat
 
 
 def following(fat: Fat, curve: Curve, progress: Progress = quietly) -> Fat:
     found = matched(fat, points_of(curve), curve.polymorph, progress)
-    return replace(found, definition=fat.defined.changed(curve=curve))
+    trial = trial_of(fat, curve) if fat.blended_from else None
+    return replace(found, definition=fat.defined.changed(curve=curve), blended_from=None, trial=trial)
+
+
+def trial_of(fat: Fat, curve: Curve) -> Trial:
+    """Return a blend's measured curve beside its estimate. Of a long curve it takes points that are evenly spread."""
+    points = points_of(curve).groupby("temperature_c")["measured"].mean()
+    points = points.iloc[np.unique(np.linspace(0, len(points) - 1, MOST_POINTS).round().astype(int))]
+    sfc, slopes = sfc_and_slopes(MeltingFat(fat, curve.polymorph), celsius := points.index.to_numpy(float))
+    known = ~np.isnan(sfc)
+    return Trial(
+        fat.name, fat.make_up, curve.polymorph, celsius[known], points.to_numpy()[known], sfc[known], slopes[known]
+    )
 
 
 def mean_miss(fat: Fat, curve: Curve, progress: Progress = quietly) -> float:

@@ -28,6 +28,7 @@ def after(fat: Fat, step: Step) -> Fat:
     )
     cautions = tuple(each for each in fat.handed_down if (step, each.about) != ("interesterify", "positions"))
     definition = mixed(f"{fat.name}, {done(step)}", [fat.defined], [1], [step])
+    new = replace(new, blended_from=fat.make_up._replace(steps=(*fat.make_up.steps, step)), trial=None)
     return replace(
         new, name=definition.name, remarks=(*fat.remarks, *dropped), cautions=cautions, definition=definition
     )

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 import msgspec
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Data, Definition, lineage_of
+from tpc_core.fats.definition import Blend, Data, Definition, lineage_of
+from tpc_core.fats.product import Product
 from tpc_core.fats.shelf import check_names, check_shelf, check_steps
 from tpc_core.paths import VERSION
 
@@ -19,7 +21,15 @@ class _File(Data, frozen=True):
     format_version: int
     fats: tuple[Definition, ...]
     ancestors: tuple[Definition, ...] = ()
+    trials: tuple[Definition, ...] = ()
+    products: tuple[Product, ...] = ()
     program_version: str = ""
+
+
+class Shelf(NamedTuple):
+    fats: Sequence[Definition] = ()
+    trials: Sequence[Definition] = ()  # each a blend with a curve
+    products: Sequence[Product] = ()
 
 
 def is_shelf(content: bytes) -> bool:
@@ -27,28 +37,41 @@ def is_shelf(content: bytes) -> bool:
     return _text(content[:200]).lstrip().startswith("{")
 
 
-def shelf_bytes(shelf: Sequence[Definition]) -> bytes:
-    """Return the file, with one fat on each line. No fat that has parents is written twice."""
-    check_shelf(shelf)
-    references: dict[Definition, str | int] = {fat: fat.name for fat in shelf}
-    ancestors = [fat for fat in lineage_of(shelf) if fat not in references and fat.parents]
+def shelf_bytes(fats: Sequence[Definition]) -> bytes:
+    return file_bytes(Shelf(fats))
+
+
+def shelf_of(content: bytes) -> list[Definition]:
+    return list(whole_shelf(content).fats)
+
+
+def file_bytes(shelf: Shelf) -> bytes:
+    """Return the file, with one item on each line. No fat that has parents, or that a trial has, is written twice."""
+    check_shelf(shelf.fats)
+    references: dict[Definition, str | int] = {fat: fat.name for fat in shelf.fats}
+    tried = dict.fromkeys(lineage_of(parent for trial in shelf.trials for parent in trial.parents))
+    every = lineage_of([*shelf.fats, *tried])
+    ancestors = [fat for fat in every if fat not in references and (fat.parents or fat in tried)]
     references |= {fat: number for number, fat in enumerate(ancestors)}
 
-    def line(fat: Definition) -> bytes:
+    def line(fat: Definition | Product) -> bytes:
+        if isinstance(fat, Definition):
+            fat = fat.changed(made_from=tuple(references.get(parent, parent) for parent in fat.parents))
         try:
-            stored = msgspec.json.encode(fat.changed(made_from=tuple(references.get(p, p) for p in fat.parents)))
-            msgspec.json.decode(stored, type=Definition)  # nothing is written that would not open
+            stored = msgspec.json.encode(fat)
+            msgspec.json.decode(stored, type=type(fat))  # nothing is written that would not open
         except (msgspec.ValidationError, UnicodeError) as error:
             raise InputError(f"{quoted(fat.name)} cannot be stored. {error}.") from None
         return stored
 
     head = msgspec.json.encode({"format": FORMAT, "format_version": FORMAT_VERSION, "program_version": VERSION})
-    sections = [(b"ancestors", ancestors)] * bool(ancestors) + [(b"fats", list(shelf))]
-    lists = (b',"%s":[\n%s\n]' % (name, b",\n".join(map(line, fats))) for name, fats in sections)
+    sections = {"ancestors": ancestors, **shelf._asdict()}
+    filled = {name.encode(): items for name, items in sections.items() if items or name == "fats"}
+    lists = (b',"%s":[\n%s\n]' % (name, b",\n".join(map(line, items))) for name, items in filled.items())
     return head[:-1] + b"".join(lists) + b"}\n"
 
 
-def shelf_of(content: bytes) -> list[Definition]:
+def whole_shelf(content: bytes) -> Shelf:
     try:
         plain = msgspec.json.decode(_text(content))
         version = plain.get("format_version") if isinstance(plain, dict) else None
@@ -74,12 +97,17 @@ def _text(content: bytes) -> str:
     return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
 
 
-def _linked(file: _File) -> list[Definition]:
-    """Return the file's fats, with each parent in the place of its name or number."""
+def _linked(file: _File) -> Shelf:
+    """Return what the file holds, with each parent in the place of its name or number."""
     check_names(file.fats)
     stored: dict[str | int, Definition] = {fat.name: fat for fat in file.fats}
     stored.update(enumerate(file.ancestors))
+    first_trial = len(file.ancestors)
+    stored.update(enumerate(file.trials, start=first_trial))
     done: dict[str | int, Definition] = {}
+    for trial in file.trials:
+        if not (trial.curve and isinstance(trial.origin, Blend)):
+            raise InputError(f"The trial {quoted(trial.name)} is damaged: it must be a blend with a measured curve.")
 
     def references(fat: Definition) -> Iterable[str | int]:
         for parent in fat.made_from:
@@ -97,4 +125,5 @@ def _linked(file: _File) -> list[Definition]:
         circle = ", which is made from ".join(quoted(stored[key].name) for key in reversed(error.args[1]))
         raise InputError(f"A fat cannot be made from itself, but this shelf has a circle: {circle}.") from None
     check_steps(done.values())
-    return [done[fat.name] for fat in file.fats]
+    trials = [done[first_trial + number] for number in range(len(file.trials))]
+    return Shelf([done[fat.name] for fat in file.fats], trials, file.products)

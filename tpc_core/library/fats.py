@@ -107,7 +107,7 @@ def _built_in(origin: BuiltIn) -> Fat:
         (fat,) = made([library_definition(name, origin.placement)])
         faults = filter(None, [*known_faults(name), LIBRARY[name].caution])
         fat = replace(fat, cautions=(*fat.cautions, *(Caution(text, "estimate") for text in faults)))
-    return replace(fat, definition=Definition(name, origin))
+    return replace(fat, definition=Definition(name, origin), blended_from=None)
 
 
 def made(

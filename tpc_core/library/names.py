@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import BuiltIn, Definition, Step, mixed, reaction_of
+from tpc_core.fats.definition import BuiltIn, Definition, Step, mixed, reaction_of, steps
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.library.fats import LIBRARY, OFFERED
 from tpc_core.spelling import key, words
@@ -79,3 +79,20 @@ def unknown(text: str, own: Sequence[Definition]) -> InputError:
     near = get_close_matches(words(text), [*(fat.name for fat in own), *OFFERED.values()], 1, 0.7)
     hint = f"Did you mean {quoted(near[0])}?" if near else "Name one of those, or leave it empty and give a curve."
     return InputError(f"It is made from {quoted(text)}, which is not a built-in fat or an earlier row. {hint}")
+
+
+def steps_called(text: str, conversion: float | None = None) -> tuple[Step, ...]:
+    """Return the process that a cell of a lab's sheet names. The cell may also give the conversion."""
+    if found := _CONVERSION.search(text):
+        text, conversion = _CONVERSION.sub(" ", text), float(found[1].replace(",", "."))
+    said = words(text)
+    if re.fullmatch(r"|0|no|none|false|not? interesteri\w+|(?:(?:plain|physical|simple|blend\w*|mix\w*) ?)+", said):
+        return ()
+    is_hardened = bool(set(said.split()) & set(_HARDENED))
+    is_shuffled = _REACTION.search(text) or re.search(
+        r"\b(?:interesteri\w+|random|chemical|ie)\b|^(?:yes|true|1|x)$", said
+    )
+    if _IN_PART.search(text) or re.search(r"\b(?:no[nt]?|without)\b", said) or not (is_hardened or is_shuffled):
+        raise InputError(f"Its process, {quoted(text)}, is not known. Write none, random, enzymatic or hydrogenated.")
+    reaction = reaction_of("sn13" if _BY_LIPASE.search(text) else "random", 100 if conversion is None else conversion)
+    return steps(is_hardened, reaction if is_shuffled else None)

@@ -124,3 +124,18 @@ def equal_sfc(lines: pd.DataFrame, first: str, second: str, units: Units = DEFAU
         )
     share = f"% of {literal(second)} by mass<br>(the rest is {literal(first)})"
     return figure(traces, share, f"Temperature ({units.degrees})", 470)
+
+
+def trials_against_estimates(comparison: pd.DataFrame, units: Units = DEFAULT_UNITS) -> go.Figure:
+    """Return each measured point of the trials against its two estimates."""
+    places = zip(comparison["trial"], units.from_celsius(comparison["temperature_c"]), strict=True)
+    text, measured = [f"{literal(name)}, {at:g} {units.degrees}" for name, at in places], comparison["measured"]
+    ends = [0, comparison[["measured", "estimated", "left_out"]].to_numpy().max()]
+    traces = [
+        scatter(ends, ends, "No miss", "lines", line={"color": GREY, "dash": "dot"}, showlegend=False),
+        scatter(measured, comparison["estimated"], "Without trials", text=text, marker={"color": GREY, "symbol": "x"}),
+    ]
+    if comparison["trial"].nunique() > 1:
+        marker = {"color": PALETTE[0], "size": 8}
+        traces.append(scatter(measured, comparison["left_out"], "With the other trials", text=text, marker=marker))
+    return figure(traces, "Measured SFC (%)", "Estimated SFC (%)", 320)

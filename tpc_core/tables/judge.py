@@ -44,7 +44,7 @@ def verdict(table: Table) -> Verdict:
         return Verdict([], (False, plan.direction == "across"))  # a row of names has the more telling message
     if plan.kind == "composition":
         return _of_composition(Table(replace(table.grid, rows=table.grid.head), replace(plan), table.is_turned))
-    doubts = list(_doubts_of_curves(table)) if plan.all("sfc") else []
+    doubts = list(_doubts_of_curves(table)) if plan.all("sfc") and plan.kind != "trials" else []  # row by row
     return Verdict(doubts, (True, not doubts))
 
 

@@ -50,7 +50,7 @@ class Block:
 
 @dataclass
 class Plan:
-    kind: str  # list, composition, measurements, curve or window
+    kind: str  # a key of vocabulary.ROLES_OF
     direction: str = "down"
     header_rows: tuple[int, ...] = ()
     first_row: int = 1  # what stands above it is the header, or a title

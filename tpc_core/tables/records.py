@@ -20,6 +20,7 @@ _BLANK = {
     "curve": {"Fat": "fat", "Temperature (°C)": "temperature:C", "SFC (%)": "sfc:percent"},
     "window": {"Temperature (°C)": "temperature:C", "From (%)": "min:percent", "To (%)": "max:percent"},
     "sheet": {"Fat": "fat", "Made from": "made_from", "Iodine value": "iodine_value", "Price": "price"},
+    "trials": {"Trial": "fat", "palm oil": "amount", "Process": "process", "N20": "sfc"},
 }
 _OF_TAGS = {"Fat": "fat", "TAG": "tag", "Amount": "amount", "Basis": "unit"}
 

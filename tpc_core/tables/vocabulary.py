@@ -37,6 +37,8 @@ ROLES = {
     "made_from": "Made from",
     "iodine_value": "Iodine value",
     "price": "Price",
+    "process": "Process",
+    "conversion": "Conversion (%)",
     "ignore": "Not used",
 }
 _CHAINS = ("tag", "sn1", "sn2", "sn3")
@@ -46,6 +48,7 @@ ROLES_OF = {
     "measurements": (*_CHAINS, "polymorph", "subform", "tm", "dh", "count", "source", "note", "doubt", "ignore"),
     "curve": ("temperature", "sfc", "fat", "ignore"),
     "sheet": ("fat", "made_from", "iodine_value", "price", "sfc", "temperature", "ignore"),
+    "trials": ("fat", "amount", "process", "conversion", "polymorph", "sfc", "ignore"),
     "window": ("temperature", "min", "max", "range", "tolerance", "ignore"),
 }
 DEGREES = {"C": "°C", "K": "K", "F": "°F"}
@@ -56,7 +59,7 @@ FORMS = {"alpha": "α", "beta_prime": "β′", "beta": "β", "unstated": "form n
 
 
 def units_of(kind: str, role: str) -> dict[str, str]:
-    if role in ("amount", "min", "max", "range", "sfc"):
+    if role in ("amount", "min", "max", "range", "sfc") and (kind, role) != ("trials", "amount"):
         return _BASES if kind == "composition" else _SOLIDS
     enthalpies = {"kj_mol": "kJ/mol", "j_g": "J/g", "j_mol": "J/mol", "kcal_mol": "kcal/mol", "cal_g": "cal/g"}
     return {"tm": DEGREES, "temperature": DEGREES, "dh": enthalpies}.get(role, {})

@@ -15,12 +15,12 @@ from tpc_core.ui.text import html, plain, refusals
 PRODUCT = "Triglyceride Calculator"
 SUBJECTS = {
     "Triglycerides": ("Calculator", "Batch", "Explore"),
-    "Fats": ("Fats", "Formulate", "My fats"),
+    "Fats": ("Fats", "Formulate", "My fats", "Products"),
     "Models": ("Accuracy", "Refit", "Method"),
 }
 PAGES = {name: f"pages/{name.replace(' ', '_')}.py" for names in SUBJECTS.values() for name in names}
 PAGES["Calculator"] = "app.py"
-_WITHOUT_LINK = ("Formulate", "My fats", "Refit")
+_WITHOUT_LINK = ("Formulate", "My fats", "Products", "Refit")
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 # The calculator has none, and this rule would slow each of its picks.
 _NO_EMPTY_BLOCKS = '[data-testid="stLayoutWrapper"]:has(> [data-testid="stVerticalBlock"]:empty) { display: none; }'

@@ -1,4 +1,4 @@
-"""What a page says of the fats or models in the browser's storage, and its buttons to undo a change to them."""
+"""What a page says of a list in the browser's storage, and its buttons to undo a change to them."""
 
 from typing import Any
 

@@ -1,18 +1,20 @@
 """Solid fat content against temperature, with its likely error."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
-from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.fat import Fat, several_fats, several_trials
+from tpc_core.fats.learning import Learning, Learnt
 from tpc_core.fats.melting.heat import heat_to_melt
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.trial import Trial
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.units import COLDEST, HOTTEST
+from tpc_core.units import COLDEST, HOTTEST, Array
 
 PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
@@ -21,7 +23,16 @@ _NEAR_AND_FAR = (2.5, 10)  # K from a measured point
 _UNLIKE = 0.3  # a measured curve says nothing of the error of a fat that differs from it in this share of its TAGs
 
 
-def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly) -> pd.DataFrame:
+def sfc_and_slopes(melting: MeltingFat, celsius: Array) -> tuple[Array, Array]:
+    """Return the SFC at these temperatures, and its mean fall for each K around them."""
+    colder, sfc, warmer = np.split(melting.sfcs([*(celsius - MARGIN_K), *celsius, *(celsius + MARGIN_K)]), 3)
+    return sfc, np.nan_to_num(colder - warmer) / (2 * MARGIN_K)
+
+
+def curve(
+    melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly, learnt: Learnt | None = None
+) -> pd.DataFrame:
+    """Return the rows of `solid_fat_content` for one fat. What was `learnt` must be for the same temperatures."""
     celsius = np.array(checked(temperatures))
     colder, sfc, warmer = np.split(melting.sfcs([*(celsius - MARGIN_K), *celsius, *(celsius + MARGIN_K)], progress), 3)
     # The curve may be off in temperature, and by our mean error in height, unless it has long since melted.
@@ -35,6 +46,11 @@ def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress
     flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
     flags += ["doubtful_match"] if any(caution.about == "match" for caution in melting.fat.warnings) else []
     flags += ["turns_to_beta"] if melting.polymorph == "beta_prime" and melting.fat.turns_to_beta else []
+    heat, more = np.array([heat_to_melt(melting, at) for at in celsius.tolist()]), {}
+    if learnt:
+        below, above = (learnt.weight * learnt.reach + (1 - learnt.weight) * side for side in (below, above))
+        heat, sfc = heat * np.divide(learnt.sfc, sfc, np.ones(len(sfc)), where=sfc > 0), learnt.sfc
+        flags, more = flags + ["far_from_trials"] * learnt.is_far, {"trials": learnt.trials}
     return pd.DataFrame(
         {
             "fat": melting.fat.name,
@@ -45,9 +61,23 @@ def curve(melting: MeltingFat, temperatures: Iterable[float], progress: Progress
             "sfc_low": np.clip(sfc - below, 0, 100),
             "sfc_high": np.clip(sfc + above, 0, 100),
             "matched_percent": match.percent if match else 0.0,
-            "heat_to_melt_j_g": [heat_to_melt(melting, at) for at in celsius.tolist()],
+            "heat_to_melt_j_g": heat,
         }
+        | more
     )
+
+
+def curve_after(
+    trials: Sequence[Trial], melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly
+) -> pd.DataFrame:
+    """Return a fat's curve as the trials correct it. One that follows its own measured curve is left as it is."""
+    if not trials:
+        return curve(melting, temperatures, progress)
+    make_up, celsius = melting.fat.make_up, np.array(checked(temperatures))
+    is_measured = melting.match is not None and melting.match.is_measured
+    learning = Learning([] if is_measured else trials, make_up, melting.polymorph)
+    learnt = learning.learnt(np.array(make_up.shares), celsius, *sfc_and_slopes(melting, celsius))
+    return curve(melting, celsius, progress, learnt)
 
 
 def checked(temperatures: Iterable[float]) -> list[float]:
@@ -62,8 +92,10 @@ def solid_fat_content(
     polymorph: str = "beta_prime",
     temperatures: Iterable[float] = PLANT_TEMPERATURES,
     progress: Progress = quietly,
+    *,
+    trials: Iterable[Fat] | None = None,
 ) -> pd.DataFrame:
-    """How much of a fat is solid at each temperature, at equilibrium.
+    """Return how much of a fat is solid at each temperature, at equilibrium.
 
     Parameters
     ----------
@@ -75,6 +107,9 @@ def solid_fat_content(
         In °C. The default is every 5 °C from 10 to 70.
     progress : callable, optional
         Is called now and then with the share done, from 0 to 1.
+    trials : list of Fat, optional
+        Blends that you made and measured, each as `match_curve(blend(…), curve)` returns it. They correct other blends
+        of the fats with the same names, after the same process, and the likely range then comes from their misses.
 
     Returns
     -------
@@ -82,6 +117,7 @@ def solid_fat_content(
         A row for each fat and temperature. `sfc_percent` is the solid, in % by mass, or NaN where the equilibrium was
         not found. `sfc_low` and `sfc_high` are its likely range. `matched_percent` is the share of the fat that was
         matched to a measured curve. `heat_to_melt_j_g` is the heat that its solid must still take up to melt.
+        With trials, the column `trials` says how many of them a result rests on.
 
     Examples
     --------
@@ -93,9 +129,7 @@ def solid_fat_content(
     ----------
     Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
     """
-    fats, temperatures = several_fats(fats), checked(temperatures)
-    curves = [
-        curve(MeltingFat(fat, polymorph), temperatures, stage(progress, done / len(fats), (done + 1) / len(fats)))
-        for done, fat in enumerate(fats)
-    ]
+    fats, temperatures, tried = several_fats(fats), checked(temperatures), several_trials(trials)
+    parts = (stage(progress, done / len(fats), (done + 1) / len(fats)) for done in range(len(fats)))
+    curves = [curve_after(tried, MeltingFat(fat, polymorph), temperatures, next(parts)) for fat in fats]
     return pd.concat(curves, ignore_index=True)

@@ -13,6 +13,7 @@ from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.units import Array
 
 MARGIN = 0.2  # SFC points: room for rounding the recipe
+_ROUNDED = 0.004  # the corner of a change of share, so that it has a slope at no change
 _ROOM_ENOUGH = 3  # SFC points inside the window; without prices, more is no better
 
 
@@ -24,13 +25,33 @@ class Wall(NamedTuple):
     inwards: int  # 1 for a lower limit, and -1 for an upper one
 
 
+class Cost(NamedTuple):
+    """What a search lowers inside the window: the price, or else the change from a running recipe.
+
+    It is in the SFC points of a miss that would be as bad, and spans about 1.
+    """
+
+    prices: Array | None = None
+    running: Array | None = None
+
+    def of(self, shares: Array) -> float:
+        if self.prices is not None:
+            return float(self.prices @ shares / np.ptp(self.prices))
+        return float(np.hypot(shares - self.running, _ROUNDED).sum() / 2)
+
+    def slopes(self, shares: Array) -> Array:
+        if self.prices is not None:
+            return np.asarray(self.prices / np.ptp(self.prices))
+        return np.asarray((shares - self.running) / np.hypot(shares - self.running, _ROUNDED) / 2)
+
+
 @dataclass(frozen=True)
 class Aim:
-    """With prices, the cheapest blend inside the window. Without them, the one that lies deepest in it."""
+    """With a cost, the blend inside the window that costs least. Without one, the blend that lies deepest in it."""
 
     brief: Brief
     others: Sequence[Array]  # the shares of the recipes that it must differ from
-    prices: Array | None = None  # in the SFC points of a miss that would cost as much
+    cost: Cost | None = None
     correction: Array | float = 0  # SFC points from a quick blend to its ordinary curve
 
     @cached_property
@@ -51,7 +72,7 @@ class Aim:
 
     @property
     def least_miss(self) -> float:
-        return -_ROOM_ENOUGH if self.prices is None else 0
+        return -_ROOM_ENOUGH if self.cost is None else 0
 
     def miss(self, blend: QuickBlend) -> float:
         return max([self.least_miss, *(-room for room in self.room(blend))])
@@ -61,7 +82,7 @@ class Aim:
 
         Only the blend that leads so far is held against its next wall, so most are solved at one temperature or none.
         """
-        prices = [0.0 if self.prices is None else float(self.prices @ blend.shares) for blend in blends]
+        prices = [self.cost.of(blend.shares) if self.cost else 0.0 for blend in blends]
         rooms = [self.room(blend) for blend in blends]
         queue = sorted((price + self.least_miss, number) for number, price in enumerate(prices))
         while True:

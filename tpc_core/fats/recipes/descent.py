@@ -8,6 +8,7 @@ from tpc_core.fats.recipes.quick_blend import QuickBlend
 from tpc_core.units import Array
 
 MOST_STEPS = 12
+_FINELY = {"maxiter": 3 * MOST_STEPS, "ftol": 1e-5}  # a change is small, and curved
 _POINTS = 10  # SFC points in one unit of the miss, so that it is of the size of a share
 
 
@@ -30,11 +31,16 @@ def improved(start: QuickBlend, aim: Aim, rows: Array, least: Array) -> QuickBle
     def spare_slopes(unknowns: Array) -> Array:
         return np.insert(aim.room_slopes(blend_at(unknowns)).reshape(-1, count) / _POINTS, count, 1, axis=1)
 
-    weights = np.r_[np.zeros(count), 1] if aim.prices is None else np.r_[aim.prices, _POINTS] / np.ptp(aim.prices)
+    def badness(unknowns: Array) -> tuple[float, Array]:
+        shares, miss = unknowns[:-1], unknowns[-1]
+        if not aim.cost:
+            return miss, np.r_[np.zeros(count), 1]
+        return aim.cost.of(shares) + _POINTS * miss, np.r_[aim.cost.slopes(shares), _POINTS]
+
     minimize(
-        lambda unknowns: weights @ unknowns,
+        badness,
         np.r_[start.shares, aim.miss(start) / _POINTS],
-        jac=lambda _: weights,
+        jac=True,
         method="SLSQP",
         bounds=Bounds(np.r_[aim.brief.lowest, aim.least_miss / _POINTS], np.r_[aim.brief.highest, np.inf]),
         constraints=[
@@ -42,7 +48,7 @@ def improved(start: QuickBlend, aim: Aim, rows: Array, least: Array) -> QuickBle
             LinearConstraint(np.r_[np.ones(count), 0], 1, 1),
             LinearConstraint(np.c_[rows, np.zeros(len(rows))], least),
         ],
-        options={"maxiter": MOST_STEPS, "ftol": 1e-3},
+        options={"maxiter": MOST_STEPS, "ftol": 1e-3} if aim.brief.running is None else _FINELY,
     )
     allowed = [each for each in way if abs(each.shares.sum() - 1) < 1e-6 and np.all(rows @ each.shares > least - 1e-6)]
     return aim.best_of(allowed or [start])

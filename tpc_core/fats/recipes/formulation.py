@@ -1,8 +1,7 @@
 """Which blend gives this curve? The question is checked here, and the answer is laid out as a table."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,9 +12,10 @@ from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.definition import HIGHEST_PRICE, Reaction
 from tpc_core.fats.fat import MATCH_DROPPED, Fat
 from tpc_core.fats.forms import TURNS_TO_BETA
-from tpc_core.fats.melting.solid_fat import MARGIN_K, solid_fat_content
+from tpc_core.fats.melting.solid_fat import MARGIN_K
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
+from tpc_core.fats.trial import Trial
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import matching_name
@@ -35,6 +35,8 @@ def brief_of(
     prices: Mapping[str, float] | None,
     reaction: Reaction | None,
     polymorph: str,
+    trials: Sequence[Trial] = (),
+    near: Mapping[str, float] | None = None,
 ) -> Brief:
     require_choice("polymorph", polymorph, POLYMORPHS)
     names = [fat.name for fat in fats]
@@ -46,7 +48,8 @@ def brief_of(
         raise InputError(f"The target has {count} temperatures, and the limit is {MOST_TEMPERATURES}.")
     lowest, highest = _shares(names, _by_name(limits, names, "limits"))
     cap = None if max_saturated is None else _one_number(max_saturated, "the cap on saturated acids", 100)
-    brief = Brief(fats, window, lowest, highest, _prices(fats, prices), cap, reaction, polymorph)
+    running = None if near is None else _running(names, _by_name(near, names, "percentages of the running recipe"))
+    brief = Brief(fats, window, lowest, highest, _prices(fats, prices), cap, reaction, polymorph, trials, running)
     if cap is not None and cap < brief.least_saturated:
         raise InputError(
             f"No blend of these fats has less than {brief.least_saturated:.1f} % saturated acids, and the cap is "
@@ -97,6 +100,13 @@ def _shares(names: Sequence[str], limits: Mapping[str, tuple[float, float]]) -> 
     return lowest / 100, highest / 100
 
 
+def _running(names: Sequence[str], percents: Mapping[str, float]) -> Array:
+    shares = np.array([_one_number(percents.get(name, 0), f"the percentage of {quoted(name)}", 100) for name in names])
+    if abs(shares.sum() - 100) > 0.5:
+        raise InputError(f"The running recipe adds up to {shares.sum():g} %. Give percentages that make 100.")
+    return np.asarray(shares / shares.sum())
+
+
 def _prices(fats: Sequence[Fat], prices: Mapping[str, float] | None) -> Array | None:
     """Those that are given come before the fats' own. An empty dictionary means none at all."""
     names, own = [fat.name for fat in fats], {fat.name: fat.definition.price for fat in fats if fat.definition}
@@ -127,6 +137,7 @@ def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
             "warnings": " ".join(map(str, [*fat.warnings, *[TURNS_TO_BETA] * recipe.turns_to_beta])),
             "slip_point_c": recipe.slip_point,
         }
+        | ({"trials": recipe.learnt.trials, "far_from_trials": recipe.learnt.is_far} if recipe.learnt else {})
         for number, recipe in enumerate(recipes, start=1)
         for fat, percent in zip(recipe.brief.fats, recipe.percents, strict=True)
         if percent
@@ -134,17 +145,38 @@ def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def recipes_with_curves(brief: Brief, progress: Progress = quietly) -> tuple[list[Recipe], pd.DataFrame]:
-    """The curves are called Recipe 1, Recipe 2 and so on, and reach a little beyond the target."""
+class Findings(NamedTuple):
+    recipes: list[Recipe]
+    curves: pd.DataFrame  # they are called Recipe 1, Recipe 2 and so on, and reach a little beyond the target
+    comparison: pd.DataFrame | None  # of the trials that bear on them: see `Learning`
+    lessons: list[str]
+
+
+def findings(brief: Brief, progress: Progress = quietly) -> Findings:
+    """Return all that Formulate shows."""
     recipes = find_recipes(brief, stage(progress, 0, 0.9))
-    around = np.arange(brief.temperatures[0] - MARGIN_K, brief.temperatures[-1] + MARGIN_K + 1, 2.5).clip(
-        COLDEST, HOTTEST
-    )
-    fats = [replace(recipe.fat, name=f"Recipe {number}") for number, recipe in enumerate(recipes, start=1)]
-    temperatures = np.union1d(around, brief.temperatures)
-    for recipe in recipes:
-        _ = recipe.slip_point  # the page must not have to work it out
-    return recipes, solid_fat_content(fats, brief.polymorph, temperatures, stage(progress, 0.9, 1))
+    return findings_of(recipes, [f"recipe {number}" for number in range(1, len(recipes) + 1)])
+
+
+def findings_of(recipes: list[Recipe], titles: Sequence[str]) -> Findings:
+    brief = recipes[0].brief
+    around = np.arange(brief.temperatures[0] - MARGIN_K, brief.temperatures[-1] + MARGIN_K + 1, 2.5)
+    celsius, curves = np.union1d(around.clip(COLDEST, HOTTEST), brief.temperatures), []
+    for number, recipe in enumerate(recipes, start=1):
+        curves.append(recipe.curve(celsius).assign(fat=f"Recipe {number}"))
+        _ = recipe.slip_point, recipe.sfc, recipe.indices  # the page must not have to work them out
+    if not brief.trials or not brief.learning.trials:
+        return Findings(recipes, pd.concat(curves, ignore_index=True), None, [])
+    lessons = [*brief.learning.summary(), next_to_make(recipes, titles)]
+    return Findings(recipes, pd.concat(curves, ignore_index=True), brief.learning.comparison(), lessons)
+
+
+def next_to_make(recipes: Sequence[Recipe], titles: Sequence[str]) -> str:
+    """Return which of these recipes, when it is made and measured, would teach the most."""
+    doubts = [each.learnt.reach.mean() if each.learnt and each.learnt.trials else np.inf for each in recipes]
+    if len(recipes) == 1:
+        return "Make this recipe next, and measure it: that checks it, and narrows its range."
+    return f"To learn the most, make {titles[int(np.argmax(doubts))]} next: your trials say the least about it."
 
 
 def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame) -> pd.DataFrame:

@@ -31,6 +31,15 @@ class Blender:
             self._pools = np.array([_pools_in_a_gram(fat, reaction, reacted.chains.acids) for fat in brief.fats])
         self._even = MeltingFat(self._parts.blended(self._of_parts(even)), brief.polymorph).rough
         self._even.sfcs(brief.temperatures, lambda _: progress(0))
+        has_learnt = brief.trials and brief.learning.trials
+        self._weights = brief.learning.rough_weights(brief.temperatures) if has_learnt else None
+
+    def corrections(self, shares: Array) -> Array:
+        """Return what the trials add at each temperature: to this blend, and then to each that is nudged from it."""
+        blends = np.vstack([shares, shares + _NUDGE * np.eye(len(shares))])
+        if self._weights is None:
+            return np.zeros((len(blends), len(self.brief.temperatures)))
+        return self.brief.learning.rough(blends, self._weights)
 
     def blend(self, shares: Array) -> "QuickBlend":
         return QuickBlend(self, shares, self._even)
@@ -82,15 +91,20 @@ class QuickBlend:
         if at not in self._sfc:
             self._blender.count_one()
             sfc_at = self._melting.sfc if self._blender.brief.limits[1, at] else self._melting.signed_sfc
-            self._sfc[at] = float(np.nan_to_num(sfc_at(self._temperatures[at])))
+            self._sfc[at] = float(np.nan_to_num(sfc_at(self._temperatures[at])) + self._corrections[0, at])
         return self._sfc[at]
 
     def slopes(self, at: int) -> Array:
         """Of `signed_sfc`, by each share."""
         if at not in self._slopes:
-            changes = self._melting.changes(self._temperatures[at], self._nudged) if self.signed_sfc(at) else 0
-            self._slopes[at] = np.broadcast_to(np.nan_to_num(changes) / _NUDGE, self.shares.shape)
+            has_slope = self.signed_sfc(at) != self._corrections[0, at]
+            changes = self._melting.changes(self._temperatures[at], self._nudged) if has_slope else 0
+            self._slopes[at] = (np.nan_to_num(changes) + self._corrections[1:, at] - self._corrections[0, at]) / _NUDGE
         return self._slopes[at]
+
+    @cached_property
+    def _corrections(self) -> Array:
+        return self._blender.corrections(np.maximum(self.shares, _FLOOR))
 
     @cached_property
     def _nudged(self) -> list[MeltingFat]:

@@ -6,17 +6,22 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import linprog
+from scipy.optimize import brentq, linprog
 
 from tpc_core.fats.blending import blend
 from tpc_core.fats.definition import Reaction, steps
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.learning import Learning, Learnt
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.melting.solid_fat import curve, sfc_and_slopes
 from tpc_core.fats.recipes.rounding import MOST_DECIMALS
+from tpc_core.fats.trial import MakeUp, Trial
 from tpc_core.units import DEFAULT_UNITS, Array, Units
+from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed
 
 TRACE_SFC = 0.05
+_SLIP_MOVES = 12  # K that trials may move a slip point
 NOTHING_FITS = "We found no blend that fits the target. This one comes nearest."
 TRY_IT = "A real blend may differ from its estimate by more than the window is wide. Make a sample, and measure it."
 
@@ -33,6 +38,17 @@ class Brief:
     max_saturated: float | None  # % of the acids
     reaction: Reaction | None
     polymorph: str
+    trials: Sequence[Trial] = ()
+    running: Array | None = None  # the shares of a recipe that should change as little as it can
+
+    @cached_property
+    def learning(self) -> Learning:
+        ingredients = tuple(fat.as_ingredient for fat in self.fats) if self.trials else ()
+        make_up = MakeUp(ingredients, (1 / len(self.fats),) * len(ingredients), steps(False, self.reaction))
+        return Learning(self.trials, make_up, self.polymorph)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "learning"}  # which may be large
 
     @cached_property
     def saturated(self) -> Array:
@@ -74,11 +90,41 @@ class Recipe:
 
     @cached_property
     def sfc(self) -> Array:
-        return self._melting.sfcs(self.brief.temperatures)
+        """Return its SFC at the window's temperatures, as the trials correct it."""
+        return self.learnt.sfc if self.learnt else self._melting.sfcs(self.brief.temperatures)
+
+    @cached_property
+    def learnt(self) -> Learnt | None:
+        return self._learnt_at(np.array(self.brief.temperatures))
+
+    def _learnt_at(self, celsius: Array) -> Learnt | None:
+        if not self.brief.trials:
+            return None
+        return self.brief.learning.learnt(self.percents / 100, celsius, *sfc_and_slopes(self._melting, celsius))
+
+    def curve(self, celsius: Array) -> pd.DataFrame:
+        return curve(self._melting, celsius, learnt=self._learnt_at(celsius))
 
     @cached_property
     def slip_point(self) -> float:
-        return round(self._melting.slip_point(), 2)
+        estimated = self._melting.slip_point()
+        if not (self.learnt and self.learnt.trials) or np.isnan(estimated):
+            return round(estimated, 2)
+
+        def sfc_at(celsius: float) -> float:
+            learnt = self._learnt_at(np.array([celsius]))
+            return float(learnt.sfc[0] - SLIP_SFC) if learnt else 0
+
+        cold, warm = estimated - _SLIP_MOVES, estimated + _SLIP_MOVES
+        return round(brentq(sfc_at, cold, warm, xtol=0.1), 2) if sfc_at(cold) > 0 > sfc_at(warm) else np.nan
+
+    @property
+    def margin(self) -> float:
+        """Return the SFC points to the nearest limit of the window. They are negative outside it."""
+        low, high = self.brief.limits
+        return -self.worst_miss or float(
+            np.maximum(0, np.r_[(self.sfc - low)[low > 0], (high - self.sfc)[high < 100]]).min(initial=100)
+        )
 
     @property
     def misses(self) -> Array:
@@ -99,8 +145,12 @@ class Recipe:
         return float(np.nan_to_num(np.abs(self.misses), nan=100).max())
 
     @cached_property
+    def indices(self) -> dict[str, float]:
+        return self.fat.indices()
+
+    @property
     def saturated(self) -> float:
-        return self.fat.indices()["saturated_percent"]
+        return self.indices["saturated_percent"]
 
     @property
     def meets_target(self) -> bool:

@@ -10,11 +10,11 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linprog
 
-from tpc_core.fats.recipes.aim import MARGIN, Aim
+from tpc_core.fats.recipes.aim import MARGIN, Aim, Cost
 from tpc_core.fats.recipes.descent import improved
 from tpc_core.fats.recipes.quick_blend import Blender, QuickBlend
 from tpc_core.fats.recipes.recipe import Brief, Recipe
-from tpc_core.fats.recipes.rounding import TRACE, roundings
+from tpc_core.fats.recipes.rounding import MOST_DECIMALS, TRACE, roundings
 from tpc_core.progress import Progress, quietly
 from tpc_core.units import Array
 
@@ -22,14 +22,19 @@ MOST_RECIPES = 3
 DIFFERENT = 0.2  # two recipes differ when this share of one must be replaced to give the other
 SAMPLES_FOR_EACH_FAT, STARTS, MOST_CORRECTIONS, HALVINGS = 10, 3, 3, 6
 _CAP_MARGIN, _CLEARLY_OVER = 0.1, 1  # % of saturates
-_PRICE_GAP = 1  # the SFC points of a miss that cost as much as the gap from the cheapest fat to the dearest
 
 
 def find_recipes(brief: Brief, progress: Progress = quietly, most: int = MOST_RECIPES) -> list[Recipe]:
     """Return up to three recipes that meet the target, the cheapest first. If none does, the nearest alone.
 
+    With a running recipe, it returns only the one that differs least from that.
     A cap on saturates changes the search's way. So it first searches without the cap, for as long as that is kept.
     """
+    if brief.running is not None:
+        kept = np.all((brief.lowest - 1e-9 <= brief.running) & (brief.running <= brief.highest + 1e-9))
+        if kept and (running := Recipe(brief, (100 * brief.running).round(MOST_DECIMALS))).meets_target:
+            return [running]
+        return _Search(brief, Blender(brief, progress), brief.max_saturated).extended([], 1)
     blender, cap = Blender(brief, progress), brief.max_saturated
     recipes = _Search(brief, blender, None).extended([], most)
     if cap is not None and not (len(recipes) == most and recipes[0].meets_target):
@@ -79,9 +84,9 @@ class _Search:
         The window comes before the price: if no cheap recipe fits, the search runs just as it would without prices.
         """
         plain, prices = Aim(self.brief, [recipe.percents / 100 for recipe in recipes]), self.brief.prices
-        if prices is None or not np.ptp(prices):
+        if self.brief.running is None and (prices is None or not np.ptp(prices)):
             return _best(self._recipes(plain))
-        priced = replace(plain, prices=_PRICE_GAP * prices / np.ptp(prices))
+        priced = replace(plain, cost=Cost(prices) if self.brief.running is None else Cost(running=self.brief.running))
         found = _best(self._recipes(priced))
         if found and found[0].meets_target and not found[0].trace:
             return found
@@ -107,7 +112,7 @@ class _Search:
 
     def _starts(self, aim: Aim) -> list[QuickBlend]:
         """The best samples that differ from each other, and from the recipes so far."""
-        starts = list[QuickBlend]()
+        starts = [] if self.brief.running is None else [self.blender.blend(self._nearest_allowed(self.brief.running))]
         while len(starts) < STARTS:
             taken = [*aim.others, *(start.shares for start in starts)]
             apart = [s for s in self.samples if all(distance(s.shares, each) > DIFFERENT + 2 * TRACE for each in taken)]
@@ -115,6 +120,13 @@ class _Search:
                 break
             starts.append(aim.best_of(apart))
         return starts
+
+    def _nearest_allowed(self, shares: Array) -> Array:
+        """Return these shares, moved towards the samples until they keep the limits and the cap."""
+        brief, inside = self.brief, np.mean([sample.shares for sample in self.samples], axis=0)
+        way = (shares + part * (inside - shares) for part in np.linspace(0, 1, 21))
+        allowed = (each for each in way if np.all((brief.lowest <= each) & (each <= brief.highest)))
+        return np.asarray(next((each for each in allowed if brief.saturated @ each <= self.cap), inside))
 
     def _improved(self, start: QuickBlend, aim: Aim) -> QuickBlend:
         """It stays under the cap on saturates, and on that side of each earlier recipe where the start is."""
@@ -144,7 +156,7 @@ class _Search:
         for _ in range(HALVINGS + 1):
             self.blender.count_one()
             recipe = Recipe(self.brief, next(roundings(shares, self.brief.lowest, self.brief.highest)))
-            if recipe.price >= fitting.price:
+            if _cost(recipe) >= _cost(fitting):
                 break
             if _is_new(recipe, aim) and recipe.meets_target and (fitting.trace or not recipe.trace):
                 fitting = recipe
@@ -154,11 +166,14 @@ class _Search:
         return fitting
 
 
+def _cost(recipe: Recipe) -> float:
+    running = recipe.brief.running
+    return float(np.nan_to_num(recipe.price)) if running is None else distance(recipe.percents / 100, running)
+
+
 def _is_new(recipe: Recipe, aim: Aim) -> bool:
     return all(distance(recipe.percents / 100, other) >= DIFFERENT for other in aim.others)
 
 
 def _best(recipes: Sequence[Recipe]) -> list[Recipe]:
-    return sorted(
-        recipes, key=lambda each: (not each.meets_target, each.worst_miss, each.trace, np.nan_to_num(each.price))
-    )[:1]
+    return sorted(recipes, key=lambda each: (not each.meets_target, each.worst_miss, each.trace, _cost(each)))[:1]

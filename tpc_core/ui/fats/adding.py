@@ -16,7 +16,7 @@ from tpc_core.fats.making import curve_of
 from tpc_core.fats.placement import analysis_of
 from tpc_core.fats.recipes.formulation import MOST_FATS
 from tpc_core.fats.shelf import as_new_lot, updated
-from tpc_core.fats.shelf_file import is_shelf, shelf_of
+from tpc_core.fats.shelf_file import Shelf, is_shelf, whole_shelf
 from tpc_core.fats.words import what_changes
 from tpc_core.library.fats import CURVES_POLYMORPH
 from tpc_core.library.likeness import most_like
@@ -30,6 +30,7 @@ from tpc_core.ui import widgets
 from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
 from tpc_core.ui.fats.job import JOB, Job
 from tpc_core.ui.fats.keeping import add_fats, named, own_fats
+from tpc_core.ui.fats.records import add_products, add_trials
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import Place
@@ -72,10 +73,12 @@ def show_adding(stock: Stock) -> None:
     if content is None:
         return
     if is_shelf(content):
-        if not (fats := shelf_of(content)):
+        if not any(shelf := whole_shelf(content)):
             raise InputError("This shelf has no fats.")
-        remarks([f"This shelf has {counted(len(fats), 'fat')}: {listed(fat.name for fat in fats)}."], "")
-        _offer(fats, _to_update(stock, [fat.name for fat in fats]))
+        for noun, items in zip(("fat", "trial", "product"), shelf, strict=True):
+            names = [each.name for each in items]  # type: ignore[attr-defined]
+            remarks([f"This shelf has {counted(len(names), noun)}: {listed(names)}."] * bool(names), "")
+        _offer(shelf, _to_update(stock, [fat.name for fat in shelf.fats]))
         return
     questions = st.container()
     entries = files.read_fats(FATS_TABLE, content)
@@ -110,25 +113,29 @@ def _to_update(stock: Stock, names: Sequence[str]) -> list[Definition]:
     return known if widgets.radio(plain(label), _UPDATES, ANSWERS.at("updates"), horizontal=True) else []
 
 
-def _offer(fats: Sequence[Definition], to_update: Sequence[Definition], is_all: bool = True) -> None:
+def _offer(shelf: Shelf, to_update: Sequence[Definition], is_all: bool = True) -> None:
     """Draw the button, and above it what an update would change."""
-    old = {fat.name: fat for fat in to_update}
+    fats, old = shelf.fats, {fat.name: fat for fat in to_update}
     changes = [(fat.name, what_changes(old[fat.name], fat)) for fat in fats if fat.name in old]
     _show_list("What changes", changes)
     remarks(filter(None, map(_repeats, fats)), "note")
     steps = [f"update {counted(len(changes), 'fat')}"] * bool(changes)
     steps += [f"add {counted(len(fats) - len(changes), 'fat')}"] * (len(fats) > len(changes))
+    steps += ["take its trials and products"] * bool(shelf.trials or shelf.products)
     if steps:
         label = " and ".join(steps).capitalize()  # the click counts only for what its label said
-        widgets.button(label, label, partial(_take, fats, bool(changes), is_all), type="primary")
+        widgets.button(label, label, partial(_take, shelf, bool(changes), is_all), type="primary")
 
 
-def _take(fats: Sequence[Definition], is_update: bool, is_all: bool) -> None:
+def _take(shelf: Shelf, is_update: bool, is_all: bool) -> None:
     """The table goes once all its fats are in, so that nothing of it can attach to a later one."""
+    fats = shelf.fats
+    add_trials(shelf.trials)
+    add_products(shelf.products)
     if is_update:
         store = own_fats()
         store.keep(updated(store.items, fats), f"updating {named(fats)}", f"My fats is up to date with {named(fats)}.")
-    elif 1 < len(keys := add_fats(fats)) <= MOST_FATS and JOB.value.fats == Job().fats:
+    elif fats and 1 < len(keys := add_fats(fats)) <= MOST_FATS and JOB.value.fats == Job().fats:
         JOB.change(fats=keys)
     if is_all:
         ANSWERS.set(Answers())
@@ -183,7 +190,7 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
         return
     remarks([f"{quoted(names[name])} will follow the curve that you gave." for name in curves], "")
     fats = [fat.changed(name=names[fat.name], curve=curves.get(fat.name)) for fat in found]
-    _offer([as_new_lot(old[fat.name], fat) if fat.name in old else fat for fat in fats], list(old.values()))
+    _offer(Shelf([as_new_lot(old[fat.name], fat) if fat.name in old else fat for fat in fats]), list(old.values()))
 
 
 def _in_beta(fat: Definition) -> Definition:
@@ -241,4 +248,4 @@ def _add_rows(rows: Sequence[SheetRow], stock: Stock) -> None:
         _show_list("With no analysis, it is worked out as", [(name, fat.description) for name, fat in new.items()])
         remarks([f"{quoted(name)}: {text}" for name, fat in new.items() for text in fat.warnings], "note")
         files.show_problems(list(refusals.values()), "Such fats are not added.")
-    _offer(fats, old, is_all=not refusals)
+    _offer(Shelf(fats), old, is_all=not refusals)

@@ -9,15 +9,17 @@ import pandas as pd
 
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import HIGHEST_PRICE, Definition
+from tpc_core.fats.product import Product
 from tpc_core.library.measurements import citation
 from tpc_core.paths import shipped_rows
+from tpc_core.ui.fats.reaction import reaction_fields
 from tpc_core.ui.state.values import Value, kept
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.typed import CELSIUS, PERCENT, Range, Rows, as_text
 from tpc_core.window import Ends, window_table
 
 EXAMPLE_FATS = ("palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil")
-EXAMPLE, FROM_FILE = "Soft spread (an example)", "From my table or file"
+EXAMPLE, FROM_FILE, FROM_PRODUCT = "Soft spread (an example)", "From my table or file", "From my product"
 PRICE, CAP = Range(0, HIGHEST_PRICE), "Saturated acids, at most (%)"
 TARGET_COLUMNS = {"At (°C)": CELSIUS, "From %": PERCENT, "To %": PERCENT}
 SLIP_COLUMNS = {"From °C": CELSIUS, "To °C": CELSIUS}
@@ -113,6 +115,20 @@ class Job(Value, frozen=True):
             for (key, fat), (lowest, highest, price) in zip(fats.items(), rows, strict=True)
         }
         return self.changed(terms=self.terms | typed)
+
+    def with_product(self, product: Product, fats: Mapping[str, Definition]) -> Self:
+        """Return the job of finding a recipe for this product, whose fats are given by their keys."""
+        rows = tuple((as_text(each.lowest), as_text(each.highest), as_text(each.price)) for each in product.fats)
+        return self.with_rows(fats, rows).changed(
+            fats=tuple(fats),
+            target=FROM_PRODUCT,
+            windows=self.windows | {FROM_PRODUCT: tuple(tuple(map(as_text, point)) for point in product.window)},
+            slip_points=self.slip_points | {FROM_PRODUCT: (tuple(map(as_text, product.slip_point)),)},
+            form=product.polymorph,
+            cap=as_text(product.max_saturated),
+            match=True,
+            **reaction_fields(product.reaction),
+        )
 
     def limits(self, fats: Mapping[str, Definition]) -> dict[str, tuple[float, float]]:
         """Return each fat's lowest and highest share, by its name."""

@@ -10,13 +10,13 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.shelf import made_from_it, old_copies, replaced
-from tpc_core.fats.shelf_file import shelf_bytes
 from tpc_core.library.fats import iodine_values
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.progress import Progress
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.fats.job import JOB
 from tpc_core.ui.fats.keeping import own_fats
+from tpc_core.ui.fats.records import download_all, own_products, own_trials
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, View
 from tpc_core.ui.frame import go_to
@@ -31,8 +31,8 @@ from tpc_core.wording import counted, listed, price_text
 
 _MOST_ROWS_SHOWN = 6.5  # half a row shows that there are more
 _FORGETTING = (
-    "This removes all your fats from this browser, and with them your job on Formulate and the tables of this tab. It "
-    "cannot be undone. Download your fats first if you need them again."
+    "This removes all your fats from this browser, and with them your trials, your products, your job on Formulate and "
+    "the tables of this tab. It cannot be undone. Download your fats first if you need any of that again."
 )
 
 
@@ -43,11 +43,12 @@ def show_own(stock: Stock) -> None:
             _show_table(stock.own)
             _show_old_copies(stock)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if stock.own:
-            widgets.download("Download my fats", "my_fats.json", partial(shelf_bytes, stock.own))
+        if stock.own or own_trials().items or own_products().items:
+            download_all("Download my fats")
             with st.popover("Forget my fats"):
                 remarks([_FORGETTING], "")
                 widgets.button("Yes, forget them all", "forget", _forget, type="primary")
+        if stock.own:
             widgets.button("See their curves →", "see", partial(_see, stock.newest), type="tertiary")
             widgets.button("Formulate with them →", "formulate", partial(_formulate, stock.newest), type="tertiary")
         stored.show_undo(store)
@@ -72,7 +73,8 @@ def _formulate(keys: Sequence[str]) -> None:
 
 
 def _forget() -> None:
-    own_fats().forget()
+    for store in (own_fats(), own_trials(), own_products()):
+        store.forget()
     forget_values(but=SETTINGS.name)
 
 

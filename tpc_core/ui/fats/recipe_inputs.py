@@ -13,12 +13,14 @@ from tpc_core.ui import widgets
 from tpc_core.ui.fats.job import (
     FAT_COLUMNS,
     FROM_FILE,
+    FROM_PRODUCT,
     JOB,
     SLIP_COLUMNS,
     TARGET_COLUMNS,
     TARGET_TABLE,
     TARGETS,
     Job,
+    Target,
     slip_point_of,
     window_of,
 )
@@ -28,11 +30,15 @@ from tpc_core.ui.text import remarks
 from tpc_core.ui.typed import as_text
 from tpc_core.wording import listed
 
+_ABOUT_PRODUCT = "Your product changes only when you keep a recipe under its name."
+
 
 def ask_target(wide: DeltaGenerator) -> pd.DataFrame | None:
     """Return the window, or None while it is half typed or has a question. A file is asked for in the `wide` place."""
-    name = widgets.menu("Target for the SFC", {name: name for name in (*TARGETS, FROM_FILE)}, JOB.at("target"))
-    start, slip = TARGETS.get(name), JOB.at("slip_points").item(name, (("", ""),))
+    rows_of_product = JOB.value.windows.get(FROM_PRODUCT)
+    targets = TARGETS | ({} if rows_of_product is None else {FROM_PRODUCT: Target(rows_of_product, _ABOUT_PRODUCT)})
+    name = widgets.menu("Target for the SFC", {name: name for name in (*targets, FROM_FILE)}, JOB.at("target"))
+    start, slip = targets.get(name), JOB.at("slip_points").item(name, (("", ""),))
     rows = JOB.at("windows").item(name, start and start.rows)
     if start:
         widgets.grid("The target", TARGET_COLUMNS, rows)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tpc_core.fats.definition import Definition
+from tpc_core.fats.product import Share
 from tpc_core.fats.recipes.formulation import MOST_FATS
 from tpc_core.library.fats import OFFERED
 from tpc_core.library.names import built_in
@@ -41,6 +42,11 @@ class Stock:
     def newest(self) -> tuple[str, ...]:
         """Return the keys of as many of the user's fats as can be chosen at once."""
         return tuple(map(key_of, self.own[-MOST_FATS:]))
+
+    def keys_of(self, shares: Sequence[Share]) -> list[str]:
+        """Return the key of each of a product's fats, or an empty text for one that is gone."""
+        by_name = {name: key for key, name in self.labels.items() if key not in OFFERED}
+        return [share.fat if share.fat in self.fats else by_name.get(share.name, "") for share in shares]
 
     def shown(self, keys: Sequence[str], match: bool) -> list[Definition]:
         """Return fats to look at. Whatever is saved must be made from `fats`, which no view changes."""

@@ -24,7 +24,7 @@ export default function ({ data, setTriggerValue }) {
     links.find((link) => link.textContent.trim() === data.destination)?.click();
   }
   if (isFirst) {
-    addEventListener("storage", (event) => /^tpc\.(fats|models)|^null$/.test(event.key) && page.report());
+    addEventListener("storage", (event) => /^tpc\.(fats|trials|products|models)|^null$/.test(event.key) && page.report());
     matchMedia("(max-width: 640px)").addEventListener("change", () => page.report());
     whenConnectedAgain(() => page.report(true)); // a server that has restarted knows none of the widgets on show
     putClicksInOrder();

@@ -14,12 +14,12 @@ from typing import Any
 import streamlit as st
 
 from tpc_core.ui.state import session
-from tpc_core.ui.state.stores import FATS, MODELS, Item, Kind, Store
+from tpc_core.ui.state.stores import FATS, MODELS, PRODUCTS, TRIALS, Item, Kind, Store
 from tpc_core.ui.state.values import Entry
 
 KEY, MOST_WAITING_SECONDS = "browser", 15
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_KINDS: tuple[Kind[Any], ...] = (FATS, MODELS)
+_KINDS: tuple[Kind[Any], ...] = (FATS, TRIALS, PRODUCTS, MODELS)
 
 
 @dataclass

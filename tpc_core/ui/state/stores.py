@@ -1,4 +1,4 @@
-"""The lists that a user keeps in their browser: their fats and their models. No part of this needs Streamlit."""
+"""The lists that a user keeps in their browser: fats, trials, products and models. None of this needs Streamlit."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -10,10 +10,12 @@ import msgspec
 from tpc_core.errors import InputError
 from tpc_core.fats import shelf
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
+from tpc_core.fats.learning import MOST_TRIALS
+from tpc_core.fats.product import Product, with_products
+from tpc_core.fats.shelf_file import Shelf, file_bytes, shelf_bytes, shelf_of, whole_shelf
 from tpc_core.models.registry import model_from_file
 
-MOST_FATS_KEPT, MOST_MODELS_KEPT, UNDO_STEPS = 500, 5, 20
+MOST_FATS_KEPT, MOST_PRODUCTS_KEPT, MOST_MODELS_KEPT, UNDO_STEPS = 500, 100, 5, 20
 _MODELS_FORMAT = {"format": "fitted models", "format_version": 1}
 Item = TypeVar("Item")
 
@@ -139,10 +141,25 @@ def _stored_models(content: bytes) -> list[str]:
     return files
 
 
-def _merged_models(base: Sequence[str], mine: Sequence[str], theirs: Sequence[str]) -> list[str]:
-    kept = [file for file in theirs if file in mine or file not in base]
-    return list(mine) if theirs == base else [*kept, *(file for file in mine if file not in (*base, *kept))]
+def _merged(base: Sequence[Item], mine: Sequence[Item], theirs: Sequence[Item]) -> list[Item]:
+    kept = [item for item in theirs if item in mine or item not in base]
+    return list(mine) if theirs == base else [*kept, *(item for item in mine if item not in (*base, *kept))]
+
+
+def _merged_products(base: Sequence[Product], mine: Sequence[Product], theirs: Sequence[Product]) -> list[Product]:
+    """Return the products of both tabs. One that both have changed is kept twice, and the second gets a number."""
+    return with_products([], _merged(base, mine, theirs))
+
+
+def _records(noun: str, most: int, merge: Callable[..., list[Any]]) -> Kind[Any]:
+    """Return the kind of a list that is stored as a shelf with nothing else on it."""
+
+    def decode(content: bytes) -> list[Any]:
+        return list(getattr(whole_shelf(content), noun))
+
+    return Kind(noun, "Products", most, lambda items: file_bytes(Shelf(**{noun: items})), decode, merge)
 
 
 FATS = Kind("fats", "My fats", MOST_FATS_KEPT, shelf_bytes, _stored_fats, shelf.merged)
-MODELS = Kind("models", "Refit", MOST_MODELS_KEPT, _models_bytes, _stored_models, _merged_models)
+TRIALS, PRODUCTS = _records("trials", MOST_TRIALS, _merged), _records("products", MOST_PRODUCTS_KEPT, _merged_products)
+MODELS = Kind("models", "Refit", MOST_MODELS_KEPT, _models_bytes, _stored_models, _merged)

@@ -54,7 +54,8 @@ def show_preview(table: Table, notes: Sequence[Note]) -> None:
 
 
 def role_name(plan: Plan, role: str) -> str:
-    return "Kept as is" if plan.kind == "list" and role == "ignore" else ROLES[role]
+    own = {("list", "ignore"): "Kept as is", ("trials", "fat"): "Name of the trial", ("trials", "amount"): "Share"}
+    return own.get((plan.kind, role), ROLES[role])
 
 
 def _rows_to_show(table: Table) -> list[Row]:

@@ -1,0 +1,31 @@
+"""What a blend is made of, and a trial: a blend that was made and measured."""
+
+from typing import NamedTuple
+
+from tpc_core.fats.definition import Step
+from tpc_core.units import Array
+
+
+class Ingredient(NamedTuple):
+    name: str  # a new lot has the same name
+    id: str  # and a renamed fat of a shelf has the same id
+    saturated: float  # % of its acids
+    measured_in: str  # the polymorph of its own measured curve, if it follows one
+
+
+class MakeUp(NamedTuple):
+    ingredients: tuple[Ingredient, ...]
+    shares: tuple[float, ...]  # by mass; they sum to 1
+    steps: tuple[Step, ...] = ()
+
+
+class Trial(NamedTuple):
+    """Its estimate is from its fats as they were when it was measured. So its miss carries over to a new lot."""
+
+    name: str
+    make_up: MakeUp
+    polymorph: str
+    celsius: Array
+    measured: Array
+    estimated: Array
+    slopes: Array  # of the estimate, in SFC points for each K

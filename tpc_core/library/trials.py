@@ -1,0 +1,164 @@
+"""A plant's trials: from a lab's sheet to definitions, and from definitions to what can be learnt from."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate, groupby
+from typing import NamedTuple, Unpack
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.blending import blend
+from tpc_core.fats.definition import Blend, Curve, Definition, Step, mixed, rebuilt
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.learning import MOST_TRIALS
+from tpc_core.fats.making import trial_of
+from tpc_core.fats.trial import Trial
+from tpc_core.library.fats import made
+from tpc_core.library.names import fat_called, steps_called
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.spelling import words
+from tpc_core.tables import frame
+from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.limits import at_most
+from tpc_core.tables.notes import Note
+from tpc_core.tables.numbers import lenient, read_amount
+from tpc_core.tables.plan import Column, Plan, Table
+from tpc_core.tables.reader import Source, one_layout, read_table
+from tpc_core.tables.sfc.apply import leave_out_gaps
+from tpc_core.tables.sfc.guess import settle_units
+from tpc_core.tables.sfc.points import points_of
+from tpc_core.tables.sfc.temperatures import row_of_temperatures, temperatures_in
+from tpc_core.tables.vocabulary import read_form
+from tpc_core.wording import listed
+
+_RISE, _ROUNDING = 3, 0.5  # SFC points of a lab's scatter, and points by which shares may miss 100 %
+_SHARE_WORDS = re.compile(r"(?i)[(\[][^)\]]*%[^)\]]*[)\]]|(?:\b(?:in|wt|mass) ?)?%|[ _](?:percent|pct|share)$")
+_HEADINGS = {
+    "conversion": "conversion.*",
+    "process": r"process\w*|method|treatment|reaction|interesteri\w+|ie",
+    "polymorph": "polymorph|form",
+}
+
+
+class TrialSheet(NamedTuple):
+    trials: list[Definition]
+    problems: list[str]  # of the rows that give none
+
+
+def as_trial(
+    name: str, parts: Mapping[Definition, float], then: Sequence[Step], points: Sequence[tuple[float, float]], form: str
+) -> Definition:
+    """Return a measured blend. It holds its fats as they are now, without what does not bear on their melting."""
+    if not points:
+        raise InputError("It has no measured SFC. Give at least one value.")
+    points = sorted(points)
+    for (celsius, sfc), least in zip(points, accumulate((sfc for _, sfc in points), min), strict=True):
+        if sfc - least > _RISE:
+            raise InputError(f"Its SFC rises from {least:g} to {sfc:g} % at {celsius:g} °C, but solid fat falls.")
+    used = {fat: share for fat, share in parts.items() if share}
+    fats = rebuilt(list(used), lambda _, fat: fat.changed(price=None, priced_by_parents=False, notes=(), warnings=()))
+    return mixed(name, fats, used.values(), then).changed(curve=Curve(tuple(points), form))
+
+
+def trials_made(
+    definitions: Sequence[Definition], progress: Progress = quietly, known: Mapping[Definition, Fat] | None = None
+) -> list[Trial]:
+    """Return each trial beside its estimate. It is not matched to its curve, which learning does not need."""
+    parents = list(dict.fromkeys(parent for each in definitions for parent in each.parents))
+    fats, trials = dict(zip(parents, made(parents, stage(progress, 0, 0.3), known), strict=True)), list[Trial]()
+    for each in definitions:
+        assert isinstance(each.origin, Blend) and each.curve
+        progress(0.3 + 0.7 * len(trials) / len(definitions))
+        fat = blend([fats[parent] for parent in each.parents], each.origin.shares).processed(each.then)
+        trials.append(trial_of(replace(fat, name=each.name), each.curve))
+    return trials
+
+
+def guess_trials(
+    source: Source, own: Sequence[Definition], progress: Progress = quietly, **corrections: Unpack[Corrections]
+) -> Table:
+    """Return a sheet with a row for each blend. A heading that names an `own` or a built-in fat stands over shares."""
+    return read_table(source, one_layout(partial(_lay_out, own)), corrections, progress, leave_out_gaps)
+
+
+def _fat_of(heading: str, own: Sequence[Definition]) -> Definition | None:
+    try:
+        fat = fat_called(heading, own) or fat_called(_SHARE_WORDS.sub(" ", heading).strip(), own)
+    except InputError:
+        return None
+    return fat and (fat if fat in own else next((each for each in own if each.recipe_name == fat.recipe_name), fat))
+
+
+def _lay_out(own: Sequence[Definition], grid: Grid, corrections: Corrections) -> Table:
+    named = (row for row in grid.head[:20] if temperatures_in(row.cells) and any(_fat_of(c, own) for c in row.filled))
+    header = next(named, None) or row_of_temperatures(grid.head) or grid.head[0]
+    table = frame.framed(grid, plan := Plan("trials", "across"), [header], corrections)
+    at_most(table.row_count, MOST_TRIALS, "trials")
+    for column in frame.open_columns(table):
+        roles = (role for role, heading in _HEADINGS.items() if re.fullmatch(heading, words(column.heading)))
+        column.role = "amount" if _fat_of(column.heading, own) else next(roles, "ignore")
+    free = frame.open_columns(table)
+    for index in temperatures_in(headings := [c.heading for c in free], labelled=True) or temperatures_in(headings):
+        free[index].role = "sfc"
+    for column in plan.columns:
+        column.label = column.heading
+    if not plan.all("sfc"):
+        frame.not_found(table, "No temperatures were found in the header. Write them like N10 or 10 °C.", "sfc")
+    elif not plan.all("amount"):
+        frame.not_found(table, "No heading names a fat of yours or a built-in one. Give each fat a column.", "amount")
+    else:
+        for column in [] if plan.all("fat") else frame.naming_columns(table, frame.open_columns(table)):
+            column.role = "fat"
+        if not plan.all("process"):
+            plan.notes.append(Note("warning", "No column is headed “process”, so these are taken for plain blends."))
+        settle_units(table)
+    return table
+
+
+def settled(table: Table, progress: Progress = quietly) -> Table:
+    table.check_settled()
+    return table
+
+
+def trials_in(own: Sequence[Definition], polymorph: str, table: Table, progress: Progress = quietly) -> TrialSheet:
+    """Return the trials of the rows that make sense. `polymorph` holds for a row that names none."""
+    table.check_settled()
+    plan, sheet = table.plan, TrialSheet([], [])
+    fats = {column.index: _fat_of(column.heading, own) for column in plan.all("amount")}
+    points = {row: list(each) for row, each in groupby(points_of(table), lambda point: point.row)}
+    for row in table.kept_rows():
+        progress(0)
+        name = " ".join(filter(None, (row.cell(column.index) for column in plan.all("fat")))) or f"row {row.number}"
+        try:
+            if faults := [point.problem for point in points.get(row.number, []) if point.problem]:
+                raise InputError(faults[0])
+            if not (form := read_form(text := row.cell(plan.index("polymorph")) or polymorph)):
+                raise InputError(f"{quoted(text)} is no polymorph. Write alpha, beta prime or beta.")
+            then = steps_called(row.cell(plan.index("process")), read_amount(row.cell(plan.index("conversion"))))
+            curve = [(point.celsius, point.sfc) for point in points.get(row.number, [])]
+            sheet.trials.append(as_trial(name, _parts(table, row, fats), then, curve, form[0]))
+        except InputError as error:
+            sheet.problems.append(table.problem(row.number, error))
+    return sheet
+
+
+def _parts(table: Table, row: Row, fats: Mapping[int, Definition | None]) -> dict[Definition, float]:
+    parts: dict[Definition, float] = {}
+    for index, fat in fats.items():
+        if fat and (share := read_amount(row.cell(index))):
+            parts[fat] = parts.get(fat, 0) + share
+    total = sum(parts.values())
+    left = [c for c in table.plan.all("ignore", "amount") if not fats.get(c.index) and lenient(row.cell(c.index))]
+    if abs(total - 100) <= _ROUNDING or (abs(100 * total - 100) <= _ROUNDING and total + _sum_of(row, left) < 99):
+        return parts
+    for columns in [*([column] for column in left), left]:
+        if columns and min(abs(scale * (total + _sum_of(row, columns)) - 100) for scale in (1, 100)) <= _ROUNDING:
+            names = listed(column.title for column in columns)
+            raise InputError(f"It has a share of {names}, which is not one of your fats or a built-in one.")
+    raise InputError(f"Its shares add up to {total:g} %, and not to 100.")
+
+
+def _sum_of(row: Row, columns: Sequence[Column]) -> float:
+    return sum(lenient(row.cell(column.index)) for column in columns)

@@ -1,0 +1,166 @@
+"""The user's products: how each stands with today's fats, and what to change in the one that is chosen."""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+import streamlit as st
+
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.definition import Definition
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.product import Product
+from tpc_core.fats.recipes.formulation import Findings, brief_of
+from tpc_core.fats.recipes.recipe import TRY_IT, Brief, Recipe
+from tpc_core.fats.recipes.search import distance
+from tpc_core.fats.recipes.standing import choices_for, plant_sheet, product_of, running_recipe, standing
+from tpc_core.library.cautions import warnings_of
+from tpc_core.tables.writer import workbook_bytes
+from tpc_core.ui import settings, widgets
+from tpc_core.ui.fats.job import JOB, Job
+from tpc_core.ui.fats.recipe_card import ask_measurement, entry_of, opening_button, show_numbers
+from tpc_core.ui.fats.recipe_results import question_of, show_lessons
+from tpc_core.ui.fats.records import keep_product, own_products, trials_for
+from tpc_core.ui.fats.stock import Stock
+from tpc_core.ui.fats.work import fats_of, results_of
+from tpc_core.ui.frame import go_to
+from tpc_core.ui.state.values import Place
+from tpc_core.ui.tables import files
+from tpc_core.ui.text import plain, refusals, remarks
+from tpc_core.window import window_table
+from tpc_core.wording import listed, price_text
+
+_ABOUT_TABLE = (
+    "The margin is the distance from the estimate to the nearest limit, in SFC points. It is negative outside the "
+    "window, and a real blend may differ by more than that. A fat's price is the one on My fats. Where it has none, "
+    "it is the one that you gave on Formulate."
+)
+
+
+class Case(NamedTuple):
+    """A product with today's fats."""
+
+    product: Product
+    saved: dict[str, Definition]  # its fats, by their keys
+    brief: Brief
+
+
+def show_products(stock: Stock, chosen: Place[str]) -> None:
+    cases, problems = _cases(stock)
+    jobs = {question_of(case.brief): partial(standing, case.brief) for case in cases.values()}
+    found = dict(zip(jobs, results_of("Checking your products", jobs), strict=True))
+    standings = {name: found[question_of(case.brief)] for name, case in cases.items()}
+    remarks(problems, "note")
+    if not cases:
+        return
+    names = sorted(cases, key=lambda name: (standings[name].fits, standings[name].margin))
+    if outside := [quoted(name) for name in names if not standings[name].fits]:
+        remarks([f"Must change: {listed(outside)}."], "answer")
+    elif not problems:
+        remarks(["Every product's estimate is inside its window."], "answer")
+    rows = [
+        (name, "yes" if fits else "NO", margin, "–" if pd.isna(price) else price_text(price), trials)
+        for name in names
+        for price, margin, fits, trials in [standings[name]]
+    ]
+    table = pd.DataFrame(rows, columns=["Product", "Fits", "Margin", "Cost", "Trials"])
+    files.show_table(table, height=38 + 30 * min(len(rows), 10), row_height=30)
+    remarks([_ABOUT_TABLE])
+    name = chosen.value if chosen.value in cases else names[0]
+    widgets.menu("Product", {name: name for name in cases}, chosen.showing(name), width=360)
+    with refusals(stop=False):
+        _show_product(cases[name], chosen)
+
+
+def _cases(stock: Stock) -> tuple[dict[str, Case], list[str]]:
+    """Return the products by name, and why each of the others cannot be worked out."""
+    keys = {product: stock.keys_of(product.fats) for product in own_products().items}
+    needed = list(dict.fromkeys(stock.fats[key] for each in keys.values() for key in each if key))
+    fats, cases, problems = dict(zip(needed, fats_of(needed), strict=True)), {}, []
+    for product, each in keys.items():
+        try:
+            cases[product.name] = _case(product, each, stock, fats)
+        except InputError as error:
+            problems.append(f"{quoted(product.name)} cannot be checked. {error}")
+            widgets.button(plain(f"Remove {quoted(product.name)}"), f"drop {hash(product)}", partial(_remove, product))
+    return cases, problems
+
+
+def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition, Fat]) -> Case:
+    pairs = list(zip(keys, product.fats, strict=True))
+    if gone := [quoted(share.name) for key, share in pairs if share.percent and not key]:
+        raise InputError(f"Its recipe has {listed(gone)}, which is not in My fats. Add a fat of that name.")
+    shares = {stock.fats[key]: share for key, share in pairs if key}
+    limits = {fat.name: (share.lowest, share.highest) for fat, share in shares.items()}
+    prices = {fat.name: share.price if fat.price is None else fat.price for fat, share in shares.items()}
+    known = {name: price for name, price in prices.items() if price is not None}
+    brief = brief_of(
+        [fats[fat] for fat in shares],
+        window_table(product.window, product.slip_point),
+        limits,
+        None,  # a cap that today's fats cannot keep must not hide the product
+        known if known == prices else {},
+        product.reaction,
+        product.polymorph,
+        list(trials_for(product.reaction, product.polymorph).values()),
+        {fat.name: share.percent for fat, share in shares.items()},
+    )
+    return Case(
+        product, {key: stock.fats[key] for key in keys if key}, replace(brief, max_saturated=product.max_saturated)
+    )
+
+
+def _show_product(case: Case, chosen: Place[str]) -> None:
+    product, saved, brief = case
+    ((titles, found),) = results_of("Searching for changes", {question_of(brief): partial(choices_for, brief)})
+    running = found.recipes[0]
+    for number, (title, recipe, column) in enumerate(zip(titles, found.recipes, st.columns(3), strict=False), start=1):
+        with column.container(border=True, height="stretch"):
+            show_numbers(title, recipe, found.curves[found.curves["fat"] == f"Recipe {number}"])
+            place = entry_of(recipe, saved)
+            if recipe is not running:
+                remarks([f"It replaces {distance(recipe.percents, running.percents):.1f} % of the running recipe."])
+            with st.container(horizontal=True):
+                opening_button("I made this", "trial", place)
+                if recipe is not running:
+                    widgets.button(
+                        "Run this recipe", f"run {product.name} {place.name}", partial(_run, case, recipe, chosen)
+                    )
+            if place.value.form == "trial":
+                ask_measurement(recipe, saved, place)
+    notes = [TRY_IT, *warnings_of([running.fat] if brief.reaction else brief.fats, [brief.polymorph])]
+    if not any(recipe.meets_target for recipe in found.recipes):
+        notes.insert(0, "We found no blend of its fats that fits. Open it on Formulate, to add a fat or widen a limit.")
+    remarks(notes, "note")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        widgets.download("Download the sheet for the plant", "plant_sheet.xlsx", partial(_sheet, case, found, notes))
+        widgets.button("Remove this product", f"remove {hash(product)}", partial(_remove, product))
+        about = "It takes the place of the job that is there. Keep a recipe under the same name to change the product."
+        widgets.button(
+            "Open on Formulate →", f"open {hash(product)}", partial(_open, case), type="tertiary", help=about
+        )
+    show_lessons(found)
+
+
+def _sheet(case: Case, found: Findings, notes: list[str]) -> bytes:
+    running, curve = found.recipes[0], found.curves[found.curves["fat"] == "Recipe 1"]
+    used = set() if found.comparison is None else set(found.comparison["trial"])
+    trials = [each for each in trials_for(case.brief.reaction, case.brief.polymorph) if each.name in used]
+    basis = running.learnt.basis if running.learnt else "It rests on no trial of yours."
+    return workbook_bytes(plant_sheet(case.product.name, running, curve, trials, [basis, *notes], settings.units()))
+
+
+def _run(case: Case, recipe: Recipe, chosen: Place[str]) -> None:
+    keep_product(product_of(case.product.name, recipe, list(case.saved)))
+    chosen.set(case.product.name)
+
+
+def _remove(product: Product) -> None:
+    store, name = own_products(), quoted(product.name, 40)
+    store.keep([each for each in store.items if each != product], f"removing {name}", f"{name} was removed.")
+
+
+def _open(case: Case) -> None:
+    JOB.edit(Job.with_product, product_of(case.product.name, running_recipe(case.brief), list(case.saved)), case.saved)
+    go_to("Formulate")

@@ -1,0 +1,84 @@
+"""A plant's own records in the browser: its trials and its products."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from tpc_core.errors import quoted
+from tpc_core.fats.definition import Definition, Reaction, steps
+from tpc_core.fats.product import Product, with_products
+from tpc_core.fats.shelf_file import Shelf, file_bytes
+from tpc_core.fats.trial import Trial
+from tpc_core.library.trials import trials_made
+from tpc_core.ui import stored, widgets
+from tpc_core.ui.jobs import run_job
+from tpc_core.ui.state import browser, session
+from tpc_core.ui.state.stores import FATS, PRODUCTS, TRIALS, Store
+from tpc_core.ui.state.values import Value, kept
+from tpc_core.wording import counted
+
+
+class Desk(Value, frozen=True):
+    """What the user has chosen on Products."""
+
+    part: str = "products"
+    product: str = ""
+    trial: str = ""
+    form: str = "beta_prime"  # of a sheet of trials
+
+
+DESK = kept("Products", Desk)
+
+
+def own_trials() -> Store[Definition]:
+    return browser.store(TRIALS)
+
+
+def own_products() -> Store[Product]:
+    return browser.store(PRODUCTS)
+
+
+def show_states() -> None:
+    stored.show_state(own_trials())
+    stored.show_state(own_products())
+
+
+def download_all(label: str) -> None:
+    shelf = Shelf(browser.store(FATS).items, own_trials().items, own_products().items)
+    about = "The file has your fats, your trials and your products. Open it again under Add fats, on My fats."
+    widgets.download(label, "my_fats.json", partial(file_bytes, shelf), help=about)
+
+
+def trials_for(reaction: Reaction | None, polymorph: str) -> dict[Definition, Trial]:
+    """Return the user's trials of this process and polymorph. Each is worked out once."""
+    wanted = (steps(False, reaction), polymorph)
+    alike = [each for each in own_trials().items if each.curve and (each.then, each.curve.polymorph) == wanted]
+    known = session.current().results.setdefault("trials", {})
+    if missing := [each for each in alike if each not in known]:
+        known |= zip(missing, run_job("Working out your trials", partial(trials_made, missing)), strict=True)
+    return {each: known[each] for each in alike}
+
+
+def new_trials(trials: Sequence[Definition]) -> list[Definition]:
+    """Return those that are not kept yet. One that was measured on an older lot of its fats is still the same one."""
+    known = {(each.name, each.recipe, each.curve) for each in own_trials().items}
+    return [each for each in dict.fromkeys(trials) if (each.name, each.recipe, each.curve) not in known]
+
+
+def add_trials(trials: Sequence[Definition]) -> None:
+    if new := new_trials(trials):
+        store, count = own_trials(), counted(len(new), "trial")
+        store.keep([*store.items, *new], f"adding {count}", f"Kept: {count}. The estimates now learn from your trials.")
+
+
+def add_products(products: Sequence[Product]) -> None:
+    store = own_products()
+    every = with_products(store.items, products)
+    if count := len(every) - len(store.items):
+        store.keep(every, f"adding {counted(count, 'product')}", f"Kept: {counted(count, 'product')}.")
+
+
+def keep_product(product: Product) -> None:
+    """Keep it, in the place of the product of its name if there is one."""
+    store, name = own_products(), quoted(product.name, 40)
+    products = {each.name: each for each in (*store.items, product)}
+    store.keep(list(products.values()), f"keeping {name}", f"{name} is kept on Products, with this recipe.")
