@@ -20,7 +20,11 @@ NAMES = ["palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil"]
 class Plant:
     def __init__(self, seed, names=NAMES):
         self.chance = chance = np.random.default_rng(seed)
-        self.seed, self.offset, self.fats = seed, chance.normal(0, 2), [read_fats(matched=True)[name] for name in names]
+        self.seed, self.offset, self.fats = (
+            seed,
+            chance.choice([-1, 1]) * chance.uniform(2, 6),
+            [read_fats(matched=True)[name] for name in names],
+        )
         own = {
             "kink_mismatch": chance.uniform(4, 12),
             "cis_middle": chance.uniform(7, 14),

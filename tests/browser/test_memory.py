@@ -1,6 +1,7 @@
 """The hosting page's promise: nothing of a user's stays in the server or in a worker."""
 
 import shutil
+import time
 from pathlib import Path
 
 import psutil
@@ -73,6 +74,7 @@ def test_nothing_stays_after_the_session(probed, browser):
     harness.settle(page)
     assert holders()  # the search can find it
     page.close()
+    time.sleep(5)  # a search holds every object, so the server could free nothing while one is under way
     harness.eventually(lambda: not holders())
 
 

@@ -89,7 +89,7 @@ def test_a_running_recipe_stays_while_it_fits_and_else_changes_least(plant):
 
     fitting, prices = percents(), dict(zip([fat.name for fat in plant.fats], [9, 1, 5, 7], strict=True))
     assert percents(near=fitting.to_dict(), prices=prices).equals(fitting)
-    too_hard = fitting + [9, 0, 0, -9]
+    too_hard = fitting + np.array([9, 0, 0, -9])
     assert 0 < (percents(near=too_hard.to_dict(), prices=prices) - too_hard).abs().sum() / 2 < 9
     with pytest.raises(InputError, match="adds up to 90 %"):
         percents(near={"palm_oil": 90})
@@ -140,7 +140,7 @@ def test_the_command_learns_from_a_sheet_and_from_a_shelf_as_python_does(tpc, tm
     expected = solid_fat_content(new, trials=[trial])["sfc_percent"]
     assert (expected - solid_fat_content(new)["sfc_percent"]).abs().max() > 1
     for file in (shelf, sheet):
-        result = tpc(
+        _, out, err = tpc(
             "fat",
             "palm_stearin",
             "palm_kernel_oil",
@@ -152,5 +152,5 @@ def test_the_command_learns_from_a_sheet_and_from_a_shelf_as_python_does(tpc, tm
             "--format",
             "csv",
         )
-        assert result.table["sfc_percent"].to_numpy() == pytest.approx(expected, abs=0.01)
-    assert "Row 3: Its shares add up to 18 %" in result.err
+        assert pd.read_csv(io.StringIO(out))["sfc_percent"].to_numpy() == pytest.approx(expected, abs=0.01)
+    assert "Row 3: Its shares add up to 18 %" in err

@@ -1,12 +1,12 @@
 import io
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from tests.harness import ROOT
 from tpc_core.fats.shelf_file import file_bytes, whole_shelf
 
-SAVED = (ROOT / "tests/data/shelf_version_2.json").read_bytes()
+SAVED = (Path(__file__).parents[1] / "data/shelf_version_2.json").read_bytes()
 TRIALS = "blend\tpalm stearin\tsunflower oil\tprocess\tN10\tN20\nA\t30\t70\tnone\t25,5\t18\nB\t30\t60\tnone\t25\t18"
 
 
@@ -16,7 +16,7 @@ def kept(page, noun):
 
 @pytest.fixture
 def with_shelf(open_page):
-    page = open_page("My fats").upload("fats table file", SAVED)
+    page = open_page("My fats").upload("fats to add file", SAVED)
     return page.set("Add ")
 
 
@@ -45,7 +45,7 @@ def test_a_product_whose_fat_is_gone_says_so_and_stays(with_shelf):
 
 
 def test_the_plants_sheet_has_the_recipe_the_window_and_the_trials(with_shelf):
-    sheet = pd.read_excel(io.BytesIO(with_shelf.go("Products").download("Download the sheet")[1])).set_index("Item")
+    sheet = pd.read_excel(io.BytesIO(with_shelf.go("Products").download("Download the sheet")[1]), engine="calamine").set_index("Item")
     assert sheet.loc["Tank 1 (% by mass)", "Value"] == 30 and sheet.loc["Name", "Value"] == "Spread"
     row = sheet.loc["SFC at 20 °C (%)"]
     assert row["Likely from"] < row["Value"] < row["Likely to"] and row["Highest allowed"] == 16
