@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from tpc_core.models.registry import DEFAULT_MODELS, MODELS
+from tpc_core.models.registry import DEFAULT_MODELS, MODELS, get_model
 from tpc_core.ui import choices, widgets
 from tpc_core.ui.calculator import result_pane, tag_pane
 from tpc_core.ui.calculator.view import VIEW, View
+from tpc_core.ui.citing import show_citing
 from tpc_core.ui.frame import start_page
 from tpc_core.ui.settings import letters
 from tpc_core.ui.state.address import write_link
@@ -45,8 +46,9 @@ with second:
         "estimate.</p>"
     )
     widgets.buttons("Polymorph", choices.FORMS, VIEW.at("form"), help=choices.FORM_HELP)
-    choices.pick_models("Models beside [a] and [b]", VIEW.at("models"), without=DEFAULT_MODELS)
+    others = choices.pick_models("Models beside [a] and [b]", VIEW.at("models"), without=DEFAULT_MODELS)
     choices.unit_widgets()
     choices.letters_widget()
     with st.expander("Pair rule"):
         choices.pairs_widget()
+    show_citing([*map(get_model, DEFAULT_MODELS), *others])

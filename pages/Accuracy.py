@@ -37,7 +37,12 @@ def show_answer() -> None:
     html(f'<p class="answer">{answer()}</p>')
     plot, notes = st.columns([1.4, 1], gap="medium")
     with plot:
-        chart(errors.by_model(rmse_by_form()), "recorded", "The error in the melting point, for each model and form")
+        chart(
+            errors.by_model(rmse_by_form()),
+            "recorded",
+            "The error in the melting point, for each model and form",
+            "shipped measurements",
+        )
     with notes:
         remarks(small_print())
 
@@ -108,29 +113,35 @@ def show_plots() -> None:
     remarks([model.entry.summary])
     compared = points_to_plot(measurements, model, quantity)
     measured = compared[compared["quantity"] == quantity]
+    about = f"{measured['tag'].nunique()} TAGs. Model: {model.label}"
     if measured.empty:
         st.info(NOTHING_MEASURED)
         return
     left, right = st.columns(2)
     with left:
         heading("Estimated against measured")
-        chart(errors.parity(compared, quantity, units), "parity", "Estimated against measured values")
+        chart(errors.parity(compared, quantity, units), "parity", "Estimated against measured values", about)
         remarks([ABOUT_PARITY])
     with right:
         heading("The errors in each form")
-        chart(errors.residuals(compared, quantity), "residuals", "Box plots of the errors")
+        chart(errors.residuals(compared, quantity), "residuals", "Box plots of the errors", about)
         remarks(["A box holds the middle half of the errors. With only a few points, it says little."])
     left, right = st.columns(2)
     if measured["single_acid"].any():
         with left:
             heading("TAGs of one acid")
-            chart(errors.single_acid(compared, quantity, units), "single_acid", "TAGs of one acid, by their carbons")
+            chart(
+                errors.single_acid(compared, quantity, units),
+                "single_acid",
+                "TAGs of one acid, by their carbons",
+                about,
+            )
             own = measured.query("single_acid and polymorph != 'highest'")["error"].dropna()
             remarks([f"Their RMSE is {own.pow(2).mean() ** 0.5:.1f} {errors.ERROR_UNITS[quantity]} (n = {len(own)})."])
     if (entropy := errors.entropy_against_enthalpy(compared)) is not None:
         with right:
             heading("Entropy against enthalpy")
-            chart(entropy, "entropy", "Entropy against enthalpy")
+            chart(entropy, "entropy", "Entropy against enthalpy", about)
             remarks(["The entropy is the enthalpy divided by the melting point in K, so both must be measured."])
 
 
@@ -170,12 +181,30 @@ def show_fats() -> None:
     show_fat_accuracy()
 
 
+def show_pairs() -> None:
+    from tpc_core.library.pairs import scored_pairs  # SciPy
+
+    table = scored_pairs()
+    right, compounds = sum(table["Result"] == "right"), sum(table["Published"] == "compound")
+    heading("Pairs of triglycerides")
+    remarks([f"The phase diagram has the published behaviour for {right} of {len(table)} pairs."], "answer")
+    remarks(
+        [
+            f"Of those pairs, {compounds} form a compound, which the model cannot give. We count a eutectic only "
+            "if it has at least 1 % of each TAG. Nothing was fitted on these pairs, but tripalmitin with tristearin "
+            "told us which of two mixing rules is for β. The behaviours are model-labelled, from abstracts."
+        ]
+    )
+    files.show_table(table, height="content")
+
+
 SHOW = {
     "scores": show_scores,
     "plots": show_plots,
     "data": show_measurements,
     "recorded": show_recorded,
     "fats": show_fats,
+    "pairs": show_pairs,
 }
 
 start_page("Accuracy", "Which model should I use, and how far off will it be?", ACCURACY)

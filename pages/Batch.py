@@ -72,7 +72,12 @@ def show_plot(batch: Batch, model: Model) -> None:
     tags, letters = batch.distinct_tags, settings.letters()
     heading(f"Melting points: {model.label}")
     plotted = remembered("Drawing", (batch, model, letters), lambda _: survey(tags[: many.MOST_POINTS], model, letters))
-    chart(many.side_by_side(plotted, units=settings.units()), "batch_plot", "Melting points of the listed TAGs")
+    chart(
+        many.side_by_side(plotted, units=settings.units()),
+        "batch_plot",
+        "Melting points of the listed TAGs",
+        f"all forms. Model: {model.label}",
+    )
     remarks([about_markers()])
     if len(tags) > many.MOST_POINTS:
         remarks([f"Only the first {many.MOST_POINTS:,} different TAGs are drawn."])

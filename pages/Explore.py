@@ -52,9 +52,10 @@ def pick_property() -> str:
     return str(widgets.buttons("Property", many.PROPERTIES, EXPLORE.at("quantity")))
 
 
-def clickable(figure: Any, form: str) -> None:
+def clickable(figure: Any, form: str, tags: str = "TAGs") -> None:
     key = f"explore_{question}_{browser.departures()}"
-    event = chart(figure, key, QUESTIONS[question], on_select="rerun", selection_mode="points")
+    about = f"{tags}, in {FORM_SYMBOLS.get(form, 'all forms')}. Model: {model.label}"
+    event = chart(figure, key, QUESTIONS[question], about, on_select="rerun", selection_mode="points")
     for point in event.selection.points:
         if "customdata" in point:
             view.VIEW.set(view.View().opened({"tag": point["customdata"][0], **view.link_to(model.name, form)})[0])
@@ -94,7 +95,11 @@ def show_heat_map() -> None:
     every_form = estimated(tags, lambda: surveys.survey(tags, model, letters))
     rows = every_form[every_form["polymorph"] == form]
     axes = [position for position in POSITIONS if position != chosen]
-    clickable(many.heat_map(rows, [acid.label for acid in acids], axes, quantity, units), form)
+    clickable(
+        many.heat_map(rows, [acid.label for acid in acids], axes, quantity, units),
+        form,
+        f"TAGs with {fixed} at {chosen}",
+    )
     remarks(["A star marks a value with a caution. A dash marks an impossible value."])
     listing(rows, form)
 

@@ -76,7 +76,12 @@ def show_start(measurements: Measurements, start: Model) -> None:
     heading(f"Before fitting: {start.label}")
     quantity = "tm_c" if any(row.tm_c is not None and not row.doubt for row in measurements.rows) else "dh_kj_mol"
     compared = points_to_plot(measurements, start, quantity)
-    chart(parity(compared, quantity, settings.units()), "start_plot", "The starting model against the measurements")
+    chart(
+        parity(compared, quantity, settings.units()),
+        "start_plot",
+        "The starting model against the measurements",
+        start.label,
+    )
     remarks([f"{ABOUT_PARITY} Press Fit to bring the points closer to the line."])
 
 
@@ -107,7 +112,7 @@ def show_plots(result: Fit) -> None:
         with column:
             heading(stage.capitalize())
             figure = parity(rows[rows["stage"] == stage], quantity, settings.units())
-            chart(figure, stage, f"Estimated against measured values, {stage} the fit")
+            chart(figure, stage, f"Estimated against measured values, {stage} the fit", f"the fit {result.model.label}")
     remarks([ABOUT_PARITY])
 
 

@@ -11,6 +11,7 @@ from tpc_core.errors import InputError
 if TYPE_CHECKING:
     from tpc_core.api.fats import match_curve, read_fats, save_fats
     from tpc_core.api.measurements import accuracy, fit
+    from tpc_core.api.pairs import phase_diagram
     from tpc_core.api.recipes import formulate
     from tpc_core.fats.blending import blend
     from tpc_core.fats.fractionation import fractionate
@@ -25,6 +26,7 @@ __all__ = [
     "formulate",
     "fractionate",
     "match_curve",
+    "phase_diagram",
     "predict",
     "read_fats",
     "save_fats",
@@ -39,6 +41,7 @@ _HOMES = {
     "formulate": "api.recipes",
     "fractionate": "fats.fractionation",
     "match_curve": "api.fats",
+    "phase_diagram": "api.pairs",
     "predict": "models.prediction",
     "read_fats": "api.fats",
     "save_fats": "api.fats",

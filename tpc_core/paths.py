@@ -6,7 +6,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _PACKAGE.parent
 PARAMS = ROOT / "params"
-VERSION = "1.1.0"  # of the program, as in pyproject.toml
+VERSION = "1.2.0"  # of the program, as in pyproject.toml
 
 
 def shipped_rows(name: str) -> list[dict[str, str]]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from tpc_core import predict
+from tpc_core import phase_diagram, predict
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.library.measurements import shipped_measurements
 from tpc_core.paths import ROOT
@@ -76,3 +76,18 @@ def test_why_chocolate_is_tempered(open_page):
     crystal = open_page(link="tag=POS&plot=crystal").text
     assert "α: two chains deep" in crystal and "β: three chains deep" in crystal and "(18:1) points away" in crystal
     assert lowest_line(open_page(link="tag=POS&plot=gibbs"), 20) == "β"
+
+
+def test_a_eutectic_against_a_solid_solution():
+    beta, alpha = (phase_diagram("PPP", "SSS", form) for form in ("beta", "alpha"))
+    lowest = beta.loc[beta["liquidus_c"].idxmin()]
+    assert beta["liquidus_c"][[0, 100]].tolist() == printed(5, "about # and # °C")
+    assert [100 * lowest["mole_fraction"], lowest["liquidus_c"]] == printed(5, "# % tristearin, and melts at about #")
+    assert alpha.loc[50, ["solidus_c", "liquidus_c"]].tolist() == printed(5, "from about # to # °C")
+
+
+def test_why_alpha_is_the_more_soluble_form(open_page):
+    page = open_page("Calculator", "tag=PPP&plot=solubility&held_at=35")
+    lines = [page.plots[0][form] for form in ("α", "β′")]
+    assert [np.interp(35, line["x"], line["y"]) for line in lines] == printed(6, "About # and # % dissolve")
+    assert [np.interp(10, lines[0]["y"], lines[0]["x"])] == printed(6, "below about # °C")

@@ -45,7 +45,9 @@ def test_a_product_whose_fat_is_gone_says_so_and_stays(with_shelf):
 
 
 def test_the_plants_sheet_has_the_recipe_the_window_and_the_trials(with_shelf):
-    sheet = pd.read_excel(io.BytesIO(with_shelf.go("Products").download("Download the sheet")[1]), engine="calamine").set_index("Item")
+    sheet = pd.read_excel(
+        io.BytesIO(with_shelf.go("Products").download("Download the sheet")[1]), engine="calamine"
+    ).set_index("Item")
     assert sheet.loc["Tank 1 (% by mass)", "Value"] == 30 and sheet.loc["Name", "Value"] == "Spread"
     row = sheet.loc["SFC at 20 °C (%)"]
     assert row["Likely from"] < row["Value"] < row["Likely to"] and row["Highest allowed"] == 16

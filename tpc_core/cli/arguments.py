@@ -7,6 +7,7 @@ from tpc_core.cli.tables import add_table_flags
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import DEFAULT_STARTS, MODELS
 from tpc_core.models.wesdorp import PAIR_RULES
+from tpc_core.paths import VERSION
 
 HELP_ALL = "--help-all"
 _SHARED = {
@@ -31,6 +32,7 @@ example: tpc formulate palm_stearin sunflower_oil --target target.csv"""
 def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     """Return the parser. With `is_all_told`, its help also explains each correction of a table's reading."""
     top = argparse.ArgumentParser(prog="tpc", description="Melting points and enthalpies of triglycerides.")
+    top.add_argument("--version", action="version", version=f"tpc {VERSION}")
     commands = top.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str, *shared: str, usage: str | None = None) -> argparse.ArgumentParser:
@@ -55,6 +57,12 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
 
     calc = command("calc", "Estimate one or more TAGs.", "--model", "--pairs", "--letters", "--format")
     calc.add_argument("tags", nargs="+", metavar="TAG", help="such as POP, 16:0/18:1/16:0 or tripalmitin")
+
+    pair = command("pair", "The phase diagram of two pure TAGs.", "--pairs", "--letters", "--format")
+    pair.add_argument("first", metavar="FIRST", help="a TAG, such as PPP")
+    pair.add_argument("second", metavar="SECOND", help="the TAG whose fraction is given")
+    pair.add_argument("--polymorph", choices=POLYMORPHS, default="beta", help="default: beta")
+    pair.add_argument("--model", metavar="M", default="best", help="a name or a parameter file (default: best)")
 
     batch = command("batch", "Estimate every TAG of a table.", "--model", "--pairs", "--letters")
     batch.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - for standard input")

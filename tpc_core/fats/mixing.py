@@ -12,6 +12,7 @@ from tpc_core.paths import PARAMS
 from tpc_core.units import Array
 
 _LIKE_SHAPE, _LIKE_MELTING = 0.2, 15  # the mismatch, and the K between melting points, at which companionship is 1/e
+_FEW_TAGS, _OTHERS_IN_A_FAT = 3, 0.12  # in cocoa butter, the simplest natural fat, the others are 0.17 of the moles
 
 
 @cache
@@ -67,3 +68,11 @@ def mixedness(moles: Array, companions: Array) -> Array:
     """How much of its offset a TAG takes: none when it sets alone, and all when it is under half of its crystal."""
     others = np.clip(2 * (1 - moles / (companions @ moles)), 0, 1)
     return np.asarray(others**2 * (3 - 2 * others))
+
+
+def variety(moles: Array) -> float:
+    """Return 0 for a mixture of up to three pure TAGs, which takes no offsets, and 1 for a real fat."""
+    if len(moles) <= _FEW_TAGS:
+        return 0.0
+    others = min(1.0, (1 - np.partition(moles, -_FEW_TAGS)[-_FEW_TAGS:].sum() / moles.sum()) / _OTHERS_IN_A_FAT)
+    return float(others**2 * (3 - 2 * others))

@@ -25,6 +25,7 @@ FLAGS = {
     "not_converged": "The equilibrium was not found at this temperature, so no value is given.",
     "doubtful_match": "The fat, or one of its parents, was forced onto a measured curve. Do not trust its blends.",
     "turns_to_beta": "The fat's solid is mostly tristearin, so it is known to turn from β′ to β in storage.",
+    "forms_compound": "This pair forms a compound with a crystal of its own. The model has none, so it is wrong here.",
     "far_from_trials": "The blend is far from all the trials that correct it, so the correction is less sure.",
     "form_unlikely": "A TAG of this shape usually stays in β′ and does not form β. Use the value for β′.",
 }

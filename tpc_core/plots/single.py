@@ -11,6 +11,7 @@ from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import flag_bits, flag_texts
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED
 from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.models.solubility import dissolved_percent, saturation_c
 from tpc_core.plots.style import (
     FORM_COLOURS,
     FORM_DASHES,
@@ -97,3 +98,20 @@ def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
         at = map(units.from_celsius, known.values())
         traces.append(scatter(at, [0] * len(known), "Measured", marker=MEASURED, text=list(known)))
     return figure(traces, f"Temperature ({units.degrees})", f"Gibbs energy ({units.energy})", HEIGHT)
+
+
+def solubility(result: Estimate, solution: tuple[float, float] | None, units: Units = DEFAULT_UNITS) -> go.Figure:
+    """Return the share of each form that dissolves in oil. `solution` is a percentage and its °C, to mark."""
+    marks = [*saturation_c(result, 0.1), *result.tm_c[:, 0], *(solution or (0,))[1:]]
+    marks = [mark for mark in marks if np.isfinite(mark)] or [20]
+    celsius = np.union1d(np.linspace(min(marks) - 2, max(marks) + 4, 100), marks)
+    traces = []
+    for (form, symbol), percent in zip(FORM_SYMBOLS.items(), dissolved_percent(result, celsius), strict=True):
+        line = {"color": FORM_COLOURS[form], "dash": FORM_DASHES[form], "width": 3}
+        traces.append(scatter(units.from_celsius(celsius), percent, symbol, "lines", line=line))
+    if solution:
+        marker = {"color": GREY, "size": 11}
+        traces.append(scatter([units.from_celsius(solution[1])], [solution[0]], "Your solution", marker=marker))
+    lowest = min(-1.1, np.log10((solution or (1,))[0]) - 0.2)
+    axis = {"type": "log", "range": [lowest, 2.1], "dtick": 1, "hoverformat": ".2g"}
+    return figure(traces, f"Temperature ({units.degrees})", "Dissolves (% by mass)", HEIGHT, yaxis=axis)

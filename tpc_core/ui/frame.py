@@ -1,11 +1,16 @@
 """What every page has: its start, its links, its title and its purpose."""
 
 from pathlib import Path
+from textwrap import wrap
 from typing import Any, NoReturn
 
+import pandas as pd
 import streamlit as st
 
 from tpc_core.library.measurements import measurements_on_file
+from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.paths import VERSION
+from tpc_core.plots.style import literal
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state import address, browser, session
 from tpc_core.ui.state.links import last_link
@@ -14,13 +19,14 @@ from tpc_core.ui.text import html, plain, refusals
 
 PRODUCT = "Triglyceride Calculator"
 SUBJECTS = {
-    "Triglycerides": ("Calculator", "Batch", "Explore"),
+    "Triglycerides": ("Calculator", "Batch", "Explore", "Pairs"),
     "Fats": ("Fats", "Formulate", "My fats", "Products"),
     "Models": ("Accuracy", "Refit", "Method"),
 }
 PAGES = {name: f"pages/{name.replace(' ', '_')}.py" for names in SUBJECTS.values() for name in names}
 PAGES["Calculator"] = "app.py"
 _WITHOUT_LINK = ("Formulate", "My fats", "Products", "Refit")
+_CAPTION_WIDTH = 110  # characters
 _STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
 # The calculator has none, and this rule would slow each of its picks.
 _NO_EMPTY_BLOCKS = '[data-testid="stLayoutWrapper"]:has(> [data-testid="stVerticalBlock"]:empty) { display: none; }'
@@ -73,6 +79,15 @@ def show_link_problems(view: Place[Any]) -> None:
             st.warning(plain("\n".join(problems)))
 
 
-def chart(figure: Any, key: str, alt: str, **options: Any) -> Any:
-    config = {"displaylogo": False, "showSendToCloud": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+def chart(figure: Any, key: str, alt: str, about: str, **options: Any) -> Any:
+    """Draw a plot. When it is saved, its caption is `alt` and `about`, which names its TAGs or fats, form and model."""
+    lines = wrap(f"{alt}: {about}. {PRODUCT} {VERSION}.", _CAPTION_WIDTH)
+    figure.layout.meta = {"name": alt.lower().replace(" ", "_"), "caption": "<br>".join(map(literal, lines))}
+    config = {"displaylogo": False, "showSendToCloud": False, "modeBarButtons": [["resetScale2d"]]}
     return st.plotly_chart(figure, key=key, alt=alt, config=config, **options)
+
+
+def about_fats(curves: pd.DataFrame) -> str:
+    """Return the caption of a plot whose legend names the fats of this table."""
+    forms = ", ".join(FORM_SYMBOLS[form] for form in curves["polymorph"].unique())
+    return f"in {forms}, at equilibrium. Model: Best estimate"

@@ -23,6 +23,7 @@ ACCURACY_VIEWS = {
     "data": "Measurements",
     "recorded": "Recorded errors",
     "fats": "Solid fat content",
+    "pairs": "Pairs",
 }
 MEASURED_FORMS = {"all": "All", **FORM_SYMBOLS, "unstated": "Not stated", "highest": "Highest-melting"}
 GROUPS = {

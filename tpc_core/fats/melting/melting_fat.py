@@ -67,7 +67,8 @@ class MeltingFat:
         self._sfcs: dict[float, float] = {}
         self._first_crystals: dict[float, tuple[Array, float]] = {}
         z = np.bincount(self._group, self._moles)
-        tm = self._pure_tm - self._offsets * mixed.mixedness(z, self._companions)[self._group] + self._shifts
+        taken = mixed.variety(self._moles) * mixed.mixedness(z, self._companions)[self._group]
+        tm = self._pure_tm - self._offsets * taken + self._shifts
         self._dh = np.bincount(self._group, self._moles * self.pure_dh) / z
         self._ds = np.bincount(self._group, self._moles * self.pure_dh / tm) / z
         masses = self._moles * self.fat.chains.molar_mass

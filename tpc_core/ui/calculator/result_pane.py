@@ -20,6 +20,7 @@ from tpc_core.tables.writer import csv_bytes
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.calculator.crystal_view import crystal_view
 from tpc_core.ui.calculator.result_cards import result_cards, short_answer
+from tpc_core.ui.calculator.solubility import show_solubility
 from tpc_core.ui.calculator.view import PLOTS, SERIES, VIEW
 from tpc_core.ui.calculator.working import show_working
 from tpc_core.ui.frame import chart
@@ -90,6 +91,8 @@ def show_details(results: Sequence[Estimate]) -> None:
     plot = widgets.buttons("Plot", PLOTS, VIEW.at("plot"), label_visibility="collapsed")
     if plot == "crystal":
         html(crystal_view(results[0].chains.tags[0]))
+    elif plot == "solubility":
+        show_solubility(_plotted(results))
     elif plot == "series":
         _show_series(results)
     else:
@@ -109,21 +112,27 @@ def show_details(results: Sequence[Estimate]) -> None:
 
 def _show_plot(results: Sequence[Estimate], plot: str) -> None:
     if plot == "gibbs":
-        first = min(len(DEFAULT_MODELS), len(results) - 1)
-        figure = single.gibbs_energy(_one_of(results, "gibbs", first), settings.units())
+        results = [_plotted(results)]
+        figure = single.gibbs_energy(results[0], settings.units())
     else:
         figure = single.polymorphs(results, settings.units(), "tm_c" if plot == "forms" else "dh_kj_mol")
-    chart(figure, "calculator_plot", f"{PLOTS[plot]} plot")
+    chart(figure, "calculator_plot", f"{PLOTS[plot]} plot", _about(results))
     remarks([_ABOUT_PLOTS[plot]])
 
 
 def _show_series(results: Sequence[Estimate]) -> None:
     shown = widgets.buttons("Property against chain length", SERIES, VIEW.at("series"), label_visibility="collapsed")
     tag, quantity, forms = results[0].chains.tags[0], _SERIES_QUANTITIES[shown], _forms()
+    symbols = ", ".join(FORM_SYMBOLS[POLYMORPHS[form]] for form in forms)
     relatives = Chains(homologues(tag))
     series = [estimate(relatives, result.model) for result in results]
     figure = chain_series(tag, series, forms, settings.units(), quantity)
-    chart(figure, "calculator_plot", f"{SERIES[shown]} against chain length")
+    chart(
+        figure,
+        "calculator_plot",
+        f"{SERIES[shown]} against chain length",
+        f"in {symbols}, for the relatives of {_about(results)}",
+    )
     about = [_ABOUT_PLOTS["series"]]
     if quantity in _SLOPE_TITLES:
         rows = [
@@ -136,6 +145,16 @@ def _show_series(results: Sequence[Estimate]) -> None:
             f"triglycerides that a model was not made for, and needs at least {FEWEST_FOR_A_SLOPE} points."
         )
     remarks(about)
+
+
+def _about(results: Sequence[Estimate]) -> str:
+    tag = results[0].chains.tags[0]
+    return f"{tag.name} ({tag.label}). Model: {', '.join(result.model.label for result in results)}"
+
+
+def _plotted(results: Sequence[Estimate]) -> Estimate:
+    """Return the result for a plot of one model. It starts as the first one beside [a] and [b]."""
+    return _one_of(results, "gibbs", min(len(DEFAULT_MODELS), len(results) - 1))
 
 
 def _one_of(results: Sequence[Estimate], field: str, usual: int) -> Estimate:

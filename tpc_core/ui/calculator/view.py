@@ -9,6 +9,7 @@ from tpc_core.errors import InputError
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui.settings import OPTIONS, SETTINGS
 from tpc_core.ui.state.links import NAMES, OF_EVERY_PAGE, TEXT, Link, Linked, linked, one_of
+from tpc_core.ui.typed import TEMPERATURE, Range, Temperature
 
 PLOTS = {
     "forms": "Melting",
@@ -16,7 +17,9 @@ PLOTS = {
     "gibbs": "Gibbs energy",
     "series": "Chain length",
     "crystal": "Crystal",
+    "solubility": "In oil",
 }
+SHARE = Range(0.001, 100)  # % by mass
 SERIES = {"melting": "Melting point", "enthalpy": "Enthalpy", "entropy": "Entropy"}
 
 
@@ -28,6 +31,8 @@ class View(Linked, frozen=True):
         "models": NAMES,
         "gibbs": TEXT,
         "working": TEXT,
+        "share": TEXT,
+        "held_at": TEMPERATURE,
     }
 
     acids: tuple[str, ...] = ("16:0", "18:1", "16:0")  # in the pickers; empty where none is picked
@@ -39,8 +44,10 @@ class View(Linked, frozen=True):
     models: tuple[str, ...] = ("best",)
     plot: str = "forms"
     series: str = "melting"
-    gibbs: str = ""  # the model of that plot; empty for the first one beside [a] and [b]
+    gibbs: str = ""  # the model of that plot and of the solubility; empty for the first one beside [a] and [b]
     working: str = ""  # the model whose working is shown
+    share: str = "10"  # % of a solution in oil
+    held_at: Temperature = Temperature("20")
 
     def reading(self) -> Interpretation | None:
         """Return what was picked or typed. A refusal is raised: no other molecule may stand in for this one."""

@@ -14,7 +14,7 @@ from tpc_core.library.measurements import citation
 from tpc_core.library.names import built_in
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import settings
-from tpc_core.ui.frame import chart
+from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import heading, remarks
 
@@ -29,7 +29,7 @@ def show_fat_accuracy() -> None:
         for name, estimated in record["curves"].items()
     ).assign(polymorph=CURVES_POLYMORPH, matched_percent=0)
     figure = melting_curves(compared, compared, settings.units(), banded=[])
-    chart(figure, "fat_curves", "Estimated and measured solid fat curves")
+    chart(figure, "fat_curves", "Estimated and measured solid fat curves", about_fats(compared))
     remarks(
         [
             "The lines are the estimates, and the stars are medians of a palm refinery's quality records. "

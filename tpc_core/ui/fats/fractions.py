@@ -19,7 +19,7 @@ from tpc_core.ui.fats.melting_view import plot_curves
 from tpc_core.ui.fats.picker import ask_form, say_how_far_off
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import calculated, fats_of, results_of
-from tpc_core.ui.frame import chart
+from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.text import html, refusals, remarks, small_table
 from tpc_core.ui.typed import CELSIUS, PERCENT
@@ -47,7 +47,10 @@ def show_fractionation(stock: Stock) -> None:
         (whole,) = calculated("Melting", study, [(parent, form)])
         table = whole.curve.assign(stearin_percent=stearin_yield(whole.curve["sfc_percent"], min(cake, 99.9)))
         table = table[(table["stearin_percent"] < 100) & (table["temperature_c"] <= whole.melted_c + 5)]
-        chart(yields(table, celsius, settings.units()), "yields", "Yields of olein and stearin against temperature")
+        about = f"{parent.name}, with {cake:g} % liquid in the cake, {about_fats(whole.curve)}"
+        chart(
+            yields(table, celsius, settings.units()), "yields", "Yields of olein and stearin against temperature", about
+        )
     with summary, refusals():
         parts = [
             as_kept(Definition(part, Fraction(part, celsius, cake, form), (parent,))) for part in ("olein", "stearin")

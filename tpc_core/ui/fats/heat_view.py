@@ -12,7 +12,7 @@ from tpc_core.plots.melting import heat_flows
 from tpc_core.ui import settings
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.work import calculated
-from tpc_core.ui.frame import chart
+from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.text import html, remarks, small_table
 
 NOT_A_SCAN = (
@@ -28,6 +28,7 @@ def show_heat(cases: Sequence[tuple[Definition, str]], warnings: Sequence[str], 
         heat_flows(table.replace({"fat": legend}) if legend else table, units),
         "heat",
         "Heat of melting for each kelvin, against temperature",
+        about_fats(table),
     )
     totals = [(fat, FORM_SYMBOLS[form], f"{heat:.0f}") for fat, form, _, heat, _ in (each.iloc[0] for each in curves)]
     html(small_table("Fat", ["Form", f"Total heat from {units.from_celsius(FIRST_C):g} {units.degrees} (J/g)"], totals))

@@ -33,7 +33,7 @@ from tpc_core.ui.fats.reaction import entered_reaction
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, read_parts
 from tpc_core.ui.fats.work import calculated, fats_of, results_of
-from tpc_core.ui.frame import PAGES, chart
+from tpc_core.ui.frame import PAGES, about_fats, chart
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.units import reading
 from tpc_core.wording import listed
@@ -120,7 +120,7 @@ def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], key
         settings.units(),
         banded=banded,
     )
-    chart(figure, key, "Solid fat content against temperature")
+    chart(figure, key, "Solid fat content against temperature", about_fats(curves))
     texts = ["The shaded band is the likely range."]
     if banded:
         texts.append("It is drawn for the last fat only, and the table has the others.")

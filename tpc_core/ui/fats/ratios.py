@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from functools import partial
 
 import pandas as pd
+import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.chemistry.notation import read_tag
@@ -21,7 +22,7 @@ from tpc_core.ui.fats.picker import ask_form, match_box, say_how_far_off, say_if
 from tpc_core.ui.fats.stock import OWN, Stock
 from tpc_core.ui.fats.view import VIEW
 from tpc_core.ui.fats.work import fats_of, is_shared, results_of
-from tpc_core.ui.frame import chart
+from tpc_core.ui.frame import PAGES, about_fats, chart
 from tpc_core.ui.jobs import Work
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.wording import listed
@@ -53,11 +54,15 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
         pieces = results_of(RATIOS, jobs, list(jobs) if all(is_shared(fat.defined) for fat in fats) else [])
         lines = pd.concat(pieces).sort_values("second_percent", kind="stable", ignore_index=True)
         figure = equal_sfc(lines, first.name, second.name, settings.units())
-        chart(figure, "ratios", "Lines of equal solid fat content, against ratio and temperature")
+        table = lines.assign(first=first.name, second=second.name, polymorph=form)
+        about = f"{first.name} with {second.name}, {about_fats(table)}"
+        chart(figure, "ratios", "Lines of equal solid fat content, against ratio and temperature", about)
         remarks([HOW_TO_READ])
+        if not any(key in stock.fats for key in keys):
+            link = {"first": keys[0], "second": keys[1], "form": form} | settings.SETTINGS.value.link()
+            st.page_link(PAGES["Pairs"], label="Their phase diagram →", query_params=link)
         remarks(notes := [*warnings_of(fats, [form]), *notes, BEYOND_IT], "note")
         say_how_far_off()
-        table = lines.assign(first=first.name, second=second.name, polymorph=form)
         download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *notes, likely_error()])
 
 

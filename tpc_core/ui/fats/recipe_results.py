@@ -25,7 +25,7 @@ from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
 from tpc_core.ui.fats.picker import say_how_far_off
 from tpc_core.ui.fats.recipe_card import as_fat, show_actions, show_numbers
 from tpc_core.ui.fats.work import calculated, results_of
-from tpc_core.ui.frame import PAGES, chart
+from tpc_core.ui.frame import PAGES, about_fats, chart
 from tpc_core.ui.jobs import Work
 from tpc_core.ui.text import heading, plain, refusals, remarks
 from tpc_core.wording import listed
@@ -80,7 +80,9 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
             st.warning(plain(" ".join(causes)))
         remarks([f"Recipe 1: {as_fat(recipes[0], saved).description}."], "answer")
         figure = melting_curves(curves, None, settings.units(), brief.window, banded=[curves["fat"].iloc[0]])
-        chart(figure, "recipes", "The recipes' solid fat content against the target")
+        named = (f"Recipe {at} is {as_fat(each, saved).description}" for at, each in enumerate(recipes, start=1))
+        about = ". ".join([about_fats(curves), *named])
+        chart(figure, "recipes", "The recipes' solid fat content against the target", about)
         remarks([f"{KEY} {MATCHED_SHARE}" if curves["matched_percent"].any() else KEY])
     for number, (recipe, column) in enumerate(zip(recipes, st.columns(3), strict=False), start=1):
         with column.container(border=True, height="stretch"):
@@ -107,7 +109,7 @@ def _show_ingredients(brief: Brief) -> None:
     shown = curves[curves["temperature_c"].between(brief.temperatures[0] - 10, brief.temperatures[-1] + 10)]
     if len(shown):
         figure = melting_curves(shown, None, settings.units(), brief.window, banded=[])
-        chart(figure, "ingredients", "The chosen fats' solid fat content against the target")
+        chart(figure, "ingredients", "The chosen fats' solid fat content against the target", about_fats(shown))
         remarks(["These are your fats, each alone. The grey bars are the target."])
     remarks(warnings_of(brief.fats, [brief.polymorph]), "note")
 
@@ -121,4 +123,6 @@ def show_lessons(found: Findings) -> None:
         remarks(found.lessons, "")
         st.page_link(PAGES["Products"], label="Your trials are listed on Products →")
     with right:
-        chart(trials_against_estimates(found.comparison, settings.units()), "trials", "Estimated against measured SFC")
+        about = f"trials with {listed(fat.name for fat in found.recipes[0].brief.fats)}, {about_fats(found.curves)}"
+        figure = trials_against_estimates(found.comparison, settings.units())
+        chart(figure, "trials", "Estimated against measured SFC", about)

@@ -29,6 +29,7 @@ export default function ({ data, setTriggerValue }) {
     whenConnectedAgain(() => page.report(true)); // a server that has restarted knows none of the widgets on show
     putClicksInOrder();
     applyTextBoxesSoon();
+    setInterval(offerFigures, 400); // see figures.js
   }
 }
 

@@ -18,7 +18,7 @@ from tpc_core.ui.state.stores import FATS, MODELS, PRODUCTS, TRIALS, Item, Kind,
 from tpc_core.ui.state.values import Entry
 
 KEY, MOST_WAITING_SECONDS = "browser", 15
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_SCRIPT = "".join(Path(__file__).parent.joinpath(name).read_text("utf-8") for name in ("browser.js", "../figures.js"))
 _KINDS: tuple[Kind[Any], ...] = (FATS, TRIALS, PRODUCTS, MODELS)
 
 

@@ -1,0 +1,62 @@
+import pandas as pd
+import streamlit as st
+
+from tpc_core.library.pairs import HOW_FAR_OFF, as_published, pair_of
+from tpc_core.models.flags import meanings
+from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
+from tpc_core.plots.pair import phase_diagrams
+from tpc_core.ui import choices, settings, widgets
+from tpc_core.ui.citing import show_citing
+from tpc_core.ui.frame import PAGES, chart, start_page
+from tpc_core.ui.pairs.own_points import ask_points
+from tpc_core.ui.pairs.view import BASES, VIEW
+from tpc_core.ui.tables import files
+from tpc_core.ui.tables.in_units import in_units
+from tpc_core.ui.text import refusals, remarks
+
+ABOUT_LINES = (
+    "Above the liquidus, all is liquid. Below the solidus, all is solid. A grey bar is the 90 % interval of a pure "
+    "TAG's melting point. A dotted line shows how much of the other TAG a crystal can hold."
+)
+
+start_page(
+    "Pairs", "See the phase diagram of two pure triglycerides: do they mix in one crystal, or melt each other?", VIEW
+)
+left, right = (column.container(gap="xsmall") for column in st.columns([1, 2.2], gap="medium"))
+with left:
+    with st.container(horizontal=True, wrap=False):
+        texts = [
+            widgets.text(f"{each.capitalize()} TAG", VIEW.at(each), help="Such as POP, 16:0/18:1/16:0 or tripalmitin.")
+            for each in ("first", "second")
+        ]
+    form = widgets.buttons("Polymorph", choices.FORMS, VIEW.at("form"), help=choices.FORM_HELP)
+    basis = widgets.buttons("Axis", BASES, VIEW.at("basis"))
+    model = choices.pick_model(VIEW.at("model"))
+    choices.settings_popover()
+with right, refusals():
+    forms = POLYMORPHS if form == "all" else [form]
+    pairs = [pair_of(texts[0], texts[1], each, model, settings.letters()) for each in forms]
+    table, tags = pd.concat([pair.table() for pair in pairs], ignore_index=True), pairs[0].chains.tags
+    names = [tag.code(settings.letters()) for tag in tags]
+    remarks([f"{FORM_SYMBOLS[pair.polymorph]}: {pair.in_words()}" for pair in pairs], "answer" if form != "all" else "")
+    cautions = [
+        *(reading.caution for reading in pairs[0].readings),
+        *meanings(table["flags"]).values(),
+        model.entry.caveat,
+        pairs[-1].caution,
+    ]
+    remarks(notes := list(filter(None, cautions)), "note")
+    plot = st.container()
+    remarks(published := [as_published(row) for row in pairs[0].published], "")
+    remarks([f"{names[0]} is {tags[0].name}, and {names[1]} is {tags[1].name}. {ABOUT_LINES}", HOW_FAR_OFF])
+    files.downloads(in_units(table, settings.units()), "phase_diagram", [*notes, *published, HOW_FAR_OFF])
+    st.page_link(PAGES["Accuracy"], label="How many published pairs it gets right →", query_params={"view": "pairs"})
+    with st.expander("Your own liquidus points"):
+        points, fitted = ask_points(pairs, names)
+    show_citing([model], with_mixing=True)
+with plot:
+    symbols = ", ".join(FORM_SYMBOLS[each] for each in forms)
+    about = f"{tags[0].label} with {tags[1].label}, in {symbols}. Model: {model.label}"
+    chart(
+        phase_diagrams(pairs, names, basis == "mass", settings.units(), points, fitted), "pair", "Phase diagram", about
+    )

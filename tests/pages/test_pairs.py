@@ -1,0 +1,56 @@
+import re
+
+import numpy as np
+import pytest
+
+from tpc_core import phase_diagram, predict
+
+
+def test_a_link_gives_its_diagram_by_mass_and_in_its_units(open_page):
+    page = open_page("Pairs", "first=trilaurin&second=SSS&basis=mass&temperature=K")
+    liquidus, table = page.plots[0]["Liquidus"], phase_diagram("trilaurin", "SSS")
+    half = 891.5 / (891.5 + 639.0)  # their molar masses
+    assert np.interp(half, liquidus["x"], liquidus["y"]) == pytest.approx(table["liquidus_c"][50] + 273.15, abs=0.01)
+    assert page.set("Second TAG", "PPP").link["second"] == "PPP"
+    assert not page.set("Second TAG", "PQ").plots and page.alerts
+
+
+def test_where_the_model_is_known_to_be_wrong_the_page_says_so(open_page):
+    assert "The model has none" in open_page("Pairs", "first=POP&second=OPO").text
+    assert "overstates how well" in open_page("Pairs", "first=SSS&second=SOS").text
+    assert "overstates how well" not in open_page("Pairs").text
+
+
+def test_own_points_are_drawn_fitted_and_stay_with_their_pair(open_page):
+    rows = phase_diagram("PPP", "SSS", "alpha")[["mole_fraction", "liquidus_c"]][::10].to_numpy()
+    rows = [[f"{value:.2f}".replace(".", ",") for value in row] for row in rows]
+    page = open_page("Pairs", "form=alpha").fill(".rows", rows[:3])
+    assert "3 or more" in page.text and page.plots[0]["Your points"]["x"] == [0, 0.1, 0.2]
+    assert "Margules parameter of 0.0 RT" in page.fill(".rows", rows).text and "Fitted liquidus" in page.plots[0]
+    assert "Your points" not in page.set("First TAG", "POP").plots[0]
+    assert "Your points" in page.set("First TAG", "tripalmitin").plots[0]
+
+
+def test_the_solubility_follows_hildebrands_law(open_page):
+    page = open_page("Calculator", "tag=SSS&plot=solubility&held_at=50").set("Share in the oil", "2,5")
+    tm, dh = predict("SSS", "best")[["tm_c", "dh_kj_mol"]].to_numpy().T
+    moles = 2.5 / 891.5 / (2.5 / 891.5 + 97.5 / 885.4)
+
+    def row(name):
+        return [
+            float(cell.replace("−", "-"))
+            for cell in re.findall("<td>(.*?)</td>", re.search(f"{name}.*?</tr>", page.text)[0])
+        ]
+
+    clear = 1 / (1 / (tm + 273.15) - 8.3145e-3 * np.log(moles) / dh)
+    assert row("Supercooling") == pytest.approx(clear - 323.15, abs=0.06)
+    assert row("Supersaturation") == pytest.approx(
+        moles * np.exp(dh / 8.3145e-3 * (1 / 323.15 - 1 / (tm + 273.15))), rel=0.05
+    )
+    assert np.interp(clear[2] - 273.15, page.plots[0]["β"]["x"], page.plots[0]["β"]["y"]) == pytest.approx(
+        2.5, rel=0.01
+    )
+
+
+def test_only_the_models_on_show_are_cited(open_page):
+    assert "aocs.12515" not in open_page().text and "aocs.12515" in open_page("Calculator", "models=refit-1l").text

@@ -1,0 +1,20 @@
+from argparse import Namespace
+
+from tpc_core.cli.output import say, say_caveats, show
+from tpc_core.library.pairs import HOW_FAR_OFF, as_published, pair_of
+from tpc_core.models.registry import get_model
+
+
+def run(arguments: Namespace) -> int:
+    model = get_model(arguments.model, arguments.pairs)
+    pair = pair_of(arguments.first, arguments.second, arguments.polymorph, model, arguments.letters)
+    table = pair.table()
+    if arguments.format == "table":
+        fractions = {name: table[name].map("{:.2f}".format) for name in ("mole_fraction", "mass_fraction")}
+        show(table.assign(**fractions).iloc[::5].dropna(axis=1))
+    else:
+        show(table, arguments.format)
+    say(*filter(None, [*(reading.caution for reading in pair.readings), pair.caution]))
+    say(pair.in_words(), *map(as_published, pair.published), HOW_FAR_OFF)
+    say_caveats([model], table["flags"])
+    return 0

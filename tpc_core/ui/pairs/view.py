@@ -1,0 +1,32 @@
+"""All that the user has entered on Pairs."""
+
+from tpc_core.ui.choices import FORMS
+from tpc_core.ui.state.links import TEXT, Linked, linked, one_of
+from tpc_core.ui.state.values import Value, kept
+from tpc_core.ui.typed import Rows
+
+BASES = {"mole": "Mole fraction", "mass": "Mass fraction"}
+
+
+class View(Linked, frozen=True):
+    PARTS = {"first": TEXT, "second": TEXT, "form": one_of(FORMS), "basis": one_of(BASES), "model": TEXT}
+
+    first: str = "PPP"
+    second: str = "SSS"
+    form: str = "beta"
+    basis: str = "mole"
+    model: str = "best"
+
+
+class Points(Value, frozen=True):
+    """A user's liquidus. It keeps its own basis, so that a change of the plot's axis does not change its meaning."""
+
+    rows: Rows = ()
+    basis: str = "mole"
+
+
+class OwnPoints(Value, frozen=True):
+    by_pair: dict[str, Points] = {}
+
+
+VIEW, OWN_POINTS = linked("Pairs", View), kept("liquidus points", OwnPoints)
