@@ -20,3 +20,7 @@ def quoted(text: object, limit: int = 60) -> str:
 def require_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"Unknown {what} {quoted(value)}. Choose from: {', '.join(choices)}.")
+
+
+class TryAgainError(InputError):
+    """Nothing is wrong with the input: the server could not do the work just now."""

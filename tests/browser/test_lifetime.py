@@ -1,10 +1,13 @@
 """Real servers, started and ended in each way, and what becomes of their workers."""
 
 import signal
+import socket
 import sys
+from urllib.parse import urlsplit
 
 import psutil
 import pytest
+from websockets.exceptions import InvalidStatus
 
 from tests import harness
 from tpc_core.paths import ROOT
@@ -72,3 +75,17 @@ def test_warming_starts_as_many_workers_as_were_asked_for_without_a_visitor(inst
     options = {"flags": ["--workers", 3], "variables": {WARM_UP_VARIABLE: "1"}}
     with harness.serving([installed[1]], cwd=installed[0], **options) as (_, server):
         harness.eventually(lambda: len(harness.workers_of(psutil.Process(server.pid))) == 3)
+
+
+def test_it_answers_only_to_the_hosts_that_are_named(installed):
+    flags = ["--allowed-host", "tpc.test", "--allowed-host", "127.0.0.1"]
+    with harness.serving([installed[1]], flags=flags, cwd=installed[0], variables={"TPC_WARM_UP": "0"}) as (url, _):
+
+        def visit_as(host):
+            line = socket.create_connection(("127.0.0.1", urlsplit(url).port))  # the name is only in the header
+            with harness.stream(f"http://{host}", sock=line):
+                return True
+
+        assert visit_as("tpc.test") and visit_as("127.0.0.1")
+        with pytest.raises(InvalidStatus, match="403"):
+            visit_as("other.test")

@@ -17,7 +17,7 @@ from tpc_core.paths import ROOT
 
 LOGIN = {"username": "student", "password": "for-this-test"}
 HOSTING = (ROOT / "docs/hosting.md").read_text("utf-8")
-RECIPE, SIGN_ON = re.findall(r"```nginx\n(.*?)```", HOSTING, re.DOTALL)
+RECIPE, SIGN_ON, SIGN_ON_LOCATION = re.findall(r"```nginx\n(.*?)```", HOSTING, re.DOTALL)
 
 
 @contextmanager
@@ -52,14 +52,16 @@ def test_with_single_sign_on_each_user_stays_on_one_copy():
     recipe = re.sub(r"auth_basic .*\n.*auth_basic_user_file .*", SIGN_ON, RECIPE)
     recipe = re.sub(r"hash .*;", re.search(r"`(hash .*?;)`", HOSTING)[1], recipe)
     recipe = recipe.replace("server 127.0.0.1:8501;", f"server {first}; server {second};")
-    recipe = recipe.replace("listen 80;", f"listen 80; location = /sign-on {{ proxy_pass http://{service}; }}")
+    recipe = recipe.replace("listen 80;", f"listen 80; {SIGN_ON_LOCATION.replace('127.0.0.1:9000', service)}")
     recipe += f"""
-        server {{ listen {first}; return 200 first; }}
-        server {{ listen {second}; return 200 second; }}
+        server {{ listen {first}; client_max_body_size 0; return 200 first; }}
+        server {{ listen {second}; client_max_body_size 0; return 200 second; }}
         server {{ listen {service}; add_header X-User $cookie_user; return 204; }}"""
     with nginx(recipe) as address:
         requests = [Request(f"{address}/", headers={"Cookie": f"user=student{number}"}) for number in range(40)]
         copies = {frozenset(harness.fetch(request).read() for _ in range(4)) for request in requests}
+        upload = Request(f"{address}/_stcore/upload_file", bytes(3_000_000), {"Cookie": "user=student"}, method="PUT")
+        assert harness.fetch(upload).read() in (b"first", b"second")
     assert copies == {frozenset([b"first"]), frozenset([b"second"])}
 
 

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -12,7 +13,7 @@ import psutil
 import pytest
 
 from tests.harness import NEVER, eventually, has_ended, kill_own
-from tpc_core.errors import InputError
+from tpc_core.errors import InputError, TryAgainError
 from tpc_core.paths import ROOT
 from tpc_core.processes import MOST_BY_DEFAULT, WORKERS_VARIABLE, worker_count
 from tpc_core.tables.notes import Answer, OpenQuestion, Question
@@ -183,6 +184,27 @@ def test_a_worker_that_dies_halfway_through_its_answer_is_noticed(pool):
     with pytest.raises(InputError, match="lost this piece of work"):
         jobs.run_job("Working", work)
     assert worker_now()
+
+
+def test_a_worker_that_dies_while_a_large_job_is_sent_leaves_no_thread_behind():
+    before, worker = set(threading.enumerate()), Worker(lambda: None)
+    worker._outcome.result()
+    (pid,) = worker._executor._processes
+    assert psutil.Process(pid).ppid() == os.getpid()  # only our own child is ever signalled
+    psutil.Process(pid).suspend()
+    worker.take(job := Job(None, bytes(20_000_000), NEVER))
+    eventually(worker._executor._call_queue._reader.poll)
+    kill_own(pid)
+    eventually(lambda: worker.look() or worker.has_ended)
+    assert isinstance(job.future.exception(0), TryAgainError)
+    eventually(lambda: set(threading.enumerate()) <= before)
+
+
+def test_a_job_that_the_server_could_not_do_has_a_button_to_try_again(open_page, busy_server):
+    page = open_page("Batch")
+    with busy_server():
+        page.set("Paste", "TAG\nPPO")
+    assert "busy" in page.text and "Results for 1 row" in page.set("Try again").text
 
 
 def test_a_worker_that_is_killed_while_idle_costs_nothing(pool):

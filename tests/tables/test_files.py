@@ -233,3 +233,19 @@ def test_a_workbook_shows_small_differences_and_truth_values():
     rows = list(openpyxl.load_workbook(io.BytesIO(workbook_bytes(table))).active.iter_rows(min_row=2))
     assert [price.number_format for price, _ in rows] == ["0.0#######", "0.0#######", "0.0###"]
     assert [(meets.value, meets.data_type) for _, meets in rows] == [(True, "b"), (False, "b"), (True, "b")]
+
+
+def test_a_workbook_whose_xml_defines_a_billion_letters_does_not_spell_them_out():
+    book, plain, bomb = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    book.active.append(["TAG", "note"])
+    book.active.append(["POP", "HERE"])
+    book.save(plain)
+    entities = "".join(f'<!ENTITY e{level} "{f"&e{level - 1};" * 10 if level else "x"}">' for level in range(10))
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(bomb, "w") as target:
+        for name in source.namelist():
+            text = source.read(name).decode()
+            target.writestr(
+                name, f"<!DOCTYPE a [{entities}]>{text.replace('HERE', '&e9;')}" if "HERE" in text else text
+            )
+    with pytest.raises(InputError):
+        read_batch(bomb.getvalue())

@@ -4,27 +4,40 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from errno import EDQUOT, EFBIG, ENOSPC
 from importlib import import_module
 
-from tpc_core.cli.arguments import HELP_ALL, parser
-from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """0 when all went well, 1 when some rows failed and the rest were written, 2 when the input was refused."""
+    """Return 0 when all went well, 1 when some rows failed and the rest were written, and 2 for a refusal."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would otherwise fail on β in a redirected stream
             stream.reconfigure(encoding="utf-8", errors="replace")
-    arguments = parser(HELP_ALL in (sys.argv if argv is None else argv)).parse_args(argv)
     try:
-        with naming_flags():
-            return int(import_module(f"tpc_core.cli.{arguments.command}").run(arguments))
+        code = _run(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+        return code
     except InputError as error:
         print(f"tpc: {error}", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # as in `tpc batch list.csv | head`
+    except OSError as error:
+        if not (is_closed := isinstance(error, BrokenPipeError)) and error.errno not in (ENOSPC, EDQUOT, EFBIG):
+            raise
+        if not is_closed:  # a closed pipe is meant, as in `tpc batch list.csv | head`
+            print(f"tpc: The output could not be written: {error.strerror}.", file=sys.stderr)
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return 0 if is_closed else 2
     except KeyboardInterrupt:
         return 130
+
+
+def _run(argv: Sequence[str]) -> int:
+    """Return the command's exit code. Its imports are here, so that Ctrl+C during them is quiet too."""
+    from tpc_core.cli.arguments import HELP_ALL, parser
+    from tpc_core.cli.tables import naming_flags
+
+    arguments = parser(HELP_ALL in argv).parse_args(argv)
+    with naming_flags():
+        return int(import_module(f"tpc_core.cli.{arguments.command}").run(arguments))

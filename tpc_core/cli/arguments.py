@@ -50,6 +50,7 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     serve = command("serve", "Start the web app.")
     serve.add_argument("--host", help="address to listen on (default: localhost)")
     serve.add_argument("--port", type=int, help="default: 8501")
+    serve.add_argument("--allowed-host", action="append", metavar="NAME", help="answer only to it; may be repeated")
     serve.add_argument("--base-path", help="serve under this sub-path, behind a proxy")
     serve.add_argument("--workers", type=int, metavar="N", help="processes for long work (default: the cores, up to 8)")
     serve.add_argument("--measurements", metavar="FILE", help="a lab's table, added to the shipped one for every user")

@@ -1,13 +1,17 @@
 import os
+import socket
 import subprocess
 import sys
 from argparse import Namespace
+from errno import EADDRINUSE
 from pathlib import Path
 
 from tpc_core.errors import InputError
 from tpc_core.paths import ROOT
 from tpc_core.processes import FATS_VARIABLE, LAB_VARIABLE, WORKERS_VARIABLE, python_variables, worker_count
 from tpc_core.wording import counted
+
+USUAL_PORT = 8501
 
 
 def run(arguments: Namespace) -> int:
@@ -27,13 +31,28 @@ def run(arguments: Namespace) -> int:
         _read_lab_table()
     if os.environ.get(FATS_VARIABLE):
         _read_lab_shelf()
-    options = {"address": arguments.host, "port": arguments.port, "baseUrlPath": arguments.base_path}
+    port = arguments.port or os.environ.get("STREAMLIT_SERVER_PORT") or USUAL_PORT  # unnamed, Streamlit would move on
+    _check_free(arguments.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost", str(port))
+    options = {"address": arguments.host, "port": port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
+    flags += [f"--server.allowedHosts={host}" for host in arguments.allowed_host or ()]
     command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]
     environment = os.environ | python_variables()
     if os.name == "nt":
         return subprocess.call(command, env=environment)
     os.execve(sys.executable, command, environment)
+
+
+def _check_free(host: str, port: str) -> None:
+    try:
+        socket.create_server((host, int(port)), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except (OSError, ValueError, OverflowError) as error:
+        if getattr(error, "errno", None) == EADDRINUSE:  # Streamlit tells of any other fault
+            raise InputError(
+                f"Port {port} is in use. If this app is running already, open it there. If not, stop the other "
+                "program, or choose another port with --port. A browser keeps its fats for each port apart, so on "
+                "another port My fats starts empty."
+            ) from None
 
 
 def _read_lab_table() -> None:

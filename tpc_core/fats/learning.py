@@ -185,6 +185,8 @@ class Learning:
         texts = [f"Without trials, the estimate missed your measurements by {before.mean():.1f} SFC points on average."]
         if len(self.trials) > 1:
             texts.append(f"With each trial left out and the others used, it missed by {after.mean():.1f}.")
+            if after.mean() > before.mean():
+                texts.append("So your trials do not predict each other yet. Check them, and add more.")
         each = after.groupby(self._of_trial).mean()
         odd = int(each.argmax())
         if len(each) > 2 and each.max() > _ODD_POINTS and each.max() > _ODD_TIMES * self._miss_without(odd):

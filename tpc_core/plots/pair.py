@@ -12,7 +12,7 @@ from tpc_core.plots.style import FORM_COLOURS, GREY, MEASURED, PALETTE, Trace, e
 from tpc_core.units import Array, Units
 
 _BELOW, _ABOVE = 0.3, 0.2  # room for the names of the regions, as shares of the lines' span
-_ROOM_FOR_A_NAME = 0.07  # of the height
+_ROOM_FOR_A_NAME, _ROOM_FOR_AN_ARROW = 0.07, 0.01  # of the height
 Axis = Callable[[Array], Array]
 
 
@@ -83,14 +83,22 @@ def _regions(binary: Binary, names: Sequence[str], axis: Axis, units: Units, bot
     point, inner = binary.three_phases, (FRACTIONS >= 0.15) & (FRACTIONS <= 0.85)
     solid = f"Solid {names[0]} + solid {names[1]}" if point else "Solid solution"
     places = [(0.5, (liquidus[35:66].max() + top) / 2, "Liquid"), (0.5, (solidus.min() + bottom) / 2, solid)]
-    sides = {"solid": inner}
+    labels = [_label(axis, *place) for place in places]
+    sides = {"solid": FRACTIONS > 0}
     if point and point.is_eutectic:
-        sides = {names[0]: inner & (point.liquid > FRACTIONS), names[1]: inner & (point.liquid < FRACTIONS)}
+        sides = {names[0]: point.liquid > FRACTIONS, names[1]: point.liquid < FRACTIONS}
     for name, side in sides.items():
-        room = (liquidus - solidus) * side
-        roomy = np.flatnonzero(room >= 0.8 * room.max())
+        room = (liquidus - solidus) * side / (top - bottom)
+        is_wide = (room * inner).max() > _ROOM_FOR_A_NAME
+        roomy = np.flatnonzero(room * inner >= 0.8 * (room * inner).max() if is_wide else room >= 0.6 * room.max())
         at = roomy[len(roomy) // 2]
-        if room[at] > _ROOM_FOR_A_NAME * (top - bottom):
-            places.append((FRACTIONS[at], solidus[at] + 0.4 * room[at], f"Liquid + {name}"))
-    look = {"showarrow": False, "font": {"size": 14}}
-    return [{"x": float(axis(np.array([x]))[0]), "y": float(y), "text": text} | look for x, y, text in places]
+        label = _label(axis, FRACTIONS[at], 0.6 * solidus[at] + 0.4 * liquidus[at], f"Liquid + {name}")
+        arrow = {"showarrow": True, "arrowcolor": GREY, "ax": 40 if at < len(FRACTIONS) / 2 else -40, "ay": -45}
+        if room.max() > _ROOM_FOR_AN_ARROW:
+            labels.append(label if is_wide else label | arrow)
+    return labels
+
+
+def _label(axis: Axis, fraction: float, degrees: float, text: str) -> Trace:
+    x = float(axis(np.array([fraction]))[0])
+    return {"x": x, "y": float(degrees), "text": text, "showarrow": False, "font": {"size": 14}}

@@ -113,5 +113,5 @@ def solubility(result: Estimate, solution: tuple[float, float] | None, units: Un
         marker = {"color": GREY, "size": 11}
         traces.append(scatter([units.from_celsius(solution[1])], [solution[0]], "Your solution", marker=marker))
     lowest = min(-1.1, np.log10((solution or (1,))[0]) - 0.2)
-    axis = {"type": "log", "range": [lowest, 2.1], "dtick": 1, "hoverformat": ".2g"}
+    axis = {"type": "log", "range": [lowest, 2.1], "dtick": 1, "tickformat": "~f", "hoverformat": ".2r"}
     return figure(traces, f"Temperature ({units.degrees})", "Dissolves (% by mass)", HEIGHT, yaxis=axis)

@@ -12,7 +12,7 @@ from typing import TypeAlias, TypeVar, cast
 
 import streamlit as st
 
-from tpc_core.errors import InputError
+from tpc_core.errors import TryAgainError
 from tpc_core.progress import Progress
 from tpc_core.ui.state import session
 from tpc_core.ui.workers.pool import Pool
@@ -74,7 +74,7 @@ def _wait_for(task: str, jobs: Sequence[Job]) -> None:
             is_waiting = not any(job.started for job in jobs)
             waited, looked, patience = waited + is_waiting * (monotonic() - looked), monotonic(), 0.2
             if waited > MOST_WAITING_SECONDS:
-                raise InputError(
+                raise TryAgainError(
                     "The server is still busy with other people's jobs. Please try again in a few minutes."
                 )
             if is_waiting and waited > BUSY_SECONDS:

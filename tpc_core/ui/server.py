@@ -3,54 +3,57 @@
 import asyncio
 import gc
 import os
+import sys
 import weakref
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from pkgutil import resolve_name
 from threading import Thread
 from time import process_time, sleep
+from typing import Any
 
-from starlette.formparsers import MultiPartParser
-from streamlit import config, net_util
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from streamlit.runtime import Runtime
-from streamlit.runtime.app_session import AppSession
-from streamlit.runtime.memory_session_storage import MemorySessionStorage
-from streamlit.runtime.session_manager import SessionInfo
-from streamlit.runtime.state import SessionState
+from streamlit import config
 from streamlit.web import cli
 
 from tpc_core.processes import WARM_UP_VARIABLE
 
+# Streamlit has no public way to do what follows, so each change names the insides that it needs.
+_NETWORK, _PARSER = "streamlit.net_util", "starlette.formparsers:MultiPartParser"
+_STORAGE = "streamlit.runtime.memory_session_storage:MemorySessionStorage"
+_SESSION, _STATE = "streamlit.runtime.app_session:AppSession", "streamlit.runtime.state:SessionState"
+_RUNTIME = "streamlit.runtime:Runtime"
+
 
 def stay_offline() -> None:
     """To judge a request from an unknown origin, Streamlit would ask an outside service for our public address."""
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    network = resolve_name(_NETWORK)
+    network.get_external_ip = network.get_internal_ip = lambda: None
 
 
 def keep_uploads_off_the_disk() -> None:
     """An upload over 1 MB would pass through a temporary file. Streamlit limits its size, and reads it whole anyway."""
-    MultiPartParser.spool_max_size = 0  # no limit
+    resolve_name(_PARSER).spool_max_size = 0  # no limit
 
 
 def drop_sessions_on_time() -> None:
     """Streamlit would hold an expired session, with its uploads, until some other user disconnects."""
-    save = MemorySessionStorage.save
+    save = resolve_name(_STORAGE).save
 
-    def save_until_it_expires(storage: MemorySessionStorage, saved: SessionInfo) -> None:
+    def save_until_it_expires(storage: Any, saved: Any) -> None:
         save(storage, saved)
         lifetime = config.get_option("server.disconnectedSessionTTL")
         asyncio.get_running_loop().call_later(lifetime + 1, _drop_if_expired, storage, weakref.ref(saved.session))
 
-    MemorySessionStorage.save = save_until_it_expires  # type: ignore[method-assign, assignment]
+    resolve_name(_STORAGE).save = save_until_it_expires
 
 
-def _drop_if_expired(storage: MemorySessionStorage, reference: weakref.ref[AppSession]) -> None:
+def _drop_if_expired(storage: Any, reference: weakref.ref[Any]) -> None:
     session = reference()
-    if session and not storage.get(session.id) and not Runtime.instance().is_active_session(session.id):
+    if session and not storage.get(session.id) and not resolve_name(_RUNTIME).instance().is_active_session(session.id):
         session.shutdown()
         session.session_state.clear()
         # Streamlit's loop holds the last session that it served until another comes, so this one is emptied.
-        session._session_state = SessionState()
+        session._session_state = resolve_name(_STATE)()
         session._client_state.Clear()
         session._fragment_storage.clear()
         session.flush_browser_queue()
@@ -59,13 +62,41 @@ def _drop_if_expired(storage: MemorySessionStorage, reference: weakref.ref[AppSe
 
 def keep_no_sent_messages() -> None:
     """Streamlit's loop would hold the last messages that it sent until the next user comes."""
-    flush = AppSession.flush_browser_queue
+    flush = resolve_name(_SESSION).flush_browser_queue
 
-    def one_by_one(session: AppSession) -> Iterator[ForwardMsg]:
+    def one_by_one(session: Any) -> Iterator[Any]:
         messages = deque(flush(session))
         return (messages.popleft() for _ in range(len(messages)))
 
-    AppSession.flush_browser_queue = one_by_one  # type: ignore[method-assign, assignment]
+    resolve_name(_SESSION).flush_browser_queue = one_by_one
+
+
+CHANGES: dict[Callable[[], None], list[str]] = {
+    stay_offline: [f"{_NETWORK}.get_external_ip", f"{_NETWORK}.get_internal_ip"],
+    keep_uploads_off_the_disk: [f"{_PARSER}.spool_max_size"],
+    drop_sessions_on_time: [f"{_STORAGE}.save", f"{_SESSION}.shutdown", f"{_RUNTIME}.is_active_session", _STATE],
+    keep_no_sent_messages: [f"{_SESSION}.flush_browser_queue"],
+}
+
+
+def missing(names: Sequence[str]) -> list[str]:
+    """Return those of these names that the installed packages do not have."""
+    absent = []
+    for name in names:
+        try:
+            resolve_name(name)
+        except (ImportError, AttributeError):
+            absent.append(name)
+    return absent
+
+
+def change_streamlit() -> None:
+    for change, names in CHANGES.items():
+        if absent := missing(names):
+            what = change.__name__.replace("_", " ")
+            print(f"Warning: {absent[0]} was not found. The app runs, but it may not {what}.", file=sys.stderr)
+        else:
+            change()
 
 
 def warm_up() -> None:
@@ -83,10 +114,7 @@ def warm_up() -> None:
 
 
 if __name__ == "__main__":
-    stay_offline()
-    keep_uploads_off_the_disk()
-    drop_sessions_on_time()
-    keep_no_sent_messages()
+    change_streamlit()
     if os.environ.get(WARM_UP_VARIABLE) != "0":
         Thread(target=warm_up, daemon=True).start()
     cli.main(prog_name="streamlit")

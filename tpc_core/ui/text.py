@@ -5,10 +5,11 @@ from base64 import b64encode
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
+from secrets import token_hex
 
 import streamlit as st
 
-from tpc_core.errors import InputError
+from tpc_core.errors import InputError, TryAgainError
 from tpc_core.tables.notes import OpenQuestion
 
 
@@ -52,6 +53,12 @@ def refusals(stop: bool = True) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error(plain(error.question.text if isinstance(error, OpenQuestion) else str(error)))  # without flags
+        show_refusal(error)
         if stop:
             st.stop()
+
+
+def show_refusal(error: InputError) -> None:
+    st.error(plain(error.question.text if isinstance(error, OpenQuestion) else str(error)))  # without flags
+    if isinstance(error, TryAgainError):
+        st.button("Try again", key=token_hex(4))  # a failure is not kept, so any new run tries again

@@ -25,7 +25,7 @@ from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
 from tpc_core.ui.fats.picker import say_how_far_off
 from tpc_core.ui.fats.recipe_card import as_fat, show_actions, show_numbers
 from tpc_core.ui.fats.work import calculated, results_of
-from tpc_core.ui.frame import PAGES, about_fats, chart
+from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.jobs import Work
 from tpc_core.ui.text import heading, plain, refusals, remarks
 from tpc_core.wording import listed
@@ -121,7 +121,7 @@ def show_lessons(found: Findings) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         remarks(found.lessons, "")
-        st.page_link(PAGES["Products"], label="Your trials are listed on Products →")
+        remarks(["You can see and remove your trials under My trials, on the page Products."])
     with right:
         about = f"trials with {listed(fat.name for fat in found.recipes[0].brief.fats)}, {about_fats(found.curves)}"
         figure = trials_against_estimates(found.comparison, settings.units())

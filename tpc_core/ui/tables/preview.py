@@ -83,7 +83,7 @@ def _unit(plan: Plan, column: Column) -> str:
 
 def _heading(plan: Plan, column: Column) -> str:
     meaning = ""
-    if plan.direction == "across" and column.role == "amount":
+    if plan.direction == "across" and column.role == "amount" and plan.kind != "trials":
         meaning = _spelled_out(column.label, plan.names, plan)
     elif plan.direction == "across" and column.role == "sfc" and (degrees := degrees_of(column.heading)) is not None:
         meaning = f"at {degrees:g} {DEGREES.get(plan.degrees, '')}"

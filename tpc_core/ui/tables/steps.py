@@ -24,7 +24,7 @@ from tpc_core.ui.tables.corrections import (
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.preview import show_preview
 from tpc_core.ui.tables.records import show_records
-from tpc_core.ui.text import plain, remarks
+from tpc_core.ui.text import plain, remarks, show_refusal
 from tpc_core.wording import counted
 
 Result = TypeVar("Result")
@@ -61,7 +61,8 @@ def read_and_show(
         with messages:
             show_question(key, error.question, corrected.change)
     except InputError as error:
-        messages.error(plain(str(error)))
+        with messages:
+            show_refusal(error)
     notes = table.notes if table else []
     if table and result is not None:
         notes += steps.more_notes(table, result)

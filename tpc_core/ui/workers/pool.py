@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import cloudpickle
 
-from tpc_core.errors import InputError
+from tpc_core.errors import InputError, TryAgainError
 from tpc_core.processes import worker_count
 from tpc_core.progress import Progress
 from tpc_core.ui.workers.worker import LOST, Job, Worker
@@ -143,7 +143,7 @@ class Pool:
                 except (OSError, RuntimeError):  # such as no memory, or no /dev/shm
                     logging.getLogger(__name__).exception("A worker could not be started.")
                     if job:
-                        job.fail(InputError(LOST))
+                        job.fail(TryAgainError(LOST))
                     return
                 _before_loky_exits(self.close)
             else:

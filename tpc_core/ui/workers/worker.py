@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass, field
 from multiprocessing import Pipe
 from multiprocessing.connection import wait
@@ -11,7 +12,7 @@ from typing import Any
 
 from loky import BrokenProcessPool, ProcessPoolExecutor
 
-from tpc_core.errors import InputError
+from tpc_core.errors import TryAgainError
 from tpc_core.processes import python_variables
 from tpc_core.ui.workers import inside
 
@@ -75,7 +76,7 @@ class Worker:
             self._release()
         elif is_done or self._has_died():
             if job.started or not self.idle_since:  # or else it was killed while idle
-                job.fail(InputError(LOST))
+                job.fail(TryAgainError(LOST))
             self.end()
 
     def ask_to_stop(self) -> None:
@@ -86,14 +87,18 @@ class Worker:
     def end(self) -> None:
         """Its job, if that is unfinished, waits again."""
         self.has_ended = True
-        if self.job and not self._outcome.done():  # or loky would wait for ever for the rest of a half-sent result
-            self._executor._result_queue._writer.close()
+        if self.job:  # or else one of loky's threads would wait for ever, with half of a job or of its result
+            with suppress(AttributeError):  # loky may have closed them, or have other insides
+                self._executor._call_queue._reader.close()
+            with suppress(AttributeError):
+                if not self._outcome.done():
+                    self._executor._result_queue._writer.close()
         self._executor.shutdown(wait=False, kill_workers=True)
         self._release()
 
     def _has_died(self) -> bool:
         """loky does not notice a death in the middle of sending a result."""
-        processes = list(self._executor._processes.values())
+        processes = list(getattr(self._executor, "_processes", {}).values())
         return bool(wait([process.sentinel for process in processes], 0))
 
     def _release(self) -> None:

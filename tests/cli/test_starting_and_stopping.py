@@ -1,0 +1,50 @@
+import shutil
+import socket
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import pytest
+
+from tpc_core.paths import ROOT
+from tpc_core.ui import server
+
+
+def test_run_py_passes_over_a_users_environment_and_one_whose_python_has_changed(tmp_path):
+    def where():
+        return Path(subprocess.check_output([sys.executable, tmp_path / "run.py", "where"], text=True).strip()).name
+
+    shutil.copy(ROOT / "run.py", tmp_path)
+    assert where() == ".venv"
+    venv.create(tmp_path / ".venv", symlinks=sys.platform != "win32")
+    (packages,) = (tmp_path / ".venv").glob("[Ll]ib/**/site-packages")
+    (packages / "pip.py").touch()
+    assert where() == ".venv-2"
+    (tmp_path / ".venv/installed-requirements.txt").touch()
+    assert where() == ".venv"
+    packages.rename(packages.with_name("of another Python"))
+    assert where() == ".venv-2"
+
+
+def test_a_busy_port_stops_the_start_and_says_what_to_do(tpc):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        code, _, err = tpc("serve", "--host", "127.0.0.1", "--port", port := busy.getsockname()[1])
+    assert code == 2 and f"Port {port} is in use" in err and "--port" in err
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="It needs a device that is always full.")
+def test_a_full_disk_gives_a_message():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "tpc_core.cli", "calc", "POP"]
+        ended = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, cwd=ROOT, check=False)
+    assert ended.returncode == 2 and "could not be written" in ended.stderr and "Error" not in ended.stderr
+
+
+def test_a_change_that_streamlit_no_longer_allows_is_skipped_with_a_warning(monkeypatch, capsys):
+    done = []
+    monkeypatch.setattr(server, "CHANGES", {lambda: done.append(1): ["streamlit:gone"], lambda: done.append(2): []})
+    server.change_streamlit()
+    assert done == [2] and "streamlit:gone" in capsys.readouterr().err
+    monkeypatch.undo()
+    assert not server.missing([name for names in server.CHANGES.values() for name in names])
