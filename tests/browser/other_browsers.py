@@ -33,7 +33,10 @@ class Browser:
     def find(self, selector, text=""):
         script = """return document.querySelector("[data-test-script-state=notRunning]") &&
             [...document.querySelectorAll(arguments[0])].find(each => each.textContent.includes(arguments[1]))"""
-        found = harness.eventually(lambda: self.run(script, selector, text))
+        try:
+            found = harness.eventually(lambda: self.run(script, selector, text))
+        except AssertionError:
+            raise AssertionError(f"No {text!r} in: {self.run('return document.body.innerText')}") from None
         self.run("arguments[0].scrollIntoView({block: 'center'})", found)
         return found
 

@@ -101,7 +101,8 @@ def test_a_chocolate_technologist_sees_what_another_fat_does_to_cocoa_butter(tab
             type_in(page, f"Parts of {name}", parts)
         assert is_on_the_first_screen(page.locator(".js-plotly-plot"), page.get_by_role("button", name="Keep as a fat"))
         table = table_of(page).query("temperature_c == 25").set_index("fat")
-        assert set(table["polymorph"]) == {"beta"} and f"85 % cocoa butter and 15 % {other}" in table_of(page).to_csv()
+        assert table["polymorph"].to_dict() == {"cocoa butter": "beta", other: "beta_prime", "blend": "beta"}
+        assert f"85 % cocoa butter and 15 % {other}" in table_of(page).to_csv()
         assert 40 < table["sfc_percent"]["blend"] < table["sfc_percent"]["cocoa butter"] - 5
 
 

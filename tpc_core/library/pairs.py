@@ -102,7 +102,7 @@ class Pair:
         """Return a sentence on what kind of diagram it is."""
         point, kind = self.binary.three_phases, self.binary.behaviour
         if not point:
-            has_dip = self.binary.liquidus(FRACTIONS).min() < self.pure["tm_c"].min() - 0.1
+            has_dip = bool(self.binary.liquidus(FRACTIONS).min() < self.pure["tm_c"].min() - 0.1)
             return f"In the model, they form a solid solution in all ratios{', with a melting minimum' * has_dip}."
         if kind == "no eutectic seen":
             return "In the model, they form separate crystals. Their eutectic is too near one pure TAG to be seen."
