@@ -17,10 +17,10 @@ def window_table(points: Iterable[tuple[float, float, float]], slip_point: Ends 
 
 
 def sfc_points(window: pd.DataFrame) -> list[tuple[float, float, float]]:
-    return list(window[~window["is_slip"]].drop(columns="is_slip").itertuples(index=False, name=None))
+    return [(at, least, most) for at, least, most, is_slip in window.to_numpy(float).tolist() if not is_slip]
 
 
 def slip_range(window: pd.DataFrame) -> Ends:
     """Return the lowest and the highest slip point that the window allows, in °C."""
-    ends = window[window["is_slip"]].set_index("sfc_min")["temperature_c"].to_dict()
+    ends = {least: at for at, least, _, is_slip in window.to_numpy(float).tolist() if is_slip}
     return ends.get(SLIP_SFC), ends.get(0)

@@ -43,7 +43,6 @@ def is_on_the_first_screen(*elements):
     return all((box := element.bounding_box())["y"] + box["height"] <= 768 for element in elements)
 
 
-@pytest.mark.quick
 def test_a_formulator_gets_recipes_from_a_sheet_and_finds_the_fats_again(tab):
     page = tab()
     paste(page, "Paste your fats", SHEET)

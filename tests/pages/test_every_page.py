@@ -7,7 +7,11 @@ from tpc_core.ui.frame import PAGES
 def test_every_page_opens_with_something_to_look_at(open_page, name):
     page = open_page(name)
     assert f"<h1>{name}</h1>" in page.text and not page.alerts
-    assert page.app.dataframe or page.app.get("plotly_chart") or (name == "My fats" and page.widget("Paste your fats"))
+    assert (
+        page.app.dataframe
+        or page.app.get("plotly_chart")
+        or (name in ("My fats", "Products") and page.widget("Paste your fats"))
+    )
 
 
 def test_the_server_looks_up_no_address_for_a_strange_origin(monkeypatch):

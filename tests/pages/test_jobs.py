@@ -202,7 +202,7 @@ def test_a_worker_that_dies_while_a_large_job_is_sent_leaves_no_thread_behind():
 
 def test_a_job_that_the_server_could_not_do_has_a_button_to_try_again(open_page, busy_server):
     page = open_page("Batch")
-    with busy_server():
+    with busy_server:
         page.set("Paste", "TAG\nPPO")
     assert "busy" in page.text and "Results for 1 row" in page.set("Try again").text
 

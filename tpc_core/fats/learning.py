@@ -18,7 +18,7 @@ MOST_TRIALS = 500
 FAR = 0.25  # a blend is far from a trial when more than this share of it must be replaced to give that trial
 _ALIKE_SHARES, _ALIKE_K, _NOISE = 0.35, 8, 0.3  # two lengths of the kernel, and the variance of a measurement
 _SCALES = 2.0 ** np.arange(-2, 3, 0.5)  # of a user's misses, over those that we expect
-_POINTS_FOR_SCALE = 300
+_POINTS_FOR_SCALE, _ONLY_THE_NEAREST = 300, 30
 _TENTH_OUTSIDE = 1.645  # standard deviations
 _MAIN, _COVERED = 0.2, (0.4, 0.9)  # shares of a blend's saturated acids: see `_families` and `_coverage`
 _ODD_TIMES, _ODD_POINTS = 3, 2.5  # a trial disagrees when it is off by so many times the others' miss, and by so much
@@ -141,15 +141,18 @@ class Learning:
             corrected, reach, float(coverage.max()) * openness, int(np.count_nonzero(coverage)), bool(nearest > FAR)
         )
 
-    def rough_weights(self, celsius: Sequence[float]) -> Array:
-        """Return what `rough` needs for these temperatures. It takes a blend's usual miss to be the trials'."""
-        nearness = self._nearness(np.array(celsius))
-        usual = (nearness + 1e-9) @ self._usual / (nearness + 1e-9).sum(axis=1)
-        return np.asarray((usual[:, None] * nearness * self._weights).T)
+    def rough_weights(self, celsius: Sequence[float]) -> tuple[Array, Array]:
+        """Return what `rough` needs for these temperatures: each point's weight, and each trial's usual miss."""
+        ends = np.flatnonzero(np.diff(self._of_trial)) + 1
+        points = zip(np.split(self._celsius, ends), np.split(self._usual, ends), strict=True)
+        usual = np.array([np.interp(celsius, at, own) for at, own in points])
+        return (self._nearness(np.array(celsius)) * self._weights).T, usual
 
-    def rough(self, shares: Array, weights: Array) -> Array:
-        """Return the corrections of several blends at once, near enough to guide a search."""
-        return np.asarray(self._links(shares / shares.sum(axis=1, keepdims=True)) @ weights)
+    def rough(self, shares: Array, weights: Array, usual: Array) -> Array:
+        """Return the corrections of several blends, near enough to guide a search. Near trials give the usual miss."""
+        shares = shares / shares.sum(axis=1, keepdims=True)
+        near = self._likeness(shares @ self._own) ** _ONLY_THE_NEAREST
+        return np.asarray(self._links(shares) @ weights * (near @ usual) / near.sum(axis=1, keepdims=True))
 
     @cached_property
     def _left_out(self) -> tuple[Array, Array]:

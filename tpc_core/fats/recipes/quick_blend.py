@@ -39,7 +39,7 @@ class Blender:
         blends = np.vstack([shares, shares + _NUDGE * np.eye(len(shares))])
         if self._weights is None:
             return np.zeros((len(blends), len(self.brief.temperatures)))
-        return self.brief.learning.rough(blends, self._weights)
+        return self.brief.learning.rough(blends, *self._weights)
 
     def blend(self, shares: Array) -> "QuickBlend":
         return QuickBlend(self, shares, self._even)

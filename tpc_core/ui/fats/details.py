@@ -1,6 +1,6 @@
 """The tables under the melting curves. Only the one that is open is worked out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 import streamlit as st
@@ -40,16 +40,24 @@ def show_details(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequen
 
 
 def download_job(
-    table: pd.DataFrame, stem: str, fats: Sequence[Definition], notes: Sequence[str], with_prices: bool = True
+    table: pd.DataFrame | Callable[[], pd.DataFrame],
+    stem: str,
+    fats: Sequence[Definition],
+    notes: Sequence[str],
+    with_prices: bool = True,
 ) -> None:
     """Offer files that say what their fats are: each in its first row, or all in that of a table without `fat`."""
-    if "fat" in table:
-        definitions = table["fat"].map({fat.name: " ".join(in_words([fat], with_prices)) for fat in fats})
-    else:
-        definitions = pd.Series(" ".join(in_words(fats, with_prices)), table.index)
-    recorded = table.assign(definition=definitions.mask(definitions.duplicated(), ""), program_version=VERSION)
-    notes = [*in_words(fats, with_prices), *notes, f"The program's version is {VERSION}."]
-    files.downloads(in_units(recorded, settings.units()), stem, notes)
+
+    def recorded() -> pd.DataFrame:
+        rows = table if isinstance(table, pd.DataFrame) else table()
+        if "fat" in rows:
+            words = rows["fat"].map({fat.name: " ".join(in_words([fat], with_prices)) for fat in fats})
+        else:
+            words = pd.Series(" ".join(in_words(fats, with_prices)), rows.index)
+        rows = rows.assign(definition=words.mask(words.duplicated(), ""), program_version=VERSION)
+        return in_units(rows, settings.units())
+
+    files.downloads(recorded, stem, [*in_words(fats, with_prices), *notes, f"The program's version is {VERSION}."])
 
 
 def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequence[str]) -> None:

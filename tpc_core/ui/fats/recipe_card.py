@@ -62,9 +62,10 @@ def show_numbers(title: str, recipe: Recipe, curve: pd.DataFrame) -> None:
     heading(title)
     shares = zip(brief.fats, recipe.percents, strict=True)
     html(small_table("Fat", ["% by mass"], [(fat.name, f"{each:.{recipe.decimals}f}") for fat, each in shares if each]))
-    estimates = {row.temperature_c: (row.sfc_percent, row.sfc_low, row.sfc_high) for row in curve.itertuples()}
+    columns = (curve[name].tolist() for name in ("temperature_c", "sfc_percent", "sfc_low", "sfc_high"))
+    estimates = {at: values for at, *values in zip(*columns, strict=True)}
     rows = [
-        (f"{units.from_celsius(at):g} {units.degrees}", f"{least:g} to {most:g}", with_range(*estimates[at]))  # type: ignore[arg-type]
+        (f"{units.from_celsius(at):g} {units.degrees}", f"{least:g} to {most:g}", with_range(*estimates[at]))
         for at, least, most in sfc_points(brief.window)
     ]
     lowest, highest = ("" if end is None else f"{units.from_celsius(end):g}" for end in slip_range(brief.window))

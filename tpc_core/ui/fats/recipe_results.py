@@ -28,9 +28,11 @@ from tpc_core.ui.fats.work import calculated, results_of
 from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.jobs import Work
 from tpc_core.ui.text import heading, plain, refusals, remarks
+from tpc_core.units import Units
 from tpc_core.wording import listed
 
 SEARCHING = "Searching"
+_EXAMPLE_FIGURES: dict[Units, object] = {}  # a whole class may open the page at once
 KEY = "The grey bars are the target. The shaded band is the likely range of the first recipe."
 MATCHED_SHARE = "“Matched” gives the share of fats that follow a measured curve, each on its own."
 
@@ -79,7 +81,9 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
             causes = [NOTHING_FITS, *results_of("Looking for the cause", {question: partial(obstacle, brief)})]
             st.warning(plain(" ".join(causes)))
         remarks([f"Recipe 1: {as_fat(recipes[0], saved).description}."], "answer")
-        figure = melting_curves(curves, None, settings.units(), brief.window, banded=[curves["fat"].iloc[0]])
+        figures = _EXAMPLE_FIGURES if shared else {}
+        if (figure := figures.get(units := settings.units())) is None:
+            figure = figures[units] = melting_curves(curves, None, units, brief.window, banded=["Recipe 1"])
         named = (f"Recipe {at} is {as_fat(each, saved).description}" for at, each in enumerate(recipes, start=1))
         about = ". ".join([about_fats(curves), *named])
         chart(figure, "recipes", "The recipes' solid fat content against the target", about)
@@ -100,7 +104,7 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
         prices = (f"{fat.name} {price:.10g}" for fat, price in zip(brief.fats, brief.prices, strict=True))
         notes.append(f"The prices are: {listed(prices)}.")
     fats, notes = [fat.defined for fat in brief.fats], [*causes, *notes, likely_error()]
-    download_job(job_table(recipes, curves), "recipes", fats, notes, with_prices=False)
+    download_job(partial(job_table, recipes, curves), "recipes", fats, notes, with_prices=False)
 
 
 def _show_ingredients(brief: Brief) -> None:

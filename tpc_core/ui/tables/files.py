@@ -1,6 +1,6 @@
 """Widgets for a user's tables: in, on screen and out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 from urllib.parse import urlencode
@@ -152,13 +152,21 @@ def show_linked(table: pd.DataFrame, **view: str) -> None:
     show_table(linked, name_column="tag", column_config={"\0link": column, **headings})
 
 
-def downloads(table: pd.DataFrame, stem: str, notes: Sequence[object] = (), typed: Typed | None = None) -> None:
-    writers: dict[str, tuple[str, Work[bytes]]] = {
-        "CSV": ("csv", partial(csv_bytes, table)),
-        "Excel": ("xlsx", partial(workbook_bytes, table, notes, typed=typed)),
-    }
+def downloads(
+    table: pd.DataFrame | Callable[[], pd.DataFrame],
+    stem: str,
+    notes: Sequence[object] = (),
+    typed: Typed | None = None,
+) -> None:
+    """Draw the buttons for a table. One that takes time to lay out is given as a function."""
+
+    def file(label: str) -> bytes:
+        rows = table if isinstance(table, pd.DataFrame) else table()
+        write: Work[bytes] = (
+            partial(csv_bytes, rows) if label == "CSV" else partial(workbook_bytes, rows, notes, typed=typed)
+        )
+        return write(quietly) if rows.size <= QUICK_CELLS else run_job(f"Writing the {label} file", write)
+
     with st.container(horizontal=True):
-        for label, (suffix, write) in writers.items():
-            is_quick = table.size <= QUICK_CELLS
-            file = partial(write, quietly) if is_quick else partial(run_job, f"Writing the {label} file", write)
-            widgets.download(f"Download {label}", f"{stem}.{suffix}", file)
+        for label, suffix in (("CSV", "csv"), ("Excel", "xlsx")):
+            widgets.download(f"Download {label}", f"{stem}.{suffix}", partial(file, label))
