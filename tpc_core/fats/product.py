@@ -30,6 +30,10 @@ class Product(Data, frozen=True):
     reaction: Reaction | None = None
     max_saturated: Percent | None = None
 
+    def __post_init__(self) -> None:
+        if not self.window and self.slip_point == (None, None):
+            raise ValueError("A product has no target")
+
 
 def with_products(kept: Sequence[Product], more: Sequence[Product]) -> list[Product]:
     """Return the products, and those of `more` that are new. A name that is taken gets a number."""

@@ -106,7 +106,8 @@ class Pair:
             return f"In the model, they form a solid solution in all ratios{', with a melting minimum' * has_dip}."
         if kind == "no eutectic seen":
             return "In the model, they form separate crystals. Their eutectic is too near one pure TAG to be seen."
-        return f"In the model, they form separate crystals, with a {kind} at a mole fraction of {point.liquid:.2f}."
+        share = f"{100 * point.liquid:.0f} mole % of {self.chains.tags[1].name}"
+        return f"In the model, they form separate crystals, with a {kind} at {share}."
 
 
 def _weighted(fractions: Array, weights: Array) -> Array:
