@@ -22,7 +22,7 @@ def show_models() -> None:
 
 
 def in_symbols(mark: object) -> str:
-    """A mark is a list of forms, or a note."""
+    """Return a mark as text. A mark is a list of forms, or a note."""
     parts = map(str, mark if isinstance(mark, list) else [mark])
     return ", ".join(FORM_SYMBOLS.get(part, part) for part in parts)
 

@@ -13,7 +13,7 @@ from tpc_core.errors import InputError, quoted
 
 
 def several(value: object, name: str) -> list[Any]:
-    """One item or many, as a list. Of a dictionary, such as `read_fats` gives, the values."""
+    """Return one item or many, as a list. Of a dictionary, such as `read_fats` gives, the values."""
     if isinstance(value, pd.DataFrame | bytes | bytearray | io.IOBase):
         raise InputError(f"Give {name} as a list, not as a table or a file. One column of a table will do.")
     if isinstance(value, Mapping):
@@ -24,7 +24,7 @@ def several(value: object, name: str) -> list[Any]:
 
 
 def numbers(value: object, name: str) -> list[float]:
-    """One number or many. The text "20" is one number."""
+    """Return one number or many. The text "20" is one number."""
     if isinstance(value, Mapping):
         raise InputError(f"Give {name} as a list of numbers, such as [10, 20, 30], not as a dictionary.")
     found = []
@@ -39,7 +39,7 @@ def numbers(value: object, name: str) -> list[float]:
 
 
 def tag_texts(tags: object) -> list[Any]:
-    """Of a table its column TAG, or its only column; of a dictionary of amounts, its keys."""
+    """Return the TAGs that were given: a table's column TAG or its only column, or a dictionary's keys."""
     if isinstance(tags, Mapping) and all(isinstance(amount, Real) for amount in tags.values()):
         return list(tags)
     if not isinstance(tags, pd.DataFrame | Mapping):

@@ -5,12 +5,12 @@ class InputError(ValueError):
     """The input was refused. The message names the cause and the cure."""
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Lets every subclass pass between processes, whatever its `__init__` takes."""
+        """Let every subclass pass between processes, whatever its `__init__` takes."""
         return ValueError.__new__, (type(self), *self.args), vars(self)
 
 
 def quoted(text: object, limit: int = 60) -> str:
-    """A user's text, made short and printable for a message."""
+    """Return a user's text, made short and printable for a message."""
     shown = str(text)
     if len(shown) > limit:
         shown = shown[:limit] + "…"

@@ -14,7 +14,7 @@ _LETTER = "[a-zßæøłα-ωа-я]"  # of a script that parts its words by space
 
 
 def is_word(text: str, *roles: str) -> bool:
-    """Whether all of the text is one word, or phrase, of these roles."""
+    """Return whether all of the text is one word, or phrase, of these roles."""
     return pattern(*roles).fullmatch(words(text)) is not None
 
 
@@ -23,12 +23,12 @@ def has_word(text: str, *roles: str) -> bool:
 
 
 def without_words(text: str, *roles: str) -> str:
-    """What else the text says, as `spelling.words` gives it."""
+    """Return what else the text says, as `spelling.words` gives it."""
     return " ".join(pattern(*roles).sub(" ", words(text)).split())
 
 
 def role_in(text: str, *roles: str) -> str:
-    """Of the first word in the text that has one of these roles; empty when there is none."""
+    """Return the role of the first word in the text that has one of these roles, or an empty text."""
     found = pattern(*roles).search(words(text))
     return next(role for role in roles if pattern(role).fullmatch(found[0])) if found else ""
 
@@ -39,20 +39,20 @@ def all_roles() -> list[str]:
 
 @cache
 def joined_words(*roles: str) -> str:
-    """A pattern for these roles in a text without spaces, as `spelling.key` gives it."""
+    """Return a pattern for these roles in a text without spaces, as `spelling.key` gives it."""
     found = (word for role in roles for word in _table().get(role, ()))
     return f"(?:{'|'.join(found).replace(' ', '').replace('*', f'{_LETTER}*') or '(?!)'})"
 
 
 @cache
 def pattern(*roles: str) -> re.Pattern[str]:
-    """Finds the longest word of these roles in a text that has no accents."""
+    """Find the longest word of these roles in a text that has no accents."""
     return re.compile(spaced_words(*roles), re.IGNORECASE)
 
 
 @cache
 def spaced_words(*roles: str) -> str:
-    """The text of that pattern, to build another from."""
+    """Return the text of that pattern, to build another from."""
     found = sorted({word for role in roles for word in _table().get(role, ())}, key=lambda word: (-len(word), word))
     apart = "|".join(word.replace(" ", "[ .-]?").replace("*", f"{_LETTER}*") for word in found if word < "\u3400")
     return "|".join([f"(?<!{_LETTER})(?:{apart or '(?!)'})(?!{_LETTER})", *(w for w in found if w >= "\u3400")])

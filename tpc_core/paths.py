@@ -10,5 +10,5 @@ VERSION = "1.2.0"  # of the program, as in pyproject.toml
 
 
 def shipped_rows(name: str) -> list[dict[str, str]]:
-    """The rows of one of our own CSV files in params/. Users' files go through `tables.reader`."""
+    """Return the rows of one of our own CSV files in params/. Users' files go through `tables.reader`."""
     return list(csv.DictReader((PARAMS / name).read_text(encoding="utf-8").splitlines()))

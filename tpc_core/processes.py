@@ -21,7 +21,7 @@ def worker_count() -> int:
 
 
 def python_variables() -> dict[str, str]:
-    """What to add to the environment of the server or a worker."""
+    """Return what to add to the environment of the server or a worker."""
     # One BLAS thread for each process shares the cores fairly, and few arenas keep memory flat.
     threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
     variables = {name: os.environ.get(name, value) for name, value in (threads | {"MALLOC_ARENA_MAX": "2"}).items()}

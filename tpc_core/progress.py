@@ -7,7 +7,7 @@ Progress: TypeAlias = Callable[[float], None]  # is told the share done, from 0 
 
 
 def quietly(share: float) -> None:
-    """The progress report of a caller that wants none."""
+    """Do nothing. It is the progress report of a caller that wants none."""
 
 
 def stage(progress: Progress, start: float, end: float) -> Progress:

@@ -10,7 +10,7 @@ from tpc_core.errors import InputError, quoted
 
 
 def save_whole(path: str | os.PathLike[str], content: bytes) -> None:
-    """The new file takes the old one's place only when all of it is on the disk."""
+    """Write a file. The new file takes the old one's place only when all of it is on the disk."""
     try:
         if Path(path).exists() and not Path(path).is_file():  # a device or a pipe must not be replaced
             Path(path).write_bytes(content)

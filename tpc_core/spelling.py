@@ -15,7 +15,10 @@ _MEMORY: ContextVar[dict[object, dict[object, Any]] | None] = ContextVar("memory
 
 @contextmanager
 def one_reading() -> Iterator[None]:
-    """Inside it, `once_a_reading` works. A cache of the process would keep users' texts after they have left."""
+    """Hold the caches of one reading.
+
+    Inside it, `once_a_reading` works. A cache of the process would keep users' texts after they have left.
+    """
     token = _MEMORY.set(defaultdict(dict)) if _MEMORY.get() is None else None
     try:
         yield
@@ -38,7 +41,7 @@ def once_a_reading(function: Function) -> Function:
 
 
 def key(text: str) -> str:
-    """A text without case, accents, spaces and punctuation: sn-1, SN 1 and sn1 are one."""
+    """Return a text without case, accents, spaces and punctuation: sn-1, SN 1 and sn1 are one."""
     return words(text).replace(" ", "")
 
 
@@ -54,7 +57,10 @@ def unaccented(text: str) -> str:
 
 
 def matching_name(name: str, among: Iterable[str]) -> str | None:
-    """The one that is `name` apart from case, spaces, underscores and the word oil; None if none is, or several."""
+    """Return the one of `names` that is `name` apart from case, spaces, underscores and the word oil.
+
+    It is None if none is, or several.
+    """
     names = list(dict.fromkeys(among))
     for plain in (str, key, lambda text: re.sub(r"\b(oil|fat)\b| ", "", words(text))):
         if found := [other for other in names if plain(other) == plain(name)]:

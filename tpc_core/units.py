@@ -21,7 +21,7 @@ def per_gram(kj_mol: Any, molar_mass: Any) -> Any:
 
 
 def reading(value: float) -> str:
-    """One decimal and a true minus sign; a dash where there is no value."""
+    """Return one decimal and a true minus sign; a dash where there is no value."""
     return "–" if np.isnan(value) else f"{value:z.1f}".replace("-", "−")
 
 

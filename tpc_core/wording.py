@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 
 def counted(count: int, noun: str) -> str:
-    """1 row, 2 rows."""
+    """Return a count with its noun, such as 1 row or 2 rows."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def listed(items: Iterable[object], last: str = "and", most: int = 12) -> str:
-    """a, b and c; a long list ends in "and 5 more"."""
+    """Return a list in words, such as a, b and c. A long one ends in “and 5 more”."""
     words = [str(item) for item in items]
     if len(words) > most:
         return f"{', '.join(words[:most])} {last} {len(words) - most:,} more"

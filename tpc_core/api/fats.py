@@ -32,7 +32,7 @@ def read_fats(
     polymorph: str = "beta_prime",
     **corrections: Unpack[Corrections],
 ) -> dict[str, Fat]:
-    """Reads the fats of a table of TAGs or of fatty acids, of a formulator's sheet, or of a saved shelf.
+    """Read the fats of a table of TAGs or of fatty acids, of a formulator's sheet, or of a saved shelf.
 
     Parameters
     ----------
@@ -97,7 +97,7 @@ def read_fats(
 
 
 def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
-    """Writes fats to a shelf: a JSON file that `read_fats`, the command and the page My fats open.
+    """Write fats to a shelf: a JSON file that `read_fats`, the command and the page My fats open.
 
     Parameters
     ----------
@@ -142,7 +142,7 @@ def match_curve(
     progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Fat:
-    """Makes a fat follow its measured solid fat curve.
+    """Make a fat follow its measured solid fat curve.
 
     Parameters
     ----------

@@ -24,7 +24,7 @@ def accuracy(
     letters: str | None = None,
     **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
-    """Scores models against measured melting points and enthalpies.
+    """Score models against measured melting points and enthalpies.
 
     Parameters
     ----------
@@ -78,7 +78,7 @@ def fit(
     progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Fit:
-    """Fits a model's parameters to measured melting points and enthalpies, by least squares.
+    """Fit a model's parameters to measured melting points and enthalpies, by least squares.
 
     Parameters
     ----------

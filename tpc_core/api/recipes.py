@@ -34,7 +34,7 @@ def formulate(
     near: Mapping[str, float] | None = None,
     **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
-    """Finds blends whose solid fat content lies inside a window.
+    """Find blends whose solid fat content lies inside a window.
 
     Parameters
     ----------

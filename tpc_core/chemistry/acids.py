@@ -36,7 +36,7 @@ class FattyAcid(NamedTuple):
 
     @property
     def molar_mass(self) -> float:
-        """Of the free acid, g/mol."""
+        """Return the molar mass of the free acid, in g/mol."""
         return self.carbons * CARBON + self.hydrogens * HYDROGEN + 2 * OXYGEN
 
     @property
@@ -66,7 +66,10 @@ PUBLISHED_ACIDS = tuple(NAMED_ACIDS[row["label"]] for row in _ROWS if row["tpc"]
 
 @lru_cache(maxsize=4096)
 def fatty_acid(carbons: int, geometry: str = "", positions: tuple[int, ...] = ()) -> FattyAcid:
-    """Without positions, the double bonds are those of the table's acid of that size, if it has one."""
+    """Return the acid of this size.
+
+    Without positions, the double bonds are those of the table's acid of that size, if it has one.
+    """
     bonds = len(geometry)
     label = f"{carbons}:{bonds}"
     check_size(carbons, bonds)
@@ -110,5 +113,5 @@ def symbol(acid: FattyAcid, letters: str) -> str | None:
 
 
 def acyl_stem(name: str) -> str:
-    """palmitic → palmit, octanoic → octano: what -oyl, -in and -ate are added to."""
+    """Return the stem that -oyl, -in and -ate are added to: palmit for palmitic, and octano for octanoic."""
     return re.sub("ic$", "", name)

@@ -56,7 +56,7 @@ class Chains:
 
     @cached_property
     def spread(self) -> Array:
-        """Longest chain less shortest chain, in carbons."""
+        """Return longest chain less shortest chain, in carbons."""
         return np.asarray(np.ptp(self.carbons, axis=0))
 
     @cached_property

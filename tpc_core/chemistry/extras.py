@@ -13,7 +13,7 @@ _TRAILING_CLASS = re.compile(r"(?i)(?<=[0-9)])[ _-]+\(?(?:TA?G|triglyceride|tria
 
 
 def without_extras(text: str) -> tuple[str, tuple[int, int] | None]:
-    """The name alone, and the carbons and double bonds of a sum formula that stood beside it."""
+    """Return the name alone, and the carbons and double bonds of a sum formula that stood beside it."""
     if ion := _ION_IN_BRACKETS.fullmatch(text):
         text = ion[1].strip()
     text = _TRAILING_CLASS.sub("", _ADDUCT.sub("", text))
@@ -23,7 +23,7 @@ def without_extras(text: str) -> tuple[str, tuple[int, int] | None]:
 
 
 def name_and_gloss(text: str) -> tuple[str, str] | None:
-    """The two halves of "Tristearin (SSS)", or of "POP = 16:0/18:1/16:0"."""
+    """Return the two halves of "Tristearin (SSS)", or of "POP = 16:0/18:1/16:0"."""
     if text.endswith((")", "]")):
         depth = 0
         for place in reversed(range(1, len(text))):

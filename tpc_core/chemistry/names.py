@@ -56,7 +56,7 @@ def _plain(text: str) -> str:
 
 
 def read_acid_name(text: str) -> FattyAcid | None:
-    """Also of an ester, and in an index's order: 9-Octadecenoic acid (Z)-, methyl ester."""
+    """Return the acid of a name, also of an ester or in an index's order: 9-Octadecenoic acid (Z)-, methyl ester."""
     if text in ABBREVIATIONS:
         return NAMED_ACIDS[ABBREVIATIONS[text]]
     name = re.sub(r"(?<=[ze])\.(?=[ze]\b)", ",", _plain(ESTER.sub(" ", _RUN_TOGETHER.sub(" ", text))).strip(" ,"))
@@ -77,7 +77,9 @@ def read_acid_name(text: str) -> FattyAcid | None:
 
 
 def _as_a_glycerol(name: str) -> str:
-    """From the names that start from propane: 2,3-di(tetradecanoyloxy)propyl tetradecanoate."""
+    """Return a glycerol's name for one that starts from propane, such as 2,3-di(tetradecanoyloxy)propyl
+    tetradecanoate.
+    """
     if (ester := re.fullmatch(r"(.*), \S*1,2,3-propanetriyl\)? ester", name)) and (acid := read_acid_name(ester[1])):
         return Triglyceride(acid, acid, acid).name.lower()
     name = re.sub(r"propane-1,2,3-tri[yo]l|1,2,3-propanetri[yo]l", "glyceryl", name)
@@ -91,7 +93,7 @@ def _as_a_glycerol(name: str) -> str:
 
 
 def read_tag_name(text: str) -> tuple[Triglyceride, bool] | None:
-    """The TAG, and whether the name fixes its positions. None when the text is no such name."""
+    """Return the TAG, and whether the name fixes its positions. None when the text is no such name."""
     name = _as_a_glycerol(_plain(text))
     rest = _GLYCEROL.sub(" ", name).strip(" -")
     if name.endswith("ic"):  # a list of acids, not the name of a TAG

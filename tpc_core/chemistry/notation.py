@@ -61,7 +61,7 @@ class Interpretation(NamedTuple):
 
     @property
     def caution(self) -> str:
-        """What else the text may have meant, in words; empty when there is no doubt."""
+        """Return what else the text may have meant, in words; empty when there is no doubt."""
         if re.fullmatch("(?=.*U)[SU]{3}", self.spelling.text.upper()):
             return f"In {quoted(self.spelling.text)}, U is butyric acid. If you meant any unsaturated acid, name one."
         if "ambiguous_letters" not in self.flags:
@@ -126,7 +126,7 @@ def spell_tag(text: str) -> Spelling:
 
 
 def _plain_chains(text: str) -> Triglyceride | None:
-    """The quick way for 16:0/18:1/16:0, in which no alphabet has a say."""
+    """Return the TAG of a plain text such as 16:0/18:1/16:0, in which no alphabet has a say."""
     try:
         first, middle, last = text.split("/")
         return Triglyceride(NAMED_ACIDS[first], NAMED_ACIDS[middle], NAMED_ACIDS[last])
@@ -135,7 +135,10 @@ def _plain_chains(text: str) -> Triglyceride | None:
 
 
 def _spell_with_extras(text: str) -> Spelling | None:
-    """A name with an adduct, a sum formula or a second name beside it. What they say must agree."""
+    """Return the spelling of a name with an adduct, a sum formula or a second name beside it.
+
+    What they say must agree.
+    """
     name, size = without_extras(text)
     spelling = _attempt(name)
     if spelling is None and (halves := name_and_gloss(name)):
@@ -191,7 +194,7 @@ def _spell_name(text: str) -> Spelling:
 
 
 def spell_chains(parts: Iterable[str]) -> dict[str, Triglyceride]:
-    """Three acids, each spelt in any way."""
+    """Return three acids, each spelt in any way."""
     first, middle, last = spelt = [spell_acid(part) for part in parts]
     preferred = dict.fromkeys([*first, *middle, *last])
     meanings = {a: Triglyceride(first[a], middle[a], last[a]) for a in preferred if all(a in acid for acid in spelt)}
@@ -202,7 +205,10 @@ def spell_chains(parts: Iterable[str]) -> dict[str, Triglyceride]:
 
 @once_a_reading
 def spell_acid(text: str) -> dict[str, FattyAcid]:
-    """What one acid's letter, name or shorthand means in each alphabet. Shared within a reading: do not change it."""
+    """Return what one acid's letter, name or shorthand means in each alphabet.
+
+    Shared within a reading: do not change it.
+    """
     text = _unwrap(tidy(text))
     if re.fullmatch("C?[0-9]{1,3}", text):
         return dict.fromkeys(LETTERS, fatty_acid(int(text.lstrip("C"))))
@@ -250,12 +256,15 @@ def _spell_code(text: str) -> dict[str, Triglyceride]:
 
 
 def _with_capitals(text: str, as_written: dict[str, Triglyceride]) -> dict[str, Triglyceride]:
-    """An alphabet that cannot spell a lower-case code as written reads it as capitals."""
+    """Return the code's TAG in each alphabet.
+
+    An alphabet that cannot spell a lower-case code as written reads it as capitals.
+    """
     return as_written | _spell_code(text.upper()) | as_written if text.islower() else as_written
 
 
 def _unwrap(text: str) -> str:
-    """Without brackets that enclose all of it."""
+    """Return the text without brackets that enclose all of it."""
     if text[:1] + text[-1:] in ("()", "[]", "{}") and not re.match(r"[^(\[]*[)\]]", text[1:-1]):
         return text[1:-1].strip()
     return text
@@ -281,7 +290,10 @@ def _split(text: str, body: str) -> list[str]:
 
 
 def _is_clear(parts: list[str]) -> bool:
-    """In 18:1-9t-18:1-16:0 nobody can tell which chain the 9t belongs to."""
+    """Return whether the text has only one reading.
+
+    In 18:1-9t-18:1-16:0 nobody can tell which chain the 9t belongs to.
+    """
     return not any(
         part.count(":") > 1 or re.search(r":.*-(cis|trans|[0-9]*[ctZE])$", re.sub("n-", "n", part))
         for part in parts[:2]
@@ -289,7 +301,10 @@ def _is_clear(parts: list[str]) -> bool:
 
 
 def _read_named_shorthand(text: str) -> FattyAcid:
-    """Reports write both, as in "Oleic acid (C18:1)": the name picks the isomer, and must fit the numbers."""
+    """Return the acid of a name with a shorthand.
+
+    Reports write both, as in "Oleic acid (C18:1)": the name picks the isomer, and must fit the numbers.
+    """
     for pattern in (
         r"(?P<name>[^:]{3,}?),? \(?(?P<size>C? ?[0-9]+:[^ ]*(?: ?n-?[0-9]+)?)",
         r"(?P<size>[^ ]*:.*?),? \(?(?P<name>[^:0-9]{3,}?)\)?",

@@ -39,7 +39,7 @@ NOT_ALL_TRANS = re.compile(r"(?i)\b(?:no|non|not|low|zero|incl\w*|excl\w*|with|w
 
 
 def spell_reported_acid(text: str) -> dict[str, FattyAcid]:
-    """Like `spell_acid`, but the words around the name are understood or passed over."""
+    """Return what `spell_acid` does, but understand or pass over the words around the name."""
     try:
         return spell_acid(from_clock_time(text) or text)
     except InputError:
@@ -56,7 +56,10 @@ def spell_reported_acid(text: str) -> dict[str, FattyAcid]:
 
 
 def from_clock_time(text: str) -> str:
-    """A spreadsheet shows 16:0 as 4:00 PM, and 24:1 as 12:01 AM. Empty for any other text."""
+    """Return the acid that a time of day stands for.
+
+    A spreadsheet shows 16:0 as 4:00 PM, and 24:1 as 12:01 AM. Empty for any other text.
+    """
     if not (time := _CLOCK.fullmatch(text)) or not (time[1] or time[4]):
         return ""
     hours = int(time[2]) % 12 + (12 if (time[1] or time[4]) in ("下午", "p", "P") else 0)
@@ -64,7 +67,10 @@ def from_clock_time(text: str) -> str:
 
 
 def coeluting_isomers(text: str) -> list[str]:
-    """Those of one peak, such as 18:1 t10+t11. A run such as 18:1 t6-8 stands for the one in its middle."""
+    """Return the isomers of one peak, such as 18:1 t10+t11.
+
+    A run such as 18:1 t6-8 stands for the one in its middle.
+    """
     name = bare_name(text)
     size = SIZE.search(name)
     places = re.sub(r"(?i)[()Δ]|delta", "", SIZE.sub("", name, count=1)).strip(" ,-")
@@ -78,7 +84,7 @@ def coeluting_isomers(text: str) -> list[str]:
 
 
 def in_english(text: str) -> str:
-    """Word by word: "Ácido γ-linolénico" is "γ-linolenic"."""
+    """Return the name in English, word by word: "Ácido γ-linolénico" is "γ-linolenic"."""
     roles = (*(role for role in all_roles() if role.endswith("ic")), *_MODIFIERS)
 
     def translated(word: re.Match[str]) -> str:
@@ -94,7 +100,7 @@ def is_called_a_sum(text: str) -> bool:
 
 @once_a_reading
 def bare_name(text: str) -> str:
-    """Without its class, its unit and the ester that it was measured as."""
+    """Return the name without its class, its unit and the ester that it was measured as."""
     name = tidy(text)
     if re.fullmatch(r"[\w.]*\.\.[\w.]*", name):  # R writes a point for each sign: X18.1..g.
         name = " ".join(re.sub(r"^X(?=[0-9])", "", re.sub(r"(?<=[0-9])\.", ":", name, count=1)).split("."))
@@ -112,7 +118,7 @@ def bare_name(text: str) -> str:
 
 
 def detail(text: str) -> int:
-    """How much a name says: 0 for the size alone (18:1), 1 with cis or trans (18:1t), 2 with the isomer."""
+    """Return how much a name says: 0 for the size alone (18:1), 1 with cis or trans (18:1t), 2 with the isomer."""
     name = bare_name(text)
     rest = re.sub(r"[ ,()-]", "", SIZE.sub("", name).lower())
     if not SIZE.search(name) or not re.fullmatch("(?:cis|trans|[ct])*", rest):
@@ -151,7 +157,7 @@ def _with_gloss(name: str, text: str) -> FattyAcid:
 
 
 def _named(gloss: str) -> FattyAcid | None:
-    """The acid of a gloss such as "Oleic acid", "α-linolenic, ALA" or "18:1t n-7"."""
+    """Return the acid of a gloss such as "Oleic acid", "α-linolenic, ALA" or "18:1t n-7"."""
     for part in (gloss, *(name_and_gloss(gloss) or ())):
         with suppress(InputError):
             if acid := read_shorthand(part) if ":" in part else read_acid_name(part):
@@ -160,7 +166,7 @@ def _named(gloss: str) -> FattyAcid | None:
 
 
 def _agreed(acid: FattyAcid, shorthand: str, named: FattyAcid, text: str) -> FattyAcid:
-    """The numbers count where they speak, and the name settles what they leave open."""
+    """Return the acid of both. The numbers count where they speak, and the name settles what they leave open."""
     details = SIZE.sub("", shorthand).lower()
     says_cis = "E" not in acid.geometry and re.search("[cz]", details)
     if (named.carbons, len(named.geometry)) != (acid.carbons, len(acid.geometry)) or (
@@ -172,7 +178,7 @@ def _agreed(acid: FattyAcid, shorthand: str, named: FattyAcid, text: str) -> Fat
 
 
 def _two_names(name: str, text: str) -> FattyAcid:
-    """As in "Oleic acid (cis-9-octadecenoic acid)" or "Palmitic (P)"."""
+    """Return the acid of two names, as in "Oleic acid (cis-9-octadecenoic acid)" or "Palmitic (P)"."""
     carbons = re.search(r"\(?\bC-?([0-9]{1,2})\b\)?", name)  # Lauric (C12)
     if carbons and (acid := read_acid_name(name.replace(carbons[0], " "))) and acid.carbons == int(carbons[1]):
         return acid

@@ -20,7 +20,7 @@ class Triglyceride(NamedTuple):
 
     @property
     def species(self) -> "Triglyceride":
-        """The one spelling that ABC and its mirror image CBA share."""
+        """Return the one spelling that ABC and its mirror image CBA share."""
         if (self.sn1.carbons, self.sn1.label) <= (self.sn3.carbons, self.sn3.label):
             return self
         return Triglyceride(self.sn3, self.sn2, self.sn1)
@@ -44,7 +44,10 @@ class Triglyceride(NamedTuple):
         return "-".join(groups) + "glycerol"
 
     def code(self, letters: str | None) -> str:
-        """In that alphabet's letters, or the label when it lacks one of the acids. None takes only safe letters."""
+        """Return its code in that alphabet's letters, or the label when it lacks one of the acids.
+
+        None takes only safe letters.
+        """
         if letters is None:
             return self.code("tpc") if self.code("tpc") == self.code("common") else self.label
         symbols = [found for acid in self if (found := symbol(acid, letters))]
@@ -53,7 +56,7 @@ class Triglyceride(NamedTuple):
         return ("-" if sum(map(str.isdigit, symbols)) > 1 else "").join(symbols)
 
     def isomers(self) -> tuple["Triglyceride", ...]:
-        """The distinct ways to place these three chains."""
+        """Return the distinct ways to place these three chains."""
         return tuple(dict.fromkeys(Triglyceride(*order).species for order in permutations(self)))
 
 
@@ -67,7 +70,7 @@ def _acyl(acid: FattyAcid) -> str:
 
 
 def all_species(acids: Iterable[FattyAcid]) -> list[Triglyceride]:
-    """Every TAG of these acids, mirror images once."""
+    """Return every TAG of these acids, mirror images once."""
     acids = list(acids)
     return [
         Triglyceride(first, middle, last).species

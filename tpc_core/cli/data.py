@@ -11,7 +11,7 @@ from tpc_core.tables.measurements.apply import read_measurements
 
 
 def measurements_and_notes(arguments: Namespace) -> tuple[Measurements, list[str]]:
-    """Those of --data, or else those on file, with what the user should be told of them."""
+    """Return the measurements of --data, or else those on file, with what the user should be told of them."""
     corrections = corrections_of(arguments)
     if arguments.data:
         measurements = read_measurements(source_of(arguments.data), arguments.letters, **corrections)

@@ -72,7 +72,7 @@ def run(arguments: Namespace) -> int:
 def _results(
     fats: list[Fat], arguments: Namespace, polymorph: str
 ) -> tuple[list[tuple[str, Fat]], list[dict[str, float]]]:
-    """Each fat with its name in the table, and any further columns. The order is blend, process, fractionate."""
+    """Return each fat with its name in the table, and any further columns. The order is blend, process, fractionate."""
     if arguments.liquid_in_cake is not None and arguments.fractionate is None:
         raise InputError("--liquid-in-cake belongs to --fractionate. Give a temperature too, as in --fractionate 21.")
     if arguments.blend:
@@ -104,7 +104,7 @@ def _processed(fat: Fat, arguments: Namespace) -> Fat:
 
 
 def _save(fats: list[Fat], arguments: Namespace) -> None:
-    """An input is written over only if it is a shelf that loses nothing."""
+    """Save the fats. An input is written over only if it is a shelf that loses nothing."""
     shelf, keeps_all = [fat.defined for fat in fats], False
     with suppress(InputError):
         if Path(arguments.save).is_file():

@@ -31,7 +31,7 @@ BUILT_IN = "built-in"
 
 
 def fats_and_polymorph(arguments: Namespace) -> tuple[list[Fat], str]:
-    """Tells how each table was read, and which fats are matched."""
+    """Tell how each table was read, and which fats are matched."""
     fats, compositions = [], list[Composition]()
     for file in arguments.files:
         if file == "-" or os.path.exists(file):  # noqa: PTH110 (Path.exists raises on some names)
@@ -93,7 +93,10 @@ def read_curves(file: str, arguments: Namespace, prefix: str) -> pd.DataFrame:
 
 
 def _read(file: str, arguments: Namespace, compositions: list[Composition]) -> list[Fat]:
-    """What holds for all the table's fats is said once. A shelf's notes were checked when its fats were added."""
+    """Return the fats of a file.
+
+    What holds for all the table's fats is said once. A shelf's notes were checked when its fats were added.
+    """
     options = (arguments.basis, arguments.letters, arguments.placement, arguments.polymorph or "beta_prime")
     with progress_line("Reading the fats") as progress:
         opened = open_fats(source_of(file), *options, **corrections_of(arguments))
@@ -111,7 +114,7 @@ def _read(file: str, arguments: Namespace, compositions: list[Composition]) -> l
 
 
 def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]:
-    """A user's curve comes before a shipped one."""
+    """Return the fats, matched to their curves. A user's curve comes before a shipped one."""
     found: dict[Fat, Fat] = {}
     for file in sorted(arguments.match, key=lambda file: file == BUILT_IN):
         if file == BUILT_IN and polymorph != CURVES_POLYMORPH:
@@ -139,7 +142,7 @@ def _built_in_curves() -> pd.DataFrame:
 
 
 def _curve_names(fats: list[Fat], names: list[str], file: str) -> dict[Fat, str]:
-    """For each fat that has a curve in the table, the curve's name."""
+    """Return, for each fat that has a curve in the table, the curve's name."""
     if len(fats) == len(names) == 1:
         return {fats[0]: names[0]}
     found = {fat: name for fat in fats if (name := matching_name(fat.name, names)) is not None}

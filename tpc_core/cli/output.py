@@ -40,7 +40,7 @@ def source_of(file: str) -> str | bytes:
 
 
 def check_target(path: str, *inputs: str | None) -> None:
-    """Before the work starts, so that neither it nor an input is lost."""
+    """Refuse a file that cannot be written, before the work starts, so that neither the work nor an input is lost."""
     target = Path(path)
     if target.is_dir() or not target.parent.is_dir():
         raise InputError(f"Cannot write {quoted(path, 200)}. Give a file name in a folder that exists.")
@@ -55,7 +55,7 @@ def save(path: str, content: bytes) -> None:
 
 @contextmanager
 def progress_line(task: str) -> Iterator[Progress]:
-    """Silent for the first second, and when no one is watching."""
+    """Yield a report of progress. It is silent for the first second, and when no one is watching."""
     due, shown = monotonic() + 1, False
 
     def report(share: float) -> None:

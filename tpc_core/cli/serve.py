@@ -15,7 +15,10 @@ USUAL_PORT = 8501
 
 
 def run(arguments: Namespace) -> int:
-    """Streamlit reads our settings from .streamlit/config.toml beside the app; these flags override them."""
+    """Start the server.
+
+    Streamlit reads our settings from .streamlit/config.toml beside the app; these flags override them.
+    """
     if arguments.port is not None and not 0 < arguments.port < 65536:
         raise InputError(f"A port is a number from 1 to 65535, not {arguments.port}.")
     if arguments.workers is not None:

@@ -55,7 +55,7 @@ def _pair(text: str, name: str, prefix: str) -> tuple[str, str]:
 
 @contextmanager
 def naming_flags(prefix: str = "") -> Iterator[None]:
-    """A question that comes up inside names the flags that settle it."""
+    """Make a question that comes up inside name the flags that settle it."""
     try:
         yield
     except OpenQuestion as error:

@@ -22,7 +22,7 @@ _NEGLIGIBLE = 1e-12
 
 
 def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> Fat:
-    """Mixes fats.
+    """Mix fats.
 
     Parameters
     ----------
@@ -78,7 +78,7 @@ class Parts:
         )
 
     def _spread(self, number: int, values: Array) -> Array:
-        """From the TAGs of one fat to those of all."""
+        """Return the values of one fat's TAGs in their places among the TAGs of all."""
         return np.bincount(self._places[number], values, len(self.tags))
 
     def with_last(self, moles: Array) -> "Parts":

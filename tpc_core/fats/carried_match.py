@@ -70,7 +70,7 @@ class Match:
 
     @property
     def percent(self) -> float:
-        """Of the fat's mass that comes from matched fats."""
+        """Return the percentage of the fat's mass that comes from matched fats."""
         return round(100 * float(sum(trim.masses.sum() for trim in self.trims)), 6)
 
     @property
@@ -86,7 +86,7 @@ class Match:
 
     @property
     def warning(self) -> str:
-        """Empty for a sound match."""
+        """Return what is wrong with the match, or an empty text."""
         if self.worst > TOLERANCE:
             return (
                 f"It could not be fully matched, and is up to {self.worst:.1f} SFC points from its measured curve, so "

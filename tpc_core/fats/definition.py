@@ -199,7 +199,7 @@ class Definition(Data, frozen=True, dict=True):
 
     @property
     def description(self) -> str:
-        """Such as: 70 % palm stearin and 30 % palm kernel oil, interesterified."""
+        """Return it in words, such as: 70 % palm stearin and 30 % palm kernel oil, interesterified."""
         origin, names = self.origin, [parent.name for parent in self.parents]
         names = [f"({name})" if "%" in name or "," in name else name for name in names]
         if isinstance(origin, BuiltIn):

@@ -77,12 +77,12 @@ class Fat:
 
     @property
     def handed_down(self) -> tuple[Caution, ...]:
-        """Its warnings, as those of an ingredient."""
+        """Return its warnings, as those of an ingredient."""
         return tuple(each._replace(ingredient=each.ingredient or self.name) for each in self.warnings)
 
     @property
     def defined(self) -> Definition:
-        """A fat that was built from bare TAGs is its own analysis."""
+        """Return its definition. A fat that was built from bare TAGs is its own analysis."""
         if self.definition:
             return self.definition.changed(name=self.name)
         labels = (tag.label for tag in self.tags)
@@ -114,7 +114,7 @@ class Fat:
         return dict(zip(self.chains.acids, moles.tolist(), strict=True))
 
     def composition(self) -> pd.DataFrame:
-        """The TAGs, most abundant first: `tag`, `mass_percent` and `mole_percent`."""
+        """Return the TAGs, most abundant first: `tag`, `mass_percent` and `mole_percent`."""
         columns = {
             "tag": [tag.label for tag in self.tags],
             "mass_percent": 100 * self.masses,
@@ -123,7 +123,8 @@ class Fat:
         return pd.DataFrame(columns).sort_values("mass_percent", ascending=False, ignore_index=True, kind="stable")
 
     def indices(self) -> dict[str, float]:
-        """`iodine_value` (g/100 g) and `saponification_value` (mg KOH/g); `saturated_percent` and `trans_percent` of
+        """Return `iodine_value` (g/100 g) and `saponification_value` (mg KOH/g); `saturated_percent` and
+        `trans_percent` of
         the acids' mass; and the % of the fat's mass in each class of TAG, `SSS` to `UUU`."""
         return indices(self.chains, self.moles)
 
@@ -164,7 +165,7 @@ class Fat:
 
 
 def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:
-    """Mirror images are one species, and the order given has no effect."""
+    """Return the fat of these TAGs. Mirror images are one species, and the order given has no effect."""
     totals: dict[Triglyceride, float] = defaultdict(float)
     for tag, amount in moles:
         totals[tag.species] += amount
@@ -181,7 +182,7 @@ def check_acid_count(name: str, count: int) -> None:
 
 
 def from_positions(name: str, sn1: AcidMoles, sn2: AcidMoles, sn3: AcidMoles) -> Fat:
-    """Each position is filled at random from its own acids."""
+    """Return the fat of these acids. Each position is filled at random from its own acids."""
     acids = sorted({*sn1, *sn2, *sn3}, key=lambda acid: (acid.carbons, acid.label))
     check_acid_count(name, len(acids))
     outer1, inner, outer3 = np.array([[place.get(acid, 0) for acid in acids] for place in (sn1, sn2, sn3)], float)

@@ -33,7 +33,7 @@ class Fractions(NamedTuple):
 def fractionate(
     fat: Fat, temperature_c: float, liquid_in_cake: float = USUAL_CAKE, polymorph: str = "beta_prime"
 ) -> Fractions:
-    """Splits a fat into its olein and its stearin.
+    """Split a fat into its olein and its stearin.
 
     Parameters
     ----------
@@ -109,13 +109,16 @@ class Filter:
         return Fractions(olein, stearin, stearin_percent)
 
     def _solid_shares(self, celsius: float) -> Array:
-        """Of each TAG. Where a match trims the curve, all odds of being solid change alike, to agree with it."""
+        """Return the solid share of each TAG.
+
+        Where a match trims the curve, all odds of being solid change alike, to agree with it.
+        """
         log_odds = logit(np.clip(self.melting.solid_shares(celsius), _TRACE, 1 - _TRACE))
         solid = np.clip(self.melting.sfc(celsius) / 100, _TRACE, 1 - _TRACE)
         return np.asarray(expit(log_odds + brentq(lambda by: self.fat.masses @ expit(log_odds + by) - solid, -60, 60)))
 
     def _fraction(self, origin: Fraction, shares: Array) -> Fat:
-        """`shares` is how much of each of the parent's TAGs it takes."""
+        """Return a fraction. `shares` is how much of each of the parent's TAGs it takes."""
         parent, shares = self.fat, np.maximum(shares, _TRACE**2)
         definition = Definition(f"{parent.name}, {origin.part}", origin, (parent.defined,))
         moles = parent.moles * shares / (parent.moles @ shares)
@@ -123,13 +126,13 @@ class Filter:
         return Fat(definition.name, parent.tags, moles, (AN_ESTIMATE,), matches, parent.handed_down, definition)
 
     def _iodine_value(self, celsius: float, liquid_percent: float) -> float:
-        """Of a mixture of the liquid and the solid."""
+        """Return the iodine value of a mixture of the liquid and the solid."""
         solid, each = self._solid_shares(celsius), iodine_values(self.fat.chains)
         of_liquid, of_solid = (np.average(each, weights=self.fat.masses * share) for share in (1 - solid, solid))
         return float(of_solid + liquid_percent / 100 * (of_liquid - of_solid))
 
     def _temperature_for(self, iodine_value: float, liquid_percent: float, solid: tuple[float, float]) -> float | None:
-        """Where that mixture has this iodine value, while the SFC is in the range `solid`."""
+        """Return the temperature where that mixture has this iodine value, while the SFC is in the range `solid`."""
         warm, cold = (np.fmax(self.melting.temperature_at(percent), _COLDEST_FILTER) for percent in solid)
 
         def miss(celsius: float) -> float:
@@ -150,7 +153,10 @@ class Filter:
         return None
 
     def conditions_for(self, olein_iv: float, stearin_iv: float) -> tuple[float, float]:
-        """The olein's iodine value settles the temperature, and then the stearin's settles the cake."""
+        """Return the temperature and the cake.
+
+        The olein's iodine value settles the temperature, and then the stearin's settles the cake.
+        """
         if (olein := self.fraction_with(olein_iv)) is None:
             raise InputError(f"No olein of {quoted(self.fat.name)} has the iodine value {olein_iv:g}.")
         of_solid = self._iodine_value(olein.temperature_c, 0)

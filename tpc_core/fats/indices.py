@@ -21,12 +21,12 @@ ABOUT_INDICES = (
 
 
 def iodine_values(chains: Chains) -> Array:
-    """Of each TAG, in g of iodine for 100 g."""
+    """Return the iodine value of each TAG, in g of iodine for 100 g."""
     return np.asarray(100 * 2 * IODINE * chains.double_bonds.sum(axis=0) / chains.molar_mass)
 
 
 def indices(chains: Chains, moles: Array) -> dict[str, float]:
-    """A trans acid has at least one trans bond, and counts as unsaturated (U)."""
+    """Return the fat's indices. A trans acid has at least one trans bond, and counts as unsaturated (U)."""
     mass, acid_masses = moles @ chains.molar_mass, moles * chains.each(lambda acid: acid.molar_mass, float)
     unsaturated = chains.double_bonds > 0
     found = {

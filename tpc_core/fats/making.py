@@ -22,7 +22,7 @@ from tpc_core.progress import Progress, quietly
 def make(
     definition: Definition, parents: Sequence[Fat], built_in: Callable[[BuiltIn], Fat], progress: Progress = quietly
 ) -> Fat:
-    """`parents` are the fats of the definition's parents."""
+    """Return the fat of a definition. `parents` are the fats of the definition's parents."""
     origin, name = definition.origin, definition.name
     if isinstance(origin, BuiltIn):
         fat = built_in(origin)
@@ -63,7 +63,7 @@ def trial_of(fat: Fat, curve: Curve) -> Trial:
 
 
 def mean_miss(fat: Fat, curve: Curve, progress: Progress = quietly) -> float:
-    """SFC points between a fat as it is and a measured curve."""
+    """Return the mean SFC points between a fat as it is and a measured curve."""
     return float(mean_errors(beside_estimate(MeltingFat(fat, curve.polymorph), points_of(curve), progress)).iloc[0])
 
 

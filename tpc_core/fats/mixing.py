@@ -21,7 +21,8 @@ def shipped_mixing() -> dict[str, Any]:
 
 
 def shapes(chains: Chains, polymorph: str) -> Array:
-    """All that mixing depends on, in four rows: the three chain lengths, and the TAG's cis bonds after the first.
+    """Return all that mixing depends on, in four rows: the three chain lengths, and the TAG's cis bonds after the
+    first.
 
     The shorter outer chain comes first. That is the orientation in which any two TAGs fit best.
     """
@@ -32,7 +33,7 @@ def shapes(chains: Chains, polymorph: str) -> Array:
 
 
 def mismatch(first: Array, second: Array, mixing: Mapping[str, Any]) -> Array:
-    """1 − ε for every pair of a TAG in `first` and one in `second`.
+    """Return 1 − ε for every pair of a TAG in `first` and one in `second`.
 
     The cost of further cis bonds is ours: by chain lengths alone, liquid oil would fit into a hard fat's crystal.
     """
@@ -43,7 +44,7 @@ def mismatch(first: Array, second: Array, mixing: Mapping[str, Any]) -> Array:
 
 
 def margules(unlikeness: Array, polymorph: str, mixing: Mapping[str, Any]) -> Array:
-    """Wesdorp's parameter for each pair, from their `mismatch`."""
+    """Return Wesdorp's parameter for each pair, from their `mismatch`."""
     if polymorph == "alpha":
         return np.zeros_like(unlikeness)
     line, isomorphism = mixing["lines"][polymorph], 1 - unlikeness
@@ -52,7 +53,7 @@ def margules(unlikeness: Array, polymorph: str, mixing: Mapping[str, Any]) -> Ar
 
 
 def offsets(chains: Chains, polymorph: str, mixing: Mapping[str, Any]) -> Array:
-    """How many K lower each TAG melts when it is one of many in a fat. docs/method.md gives the reasons."""
+    """Return how many K lower each TAG melts when it is one of many in a fat. docs/method.md gives the reasons."""
     fitted = mixing["fitted"]
     cis_middle = fitted["cis_middle_beta" if polymorph == "beta" else "cis_middle"] * (chains.cis_bonds[1] > 0)
     shortness = np.maximum(0, 48 - chains.carbons.sum(axis=0)) / 12 * ~chains.cis_bonds.any(axis=0)
@@ -60,12 +61,14 @@ def offsets(chains: Chains, polymorph: str, mixing: Mapping[str, Any]) -> Array:
 
 
 def companionship(unlikeness: Array, tm: Array) -> Array:
-    """For each pair, from 1 for TAGs that set together in one crystal to 0 for those that never do."""
+    """Return a number for each pair, from 1 for TAGs that set together in one crystal to 0 for those that never do."""
     return np.asarray(np.exp(-((unlikeness / _LIKE_SHAPE) ** 2) - ((tm[:, None] - tm) / _LIKE_MELTING) ** 2))
 
 
 def mixedness(moles: Array, companions: Array) -> Array:
-    """How much of its offset a TAG takes: none when it sets alone, and all when it is under half of its crystal."""
+    """Return how much of its offset a TAG takes: none when it sets alone, and all when it is under half
+    of its crystal.
+    """
     others = np.clip(2 * (1 - moles / (companions @ moles)), 0, 1)
     return np.asarray(others**2 * (3 - 2 * others))
 

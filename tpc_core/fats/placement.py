@@ -38,7 +38,7 @@ _LEAST_SHARE = 0.5  # % of an acid at a position, where an analysis found none; 
 
 
 def analysis_of(composition: Composition, placement: str = "random") -> Analysis:
-    """`placement` acts only where the acids come without their positions."""
+    """Return the analysis of a composition. `placement` acts only where the acids come without their positions."""
     tags = tuple((tag.label, float(moles)) for tag, moles in composition.tags.items())
     acids = tuple(
         (position, acid.label, float(moles))
@@ -96,7 +96,7 @@ def natural_positions(acids: AcidMoles, kind: str) -> list[AcidMoles]:
 
 
 def _shares(row: Mapping[str, str]) -> Array:
-    """Empty cells share the rest equally."""
+    """Return an acid's shares. Empty cells share the rest equally."""
     shares = np.array([float(row.get(f"percent_at_sn{place}") or "nan") for place in (1, 2, 3)])
     return np.where(np.isnan(shares), (100 - np.nansum(shares)) / max(1, np.isnan(shares).sum()), shares)
 

@@ -33,7 +33,7 @@ class Shelf(NamedTuple):
 
 
 def is_shelf(content: bytes) -> bool:
-    """No table starts with a brace, so a damaged shelf is still known as one."""
+    """Return whether this is a shelf's file. No table starts with a brace, so a damaged shelf is still known as one."""
     return _text(content[:200]).lstrip().startswith("{")
 
 
@@ -93,7 +93,7 @@ def whole_shelf(content: bytes) -> Shelf:
 
 
 def _text(content: bytes) -> str:
-    """An editor on Windows may have saved it again."""
+    """Return the file's text. An editor on Windows may have saved it again."""
     return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
 
 

@@ -15,7 +15,7 @@ UNSEEN_TEST = (
 
 
 def labelled_errors() -> pd.DataFrame:
-    """The recorded errors, with a `label` for each model and pair rule."""
+    """Return the recorded errors, with a `label` for each model and pair rule."""
     errors = recorded_errors()
     labels = errors["model"].map(lambda name: MODELS[name].label)
     return errors.assign(label=labels.mask(errors["pairs"] == "counted", labels + ", counted pairs"))
@@ -23,13 +23,13 @@ def labelled_errors() -> pd.DataFrame:
 
 @cache
 def rmse_by_form(quantity: str = "tm_c", group: str = "all") -> pd.DataFrame:
-    """A row for each model, the best first, and a column for each form and for `all`."""
+    """Return a row for each model, the best first, and a column for each form and for `all`."""
     rows = labelled_errors().query("quantity == @quantity and group == @group")
     return rows.pivot(index="label", columns="polymorph", values="rmse").sort_values("all")
 
 
 def answer() -> str:
-    """Two sentences."""
+    """Return in two sentences which model to use, and how far off it is."""
     rmse = rmse_by_form()["all"]
     return (
         f"Use the best estimate. On triglycerides that it was not fitted on, its melting points are off by about "

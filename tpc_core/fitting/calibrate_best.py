@@ -50,7 +50,7 @@ class _Points(NamedTuple):
         return _Points(*(column[self.fold != fold] for column in self))
 
     def errors(self, estimates_by_fold: list[Array]) -> "_Points":
-        """Each against the estimate that was made without its own fold."""
+        """Return each point's error against the estimate that was made without its own fold."""
         return self._replace(value=np.array(estimates_by_fold)[self.fold, self.form, self.tag] - self.value)
 
 
@@ -101,7 +101,10 @@ def _fit_terms(start: ParameterSet, chains: Chains, tm: _Points, dh: _Points) ->
 def _robust_ridge(
     estimate: Callable[[Array], Array], terms: Values, points: _Points, outlier_scale: float
 ) -> dict[str, Any]:
-    """A term has a part that the forms share and a part of each form's own. `estimate` is handed the terms' sum."""
+    """Return the fitted terms.
+
+    A term has a part that the forms share and a part of each form's own. `estimate` is handed the terms' sum.
+    """
     amounts = np.array(list(terms.values()), float)
     pull = np.repeat([PULL_ON_SHARED, PULL_ON_OWN], [len(amounts), 3 * len(amounts)])
     acts = np.ones((3, len(terms)))
@@ -121,7 +124,9 @@ def _robust_ridge(
 
 
 def _fit_widths(start: ParameterSet, chains: Chains, tm_errors: _Points, dh_errors: _Points) -> dict[str, Any]:
-    """What each cause of doubt adds, by the likelihood of Laplace errors; then each form's width, by their ranks."""
+    """Return what each cause of doubt adds, by the likelihood of Laplace errors; then each form's width, by their
+    ranks.
+    """
     causes = best_terms.causes_of_doubt(chains)
 
     def doubt(logarithms: Array) -> Array:
@@ -177,7 +182,9 @@ def _unfitted() -> ParameterSet:
 
 
 def _dilution_power(published: ParameterSet) -> float:
-    """The published depression of β by one oleic chain, in the smallest and largest common TAG, as a power of n."""
+    """Return the published depression of β by one oleic chain, in the smallest and largest common TAG,
+    as a power of n.
+    """
     p, n = published.values, np.array([42, 62])
     saturated = wesdorp.series(p["T_inf"], p["A0"], p["B0"], n)[2]
     depression = np.log(saturated / wesdorp.series(p["T_inf"], p["A0"] + p["A_O"], p["B0"] + p["B_O"], n)[2])

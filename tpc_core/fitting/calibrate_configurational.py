@@ -57,7 +57,7 @@ def in_domain(measurements: Measurements) -> Measurements:
 
 
 def calibrate_configurational(measurements: Measurements) -> ParameterSet:
-    """The paper's constrained fit, on the measurements alone. The order is asked of every TAG of the domain."""
+    """Return the paper's constrained fit, on the measurements alone. The order is asked of every TAG of the domain."""
     tags, used = domain_tags(), in_domain(measurements)
     vector, targets = vector_of(_neutral_set()), targets_of(used, tags)
     solution = solve(vector, Chains(tags), targets, constrained=True, prior=PRIOR, bounds=EXPONENT_BOUNDS)

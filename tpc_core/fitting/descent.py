@@ -22,7 +22,7 @@ def squares(residuals: Array) -> float:
 
 
 def descend(residuals: Function, jacobian: Function, point: Array, limits: Limits) -> tuple[Array, bool]:
-    """Runs the optimiser afresh until a run gains nothing; only then has the fit converged.
+    """Run the optimiser afresh until a run gains nothing; only then has the fit converged.
 
     One run's own verdict will not do: it may stop on a short step, at a place that depends on rounding.
     """

@@ -15,17 +15,20 @@ _COLUMNS = ["model", "pairs", "quantity", "polymorph", "group", "n", "n_impossib
 
 @cache
 def recorded_errors() -> pd.DataFrame:
-    """Every model's errors on the table that the best estimate was calibrated on, in K or kJ/mol."""
+    """Return every model's errors on the table that the best estimate was calibrated on, in K or kJ/mol."""
     return pd.read_csv(PARAMS / "recorded_errors.csv").fillna({"pairs": ""})
 
 
 def published_errors() -> pd.DataFrame:
-    """The papers' RMSE by polymorph, in K or kJ/mol, on their authors' data."""
+    """Return the papers' RMSE by polymorph, in K or kJ/mol, on their authors' data."""
     return pd.read_csv(PARAMS / "published_errors.csv")
 
 
 def record_errors(measurements: Measurements) -> str:
-    """The text of params/recorded_errors.csv. Our own models are cross-validated; the published sets cannot be."""
+    """Return the text of params/recorded_errors.csv.
+
+    Our own models are cross-validated; the published sets cannot be.
+    """
     scores = []
     for name, entry in MODELS.items():
         for pairs in ("published", "counted") if entry.takes_pairs else ("",):

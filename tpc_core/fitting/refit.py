@@ -62,7 +62,7 @@ def refit(
     seed: int,
     prior: float,
 ) -> Fit:
-    """`tpc_core.fit` explains the settings."""
+    """Return the fit. `tpc_core.fit` explains the settings."""
     used = _curate(measurements, progress) if curated else measurements
     training, test = _split(used, test_fraction, seed)
     # The order is no measurement, so it can be asked of the test TAGs too without leaking their values.
@@ -127,7 +127,7 @@ def _paper_bounds() -> dict[str, tuple[Array, Array]]:
 
 
 def _curate(measurements: Measurements, progress: Progress) -> Measurements:
-    """The TAGs whose own values can be checked for α < β′ < β, and pass."""
+    """Return the TAGs whose own values can be checked for α < β′ < β, and pass."""
 
     def consistent(tag: Triglyceride) -> bool:
         series = [[measurements.value(tag, (form,), quantity) for form in POLYMORPHS] for quantity in QUANTITIES]
@@ -178,7 +178,7 @@ def _parameter_table(vector: Vector, solution: Solution, chains: Chains, targets
 
 
 def most_sensitive(parameters: pd.DataFrame) -> pd.DataFrame:
-    """Those that a measurement or the order acted on, ranked by Φ at the start."""
+    """Return the parameters that a measurement or the order acted on, ranked by Φ at the start."""
     return parameters[parameters["status"] != UNTOUCHED].sort_values("phi_start", key=abs, ascending=False)
 
 
@@ -188,7 +188,7 @@ def untouched_note(parameters: pd.DataFrame) -> str:
 
 
 def marked(start: ParameterSet, parameters: pd.DataFrame) -> dict[str, dict[str, Any]]:
-    """Each parameter's unit, and the forms in which no measurement stands behind it."""
+    """Return each parameter's unit, and the forms in which no measurement stands behind it."""
     about = {name: dict(start.about[name]) for name in start.values}
     for name, rows in parameters.groupby("parameter"):
         forms = {
@@ -224,7 +224,10 @@ def _warnings(solution: Solution, parameters: pd.DataFrame, prior: float, constr
 
 
 def _describe(measurements: Measurements, training: Measurements, values: int) -> dict[str, Any]:
-    """The fingerprint is of the values, so it survives saving the table in another format."""
+    """Return the record of a fit.
+
+    The fingerprint is of the values, so it survives saving the table in another format.
+    """
     points = measurements.points.round(6).assign(
         tag_index=lambda frame: [measurements.tags[i].label for i in frame["tag_index"]]
     )

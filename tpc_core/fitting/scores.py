@@ -33,12 +33,12 @@ _FORM_INDEX = {form: index for index, form in enumerate(POLYMORPHS)}
 
 
 def form_indices(points: pd.DataFrame) -> Array:
-    """−1 where the point is compared with the model's highest-melting form."""
+    """Return −1 where the point is compared with the model's highest-melting form."""
     return points["polymorph"].map(_FORM_INDEX).fillna(-1).to_numpy(int)
 
 
 def compare(measurements: Measurements, models: Sequence[Model], progress: Progress = quietly) -> pd.DataFrame:
-    """Every measured point beside every model's value for it."""
+    """Return every measured point beside every model's value for it."""
     parts, done = [], 0
     for part in measurements.in_parts(TAGS_AT_A_TIME):
         parts.append(_compare_part(part, models))
@@ -87,13 +87,19 @@ def _compare_part(measurements: Measurements, models: Sequence[Model]) -> pd.Dat
 
 
 def _was_fitted_on(model: Model, prints: list[str]) -> Array:
-    """The papers list no TAGs, but they fitted largely on the table that the best estimate was fitted on."""
+    """Return whether the model was fitted on each TAG.
+
+    The papers list no TAGs, but they fitted largely on the table that the best estimate was fitted on.
+    """
     known = fitted_on((get_model("best") if model.entry.published else model).parameters) or set()
     return np.array([each in known for each in prints], bool)
 
 
 def _left_out_estimate(chains: Chains, model: Model, seen: Array) -> Estimate:
-    """Where the model has them, a TAG that it was fitted on gets the values of the fit made without that TAG."""
+    """Return the estimate.
+
+    Where the model has them, a TAG that it was fitted on gets the values of the fit made without that TAG.
+    """
     result = estimate(chains, model)
     if not model.entry.cross_validated:
         return result
@@ -106,7 +112,7 @@ def _left_out_estimate(chains: Chains, model: Model, seen: Array) -> Estimate:
 
 
 def basis(model: Model, seen: Array) -> str:
-    """Completes “these TAGs were …”: what an error of this model is worth as a measure of accuracy."""
+    """Return what an error of this model is worth as a measure of accuracy. It completes “these TAGs were …”."""
     if model.entry.cross_validated:
         return LEFT_OUT
     if model.entry.published:
@@ -148,7 +154,7 @@ def score(compared: pd.DataFrame, models: Sequence[Model], progress: Progress = 
 
 
 def _measures(errors: Array, parameter_count: int) -> dict[str, Any]:
-    """An impossible prediction has no error to average, so it is counted apart."""
+    """Return the measures of error. An impossible prediction has no error to average, so it is counted apart."""
     possible = ~np.isnan(errors)
     errors, n = errors[possible], int(possible.sum())
     squares, under, over = float(errors @ errors), int((errors < 0).sum()), int((errors > 0).sum())

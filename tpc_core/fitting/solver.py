@@ -53,12 +53,18 @@ class Vector:
         return np.concatenate([np.broadcast_to(by_name.get(name, otherwise), size) for name, size in named])
 
     def outputs(self, vector: Array, chains: Chains) -> Array:
-        """Shape (quantity, polymorph, TAG). Impossible values are kept, so that the fit can move away from them."""
+        """Return the model's values, in the shape (quantity, polymorph, TAG).
+
+        Impossible values are kept, so that the fit can move away from them.
+        """
         terms = family_of(self.start).equations(chains, self.parameters(vector))
         return np.array([terms["tm"] - ZERO_CELSIUS, terms["dh"]])
 
     def derivatives(self, vector: Array, chains: Chains) -> Array:
-        """Shape (quantity, polymorph, TAG, parameter). The forms are independent, so all three step at once."""
+        """Return the derivatives, in the shape (quantity, polymorph, TAG, parameter).
+
+        The forms are independent, so all three step at once.
+        """
         base = self.outputs(vector, chains)
         slopes = np.zeros((*base.shape, len(vector)))
         for offset, size in zip(self.offsets[:-1], self.sizes, strict=True):
@@ -71,7 +77,7 @@ class Vector:
         return slopes
 
     def natural_steps(self) -> Array:
-        """For each parameter, the change that moves the ordinary TAGs it acts on by about 1 K or 1 kJ/mol."""
+        """Return, for each parameter, the change that moves the ordinary TAGs it acts on by about 1 K or 1 kJ/mol."""
         acids = [*map(fatty_acid, (10, 12, 14, 16, 17, 18)), *(NAMED_ACIDS[label] for label in wesdorp.ACIDS.values())]
         slopes = self.derivatives(self.initial, Chains(all_species(acids))).reshape(-1, len(self.initial))
         typical = np.sqrt(np.nansum(slopes**2, axis=0) / np.maximum((slopes != 0).sum(axis=0), 1))
@@ -150,7 +156,10 @@ def solve(
     bounds: Mapping[str, tuple[Array, Array]],
     progress: Progress = quietly,
 ) -> Solution:
-    """`prior` is how many measurements' worth of weight holds each parameter to its start."""
+    """Return the fitted parameters.
+
+    `prior` is how many measurements' worth of weight holds each parameter to its start.
+    """
     if constrained:  # where the order holds, β is the highest form
         targets = targets._replace(form=np.where(targets.form < 0, 2, targets.form))
     start, steps, slopes = vector.initial, vector.natural_steps(), vector.derivatives(vector.initial, chains)
@@ -194,7 +203,7 @@ def _touched(vector: Vector, values: Array, chains: Chains, targets: Targets) ->
 def _with_rising_penalty(
     problem: _Problem, first: Array, moves: Array, limits: descent.Limits
 ) -> tuple[_Problem, Array, bool]:
-    """Gives the problem with the penalty that was needed, its solution, and whether that converged."""
+    """Give the problem with the penalty that was needed, its solution, and whether that converged."""
     for penalty in PENALTIES:
         problem = replace(problem, penalty=penalty)
         moves = min(moves, first, key=problem.objective)
@@ -207,7 +216,7 @@ def _with_rising_penalty(
 
 
 def sensitivity(vector: Vector, values: Array, chains: Chains, targets: Targets) -> Array:
-    """Φ = ∂J/∂P · P/J (eq 30), where J is the sum of squared errors."""
+    """Return Φ = ∂J/∂P · P/J (eq 30), where J is the sum of squared errors."""
     outputs = vector.outputs(values, chains)
     errors = at_targets(outputs, outputs, targets) - targets.value
     gradient = 2 * errors @ at_targets(vector.derivatives(values, chains), outputs, targets)

@@ -116,7 +116,10 @@ def _split(parent: str, **constants: float) -> tuple[dict[str, float], Fractions
 
 
 def _beta_offset(constants: Mapping[str, float]) -> float:
-    """No curve on file is in β. This is the least offset with which cocoa butter melts in the mouth."""
+    """Return the offset in β.
+
+    No curve on file is in β. This is the least offset with which cocoa butter melts in the mouth.
+    """
     return next(
         float(kelvin)
         for kelvin in BETA_CANDIDATES
@@ -126,7 +129,7 @@ def _beta_offset(constants: Mapping[str, float]) -> float:
 
 
 def record(left_out: Mapping[str, Mapping[str, float]]) -> dict[str, Any]:
-    """Each curve, as the constants that were fitted without it give it."""
+    """Return each curve, as the constants that were fitted without it give it."""
     compared = pd.concat(beside_estimate(_melting(fat, fitted), shipped_curve(fat)) for fat, fitted in left_out.items())
     errors = mean_errors(compared)
     return {

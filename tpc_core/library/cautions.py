@@ -109,7 +109,7 @@ def _measured_in(fat: Fat) -> dict[str, str]:
 
 
 def about_flags(curves: pd.DataFrame) -> list[str]:
-    """The flags of `solid_fat_content`, as sentences about the fats that have them."""
+    """Return the flags of `solid_fat_content`, as sentences about the fats that have them."""
     texts = {
         "by_analogy|extrapolated": "Some TAGs are unlike any that were measured, so the result is less sure.",
         "not_converged": "At some temperatures the calculation did not settle, so no value is given there.",

@@ -73,7 +73,7 @@ def _scaled(moles: Mapping[Any, float]) -> dict[Any, float]:
 
 
 def library_definition(name: str, placement: str = "") -> Definition:
-    """Without `placement`, its acids are placed as suits its kind."""
+    """Return a built-in fat's definition. Without `placement`, its acids are placed as suits its kind."""
     listing = LIBRARY[name]
     kind: Any = listing.kind
     if name in shipped_compositions():
@@ -113,7 +113,7 @@ def _built_in(origin: BuiltIn) -> Fat:
 def made(
     definitions: Sequence[Definition], progress: Progress = quietly, known: Mapping[Definition, Fat] | None = None
 ) -> list[Fat]:
-    """Each ancestor is worked out once, and not at all if it is `known`."""
+    """Return the fats of these definitions. Each ancestor is worked out once, and not at all if it is `known`."""
     fats = dict(known or {})
 
     def fat_of(definition: Definition, progress: Progress) -> Fat:
@@ -134,7 +134,7 @@ def made(
 def result_for(
     calculation: Callable[[Fat, str, Progress], Result], fat: Definition, polymorph: str, progress: Progress
 ) -> Result:
-    """For a worker, which then needs only the definition."""
+    """Return a result about a fat. A worker then needs only the definition."""
     return calculation(made([fat])[0], polymorph, progress)
 
 
@@ -157,7 +157,7 @@ def shipped_curves() -> pd.DataFrame:
 
 
 def shipped_curve(name: str) -> pd.DataFrame:
-    """Empty for a fat without one."""
+    """Return a built-in fat's measured curve, which is empty if it has none."""
     return shipped_curves()[shipped_curves()["fat"] == name]
 
 

@@ -45,7 +45,10 @@ def measurements_on_file() -> Measurements:
 
 @cache
 def _with_lab_table(path: str) -> Measurements:
-    """No user is there to be asked or warned, so one bad row refuses the whole table."""
+    """Return the shipped measurements with the lab's.
+
+    No user is there to be asked or warned, so one bad row refuses the whole table.
+    """
     try:
         lab = read_measurements(path)
         if lab.problems:
@@ -73,5 +76,5 @@ def citations() -> dict[str, str]:
 
 
 def citation(source: str) -> str:
-    """A lab's table names its sources in its own words."""
+    """Return a source in words. A lab's table names its sources in its own words."""
     return citations().get(source, source)

@@ -36,7 +36,7 @@ NO_PARTIAL_HYDROGENATION = (
 
 
 def _telling(name: str) -> frozenset[str]:
-    """The words that tell fats apart, in any order."""
+    """Return the words that tell fats apart, in any order."""
     return frozenset(_SAME.get(word, word) for word in words(name).split() if word not in _SAY_NOTHING)
 
 

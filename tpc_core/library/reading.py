@@ -72,7 +72,7 @@ def _unused(cause: str, options: Mapping[str, object]) -> list[str]:
 
 
 def _chosen(fats: list[Definition], corrections: Corrections) -> list[Definition]:
-    """Chosen only now, because a fat may be made from one that is not."""
+    """Return the fats that were asked for. They are chosen only now, because a fat may be made from one that is not."""
     plan = Plan("sheet", only=tuple(map(str, several(corrections.get("only") or (), "the fats to use"))))
     choose_fats(plan, (fat.name for fat in fats), most=len(fats))
     if plan.questions:

@@ -29,7 +29,10 @@ _OUTLINE_C = np.arange(0, 71, 5.0)
 def definition_of(
     row: SheetRow, own: Sequence[Definition], polymorph: str, parent: Definition | None = None
 ) -> Definition:
-    """`own` are the user's fats that it may be made from. `parent` is the user's choice, whatever the row says."""
+    """Return the fat of a sheet's row.
+
+    `own` are the user's fats that it may be made from. `parent` is the user's choice, whatever the row says.
+    """
     try:
         fat = _from_parent(row, parent, polymorph) if parent else _as_written(row, own, polymorph)
     except InputError as error:
@@ -96,7 +99,10 @@ def _from_parent(row: SheetRow, parent: Definition, polymorph: str) -> Definitio
 
 
 def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph: str) -> Definition | None:
-    """Where we have a measured fraction of this parent, it is a better start than the parent is."""
+    """Return the fraction with this iodine value.
+
+    Where we have a measured fraction of this parent, it is a better start than the parent is.
+    """
     if polymorph == CURVES_POLYMORPH and (measured := _measured_fraction(parent, part)):
         share = (wanted - _iodine_value(parent)) / (_iodine_value(measured) - _iodine_value(parent))
         if share < 1.02:
@@ -120,7 +126,9 @@ def _measured_fraction(parent: Definition, part: str) -> Definition | None:
 
 
 def _nearest(row: SheetRow, polymorph: str) -> Definition:
-    """Of the built-in fats and fractions with its iodine value, the one whose curve needs the least correction."""
+    """Return, of the built-in fats and fractions with its iodine value, the one whose curve needs the
+    least correction.
+    """
     celsius, measured = np.array(row.curve).T
     curves: dict[Definition, Any] = {}
     for name in OFFERED:

@@ -28,12 +28,15 @@ def parameter_names(rules: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def values_of(parameters: ParameterSet) -> Values:
-    """What a file of revision 2 lacks counts as zero, so that it gives the numbers that it always gave."""
+    """Return the parameters.
+
+    What a file of revision 2 lacks counts as zero, so that it gives the numbers that it always gave.
+    """
     return {**dict.fromkeys(NEW_IN_REVISION_3, np.zeros((3, 1))), **parameters.values}
 
 
 def saturated_twin(chains: Chains, p: Values) -> tuple[Array, Array]:
-    """[b]'s Tm and ΔH for saturated chains of these lengths."""
+    """Return [b]'s Tm and ΔH for saturated chains of these lengths."""
     n, f_odd = chains.carbons.sum(axis=0), chains.odd.astype(int)
     x, y = wesdorp.length_differences(chains.carbons)
     # Past the limit a longer overhang changes nothing, so the polynomials are not followed further.
@@ -43,7 +46,7 @@ def saturated_twin(chains: Chains, p: Values) -> tuple[Array, Array]:
 
 
 def depression_table(p: Values) -> Array:
-    """The published depressions, made to rise with every cis bond.
+    """Return the published depressions, made to rise with every cis bond.
 
     Those of polyunsaturated chains are erratic: too small in α, and in β′ too small for some TAGs and too large for
     others.
@@ -54,7 +57,7 @@ def depression_table(p: Values) -> Array:
 
 
 def starting_point(chains: Chains, p: Values) -> dict[str, Array]:
-    """All that comes from the published parameters."""
+    """Return all that comes from the published parameters."""
     tm_saturated, dh_saturated = saturated_twin(chains, p)
     tm_unsaturated = tm_saturated * np.exp(-double_bonds.depression(chains, depression_table(p), p))
     stops = best_terms.stops_at_beta_prime(chains)
@@ -84,19 +87,19 @@ def enthalpies_in_order(dh: Array, dh_saturated: Array, p: Values) -> Array:
 
 
 def in_order(values: Array, least: Array, most: Array) -> Array:
-    """Holds α and β′ between `least` times β and `most` times the next form up."""
+    """Hold α and β′ between `least` times β and `most` times the next form up."""
     beta, most = values[2], np.broadcast_to(most, least.shape)
     beta_prime = np.clip(values[1], least[1] * beta, most[1] * beta)
     return np.array([np.clip(values[0], least[0] * beta, most[0] * beta_prime), beta_prime, beta])
 
 
 def doubt(causes: Values, p: Values) -> Array:
-    """How many times wider an interval is than that of a common saturated TAG of one acid."""
+    """Return how many times wider an interval is than that of a common saturated TAG of one acid."""
     return np.asarray(np.sqrt(1 + sum((p[name][0] * amount) ** 2 for name, amount in causes.items())))
 
 
 def interval(values: Array, half_width: Array, most: Array) -> tuple[Array, Array]:
-    """No form can lie above the next, so neither can the upper end of its interval."""
+    """Return the ends of the interval. No form can lie above the next, so neither can the upper end of its interval."""
     high = in_order(values + half_width, np.zeros((3, 1)), most)
     return np.maximum(values - half_width, 0), high
 

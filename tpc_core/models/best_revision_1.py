@@ -26,7 +26,7 @@ def parameter_names(rules: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def _depression_table(p: Values) -> Array:
-    """In α and β′, the step beyond oleic acid is β's."""
+    """Return the depressions. In α and β′, the step beyond oleic acid is β's."""
     table = double_bonds.published_depressions(p)
     beta = double_bonds.rising_from_below(table[2])
     first, middle, last = np.minimum(double_bonds.EVERY_KIND, double_bonds.OLEIC)

@@ -30,7 +30,7 @@ ENTHALPY_TERMS = {f"dh_{name}": TERMS[name] for name in ("straight", "cis_middle
 
 
 def amounts(chains: Chains) -> dict[str, Array]:
-    """As a rule 0 where a term does not apply, and 1 in its typical case."""
+    """Return how far each term applies: as a rule 0 where a term does not apply, and 1 in its typical case."""
     carbons, kinked = chains.carbons, chains.cis_bonds > 0
     x, _ = wesdorp.length_differences(carbons)
     cis_chains = kinked.sum(axis=0)
@@ -61,12 +61,12 @@ def enthalpy_amounts(amounts: Values) -> dict[str, Array]:
 
 
 def _steps(carbons: Array, most: int) -> Array:
-    """In steps of four carbons, counted from none up to `most`."""
+    """Return the amount in steps of four carbons, counted from none up to `most`."""
     return np.asarray(np.clip(carbons, 0, most) / 4)
 
 
 def stops_at_beta_prime(chains: Chains) -> Array:
-    """The two shapes that seldom reach β: that of PSP, and that of PPO."""
+    """Return the two shapes that seldom reach β: that of PSP, and that of PPO."""
     kinked = chains.cis_bonds > 0
     x, y = wesdorp.length_differences(chains.carbons)
     longer_middle = ~kinked.any(axis=0) & (y == 0) & (chains.carbons[0] % 2 == 0) & ((x == 1) | (x == 2))

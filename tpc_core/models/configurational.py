@@ -32,14 +32,14 @@ def parameter_names(rules: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def is_triple(chains: Chains) -> Array:
-    """Triple (TCL) rather than double (DCL) chain length stacking, for each polymorph and TAG."""
+    """Return whether the stacking is triple (TCL) rather than double (DCL), for each polymorph and TAG."""
     kinked = (chains.cis_bonds > 0).sum(axis=0)
     unsaturated = np.array([np.zeros_like(kinked, bool), kinked == 1, (kinked == 1) | (kinked == 2)])
     return np.where(chains.saturated, chains.spread >= TRIPLE_FROM_SPREAD, unsaturated)
 
 
 def odd_chain_out(chains: Chains) -> Array:
-    """True at the one position whose chain makes the middle layer of a triple stacking."""
+    """Return true at the one position whose chain makes the middle layer of a triple stacking."""
     kinked, carbons = chains.cis_bonds > 0, chains.carbons
     others = [1, 0, 0], [2, 2, 1]
     lexical_order = (
@@ -54,7 +54,7 @@ def odd_chain_out(chains: Chains) -> Array:
 
 
 def _acid_factor(chains: Chains, in_layer: Array, layer: str, p: Values) -> Array:
-    """The bracket of eqs 7 to 9."""
+    """Return the bracket of eqs 7 to 9."""
     present = {acid + layer: (chains.is_acid(label) & in_layer).max(axis=0) for acid, label in ACIDS.items()}
     return 1 + wesdorp.weighted_sum(p, "p_", present)
 

@@ -23,12 +23,14 @@ def counts_of(kinds: Array) -> dict[str, Array]:
 
 
 def extra_bonds(chains: Chains, kinds: Array) -> Array:
-    """The double bonds that the C18 acids which stand in for the chains do not have."""
+    """Return the double bonds that the C18 acids which stand in for the chains do not have."""
     return np.asarray((chains.double_bonds - np.array([0, 1, 1, 2, 3])[kinds]).sum(axis=0))
 
 
 def published_depressions(p: Values) -> Array:
-    """ln(Tm of tristearin / Tm) by [b] with counted pairs, indexed by polymorph and the kinds of three C18 chains."""
+    """Return ln(Tm of tristearin / Tm) by [b] with counted pairs, indexed by polymorph and the kinds of three C18
+    chains.
+    """
     counts = counts_of(EVERY_KIND)
     a, b = wesdorp.unsaturation_terms(counts, wesdorp.pair_counts(counts, "counted"), p)
     tm = wesdorp.series(p["T_inf"], p["A0"] + a, p["B0"] + b, np.array(REFERENCE_CARBONS))
@@ -36,21 +38,21 @@ def published_depressions(p: Values) -> Array:
 
 
 def rising_from_below(table: Array) -> Array:
-    """The largest depressions, none above the table's, that never fall with one more cis bond."""
+    """Return the largest depressions, none above the table's, that never fall with one more cis bond."""
     for axis in range(3):
         table = np.flip(np.minimum.accumulate(np.flip(table, axis), axis), axis)
     return table
 
 
 def rising_from_above(table: Array) -> Array:
-    """The smallest depressions, none below the table's, that never fall with one more cis bond."""
+    """Return the smallest depressions, none below the table's, that never fall with one more cis bond."""
     for axis in range(3):
         table = np.maximum.accumulate(table, axis)
     return table
 
 
 def depression(chains: Chains, table: Array, p: Values) -> Array:
-    """ln(Tm of the saturated TAG / Tm): the table's, carried to further bonds and to other chain lengths."""
+    """Return ln(Tm of the saturated TAG / Tm): the table's, carried to further bonds and to other chain lengths."""
     kinds, n = kinds_of(chains), chains.carbons.sum(axis=0)
     per_bond = (table[2, LINOLENIC, LINOLENIC, LINOLENIC] - table[2, OLEIC, OLEIC, OLEIC]) / 6
     dilution = (REFERENCE_CARBONS / np.maximum(n, p["dilution_min_carbons"][0])) ** p["dilution_power"][0]
@@ -58,7 +60,7 @@ def depression(chains: Chains, table: Array, p: Values) -> Array:
 
 
 def enthalpy(chains: Chains, dh_saturated: Array, p: Values) -> Array:
-    """The published terms. Each double bond past the second costs what the second costs in β."""
+    """Return the published terms. Each double bond past the second costs what the second costs in β."""
     kinds = kinds_of(chains)
     counts = counts_of(kinds)
     loss = wesdorp.weighted_sum(p, "h_", {"O": counts["O"], "E": counts["E"], "J": counts["J"] + counts["N"]})

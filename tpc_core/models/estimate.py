@@ -31,7 +31,7 @@ class Estimate:
 
     @property
     def interval_c(self) -> tuple[Array, Array]:
-        """The 90 % interval of Tm; NaN for a model without one."""
+        """Return the 90 % interval of Tm; NaN for a model without one."""
         return self._end("tm_low") - ZERO_CELSIUS, self._end("tm_high") - ZERO_CELSIUS
 
     @property
@@ -46,12 +46,12 @@ class Estimate:
         return np.asarray(np.nan_to_num(self.tm_c, nan=-np.inf).argmax(axis=0))
 
     def gibbs_kj_mol(self, celsius: Array) -> Array:
-        """G of each crystal less G of the melt, with ΔH and ΔS taken as constant."""
+        """Return G of each crystal less G of the melt, with ΔH and ΔS taken as constant."""
         return np.asarray((celsius + ZERO_CELSIUS) * self.ds_j_mol_k / 1000 - self.dh_kj_mol)
 
 
 def rises(values: Array) -> Array:
-    """α < β′ < β, for each TAG."""
+    """Return whether α < β′ < β, for each TAG."""
     return np.asarray((values[0] < values[1]) & (values[1] < values[2]))
 
 

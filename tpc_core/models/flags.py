@@ -34,7 +34,7 @@ _BITS = {flag: 1 << place for place, flag in enumerate(FLAGS)}
 
 
 def flag_bits(result: Estimate) -> Array:
-    """One bit a flag, so that long tables join each distinct set of names only once."""
+    """Return one bit for each flag, so that long tables join each distinct set of names only once."""
     return np.asarray(sum(raised * _BITS[flag] for flag, raised in result.flags.items()))
 
 
@@ -49,13 +49,13 @@ def flag_texts(bits: Array) -> "pd.api.extensions.ExtensionArray":
 
 
 def meanings(joined_flags: Iterable[str]) -> dict[str, str]:
-    """Of the flags that occur in a `flags` column."""
+    """Return the meanings of the flags that occur in a `flags` column."""
     present = {flag for joined in set(joined_flags) for flag in str(joined).split(";")}
     return {flag: meaning for flag, meaning in FLAGS.items() if flag in present}
 
 
 def sentences(results: Iterable[Estimate], forms: list[int], units: Units) -> dict[str, list[str]]:
-    """Each sentence once, with the labels of the models that it concerns."""
+    """Return each sentence once, with the labels of the models that it concerns."""
     said: dict[str, list[str]] = {}
     results = list(results)
     for flag in FLAGS:
@@ -66,7 +66,10 @@ def sentences(results: Iterable[Estimate], forms: list[int], units: Units) -> di
 
 
 def explain(flag: str, result: Estimate, units: Units) -> str:
-    """The flag's meaning for the result's first TAG. One that speaks of another form gives that form's number."""
+    """Return the flag's meaning for the result's first TAG.
+
+    One that speaks of another form gives that form's number.
+    """
     if flag == "order":
         return _order(result, units)
     if flag == "form_unlikely":

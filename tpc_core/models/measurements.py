@@ -44,11 +44,14 @@ class Measurements:
 
     @cached_property
     def tags(self) -> list[Triglyceride]:
-        """Those with a value beyond doubt, in an order that does not depend on the table's."""
+        """Return the TAGs with a value beyond doubt, in an order that does not depend on the table's."""
         return sorted({row.tag for row in self.rows if not row.doubt}, key=lambda tag: tag.label)
 
     def value(self, tag: Triglyceride, forms: tuple[str, ...], quantity: str) -> float | None:
-        """Repeats count once, as their mean. Of sub-forms, the highest counts. Doubted rows do not."""
+        """Return the measured value.
+
+        Repeats count once, as their mean. Of sub-forms, the highest counts. Doubted rows do not.
+        """
         subforms = defaultdict(list)
         for row in self.by_tag.get(tag.species, []):
             if row.polymorph in forms and not row.doubt and (found := getattr(row, quantity)) is not None:
@@ -59,7 +62,7 @@ class Measurements:
 
     @cached_property
     def points(self) -> pd.DataFrame:
-        """A row for each TAG (its place in `tags`), form and quantity. `highest` pools β with unstated."""
+        """Return a row for each TAG (its place in `tags`), form and quantity. `highest` pools β with unstated."""
         pools = {form: (form,) for form in MEASURED_FORMS} | {"highest": ("beta", UNSTATED)}
         points = [
             (index, name, quantity, value)
@@ -71,18 +74,18 @@ class Measurements:
         return pd.DataFrame(points, columns=["tag_index", "polymorph", "quantity", "measured"])
 
     def table(self) -> pd.DataFrame:
-        """In the columns that `read_measurements` reads."""
+        """Return the measurements in the columns that `read_measurements` reads."""
         table = pd.DataFrame(self.rows).astype(dict.fromkeys(QUANTITIES, float))
         return table.assign(tag=[row.tag.label for row in self.rows])
 
     def joined(self, other: "Measurements") -> "Measurements":
-        """A row that stands in both tables is taken once."""
+        """Return both tables as one. A row that stands in both tables is taken once."""
         known = set(self.rows)
         rows = [*self.rows, *(row for row in other.rows if row not in known)]
         return Measurements(rows, other.notes, other.problems, f"{self.name} and {other.name}")
 
     def in_parts(self, size: int) -> Iterator["Measurements"]:
-        """Each with that many of `tags`, in their order."""
+        """Yield the measurements in parts, each with that many of `tags`, in their order."""
         for start in range(0, len(self.tags), size):
             yield Measurements([row for tag in self.tags[start : start + size] for row in self.by_tag[tag]], [], [])
 

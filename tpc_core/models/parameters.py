@@ -49,7 +49,7 @@ class ParameterSet:
         )
 
     def to_json(self) -> str:
-        """One line for each parameter, so that the file can be read and edited."""
+        """Return the file's text, with one line for each parameter, so that it can be read and edited."""
         document = {
             "format_version": FORMAT_VERSION,
             "name": self.name,
@@ -78,7 +78,7 @@ def _layout(mapping: Mapping[str, Any], unfold: tuple[str, ...], indent: str = "
 
 
 def parse_parameters(content: bytes) -> ParameterSet:
-    """Checks the form of the file. Whether it suits its model family is for the registry to check."""
+    """Check the form of the file. Whether it suits its model family is for the registry to check."""
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"it is over {MAX_FILE_BYTES // 1_000_000} MB, far more than a parameter file needs")
     try:

@@ -22,7 +22,7 @@ def predict(
     pairs: str = "published",
     letters: str | None = None,
 ) -> pd.DataFrame:
-    """Estimates the melting point, enthalpy and entropy of fusion of pure triglycerides, in α, β′ and β.
+    """Estimate the melting point, enthalpy and entropy of fusion of pure triglycerides, in α, β′ and β.
 
     Parameters
     ----------

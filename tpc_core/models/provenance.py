@@ -18,22 +18,22 @@ def fingerprint(tag: Triglyceride) -> str:
 
 
 def fold_of(tag: Triglyceride) -> int:
-    """A TAG falls in the same fold of a cross-validation whatever table it stands in."""
+    """Return a TAG's fold. A TAG falls in the same fold of a cross-validation whatever table it stands in."""
     return int(fingerprint(tag), 16) % FOLDS
 
 
 def fingerprints(tags: Iterable[Triglyceride]) -> str:
-    """For the `fitted_on` of a record."""
+    """Return the TAGs' fingerprints, for the `fitted_on` of a record."""
     return " ".join(sorted(map(fingerprint, tags)))
 
 
 def fitted_on(parameters: ParameterSet) -> set[str] | None:
-    """None when the set's record does not say."""
+    """Return the fingerprints of the TAGs that a set was fitted on, or None when its record does not say."""
     recorded = parameters.record.get("fitted_on")
     return set(recorded.split()) if isinstance(recorded, str) else None
 
 
 def with_values(parameters: ParameterSet, changed: Mapping[str, Any]) -> ParameterSet:
-    """Each changed value is one number, or three for α, β′ and β."""
+    """Return the set with other values. Each changed value is one number, or three for α, β′ and β."""
     columns = {name: np.array(value, float).reshape(-1, 1) for name, value in changed.items()}
     return replace(parameters, values={**parameters.values, **columns})

@@ -24,10 +24,12 @@ class Family(Protocol):
     def parameter_names(self, rules: Mapping[str, Any]) -> tuple[str, ...]: ...
 
     def equations(self, chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
-        """Every intermediate; `tm` and its ceiling `t_inf` (K); `dh` (kJ/mol); perhaps intervals, as `tm_low`."""
+        """Return every intermediate; `tm` and its ceiling `t_inf` (K); `dh` (kJ/mol); perhaps intervals,
+        as `tm_low`.
+        """
 
     def caveats(self, chains: Chains, parameters: ParameterSet, terms: Values) -> dict[str, Array]:
-        """The flags that only this family can raise."""
+        """Return the flags that only this family can raise."""
 
 
 FAMILIES: dict[str, Family] = {"wesdorp": wesdorp, "best": best, "configurational": configurational}
@@ -120,7 +122,7 @@ ModelLike: TypeAlias = str | os.PathLike[str] | Model
 
 
 def get_models(models: ModelLike | Iterable[ModelLike], pairs: str = "published") -> list[Model]:
-    """Each model once. Two files of one name are told apart by a number."""
+    """Return each model once. Two files of one name are told apart by a number."""
     found: dict[str, Model] = {}
     for wanted in dict.fromkeys([models] if isinstance(models, str | os.PathLike | Model) else models):
         model = get_model(wanted, pairs)
@@ -133,7 +135,7 @@ def get_models(models: ModelLike | Iterable[ModelLike], pairs: str = "published"
 
 
 def get_model(model: ModelLike, pairs: str = "published") -> Model:
-    """By name, or from the path of a parameter file. Pages must pass only names from MODELS."""
+    """Return a model by name, or from the path of a parameter file. Pages must pass only names from MODELS."""
     require_choice("pair rule", pairs, wesdorp.PAIR_RULES)
     if isinstance(model, Model):
         return model
@@ -174,7 +176,7 @@ def model_from_file(content: bytes, file_name: str) -> Model:
 
 
 def own_model(parameters: ParameterSet) -> Model:
-    """A user's set, checked against its family, under a name that cannot pass for a built-in model."""
+    """Return a user's set, checked against its family, under a name that cannot pass for a built-in model."""
     _check_against_family(parameters)
     name = " ".join(parameters.name.split())[:40] or "unnamed"
     if name in MODELS or name in (entry.label for entry in MODELS.values()):

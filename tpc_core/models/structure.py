@@ -26,16 +26,16 @@ class Stacking(NamedTuple):
 
     @property
     def outer_carbons(self) -> int:
-        """The depth of an outer sheet of chains, which is that of its longest chain."""
+        """Return the depth of an outer sheet of chains, which is that of its longest chain."""
         return max(acid.carbons for acid in (self.pair if self.triple else (*self.pair, self.lone)))
 
     def gap(self, acid: FattyAcid) -> int:
-        """The carbons by which a chain in an outer sheet falls short of the layer's surface."""
+        """Return the carbons by which a chain in an outer sheet falls short of the layer's surface."""
         return self.outer_carbons - acid.carbons
 
 
 def stackings(tag: Triglyceride) -> dict[str, Stacking]:
-    """For each polymorph, by the rules of the shipped configurational model."""
+    """Return the stacking for each polymorph, by the rules of the shipped configurational model."""
     result = estimate(Chains([tag]), get_model("configurational"))
     lone = int(odd_chain_out(result.chains)[:, 0].argmax())
     return {
@@ -56,7 +56,7 @@ def has_structure(result: Estimate) -> bool:
 
 
 def packing(result: Estimate, form: int) -> tuple[str, str]:
-    """The stacking of the result's first TAG, and the shape of its molecule."""
+    """Return the stacking of the result's first TAG, and the shape of its molecule."""
     return (
         "Triple chain length" if result.terms["triple"][form, 0] else "Double chain length",
         "Tuning fork" if result.terms["tuning_fork"][0] else "Chair",
@@ -71,7 +71,7 @@ def enthalpy_parts(result: Estimate, form: int, units: Units) -> dict[str, str]:
 
 
 def structure(result: Estimate, form: int, units: Units = DEFAULT_UNITS) -> list[str]:
-    """In words, for the first TAG of the result. Empty for the other models."""
+    """Return the structure in words, for the first TAG of the result. Empty for the other models."""
     if not has_structure(result):
         return []
     parts = ", ".join(f"{part} {value}" for part, value in enthalpy_parts(result, form, units).items())

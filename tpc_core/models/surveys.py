@@ -12,7 +12,7 @@ from tpc_core.models.registry import Model
 
 
 def survey(tags: Sequence[Triglyceride], model: Model, letters: str | None) -> pd.DataFrame:
-    """The tidy result table, with each TAG's `name` and `code`."""
+    """Return the tidy result table, with each TAG's `name` and `code`."""
     table = result_table([Interpretation((tag,)) for tag in tags], [model])
     return table.assign(
         code=pd.Series([tag.code(letters) for tag in tags], dtype="str").repeat(3).array,
@@ -21,7 +21,9 @@ def survey(tags: Sequence[Triglyceride], model: Model, letters: str | None) -> p
 
 
 def grid(acids: Sequence[FattyAcid], position: int, fixed: FattyAcid) -> list[Triglyceride]:
-    """Row by row, with `fixed` at that position (0 to 2) and every pair of the acids at the other two."""
+    """Return the TAGs row by row, with `fixed` at that position (0 to 2) and every pair of the acids at
+    the other two.
+    """
     pairs = ((row, column) for row in acids for column in acids)
     return [Triglyceride._make([*pair[:position], fixed, *pair[position:]]) for pair in pairs]
 
@@ -34,7 +36,7 @@ def melting_between(
 
 
 def order_check(acids: Sequence[FattyAcid], model: Model, letters: str | None) -> pd.DataFrame:
-    """A row for each TAG: its three melting points, the gaps between them, and whether the order is `broken`."""
+    """Return a row for each TAG: its three melting points, the gaps between them, and whether the order is `broken`."""
     table = survey(all_species(acids), model, letters)
     tags = table.drop_duplicates("tag").set_index("tag")[["code", "name"]]
     tm = table.pivot(index="tag", columns="polymorph", values="tm_c")
@@ -50,7 +52,7 @@ def order_check(acids: Sequence[FattyAcid], model: Model, letters: str | None) -
 
 
 def homologues(tag: Triglyceride) -> list[Triglyceride]:
-    """The TAG with its saturated chains lengthened and shortened in steps of two; all chains, if it has none."""
+    """Return the TAG with its saturated chains lengthened and shortened in steps of two; all chains, if it has none."""
     varied = [not acid.geometry or all(other.geometry for other in tag) for acid in tag]
 
     def shifted(acid: FattyAcid, step: int) -> FattyAcid | None:

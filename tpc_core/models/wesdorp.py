@@ -37,13 +37,13 @@ def parameter_names(rules: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def length_differences(carbons: Array) -> tuple[Array, Array]:
-    """x = Q − P and y = R − P, where P and R are the shorter and longer outer chain and Q the middle one."""
+    """Return x = Q − P and y = R − P, where P and R are the shorter and longer outer chain and Q the middle one."""
     shorter = np.minimum(carbons[0], carbons[2])
     return carbons[1] - shorter, np.maximum(carbons[0], carbons[2]) - shorter
 
 
 def pair_counts(counts: Values, rule: str) -> dict[str, Array]:
-    """The Method page has a table of these rules."""
+    """Return the pairs of unsaturated chains by a rule. The Method page has a table of these rules."""
     pairs = {}
     for pair in PAIRS:
         first, second = counts[pair[0]], counts[pair[1]]
@@ -59,7 +59,7 @@ def pair_counts(counts: Values, rule: str) -> dict[str, Array]:
 
 
 def saturated_terms(n: Array, x: Array, y: Array, f_odd: Array, p: Values) -> dict[str, Array]:
-    """Eqs 2-7, 10 and 11: the saturated TAG with these chain lengths."""
+    """Return the terms of the saturated TAG with these chain lengths (eqs 2-7, 10 and 11)."""
     f_xy = 2 - np.exp(-(((x - p["x0"]) / p["k"]) ** 2)) - np.exp(-((y / p["k"]) ** 2))
     f_asym = (y != 0).astype(int)
     h_end = p["h0"] + p["h_xy"] * f_xy + p["h_odd"] * IS_BETA * f_odd
@@ -75,13 +75,13 @@ def saturated_terms(n: Array, x: Array, y: Array, f_odd: Array, p: Values) -> di
 
 
 def polynomial(letter: str, x: Array, y: Array, f_odd: Array, p: Values) -> Array:
-    """Eq 18 for A, eq 19 for B."""
+    """Return A by eq 18, or B by eq 19."""
     powers = {"_odd": f_odd, "_x": x, "_x2": x * x, "_xy": x * y, "_y": y, "_y2": y * y}
     return p[letter + "0"] + weighted_sum(p, letter, powers)
 
 
 def unsaturation_terms(counts: Values, pairs: Values, p: Values) -> tuple[Array, Array]:
-    """What eqs 22 and 23 add to A and to B."""
+    """Return what eqs 22 and 23 add to A and to B."""
     return weighted_sum(p, "A_", {**counts, **pairs}), weighted_sum(p, "B_", {acid: counts[acid] for acid in "OJN"})
 
 
@@ -90,7 +90,7 @@ def weighted_sum(p: Values, prefix: str, amounts: Values) -> Array:
 
 
 def series(t_inf: Array, a: Array, b: Array, n: Array) -> Array:
-    """Eqs 13 and 21: the melting point, as a series in 1/n cut after its third term."""
+    """Return the melting point, as a series in 1/n cut after its third term (eqs 13 and 21)."""
     return np.asarray(t_inf * (1 + a / n - a * b / n**2))
 
 
@@ -127,17 +127,17 @@ def equations(chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
 
 
 def is_foreign(chains: Chains) -> Array:
-    """For each chain: whether it is an unsaturated acid that no equation names."""
+    """Return for each chain whether it is an unsaturated acid that no equation names."""
     return np.asarray((chains.double_bonds > 0) & ~chains.is_acid(*ACIDS.values()))
 
 
 def foreign_chains(chains: Chains) -> Array:
-    """TAGs with such a chain."""
+    """Return for each TAG whether it has a chain that no equation names."""
     return np.asarray(is_foreign(chains).any(axis=0))
 
 
 def uses_guess(parameters: ParameterSet, counts: Values) -> Array:
-    """Where a guessed parameter multiplies one of these counts and the count is not zero."""
+    """Return where a guessed parameter multiplies one of these counts and the count is not zero."""
     used = np.zeros((3, 1), bool)
     for name in parameters.values:
         amount = counts.get(name.partition("_")[2])

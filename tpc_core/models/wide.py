@@ -42,7 +42,7 @@ def one_row_a_tag(
 
 
 def caveats(models: Sequence[Model]) -> list[str]:
-    """What a reader of a saved table should know."""
+    """Return what a reader of a saved table should know."""
     return [
         f"These are estimates. {FORM_CAVEAT}",
         *(f"{model.label}: {summary(model)}" for model in models),

@@ -32,13 +32,16 @@ class Chain(NamedTuple):
 
 
 def depth(stacking: Stacking) -> int:
-    """Of the whole layer, in carbons."""
+    """Return the depth of the whole layer, in carbons."""
     middle = stacking.lone.carbons + GLYCEROL if stacking.triple else 0
     return 2 * stacking.outer_carbons + GLYCEROL + middle
 
 
 def molecules(stacking: Stacking) -> Iterator[list[Chain]]:
-    """The pair and the lone chain of each. Every second molecule is upside down, so that the chains fill the layer."""
+    """Yield each molecule's pair of chains and its lone chain.
+
+    Every second one is upside down, so that the chains fill the layer.
+    """
     foot_of_pair = depth(stacking) / 2 - stacking.outer_carbons
     lone_across = 0.5 if stacking.tuning_fork else 0
     left, right = stacking.pair
@@ -102,7 +105,7 @@ def _layer_shapes(stacking: Stacking) -> Iterator[str]:
 
 
 def layer_svgs(stackings: Mapping[str, Stacking]) -> dict[str, str]:
-    """All to one scale, so that the forms can be compared."""
+    """Return a drawing of each form, all to one scale, so that the forms can be compared."""
     half_width = half_height = 0.0
     for stacking in stackings.values():
         tilt = radians(stacking.tilt)

@@ -20,7 +20,10 @@ def _of(compared: pd.DataFrame, quantity: str) -> pd.DataFrame:
 
 
 def _in_units(compared: pd.DataFrame, quantity: str, units: Units) -> tuple[pd.DataFrame, str]:
-    """Enthalpies stay in kJ/mol here, the unit of the papers' bands and errors."""
+    """Return the points in the user's units.
+
+    Enthalpies stay in kJ/mol here, the unit of the papers' bands and errors.
+    """
     rows = _of(compared, quantity)
     if quantity != "tm_c":
         return rows, ERROR_UNITS[quantity]
@@ -43,7 +46,10 @@ def _by_form(points: pd.DataFrame, x: str, y: str, suffix: str = "", hollow: Any
 
 
 def by_model(rmse: pd.DataFrame) -> go.Figure:
-    """`rmse` has a row for each model, named for people, and a column for each form."""
+    """Return the plot of each model's error.
+
+    `rmse` has a row for each model, named for people, and a column for each form.
+    """
     traces = [
         scatter(
             rmse[form],
@@ -106,7 +112,7 @@ def single_acid(compared: pd.DataFrame, quantity: str = "tm_c", units: Units = D
 
 
 def entropy_against_enthalpy(compared: pd.DataFrame) -> go.Figure | None:
-    """None when no TAG and form has both a measured melting point and a measured enthalpy."""
+    """Return the plot, or None when no TAG and form has both a measured melting point and a measured enthalpy."""
     both = _of(compared, "dh_kj_mol").merge(
         _of(compared, "tm_c"), on=["tag", "name", "polymorph"], suffixes=("", "_tm")
     )

@@ -28,7 +28,10 @@ _INTERVALS = {"tm_c": ("tm_low_c", "tm_high_c"), "dh_kj_mol": ("dh_low_kj_mol", 
 
 
 def in_units(table: pd.DataFrame, quantity: str, units: Units, column: str = "") -> tuple["pd.Series[float]", str]:
-    """A quantity of the tidy table as the user wants it, and its title. `column` may name an end of its interval."""
+    """Return a quantity of the tidy table as the user wants it, and its title.
+
+    `column` may name an end of its interval.
+    """
     values = table[column or quantity]
     if quantity == "tm_c":
         return units.from_celsius(values), f"{PROPERTIES[quantity]} ({units.degrees})"
@@ -49,7 +52,7 @@ def _points(rows: pd.DataFrame, value: str = "%{y:.1f}") -> Trace:
 
 
 def side_by_side(survey: pd.DataFrame, quantity: str = "tm_c", units: Units = DEFAULT_UNITS) -> go.Figure:
-    """A few TAGs by name, or many against their molar mass. A flagged value has an open marker."""
+    """Return a plot of a few TAGs by name, or many against their molar mass. A flagged value has an open marker."""
     named, traces = survey["tag"].nunique() <= MOST_NAMED, []
     for form, rows in survey.groupby("polymorph", sort=False):
         shape, colour = FORM_SHAPES[str(form)], FORM_COLOURS[str(form)]
@@ -67,7 +70,10 @@ def side_by_side(survey: pd.DataFrame, quantity: str = "tm_c", units: Units = DE
 def heat_map(
     rows: pd.DataFrame, names: Sequence[str], axes: Sequence[str], quantity: str, units: Units = DEFAULT_UNITS
 ) -> go.Figure:
-    """`rows` run row by row over a square of acids called `names`; `axes` name its rows and columns."""
+    """Return the heat map.
+
+    `rows` run row by row over a square of acids called `names`; `axes` name its rows and columns.
+    """
     values, title = in_units(rows, quantity, units)
     size = len(names)
     labels = [reading(value) + ("*" if flags else "") for value, flags in zip(values, rows["flags"], strict=True)]

@@ -17,7 +17,7 @@ def melting_curves(
     window: pd.DataFrame | None = None,
     banded: list[str] | None = None,
 ) -> go.Figure:
-    """`curves` is what `solid_fat_content` returns. A point that did not converge leaves a gap.
+    """Return the plot of SFC. `curves` is what `solid_fat_content` returns. A point that did not converge leaves a gap.
 
     The fats in `banded`, by default all, are drawn with their likely range. A click on a line's name hides both.
     """
@@ -76,7 +76,10 @@ def _window(window: pd.DataFrame, units: Units) -> Trace:
 
 
 def heat_flows(curves: pd.DataFrame, units: Units = DEFAULT_UNITS) -> go.Figure:
-    """`curves` is what `heat_curve` returns, for one fat or several. The area under each line is its total."""
+    """Return the plot of the heat.
+
+    `curves` is what `heat_curve` returns, for one fat or several. The area under each line is its total.
+    """
     places = {fat: place % len(PALETTE) for place, fat in enumerate(curves["fat"].unique())}
     several_forms, lines = curves["polymorph"].nunique() > 1, []
     for (fat, form), rows in curves.groupby(["fat", "polymorph"], sort=False):
@@ -88,7 +91,10 @@ def heat_flows(curves: pd.DataFrame, units: Units = DEFAULT_UNITS) -> go.Figure:
 
 
 def yields(table: pd.DataFrame, celsius: float, units: Units = DEFAULT_UNITS) -> go.Figure:
-    """`table` has `temperature_c` and `stearin_percent`. The line across is at the chosen temperature."""
+    """Return the plot of the yields.
+
+    `table` has `temperature_c` and `stearin_percent`. The line across is at the chosen temperature.
+    """
     x, at = units.from_celsius(table["temperature_c"]), units.from_celsius(celsius)
     lines = [
         scatter(
@@ -109,7 +115,7 @@ def yields(table: pd.DataFrame, celsius: float, units: Units = DEFAULT_UNITS) ->
 
 
 def equal_sfc(lines: pd.DataFrame, first: str, second: str, units: Units = DEFAULT_UNITS) -> go.Figure:
-    """`lines` is what `equal_sfc_lines` returns."""
+    """Return the plot of the lines that `equal_sfc_lines` gives."""
     traces = []
     for place, (level, rows) in enumerate(lines.groupby("sfc_percent")):
         traces.append(

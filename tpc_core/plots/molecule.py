@@ -17,13 +17,13 @@ def chain_colour(acid: FattyAcid) -> str:
 
 
 def bond_positions(acid: FattyAcid) -> tuple[int, ...]:
-    """Where the double bonds are drawn: around the middle of the chain, if their places are not known."""
+    """Return where the double bonds are drawn: around the middle of the chain, if their places are not known."""
     bonds = len(acid.geometry)
     return acid.positions or tuple(max(2, (acid.carbons - 3 * bonds + 3) // 2) + 3 * n for n in range(bonds))
 
 
 def _atoms(acid: FattyAcid, start: complex, turn: int) -> list[complex]:
-    """The glycerol carbon, the ester oxygen and the chain's carbons."""
+    """Return the glycerol carbon, the ester oxygen and the chain's carbons."""
     cis = {at for at, shape in zip(bond_positions(acid), acid.geometry, strict=True) if shape == "Z"}
     atoms, heading, side = [start, start + 1.6 * BOND], 0.0, turn * (-1) ** min(cis, default=0)
     for carbon in range(acid.carbons):
@@ -37,7 +37,7 @@ def _atoms(acid: FattyAcid, start: complex, turn: int) -> list[complex]:
 
 
 def molecule_svg(tag: Triglyceride) -> str:
-    """Drawn as a tuning fork, sn-2 to the left, so that kinked chains do not cross."""
+    """Return the molecule, drawn as a tuning fork, sn-2 to the left, so that kinked chains do not cross."""
     parts, everything = [svg.line([0j, 2j * SPACING], GREY)], []
     for place, acid in enumerate(tag):
         atoms = _atoms(acid, 1j * SPACING * place, turn=1 if place == 0 else -1)

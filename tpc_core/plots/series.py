@@ -89,14 +89,17 @@ def _model_line(result: Estimate, form: int, units: Units, quantity: str) -> Tra
 
 
 def _measured(tags: Sequence[Triglyceride], form: str, quantity: str) -> Array:
-    """NaN where there is none. An entropy needs both ΔH and the melting point of that form."""
+    """Return the measured values, with NaN where there is none.
+
+    An entropy needs both ΔH and the melting point of that form.
+    """
     if quantity == "ds_j_mol_k":
         return np.asarray(1000 * _measured(tags, form, "dh_kj_mol") / (_measured(tags, form, "tm_c") + ZERO_CELSIUS))
     return np.array([measurements_on_file().value(tag, (form,), quantity) for tag in tags], float)
 
 
 def slopes(series: Sequence[Estimate], forms: Sequence[int], quantity: str) -> list[tuple[str, list[float]]]:
-    """The gain for each carbon in each form: for each model, and for the measurements if there are enough."""
+    """Return the gain for each carbon in each form: for each model, and for the measurements if there are enough."""
     chains = series[0].chains
     carbons = chains.carbons.sum(axis=0)
     found = []

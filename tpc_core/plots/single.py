@@ -79,7 +79,10 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
 
 
 def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
-    """Each form melts where its line crosses that of the liquid; the lowest line is the stable state."""
+    """Return the plot of the Gibbs energy.
+
+    Each form melts where its line crosses that of the liquid; the lowest line is the stable state.
+    """
     tag, tm = result.chains.tags[0], result.tm_c[:, 0]
     measured = {form: measurements_on_file().value(tag, (form,), "tm_c") for form in MEASURED_FORMS}
     known = {FORM_SYMBOLS.get(form, "form not stated"): value for form, value in measured.items() if value is not None}

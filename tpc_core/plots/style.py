@@ -25,7 +25,7 @@ HOVER_WIDTH, LEGEND_WIDTH = 45, 40  # characters, which fit a phone
 
 
 def model_marker(name: str) -> dict[str, Any]:
-    """A model keeps its colour and shape on every page."""
+    """Return a model's colour and shape, which are the same on every page."""
     if name not in MODELS:
         return {"color": GREY, "symbol": "x", "size": 11}
     place = list(MODELS).index(name) % len(PALETTE)
@@ -45,7 +45,7 @@ def flags_in_words(joined_flags: str) -> str:
 
 
 def literal(text: str) -> str:
-    """Plotly would take tags in a user's text for markup."""
+    """Return a user's text escaped, because Plotly would take its tags for markup."""
     return escape(text, quote=False)
 
 
@@ -55,7 +55,10 @@ def scatter(x: Iterable[Any], y: Iterable[Any], name: str, mode: str = "markers"
 
 
 def figure(traces: list[Trace], x_title: str, y_title: str, height: int = 420, **layout: Any) -> go.Figure:
-    """`layout` is Plotly's. Without a `margin`, the margins fit themselves to the labels."""
+    """Return a figure in our look.
+
+    `layout` is Plotly's. Without a `margin`, the margins fit themselves to the labels.
+    """
     margin = layout.pop("margin", None)
 
     def axis(name: str, title: str) -> dict[str, Any]:

@@ -31,7 +31,7 @@ SUBCELLS = {
 
 
 def lattice_steps(subcell: Subcell) -> tuple[complex, complex]:
-    """To the next chain in a row, and to one in the next row, in nm.
+    """Return the steps to the next chain in a row, and to one in the next row, in nm.
 
     Three neighbours make a triangle whose heights are the short spacings; where symmetry makes some equal, the last
     one repeats. Each side is inversely proportional to its height, which gives the angle by the law of cosines.
@@ -43,7 +43,7 @@ def lattice_steps(subcell: Subcell) -> tuple[complex, complex]:
 
 
 def _chain_end(subcell: Subcell, centre: complex, row: int) -> str:
-    """A disc for a chain that spins, and otherwise a bar in the plane of its zigzag."""
+    """Return a disc for a chain that spins, and otherwise a bar in the plane of its zigzag."""
     if subcell.name == "hexagonal":
         return svg.dot(centre, 8, PALETTE[0])
     crosswise = 45 if row % 2 else -45

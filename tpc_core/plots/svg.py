@@ -7,7 +7,7 @@ _TEXT_STYLE = "<style>text { fill: #5F646C } @media (prefers-color-scheme: dark)
 
 
 def line(points: Iterable[complex], colour: str, look: str = "") -> str:
-    """`look` holds further attributes."""
+    """Return a line through these points. `look` holds further attributes."""
     return f'<polyline stroke="{colour}" points="{" ".join(f"{p.real:.1f},{p.imag:.1f}" for p in points)}" {look}/>'
 
 

@@ -11,7 +11,7 @@ from tpc_core.wording import listed
 
 
 def choose_fats(plan: Plan, names: Iterable[str], most: int = MAX_FATS) -> None:
-    """Sets `plan.fats` to all the names, and `plan.chosen` to those that `plan.only` asks for."""
+    """Set `plan.fats` to all the names, and `plan.chosen` to those that `plan.only` asks for."""
     plan.fats = list(dict.fromkeys(names))
     at_most(len(plan.fats), MAX_FATS_READ, "fats")
     spelt = {name: f" {words(name)} " for name in plan.fats} if plan.only else {}

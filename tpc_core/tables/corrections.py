@@ -115,7 +115,7 @@ def row_numbers(rows: Rows | None) -> set[int]:
 
 
 def as_runs(numbers: Iterable[int]) -> str:
-    """3,7-9 for 3, 7, 8 and 9."""
+    """Return the numbers as runs, such as 3,7-9 for 3, 7, 8 and 9."""
     present = set(numbers)
     starts = sorted(number for number in present if number - 1 not in present)
     ends = sorted(number for number in present if number + 1 not in present)

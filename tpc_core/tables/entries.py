@@ -27,7 +27,7 @@ class Entry(NamedTuple):
 
     @property
     def weight(self) -> float:
-        """A lower and an upper limit count half each."""
+        """Return how much it counts. A lower and an upper limit count half each."""
         return 1 if self.column.role == "amount" else 0.5
 
 
@@ -42,7 +42,7 @@ class Sample(NamedTuple):
 
 
 def entries_of(table: Table, progress: Progress = quietly) -> list[Entry]:
-    """Of the chosen fats."""
+    """Return the entries of the chosen fats."""
     plan, entries = table.plan, []
     left_out = {(each.row, each.column) for each in plan.left_out}
     samples = samples_of(table)
@@ -67,7 +67,7 @@ def fats_in(table: Table) -> Iterator[str]:
 
 
 def _fats(plan: Plan, samples: Sequence[Sample]) -> dict[tuple[str, int], list[tuple[str, Column]]]:
-    """For each kind of row that has amounts, whose amount each of its columns holds."""
+    """Return, for each kind of row that has amounts, whose amount each of its columns holds."""
     fats = {}
     for row, fat, _, _, columns in samples:
         if (fat, id(columns)) not in fats and any(row.cell(column.index) for column in columns):
@@ -77,7 +77,10 @@ def _fats(plan: Plan, samples: Sequence[Sample]) -> dict[tuple[str, int], list[t
 
 
 def samples_of(table: Table) -> list[Sample]:
-    """The label of a row that runs across, or of a block, may say more than the fat: "Palm, sn-2 (mol %)"."""
+    """Return the samples.
+
+    The label of a row that runs across, or of a block, may say more than the fat: "Palm, sn-2 (mol %)".
+    """
     plan, samples, seen = table.plan, [], set()
     positions, units, columns = plan.index("position"), plan.index("unit"), plan.all(*VALUE_ROLES)
     is_across, starts = plan.direction == "across", sorted(plan.blocks, reverse=True)
@@ -106,7 +109,10 @@ def samples_of(table: Table) -> list[Sample]:
 
 
 def fat_names(table: Table) -> Iterator[tuple[Row, str]]:
-    """For each row that is kept. A fat is named once for the rows below, and its case and spaces may vary."""
+    """Yield the fat's name for each row that is kept.
+
+    A fat is named once for the rows below, and its case and spaces may vary.
+    """
     columns = [column.index for column in table.plan.all("fat")]
     left_out = {each.row for each in table.plan.left_out if each.column is None}
     spellings: dict[str, str] = {}
@@ -122,7 +128,7 @@ def fat_names(table: Table) -> Iterator[tuple[Row, str]]:
 
 
 def _unit(text: str) -> str:
-    """mass, mole or mg; empty for a bare percentage; any other unit as it is written."""
+    """Return mass, mole or mg; empty for a bare percentage; any other unit as it is written."""
     if not text or key(text) in ("", "percent", "pct"):
         return ""
     if re.match("(?i)[uμµ]g|mcg", text):
@@ -140,7 +146,7 @@ def names_in(table: Table, rows: list[Row]) -> list[str]:
 
 
 def acid_name(plan: Plan, row: Row) -> str:
-    """Other columns, or a heading above, may say which C18:1 it is."""
+    """Return a row's acid. Other columns, or a heading above, may say which C18:1 it is."""
     cells = [
         cell
         for column in plan.all("isomer")

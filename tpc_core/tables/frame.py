@@ -45,7 +45,7 @@ class Start(NamedTuple):
 
 
 def find_start(rows: Sequence[Row], weigh: Callable[[str], int], needs_value: bool) -> Start | None:
-    """The first name in the column that has most, by preference under a heading that says what it is."""
+    """Return the first name in the column that has most, by preference under a heading that says what it is."""
     found = []
     for column in range(max(len(row.cells) for row in rows)):
         weights = {
@@ -65,7 +65,7 @@ def find_start(rows: Sequence[Row], weigh: Callable[[str], int], needs_value: bo
 
 
 def _is_in_a_header(cell: str, row: Row) -> bool:
-    """Beside the heading TAG, lot is a word, and not a TAG in lower case."""
+    """Return whether the cell is a heading. Beside the heading TAG, lot is a word, and not a TAG in lower case."""
     return is_heading(cell) or (is_a_word(cell) and any(map(_heads_names, row.cells[:20])))
 
 
@@ -74,7 +74,7 @@ def _heads_names(cell: str) -> bool:
 
 
 def _is_title(rows: Sequence[Row], index: int, column: int, is_weak: bool, needs_value: bool) -> bool:
-    """A sample code such as CPO, above the table, may read as a TAG."""
+    """Return whether the row is a title. A sample code such as CPO, above the table, may read as a TAG."""
     row = rows[index]
     if (is_weak or index == 0) and any(_heads_names(below.cell(column)) for below in rows[index + 1 : index + 3]):
         return is_weak or len(row.filled) == 1
@@ -82,7 +82,7 @@ def _is_title(rows: Sequence[Row], index: int, column: int, is_weak: bool, needs
 
 
 def header_above(rows: Sequence[Row], start: Start | None) -> list[Row]:
-    """The rows of the header. Rows between it and the first name are data with a wrong name, and stay."""
+    """Return the rows of the header. Rows between it and the first name are data with a wrong name, and stay."""
     above = rows[: start.row] if start else rows
     if start is None:
         main = next((index for index, row in enumerate(rows) if any(map(is_heading, row.cells))), None)
@@ -128,7 +128,9 @@ def _main_header(above: Sequence[Row], first: Row, column: int) -> int | None:
 
 
 def _is_upper_header(row: Row, below: Row, column: int) -> bool:
-    """A row of groups, such as the forms above "Tm, ΔH, Tm, ΔH", or the fats above "Mean, SD, Mean, SD"."""
+    """Return whether it is a row of groups, such as the forms above "Tm, ΔH, Tm, ΔH", or the fats above "Mean, SD,
+    Mean, SD".
+    """
     groups = [cell for index, cell in enumerate(row.cells) if cell and index > column]
     if not groups or below.number - row.number > 1 or row.cell(column).endswith(":"):
         return False
@@ -154,7 +156,10 @@ def _is_statistic(cell: str) -> bool:
 
 
 def headings(header: Sequence[Row], width: int) -> list[list[str]]:
-    """For each column, what the rows of the header say of it. A group's name reaches to the right until the next."""
+    """Return, for each column, what the rows of the header say of it.
+
+    A group's name reaches to the right until the next.
+    """
     parts: list[list[str]] = [[] for _ in range(width)]
     for depth, row in enumerate(header):
         lower, group = header[depth + 1 :], ""
@@ -169,7 +174,7 @@ def headings(header: Sequence[Row], width: int) -> list[list[str]]:
 
 
 def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Corrections, is_turned: bool = False) -> Table:
-    """A table with its header, where only the columns that the user corrected have a role yet."""
+    """Return a table with its header, where only the columns that the user corrected have a role yet."""
     if (given := corrections.get("header_row")) is not None:
         numbers = row_numbers(given) - {0}
         header = [row for row in grid.rows[: max(numbers, default=0)] if row.number in numbers]
@@ -199,7 +204,10 @@ def framed(grid: Grid, plan: Plan, header: Sequence[Row], corrections: Correctio
 
 
 def meanings_given(corrections: Corrections) -> dict[str, str]:
-    """In a name, case and spaces do not count. In a letter or a code they do."""
+    """Return what the user says that names mean.
+
+    In a name, case and spaces do not count. In a letter or a code they do.
+    """
     meanings = {}
     for name, text in (corrections.get("names") or {}).items():
         if not strength(text.strip()):
@@ -212,7 +220,7 @@ def meanings_given(corrections: Corrections) -> dict[str, str]:
 
 
 def _column_called(plan: Plan, name: object) -> Column:
-    """A whole number is a place, from 1. Anything else is a heading."""
+    """Return the column that the user names. A whole number is a place, from 1. Anything else is a heading."""
     if str(name).isdecimal() and 1 <= int(str(name)[:9]) <= len(plan.columns):
         return plan.columns[int(str(name)) - 1]
     found = [column for column in plan.columns if column.heading == name]
@@ -242,7 +250,7 @@ def _correct(plan: Plan, column: Column, text: str) -> None:
 
 
 def sample(table: Table) -> list[Row]:
-    """The rows by which columns are judged."""
+    """Return the rows by which columns are judged."""
     return table.rows[: table.grid.look_ahead]
 
 
@@ -251,7 +259,7 @@ def cells_of(table: Table, column: Column) -> list[str]:
 
 
 def open_columns(table: Table) -> list[Column]:
-    """Those that have no role yet, and that the user has left to the guess."""
+    """Return the columns that have no role yet, and that the user has left to the guess."""
     return [column for column in table.plan.columns if column.role == "ignore" and not column.is_corrected]
 
 
@@ -268,14 +276,16 @@ def role_said(column: Column) -> str:
 
 
 def assign(table: Table, role: str, test: Callable[[Column], object] = lambda column: True) -> None:
-    """Gives a role that one column has at most to the first whose heading says so."""
+    """Give a role that one column has at most to the first whose heading says so."""
     if table.plan.index(role) is None:
         for column in [column for column in open_columns(table) if role_said(column) == role and test(column)][:1]:
             column.role = role
 
 
 def naming_columns(table: Table, candidates: Sequence[Column]) -> list[Column]:
-    """Where each row is a fat: the text that tells the rows apart, and one whose heading says that it names them."""
+    """Return the columns that name the rows, where each row is a fat: the text that tells them apart, and one whose
+    heading says so.
+    """
     cells = {column.index: cells_of(table, column) for column in candidates}
     first_value = min(
         (c.index for c in table.plan.all("amount", "min", "max", "sfc", "price", "iodine_value")), default=0
@@ -310,20 +320,23 @@ def naming_columns(table: Table, candidates: Sequence[Column]) -> list[Column]:
 
 
 def surrounding_text(table: Table) -> list[str]:
-    """The title, and lines of one cell below the table: they may state a unit."""
+    """Return the title, and lines of one cell below the table: they may state a unit."""
     first = min(table.plan.header_rows, default=0)
     title = [" ".join(row.filled) for row in table.grid.head if row.number < first]
     return title + [row.filled[0] for row in [*table.rows[:3], *table.rows[-5:]] if len(row.filled) == 1]
 
 
 def choose_one(table: Table, text: str, columns: Sequence[Column], role: str, *more: Answer) -> None:
-    """Asks which of these columns has the role."""
+    """Ask which of these columns has the role."""
     answers = [Answer(f"Use column {c.number}, {c.title}", {"columns": {c.number: role}}) for c in columns[:6]]
     table.plan.ask(text, *answers, *more)
 
 
 def ask_if_side_by_side(table: Table, first: Column, second: Column, what: str) -> None:
-    """Two tables next to each other, each with its own names or temperatures, cannot be read as one."""
+    """Ask which table to use.
+
+    Two tables next to each other, each with its own names or temperatures, cannot be read as one.
+    """
     plan = table.plan
     has_values_between = any(is_numeric(table, column) for column in plan.columns[first.index + 1 : second.index])
     outer = [column.index for column in plan.columns if not first.index <= column.index <= second.index]

@@ -23,7 +23,10 @@ _SYMBOL = re.compile("[A-Z][a-z]?|le?")
 
 
 def read_legend(table: Table) -> None:
-    """A title or a footnote such as "B, butyric; O, oleic" overrules the alphabets. The user overrules both."""
+    """Read the table's own legend.
+
+    A title or a footnote such as "B, butyric; O, oleic" overrules the alphabets. The user overrules both.
+    """
     plan, legend = table.plan, dict[str, str]()
     names = [column.index for column in plan.all("tag", "acid", "sn1")] if plan.direction == "down" else []
     for row in dict.fromkeys([*table.grid.head, *table.rows[-30:]]):
@@ -46,7 +49,7 @@ def read_legend(table: Table) -> None:
 
 
 def _acid_in(gloss: str) -> str:
-    """Its label. Of an acid that the models lack, such as ricinoleic, its name."""
+    """Return the label of the acid in a text, or the name of one that the models lack, such as ricinoleic."""
     for text in (gloss, gloss.strip(" .)"), gloss.split(" (")[0]):
         if strength(text, "acid") == 2 or text in ABBREVIATIONS:
             return str(spell_peak(text, "acid")[0].meanings["tpc"].label)
@@ -54,7 +57,10 @@ def _acid_in(gloss: str) -> str:
 
 
 def decide_letters(plan: Plan, parts: Sequence[Part], weights: Mapping[str, float]) -> None:
-    """The other rows settle an ambiguous code, or the user is asked. `weights` are the amounts of the names."""
+    """Decide the alphabet.
+
+    The other rows settle an ambiguous code, or the user is asked. `weights` are the amounts of the names.
+    """
     codes = [part for part in parts if len(part.meanings) < len(LETTERS) or _is_code(part)]
     ambiguous = [part for part in codes if is_ambiguous(part.meanings)]
     texts = {"".join(sorted(part.text)) for part in codes}
@@ -87,12 +93,15 @@ def alphabet_for(part: Part, plan: Plan) -> str | None:
 
 
 def _is_code(part: Part) -> bool:
-    """In letters; numbers and names mean the same in every alphabet."""
+    """Return whether it is in letters. Numbers and names mean the same in every alphabet."""
     return is_ambiguous(part.meanings) or not re.search("[a-z]{4}|[A-Z]{5}|[0-9]", part.text)
 
 
 def _are_sure(witnesses: Sequence[Part], weights: Mapping[str, float]) -> bool:
-    """Only tpc has J. Its other own letters mean other acids elsewhere: G is as a rule gadoleic, not lignoceric."""
+    """Return whether the codes settle the alphabet.
+
+    Only tpc has J. Its other own letters mean other acids elsewhere: G is as a rule gadoleic, not lignoceric.
+    """
     texts = {witness.text for witness in witnesses}
     if any("J" in text.upper() for text in texts):
         return True

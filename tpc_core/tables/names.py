@@ -59,7 +59,7 @@ def spell_cell(text: str, letters: str | None = None) -> Spelling:
 
 
 def meant(name: str, meanings: Mapping[str, str], role: str) -> str:
-    """A name as it was explained. A letter that was explained counts inside the codes of TAGs too."""
+    """Return a name as it was explained. A letter that was explained counts inside the codes of TAGs too."""
     if found := meanings.get(name) or (len(name) > 3 and meanings.get(" ".join(name.casefold().split()))):
         return found
     if CHAINS_APART in name:
@@ -78,7 +78,7 @@ def shown(name: str) -> str:
 
 
 def spell_peak(text: str, role: str, letters: str | None = None) -> list[Part]:
-    """Two molecules in one peak are written StLO/OOO or POO+PLS."""
+    """Return two molecules in one peak are written StLO/OOO or POO+PLS."""
     if is_another_lipid(text):
         raise InputError(f"{quoted(text)} is a lipid of another class, such as a diglyceride, and not a triglyceride.")
     try:
@@ -104,7 +104,9 @@ def _spell_part(text: str, role: str, letters: str | None) -> Part:
 
 @once_a_reading
 def strength(text: str, role: str = "") -> int:
-    """How surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be too."""
+    """Return how surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be
+    too.
+    """
     if not role:
         return 2 if (weight := strength(text, "tag")) == 2 else max(weight, strength(text, "acid"))
     if not text or len(text) > MAX_LENGTH or _NO_NAME.fullmatch(text):
@@ -152,7 +154,9 @@ def _is_word(part: Part) -> bool:
 
 
 def looks_like_a_name(text: str) -> bool:
-    """Also of a molecule that the models lack, such as iso-15:0, CLA or TG 52:2."""
+    """Return whether it looks like a name, also of a molecule that the models lack, such as iso-15:0,
+    CLA or TG 52:2.
+    """
     is_time = re.search("[0-9]:[0-9]{2}:[0-9]{2}", text)
     named = r"(?i:[a-z]{3}(?:oic|[^ ]ic acid|oleic|lenic)\b|iso ?-?C?[0-9])|\bCLA|\bDPA\b|^[cCX][12][0-9][._][0-6]"
     return not is_time and bool(SIZE.search(text) or re.search(named, in_english(text)) or is_carbon_number(text))
@@ -160,13 +164,13 @@ def looks_like_a_name(text: str) -> bool:
 
 @once_a_reading
 def is_a_peak(name: str, role: str) -> bool:
-    """A TAG or an acid, whether or not the models can use it."""
+    """Return whether it is a TAG or an acid, whether or not the models can use it."""
     return bool(strength(name, role) or looks_like_a_name(name)) and not is_another_lipid(name)
 
 
 @once_a_reading
 def class_of(name: str) -> str:
-    """One of CLASSES, for the total of one class of acids."""
+    """Return one of CLASSES, for the total of one class of acids."""
     alone = re.sub(r"[(\[].*|m?g ?/.*", "", name).lstrip("Σ∑") or name
     if other_thing(name) != "total" or re.search("[/+:&]", alone):
         return ""
@@ -174,7 +178,9 @@ def class_of(name: str) -> str:
 
 
 def is_another_lipid(text: str) -> bool:
-    """PC 34:1 or Cer d18:1/16:0: a known class, or any class in capitals that has two or four chains."""
+    """Return whether it is like PC 34:1 or Cer d18:1/16:0: a known class, or any class in capitals that has two or four
+    chains.
+    """
     if not (found := _LIPID.match(text)) or re.fullmatch("(?i).*(ta?g|fa|fame)|e?cn|c?la", found[1]):
         return False
     has_chains = re.search("[0-9][/_][0-9]| d-?1", text) and text.count(":") != 3
@@ -200,7 +206,7 @@ def is_standard(text: str) -> bool:
 
 @once_a_reading
 def other_thing(name: str) -> str:
-    """For a name that is no molecule: total, other, property or unnamed; empty when it is none of them."""
+    """Return, for a name that is no molecule: total, other, property or unnamed; empty when it is none of them."""
     rest = without_words(name.lstrip("Σ"), *CLASSES, "acid", "padding", "amount", "area")
     is_a_class = has_word(name, *CLASSES) and not re.search(r"[^\W\d]{4}", rest)
     if _TOTAL.fullmatch(key(name)) or name.startswith("∑") or is_a_class or has_word(name, "total"):

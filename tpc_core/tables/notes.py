@@ -35,7 +35,7 @@ class Question(NamedTuple):
     answers: tuple[Answer, ...] = ()
 
     def with_flags(self, prefix: str = "") -> str:
-        """For the command. A second table has its flags under a prefix, as in --measured-column."""
+        """Return the question for the command. A second table has its flags under a prefix, as in --measured-column."""
         if not self.answers:
             return self.text
         ways = [

@@ -37,7 +37,7 @@ def _plain(text: str, unit: str = "") -> str:
 
 
 def read_number(text: str, unit: str = "", decimal: str = "") -> float | None:
-    """None for a cell that says there is no value. `unit` is a pattern for what may follow the number.
+    """Return none for a cell that says there is no value. `unit` is a pattern for what may follow the number.
 
     A comma and a point are both decimal marks, except that in 48,100 or 48.100 the one that is not `decimal` marks
     thousands.
@@ -66,12 +66,15 @@ def _marks_thousands(grouped: re.Match[str], decimal: str) -> bool:
 
 
 def is_two_faced(text: str) -> bool:
-    """48,100 is forty-eight thousand in one country and forty-eight in the next."""
+    """Return whether a number has two meanings.
+
+    48,100 is forty-eight thousand in one country and forty-eight in the next.
+    """
     return re.fullmatch("[1-9][0-9]{0,2}[.,][0-9]{3}", text) is not None
 
 
 def decimal_mark(text: str) -> str:
-    """Which of point and comma this number shows to be the decimal mark; empty when it shows nothing."""
+    """Return which of point and comma this number shows to be the decimal mark; empty when it shows nothing."""
     if is_two_faced(text) or not re.fullmatch("[0-9 ]*[.,][0-9.,]*[0-9]", text):
         return ""
     last = re.findall("[.,]", text)[-1]
@@ -80,13 +83,13 @@ def decimal_mark(text: str) -> str:
 
 @once_a_reading
 def is_trace(text: str) -> bool:
-    """None was found, or too little to measure. That is not the same as not measured."""
+    """Return whether none was found, or too little to measure. That is not the same as not measured."""
     plain = pattern("below").sub("<", unaccented(_plain(text, "%"))).replace("≤", "<")
     return bool(_NONE_FOUND.fullmatch(plain)) or is_word(plain, "trace", "detection_limit")
 
 
 def read_amount(text: str, decimal: str = "") -> float | None:
-    """A percentage or a peak area; None for none or a trace. Of a range, the middle."""
+    """Return a percentage or a peak area; None for none or a trace. Of a range, the middle."""
     if decimal != "comma" and _SIMPLE.fullmatch(text):
         return float(text)
     if is_trace(text):
@@ -100,7 +103,7 @@ def read_amount(text: str, decimal: str = "") -> float | None:
 
 
 def read_range(text: str, unit: str = "%") -> tuple[float | None, float | None] | None:
-    """The ends of 20-30, ND-0.4, <5 or min 30, with None for an open end; None when the text is no range."""
+    """Return the ends of 20-30, ND-0.4, <5 or min 30, with None for an open end; None when the text is no range."""
     if _SIMPLE.fullmatch(text):
         return None
     plain = _plain(text, unit)
@@ -127,7 +130,7 @@ def _float(digits: str) -> float:
 
 @once_a_reading
 def is_number(text: str) -> bool:
-    """Whether a cell holds a figure, with or without a sign or a unit."""
+    """Return whether a cell holds a figure, with or without a sign or a unit."""
     if _SIMPLE.fullmatch(text) or text.startswith("="):
         return True
     plain = _plain(text, rf"{_FOOTNOTE}|(?<=[0-9]) ?(?:[°o]? ?[cfk]|°|kj/mol|j/g)$")
@@ -136,13 +139,13 @@ def is_number(text: str) -> bool:
 
 @once_a_reading
 def is_amount(text: str) -> bool:
-    """A figure, or one of the ways to write that there is none."""
+    """Return whether it is a figure, or one of the ways to write that there is none."""
     return is_number(text) or is_trace(text) or (text != "" and _NOT_MEASURED.fullmatch(_plain(text)) is not None)
 
 
 @once_a_reading
 def degrees_of(text: str) -> float | None:
-    """The number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
+    """Return the number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
     if _SIMPLE.fullmatch(text):
         return float(text)
     match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]|° ?[cf](?=\W+[0-9])").replace("_", " "))
@@ -161,7 +164,7 @@ def degrees_of(text: str) -> float | None:
 
 @once_a_reading
 def lenient(text: str, decimal: str = "") -> float:
-    """For weighing a guess: whatever is no amount counts as zero."""
+    """Return a number for weighing a guess. Whatever is no amount counts as zero."""
     try:
         return read_amount(text, decimal) or 0.0
     except InputError:

@@ -90,7 +90,7 @@ class Plan:
         return meant(name, self.meanings, self.names) if self.meanings else name
 
     def explained(self, name: str, error: InputError) -> str:
-        """Why a name cannot be read, with the meaning that it was given."""
+        """Return why a name cannot be read, with the meaning that it was given."""
         said = f"By a footnote or a correction, {quoted(name)} is {quoted(self.meant(name))}. "
         return f"{said if self.meant(name) != name else ''}{error}"
 
@@ -108,7 +108,7 @@ class Table:
 
     @cached_property
     def rows(self) -> list[Row]:
-        """All that stand below the header."""
+        """Return the rows that stand below the header."""
         return [row for row in self.grid.rows if row.number >= self.plan.first_row]
 
     @property
@@ -124,7 +124,7 @@ class Table:
         return [*self.grid.notes, *self.plan.notes]
 
     def place(self, *numbers: int) -> str:
-        """Row 3, or rows 3 and 4; columns, when the grid was turned."""
+        """Return a place in words, such as row 3, or rows 3 and 4. It says columns when the grid was turned."""
         word = "column" if self.is_turned else "row"
         return f"{word if len(numbers) == 1 else word + 's'} {listed(numbers)}"
 
@@ -151,7 +151,10 @@ class Table:
             raise InputError(f"All the rows were left out. The first, because {self.plan.left_out[0].reason}.")
 
     def check_width(self, row: Row) -> None:
-        """A decimal comma that was taken for a separator moves the cells to its right."""
+        """Refuse a row of the wrong width.
+
+        A decimal comma that was taken for a separator moves the cells to its right.
+        """
         if len(row.cells) > self._header_width > 0 and self.grid.separator == "comma" and not self.plan.is_original:
             raise InputError(
                 "It has more cells than the header. Give each column a name. If your numbers have decimal commas, "

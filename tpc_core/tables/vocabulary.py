@@ -66,7 +66,7 @@ def units_of(kind: str, role: str) -> dict[str, str]:
 
 
 def places_of(kind: str, role: str) -> dict[str, str]:
-    """The positions that a column of amounts can be for, or the forms of a column of measurements."""
+    """Return the positions that a column of amounts can be for, or the forms of a column of measurements."""
     if role in ("tm", "dh"):
         return FORMS
     return POSITIONS if kind == "composition" and role in ("amount", "min", "max") else {}
@@ -161,19 +161,21 @@ def _is_about_amounts(spaced: str) -> bool:
 
 @once_a_reading
 def is_heading(cell: str) -> bool:
-    """Whether it heads one of the columns that a table is about."""
+    """Return whether it heads one of the columns that a table is about."""
     found = meaning(cell) if 0 < len(cell) < 60 else Meaning("")
     return found.is_exact and found.role in ("tag", "acid", "name", "sn1", "tm", "temperature", "sfc", "fat")
 
 
 def is_a_word(cell: str) -> bool:
-    """The headings lot, pos and Mol would read as TAGs, as POS does."""
+    """Return whether it is a plain word. The headings lot, pos and Mol would read as TAGs, as POS does."""
     return is_heading(cell) or (len(cell) == 3 and bool(meaning(cell).role) and not cell.isupper())
 
 
 @once_a_reading
 def is_about_the_analysis(label: str) -> bool:
-    """A row of standard deviations, retention times or molar masses, where each row is a sample."""
+    """Return whether it names a row of standard deviations, retention times or molar masses, where each row is a
+    sample.
+    """
     last = " ".join(re.sub(" (?:percent|min|g mol)$", "", words(label)).split()[-2:])
     found = list(pattern("spread", "time", "constant").finditer(last))
     about = (found and found[-1].end() == len(last)) or re.search(r"\b(?:cv|sem)$", last)
@@ -185,7 +187,7 @@ def is_estimate(heading: str) -> bool:
 
 
 def degrees_in(text: str) -> str:
-    """C, K or F; empty when the text names none."""
+    """Return C, K or F; empty when the text names none."""
     text = unicodedata.normalize("NFKC", text[:300].replace("º", "°"))
     sign = r"°|\bdeg\w*?[ ._]?|\bo(?=(?-i:[CcF]))|[(\[/_,]|\bin "  # oF, but not the word "of"
     symbol = r"^(?:t(?!f.)|t[mf]|mp|temp\w*?) ?"
@@ -195,7 +197,10 @@ def degrees_in(text: str) -> str:
 
 
 def degrees_in_prose(text: str) -> str:
-    """In a title, the unit of "tempered at 80 °F" is not that of the table, and the K of "Sato, K" is none."""
+    """Return the unit that a sentence gives.
+
+    In a title, the unit of "tempered at 80 °F" is not that of the table, and the K of "Sato, K" is none.
+    """
     text = unicodedata.normalize("NFKC", text[:300].replace("º", "°"))
     found = re.search(
         r"(?<![0-9])(?<![0-9] )(?:° ?|[Dd]eg\w*[ .]|\(|/|\bin )[CKF]\b|(?i:celsius|kelvin|fahrenheit)", text
@@ -210,7 +215,7 @@ def energy_in(text: str) -> str:
 
 
 def basis_in(text: str) -> str:
-    """mole, mass or mg; empty when the text says none of them, or both."""
+    """Return mole, mass or mg; empty when the text says none of them, or both."""
     said = re.sub(
         r"\bmol(e|ar|ecular)? (ratios?|mass(es)?|weights?|l|excess)\b|\b(g|kj|[0-9]+) mol\b(?! percent)",
         " ",
@@ -224,7 +229,10 @@ def basis_in(text: str) -> str:
 
 
 def basis_in_prose(text: str) -> str:
-    """In a title, "2 mol of acid" and "40 mol % of caprylic acid" are not about the table's amounts."""
+    """Return the basis that a sentence gives.
+
+    In a title, "2 mol of acid" and "40 mol % of caprylic acid" are not about the table's amounts.
+    """
     unit = r"(?<![0-9] )(?<![0-9])\b(?:mol(?:e|ar)?[ .-]*(?:%|percent)|mol ?/ ?(?:100 ?)?mol)|% ?\(?mol"
     phrase = r"\bmolar (?:\w+ ){0,2}(?:composition|basis|distribution)|(?:\(|\b(?:by|in|as|are) )mol(?:es?|ar fr\w+)?\b"
     by_mole = re.search(rf"(?i){unit}|(?:{phrase})(?! ratio)", text[:2000])
@@ -235,14 +243,16 @@ def basis_in_prose(text: str) -> str:
 
 
 def is_another_form(heading: str) -> bool:
-    """γ, δ, sub-α, β″ and the numbered forms of cocoa butter, for which the models have no value."""
+    """Return whether it is one of γ, δ, sub-α, β″ and the numbered forms of cocoa butter, for which the models have no
+    value.
+    """
     return bool(
         re.search(r"(?i:γ|gamma|sub[ _-]?(?:α|alpha)|form [iv]+\b)|δ(?![ _]?[HhTt])|(?:β|beta)(?:″|''|′′)", heading)
     )
 
 
 def form_in(text: str) -> str:
-    """The part of a heading that names a polymorph."""
+    """Return the part of a heading that names a polymorph."""
     found = re.search(
         rf"(?i)(?:(?<![a-z])|(?<=tm)|(?<=h)|(?<=^t))(?:{_FORM})(?![a-z])|(?<=[ _(-])(?:a|b['′p]?)(?=$|[ _)])",
         text[:200],
@@ -252,7 +262,7 @@ def form_in(text: str) -> str:
 
 @once_a_reading
 def read_form(text: str) -> tuple[str, str] | None:
-    """The polymorph, and the number of any sub-form. None when the text is no polymorph."""
+    """Return the polymorph, and the number of any sub-form. None when the text is no polymorph."""
     forms = {
         "alpha": "alpha|alfa|α|a|hexagonal",
         "beta_prime": "(?:beta|β|ß|b)([0-9]?)(?:prime|prim|p|['′’´`ʹ])([0-9]?)|orthorhombic",
@@ -269,7 +279,9 @@ def read_form(text: str) -> tuple[str, str] | None:
 
 
 def split_form(text: str) -> tuple[str, str]:
-    """The form, or "", and the rest: of "beta prime SOP", as the original calculator writes it, and of "SOP (β′)"."""
+    """Return the form, or "", and the rest: of "beta prime SOP", as the original calculator writes it, and of "SOP
+    (β′)".
+    """
     if text[:1] in "aAbBαβß" and (match := re.match(rf"(?i)({_FORM}) +(?=\S)", text)) and (form := read_form(match[1])):
         return form[0], text[match.end() :]
     if " " in text and (match := _FORM_AT_END.search(text[:400])) and (form := read_form(match[1])):
@@ -279,7 +291,7 @@ def split_form(text: str) -> tuple[str, str]:
 
 @once_a_reading
 def position_in(text: str) -> tuple[str, str]:
-    """The position that a heading names, or "", and the rest of the heading."""
+    """Return the position that a heading names, or "", and the rest of the heading."""
     if found := _SN.search(text):
         places = "".join(re.findall("[123]", found[0].replace("α", "13").replace("β", "2")))
         return "all" if places == "123" else f"sn{places}", text.replace(found[0], " ")
@@ -295,7 +307,7 @@ def read_position(text: str) -> str | None:
 
 @once_a_reading
 def fat_in(heading: str) -> str:
-    """A heading without its unit and such words: "Palm (mol %)" is about Palm, and "Area %" about no fat."""
+    """Return a heading without its unit and such words: "Palm (mol %)" is about Palm, and "Area %" about no fat."""
     unit = r"(?:(?:mole?|wt|mass|area|weight)[ .-]*)?%(?: ?(?:w/w|m/m))?|m?g ?/ ?(?:100 ?)?g"
     name = re.sub(rf"(?i)(?:^|[ ,_]*)[(\[]?(?:{unit})[)\]]?(?= |$)", " ", ESTER.sub(" ", heading[:200]))
     name = " ".join(re.sub(r"\(\s*\)", " ", name).split()).strip(" ,_-:/")

@@ -26,7 +26,7 @@ _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,10})(\.[0-9]{1,15})?")  # not 007
 
 
 def text_columns(table: pd.DataFrame) -> list[str]:
-    """pandas 2 holds text as objects, and pandas 3 in a type of its own."""
+    """Return the columns of text. pandas 2 holds text as objects, and pandas 3 in a type of its own."""
     return [str(name) for name, dtype in table.dtypes.items() if pd.api.types.is_string_dtype(dtype)]
 
 
@@ -49,14 +49,16 @@ def csv_chunks(table: pd.DataFrame, progress: Progress = quietly) -> Iterator[st
 
 
 def csv_bytes(table: pd.DataFrame, progress: Progress = quietly) -> bytes:
-    """With the byte-order mark by which Excel knows UTF-8."""
+    """Return the CSV file, with the byte-order mark by which Excel knows UTF-8."""
     return b"".join([b"\xef\xbb\xbf", *(chunk.encode() for chunk in csv_chunks(table, progress))])
 
 
 def workbook_bytes(
     table: pd.DataFrame, notes: Sequence[object] = (), progress: Progress = quietly, typed: Typed | None = None
 ) -> bytes:
-    """`typed` has the dates and percentages of the user's workbook, so that they go back as they came.
+    """Return the workbook.
+
+    `typed` has the dates and percentages of the user's workbook, so that they go back as they came.
 
     For many rows XlsxWriter needs either temporary files or much memory. So it writes all but the rows, and these go
     straight into the archive.
@@ -79,7 +81,7 @@ def workbook_bytes(
 
 
 def _without_rows(table: pd.DataFrame, notes: Sequence[object], formats: Sequence[str]) -> io.BytesIO:
-    """A workbook with the header and the notes. Its second row has one sample of each number format."""
+    """Return a workbook with the header and the notes. Its second row has one sample of each number format."""
     import xlsxwriter  # slow to import, and needed for workbooks alone
 
     output = io.BytesIO()
@@ -130,7 +132,10 @@ def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str], pr
 
 
 def _number_format(value: float) -> str:
-    """One decimal is enough for an estimate, but it would show the prices 0.96 and 1.04 alike."""
+    """Return a number's format.
+
+    One decimal is enough for an estimate, but it would show the prices 0.96 and 1.04 alike.
+    """
     if round(value, 8) == value:  # someone typed or rounded it
         return _EXACT
     return _SMALL if abs(value) < 1 else _ESTIMATE
@@ -141,7 +146,7 @@ def _would_change(value: object) -> bool:
 
 
 def _cell_markup(value: Any, is_text: bool, typed: Typed, styles: Mapping[str, str]) -> str:
-    """What follows the cell's address; nothing for an empty cell."""
+    """Return what follows the cell's address; nothing for an empty cell."""
     if isinstance(value, bool | np.bool_):
         return f' t="b"><v>{int(value)}</v>'
     if not isinstance(value, str):

@@ -21,7 +21,7 @@ ABOUT_PARITY = (
 
 
 def points_to_plot(measurements: Measurements, model: Model, quantity: str) -> pd.DataFrame:
-    """Also says whether the model was fitted on them, and whether any are left out."""
+    """Return the points, and say whether the model was fitted on them, and whether any are left out."""
     step = ceil(len(measurements.tags) / MOST_POINTS)
 
     def work(progress: Progress) -> pd.DataFrame:

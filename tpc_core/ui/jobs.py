@@ -29,7 +29,7 @@ POOL = Pool()
 
 
 def together(task: str, jobs: Iterable[tuple[Hashable, Work[Result]]]) -> list[Result]:
-    """Runs jobs side by side. Each is a key and its work. The first error is raised, and stops the others.
+    """Run jobs side by side. Each is a key and its work. The first error is raised, and stops the others.
 
     The key of a user's own job is None. Any other key says that the result is the same for everyone: it is worked out
     once and kept, so it must come from the server's own data alone, and nobody may change it.
@@ -48,7 +48,7 @@ def shared(task: str, key: Hashable, work: Work[Result]) -> Result:
 
 
 def remembered(task: str, inputs: object, work: Work[Result], slot: str = "") -> Result:
-    """Runs the job unless this user's last run of it had the same inputs. Only that last result is held.
+    """Run the job unless this user's last run of it had the same inputs. Only that last result is held.
 
     Two jobs with one `task` on a page need a `slot` each.
     """
@@ -60,7 +60,10 @@ def remembered(task: str, inputs: object, work: Work[Result], slot: str = "") ->
 
 
 def _wait_for(task: str, jobs: Sequence[Job]) -> None:
-    """Each change of the display is also the point where Streamlit ends the wait if the user has moved on."""
+    """Wait, and show the progress.
+
+    Each change of the display is also the point where Streamlit ends the wait if the user has moved on.
+    """
     if all(job.future.done() for job in jobs):
         return
     display, waited, looked, patience = st.empty(), 0.0, monotonic(), UNSEEN_SECONDS

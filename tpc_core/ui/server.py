@@ -25,18 +25,27 @@ _RUNTIME = "streamlit.runtime:Runtime"
 
 
 def stay_offline() -> None:
-    """To judge a request from an unknown origin, Streamlit would ask an outside service for our public address."""
+    """Stop the look-up of our address.
+
+    To judge a request from an unknown origin, Streamlit would ask an outside service for our public address.
+    """
     network = resolve_name(_NETWORK)
     network.get_external_ip = network.get_internal_ip = lambda: None
 
 
 def keep_uploads_off_the_disk() -> None:
-    """An upload over 1 MB would pass through a temporary file. Streamlit limits its size, and reads it whole anyway."""
+    """Keep uploads in memory.
+
+    An upload over 1 MB would pass through a temporary file. Streamlit limits its size, and reads it whole anyway.
+    """
     resolve_name(_PARSER).spool_max_size = 0  # no limit
 
 
 def drop_sessions_on_time() -> None:
-    """Streamlit would hold an expired session, with its uploads, until some other user disconnects."""
+    """Drop a session when it expires.
+
+    Streamlit would hold an expired session, with its uploads, until some other user disconnects.
+    """
     save = resolve_name(_STORAGE).save
 
     def save_until_it_expires(storage: Any, saved: Any) -> None:
@@ -61,7 +70,10 @@ def _drop_if_expired(storage: Any, reference: weakref.ref[Any]) -> None:
 
 
 def keep_no_sent_messages() -> None:
-    """Streamlit's loop would hold the last messages that it sent until the next user comes."""
+    """Let go of each message once it is sent.
+
+    Streamlit's loop would hold the last messages that it sent until the next user comes.
+    """
     flush = resolve_name(_SESSION).flush_browser_queue
 
     def one_by_one(session: Any) -> Iterator[Any]:
@@ -100,7 +112,10 @@ def change_streamlit() -> None:
 
 
 def warm_up() -> None:
-    """It waits for a quiet second, so that a user who opens the calculator at once has the machine alone."""
+    """Work out the common results.
+
+    It waits for a quiet second, so that a user who opens the calculator at once has the machine alone.
+    """
     sleep(2)
     for _ in range(10):
         used = process_time()

@@ -14,7 +14,7 @@ from tpc_core.tables.notes import OpenQuestion
 
 
 def html(markup: str) -> None:
-    """The caller escapes any text of the user's."""
+    """Draw markup. The caller escapes any text of the user's."""
     st.html(f'<div class="tpc">{markup}</div>')
 
 
@@ -28,14 +28,14 @@ def remarks(texts: Iterable[str], look: str = "quiet") -> None:
 
 
 def image(svg: str, alt: str, look: str) -> str:
-    """Markup for `html`, which would strip a drawing that is written out in the page."""
+    """Return markup for `html`, which would strip a drawing that is written out in the page."""
     return (
         f'<img class="{look}" src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}" alt="{escape(alt)}">'
     )
 
 
 def small_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """Markup for `html`. Each row starts with its name."""
+    """Return markup for `html`. Each row starts with its name."""
     lines = ["".join(f'<th scope="col">{escape(text)}</th>' for text in (title, *columns))]
     for name, *cells in rows:
         lines.append(f'<th scope="row">{escape(name)}</th>' + "".join(f"<td>{escape(cell)}</td>" for cell in cells))
@@ -43,13 +43,15 @@ def small_table(title: str, columns: Sequence[str], rows: Iterable[Sequence[str]
 
 
 def plain(text: str) -> str:
-    """For the widgets that render Markdown, which would fetch a user's images and follow their links."""
+    """Return the text escaped for the widgets that render Markdown, which would fetch a user's images and follow their
+    links.
+    """
     return re.sub(r"[\\`*_\[\]<>$~#|!&]|:(?=[A-Za-z/])", r"\\\g<0>", text).replace("\n", "  \n")
 
 
 @contextmanager
 def refusals(stop: bool = True) -> Iterator[None]:
-    """Shows why the input was refused, and as a rule ends the page there."""
+    """Show why the input was refused, and as a rule ends the page there."""
     try:
         yield
     except InputError as error:

@@ -14,7 +14,9 @@ _SHARP = 0.02  # K to which a jump in the curve is located
 def crossing(
     level: float, known: Mapping[float, float], sfc_at: Callable[[float], float], slope_at: Callable[[float], float]
 ) -> float:
-    """°C, or NaN. `known` holds the SFC at some temperatures, of which at least one is below the level.
+    """Return the °C at which the SFC has this level, or NaN.
+
+    `known` holds the SFC at some temperatures, of which at least one is below the level.
 
     It takes Newton's steps. Where they do not close in, as at the jump of a pure TAG, it halves what is left.
     """

@@ -34,7 +34,7 @@ class Equilibrium:
 
     @property
     def solid(self) -> Array:
-        """Moles of each TAG, over all solid phases."""
+        """Return moles of each TAG, over all solid phases."""
         return np.asarray(self.amounts[1:] @ self.compositions[1:])
 
 
@@ -78,7 +78,9 @@ class Mixture:
         return bool(gains.max() <= _UNSTABLE * self.tolerance)
 
     def first_crystal(self, ln_k: Array) -> tuple[Array, float]:
-        """The solid that is nearest to forming in the melt, and what it would gain: below zero, all stays liquid."""
+        """Return the solid that is nearest to forming in the melt, and what it would gain: below zero, all stays
+        liquid.
+        """
         trials, gains = self.trial_solids(self.z * _exp(ln_k))
         return trials[gains.argmax()], float(gains.max())
 
@@ -102,7 +104,7 @@ class Mixture:
         return Equilibrium(split.amounts, split.compositions, converged=False)
 
     def trial_solids(self, activity: Array, present: Array | None = None) -> tuple[Array, Array]:
-        """Solids that might form, each with how far it lies below the tangent plane.
+        """Return solids that might form, each with how far it lies below the tangent plane.
 
         Given the solids that are `present`, it stops as soon as it is clear whether a new one forms.
         """
@@ -127,7 +129,9 @@ class Mixture:
         return trials, gains
 
     def _seeds(self, activity: Array) -> list[int]:
-        """The pure TAGs that trial solids start from: the most promising first, and each unlike those before it."""
+        """Return the pure TAGs that trial solids start from: the most promising first, and each unlike
+        those before it.
+        """
         promise, seeds = np.sqrt(activity * (self.affinity @ activity)), list[int]()
         while len(seeds) < TRIALS and promise[seed := int(promise.argmax())] > 0:
             seeds.append(seed)
@@ -135,7 +139,7 @@ class Mixture:
         return seeds or [int(activity.argmax())]
 
     def _settle(self, k: Array, amounts: Array, phases: Array) -> _Split:
-        """The equilibrium between these phases. Solids may vanish or become one, but none is added."""
+        """Return the equilibrium between these phases. Solids may vanish or become one, but none is added."""
         split = self._split(k, amounts, self._ln_gamma_of_all(phases))
         for _ in range(MAX_ITERATIONS - 1):
             if split.error < self.tolerance:
@@ -146,7 +150,10 @@ class Mixture:
         return split
 
     def _improved(self, k: Array, split: _Split) -> _Split:
-        """Newton's step, or a part of it, if that lowers the Gibbs energy. If not, substitution: slow but sure."""
+        """Return Newton's step, or a part of it, if that lowers the Gibbs energy.
+
+        If not, substitution: slow but sure.
+        """
         response = Response(split.amounts, split.compositions, self.a)
         _, step = response.to(-split.excess, tolerance=0.05)
         step /= max(1, np.vecdot(np.abs(step), split.compositions).max() / _LONGEST_STEP)
@@ -156,7 +163,7 @@ class Mixture:
         return self._split(k, split.amounts, split.ln_gamma)
 
     def _split(self, k: Array, amounts: Array, ln_gamma: Array) -> _Split:
-        """Shares the TAGs out as if γ did not depend on the outcome. A solid that gets nothing is dropped."""
+        """Share the TAGs out as if γ did not depend on the outcome. A solid that gets nothing is dropped."""
         ratios = k * np.exp(-ln_gamma)
         ratios[0] = 1
         amounts = phase_amounts(self.z, ratios, amounts)
@@ -184,7 +191,7 @@ def _exp(ln_k: Array) -> Array:
 
 
 def phase_amounts(z: Array, ratios: Array, amounts: Array) -> Array:
-    """Minimises the convex Q = Σβ − Σ z ln(β·K) over the amounts β ≥ 0, by Newton steps that respect the bound.
+    """Minimise the convex Q = Σβ − Σ z ln(β·K) over the amounts β ≥ 0, by Newton steps that respect the bound.
 
     ∂Q/∂β is one less the sum of that phase's mole fractions. So at the minimum they sum to one in each phase that is
     present, and to less in each that is absent.
@@ -205,7 +212,7 @@ def phase_amounts(z: Array, ratios: Array, amounts: Array) -> Array:
 
 
 def _bounded_step(hessian: Array, downhill: Array, amounts: Array) -> Array:
-    """To the minimum of a quadratic, with no amount below zero."""
+    """Return the step to the minimum of a quadratic, with no amount below zero."""
     if not amounts.all() and not (free := (amounts > 0) | (downhill > 0)).all():
         step = np.zeros_like(amounts)  # a phase that is far from forming would only cost the others their precision
         step[free] = _bounded_step(hessian[free][:, free], downhill[free], amounts[free])
@@ -221,12 +228,12 @@ def _bounded_step(hessian: Array, downhill: Array, amounts: Array) -> Array:
 
 
 def _distances(first: Array, second: Array) -> Array:
-    """From each solid in `first` to each in `second`: how much their mole fractions differ in all."""
+    """Return from each solid in `first` to each in `second`: how much their mole fractions differ in all."""
     return np.asarray(np.abs(first[:, None] - second).sum(axis=2))
 
 
 def _merge(amounts: Array, phases: Array) -> tuple[Array, Array]:
-    """Pools the solids that have become the same."""
+    """Pool the solids that have become the same."""
     solids = phases[1:]
     if len(solids) < 2 or np.count_nonzero(alike := _distances(solids, solids) < SAME_PHASE) == len(solids):
         return amounts, phases

@@ -7,11 +7,11 @@ from tpc_core.progress import Progress, quietly
 
 
 def beside_estimate(melting: MeltingFat, points: pd.DataFrame, progress: Progress = quietly) -> pd.DataFrame:
-    """The measured points of one fat, each with the estimate and its error."""
+    """Return the measured points of one fat, each with the estimate and its error."""
     estimated = melting.sfcs(points["temperature_c"].tolist(), progress)
     return points.assign(fat=melting.fat.name, sfc_percent=estimated, error=estimated - points["measured"])
 
 
 def mean_errors(compared: pd.DataFrame) -> "pd.Series[float]":
-    """Mean absolute error of each fat, in SFC points."""
+    """Return mean absolute error of each fat, in SFC points."""
     return compared["error"].abs().groupby(compared["fat"], sort=False).agg(lambda errors: errors.mean(skipna=False))

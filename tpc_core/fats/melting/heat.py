@@ -13,7 +13,10 @@ STEP = 2.0  # K
 
 
 def heat_to_melt(melting: MeltingFat, celsius: float) -> float:
-    """J/g. Where a match trims the solid, it trims the heat alike."""
+    """Return the heat that the solid must still take up, in J/g.
+
+    Where a match trims the solid, it trims the heat alike.
+    """
     fat, shares = melting.fat, melting.solid_shares(celsius)
     if (solid := fat.masses @ shares) == 0:
         return 0.0
@@ -22,7 +25,10 @@ def heat_to_melt(melting: MeltingFat, celsius: float) -> float:
 
 
 def heat_curve(fat: Fat, polymorph: str, progress: Progress = quietly) -> pd.DataFrame:
-    """`heat_flow_j_g_k` is the mean over the step that starts at each temperature, so the steps add up to the total."""
+    """Return the heat of melting against temperature.
+
+    `heat_flow_j_g_k` is the mean over the step that starts at each temperature, so the steps add up to the total.
+    """
     melting = MeltingFat(fat, polymorph)
     celsius = np.arange(FIRST_C, max(melting.clear_point, 0) + 2 * STEP, STEP)
     melting.sfcs(celsius.tolist(), progress)

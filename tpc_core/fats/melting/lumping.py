@@ -17,7 +17,7 @@ SOLID_IN_USE = 300  # K; a TAG that melts above this counts as hard, whatever el
 
 
 def lump(masses: Array, tm: Array, dh: Array, shape: Array, mixing: Mapping[str, Any]) -> tuple[Array, Array]:
-    """Each TAG's group, and the TAG that stands for each group. `tm` and `dh` (ΔH/R) are in K.
+    """Return each TAG's group, and the TAG that stands for each group. `tm` and `dh` (ΔH/R) are in K.
 
     The next group is always founded by the TAG that those so far serve worst, by its mass and its distance.
     """
@@ -46,7 +46,7 @@ def lump(masses: Array, tm: Array, dh: Array, shape: Array, mixing: Mapping[str,
 
 
 def _central(members: Array, masses: Array, shape: Array, mixing: Mapping[str, Any]) -> int:
-    """The member most like the rest; a founder tends to lie at its group's edge. The heaviest is given first."""
+    """Return the member most like the rest; a founder tends to lie at its group's edge. The heaviest is given first."""
     weights = masses[members]
     if 2 * weights[0] >= weights.sum():
         return int(members[0])

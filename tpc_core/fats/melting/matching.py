@@ -34,7 +34,7 @@ class Shift(NamedTuple):
 
 
 def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:
-    """`measured` has the columns `temperature_c` and `measured`."""
+    """Return the fat, matched to a curve. `measured` has the columns `temperature_c` and `measured`."""
     unmatched = MeltingFat(fat.unmatched(), polymorph)
     return with_shift(unmatched, find_shift(unmatched, measured, progress), measured, progress)
 
@@ -64,12 +64,12 @@ def with_shift(
 
 
 def _points(measured: pd.DataFrame) -> "pd.Series[float]":
-    """By rising temperature. Repeats are averaged."""
+    """Return the measured SFC by rising temperature, with the mean of any repeats."""
     return measured.groupby("temperature_c")["measured"].mean()
 
 
 def _trim(masses: Array, temperatures: Array, estimated: Array, wanted: Array) -> Trim:
-    """Writes the measured curve as a product: level(estimated SFC) × plateau(temperature).
+    """Write the measured curve as a product: level(estimated SFC) × plateau(temperature).
 
     Where the estimate is flat at the cold end, it cannot tell the points apart, so the plateau takes their fall there.
     The level is what is left of each point.
@@ -103,7 +103,10 @@ class _Search:
         return Shift(self.knots, found.x.tolist())
 
     def _even_shift(self) -> float:
-        """The best shift for all TAGs alike. Slopes cannot find it where a steep curve lies between two points."""
+        """Return the best shift for all TAGs alike.
+
+        Slopes cannot find it where a steep curve lies between two points.
+        """
         grid = np.arange(self.temperatures[0] - _SCANNED, self.temperatures[-1] + _SCANNED + 1, 2.5).tolist()
         sfc = np.nan_to_num(self.melting.sfcs(grid, lambda _: self.progress(0)))
         shifts = np.linspace(-_SCANNED, _SCANNED, 161)
@@ -115,7 +118,10 @@ class _Search:
         return self.melting.varied(self.melting.fat.moles, Match(self.melting.polymorph, shifts))
 
     def _residuals(self, kelvin: Array) -> Array:
-        """Where the estimate has melted and the sample has not, the miss keeps growing, so that it has a slope."""
+        """Return the misses.
+
+        Where the estimate has melted and the sample has not, the miss keeps growing, so that it has a slope.
+        """
         self.evaluations += 1
         self.progress(self.evaluations / MOST_STEPS)
         self.melting = self._shifted(kelvin)
@@ -125,7 +131,7 @@ class _Search:
         return np.concatenate([np.nan_to_num(sfc - self.wanted), _PULL * kelvin, _STIFFNESS * np.diff(kelvin)])
 
     def _slopes(self, kelvin: Array) -> Array:
-        """SciPy asks for them where it last asked for the residuals."""
+        """Return the slopes of the residuals. SciPy asks for them where it last asked for the residuals."""
         each, slopes = np.eye(len(kelvin)), np.zeros((len(self.temperatures), len(kelvin)))
         nudged = [self._shifted(kelvin + _NUDGE * one) for one in each]
         for row, celsius, wanted in zip(slopes, self.temperatures, self.wanted, strict=True):

@@ -54,7 +54,7 @@ class MeltingFat:
 
     @property
     def unshifted_tm(self) -> Array:
-        """K at which each TAG melts as one of many, before any match."""
+        """Return the K at which each TAG melts as one of many, before any match."""
         return np.asarray(self._pure_tm - self._offsets)
 
     @property
@@ -62,7 +62,7 @@ class MeltingFat:
         return self.match.shifts if self.match else 0.0
 
     def _pool(self) -> None:
-        """Each component's moles, ΔH/R and ΔS/R, from those of its TAGs. Nothing is solved for them yet."""
+        """Set each component's moles, ΔH/R and ΔS/R, from those of its TAGs. Nothing is solved for them yet."""
         self._solved: dict[float, Equilibrium] = {}
         self._sfcs: dict[float, float] = {}
         self._first_crystals: dict[float, tuple[Array, float]] = {}
@@ -75,7 +75,7 @@ class MeltingFat:
         self._masses, self._mixture = masses / masses.sum(), self._mixture.varied(z)
 
     def varied(self, moles: Array, match: Match | None) -> "MeltingFat":
-        """The same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
+        """Return the same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
         other = copy(self)
         other._moles, other.match, other._starts = moles, match, self._starts | self._solved
         other.__dict__.pop("clear_point", None)
@@ -85,7 +85,7 @@ class MeltingFat:
 
     @cached_property
     def rough(self) -> "MeltingFat":
-        """The same fat, solved only as closely as a search needs. So are those that are `varied` from it."""
+        """Return the same fat, solved only as closely as a search needs. So are those that are `varied` from it."""
         other = self.varied(self._moles, self.match)
         other._mixture = other._mixture.varied(other._mixture.z, ROUGH)
         other._solved, other._sfcs = dict(self._solved), dict(self._sfcs)
@@ -103,7 +103,7 @@ class MeltingFat:
         return self._solved[celsius]
 
     def solid_shares(self, celsius: float) -> Array:
-        """How much of each TAG is solid. NaN if the point did not converge."""
+        """Return how much of each TAG is solid. NaN if the point did not converge."""
         state = self.equilibrium(celsius)
         shares = np.minimum(state.solid / self._mixture.z, 1) if state.converged else self._mixture.z * np.nan
         return np.asarray(shares[self._group])
@@ -130,7 +130,7 @@ class MeltingFat:
         return np.array([sfc[celsius] for celsius in temperatures])
 
     def with_solid(self, celsius: float) -> pd.DataFrame:
-        """The fat's TAGs and the part that each has in the solid, the solid's main ones first."""
+        """Return the fat's TAGs and the part that each has in the solid, the solid's main ones first."""
         table, labels = self.fat.composition(), [tag.label for tag in self.fat.tags]
         solid = table["tag"].map(pd.Series(self._masses * self.solid_shares(celsius), labels))
         table["percent_of_solid"] = 100 * solid / (solid.sum() or 1)
@@ -143,13 +143,17 @@ class MeltingFat:
         return self._first_crystals[celsius]
 
     def signed_sfc(self, celsius: float) -> float:
-        """The SFC, which goes on below zero as the melt gets further from its first crystal. So it keeps a slope."""
+        """Return the SFC, which goes on below zero as the melt gets further from its first crystal.
+
+        So it keeps a slope.
+        """
         if len(self.equilibrium(celsius).amounts) > 1:
             return self.sfc(celsius)
         return _POINTS_PER_RT * min(0, self._first_crystal(celsius)[1])
 
     def changes(self, celsius: float, nudged: Sequence["MeltingFat"], warmer: float = 0) -> Array:
-        """How `signed_sfc` differs in fats that are `varied` very little from this one, or are a very little warmer.
+        """Return how `signed_sfc` differs in fats that are `varied` very little from this one, or are a very little
+        warmer.
 
         This equilibrium gives the slopes, so no other is solved.
         """
@@ -166,7 +170,10 @@ class MeltingFat:
 
     @cached_property
     def clear_point(self) -> float:
-        """°C at which the very last crystal melts. What it gains is convex in 1/T, so Newton's method is safe."""
+        """Return the °C at which the very last crystal melts.
+
+        What it gains is convex in 1/T, so Newton's method is safe.
+        """
 
         def gain_and_slope(per_kelvin: float) -> tuple[float, float]:
             crystal, gain = self._first_crystal(1 / per_kelvin - ZERO_CELSIUS)
@@ -180,7 +187,7 @@ class MeltingFat:
         return self.temperature_at(SLIP_SFC)
 
     def temperature_at(self, percent: float) -> float:
-        """°C at which this much is solid. NaN if it never is, or a point on the way did not converge."""
+        """Return the °C at which this much is solid. NaN if it never is, or a point on the way did not converge."""
         rough = self.rough
         known = {at: rough.sfc(at) for at in rough._solved}
         if not any(sfc < percent for sfc in known.values()):

@@ -21,7 +21,7 @@ BEYOND_IT = (
 def equal_sfc_lines(
     first: Fat, second: Fat, polymorph: str, progress: Progress = quietly, percents: Sequence[float] = PERCENTS
 ) -> pd.DataFrame:
-    """Columns `second_percent`, `sfc_percent` and `temperature_c`, which is NaN where the level was not found.
+    """Return columns `second_percent`, `sfc_percent` and `temperature_c`, which is NaN where the level was not found.
 
     A blend's rows do not depend on the other `percents`, so a diagram can be worked out in parts.
     """

@@ -15,7 +15,10 @@ _MOST_STEPS = 30
 
 
 def contact(solids: Array, a: Array) -> Array:
-    """`solids @ a`. A few rows are quicker one by one, because BLAS first copies `a` for a product of matrices."""
+    """Return `solids @ a`.
+
+    A few rows are quicker one by one, because BLAS first copies `a` for a product of matrices.
+    """
     return np.asarray(solids @ a if len(solids) > 4 else (solids[:, None] @ a)[:, 0])
 
 
@@ -31,7 +34,8 @@ class Response:
         self._growth = dgesv(rivalry, np.eye(len(amounts)))[2]  # its inverse, without the checks that cost more
 
     def to(self, push: Array, tolerance: float) -> tuple[Array, Array]:
-        """The moles that each phase gains when its chemical potentials fall by `push`, and the change in its ln γ.
+        """Return the moles that each phase gains when its chemical potentials fall by `push`, and the change in its ln
+        γ.
 
         The equations are solved by conjugate gradients, with the response of ideal phases as the preconditioner,
         until the share of the push that is `left` is within the tolerance.
@@ -57,14 +61,19 @@ class Response:
         return moved, ln_gamma
 
     def of_solid_shares(self, ln_k: Array, ln_z: Array) -> Array:
-        """How the solid share of each TAG follows a small change in its ln k, and in the logarithm of its moles."""
+        """Return how the solid share of each TAG follows a small change in its ln k, and in the
+        logarithm of its moles.
+        """
         # New moles first go where that TAG already is. That upsets the balance between the phases, which is the push.
         push = (self._x @ ln_z)[:, None] - self._change_in_ln_gamma(self._moles * ln_z)
         push[1:] += ln_k
         return np.asarray(self.to(push, tolerance=0.01)[0][1:].sum(axis=0) / self._moles.sum(axis=0))
 
     def _if_ideal(self, push: Array) -> Array:
-        """Each TAG moves to where it is pushed more than on average. Phases then grow to sum to one again."""
+        """Return the response of ideal phases.
+
+        Each TAG moves to where it is pushed more than on average. Phases then grow to sum to one again.
+        """
         push = push - (self._shares * push).sum(axis=0)
         growth = self._growth @ np.vecdot(self._moles, push)
         return np.asarray(self._moles * (push + growth[:, None] - growth @ self._shares))

@@ -56,7 +56,7 @@ class Aim:
 
     @cached_property
     def walls(self) -> list[Wall]:
-        """0 % is no lower limit, and 100 % is no upper one."""
+        """Return the window's limits. 0 % is no lower limit, and 100 % is no upper one."""
         low, high = self.brief.limits
         margin = np.where(high > 0, np.minimum(MARGIN, (high - low) / 2), MARGIN / 2)
         floor, ceiling = low + margin - self.correction, high - margin - self.correction
@@ -64,7 +64,7 @@ class Aim:
         return sorted(lower + [Wall(at, ceiling[at], -1) for at in np.flatnonzero(high < 100).tolist()])
 
     def room(self, blend: QuickBlend) -> Iterator[float]:
-        """SFC points to each wall, below zero outside it."""
+        """Yield the SFC points to each wall, below zero outside it."""
         return (wall.inwards * (blend.signed_sfc(wall.at) - wall.sfc) for wall in self.walls)
 
     def room_slopes(self, blend: QuickBlend) -> Array:
@@ -78,7 +78,7 @@ class Aim:
         return max([self.least_miss, *(-room for room in self.room(blend))])
 
     def best_of(self, blends: Sequence[QuickBlend]) -> QuickBlend:
-        """The one whose price and miss are least together.
+        """Return the one whose price and miss are least together.
 
         Only the blend that leads so far is held against its next wall, so most are solved at one temperature or none.
         """

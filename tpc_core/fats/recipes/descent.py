@@ -13,7 +13,9 @@ _POINTS = 10  # SFC points in one unit of the miss, so that it is of the size of
 
 
 def improved(start: QuickBlend, aim: Aim, rows: Array, least: Array) -> QuickBlend:
-    """The unknowns are the shares, and after them the largest miss. The shares must keep `rows @ shares >= least`.
+    """Return a better blend.
+
+    The unknowns are the shares, and after them the largest miss. The shares must keep `rows @ shares >= least`.
 
     SLSQP may step over a corner of a curve and end on the wrong side. So the answer is the best blend on its way.
     """
@@ -25,7 +27,7 @@ def improved(start: QuickBlend, aim: Aim, rows: Array, least: Array) -> QuickBle
         return way[-1]
 
     def spare(unknowns: Array) -> Array:
-        """No wall may be passed by more than the largest miss."""
+        """Return the room to each wall. No wall may be passed by more than the largest miss."""
         return np.array([room / _POINTS + unknowns[-1] for room in aim.room(blend_at(unknowns))])
 
     def spare_slopes(unknowns: Array) -> Array:

@@ -108,7 +108,10 @@ def _running(names: Sequence[str], percents: Mapping[str, float]) -> Array:
 
 
 def _prices(fats: Sequence[Fat], prices: Mapping[str, float] | None) -> Array | None:
-    """Those that are given come before the fats' own. An empty dictionary means none at all."""
+    """Return the fats' prices.
+
+    Those that are given come before the fats' own. An empty dictionary means none at all.
+    """
     names, own = [fat.name for fat in fats], {fat.name: fat.definition.price for fat in fats if fat.definition}
     given = _by_name(prices, names, "prices")
     known = {name: price for name, price in own.items() if price is not None} | given
@@ -180,7 +183,7 @@ def next_to_make(recipes: Sequence[Recipe], titles: Sequence[str]) -> str:
 
 
 def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame) -> pd.DataFrame:
-    """`recipe_table`, with all that was asked, and with each recipe's estimate at the target's temperatures."""
+    """Return `recipe_table`, with all that was asked, and with each recipe's estimate at the target's temperatures."""
     brief, table = recipes[0].brief, recipe_table(recipes)
     names = [fat.name for fat in brief.fats]
     of_each_fat = {

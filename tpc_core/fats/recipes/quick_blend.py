@@ -45,7 +45,7 @@ class Blender:
         return QuickBlend(self, shares, self._even)
 
     def count_one(self) -> None:
-        """How many equilibria a search needs is not known, so its progress only nears the end."""
+        """Report progress. How many equilibria a search needs is not known, so its progress only nears the end."""
         self._solved += 1
         self._progress(1 - 0.5 ** (self._solved / (4 * len(self.brief.fats) * len(self.brief.temperatures))))
 
@@ -87,7 +87,10 @@ class QuickBlend:
         return np.maximum([self.signed_sfc(at) for at in range(len(self._temperatures))], 0)
 
     def signed_sfc(self, at: int) -> float:
-        """It goes below zero only where the window allows no solid at all, so that this limit has a slope too."""
+        """Return the SFC.
+
+        It goes below zero only where the window allows no solid at all, so that this limit has a slope too.
+        """
         if at not in self._sfc:
             self._blender.count_one()
             sfc_at = self._melting.sfc if self._blender.brief.limits[1, at] else self._melting.signed_sfc
@@ -95,7 +98,7 @@ class QuickBlend:
         return self._sfc[at]
 
     def slopes(self, at: int) -> Array:
-        """Of `signed_sfc`, by each share."""
+        """Return the slopes of `signed_sfc`, by each share."""
         if at not in self._slopes:
             has_slope = self.signed_sfc(at) != self._corrections[0, at]
             changes = self._melting.changes(self._temperatures[at], self._nudged) if has_slope else 0

@@ -56,7 +56,7 @@ class Brief:
 
     @cached_property
     def least_saturated(self) -> float:
-        """Of any blend within the limits on the shares."""
+        """Return the least saturated percentage of any blend within the limits on the shares."""
         bounds = np.c_[self.lowest, self.highest]
         return float(linprog(self.saturated, A_eq=[np.ones(len(self.fats))], b_eq=[1], bounds=bounds).fun)
 
@@ -76,7 +76,9 @@ class Recipe:
 
     @property
     def decimals(self) -> int:
-        """That the percentages must be shown with: one, unless a limit or a narrow window needs more."""
+        """Return the decimals that the percentages must be shown with: one, unless a limit or a narrow window needs
+        more.
+        """
         exact = (places for places in range(1, MOST_DECIMALS) if (self.percents.round(places) == self.percents).all())
         return next(exact, MOST_DECIMALS)
 

@@ -12,7 +12,7 @@ _SLACK = 1e-10  # %, for the last digits of a float
 
 
 def roundings(shares: Array, lowest: Array, highest: Array) -> Iterator[Array]:
-    """Percentages that sum to 100 and keep every limit, the plainest first. The last are not rounded at all."""
+    """Yield percentages that sum to 100 and keep every limit, the plainest first. The last are not rounded at all."""
     shares = _within(shares, lowest, highest)
     at_minimum = (lowest > 0) & (shares < lowest + 1e-9)
     most = np.where(at_minimum, lowest, highest)  # a minimum of 0.04 % must not become 0.1 %
@@ -27,7 +27,10 @@ def roundings(shares: Array, lowest: Array, highest: Array) -> Iterator[Array]:
 
 
 def _within(shares: Array, lowest: Array, highest: Array) -> Array:
-    """What is too much or too little in all is shared out by the room that each fat has."""
+    """Return the shares within their limits.
+
+    What is too much or too little in all is shared out by the room that each fat has.
+    """
     shares = shares.clip(lowest, highest)
     missing = 1 - shares.sum()
     room = highest - shares if missing > 0 else shares - lowest
@@ -37,7 +40,10 @@ def _within(shares: Array, lowest: Array, highest: Array) -> Array:
 
 
 def _rounded(shares: Array, decimals: int) -> Array:
-    """All are rounded down, and then those that lost most are raised until the sum is 100 again."""
+    """Return rounded percentages.
+
+    All are rounded down, and then those that lost most are raised until the sum is 100 again.
+    """
     total = 100 * 10**decimals
     steps = np.floor(total * shares + 1e-6)
     steps[np.argsort(steps - total * shares, kind="stable")[: total - int(steps.sum())]] += 1

@@ -70,7 +70,7 @@ class _Search:
         return recipes
 
     def _sample_shares(self) -> Array:
-        """Blends that keep the limits on shares and saturates: mixtures of a few of the extreme ones."""
+        """Return blends that keep the limits on shares and saturates: mixtures of a few of the extreme ones."""
         chance, brief, count = np.random.default_rng(0), self.brief, len(self.brief.fats)
         limits = [brief.saturated], [self.cap], [np.ones(count)], [1], np.c_[brief.lowest, brief.highest]
         corners = np.array([linprog(slope, *limits).x for slope in chance.normal(size=(8 * count, count))])
@@ -79,7 +79,7 @@ class _Search:
         return np.asarray(weights @ corners)
 
     def best_apart_from(self, recipes: Sequence[Recipe]) -> list[Recipe]:
-        """One recipe, or none if the limits leave no blend that is different enough.
+        """Return one recipe, or none if the limits leave no blend that is different enough.
 
         The window comes before the price: if no cheap recipe fits, the search runs just as it would without prices.
         """
@@ -94,7 +94,10 @@ class _Search:
         return [self._cheapened(found[0], priced)] if found and found[0].meets_target else found
 
     def _recipes(self, aim: Aim) -> list[Recipe]:
-        """All that were tried. While the ordinary curve differs from the quick one, it goes on with a correction."""
+        """Return all the recipes that were tried.
+
+        While the ordinary curve differs from the quick one, it goes on with a correction.
+        """
         if not (starts := self._starts(aim)):
             return []
         blend, tried = aim.best_of([self._improved(start, aim) for start in starts]), []
@@ -111,7 +114,7 @@ class _Search:
         return [recipe for recipe in tried if _is_new(recipe, aim)]
 
     def _starts(self, aim: Aim) -> list[QuickBlend]:
-        """The best samples that differ from each other, and from the recipes so far."""
+        """Return the best samples that differ from each other, and from the recipes so far."""
         starts = [] if self.brief.running is None else [self.blender.blend(self._nearest_allowed(self.brief.running))]
         while len(starts) < STARTS:
             taken = [*aim.others, *(start.shares for start in starts)]
@@ -129,7 +132,10 @@ class _Search:
         return np.asarray(next((each for each in allowed if brief.saturated @ each <= self.cap), inside))
 
     def _improved(self, start: QuickBlend, aim: Aim) -> QuickBlend:
-        """It stays under the cap on saturates, and on that side of each earlier recipe where the start is."""
+        """Return a better blend.
+
+        It stays under the cap on saturates, and on that side of each earlier recipe where the start is.
+        """
         rows, least = [-self.brief.saturated / 100], [-self.cap / 100]
         for other in aim.others:
             rows.append(side := np.where(start.shares > other, 0.5, -0.5))
@@ -137,7 +143,7 @@ class _Search:
         return improved(start, aim, np.array(rows), np.array(least))
 
     def _rounded(self, blend: QuickBlend, aim: Aim) -> Recipe:
-        """With as few decimals as keep it inside the window and under the cap, if it is there."""
+        """Return the recipe with as few decimals as keep it inside the window and under the cap, if it is there."""
         low, high = self.brief.limits
 
         def fits(each: QuickBlend) -> bool:
@@ -151,7 +157,7 @@ class _Search:
         return Recipe(self.brief, percents)
 
     def _cheapened(self, fitting: Recipe, aim: Aim) -> Recipe:
-        """Goes from a recipe that fits towards a cheaper blend, as far as the ordinary curve allows."""
+        """Go from a recipe that fits towards a cheaper blend, as far as the ordinary curve allows."""
         too_far = shares = self._improved(self.blender.blend(fitting.percents / 100), aim).shares
         for _ in range(HALVINGS + 1):
             self.blender.count_one()

@@ -70,7 +70,7 @@ class Batch:
         return table
 
     def _beside(self, results: pd.DataFrame, rows_a_tag: int) -> tuple[pd.DataFrame, Array]:
-        """The results beside the user's columns, and the form that each of their rows asks for."""
+        """Return the results beside the user's columns, and the form that each of their rows asks for."""
         errors = [outcome if isinstance(outcome, str) else "" for outcome in self.outcomes]
         counts = [1 if isinstance(outcome, str) else rows_a_tag * len(outcome.tags) for outcome in self.outcomes]
         source_row = np.repeat(np.arange(len(counts)), counts)
@@ -125,7 +125,7 @@ def batch_of(table: Table, progress: Progress = quietly) -> Batch:
 
 
 def _unused(names: list[str], taken: set[str]) -> list[str]:
-    """A user's column called `model` comes back as `input_model`."""
+    """Return names that no result has. A user's column called `model` comes back as `input_model`."""
     free = []
     for name in names:
         while name in taken:

@@ -65,7 +65,10 @@ def _runs_across(rows: Sequence[Row]) -> bool:
 
 
 def find_tag_columns(table: Table) -> None:
-    """One column, or three. A heading that says TAG beats a column whose cells happen to read as TAGs."""
+    """Find the TAGs, in one column or in three.
+
+    A heading that says TAG beats a column whose cells happen to read as TAGs.
+    """
     plan = table.plan
     if not plan.all("tag"):
         if not plan.all(*CHAIN_ROLES):

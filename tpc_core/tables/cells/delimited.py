@@ -30,7 +30,7 @@ def split_lines(text: str) -> list[str]:
 
 
 def least_rows(lines: list[str], separator: str) -> int:
-    """How many rows have text, without splitting them. Quoted line breaks end the count."""
+    """Return how many rows have text, without splitting them. Quoted line breaks end the count."""
     padding, count = f' \t\n\u00a0"{SEPARATORS[separator]}', 0
     for line in lines:
         if '"' in line and line.count('"') % 2:
@@ -40,13 +40,16 @@ def least_rows(lines: list[str], separator: str) -> int:
 
 
 def declared_separator(lines: list[str]) -> str | None:
-    """Excel reads a first line such as sep=; as that."""
+    """Return the separator that a first line such as sep=; names, as Excel does."""
     declared = re.fullmatch(r'"?sep=([\t;,|])"?\s*', lines[0]) if lines else None
     return next(name for name, mark in SEPARATORS.items() if mark == declared[1]) if declared else None
 
 
 def guess_separator(lines: list[str]) -> str:
-    """The one that gives most headings, names and numbers. Of equals, the first that is on most lines."""
+    """Return the separator that gives most headings, names and numbers.
+
+    Of equals, it is the first that is on most lines.
+    """
     head = [line[:10_000] for line in islice(filter(str.strip, lines), LOOK_AHEAD // 2)]
     occurs = {name: sum(mark in line for line in head) for name, mark in SEPARATORS.items()} | {"none": len(head)}
     outside_names = re.sub(rf"(?<=[0-9)\]]);(?:{_OXYGENS}|[0-4]\b(?![.,][0-9]*\n))", "", "".join(head))
@@ -80,7 +83,10 @@ def records(lines: list[str], separator: str) -> Iterator[list[str]]:
 
 
 def _quoted_records(lines: list[str], mark: str) -> Iterator[list[str]]:
-    """A line with a stray quotation mark is taken on its own, so that it cannot swallow the rows below."""
+    """Yield the rows.
+
+    A line with a stray quotation mark is taken on its own, so that it cannot swallow the rows below.
+    """
     done = 0
     while done < len(lines):
         start = done
@@ -99,7 +105,7 @@ def _quoted_records(lines: list[str], mark: str) -> Iterator[list[str]]:
 
 
 def _are_rows(lines: list[str], mark: str) -> bool:
-    """Whether lines between two quotation marks are rows like the first, and not one cell of several lines."""
+    """Return whether lines between two quotation marks are rows like the first, and not one cell of several lines."""
     before = lines[0][: lines[0].rindex('"')].count(mark) if '"' in lines[0] else 0
     later = [line.strip() for line in lines[1:LOOK_AHEAD] if line.strip()]
     if any(line.count(mark) < before for line in later):
@@ -120,7 +126,7 @@ def _one_line(line: str, mark: str) -> list[str]:
 
 
 def _with_names_whole(lines: Iterator[list[str]], inside: re.Pattern[str], mark: str) -> Iterator[list[str]]:
-    """Undoes the split of unquoted names at their own commas or semicolons, in rows that are wider than the header."""
+    """Undo the split of unquoted names at their own commas or semicolons, in rows that are wider than the header."""
     header_width = 0
     for number, cells in enumerate(lines):
         if not header_width and number < LOOK_AHEAD and any(map(is_heading, cells[:12])):

@@ -41,7 +41,7 @@ _SIGNS = re.compile("[°℃′’‘´±µμ–—−·×\u00a0\u3000]")
 
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str, list[Note]]:
-    """The text, its encoding, and what the user should know of that."""
+    """Return the text, its encoding, and what the user should know of that."""
     notes = []
     if encoding is None:
         encoding = _unicode(content)
@@ -62,7 +62,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str, list[
 
 
 def _unicode(content: bytes) -> str | None:
-    """UTF-8 or UTF-16, if at worst a few of its characters are damaged."""
+    """Return UTF-8 or UTF-16, if at worst a few of its characters are damaged."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8")
     head = content[:4096]
     if encoding == "utf-8" and head.count(0) > len(head) / 4:

@@ -55,7 +55,7 @@ class Grid:
 
     @property
     def look_ahead(self) -> int:
-        """By how many rows a column is judged: fewer in a wide table."""
+        """Return by how many rows a column is judged: fewer in a wide table."""
         return min(max(_JUDGED_CELLS // max(self.width, 1), LOOK_AHEAD // 10), LOOK_AHEAD)
 
     @property
@@ -63,7 +63,7 @@ class Grid:
         return self.rows[: self.look_ahead]
 
     def turned(self) -> "Grid":
-        """With columns for rows. Lines of one cell at the top are a title, and stay behind."""
+        """Return the grid with columns for rows. Lines of one cell at the top are a title, and stay behind."""
         start = next((index for index, row in enumerate(self.rows) if len(row.cells) > 1), 0)
         at_most(len(self.rows) + self.unread_rows - start, MAX_COLUMNS, "rows while it runs across")
         columns = ([row.cell(column) for row in self.rows[start:]] for column in range(self.width))
@@ -86,7 +86,10 @@ def _settled(cell: str) -> str:
 
 
 def with_merges(lines: Iterable[list[str]], merges: Iterable[Sequence[tuple[int, int]]]) -> Iterator[list[str]]:
-    """A merged text stands in each of its cells. A merge is its first and last cell, as row and column from 0."""
+    """Yield the rows.
+
+    A merged text stands in each of its cells. A merge is its first and last cell, as row and column from 0.
+    """
     starts, carried = defaultdict(list), dict[int, tuple[int, str]]()  # a column → its merge's last row, and the text
     for (top, first), (bottom, last) in merges:
         starts[top].append((first, last, bottom))

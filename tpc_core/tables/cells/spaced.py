@@ -16,7 +16,10 @@ _SECOND_WORD = re.compile(r"(?i)oils?|fat|butter|acids?|olein|stearin|kernel|nam
 
 
 def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
-    """A name may have spaces in it, so the values are counted from the end of the line."""
+    """Yield the cells of each line.
+
+    A name may have spaces in it, so the values are counted from the end of the line.
+    """
     if cuts := _fixed_columns(lines[:LOOK_AHEAD]):
         yield from ([] if _RULE.fullmatch(line) else _cut(line, cuts) for line in lines)
         return
@@ -34,7 +37,7 @@ def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
 
 
 def _fixed_columns(lines: list[str]) -> list[int]:
-    """Where the columns of an instrument's report start, if its rows begin with numbers and end with a name."""
+    """Return where the columns of an instrument's report start, if its rows begin with numbers and end with a name."""
     body = [index for index, line in enumerate(lines) if re.match(r" *[0-9.,]+ +[0-9.,]+ ", line)]
     if not body or not body[0] or 2 * sum(not _trailing_values(_words(lines[index])) for index in body) < len(body):
         return []
@@ -47,7 +50,7 @@ def _fixed_columns(lines: list[str]) -> list[int]:
 
 
 def _cut(line: str, cuts: list[int]) -> list[str]:
-    """A title, which does not keep to the columns, stays whole."""
+    """Return a line's cells. A title, which does not keep to the columns, stays whole."""
     is_title = any(line[cut - 1 : cut].strip() for cut in cuts[1:])
     return [line] if is_title else [line[start:end] for start, end in pairwise([*cuts, None])]
 
@@ -65,7 +68,10 @@ def _trailing_values(words: list[str]) -> int:
 
 
 def _headings(line: str, words: list[str], values: int) -> list[str]:
-    """A line without values is the header if it falls into a heading for each column. If not, it stays whole."""
+    """Return a line's headings.
+
+    A line without values is the header if it falls into a heading for each column. If not, it stays whole.
+    """
     if len(wide := re.split(r"\s{2,}", line.strip())) == values + 1:
         return wide
     phrases: list[str] = []

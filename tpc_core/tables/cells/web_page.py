@@ -16,7 +16,7 @@ def is_web_page(text: str) -> bool:
 
 
 def rows_of_page(text: str) -> Iterator[list[str]]:
-    """A paragraph between the tables is a row of one cell."""
+    """Yield the rows of a web page. A paragraph between the tables is a row of one cell."""
     lines: list[list[str]] = []
     merges, taken = [], dict[int, int]()  # a column → the last row that a merged cell takes of it
     for line in re.split(r"(?i)<(?:ss:)?(?:tr|row|/table)\b[^<>]*>", _UNSEEN.sub("", text)):

@@ -51,7 +51,7 @@ class Workbook:
         self.sheets = [each.name for each in shown if each.typ == SheetTypeEnum.WorkSheet]
 
     def rows(self, name: str) -> tuple[int, Iterator[list[str]]]:
-        """At least how many rows have a value, and all the rows."""
+        """Return at least how many rows have a value, and all the rows."""
         with _refusing_damage():
             if name not in self._marks:
                 self._marks[name] = xlsx_marks(self._archive, name) if self._archive else Marks()
@@ -108,7 +108,7 @@ class Workbook:
 
 
 def _check_size(marks: Marks) -> None:
-    """Calamine takes memory for every cell up to the farthest one."""
+    """Refuse a sheet that reaches too far. Calamine takes memory for every cell up to the farthest one."""
     at_most(marks.filled_rows - LOOK_AHEAD, MAX_ROWS, "rows")
     if marks.height * marks.width > 2 * MAX_CELLS:
         raise InputError(

@@ -24,7 +24,10 @@ _RAW = re.compile(rf"{spaced_words('area')}|\b(abundance|intensity|conc\w*|count
 
 
 def find_fat_columns(table: Table) -> None:
-    """In a long table the names come again for each fat, and some column tells the fats apart."""
+    """Find the columns that name the fats.
+
+    In a long table the names come again for each fat, and some column tells the fats apart.
+    """
     if table.plan.all("fat"):
         return
     rows, free = table.rows[: 10 * LOOK_AHEAD], frame.open_columns(table)
@@ -55,7 +58,10 @@ def find_fat_columns(table: Table) -> None:
 
 
 def _parts_into_wholes(table: Table, labels: Column, values: Column) -> bool:
-    """Fats that share few names are still told apart by each summing to 100."""
+    """Return whether the column parts the table into wholes.
+
+    Fats that share few names are still told apart by each summing to 100.
+    """
     sums: dict[str, float] = defaultdict(float)
     label = ""
     for row in table.rows[: 10 * LOOK_AHEAD]:
@@ -74,7 +80,10 @@ def _may_name_fats(table: Table, column: Column, numeric: list[Column], rows: Se
 
 
 def find_amounts(table: Table, ignored: Sequence[Column]) -> None:
-    """Columns that the user has set aside, or has called amounts, are weighed too: so the others stay as they were."""
+    """Find the columns of amounts.
+
+    Columns that the user has set aside, or has called amounts, are weighed too: so the others stay as they were.
+    """
     plan = table.plan
     filled = [column for column in plan.all("ignore", "amount") if frame.cells_of(table, column)]
     free = [column for column in filled if _said(column) != "ignore" or _is_a_fat_anyway(table, column)]
@@ -117,14 +126,17 @@ def _is_a_fat_anyway(table: Table, column: Column) -> bool:
 
 
 def _holds_numbers(table: Table, column: Column) -> bool:
-    """Not a column of Y and N, or of stars, nor one that follows a column of ±."""
+    """Return whether it holds amounts.
+
+    A column of Y and N or of stars does not, nor does one that follows a column of ±.
+    """
     numbers = sum(map(is_number, frame.cells_of(table, column)))
     is_spread = set(frame.cells_of(table, table.plan.columns[column.index - 1])) == {"±"}
     return _said(column) == "amount" or (not is_spread and numbers > (0 if frame.is_numeric(table, column) else 1))
 
 
 def _may_be_decimals(table: Table, columns: Sequence[Column], ignored: Sequence[Column]) -> bool:
-    """POP,19,6 may be 19.6."""
+    """Return whether a separator may be a decimal comma: POP,19,6 may be 19.6."""
     open_ones = [column.index for column in columns if not column.is_corrected and column not in ignored]
     return any(index + 1 in open_ones for index in open_ones) and not table.plan.blocks
 
@@ -134,7 +146,7 @@ def _have_positions(columns: Sequence[Column]) -> bool:
 
 
 def _said(column: Column) -> str:
-    """amount, min, max or ignore; empty when the heading may be a fat's name."""
+    """Return what the heading says: amount, min, max or ignore. It is empty when the heading may be a fat's name."""
     said = meaning(column.heading)
     if has_word(column.heading, "height", "time") and re.search("[0-9]", column.heading):  # Time 0 may be a fat
         return "ignore" if has_word(column.heading, "height") else ""
@@ -146,7 +158,7 @@ def _said(column: Column) -> str:
 
 
 def _one_of_plain(table: Table, plain: list[Column], figures: Figures, ignored: Sequence[Column]) -> list[Column]:
-    """Of columns such as Area and Area %, the percentages. Two of a kind that differ are a question."""
+    """Return, of columns such as Area and Area %, the percentages. Two of a kind that differ are a question."""
     filled = [column for column in plain if figures.total(column)] or plain
     best = [column for column in filled if re.search("percent|pct", key(column.heading))] or filled
     if sorted(basis_in(column.heading) for column in best) == ["mass", "mole"]:  # the same fat, in two units
@@ -160,7 +172,7 @@ def _one_of_plain(table: Table, plain: list[Column], figures: Figures, ignored: 
 
 
 def _pair_limits(table: Table, limits: list[Column]) -> None:
-    """The middle of a lower and an upper limit stands for a fat that has no other amounts."""
+    """Pair the limits. The middle of a lower and an upper limit stands for a fat that has no other amounts."""
     amounts = {_fat(column) for column in table.plan.all("amount")}
     by_fat = defaultdict(list)
     for column in limits:
@@ -182,7 +194,7 @@ def _fat(column: Column) -> str:
 
 
 def describe_amounts(table: Table) -> None:
-    """What each heading says: "Palm, sn-2 (mol %)" names a fat, a position and the basis."""
+    """Note what each heading says: "Palm, sn-2 (mol %)" names a fat, a position and the basis."""
     plan, columns = table.plan, table.plan.all(*VALUE_ROLES)
     usual = _usual_basis(table)
     for column in columns:
@@ -199,7 +211,7 @@ def _holds_raw_areas(table: Table, column: Column) -> bool:
 
 
 def _usual_basis(table: Table) -> str:
-    """As the heading of the names says, or else the title or a footnote."""
+    """Return the basis as the heading of the names says, or else the title or a footnote."""
     headings = [column.heading for column in table.plan.all("tag", "acid", "fat", "position")]
     return basis_in(" ".join(headings)) or basis_in_prose(". ".join(frame.surrounding_text(table)))
 

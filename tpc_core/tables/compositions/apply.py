@@ -97,7 +97,7 @@ def compositions_of(table: Table, progress: Progress = quietly) -> list[Composit
 
 
 def named_polymorph(compositions: Iterable[Composition]) -> str | None:
-    """The form that the rows name, as those of the original calculator's file do. Asks where they differ."""
+    """Return the form that the rows name, as those of the original calculator's file do. Asks where they differ."""
     forms = list(dict.fromkeys(form for composition in compositions for form in composition.polymorphs))
     if len(forms) > 1:
         raise ask(
@@ -137,7 +137,7 @@ def _moles(amounts: dict[FattyAcid | Triglyceride, float], by_mass: bool) -> dic
 
 
 def _remarks(table: Table, peaks: Sequence[Peak]) -> list[Note]:
-    """What was made of the entries that are not one molecule with one number."""
+    """Return what was made of the entries that are not one molecule with one number."""
     absent, split, taken, ranges, notes = [], [], [], False, []
     alike = defaultdict(list)
     for peak in peaks:

@@ -53,7 +53,10 @@ def _adds(name: str, plan: Plan) -> bool:
 
 
 def fat_columns(table: Table, numeric: list[Column], figures: Figures) -> list[Column]:
-    """A column is a fat by adding up like a composition, or by its heading. Being numeric is not enough."""
+    """Return the columns that are fats.
+
+    A column is a fat by adding up like a composition, or by its heading. Being numeric is not enough.
+    """
     columns = [column for column in numeric if not _counts_peaks(column, figures)] or numeric[-1:]
     largest = max(columns, key=figures.total, default=None)
     small = [column for column in columns if largest and _is_a_statistic(column, largest, columns, figures)]
@@ -86,7 +89,10 @@ def fat_columns(table: Table, numeric: list[Column], figures: Figures) -> list[C
 
 
 def _counts_peaks(column: Column, figures: Figures) -> bool:
-    """Peak numbers and retention times rise from row to row. Masses are large, and close to each other."""
+    """Return whether it only tells the peaks apart.
+
+    Peak numbers and retention times rise from row to row. Masses are large, and close to each other.
+    """
     values = [value for value in figures.of(column).tolist() if value]
     if len(values) < 3 or figures.is_whole(column, 1) or "%" in column.heading or has_word(column.heading, "time"):
         return has_word(column.heading, "time") and not figures.is_whole(column, 1)
@@ -97,7 +103,10 @@ def _counts_peaks(column: Column, figures: Figures) -> bool:
 
 
 def _is_a_statistic(column: Column, largest: Column, columns: Sequence[Column], figures: Figures) -> bool:
-    """P values are at most 1, and may sum to 1 by chance. A heading such as s comes again after each fat."""
+    """Return whether it is a statistic.
+
+    P values are at most 1, and may sum to 1 by chance. A heading such as s comes again after each fat.
+    """
     if figures.total(column) >= 0.1 * figures.total(largest) or _is_named(column, [largest]):
         return False
     is_repeated = sum(other.heading == column.heading for other in columns) > 1
@@ -105,19 +114,21 @@ def _is_a_statistic(column: Column, largest: Column, columns: Sequence[Column], 
 
 
 def _is_named(column: Column, wholes: Sequence[Column]) -> bool:
-    """As a fat or an amount, or as one of a series."""
+    """Return whether it is named as a fat or an amount, or as one of a series."""
     is_amount = meaning(column.heading).role == "amount" or any(position_in(c.heading)[0] for c in (column, *wholes))
     is_in_series = any(_stem(column) == _stem(whole) for whole in wholes)
     return bool(column.heading) and (is_amount or is_in_series or has_word(column.heading, "fat", "food"))
 
 
 def _stem(column: Column) -> str:
-    """What S1, S2 and S3 share."""
+    """Return what S1, S2 and S3 share."""
     return re.sub(r"[0-9]+|(?<= )[a-z]$", "", words(column.heading))
 
 
 def _says_more_of_a_fat(table: Table, column: Column, wholes: list[Column], figures: Figures, share: float) -> bool:
-    """The same sample in another unit, its standard deviation, or a property or a setting of each peak."""
+    """Return whether it has the same sample in another unit, its standard deviation, or a property or a setting of each
+    peak.
+    """
     subject, values = without_words(column.heading, "amount", "area"), figures.of(column)
     is_named, before = _is_named(column, wholes), table.plan.columns[column.index - 1]
     for whole in wholes if not position_in(column.heading)[0] else ():

@@ -37,7 +37,7 @@ def find_blocks(table: Table) -> None:
 
 
 def _parts(table: Table) -> Iterator[Part]:
-    """The table, cut at each line that is not a peak with an amount, and at each empty line."""
+    """Yield the table, cut at each line that is not a peak with an amount, and at each empty line."""
     rows = table.kept_rows()
     above: list[Row] = []
     peaks: dict[str, Row] = {}
@@ -77,7 +77,7 @@ def _labels_a_sample(row: Row) -> bool:
 
 
 def _title(lines: Sequence[Row], names: int) -> str:
-    """By preference a line such as "Sample: lard", or else the last that could be a name."""
+    """Return a block's title: by preference a line such as "Sample: lard", or else the last that could be a name."""
     titles = []
     for row in lines:
         text = ": ".join(row.filled) if _labels_a_sample(row) else next(filter(None, row.cells[: names + 1]), "")
@@ -92,7 +92,10 @@ def _title(lines: Sequence[Row], names: int) -> str:
 
 
 def head_blocks(table: Table) -> None:
-    """A block's own header may name other fats, or another unit, but its amounts must be in the same columns."""
+    """Read each block's header.
+
+    A block's own header may name other fats, or another unit, but its amounts must be in the same columns.
+    """
     plan = table.plan
     main = next((block.header for block in plan.blocks.values()), None)
     for start, block in plan.blocks.items():

@@ -18,7 +18,7 @@ def as_class(name: str) -> str | None:
 
 
 def without_classes(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
-    """Asks the user where the numbers do not settle it."""
+    """Return the peaks without the totals of classes. It asks the user where the numbers do not settle that."""
     plan = verdicts.table.plan
     kept: list[Peak] = []
     classes: list[Peak] = []
@@ -60,7 +60,7 @@ def _members_adding_up(peak: Peak, sums: Sequence[tuple[int, float]]) -> int:
 
 
 def _member_sums(pattern: str, peaks: Sequence[Peak]) -> list[tuple[int, float]]:
-    """How many TAGs fit the class, and their sum: with its positions, and (as many tables mean it) without."""
+    """Return how many TAGs fit the class, and their sum: with its positions, and (as many tables mean it) without."""
     shares = [
         ("".join("U" if acid.geometry else "S" for acid in tag), peak.amount / len(peak.molecules))
         for peak in peaks
@@ -72,5 +72,5 @@ def _member_sums(pattern: str, peaks: Sequence[Peak]) -> list[tuple[int, float]]
 
 
 def is_close(total: float, amount: float, count: float) -> bool:
-    """Within the rounding of figures printed to one decimal."""
+    """Return whether they agree within the rounding of figures printed to one decimal."""
     return abs(total - amount) <= min(0.051 * (count + 1), 0.1 * amount)

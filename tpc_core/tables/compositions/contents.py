@@ -79,7 +79,10 @@ def _without_free_acids(table: Table, entries: list[Entry]) -> list[Entry]:
 
 
 def _set_aside_bad_fats(table: Table, fats: dict[str, list[list[Peak]]]) -> None:
-    """One fat that cannot be read does not spoil the others. If none can be read, the user is asked."""
+    """Set aside the fats that cannot be read.
+
+    One fat that cannot be read does not spoil the others. If none can be read, the user is asked.
+    """
     plan = table.plan
     peaks = {fat: [peak for analysis in analyses for peak in analysis] for fat, analyses in fats.items()}
     faulty = {fat: [peak for peak in found if peak.problem] for fat, found in peaks.items()}
@@ -102,7 +105,7 @@ def _told(plan: Plan, peak: Peak) -> str:
 
 
 def _refuse(table: Table, faulty: Sequence[Peak], analyses: Sequence[Sequence[Peak]]) -> None:
-    """Leaving a peak out is offered only where it cannot be a main part of any fat."""
+    """Refuse a peak. Leaving a peak out is offered only where it cannot be a main part of any fat."""
     main = set()
     for peaks in analyses:
         total = sum(peak.amount for peak in peaks if not peak.problem)
@@ -121,7 +124,10 @@ def _refuse(table: Table, faulty: Sequence[Peak], analyses: Sequence[Sequence[Pe
 
 
 def _decide_decimal(table: Table, entries: Sequence[Entry]) -> None:
-    """Is 48,100 a percentage or a peak area? The sum tells, or another number, or else the user."""
+    """Decide the decimal mark.
+
+    Is 48,100 a percentage or a peak area? The sum tells, or another number, or else the user.
+    """
     plan = table.plan
     doubtful = [entry for entry in entries if is_two_faced(entry.text)]
     if table.grid.sheet and not any(entry.text.endswith("0") for entry in doubtful):  # a workbook's own numbers
@@ -162,7 +168,7 @@ def _decide_letters(plan: Plan, entries: Sequence[Entry], spelt: Spelt) -> None:
 
 
 def _check_repeats(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
-    """Several samples, one under the other, must not be added up into one fat."""
+    """Ask about names that come again. Several samples, one under the other, must not be added up into one fat."""
     peaks = [peak for peak in peaks if peak.molecules and not peak.is_remainder]
     is_across, seen, again = verdicts.table.plan.direction == "across", set[object](), []
     for peak in peaks:

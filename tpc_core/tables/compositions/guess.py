@@ -90,7 +90,10 @@ def _read_down(table: Table, ignored: Sequence[Column]) -> None:
 
 
 def _check_size(table: Table, corrections: Corrections) -> None:
-    """Of a table that is not all read yet, the other rows are taken to be as full as the first."""
+    """Refuse a table past the limits.
+
+    Of a table that is not all read yet, the other rows are taken to be as full as the first.
+    """
     plan, columns = table.plan, [column.index for column in table.plan.all("amount", "max")]
     if table.grid.unread_rows > LOOK_AHEAD and plan.is_recognised and corrections.get("only") is None:
         choose_fats(plan, fats_in(table))
@@ -118,7 +121,10 @@ def _start(rows: Sequence[Row]) -> frame.Start | None:
 
 
 def _row_of_names(rows: Sequence[Row]) -> int | None:
-    """Instruments often write a row for each sample, under a row with the acids or TAGs."""
+    """Return the place of a row of names.
+
+    Instruments often write a row for each sample, under a row with the acids or TAGs.
+    """
 
     def merit(index: int) -> int:
         below = rows[index + 1 : index + 8]
@@ -156,7 +162,10 @@ def _find_names(table: Table) -> None:
 
 
 def _take_likeliest(table: Table) -> None:
-    """A name that is repeated counts once: a column of g is a unit, and one of CPO a sample."""
+    """Take the likeliest column of names.
+
+    A name that is repeated counts once: a column of g is a unit, and one of CPO a sample.
+    """
 
     def merit(column: Column, role: str) -> tuple[bool, bool, int, bool]:
         names = {meant(cell, table.plan.meanings, role) for cell in frame.cells_of(table, column)}
@@ -174,7 +183,10 @@ def _take_likeliest(table: Table) -> None:
 
 
 def _check_for_a_second_table(table: Table, names: Column) -> None:
-    """A second column of names is harmless while it spells the same molecules in another way."""
+    """Ask about a second table.
+
+    A second column of names is harmless while it spells the same molecules in another way.
+    """
     role, rows = table.plan.names, frame.sample(table)
     for column in frame.open_columns(table):
         cells = frame.cells_of(table, column)
@@ -188,7 +200,7 @@ def _check_for_a_second_table(table: Table, names: Column) -> None:
 
 
 def _are_carbon_numbers(names: Sequence[str]) -> bool:
-    """C28 and C30 could be acids, but not beside C32 to C54."""
+    """Return whether the names count a TAG's carbons. C28 and C30 could be acids, but not beside C32 to C54."""
     readable = {name for name in names if strength(name)}
     return sum(map(is_carbon_number, names)) > 1 and all(re.fullmatch(r"\D*[23][0-9]", name) for name in readable)
 
@@ -225,7 +237,7 @@ def _is_no_position(cell: str) -> bool:
 
 
 def _header_across(rows: Sequence[Row], names_row: int) -> list[Row]:
-    """The names, with any row of units or second names next to them."""
+    """Return the names, with any row of units or second names next to them."""
     first = last = names_row
     columns = [index for index, cell in enumerate(rows[names_row].cells) if _weight(cell)]
     above = [rows[first - 1].cell(column) for column in columns] if first else []
@@ -299,13 +311,16 @@ def _leave_out_other_rows(table: Table) -> None:
 
 
 def _is_sum(table: Table, row: Row, columns: list[int]) -> bool:
-    """Beside a row for sn-2, a row called Total is the whole fat."""
+    """Return whether the row is a sum. Beside a row for sn-2, a row called Total is the whole fat."""
     own, every = (sum(lenient(r.cell(c)) for r in rows for c in columns) for rows in ([row], frame.sample(table)))
     return len(table.rows) > 2 and isclose(2 * own, every, rel_tol=0.01)
 
 
 def _take_missing_share(table: Table) -> None:
-    """Columns with unknown headings are properties, unless they make up the 100 %: then their names are misspelt."""
+    """Take in the columns that the total lacks.
+
+    Columns with unknown headings are properties, unless they make up the 100 %: then their names are misspelt.
+    """
     rows = table.kept_rows()[: table.grid.look_ahead]
 
     def totals(columns: Sequence[Column]) -> list[float]:

@@ -36,7 +36,10 @@ def without_isomer_sums(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]
 
 
 def _parts_of_cis_and_trans(family: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
-    """If 18:1 c and 18:1 t make up 18:1, then one isomer that is listed too, such as 18:1 11t, is inside them."""
+    """Return the peaks that are inside others.
+
+    If 18:1 c and 18:1 t make up 18:1, then one isomer that is listed too, such as 18:1 11t, is inside them.
+    """
     whole, halves, isomers = ([peak for peak in family if ceil(_level(peak)) == level] for level in (0, 1, 2))
     if len(whole) != 1 or len(halves) != 2 or not is_close(sum(half.amount for half in halves), whole[0].amount, 2):
         return []
@@ -56,7 +59,7 @@ def _size(peak: Peak) -> tuple[int, int] | None:
 
 
 def _level(peak: Peak) -> float:
-    """How much the name says. Of two that say as much, the one called a total is the more general."""
+    """Return how much the name says. Of two that say as much, the one called a total is the more general."""
     return detail(peak.name) - 0.5 * is_called_a_sum(peak.name) if peak.molecules else 2
 
 

@@ -16,7 +16,7 @@ _TRANS_HEADING = re.compile(
 
 
 def find_isomers(table: Table) -> None:
-    """Another column may tell, or a heading above the row."""
+    """Find what tells isomers apart. Another column may tell, or a heading above the row."""
     columns = [column for column in frame.open_columns(table) if _may_tell_isomers(table, column)]
     if not table.plan.all("isomer"):
         named = [c for c in columns if frame.mostly(lambda cell: strength(cell, "acid") == 2, frame.cells_of(table, c))]
@@ -26,7 +26,7 @@ def find_isomers(table: Table) -> None:
 
 
 def _imply_trans(table: Table) -> None:
-    """In a table with sections. A single such line may be only a row whose amount is missing."""
+    """Mark the rows of a section of trans acids. A single such line may be only a row whose amount is missing."""
     names, is_under_trans, has_sections = table.plan.index("acid"), False, False
     for row in table.kept_rows()[: 10 * LOOK_AHEAD]:
         if len(set(row.filled)) == 1 and not strength(row.filled[0], "acid"):
@@ -44,7 +44,10 @@ def _is_open_unsaturated(name: str) -> bool:
 
 
 def _may_tell_isomers(table: Table, column: Column) -> bool:
-    """A text on every row is about the sample, and so is one that stands beside saturated acids too."""
+    """Return whether it may tell isomers apart.
+
+    A text on every row is about the sample, and so is one that stands beside saturated acids too.
+    """
     cells = [row.cell(column.index) for row in frame.sample(table)]
     names = [row.cell(table.plan.index("acid")) for row in frame.sample(table)]
     is_sample = any(

@@ -60,7 +60,7 @@ def spell_names(entries: Sequence[Entry], plan: Plan, progress: Progress) -> Spe
 
 
 def analyses_of(table: Table, entries: Sequence[Entry], spelt: Spelt) -> list[list[Peak]]:
-    """The peaks of each fat, at each position."""
+    """Return the peaks of each fat, at each position."""
     plan, rows = table.plan, {row.number: row for row in table.rows}
     molecules = {name: _molecules(parts, plan) for name, parts in spelt.items()}
     grouped: dict[tuple[str, str], dict[object, list[Entry]]] = defaultdict(lambda: defaultdict(list))
@@ -92,7 +92,7 @@ def analyses_of(table: Table, entries: Sequence[Entry], spelt: Spelt) -> list[li
 
 
 def _molecules(parts: list[Part] | str, plan: Plan) -> tuple[list[Any], str]:
-    """The TAGs or acids in a peak, or why it has none."""
+    """Return the TAGs or acids in a peak, or why it has none."""
     if isinstance(parts, str):
         return [], parts
     found: list[Any] = []
@@ -108,7 +108,7 @@ def _molecules(parts: list[Part] | str, plan: Plan) -> tuple[list[Any], str]:
 
 
 def members_of(kind: str, peaks: Iterable[Peak]) -> list[float]:
-    """The amounts of the acids in a class."""
+    """Return the amounts of the acids in a class."""
     acids = ((acid, peak) for peak in peaks for acid in peak.molecules if isinstance(acid, FattyAcid))
     return [peak.amount / len(peak.molecules) for acid, peak in acids if IS_IN_CLASS[kind](acid)]
 
@@ -126,7 +126,7 @@ class Verdicts:
             self.left_out[reason, warn].append(peak)
 
     def is_kept(self, peak: Peak) -> bool:
-        """The user said that it counts."""
+        """Return whether the user said that it counts."""
         entry, plan = peak.entries[0], self.table.plan
         return entry.column.is_corrected if plan.direction == "across" else entry.row in plan.must_count
 

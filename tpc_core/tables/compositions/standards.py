@@ -12,7 +12,9 @@ _YES = re.compile(r"(?i)y|yes|x|true|1|ja|oui|[*✓✔]")
 
 
 def standard_rows(table: Table) -> set[int]:
-    """Those that are marked in a column such as Type, ticked in a column ISTD, or have the sign of a footnote."""
+    """Return the rows that are marked in a column such as Type, ticked in a column ISTD, or have the sign of a
+    footnote.
+    """
     if table.plan.direction == "across":
         return set()
     rows = set()
@@ -30,7 +32,7 @@ def standard_rows(table: Table) -> set[int]:
 
 
 def named_standards(table: Table) -> set[tuple[str, str]]:
-    """The sizes of the acids that a title, a footnote or a column ISTD gives as the internal standard."""
+    """Return the sizes of the acids that a title, a footnote or a column ISTD gives as the internal standard."""
     texts = [line for line in frame.surrounding_text(table) if is_standard(line)]
     for column in table.plan.all("ignore"):
         if is_standard(column.heading):

@@ -21,7 +21,7 @@ _USUAL = {"unsaturated": "oleic", "monounsaturated": "oleic", "polyunsaturated":
 
 
 def check_class_totals(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
-    """A total such as "Saturated" may be left out only if the table's acids reach it."""
+    """Check the totals of classes. A total such as "Saturated" may be left out only if the table's acids reach it."""
     whole, plan = sum(peak.amount for peak in peaks if peak.molecules), verdicts.table.plan
     unusable = sum(peak.amount for peak in peaks if not peak.molecules and SIZE.search(peak.name))
     for peak in peaks:
@@ -57,7 +57,10 @@ def without_other_things(peaks: Sequence[Peak], verdicts: Verdicts, marked: set[
 
 
 def without_combinations(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
-    """EPA+DHA or POP/POS is one peak of two molecules, unless it is the sum or the ratio of their own rows."""
+    """Return the peaks without sums and ratios.
+
+    EPA+DHA or POP/POS is one peak of two molecules, unless it is the sum or the ratio of their own rows.
+    """
     own = {peak.molecules[0]: peak.amount for peak in peaks if len(peak.molecules) == 1}
     kept = []
     for peak in peaks:
@@ -74,7 +77,7 @@ def without_combinations(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak
 
 
 def without_unusable(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
-    """Leaves out the unreadable peaks that the numbers explain, and the small ones. The others stay, as problems."""
+    """Leave out the unreadable peaks that the numbers explain, and the small ones. The others stay, as problems."""
     good, bad = [peak for peak in peaks if peak.molecules], [peak for peak in peaks if not peak.molecules]
     total = sum(peak.amount for peak in good)
     small = sum(peak.amount for peak in bad if peak.amount <= MOST_UNUSABLE * total)
@@ -118,7 +121,9 @@ def _is_beyond(amount: float, total: float) -> bool:
 
 
 def _is_a_sum(peak: Peak, total: float, small: float, classes: Sequence[Sequence[float]]) -> bool:
-    """Of all the other peaks or of one class, unless the fat needs this one to reach 100."""
+    """Return whether it is the sum of all the other peaks or of one class, unless the fat needs this one
+    to reach 100.
+    """
     if not peak.name and other_thing(peak.fat) == "total":
         return True
     is_total = total - 0.005 * total <= peak.amount <= total + small + 0.005 * total

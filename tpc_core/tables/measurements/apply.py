@@ -39,7 +39,7 @@ _ENERGIES = {
 def get_measurements(
     data: Source | Measurements, letters: str | None = None, **corrections: Unpack[Corrections]
 ) -> Measurements:
-    """For the Python interface, which has only a warning to tell of bad rows."""
+    """Return the measurements for the Python interface, which has only a warning to tell of bad rows."""
     if isinstance(data, Measurements):
         if corrections:
             raise InputError(f"Unknown option {quoted(next(iter(corrections)))}: there is no table for it to correct.")
@@ -93,7 +93,7 @@ def measurements_of(table: Table, progress: Progress = quietly) -> Measurements:
 
 
 def _named_once(table: Table) -> list[str]:
-    """The TAG of each kept row. A row that gives another form, and no TAG, is about the TAG above it."""
+    """Return the TAG of each kept row. A row that gives another form, and no TAG, is about the TAG above it."""
     kept, form = {row.number for row in table.kept_rows()}, table.plan.index("polymorph")
     texts, above = [], ""
     for row, text in zip(table.rows, tag_texts(table, table.rows), strict=True):
@@ -135,7 +135,10 @@ def _of_row(plan: Plan, row: Row, tag: Triglyceride, named_form: str) -> list[Me
 def _of_original(
     plan: Plan, row: Row, tag: Triglyceride, values: dict[tuple[str, str], dict[str, list[tuple[Column, float]]]]
 ) -> list[Measurement]:
-    """The table does not define FOM, which looks like a count. These doubts and this reading are model-labelled."""
+    """Return a row's measurements.
+
+    The table does not define FOM, which looks like a count. These doubts and this reading are model-labelled.
+    """
     counts = {column.index - 1 for column in plan.all("count") if row.cell(column.index) in ("0", "0.0")}
     melted = [form for (form, _), found in values.items() if found["tm"]]
     is_misfiled = melted == ["alpha"] and any(acid.geometry for acid in tag)
@@ -153,7 +156,7 @@ def _of_original(
 
 
 def _value(text: str, column: Column, tag: Triglyceride) -> float | None:
-    """In °C or kJ/mol."""
+    """Return the cell's value, in °C or kJ/mol."""
     if column.role == "tm":
         ends = [found[1], found[2] + (found[3] or "")] if (found := MELTING_RANGE.fullmatch(text)) else [text]
         values = [value for end in ends if (value := read_number(end, f"[°o]? ?{column.unit.lower()}$")) is not None]

@@ -11,7 +11,10 @@ from tpc_core.tables.vocabulary import FORMS, form_in, read_form
 
 
 def find_polymorph(table: Table) -> None:
-    """By its contents if the heading is not a known one. A column headed Phase may say only "solid"."""
+    """Find the column of forms, by its contents if the heading is not a known one.
+
+    A column headed Phase may say only "solid".
+    """
     if table.plan.all("polymorph"):
         return
     free = [column for column in frame.open_columns(table) if frame.role_said(column) not in ("subform", "tm", "dh")]
@@ -31,13 +34,16 @@ def _holds_forms(table: Table, column: Column) -> bool:
 
 
 def _named(text: str) -> str:
-    """The polymorph that the whole text names, or ""."""
+    """Return the polymorph that the whole text names, or ""."""
     form = read_form(text)
     return form[0] if form and form[0] != "unstated" else ""
 
 
 def imply_forms(table: Table) -> None:
-    """A form may be named once: in the title, on a line of its own, or in the first of its rows."""
+    """Give each row its form.
+
+    A form may be named once: in the title, on a line of its own, or in the first of its rows.
+    """
     plan = table.plan
     if any(column.form for column in plan.all("tm", "dh")):
         return
@@ -67,7 +73,8 @@ def _from_lines_above(table: Table) -> None:
 
 
 def _is_named_once(table: Table, column: Column) -> bool:
-    """As merged cells look in a CSV file: the forms lead the rows, or the list of TAGs starts again for each.
+    """Return whether each form is named once, as merged cells look in a CSV file: the forms lead the rows, or the list
+    of TAGs starts again for each.
 
     In other tables, an empty cell means that the form is not known.
     """
@@ -91,7 +98,10 @@ def _from_cells_above(table: Table, column: Column) -> None:
 
 
 def check_every_column_has_a_form(table: Table) -> None:
-    """A form that is centred over its columns does not stand above the first of them."""
+    """Ask about a column without a form.
+
+    A form that is centred over its columns does not stand above the first of them.
+    """
     plan, columns = table.plan, table.plan.all("tm", "dh")
     if len(plan.header_rows) > 1 and not plan.all("polymorph") and any(column.form for column in columns):
         for column in [column for column in columns if not column.form][:1]:

@@ -119,7 +119,10 @@ def _without_copies(table: Table, columns: list[Column]) -> list[Column]:
 
 
 def _quantity(table: Table, column: Column) -> str:
-    """tm or dh. A heading that is only a form, such as "β′ (°C)", takes its quantity from the unit or the title."""
+    """Return tm or dh.
+
+    A heading that is only a form, such as "β′ (°C)", takes its quantity from the unit or the title.
+    """
     heading, said = column.heading, frame.role_said(column)
     if is_estimate(heading) or is_another_form(heading) or _is_of_another_transition(heading):
         return ""
@@ -135,13 +138,16 @@ def _quantity(table: Table, column: Column) -> str:
 
 
 def _is_of_another_transition(heading: str) -> bool:
-    """But "Tm after slow cooling" is a melting point."""
+    """Return whether the heading is not about melting. “Tm after slow cooling” is about melting."""
     is_cooled = has_word(heading, "cooling") and not has_word(heading, "heating")
     return is_cooled or has_word(words(heading).replace("crystal form", ""), "transition")
 
 
 def _of_a_calorimeter(table: Table, quantity: str) -> list[Column]:
-    """Where no heading says melting point or enthalpy, a DSC's peak, its onset or its area is that."""
+    """Return a calorimeter's columns.
+
+    Where no heading says melting point or enthalpy, a DSC's peak, its onset or its area is that.
+    """
     free = [column for column in frame.open_columns(table) if not _is_of_another_transition(column.heading)]
     free = [c for c in free if frame.is_numeric(table, c) and _unit(table, c, quantity) and not is_estimate(c.heading)]
     for role in ("peak", "onset") if quantity == "tm" else ("integral",):

@@ -31,7 +31,7 @@ def leave_out_summaries(table: Table) -> None:
 
 
 def leave_out_cooling(table: Table) -> None:
-    """A scan may be named in each of its rows, or once above them."""
+    """Leave out the rows of a cooling scan. A scan may be named in each of its rows, or once above them."""
     rows, values = table.kept_rows(), {column.index for column in table.plan.all("tm", "dh", "source")}
     cells = {cell for row in rows for index, cell in enumerate(row.cells) if index not in values and ":" not in cell}
     scans = {cell: scan for cell in cells for scan in ("cooling", "heating") if _is_scan(cell, scan)}
@@ -50,7 +50,7 @@ def leave_out_cooling(table: Table) -> None:
 
 
 def _is_scan(cell: str, scan: str) -> bool:
-    """Not a remark, such as "after slow cooling"."""
+    """Return whether the text names a scan. A remark such as “after slow cooling” does not."""
     return has_word(cell, scan) and not re.search(r"[^\W\d]", without_words(cell, scan, "scan", "temperature"))
 
 
@@ -77,7 +77,7 @@ def tell_of_ranges_and_signs(table: Table) -> None:
 
 
 def check_repeats(table: Table) -> None:
-    """Repeats are averaged, which is wrong if they are of α and β, or of heating and cooling."""
+    """Ask about repeats. Repeats are averaged, which is wrong if they are of α and β, or of heating and cooling."""
     plan, rows, down = table.plan, table.kept_rows()[: 10 * LOOK_AHEAD], table.plan.index("tm")
     repeats: dict[tuple[str, ...], list[tuple[float, Row]]] = defaultdict(list)
     for row, text in zip(rows, tag_texts(table, rows), strict=True):
@@ -115,5 +115,5 @@ def check_repeats(table: Table) -> None:
 
 
 def _mark(cell: str) -> str:
-    """Of a rate or an enthalpy, only the sign tells cooling from heating."""
+    """Return what tells a cell from its repeats. Of a rate or an enthalpy, only the sign tells cooling from heating."""
     return cell if not is_number(cell) else "-" if cell[0] in "-−–" else "+"

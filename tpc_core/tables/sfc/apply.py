@@ -22,7 +22,7 @@ from tpc_core.wording import listed
 
 
 def read_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
-    """Columns `fat` (empty if the table names none), `temperature_c` and `measured`, for one fat or several."""
+    """Return columns `fat` (empty if the table names none), `temperature_c` and `measured`, for one fat or several."""
     return curves_of(guess_curve(source, progress, **corrections))
 
 
@@ -38,7 +38,7 @@ def _look_closer(table: Table) -> None:
 
 
 def _leave_out_bad_fats(table: Table) -> None:
-    """In a long log, a slip in one fat does not spoil the others."""
+    """Leave out the curves with a fault. In a long log, a slip in one fat does not spoil the others."""
     points = list(points_of(table))
     bad = {fat: "Its values rise with the temperature." for fat, curve in curves_in(points).items() if rises(curve)}
     for point in reversed(points):
@@ -50,7 +50,10 @@ def _leave_out_bad_fats(table: Table) -> None:
 
 
 def leave_out_gaps(table: Table) -> None:
-    """As a rule n.d. is "not detected". Where the fat still has solid when warmer, it is "not determined"."""
+    """Leave out the points that were not measured.
+
+    As a rule n.d. is "not detected". Where the fat still has solid when warmer, it is "not determined".
+    """
     cells = [(row, fat, degrees_of(text) or 0, column) for row, fat, text, column in cells_of_curves(table)]
     warmest_solid: dict[str, float] = {}
     for row, fat, degrees, column in cells:

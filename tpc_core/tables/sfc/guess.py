@@ -98,7 +98,10 @@ def _is_certificate(table: Table) -> bool:
 
 
 def _may_be_measured(table: Table, column: Column) -> bool:
-    """A certificate has limits beside its results, and a calorimeter's trace has a heat flow."""
+    """Return whether it may hold measured SFC.
+
+    A certificate has limits beside its results, and a calorimeter's trace has a heat flow.
+    """
     cells, said = values_of(table, column), frame.role_said(column)
     are_limits = _is_certificate(table) and frame.mostly(lambda cell: read_range(cell) and lenient(cell) > 1, cells)
     is_other = said != "sfc" and (has_word(column.heading, "signal") or counts_rows(cells) or are_limits)
@@ -108,7 +111,10 @@ def _may_be_measured(table: Table, column: Column) -> bool:
 
 
 def _find_more_labels(table: Table, numeric: list[Column]) -> None:
-    """Where a temperature comes twice for one fat, another column may tell two curves apart. Replicates are one."""
+    """Find more columns that name a curve.
+
+    Where a temperature comes twice for one fat, another column may tell two curves apart. Replicates are one.
+    """
     plan = table.plan
     if plan.repeats or not plan.all("temperature") or any(column.is_corrected for column in plan.all("fat")):
         return
@@ -129,7 +135,7 @@ def _distinct_points(table: Table) -> int:
 
 
 def curve_name(heading: str) -> str:
-    """The fat in "SFC palm oil (%)"; empty for a bare "SFC". The first of two duplicates stays "SFC 1"."""
+    """Return the fat in "SFC palm oil (%)"; empty for a bare "SFC". The first of two duplicates stays "SFC 1"."""
     name = whole = fat_in(heading.replace("_", " "))
     for _ in range(2):  # "solid fraction" goes in two steps
         name = fat_in(_SFC_WORDS.sub(" ", name).strip())
@@ -137,7 +143,10 @@ def curve_name(heading: str) -> str:
 
 
 def _has_repeats(table: Table, column: Column) -> bool:
-    """A sample's number stands beside each of its points, or only beside the first."""
+    """Return whether it numbers the samples.
+
+    A sample's number stands beside each of its points, or only beside the first.
+    """
     cells = frame.cells_of(table, column)
     return len(set(cells)) < len(frame.sample(table)) and all(map(str.isdecimal, cells))
 
@@ -157,7 +166,9 @@ def _read_across(table: Table) -> None:
 
 
 def _find_limits(table: Table) -> None:
-    """By their headings; or else a column of ranges, a value with its tolerance, or two columns in order."""
+    """Find the limits by their headings; or else a column of ranges, a value with its tolerance, or two columns in
+    order.
+    """
     plan = table.plan
     for role, sides in {"min": ("from",), "max": ("up_to", "below")}.items():
         headed = [c for c in frame.open_columns(table) if frame.role_said(c) == role or is_word(c.heading, *sides)]
@@ -201,7 +212,7 @@ def check_size(table: Table) -> None:
 
 
 def settle_units(table: Table) -> None:
-    """The degrees, and whether the values are percent or a fraction, of solid or of liquid."""
+    """Settle the degrees, and whether the values are percent or a fraction, of solid or of liquid."""
     settle_degrees(table)
     frame.note_unused(table)
     plan, columns = table.plan, [c for c in table.plan.all("sfc", "min", "max", "range") if not c.unit]

@@ -53,7 +53,7 @@ def rises(curve: Mapping[float, float]) -> bool:
 
 
 def cells_of_curves(table: Table) -> Iterator[tuple[Row, str, str, Column]]:
-    """For each value its row, its fat, its temperature as written, and its column."""
+    """Yield for each value its row, its fat, its temperature as written, and its column."""
     plan, seen = table.plan, set()
     columns, down = plan.all("sfc"), plan.index("temperature")
     for row, fat in fat_names(table):
@@ -69,7 +69,7 @@ def cells_of_curves(table: Table) -> Iterator[tuple[Row, str, str, Column]]:
 
 
 def is_gap(cell: str) -> bool:
-    """Not measured, as against none found."""
+    """Return whether the cell says “not measured”, as against “none found”."""
     try:
         return not is_trace(cell) and read_number(cell, "%") is None
     except InputError:

@@ -19,7 +19,10 @@ _ALL_MELTED = 76  # °C: no natural fat is solid here
 
 
 def temperatures_in(cells: Sequence[str], labelled: bool = False) -> dict[int, float]:
-    """By their place. A labelled one, such as N10 or 10 °C, is more than a number. SFC 1 and SFC 2 are duplicates."""
+    """Return the temperatures by their place.
+
+    A labelled one, such as N10 or 10 °C, is more than a number. SFC 1 and SFC 2 are duplicates.
+    """
     found = {index: degrees for index, cell in enumerate(cells) if (degrees := degrees_of(cell)) is not None}
     named = {index: found[index] for index in found if not re.fullmatch("[-−+0-9.,eE± ]+", cells[index])}
     if sorted(set(named.values())) == list(range(1, len(set(named.values())) + 1)):
@@ -28,20 +31,23 @@ def temperatures_in(cells: Sequence[str], labelled: bool = False) -> dict[int, f
 
 
 def counts_rows(cells: Sequence[str]) -> bool:
-    """As the numbers of tubes or of a certificate's lines do."""
+    """Return whether the cells count up, as the numbers of tubes or of a certificate's lines do."""
     is_enough = len(cells) > 2 or list(cells) == ["1", "2"]
     return is_enough and all(a.isdecimal() and b == str(int(a[:9]) + 1) for a, b in pairwise(cells))
 
 
 def _below_preamble(rows: Sequence[Row]) -> Sequence[Row]:
-    """Without lines such as "Lot, 45" above a wider table."""
+    """Return the rows without lines such as "Lot, 45" above a wider table."""
     wider = next((index for index, row in enumerate(rows) if len(row.cells) > 2), 0)
     pairs = [index for index, row in enumerate(rows[:wider]) if row.cell(0) and is_number(row.cell(1))]
     return rows[pairs[-1] + 1 :] if pairs and not any(_is_degrees(row.cell(0)) for row in rows[:wider]) else rows
 
 
 def row_of_temperatures(rows: Sequence[Row]) -> Row | None:
-    """The trade writes a row for each sample, under N10, N20 and so on, or under bare temperatures."""
+    """Return the row that heads the N-values.
+
+    The trade writes a row for each sample, under N10, N20 and so on, or under bare temperatures.
+    """
     rows = _below_preamble(rows)
     labelled = [temperatures_in(row.cells, labelled=True) for row in rows]
     for index, (row, below) in enumerate(pairwise(rows)):
@@ -129,7 +135,10 @@ def _header(rows: Sequence[Row], named: list[dict[int, float]]) -> list[Row]:
 
 
 def _likely(table: Table, free: list[Column]) -> list[Column]:
-    """Without a known heading, the temperatures stand first. But round numbers are as a rule the set ones."""
+    """Return the likely columns of temperatures.
+
+    Without a known heading, the temperatures stand first. But round numbers are as a rule the set ones.
+    """
 
     def are_set(column: Column) -> bool:
         return all((degrees_of(cell) or 0) % 5 == 0 for cell in frame.cells_of(table, column))
@@ -158,7 +167,7 @@ def _is_degrees(cell: str) -> bool:
 
 
 def values_of(table: Table, column: Column, with_gaps: bool = False) -> list[str]:
-    """In the rows that have a temperature."""
+    """Return a column's cells in the rows that have a temperature."""
     down = table.plan.index("temperature")
     cells = [row.cell(column.index) for row in frame.sample(table) if down is None or _is_degrees(row.cell(down))]
     return cells if with_gaps else list(filter(None, cells))
@@ -191,13 +200,13 @@ def says_solid(text: str) -> bool:
 
 
 def _names_something_else(text: str) -> bool:
-    """A line about solid fat is not, nor is a mistyped temperature. Those are refused with their cause."""
+    """Return whether the text names another test. A line about solid fat does not, nor does a mistyped temperature."""
     is_worded = re.match(r"\W*[^\W\d]\D|.*[0-9]:[0-9]", text) or other_thing(text) == "property"
     return bool(is_worded) and not (has_word(text, "sfc", "solid") and re.search("[0-9]", text))
 
 
 def settle_degrees(table: Table) -> None:
-    """°C, unless the table says otherwise or its numbers are unlikely in °C."""
+    """Settle the unit: °C, unless the table says otherwise or its numbers are unlikely in °C."""
     plan = table.plan
     if columns := plan.all("temperature"):
         cells, stated = values_of(table, columns[0]), [columns[0].heading]

@@ -89,7 +89,7 @@ def _written_ends(table: Table, row: Row) -> Iterator[tuple[Column, Ends]]:
 
 
 def _ends(cell: str, tolerance: str) -> tuple[float | None, float | None]:
-    """Also of 25 ± 5, 25 (+/-5) and 25 +3/-2."""
+    """Return the ends of a range, also of 25 ± 5, 25 (+/-5) and 25 +3/-2."""
     if ends := read_range(cell):
         return ends
     middle, *margins = re.split(r"±|\+ ?/? ?[-−]|(?<=[0-9% (])\+|/ ?[-−]", re.sub(r"\((?=[±+])(.*)\)", r" \1", cell))

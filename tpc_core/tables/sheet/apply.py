@@ -43,7 +43,7 @@ def guess_fats(
     progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Table:
-    """The plan's `kind` says which it is: sheet or composition."""
+    """Return a table of fats. The plan's `kind` says which it is: sheet or composition."""
     return guess_with(layouts_of_fats, source, basis, letters, progress, corrections, _look_closer)
 
 
@@ -68,7 +68,10 @@ def rows_of(table: Table, progress: Progress = quietly) -> list[SheetRow]:
 
 
 def _fat(table: Table, name: str, rows: list[Row], curve: list[tuple[float, float]]) -> SheetRow:
-    """A table with a row for each point may repeat a fat's price in each, or give it once."""
+    """Return one fat of a sheet.
+
+    A table with a row for each point may repeat a fat's price in each, or give it once.
+    """
     name, notes = name or table.plan.default_name, list(table.notes)
     found: dict[str, list[Any]] = defaultdict(list)
     for row in rows:

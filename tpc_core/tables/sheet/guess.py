@@ -52,7 +52,10 @@ def _is_sheet(grid: Grid, corrections: Corrections) -> bool:
 
 
 def _says_so(table: Table) -> bool:
-    """Any two columns of numbers would do for a curve, and C, K or T may head something else."""
+    """Return whether the headings say that it is a curve.
+
+    Any two columns of numbers would do for a curve, and C, K or T may head something else.
+    """
     plan, labels = table.plan, _temperatures(table)
     has_words = any(frame.role_said(column) == "sfc" for column in plan.columns)
     if plan.all(*FIELDS) or has_words or any(degrees_in(label) or label[:1] in "NS" for label in labels):
@@ -68,7 +71,7 @@ def _temperatures(table: Table) -> list[str]:
 
 
 def _falls(table: Table) -> bool:
-    """Whether every curve does, from its coldest point to its warmest."""
+    """Return whether every curve falls, from its coldest point to its warmest."""
     degrees = [degrees_of(label) or 0 for label in _temperatures(table)]
     columns = [values_of(table, column, with_gaps=True) for column in table.plan.all("sfc")]
     curves = columns if table.plan.all("temperature") else zip(*columns, strict=True)
@@ -77,7 +80,10 @@ def _falls(table: Table) -> bool:
 
 
 def _holds_a_composition(table: Table) -> bool:
-    """One may have an iodine value or N-values too, and a sheet's fats may be called Olein, Lauric or POS."""
+    """Return whether it is an analysis.
+
+    One may have an iodine value or N-values too, and a sheet's fats may be called Olein, Lauric or POS.
+    """
     plan = table.plan
     spare = [column for column in plan.all("ignore") if frame.is_numeric(table, column)]
     if len(acids := [column for column in spare if _is_molecule(column.heading)]) > 1:
@@ -125,7 +131,9 @@ def lay_out_sheet(grid: Grid, corrections: Corrections) -> Table:
 
 
 def _framed(grid: Grid, corrections: Corrections) -> Table:
-    """With a row for each fat, turned if need be; or, where a column holds temperatures, with one for each point."""
+    """Return the table with a row for each fat, turned if need be; or, where a column holds temperatures, with one for
+    each point.
+    """
     start, given = Grid(grid.head), _roles_given(corrections)
     rows, columns = start.rows[:_HEADER_WITHIN], start.turned().rows[:_HEADER_WITHIN]
     header, labels = (max(lines, key=_merit) for lines in (rows, columns))
@@ -154,7 +162,7 @@ def _heads_points(row: Row) -> bool:
 
 
 def _merit(row: Row) -> int:
-    """As a header: how many of a sheet's headings it has. Bare temperatures count if they are round and rise."""
+    """Return how many of a sheet's headings a row has. Bare temperatures count if they are round and rise."""
     labelled = temperatures_in(row.cells, labelled=True)
     bare = [degrees for index, degrees in temperatures_in(row.cells).items() if index not in labelled]
     are_set = (
@@ -167,7 +175,7 @@ def _merit(row: Row) -> int:
 
 
 def _header(rows: Sequence[Row]) -> list[Row]:
-    """The row with most headings, with a row of groups above it, and one of temperatures or units below."""
+    """Return the row with most headings, with a row of groups above it, and one of temperatures or units below."""
     first = last = max(range(min(len(rows), _HEADER_WITHIN)), key=lambda index: _merit(rows[index]))
     main, above = rows[first], rows[first - 1]
     if main.number - above.number == 1 and any(above.cells[1:]) and not above.cell(0).endswith(":"):
@@ -179,7 +187,7 @@ def _header(rows: Sequence[Row]) -> list[Row]:
 
 
 def _is_lower_header(row: Row, main: Row) -> bool:
-    """It names no fat, and has no value under a heading that is whole."""
+    """Return whether it names no fat, and has no value under a heading that is whole."""
     names = [0, *(i for i, cell in enumerate(main.cells) if meaning(cell).role in ("fat", "name"))]
     is_nameless = all(row.cell(i) in ("", "-", main.cell(i)) or meaning(row.cell(i)).role == "unit" for i in names)
     return is_nameless and not any(is_number(cell) and role_of(main.cell(i)) for i, cell in enumerate(row.cells))
@@ -221,7 +229,7 @@ def _find_n_values(table: Table) -> None:
 
 
 def _is_n_value(text: str, parts: list[str]) -> bool:
-    """Under any group's name N10 is one, but 40 °C under Viscosity is not."""
+    """Return whether it heads an N-value. Under any group's name N10 is one, but 40 °C under Viscosity is not."""
     return degrees_of(text) is not None and (text == " ".join(parts) or text.startswith(("N", "SFC")))
 
 

@@ -11,7 +11,7 @@ FIELDS = ("made_from", "iodine_value", "price")
 
 @once_a_reading
 def role_of(heading: str) -> str:
-    """One of FIELDS, or sfc for an N-value; empty for any other heading."""
+    """Return one of FIELDS, or sfc for an N-value; empty for any other heading."""
     bare = re.sub(r"\([^()]*\)|\[.*\]", " ", heading[:200])
     if is_word(bare, "made_from"):
         return "made_from"

@@ -19,7 +19,7 @@ _ALIKE = 30  # the prices of two fats differ by less than this factor, which is 
 
 
 def read_price(text: str, decimal: str) -> float | None:
-    """None for a cell without a figure, such as "on request"."""
+    """Return the price, or None for a cell without a figure, such as “on request”."""
     if not re.search("[0-9]", text) and not text.startswith("="):
         return None
     found = None if text.startswith("=") else _PRICE.fullmatch(text[:100])
@@ -30,7 +30,10 @@ def read_price(text: str, decimal: str) -> float | None:
 
 
 def settle_prices(table: Table) -> None:
-    """Prices are compared as numbers, so they need one unit, and 1.100 needs one meaning."""
+    """Settle how the prices are read.
+
+    Prices are compared as numbers, so they need one unit, and 1.100 needs one meaning.
+    """
     plan = table.plan
     rows = table.kept_rows()
     beside = [c.index for c in plan.all("ignore") if role_said(c) == "unit" or has_word(c.heading, "price_unit")]

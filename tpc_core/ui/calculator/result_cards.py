@@ -21,7 +21,10 @@ from tpc_core.units import Units, reading
 def result_cards(
     results: Sequence[Estimate], forms: list[int], units: Units, letters: str | None, warning: str = ""
 ) -> str:
-    """Unless the user chose `letters`, the heading has a code only if no alphabet reads it in another way."""
+    """Return the cards.
+
+    Unless the user chose `letters`, the heading has a code only if no alphabet reads it in another way.
+    """
     tag = results[0].chains.tags[0]
     code = f"{tag.code(letters)} · " if tag.code(letters) != tag.label else ""
     stable = "β′" if stops_at_beta_prime(results[0].chains)[0] else "β"
@@ -42,7 +45,7 @@ def result_cards(
 
 
 def short_answer(best: Estimate, forms: list[int], units: Units) -> str:
-    """The best estimate in a line for each form."""
+    """Return the best estimate in a line for each form."""
     lines = [
         f"{FORM_SYMBOLS[POLYMORPHS[form]]} <b>{_melting_point(best, form, units)}</b> "
         f'<span class="quiet whole">{_details(best, form, units)[0]}</span>'
@@ -69,7 +72,7 @@ def _card(result: Estimate, forms: list[int], units: Units) -> str:
 
 
 def _details(result: Estimate, form: int, units: Units) -> list[str]:
-    """The short lines under a melting point."""
+    """Return the short lines under a melting point."""
     details = []
     if result.has_interval:
         low, high = (reading(units.from_celsius(limit[form, 0])) for limit in result.interval_c)
@@ -83,7 +86,7 @@ def _details(result: Estimate, form: int, units: Units) -> list[str]:
 
 
 def _structure(result: Estimate, forms: list[int], units: Units) -> str:
-    """Under the cards, because it would stretch the rows that they share."""
+    """Return the crystal's structure. It stands under the cards, because it would stretch the rows that they share."""
     stackings, shapes = zip(*(packing(result, form) for form in forms), strict=True)
     parts = [enthalpy_parts(result, form, units) for form in forms]
     rows = [["Stacking", *stackings], ["Shape of the molecule", *shapes]]
@@ -133,6 +136,6 @@ def _values(row: Measurement, units: Units) -> str:
 
 
 def _short_source(row: Measurement) -> str:
-    """The citation up to its first comma: an author, a handbook, or the start of a title."""
+    """Return the citation up to its first comma: an author, a handbook, or the start of a title."""
     first = citation(row.source).split(", ")[0].split(" (read")[0]
     return escape(first if len(first) < 40 else first[:36].rsplit(" ", 1)[0] + "…")

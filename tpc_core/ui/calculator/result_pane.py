@@ -76,7 +76,7 @@ def _reading() -> Interpretation:
 
 
 def phone_answer(results: Sequence[Estimate]) -> str:
-    """Stands under the pickers on a phone, where this pane is two screens further down."""
+    """Return a short answer. It stands under the pickers on a phone, where this pane is two screens further down."""
     if not results:
         answer, link = "", "There is no result. See why"
     else:

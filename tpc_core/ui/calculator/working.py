@@ -126,7 +126,7 @@ def _best(result: Estimate) -> list[Step]:
 
 
 def _sum(start: Array, changes: dict[str, Array], total: Array) -> list[list[str]]:
-    """A change that rounds to nothing in every form is left out."""
+    """Return the rows of a sum. A change that rounds to nothing in every form is left out."""
     return [
         _row("[b] for saturated chains of these lengths", start, "z.2f"),
         *(_row(name, change, "+z.2f") for name, change in changes.items() if np.abs(change).max() >= 0.005),

@@ -128,7 +128,7 @@ def _offer(shelf: Shelf, to_update: Sequence[Definition], is_all: bool = True) -
 
 
 def _take(shelf: Shelf, is_update: bool, is_all: bool) -> None:
-    """The table goes once all its fats are in, so that nothing of it can attach to a later one."""
+    """Keep what was given. The table goes once all its fats are in, so that nothing of it can attach to a later one."""
     fats = shelf.fats
     add_trials(shelf.trials)
     add_products(shelf.products)
@@ -226,7 +226,10 @@ def _curves(fats: Sequence[str], to_update: Sequence[Definition]) -> dict[str, C
 
 
 def _add_rows(rows: Sequence[SheetRow], stock: Stock) -> None:
-    """A parent is asked for where a new fat has none, or where the one that is named does not work."""
+    """Offer the fats of a sheet.
+
+    A parent is asked for where a new fat has none, or where the one that is named does not work.
+    """
     old, summary = _to_update(stock, [row.name for row in rows]), st.container()
     with st.container(horizontal=True):
         form = _ask_form_of(old) if any(row.curve for row in rows) else CURVES_POLYMORPH

@@ -67,7 +67,7 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
 
 
 def diagram_jobs(first: Fat, second: Fat, form: str) -> dict[Hashable, Work[pd.DataFrame]]:
-    """In pieces, so that every core can help."""
+    """Return the diagram's work in pieces, so that every core can help."""
     return {
         (first.defined, second.defined, form, piece): partial(
             equal_sfc_lines, first, second, form, percents=PERCENTS[piece::_PIECES]

@@ -15,7 +15,7 @@ from tpc_core.ui.jobs import Work
 
 
 def common_jobs() -> list[tuple[Hashable, Work[Any]]]:
-    """The most wanted first, each with the key that its page asks for."""
+    """Return the jobs, the most wanted first, each with the key that its page asks for."""
 
     def curves(form: str = "") -> list[tuple[Hashable, Work[Any]]]:
         forms = {name: form or usual_form(built_in(name)) for name in OFFERED}

@@ -20,7 +20,7 @@ _BUILT_IN = {fat for name in OFFERED for fat in (built_in(name), built_in(name).
 
 
 def is_shared(fat: Definition) -> bool:
-    """Nothing of a user's is in it."""
+    """Return whether nothing of a user's is in it."""
     return fat in _BUILT_IN or fat in lab_shelf()
 
 
@@ -43,7 +43,7 @@ def fats_of(definitions: Sequence[Definition]) -> list[Fat]:
 
 
 def calculated(task: str, calculation: Calculation[Result], cases: Iterable[tuple[Definition, str]]) -> list[Result]:
-    """Each case is a fat and a polymorph."""
+    """Return a result for each case. Each case is a fat and a polymorph."""
     cases = list(cases)
     own = [fat for fat, _ in cases if fat not in _BUILT_IN]
     fats = dict(zip(own, fats_of(own), strict=True))
@@ -59,7 +59,7 @@ def calculated(task: str, calculation: Calculation[Result], cases: Iterable[tupl
 def results_of(
     task: str, jobs: Mapping[Any, Work[Result]], shared: Sequence[Hashable] = (), needed: Sequence[Hashable] = ()
 ) -> list[Result]:
-    """The results of jobs, by their keys. Those that are not `shared` stay in this user's session."""
+    """Return the results of jobs, by their keys. Those that are not `shared` stay in this user's session."""
     held: dict[Hashable, Result] = session.current().results.setdefault(("several", task), {})
     for key in [key for key in held if key not in jobs and key not in needed][:-SPARE]:
         del held[key]

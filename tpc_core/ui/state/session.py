@@ -91,7 +91,10 @@ def went_back() -> bool:
 
 
 def drop_upload(file_id: str) -> None:
-    """Streamlit would keep the file for as long as the session, even when its uploader has left the screen."""
+    """Let go of an upload.
+
+    Streamlit would keep the file for as long as the session, even when its uploader has left the screen.
+    """
     if context := get_script_run_ctx():
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[attr-defined]
 

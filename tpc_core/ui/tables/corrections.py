@@ -118,7 +118,10 @@ def _menu(
     current: Any,
     option: str | Callable[[Any], Mapping[str, Any]],
 ) -> None:
-    """`option` is the correction that the choice sets, or a function that makes corrections of the choice."""
+    """Draw a menu.
+
+    `option` is the correction that the choice sets, or a function that makes corrections of the choice.
+    """
 
     def change(chosen: Any) -> None:
         if chosen is not None:

@@ -65,7 +65,10 @@ def read_list(place: Place[Pasted], content: bytes, folded: bool = False, **opti
 
 
 def measurements_input() -> Measurements:
-    """The user's own measurements, or else the shipped ones. The page ends here while their table has a question."""
+    """Return the user's own measurements, or else the shipped ones.
+
+    The page ends here while their table has a question.
+    """
     with st.expander("Use your own measurements", bool(MEASUREMENTS.value.lost)):
         st.caption(
             "Give the TAG, its polymorph, and a melting point or an enthalpy. Put the unit in the heading, as in "
@@ -89,13 +92,13 @@ def _measurement_notes(table: Table, measurements: Measurements) -> list[Note]:
 
 
 def read_fats(place: Place[Pasted], content: bytes) -> Sequence[Composition | SheetRow]:
-    """Of an analysis or a formulator's sheet. Empty while the table has a question."""
+    """Return the fats of an analysis or a formulator's sheet. Empty while the table has a question."""
     steps = Steps("Reading the fats", guess_fats, rows_or_compositions, _notes_of_each_fat)
     return read_and_show(place, content, steps, letters=settings.letters()) or []
 
 
 def _notes_of_each_fat(table: Table, compositions: Sequence[Composition | SheetRow]) -> list[Note]:
-    """What holds for all fats is said once. Of the rest, every warning is kept."""
+    """Return the notes. What holds for all fats is said once. Of the rest, every warning is kept."""
     own = [[n for n in each.notes[len(table.notes) :] if isinstance(n, Note)] for each in compositions]
     common = [note for note in own[0] if all(note in notes for notes in own)]
     return common + [
@@ -107,7 +110,7 @@ def _notes_of_each_fat(table: Table, compositions: Sequence[Composition | SheetR
 
 
 def curves_input(place: Place[Pasted]) -> pd.DataFrame | None:
-    """As `read_curve` gives them. None when there is no table, and while it has a question."""
+    """Return the curves as `read_curve` gives them, or None when there is no table and while it has a question."""
     content = table_input(place, "temperatures and SFC", "temperature_c,sfc_percent\n10,50\n20,24")
     return (
         None if content is None else read_and_show(place, content, Steps("Reading the curve", guess_curve, curves_of))
@@ -115,14 +118,14 @@ def curves_input(place: Place[Pasted]) -> pd.DataFrame | None:
 
 
 def window_input(place: Place[Pasted]) -> pd.DataFrame | None:
-    """As `read_window` gives it. None when there is no table, and while it has a question."""
+    """Return the window as `read_window` gives it, or None when there is no table and while it has a question."""
     content = table_input(place, "a target", "temperature_c,sfc_min,sfc_max\n10,30,40\n20,15,22\n35,,4")
     steps = Steps("Reading the target", guess_window, window_of)
     return None if content is None else read_and_show(place, content, steps)
 
 
 def show_problems(problems: Sequence[str], consequence: str) -> None:
-    """`consequence` is a sentence about such rows."""
+    """List the rows that could not be read. `consequence` is a sentence about such rows."""
     if problems:
         lines = [f"{counted(len(problems), 'row')} could not be read. {consequence}", *problems[:LISTED_PROBLEMS]]
         if len(problems) > LISTED_PROBLEMS:
@@ -144,7 +147,7 @@ def show_table(
 
 
 def show_linked(table: pd.DataFrame, **view: str) -> None:
-    """A table with a `tag` column, each row with a link to the calculator."""
+    """Draw a table with a `tag` column, each row with a link to the calculator."""
     link = f"./?{urlencode(view)}&tag=" + table["tag"]
     column = st.column_config.LinkColumn("Calculator", display_text="open", width="small")
     headings = {"code": "Code", "tag": "TAG", "name": "Name", "polymorph": "Polymorph", "cautions": "Cautions"}

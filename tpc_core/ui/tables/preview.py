@@ -110,7 +110,7 @@ def _name(plan: Plan, row: Row, column: Column) -> str:
 
 
 def _spelled_out(name: str, role: str, plan: Plan) -> str:
-    """POP as "palmitic, oleic, palmitic"; nothing while its alphabet is open."""
+    """Return a code in words, such as POP as "palmitic, oleic, palmitic"; nothing while its alphabet is open."""
     try:
         parts = spell_peak(meant(name, plan.meanings, role), role, plan.letters)
     except InputError:
@@ -130,6 +130,6 @@ def _short(text: str) -> str:
 
 
 def _note_list(notes: Sequence[Note]) -> str:
-    """The roles are in the preview already, and warnings are shown apart."""
+    """Return the list of notes. The roles are in the preview already, and warnings are shown apart."""
     items = "".join(f"<li>{escape(note.text)}</li>" for note in notes if note.kind not in ("warning", "layout"))
     return f'<ul class="preview-notes quiet">{items}</ul>' if items else ""

@@ -43,7 +43,10 @@ class Steps(NamedTuple, Generic[Result]):
 def read_and_show(
     place: Place[Pasted], content: bytes, steps: Steps[Result], folded: bool = False, **options: Any
 ) -> Result | None:
-    """None while there is a question or a refusal. The result stays the same object until the input changes."""
+    """Return what was read, or None while there is a question or a refusal.
+
+    It stays the same object until the input changes.
+    """
     key, corrected = place.name, Corrected(place, steps.task.rpartition(" the ")[2])
     own = {} if place.value.records else corrected.options
     options |= {"only": [], **own}  # with a choice, even an empty one, a large table is read to its end

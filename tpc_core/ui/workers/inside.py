@@ -57,7 +57,7 @@ def _listen() -> None:
 
 
 def run(number: int, work: bytes) -> bytes:
-    """A pickle of the result and the error, of which one is None."""
+    """Return a pickle of the result and the error, of which one is None."""
     try:
         return _outcome(number, work)
     finally:

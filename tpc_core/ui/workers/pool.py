@@ -45,7 +45,10 @@ class Pool:
 
     @contextmanager
     def request(self, jobs: Jobs, most_seconds: float) -> Iterator[list[Job]]:
-        """On leaving, the jobs that are unfinished stop, unless someone else wants them."""
+        """Yield the jobs, once they are queued.
+
+        On leaving, the jobs that are unfinished stop, unless someone else wants them.
+        """
         ticket, queue = object(), list[Job]()
         with self._lock:
             self._requests[ticket] = queue
@@ -58,7 +61,7 @@ class Pool:
             self._changed.set()
 
     def warm_up(self, jobs: Jobs, most_seconds: float) -> None:
-        """Shared jobs, for workers that have nothing else to do."""
+        """Queue shared jobs, for workers that have nothing else to do."""
         self._add(jobs, most_seconds, self._warming)
 
     def close(self) -> None:
@@ -79,7 +82,7 @@ class Pool:
         self._changed.set()
 
     def _twin_of(self, job: Job) -> Job:
-        """The job with this key that is kept, or under way. A failure is not kept."""
+        """Return the job with this key that is kept, or under way. A failure is not kept."""
         if job.key in self._kept:
             return self._kept.setdefault(job.key, self._kept.pop(job.key))
         others = chain(self._running(), self._warming, *self._requests.values())
@@ -150,7 +153,7 @@ class Pool:
                 return
 
     def _next_job(self) -> Job | None:
-        """The job that may start now. If warming is in a user's way, it is asked to stop."""
+        """Return the job that may start now. If warming is in a user's way, it is asked to stop."""
         running, awaited = self._running(), set(chain(*self._requests.values()))
         is_full = len(running) >= self._size
         in_the_way = [worker for worker in self._workers if worker.job and worker.job not in awaited]
@@ -172,7 +175,9 @@ def _seconds(worker: Worker) -> float:
 
 
 def _before_loky_exits(close: Callable[[], None]) -> None:
-    """At exit loky waits for running jobs, in a hook that runs before `atexit`'s. The hook added last runs first.
+    """Close the pool at exit.
+
+    At exit loky waits for running jobs, in a hook that runs before `atexit`'s. The hook added last runs first.
 
     loky adds its hook again with each worker, so ours must follow each time.
     """

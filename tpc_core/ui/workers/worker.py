@@ -65,7 +65,7 @@ class Worker:
         self._outcome.add_done_callback(lambda _: self._wake())
 
     def look(self) -> None:
-        """Brings the job up to date with what the process has sent."""
+        """Bring the job up to date with what the process has sent."""
         if not (job := self.job):
             return
         is_done = self._outcome.done()  # asked first, so that no report is left on the line for the next job
@@ -85,7 +85,7 @@ class Worker:
             self._line.send(self._number)
 
     def end(self) -> None:
-        """Its job, if that is unfinished, waits again."""
+        """End the worker. Its job, if that is unfinished, waits again."""
         self.has_ended = True
         if self.job:  # or else one of loky's threads would wait for ever, with half of a job or of its result
             with suppress(AttributeError):  # loky may have closed them, or have other insides
@@ -97,7 +97,7 @@ class Worker:
         self._release()
 
     def _has_died(self) -> bool:
-        """loky does not notice a death in the middle of sending a result."""
+        """Return whether its process has ended. loky does not notice a death in the middle of sending a result."""
         processes = list(getattr(self._executor, "_processes", {}).values())
         return bool(wait([process.sentinel for process in processes], 0))
 
