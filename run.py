@@ -14,8 +14,9 @@ from itertools import count
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-# A file's tests stay together, as they share its servers. A later "-n 0" runs all in one process.
-PYTEST = ["pytest", "--numprocesses=logical", "--maxprocesses=8", "--dist=loadfile"]
+# A file's tests stay together, as they share its servers, and the slow ones in browsers start first.
+# A later "-n 0" runs all in one process.
+PYTEST = ["pytest", "--numprocesses=logical", "--maxprocesses=8", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def environment() -> Path:

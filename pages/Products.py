@@ -28,4 +28,5 @@ with refusals(stop=False):
     else:
         remarks(["You have no products yet. Find a recipe on Formulate, and press “Keep as a product”."], "")
         st.page_link(PAGES["Formulate"], label="Find a recipe →")
+        show_sheet(stock, DESK.at("form"))
 remarks([f"Up to {PRODUCTS.most} products and {TRIALS.most} trials are kept in this browser. {stored.HOW_LONG}"])

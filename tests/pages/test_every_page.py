@@ -10,7 +10,7 @@ def test_every_page_opens_with_something_to_look_at(open_page, name):
     assert (
         page.app.dataframe
         or page.app.get("plotly_chart")
-        or (name in ("My fats", "Products") and page.widget("Paste your fats"))
+        or (name in ("My fats", "Products") and page.widget("Paste your"))
     )
 
 
