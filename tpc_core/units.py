@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 
+TENTH_OUTSIDE = 1.645  # standard deviations to each end of a 90 % interval
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 ZERO_CELSIUS = 273.15  # K
 COLDEST, HOTTEST = -150, 150  # °C: no fat melts outside this range

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.trial import Ingredient, MakeUp, Trial
-from tpc_core.units import Array
+from tpc_core.units import TENTH_OUTSIDE, Array
 from tpc_core.wording import counted
 
 MOST_TRIALS = 500
@@ -19,7 +19,6 @@ FAR = 0.25  # a blend is far from a trial when more than this share of it must b
 _ALIKE_SHARES, _ALIKE_K, _NOISE = 0.35, 8, 0.3  # two lengths of the kernel, and the variance of a measurement
 _SCALES = 2.0 ** np.arange(-2, 3, 0.5)  # of a user's misses, over those that we expect
 _POINTS_FOR_SCALE, _ONLY_THE_NEAREST = 300, 30
-_TENTH_OUTSIDE = 1.645  # standard deviations
 _MAIN, _COVERED = 0.2, (0.4, 0.9)  # shares of a blend's saturated acids: see `_families` and `_coverage`
 _ODD_TIMES, _ODD_POINTS = 3, 2.5  # a trial disagrees when it is off by so many times the others' miss, and by so much
 
@@ -135,7 +134,7 @@ class Learning:
         variance = (self._scale * usual * openness) ** 2 - np.vecdot(links @ self._inverse, links)
         corrected, rising = np.clip(sfc + links @ self._weights, 0, 100), np.argsort(celsius)
         corrected[rising] = np.fmin.accumulate(corrected[rising]) + 0 * sfc[rising]  # a missing point stays so
-        reach = _TENTH_OUTSIDE * self._widening * np.sqrt(np.maximum(variance, 0) + _NOISE)
+        reach = TENTH_OUTSIDE * self._widening * np.sqrt(np.maximum(variance, 0) + _NOISE)
         nearest = np.abs(self._blends[coverage > 0] - shares @ self._own).sum(axis=1).min() / 2
         return Learnt(
             corrected, reach, float(coverage.max()) * openness, int(np.count_nonzero(coverage)), bool(nearest > FAR)

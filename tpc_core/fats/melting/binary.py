@@ -10,13 +10,12 @@ from scipy.special import expit, xlogy
 
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress, quietly
-from tpc_core.units import ZERO_CELSIUS, Array
+from tpc_core.units import TENTH_OUTSIDE, ZERO_CELSIUS, Array
 
 SEEN = 0.01  # a eutectic with less of one TAG than this mole fraction cannot be told from the other's melting point
 _SOLIDS = np.r_[0, expit(np.linspace(-14, 14, 1401)), 1]  # the mole fractions that a first crystal may have
 _TRIED = np.linspace(-4, 8, 121)  # Margules parameters
 _FEWEST_POINTS, _LEAST_NOISE_K, _WIDEST = 3, 0.3, 3
-_TENTH_OUTSIDE = 1.645  # standard deviations
 
 
 class ThreePhases(NamedTuple):
@@ -105,7 +104,7 @@ def fit_margules(
     def best(margules: float, noise: float) -> tuple[float, Binary]:
         def misses(tm: Array) -> Array:
             liquidus = replace(start, tm=tm, margules=margules).liquidus(fractions)
-            return np.asarray(np.r_[(liquidus - celsius) / noise, _TENTH_OUTSIDE * (tm - start.tm) / tm_errors])
+            return np.asarray(np.r_[(liquidus - celsius) / noise, TENTH_OUTSIDE * (tm - start.tm) / tm_errors])
 
         progress(float(np.interp(margules, _TRIED[[0, -1]], (0, 1))))
         found = least_squares(misses, start.tm, method="lm", xtol=1e-6)
@@ -117,7 +116,7 @@ def fit_margules(
     _, rough = min((best(each, _LEAST_NOISE_K) for each in _TRIED[::4]), key=lambda each: each[0])
     noise = max(_LEAST_NOISE_K, rmse(rough) * np.sqrt(len(celsius) / max(len(celsius) - 3, 1)))
     costs, binaries = zip(*(best(each, noise) for each in _TRIED), strict=True)
-    fitted, likely = binaries[int(np.argmin(costs))], _TRIED[np.array(costs) <= min(costs) + _TENTH_OUTSIDE**2]
+    fitted, likely = binaries[int(np.argmin(costs))], _TRIED[np.array(costs) <= min(costs) + TENTH_OUTSIDE**2]
     if rmse(fitted) > 3 or (np.abs(fitted.tm - start.tm) > 3 * tm_errors).any():
         raise InputError(
             "No Margules parameter brings the liquidus near your points, with melting points near the model's. Check "

@@ -109,14 +109,13 @@ def _show_table(fats: Sequence[Definition]) -> None:
             "To check": [" ".join(fat.warnings) for fat in fats],
         }
     )
-    files.show_table(
+    files.show_short_table(
         table if table["To check"].any() else table.drop(columns="To check"),
         column_config={
             "Price": st.column_config.TextColumn(alignment="right"),
             "Iodine value": "Iodine value, calculated",
         },
-        height=38 + int(30 * min(len(fats), _MOST_ROWS_SHOWN)),
-        row_height=30,
+        most_rows=_MOST_ROWS_SHOWN,
     )
 
 

@@ -66,7 +66,7 @@ def show_products(stock: Stock, chosen: Place[str]) -> None:
     ]
     table = pd.DataFrame(rows, columns=["Product", "Fits", "Margin", "Cost", "Trials"])
     cost = {"Cost": st.column_config.TextColumn(alignment="right")}
-    files.show_table(table, column_config=cost, width=560, height=38 + 30 * min(len(rows), 10), row_height=30)
+    files.show_short_table(table, 10, column_config=cost, width=560)
     remarks([_ABOUT_TABLE])
     name = chosen.value if chosen.value in cases else names[0]
     widgets.menu("Product", {name: name for name in cases}, chosen.showing(name), width=360)

@@ -35,7 +35,7 @@ def show_trials(chosen: Place[str]) -> None:
     if not (trials := own_trials().items):
         remarks(["You have no trials yet. Press “I made this” under a recipe, or bring old records here."], "")
         return
-    files.show_table(_table(trials), height=38 + 30 * min(len(trials), 8), row_height=30)
+    files.show_short_table(_table(trials), 8)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names = {_id_of(each): each.name for each in trials}
         if key := widgets.menu("Trial to remove", names, chosen, width=360, placeholder="Choose a trial"):
@@ -78,7 +78,7 @@ def show_sheet(stock: Stock, form: Place[str]) -> None:
         if len(new := new_trials(sheet.trials)) < len(sheet.trials):
             remarks([f"You have {len(sheet.trials) - len(new)} of these trials already."], "")
         if new:
-            files.show_table(_table(new), height=38 + 30 * min(len(new), 5), row_height=30)
+            files.show_short_table(_table(new), 5)
             label = f"Add {counted(len(new), 'trial')}"
             widgets.button(label, label, partial(_take, new, not sheet.problems), type="primary")
 

@@ -146,6 +146,11 @@ def show_table(
     st.dataframe(table, hide_index=True, placeholder=missing, column_config=config, lazy=len(table) > 2000, **more)
 
 
+def show_short_table(table: pd.DataFrame, most_rows: float, **more: Any) -> None:
+    """Draw a table with low rows, which scrolls when it has more than `most_rows`."""
+    show_table(table, height=38 + int(30 * min(len(table), most_rows)), row_height=30, **more)
+
+
 def show_linked(table: pd.DataFrame, **view: str) -> None:
     """Draw a table with a `tag` column, each row with a link to the calculator."""
     link = f"./?{urlencode(view)}&tag=" + table["tag"]
