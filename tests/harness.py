@@ -45,11 +45,6 @@ def kill_own(pid):
     process.kill()
 
 
-def workers_of(server):
-    """Its other children are the two small processes that tidy up after the workers."""
-    return [child for child in server.children(recursive=True) if "tracker" not in " ".join(child.cmdline())]
-
-
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

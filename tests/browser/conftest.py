@@ -36,7 +36,9 @@ def installed(tmp_path_factory):
 def browser():
     """It can reach no other host. Its tabs share a process, where the app's scripts are then compiled only once."""
     harness.needs(harness.CHROMIUM, "Chromium")
-    with harness.chromium("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--process-per-site") as launched:
+    flags = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--process-per-site"]
+    flags += ["--js-flags=--no-turbofan --no-maglev --min-semi-space-size=64"]  # no tab lives to gain from optimising
+    with harness.chromium(*flags) as launched:
         yield launched
 
 

@@ -227,7 +227,7 @@ def test_a_linked_property_waits_for_its_plot_and_the_crystal_fits_a_phone(visit
     page = visit(f"{url}/?tag=POS&series=entropy", width=390)
     page.get_by_role("radio", name="Chain length").click()
     expect(page.get_by_role("radio", name="Entropy")).to_be_checked()
-    expect(page.locator(".ytitle")).to_contain_text("Entropy")
+    expect(page.locator(".ytitle")).to_have_text([re.compile("^Entropy")])  # a list waits for the old plot to go
     page.get_by_role("radio", name="Crystal").click()
     expect(page).to_have_url(re.compile("plot=crystal"))
     expect(page.locator(".crystal img")).to_have_count(6)

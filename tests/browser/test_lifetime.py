@@ -40,7 +40,7 @@ def at_work(tmp_path):
     with harness.running(command, f"{url}/_stcore/health", cwd=ROOT) as server, harness.stream(url) as socket:
         harness.ask_for_page(socket, "long=1")
         harness.eventually(page.with_suffix(".started").exists)
-        (worker,) = harness.workers_of(psutil.Process(server.pid))
+        (worker,) = psutil.Process(server.pid).children()
         yield server, socket, worker
 
 
@@ -61,7 +61,7 @@ def test_no_process_outlives_the_server(at_work, ending):
 
 
 def test_it_serves_from_a_folder_of_a_users_scripts_and_the_calculator_needs_no_worker(installed, tmp_path):
-    for name in ("streamlit", "numpy", "loky", "psutil"):
+    for name in ("streamlit", "numpy", "cloudpickle"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('This is a script of the user.')")
     with harness.serving([installed[1]], cwd=tmp_path) as (url, server), harness.stream(url) as socket:
         harness.ask_for_page(socket)
@@ -74,7 +74,7 @@ def test_it_serves_from_a_folder_of_a_users_scripts_and_the_calculator_needs_no_
 def test_warming_starts_as_many_workers_as_were_asked_for_without_a_visitor(installed):
     options = {"flags": ["--workers", 3], "variables": {WARM_UP_VARIABLE: "1"}}
     with harness.serving([installed[1]], cwd=installed[0], **options) as (_, server):
-        harness.eventually(lambda: len(harness.workers_of(psutil.Process(server.pid))) == 3)
+        harness.eventually(lambda: len(psutil.Process(server.pid).children()) == 3)
 
 
 def test_it_answers_only_to_the_hosts_that_are_named(installed):

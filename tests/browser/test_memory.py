@@ -26,7 +26,7 @@ def probed(installed, tmp_path_factory):
     with harness.serving([installed[1]], cwd=installed[0], variables=variables) as (url, server):
 
         def holders():
-            workers = harness.workers_of(psutil.Process(server.pid))
+            workers = psutil.Process(server.pid).children()
             assert workers
             found = []
             for role, pid in [("server", server.pid), *(("worker", worker.pid) for worker in workers)]:

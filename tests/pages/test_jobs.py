@@ -1,6 +1,7 @@
 """Jobs in real worker processes. They signal through files, so that no test depends on how long something takes."""
 
 import os
+import pickle
 import subprocess
 import sys
 import threading
@@ -13,6 +14,7 @@ import psutil
 import pytest
 
 from tests.harness import NEVER, eventually, has_ended, kill_own
+from tpc_core import processes
 from tpc_core.errors import InputError, TryAgainError
 from tpc_core.paths import ROOT
 from tpc_core.processes import MOST_BY_DEFAULT, WORKERS_VARIABLE, worker_count
@@ -136,6 +138,12 @@ def test_a_fault_keeps_its_traceback_and_its_worker(pool):
     assert worker_now() == before
 
 
+def test_what_a_job_prints_or_reads_does_not_disturb_its_answer(pool):
+    assert (
+        jobs.run_job("Working", lambda _: (print("noise", flush=True), os.write(1, b"more"), os.read(0, 9))[2]) == b""
+    )
+
+
 def test_a_silent_job_is_killed_at_its_limit(pool, held, monkeypatch):
     monkeypatch.setattr(pools, "GRACE_SECONDS", 0)
     silent = held(reports=False)
@@ -168,17 +176,14 @@ def test_a_killed_worker_costs_only_its_own_job(pool_of, monkeypatch, held, user
     assert kept.result(NEVER) == "spared" and worker_now()
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Pipes there send whole messages.")
 def test_a_worker_that_dies_halfway_through_its_answer_is_noticed(pool):
     def work(progress):
-        from multiprocessing.connection import Connection
+        def send_half(message, pipe):
+            pipe.write(pickle.dumps(message)[:1000])
+            pipe.flush()
+            os._exit(1)
 
-        def send_half(connection, data, send=Connection._send):
-            send(connection, data[:1000])
-            if len(data) > 1000:
-                os._exit(1)
-
-        Connection._send = send_half
+        pickle.dump = send_half
         return bytes(10**6)
 
     with pytest.raises(InputError, match="lost this piece of work"):
@@ -188,13 +193,12 @@ def test_a_worker_that_dies_halfway_through_its_answer_is_noticed(pool):
 
 def test_a_worker_that_dies_while_a_large_job_is_sent_leaves_no_thread_behind():
     before, worker = set(threading.enumerate()), Worker(lambda: None)
-    worker._outcome.result()
-    (pid,) = worker._executor._processes
-    assert psutil.Process(pid).ppid() == os.getpid()  # only our own child is ever signalled
-    psutil.Process(pid).suspend()
+    process = psutil.Process(worker.process.pid)
+    assert process.ppid() == os.getpid()  # only our own child is signalled
+    process.suspend()
     worker.take(job := Job(None, bytes(20_000_000), NEVER))
-    eventually(worker._executor._call_queue._reader.poll)
-    kill_own(pid)
+    eventually(worker._orders.empty)
+    kill_own(process.pid)
     eventually(lambda: worker.look() or worker.has_ended)
     assert isinstance(job.future.exception(0), TryAgainError)
     eventually(lambda: set(threading.enumerate()) <= before)
@@ -213,12 +217,20 @@ def test_a_worker_that_is_killed_while_idle_costs_nothing(pool):
     assert worker_now() != killed
 
 
-def test_a_worker_ends_when_its_line_closes_which_is_all_that_windows_and_macos_rely_on(held):
+def test_so_does_one_that_has_never_had_a_job():
+    worker, job = Worker(lambda: None), Job(None, b"never read", NEVER)
+    kill_own(worker.process.pid)
+    worker.process.wait(NEVER)
+    worker.take(job), worker.look()
+    assert worker.has_ended and not job.future.done()
+
+
+def test_a_worker_ends_when_its_pipe_closes_which_is_all_that_windows_and_macos_rely_on(held):
     worker, silent = Worker(lambda: None), held(reports=False)
     try:
         worker.take(Job(None, cloudpickle.dumps(silent.work), NEVER))
         process = silent.worker()
-        worker._line.close()
+        worker.process.stdin.close()
         eventually(lambda: has_ended(process))
     finally:
         worker.end()
@@ -226,14 +238,14 @@ def test_a_worker_ends_when_its_line_closes_which_is_all_that_windows_and_macos_
 
 def test_a_worker_that_cannot_start_is_logged_and_its_user_told(monkeypatch, caplog):
     def no_room(wake):
-        raise OSError("no /dev/shm")
+        raise OSError("no memory")
 
     monkeypatch.setattr(pools, "Worker", no_room)
     monkeypatch.setattr(jobs, "POOL", pools.Pool(1))
     with pytest.raises(InputError, match="lost this piece of work"):
         worker_now()
     jobs.POOL.close()
-    assert "no /dev/shm" in caplog.text
+    assert "no memory" in caplog.text
 
 
 def test_an_idle_worker_gives_its_memory_back(pool, monkeypatch):
@@ -294,12 +306,25 @@ def test_warming_gives_way_to_a_user_and_then_goes_on(pool, held):
     assert jobs.shared("Working", "warm", lambda _: "not warmed") == "warm"
 
 
-def test_workers_are_counted_by_the_cores_that_may_be_used_up_to_a_cap(monkeypatch):
+@pytest.mark.parametrize(
+    ("cores", "files", "workers"),
+    [
+        (3, {}, 3),
+        (96, {"cpu.max": "max 100000"}, MOST_BY_DEFAULT),
+        (96, {"cpu.max": "150000 100000"}, 2),
+        (3, {"cpu.max": "600000 100000"}, 3),
+        (96, {"cpu/cpu.cfs_quota_us": "50000", "cpu/cpu.cfs_period_us": "100000"}, 1),
+        (3, {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 3),
+    ],
+)
+def test_workers_are_counted_by_the_cores_that_may_be_used_up_to_a_cap(monkeypatch, tmp_path, cores, files, workers):
     monkeypatch.delenv(WORKERS_VARIABLE)
-    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
-    assert worker_count() == 1
-    monkeypatch.setattr("loky.cpu_count", lambda: 96)
-    assert worker_count() == MOST_BY_DEFAULT
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
+    monkeypatch.setattr(processes, "CONTROL_GROUP", tmp_path)
+    (tmp_path / "cpu").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(f"{text}\n")
+    assert worker_count() == workers
     monkeypatch.setenv(WORKERS_VARIABLE, "12")
     assert worker_count() == 12
 
@@ -318,4 +343,4 @@ while not all(mark.exists() for mark in marks):
 def test_a_program_with_several_busy_workers_ends_without_waiting_for_them(tmp_path):
     command = [sys.executable, "-c", LEAVES_TWO_JOBS, tmp_path]
     ended = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=NEVER)
-    assert ended.returncode == 0 and "Exception in thread" not in ended.stderr
+    assert (ended.returncode, ended.stderr) == (0, "")

@@ -1,5 +1,6 @@
 """The processes that do the pages' long work. Nothing here imports Streamlit.
 
-Each is a loky executor with one process, since an executor loses all its jobs when one of its processes is killed.
-The standard executor would not do: a process that it spawns runs `__main__` again, and under Streamlit that is a page.
+Each is a plain child process that takes pickles on its input and gives pickles on its output. An executor would not do:
+it loses all its jobs when one of its processes is killed, and it cannot stop a single job. A process that
+`multiprocessing` spawns also runs `__main__` again, and under Streamlit that is a page.
 """

@@ -1,7 +1,6 @@
 """What runs inside a worker. It does one job at a time, keeps nothing of it, and ends with the server.
 
-The executor carries the jobs and their outcomes. Beside it runs a line to the server: the worker sends the share that
-it has done, and the server sends the number of a job that should stop.
+The server sends a job as bytes, or `STOP`. The worker sends the share that it has done, and then the outcome as bytes.
 """
 
 import ctypes
@@ -11,69 +10,81 @@ import pickle
 import signal
 import sys
 import traceback
-from multiprocessing.connection import Connection
-from threading import Thread
+from queue import SimpleQueue
+from threading import Event, Thread
 from time import monotonic
+from typing import IO
 
 import cloudpickle
 
 import tpc_core
 from tpc_core.errors import InputError
 
+STOP = b""
 NICENESS = 5  # the server, and so the calculator, gets a busy core first
 REPORT_SECONDS = 0.1
 NO_MEMORY = "The server does not have enough memory for this. Try a smaller task."
 _PR_SET_PDEATHSIG = 1
-
-_line: Connection
-_number_to_stop = 0
 
 
 class Stopped(BaseException):
     """Ends a job that was asked to stop. No `except Exception` in the work can swallow it."""
 
 
-def start(line: Connection) -> None:
-    global _line
-    _line = line
+def send(message: bytes | float, pipe: IO[bytes]) -> None:
+    pickle.dump(message, pipe)
+    pipe.flush()
+
+
+def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
     if sys.platform != "win32":
         os.nice(NICENESS)
     if sys.platform == "linux":  # ends even work that never lets `_listen` have the interpreter
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    Thread(target=_listen, daemon=True).start()
+    # The pipes move to numbers of their own, so that nothing that a library prints can get into them.
+    orders, reports = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    jobs, must_stop = SimpleQueue[bytes](), Event()
+    Thread(target=_listen, args=(orders, jobs, must_stop), daemon=True).start()
     for name in tpc_core.__all__:  # loads the science before the first job needs it
         getattr(tpc_core, name)
     gc.freeze()  # which keeps the collection after each job short
-
-
-def _listen() -> None:
-    global _number_to_stop
     try:
         while True:
-            _number_to_stop = _line.recv()
-    finally:  # the line has closed, so the server is gone
+            send(_outcome(jobs.get(), reports, must_stop), reports)
+            gc.collect()
+    except BrokenPipeError:  # the server is gone
         os._exit(0)
 
 
-def run(number: int, work: bytes) -> bytes:
-    """Return a pickle of the result and the error, of which one is None."""
+def _listen(orders: IO[bytes], jobs: SimpleQueue[bytes], must_stop: Event) -> None:
+    def take(order: bytes) -> None:
+        if order == STOP:
+            must_stop.set()
+        else:
+            must_stop.clear()
+            jobs.put(order)
+
     try:
-        return _outcome(number, work)
-    finally:
-        gc.collect()
+        while True:
+            take(pickle.load(orders))
+    finally:  # the pipe has closed, so the server is gone
+        os._exit(0)
 
 
-def _outcome(number: int, work: bytes) -> bytes:
+def _outcome(work: bytes, reports: IO[bytes], must_stop: Event) -> bytes:
+    """Return a pickle of the result and the error, of which one is None."""
     reported = -float("inf")
 
     def progress(share: float) -> None:
         nonlocal reported
-        if number == _number_to_stop:
+        if must_stop.is_set():
             raise Stopped
         if monotonic() - reported > REPORT_SECONDS:
             reported = monotonic()
-            _line.send(float(share))
+            send(float(share), reports)
 
     try:
         progress(0)

@@ -98,6 +98,7 @@ class Pool:
                 self._stop_what_must_stop()
                 self._collect()
                 self._start_what_may_start()
+                self._stop_warming_for_a_user()
             self._changed.wait(0.1 if self._running() else IDLE_SECONDS / 10)
         for worker in self._workers:
             worker.end()
@@ -143,42 +144,38 @@ class Pool:
             elif job or len(self._workers) < min(self._size, KEPT_READY):
                 try:
                     self._workers.append(Worker(self._changed.set))
-                except (OSError, RuntimeError):  # such as no memory, or no /dev/shm
+                except (OSError, RuntimeError):  # such as no memory for a process or a thread
                     logging.getLogger(__name__).exception("A worker could not be started.")
                     if job:
                         job.fail(TryAgainError(LOST))
                     return
-                _before_loky_exits(self.close)
             else:
                 return
 
     def _next_job(self) -> Job | None:
-        """Return the job that may start now. If warming is in a user's way, it is asked to stop."""
-        running, awaited = self._running(), set(chain(*self._requests.values()))
-        is_full = len(running) >= self._size
-        in_the_way = [worker for worker in self._workers if worker.job and worker.job not in awaited]
-        for jobs in self._requests.values():
-            waiting = [job for job in jobs if job not in running and not job.future.done()]
-            if waiting and is_full and in_the_way:
-                min(in_the_way, key=lambda worker: (not worker.stop_asked, _seconds(worker))).ask_to_stop()
-                return None
-            if is_full:
-                has_spare = len(running) == self._size and all(job.seconds > QUICK_SECONDS for job in running)
-                waiting = [job for job in waiting if has_spare and not job.is_long and set(jobs).isdisjoint(running)]
-            if waiting:
-                return waiting[0]
-        return None if is_full else next((job for job in self._warming if job not in running), None)
+        """Return the job that may start now: that of the user whose turn it is, or else one that warms."""
+        running = self._running()
+        if len(running) < self._size:
+            return next(self._waiting(chain(*self._requests.values(), self._warming)), None)
+        if len(running) > self._size or self._unawaited() or any(job.seconds <= QUICK_SECONDS for job in running):
+            return None  # the spare is taken, or a worker may soon be free
+        of_users_without_a_worker = (jobs for jobs in self._requests.values() if set(jobs).isdisjoint(running))
+        return next((job for job in self._waiting(chain(*of_users_without_a_worker)) if not job.is_long), None)
+
+    def _stop_warming_for_a_user(self) -> None:
+        """Free one worker of a job that nobody waits for, if a user's job has found no worker."""
+        if any(self._waiting(chain(*self._requests.values()))) and (unawaited := self._unawaited()):
+            min(unawaited, key=lambda worker: (not worker.stop_asked, _seconds(worker))).ask_to_stop()
+
+    def _waiting(self, jobs: Iterable[Job]) -> Iterator[Job]:
+        running = self._running()
+        return (job for job in jobs if job not in running and not job.future.done())
+
+    def _unawaited(self) -> list[Worker]:
+        """Return the workers whose job no user waits for."""
+        awaited = set(chain(*self._requests.values()))
+        return [worker for worker in self._workers if worker.job and worker.job not in awaited]
 
 
 def _seconds(worker: Worker) -> float:
     return worker.job.seconds if worker.job else 0.0
-
-
-def _before_loky_exits(close: Callable[[], None]) -> None:
-    """Close the pool at exit.
-
-    At exit loky waits for running jobs, in a hook that runs before `atexit`'s. The hook added last runs first.
-
-    loky adds its hook again with each worker, so ours must follow each time.
-    """
-    threading._register_atexit(close)  # type: ignore[attr-defined]

@@ -1,16 +1,17 @@
 """A job, and the server's end of the worker that does it."""
 
+import os
 import pickle
+import sys
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
-from multiprocessing import Pipe
-from multiprocessing.connection import wait
+from queue import SimpleQueue
+from subprocess import PIPE, Popen
+from threading import Thread
 from time import monotonic
-from typing import Any
-
-from loky import BrokenProcessPool, ProcessPoolExecutor
+from typing import IO, Any
 
 from tpc_core.errors import TryAgainError
 from tpc_core.processes import python_variables
@@ -43,68 +44,76 @@ class Job:
 
 
 class Worker:
-    """Only the pool's own thread may make one, because Linux ends a worker with the thread that started it."""
+    """Only the pool's own thread may make one, because Linux ends a worker with the thread that started it.
+
+    A thread serves each of its two pipes, so the pool never waits for one. Both threads end when the process does.
+    """
 
     def __init__(self, wake: Callable[[], None]) -> None:
         self.job: Job | None = None
         self.stop_asked: float | None = None
         self.idle_since: float | None = None  # None until it has done a job
         self.has_ended = False
-        self._wake, self._number = wake, 0
-        self._line, far_end = Pipe()
-        self._executor = ProcessPoolExecutor(1, initializer=inside.start, initargs=(far_end,), env=python_variables())
-        self._outcome: Future[bytes] = self._executor.submit(bytes)  # an executor starts with its first task
+        self._orders = SimpleQueue[bytes | None]()  # in both queues, None is the end
+        self._reports = SimpleQueue[bytes | float | None]()
+        command = [sys.executable, "-c", f"import {inside.__name__} as worker; worker.main()"]
+        variables = os.environ | python_variables() | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        self.process = Popen(command, stdin=PIPE, stdout=PIPE, env=variables)
+        Thread(target=self._send_orders, args=(self.process.stdin,), daemon=True).start()
+        Thread(target=self._receive_reports, args=(self.process.stdout, wake), daemon=True).start()
 
     def take(self, job: Job) -> None:
-        self._number += 1
-        try:
-            self._outcome = self._executor.submit(inside.run, self._number, job.work)
-        except BrokenProcessPool:  # it was killed while idle, and another worker will get the job
+        if self.process.poll() is not None:  # it was killed while idle, and another worker will get the job
             return self.end()
         self.job = job
-        self._outcome.add_done_callback(lambda _: self._wake())
+        self._orders.put(job.work)
 
     def look(self) -> None:
         """Bring the job up to date with what the process has sent."""
-        if not (job := self.job):
-            return
-        is_done = self._outcome.done()  # asked first, so that no report is left on the line for the next job
-        while self._line.poll():
-            job.share, job.started = self._line.recv(), job.started or monotonic()
-        if is_done and not self._outcome.exception():
-            _settle(job, self._outcome.result())
-            self._release()
-        elif is_done or self._has_died():
-            if job.started or not self.idle_since:  # or else it was killed while idle
-                job.fail(TryAgainError(LOST))
-            self.end()
+        while (job := self.job) and not self._reports.empty():
+            match self._reports.get():
+                case float(share):
+                    job.share, job.started = share, job.started or monotonic()
+                case bytes(outcome):
+                    _settle(job, outcome)
+                    self._release()
+                case None:
+                    if job.started or not self.idle_since:  # or else it was killed just before it got the job
+                        job.fail(TryAgainError(LOST))
+                    self.end()
 
     def ask_to_stop(self) -> None:
         if not self.stop_asked:
             self.stop_asked = monotonic()
-            self._line.send(self._number)
+            self._orders.put(inside.STOP)
 
     def end(self) -> None:
         """End the worker. Its job, if that is unfinished, waits again."""
         self.has_ended = True
-        if self.job:  # or else one of loky's threads would wait for ever, with half of a job or of its result
-            with suppress(AttributeError):  # loky may have closed them, or have other insides
-                self._executor._call_queue._reader.close()
-            with suppress(AttributeError):
-                if not self._outcome.done():
-                    self._executor._result_queue._writer.close()
-        self._executor.shutdown(wait=False, kill_workers=True)
+        self.process.kill()
         self._release()
-
-    def _has_died(self) -> bool:
-        """Return whether its process has ended. loky does not notice a death in the middle of sending a result."""
-        processes = list(getattr(self._executor, "_processes", {}).values())
-        return bool(wait([process.sentinel for process in processes], 0))
 
     def _release(self) -> None:
         if self.job:
             self.job.started, self.job.share = None, 0.0
-        self.job, self.stop_asked, self.idle_since, self._outcome = None, None, monotonic(), Future()
+        self.job, self.stop_asked, self.idle_since = None, None, monotonic()
+
+    def _send_orders(self, pipe: IO[bytes]) -> None:
+        with suppress(OSError), pipe:
+            for order in iter(self._orders.get, None):
+                inside.send(order, pipe)
+                del order  # it is a user's data
+
+    def _receive_reports(self, pipe: IO[bytes], wake: Callable[[], None]) -> None:
+        with suppress(EOFError, OSError, MemoryError, pickle.UnpicklingError), pipe:
+            while True:
+                self._reports.put(pickle.load(pipe))
+                wake()
+        self.process.kill()
+        self.process.wait()
+        self._orders.put(None)
+        self._reports.put(None)
+        wake()
 
 
 def _settle(job: Job, outcome: bytes) -> None:
