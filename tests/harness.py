@@ -80,7 +80,7 @@ def serving(tpc, base_path="", flags=(), port=0, **options):
 
 
 def stream(url, **options):
-    return connect(f"{url.replace('http', 'ws')}/_stcore/stream", proxy=None, **options)
+    return connect(f"{url.replace('http', 'ws')}/_stcore/stream", proxy=None, max_queue=None, **options)
 
 
 def ask_for_page(socket, query="", page=""):

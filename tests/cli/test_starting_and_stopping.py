@@ -41,10 +41,14 @@ def test_a_full_disk_gives_a_message():
     assert ended.returncode == 2 and "could not be written" in ended.stderr and "Error" not in ended.stderr
 
 
-def test_a_change_that_streamlit_no_longer_allows_is_skipped_with_a_warning(monkeypatch, capsys):
+def test_this_streamlit_has_all_that_we_lean_on():
+    assert [name for need in server.NEEDS for name in need.names if not server.exists(name)] == []
+
+
+@pytest.mark.parametrize("gone", ["streamlit.gone", "streamlit.gone.name", "streamlit.runtime.Runtime._gone"])
+def test_a_change_that_streamlit_no_longer_allows_is_skipped_with_a_warning(monkeypatch, capsys, gone):
     done = []
-    monkeypatch.setattr(server, "CHANGES", {lambda: done.append(1): ["streamlit:gone"], lambda: done.append(2): []})
+    needs = [server.Need("be first", [gone], lambda: done.append(1)), server.Need("", [], lambda: done.append(2))]
+    monkeypatch.setattr(server, "NEEDS", needs)
     server.change_streamlit()
-    assert done == [2] and "streamlit:gone" in capsys.readouterr().err
-    monkeypatch.undo()
-    assert not server.missing([name for names in server.CHANGES.values() for name in names])
+    assert done == [2] and f"{gone} was not found. The app runs, but it may not be first." in capsys.readouterr().err

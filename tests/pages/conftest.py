@@ -127,7 +127,9 @@ class Page:
 
 
 @pytest.fixture
-def open_page():
+def open_page(monkeypatch):
+    # Each AppTest would search all installed packages for components, and none of ours comes from there.
+    monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", list)
     return Page
 
 

@@ -263,3 +263,9 @@ def test_the_records_are_shown_and_edited_even_when_nothing_could_be_read(open_p
     )
     page.fill("add records", [["Mine", "oleic", "", "100", ""]]).set("Add 1 fat")
     assert page.fats["Mine"].origin.acids == (("all", "18:1", 1.0),)
+
+
+def test_an_upload_works_on_a_streamlit_without_the_insides_that_we_read(open_page, monkeypatch):
+    page = open_page("Batch")
+    monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
+    assert "Results for 1 row" in page.upload("batch table file", b"TAG\nPOP").text

@@ -6,22 +6,23 @@ import os
 import sys
 import weakref
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from pkgutil import resolve_name
 from threading import Thread
 from time import process_time, sleep
-from typing import Any
+from typing import Any, NamedTuple
 
-from streamlit import config
+import streamlit as st
 from streamlit.web import cli
 
 from tpc_core.processes import WARM_UP_VARIABLE
 
-# Streamlit has no public way to do what follows, so each change names the insides that it needs.
-_NETWORK, _PARSER = "streamlit.net_util", "starlette.formparsers:MultiPartParser"
-_STORAGE = "streamlit.runtime.memory_session_storage:MemorySessionStorage"
-_SESSION, _STATE = "streamlit.runtime.app_session:AppSession", "streamlit.runtime.state:SessionState"
-_RUNTIME = "streamlit.runtime:Runtime"
+# Streamlit has no public way to do what follows, so `NEEDS` names the insides that each change uses.
+_NETWORK, _PARSER = "streamlit.net_util", "starlette.formparsers.MultiPartParser"
+_STORAGE = "streamlit.runtime.memory_session_storage.MemorySessionStorage"
+_SESSION, _STATE = "streamlit.runtime.app_session.AppSession", "streamlit.runtime.state.SessionState"
+_RUNTIME, _RUNNER = "streamlit.runtime.Runtime", "streamlit.runtime.scriptrunner"
+_UPLOADS = "streamlit.runtime.memory_uploaded_file_manager.MemoryUploadedFileManager"
 
 
 def stay_offline() -> None:
@@ -50,7 +51,7 @@ def drop_sessions_on_time() -> None:
 
     def save_until_it_expires(storage: Any, saved: Any) -> None:
         save(storage, saved)
-        lifetime = config.get_option("server.disconnectedSessionTTL")
+        lifetime = st.get_option("server.disconnectedSessionTTL")
         asyncio.get_running_loop().call_later(lifetime + 1, _drop_if_expired, storage, weakref.ref(saved.session))
 
     resolve_name(_STORAGE).save = save_until_it_expires
@@ -83,30 +84,42 @@ def keep_no_sent_messages() -> None:
     resolve_name(_SESSION).flush_browser_queue = one_by_one
 
 
-CHANGES: dict[Callable[[], None], list[str]] = {
-    stay_offline: [f"{_NETWORK}.get_external_ip", f"{_NETWORK}.get_internal_ip"],
-    keep_uploads_off_the_disk: [f"{_PARSER}.spool_max_size"],
-    drop_sessions_on_time: [f"{_STORAGE}.save", f"{_SESSION}.shutdown", f"{_RUNTIME}.is_active_session", _STATE],
-    keep_no_sent_messages: [f"{_SESSION}.flush_browser_queue"],
-}
+class Need(NamedTuple):
+    promise: str
+    names: list[str]
+    change: Callable[[], None] = lambda: None  # there is none for what `state/session.py` only reads
 
 
-def missing(names: Sequence[str]) -> list[str]:
-    """Return those of these names that the installed packages do not have."""
-    absent = []
-    for name in names:
-        try:
-            resolve_name(name)
-        except (ImportError, AttributeError):
-            absent.append(name)
-    return absent
+_OF_A_SESSION = ("shutdown", "flush_browser_queue", "_session_state", "_client_state", "_fragment_storage")
+_THIS_RUN, _CONTEXT = f"{_RUNNER}.get_script_run_ctx", f"{_RUNNER}.ScriptRunContext"
+NEEDS = [
+    Need("stay offline", [f"{_NETWORK}.get_external_ip", f"{_NETWORK}.get_internal_ip"], stay_offline),
+    Need("keep uploads off the disk", [f"{_PARSER}.spool_max_size"], keep_uploads_off_the_disk),
+    Need(
+        "drop sessions on time",
+        [f"{_STORAGE}.save", f"{_RUNTIME}.is_active_session", _STATE, *(f"{_SESSION}.{n}" for n in _OF_A_SESSION)],
+        drop_sessions_on_time,
+    ),
+    Need("let go of what it has sent", [f"{_SESSION}.flush_browser_queue"], keep_no_sent_messages),
+    Need("let go of an upload at once", [_THIS_RUN, f"{_CONTEXT}.uploaded_file_mgr", f"{_UPLOADS}.remove_file"]),
+    Need("follow the browser's Back button", [_THIS_RUN, f"{_CONTEXT}.is_history_navigation"]),
+]
+
+
+def exists(name: str) -> bool:
+    """Return whether an installed package has this name. An attribute that a class sets on its objects counts too."""
+    path, _, attribute = name.rpartition(".")
+    try:
+        owner = resolve_name(path)
+        return hasattr(owner, attribute) or attribute in owner.__init__.__code__.co_names
+    except (ImportError, AttributeError):
+        return False
 
 
 def change_streamlit() -> None:
-    for change, names in CHANGES.items():
-        if absent := missing(names):
-            what = change.__name__.replace("_", " ")
-            print(f"Warning: {absent[0]} was not found. The app runs, but it may not {what}.", file=sys.stderr)
+    for promise, names, change in NEEDS:
+        if absent := [name for name in names if not exists(name)]:
+            print(f"Warning: {absent[0]} was not found. The app runs, but it may not {promise}.", file=sys.stderr)
         else:
             change()
 
