@@ -10,7 +10,7 @@ from benchmarks.timing import TPC, medians, whole_process
 from tests.synthetic import GC_SHARES, gc_report
 from tpc_core import blend, formulate, read_fats, solid_fat_content
 from tpc_core.fats.melting import lumping
-from tpc_core.fats.melting.matching import matched
+from tpc_core.fats.melting.matching import shift_to_points
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.library.fats import shipped_curve, shipped_curves
 from tpc_core.models.parameters import POLYMORPHS
@@ -30,7 +30,7 @@ def report(what, task, target):
 
 
 for name in shipped_curves()["fat"].unique():
-    report(f"Matching {name}", partial(matched, FATS[name], shipped_curve(name), "beta_prime"), 3)
+    report(f"Matching {name}", partial(shift_to_points, FATS[name], shipped_curve(name), "beta_prime"), 3)
 
 for names, target in ((FOUR, 10), (EIGHT, 60)):
     for interesterify in (False, True):

@@ -11,12 +11,11 @@ from benchmarks.timing import medians
 from tests.synthetic import GC_ACIDS
 from tpc_core.chemistry.acids import PUBLISHED_ACIDS
 from tpc_core.errors import InputError
-from tpc_core.tables.batch.apply import read_batch
-from tpc_core.tables.compositions.apply import read_compositions
+from tpc_core.tables.batch.read import read_batch
+from tpc_core.tables.compositions.read import read_compositions
 from tpc_core.tables.limits import MAX_BYTES, MAX_COLUMNS, MAX_POINTS, MAX_ROWS, MAX_TAGS
-from tpc_core.tables.measurements.apply import read_measurements
-from tpc_core.tables.sfc.apply import read_curve
-from tpc_core.tables.sfc.window import read_window
+from tpc_core.tables.measurements.read import read_measurements
+from tpc_core.tables.sfc.read import read_curve, read_window
 
 TAGS = ["/".join(acid.label for acid in tag) for tag in product(PUBLISHED_ACIDS, repeat=3)]
 ACIDS = GC_ACIDS.split()

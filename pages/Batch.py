@@ -9,7 +9,8 @@ from tpc_core.models.surveys import survey
 from tpc_core.models.wide import caveats, summary
 from tpc_core.plots import many
 from tpc_core.progress import Progress
-from tpc_core.tables.batch.apply import Batch, read_batch
+from tpc_core.tables.batch.apply import Batch
+from tpc_core.tables.batch.read import read_batch
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.frame import chart, start_page
 from tpc_core.ui.jobs import remembered

@@ -3,7 +3,7 @@ from functools import partial
 import streamlit as st
 
 from tpc_core.errors import InputError
-from tpc_core.fats.recipes.formulation import brief_of
+from tpc_core.fats.recipes.formulation import all_or_none, brief_of
 from tpc_core.fats.recipes.obstacles import impossibility
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import choices, widgets
@@ -15,7 +15,7 @@ from tpc_core.ui.fats.recipe_inputs import ask_limits_and_prices, ask_target
 from tpc_core.ui.fats.recipe_results import show_recipes
 from tpc_core.ui.fats.records import own_trials, show_states, trials_for
 from tpc_core.ui.fats.stock import OWN
-from tpc_core.ui.fats.work import fats_of
+from tpc_core.ui.fats.work import make_on_workers
 from tpc_core.ui.frame import PAGES, start_page
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.ui.typed import PERCENT
@@ -53,13 +53,12 @@ if not keys:
 elif window is not None:
     with beside, refusals():
         limits, cap, prices = job.limits(fats), PERCENT.read(job.cap, CAP), job.prices(fats)
-        known = {name: price for name, price in prices.items() if price is not None}
         if reason := impossibility(window):
             raise InputError(reason)
-        chosen, reaction = fats_of(stock.shown(keys, job.match)), entered_reaction(job)
+        chosen, reaction = make_on_workers(stock.shown(keys, job.match)), entered_reaction(job)
         trials = list(trials_for(reaction, form).values()) if job.match else []
         if own_trials().items and not trials:
             cause = "None has this process and polymorph." if job.match else "They need “Follow measured curves”."
             remarks([f"Your trials are not used here. {cause}"])
-        brief = brief_of(chosen, window, limits, cap, known if known == prices else {}, reaction, form, trials)
+        brief = brief_of(chosen, window, limits, cap, all_or_none(prices), reaction, form, trials)
     show_recipes(brief, fats, beside)

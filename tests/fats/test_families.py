@@ -10,7 +10,7 @@ from tpc_core.fats.forms import usual_form
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.library.fats import OFFERED, shipped_compositions
 from tpc_core.library.likeness import most_like
-from tpc_core.tables.compositions.apply import read_compositions
+from tpc_core.tables.compositions.read import read_compositions
 
 FATS, MATCHED = read_fats(), read_fats(matched=True)
 COCOA_ACIDS = b"acid,x\n16:0,26\n18:0,35\n18:1,35\n18:2,3\n20:0,1"

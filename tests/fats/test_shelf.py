@@ -13,7 +13,7 @@ from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.fats.definition import Definition, mixed
 from tpc_core.fats.shelf import added, made_from_it, replaced
 from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
-from tpc_core.library.names import built_in
+from tpc_core.library.fat_names import built_in
 from tpc_core.paths import ROOT
 
 FATS = read_fats()

@@ -5,7 +5,7 @@ import pytest
 
 from tests.synthetic import noisy_measurements
 from tpc_core import InputError, accuracy, fit, predict
-from tpc_core.fitting import descent
+from tpc_core.fitting import least_squares
 
 SATURATED = b"TAG,polymorph,tm_c\nPPP,beta,68\nSSS,beta,75\nMMM,beta,60\nPSP,beta,70"
 
@@ -86,7 +86,7 @@ def test_the_configurational_model_can_be_refitted():
 
 
 def test_it_says_when_it_did_not_converge(monkeypatch):
-    monkeypatch.setattr(descent, "MAX_STEPS", 2)
+    monkeypatch.setattr(least_squares, "MAX_STEPS", 2)
     result = fit()
     assert not result.converged and "did not converge" in result.warnings[0]
 

@@ -11,7 +11,7 @@ from tpc_core.fitting.recorded import record_errors, recorded_errors
 from tpc_core.library.measurements import citations, shipped_measurements
 from tpc_core.models.registry import get_models
 from tpc_core.paths import PARAMS
-from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.measurements.read import read_measurements
 from tpc_core.tables.writer import csv_bytes
 
 

@@ -18,7 +18,7 @@ from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.estimate import estimate, rises
 from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_values
 from tpc_core.models.registry import get_model, own_model
-from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.measurements.read import read_measurements
 
 BEST = get_model("best")
 DATA = Path(__file__).parents[1] / "data"

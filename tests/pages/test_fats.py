@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 
 from tpc_core.ui import jobs
-from tpc_core.ui.fats import work
 from tpc_core.ui.fats.warm_up import common_jobs
 
 KEPT = "70 % palm stearin and 30 % palm kernel oil"
@@ -108,8 +107,8 @@ def test_the_published_windows_come_with_their_source_and_form(open_page):
 
 
 def test_every_common_job_is_one_that_a_page_asks_for(open_page, monkeypatch):
-    warmed, asked, together = {key for key, _ in common_jobs()}, [], work.together
-    monkeypatch.setattr(work, "together", lambda task, each: asked.extend(dict(each)) or together(task, each))
+    warmed, asked, together = {key for key, _ in common_jobs()}, [], jobs.together
+    monkeypatch.setattr(jobs, "together", lambda task, each: asked.extend(dict(each)) or together(task, each))
     open_page("Fats", "fats=palm_oil,lard").go("Formulate")
     open_page("Fats").set("View", "ratios")
     open_page("Fats", "fats=cocoa_butter,palm_oil")

@@ -79,6 +79,10 @@ def user():
         yield threads.submit
 
 
+def shared(task, key, work):
+    return jobs.together(task, [(key, work)])[0]
+
+
 def worker_now():
     return jobs.run_job("Working", lambda _: os.getpid())
 
@@ -103,7 +107,7 @@ def test_only_a_result_with_a_key_is_kept(pool):
 
 def test_the_store_drops_what_was_asked_for_longest_ago(pool, monkeypatch):
     monkeypatch.setattr(pools, "MOST_KEPT_BYTES", 2500)
-    a, b, _, _, a_again, b_again = (jobs.shared("Working", key, lambda _: os.urandom(1000)) for key in "abacab")
+    a, b, _, _, a_again, b_again = (shared("Working", key, lambda _: os.urandom(1000)) for key in "abacab")
     assert a == a_again and b != b_again
 
 
@@ -116,8 +120,8 @@ def test_a_refusal_arrives_whole_and_is_not_kept(pool):
         raise TooManyError(3, 2)
 
     with pytest.raises(TooManyError, match=r"^3 is more than 2\.$"):
-        jobs.shared("Reading", "refused", refuse)
-    assert jobs.shared("Reading", "refused", lambda _: "read") == "read"
+        shared("Reading", "refused", refuse)
+    assert shared("Reading", "refused", lambda _: "read") == "read"
 
 
 def test_a_question_arrives_with_its_answers(pool):
@@ -270,7 +274,7 @@ def test_all_who_wait_are_refused_after_one_limit(pool, held, user, monkeypatch)
     hog, wanted = held("hog"), held("wanted")
     with pool.request([(None, hog.work)], NEVER):
         hog.worker()
-        waits = [user(jobs.shared, "Working", "wanted", wanted.work) for _ in range(4)]
+        waits = [user(shared, "Working", "wanted", wanted.work) for _ in range(4)]
         assert all("still busy" in str(each.exception(NEVER)) for each in waits)
     assert worker_now() and not wanted.starts
 
@@ -303,7 +307,7 @@ def test_warming_gives_way_to_a_user_and_then_goes_on(pool, held):
     assert warm.worker() == worker_now()
     eventually(lambda: len(warm.starts) == 2)
     warm.let_go()
-    assert jobs.shared("Working", "warm", lambda _: "not warmed") == "warm"
+    assert shared("Working", "warm", lambda _: "not warmed") == "warm"
 
 
 @pytest.mark.parametrize(

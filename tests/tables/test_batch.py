@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from tpc_core import InputError
 from tpc_core.models.registry import get_models
 from tpc_core.tables import limits
-from tpc_core.tables.batch.apply import read_batch
+from tpc_core.tables.batch.read import read_batch
 from tpc_core.tables.writer import csv_bytes, workbook_bytes
 
 MODELS = get_models(["tpc-a", "best"])

@@ -6,8 +6,9 @@ import pickle
 import pytest
 
 from tpc_core import InputError, read_fats
-from tpc_core.tables.batch.apply import read_batch
-from tpc_core.tables.compositions.apply import compositions_of, guess_compositions, read_compositions
+from tpc_core.tables.batch.read import read_batch
+from tpc_core.tables.compositions.apply import compositions_of
+from tpc_core.tables.compositions.read import guess_compositions, read_compositions
 from tpc_core.tables.limits import MAX_FATS_READ
 from tpc_core.tables.notes import OpenQuestion
 

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from tpc_core import InputError, blend, read_fats
 from tpc_core.chemistry.notation import read_tag
-from tpc_core.tables.sfc.apply import read_curve
+from tpc_core.tables.sfc.read import read_curve
 
 
 def one(text, **options):

@@ -9,11 +9,11 @@ import pytest
 from tpc_core import InputError, predict
 from tpc_core.arguments import numbers
 from tpc_core.tables import limits
-from tpc_core.tables.batch.apply import read_batch
-from tpc_core.tables.compositions.apply import guess_compositions, named_polymorph, read_compositions
-from tpc_core.tables.measurements.apply import read_measurements
-from tpc_core.tables.sfc.apply import read_curve
-from tpc_core.tables.sfc.window import read_window
+from tpc_core.tables.batch.read import read_batch
+from tpc_core.tables.compositions.apply import named_polymorph
+from tpc_core.tables.compositions.read import guess_compositions, read_compositions
+from tpc_core.tables.measurements.read import read_measurements
+from tpc_core.tables.sfc.read import read_curve, read_window
 
 
 def moles(text, **corrections):

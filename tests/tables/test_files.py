@@ -16,10 +16,12 @@ from openpyxl.styles import Border, Side
 
 from tpc_core.errors import InputError
 from tpc_core.models.registry import get_models
-from tpc_core.tables.batch.apply import batch_of, guess_list, read_batch
-from tpc_core.tables.compositions.apply import read_compositions
-from tpc_core.tables.measurements.apply import read_measurements
-from tpc_core.tables.sfc.apply import curves_of, guess_curve, read_curve
+from tpc_core.tables.batch.apply import batch_of
+from tpc_core.tables.batch.read import guess_list, read_batch
+from tpc_core.tables.compositions.read import read_compositions
+from tpc_core.tables.measurements.read import read_measurements
+from tpc_core.tables.sfc.apply import curves_of
+from tpc_core.tables.sfc.read import guess_curve, read_curve
 from tpc_core.tables.writer import workbook_bytes
 
 WORKBOOKS = Path(__file__).with_name("workbooks")

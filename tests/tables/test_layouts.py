@@ -10,13 +10,12 @@ from pathlib import Path
 import pytest
 
 from tpc_core.errors import InputError
-from tpc_core.tables.batch.apply import guess_list, read_batch
-from tpc_core.tables.compositions.apply import guess_compositions, read_compositions
-from tpc_core.tables.measurements.apply import guess_measurements, read_measurements
+from tpc_core.tables.batch.read import guess_list, read_batch
+from tpc_core.tables.compositions.read import guess_compositions, read_compositions
+from tpc_core.tables.measurements.read import guess_measurements, read_measurements
 from tpc_core.tables.notes import OpenQuestion
 from tpc_core.tables.records import records_of
-from tpc_core.tables.sfc.apply import guess_curve, read_curve
-from tpc_core.tables.sfc.window import guess_window, read_window
+from tpc_core.tables.sfc.read import guess_curve, guess_window, read_curve, read_window
 from tpc_core.window import sfc_points
 
 

@@ -9,9 +9,11 @@ from pathlib import Path
 import pytest
 
 from tpc_core.errors import InputError
-from tpc_core.tables.compositions.apply import compositions_of, guess_compositions
+from tpc_core.tables.compositions.apply import compositions_of
+from tpc_core.tables.compositions.read import guess_compositions
 from tpc_core.tables.notes import OpenQuestion
-from tpc_core.tables.sheet.apply import guess_fats, rows_or_compositions
+from tpc_core.tables.specifications.apply import rows_or_compositions
+from tpc_core.tables.specifications.read import guess_fats
 
 HERE = Path(__file__).parent
 

@@ -8,17 +8,19 @@ from warnings import warn
 
 from tpc_core.errors import InputError, require_choice
 from tpc_core.fats.fat import Caution, Fat, several_fats
-from tpc_core.fats.making import curve_of, following
+from tpc_core.fats.making import attach_curve, curve_of
 from tpc_core.fats.placement import PLACEMENTS
 from tpc_core.fats.shelf_file import shelf_bytes
-from tpc_core.library.fats import LIBRARY, built_in_fat, made
+from tpc_core.library.fats import LIBRARY, built_in_fat, make_fats
 from tpc_core.library.reading import open_fats
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.saving import save_whole
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.reader import Source
-from tpc_core.tables.sfc.apply import curve_for, curves_of, guess_curve
+from tpc_core.tables.sfc.apply import curves_of
+from tpc_core.tables.sfc.pairing import curve_for
+from tpc_core.tables.sfc.read import guess_curve
 
 
 def read_fats(
@@ -90,7 +92,7 @@ def read_fats(
         return {name: built_in_fat(name, placement, bool(matched)) for name in LIBRARY}
     require_choice("polymorph", polymorph, POLYMORPHS)
     opened = open_fats(source, basis, letters, placement, polymorph, stage(progress, 0, 0.5), **corrections)
-    fats = made(opened.definitions, stage(progress, 0.5, 1))
+    fats = make_fats(opened.definitions, stage(progress, 0.5, 1))
     for text in opened.unused:
         warn(text, stacklevel=2)
     return {fat.name: replace(fat, remarks=(*fat.remarks, *opened.unused)) for fat in fats}
@@ -183,4 +185,4 @@ def match_curve(
     doubts = [note for note in table.notes if note.kind in ("warning", "left_out")]
     texts = [text for note in doubts if (text := f"Its measured curve: {note}") not in defined.warnings]
     cautions, definition = (*fat.cautions, *map(Caution, texts)), defined.changed(warnings=(*defined.warnings, *texts))
-    return following(replace(fat, cautions=cautions, definition=definition), curve_of(points, polymorph), progress)
+    return attach_curve(replace(fat, cautions=cautions, definition=definition), curve_of(points, polymorph), progress)

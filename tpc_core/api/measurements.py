@@ -13,7 +13,7 @@ from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import DEFAULT_STARTS, MODELS, ModelLike, get_model, get_models
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.measurements.apply import get_measurements
+from tpc_core.tables.measurements.read import get_measurements
 from tpc_core.tables.reader import Source
 
 

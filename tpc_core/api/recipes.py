@@ -14,7 +14,8 @@ from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.notes import warnings_in
 from tpc_core.tables.reader import Source
-from tpc_core.tables.sfc.window import guess_window, window_of
+from tpc_core.tables.sfc.read import guess_window
+from tpc_core.tables.sfc.window import window_of
 
 
 def formulate(

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeVar
 
 from tpc_core.chemistry.acids import ALPHABETS, LETTERS, NAMED_ACIDS, FattyAcid, fatty_acid
+from tpc_core.chemistry.chemical_names import read_acid_name, read_tag_name
 from tpc_core.chemistry.extras import FOOTNOTE_NUMBER, name_and_gloss, without_extras
-from tpc_core.chemistry.names import read_acid_name, read_tag_name
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice

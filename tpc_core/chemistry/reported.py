@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid, fatty_acid
+from tpc_core.chemistry.chemical_names import ESTER, read_acid_name
 from tpc_core.chemistry.extras import name_and_gloss
-from tpc_core.chemistry.names import ESTER, read_acid_name
 from tpc_core.chemistry.notation import spell_acid, tidy
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.errors import InputError, quoted

@@ -8,7 +8,7 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.models.registry import DEFAULT_MODELS, get_models
 from tpc_core.models.wide import caveats
 from tpc_core.progress import stage
-from tpc_core.tables.batch.apply import read_batch
+from tpc_core.tables.batch.read import read_batch
 from tpc_core.tables.writer import csv_bytes, csv_chunks, workbook_bytes
 
 LISTED_PROBLEMS = 20

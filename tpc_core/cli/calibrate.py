@@ -7,7 +7,7 @@ from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational
 from tpc_core.fitting.recorded import record_errors
 from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file, shipped_measurements
-from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.measurements.read import read_measurements
 
 
 def run(arguments: Namespace) -> int:

@@ -7,7 +7,7 @@ from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError
 from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file
 from tpc_core.models.measurements import Measurements
-from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.measurements.read import read_measurements
 
 
 def measurements_and_notes(arguments: Namespace) -> tuple[Measurements, list[str]]:

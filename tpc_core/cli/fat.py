@@ -14,13 +14,13 @@ from tpc_core.fats.definition import steps
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE, fractionate
 from tpc_core.fats.indices import ABOUT_INDICES
-from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
 from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve_after
 from tpc_core.fats.shelf_file import shelf_bytes, whole_shelf
 from tpc_core.library.cautions import slip_point_error, warnings_of
 from tpc_core.tables.reader import content_of
-from tpc_core.tables.sfc.apply import curve_for
+from tpc_core.tables.sfc.pairing import curve_for
 from tpc_core.units import reading
 from tpc_core.wording import counted
 

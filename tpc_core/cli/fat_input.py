@@ -13,18 +13,19 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Blend, Reaction, reaction_asked
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import USED_IN_BETA
-from tpc_core.fats.making import curve_of, following
+from tpc_core.fats.making import attach_curve, curve_of
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.fats.trial import Trial
 from tpc_core.library.cautions import known_faults, likely_error, short_error, warnings_of
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, built_in_fat, followed_points, made
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, built_in_fat, followed_points, make_fats
 from tpc_core.library.reading import open_fats
 from tpc_core.library.trials import guess_trials, trials_in, trials_made
-from tpc_core.spelling import matching_name
 from tpc_core.tables.compositions.apply import named_polymorph
 from tpc_core.tables.notes import Note
 from tpc_core.tables.reader import content_of
-from tpc_core.tables.sfc.apply import ask_if_repeated, curves_of, guess_curve
+from tpc_core.tables.sfc.apply import curves_of
+from tpc_core.tables.sfc.pairing import paired
+from tpc_core.tables.sfc.read import guess_curve
 from tpc_core.wording import listed
 
 BUILT_IN = "built-in"
@@ -48,7 +49,7 @@ def fats_and_polymorph(arguments: Namespace) -> tuple[list[Fat], str]:
         off := [fat.name for fat in fats if fat.name in arguments.files and known_faults(fat.name)]
     ):
         say(f"Add --match built-in to make {listed(map(quoted, off))} follow measured values.")
-    return _matched(fats, arguments, polymorph) if arguments.match else fats, polymorph
+    return _with_curves(fats, arguments, polymorph) if arguments.match else fats, polymorph
 
 
 def reaction_in_flags(arguments: Namespace) -> Reaction | None:
@@ -63,7 +64,9 @@ def read_trials(arguments: Namespace, fats: Sequence[Fat], polymorph: str) -> li
     with progress_line("Reading the trials") as progress, naming_flags("trials-"):
         if is_shelf(content := content_of(source_of(arguments.trials))):
             shelf = whole_shelf(content)
-            blends = made([fat for fat in shelf.fats if fat.curve and isinstance(fat.origin, Blend)], progress, known)
+            blends = make_fats(
+                [fat for fat in shelf.fats if fat.curve and isinstance(fat.origin, Blend)], progress, known
+            )
             trials = [*trials_made(shelf.trials, progress, known), *(fat.trial for fat in blends if fat.trial)]
         else:
             table = guess_trials(content, list(known), **corrections_of(arguments, "trials-"))
@@ -100,7 +103,7 @@ def _read(file: str, arguments: Namespace, compositions: list[Composition]) -> l
     options = (arguments.basis, arguments.letters, arguments.placement, arguments.polymorph or "beta_prime")
     with progress_line("Reading the fats") as progress:
         opened = open_fats(source_of(file), *options, **corrections_of(arguments))
-        fats = made(opened.definitions, progress)
+        fats = make_fats(opened.definitions, progress)
     compositions += opened.compositions
     say(*(f"{quoted(file, 200)}: {text}" for text in opened.unused))
     say_table_notes([note for note in opened.notes if note.kind != "warning"], arguments)
@@ -113,23 +116,21 @@ def _read(file: str, arguments: Namespace, compositions: list[Composition]) -> l
     return fats
 
 
-def _matched(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]:
+def _with_curves(fats: list[Fat], arguments: Namespace, polymorph: str) -> list[Fat]:
     """Return the fats, matched to their curves. A user's curve comes before a shipped one."""
     found: dict[Fat, Fat] = {}
     for file in sorted(arguments.match, key=lambda file: file == BUILT_IN):
         if file == BUILT_IN and polymorph != CURVES_POLYMORPH:
             raise InputError("The built-in curves are for beta_prime. Choose that polymorph, or leave out --match.")
         curves = _built_in_curves() if file == BUILT_IN else read_curves(file, arguments, "match-")
-        for fat, name in _curve_names(fats, names := list(curves["fat"].unique()), file).items():
-            with naming_flags("match-"):
-                ask_if_repeated(name, names)
+        for fat, name in _curve_names(fats, list(curves["fat"].unique()), file).items():
             if fat in found or (file == BUILT_IN and fat.match):
                 continue
             if file == BUILT_IN and fat.defined == built_in_fat(name).defined:
                 found[fat] = built_in_fat(name, matched=True)
             else:
                 with progress_line("Matching") as progress:
-                    found[fat] = following(fat, curve_of(curves[curves["fat"] == name], polymorph), progress)
+                    found[fat] = attach_curve(fat, curve_of(curves[curves["fat"] == name], polymorph), progress)
             whose = f" The curve is that of {quoted(name)}." if name not in ("", fat.name) else ""
             say(f"{quoted(fat.name)}: {(match := found[fat].match) and match.description}{whose}")
     unmatched = (fat for fat in fats if fat not in found and not fat.match)
@@ -143,9 +144,9 @@ def _built_in_curves() -> pd.DataFrame:
 
 def _curve_names(fats: list[Fat], names: list[str], file: str) -> dict[Fat, str]:
     """Return, for each fat that has a curve in the table, the curve's name."""
-    if len(fats) == len(names) == 1:
-        return {fats[0]: names[0]}
-    found = {fat: name for fat in fats if (name := matching_name(fat.name, names)) is not None}
+    with naming_flags("match-"):
+        pairs = paired([fat.name for fat in fats], names)
+    found = {fat: pairs[fat.name] for fat in fats if fat.name in pairs}
     if file == BUILT_IN:
         return found
     if not found:

@@ -9,7 +9,8 @@ from tpc_core.fats.recipes.formulation import about_recipes, brief_of, recipe_ta
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.tables.sfc.window import guess_window, window_of
+from tpc_core.tables.sfc.read import guess_window
+from tpc_core.tables.sfc.window import window_of
 
 
 def run(arguments: Namespace) -> int:

@@ -1,4 +1,7 @@
-"""From a definition to its fat."""
+"""From a `Definition`, which is a recipe, to its `Fat`, which is a mixture of TAGs. A `MeltingFat` then solves that.
+
+This is one step, from parents that are made already. `library.fats.make_fats` walks a whole family.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -10,16 +13,16 @@ from tpc_core.fats.blending import blend
 from tpc_core.fats.definition import Analysis, Blend, BuiltIn, Curve, Definition
 from tpc_core.fats.fat import Caution, Fat
 from tpc_core.fats.fractionation import Filter
-from tpc_core.fats.melting.errors import beside_estimate, mean_errors
-from tpc_core.fats.melting.matching import MOST_POINTS, matched
+from tpc_core.fats.melting.matching import MOST_POINTS, shift_to_points
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
 from tpc_core.fats.melting.solid_fat import sfc_and_slopes
 from tpc_core.fats.placement import fat_of_analysis
 from tpc_core.fats.trial import Trial
 from tpc_core.progress import Progress, quietly
 
 
-def make(
+def make_from_parents(
     definition: Definition, parents: Sequence[Fat], built_in: Callable[[BuiltIn], Fat], progress: Progress = quietly
 ) -> Fat:
     """Return the fat of a definition. `parents` are the fats of the definition's parents."""
@@ -42,11 +45,12 @@ def make(
     is_made = len(definition.parents) > 1 or definition.then
     fat = replace(fat, name=name, remarks=remarks, cautions=cautions, definition=definition)
     fat = fat if is_made else replace(fat, blended_from=None)
-    return following(fat, definition.curve, progress) if definition.curve else fat
+    return attach_curve(fat, definition.curve, progress) if definition.curve else fat
 
 
-def following(fat: Fat, curve: Curve, progress: Progress = quietly) -> Fat:
-    found = matched(fat, points_of(curve), curve.polymorph, progress)
+def attach_curve(fat: Fat, curve: Curve, progress: Progress = quietly) -> Fat:
+    """Return the fat as it follows this curve, with the curve in its definition. A blend also becomes a trial."""
+    found = shift_to_points(fat, points_of(curve), curve.polymorph, progress)
     trial = trial_of(fat, curve) if fat.blended_from else None
     return replace(found, definition=fat.defined.changed(curve=curve), blended_from=None, trial=trial)
 

@@ -13,7 +13,7 @@ from tpc_core.chemistry.acids import NAMED_ACIDS, fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import all_species
 from tpc_core.errors import InputError
-from tpc_core.fitting import descent
+from tpc_core.fitting import least_squares
 from tpc_core.models import wesdorp
 from tpc_core.models.parameters import ParameterSet
 from tpc_core.models.registry import family_of
@@ -125,7 +125,7 @@ class _Problem:
         return not self.constrained or self.least_gap(moves) > MARGIN / 2
 
     def objective(self, moves: Array) -> float:
-        return descent.squares(self.residuals(moves))
+        return least_squares.squares(self.residuals(moves))
 
     def residuals(self, moves: Array) -> Array:
         outputs = self.vector.outputs(self.values(moves), self.chains)
@@ -201,15 +201,17 @@ def _touched(vector: Vector, values: Array, chains: Chains, targets: Targets) ->
 
 
 def _with_rising_penalty(
-    problem: _Problem, first: Array, moves: Array, limits: descent.Limits
+    problem: _Problem, first: Array, moves: Array, limits: least_squares.Limits
 ) -> tuple[_Problem, Array, bool]:
     """Give the problem with the penalty that was needed, its solution, and whether that converged."""
     for penalty in PENALTIES:
         problem = replace(problem, penalty=penalty)
         moves = min(moves, first, key=problem.objective)
-        moves = min(moves, descent.run_once(problem.residuals, problem.jacobian, moves, limits), key=problem.objective)
+        moves = min(
+            moves, least_squares.run_once(problem.residuals, problem.jacobian, moves, limits), key=problem.objective
+        )
         if problem.keeps_order(moves) or penalty == PENALTIES[-1]:
-            moves, converged = descent.descend(problem.residuals, problem.jacobian, moves, limits)
+            moves, converged = least_squares.descend(problem.residuals, problem.jacobian, moves, limits)
             if problem.keeps_order(moves):
                 break
     return problem, moves, converged

@@ -12,9 +12,9 @@ import pandas as pd
 from tpc_core.fats.definition import Step
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.fractionation import Filter, Fractions
-from tpc_core.fats.melting.errors import beside_estimate, mean_errors
 from tpc_core.fats.melting.matching import Shift, find_shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.placement import analysis_of, fat_of_analysis
 from tpc_core.library.fats import (

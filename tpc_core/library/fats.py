@@ -16,7 +16,7 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import TOLERANCE
 from tpc_core.fats.definition import BuiltIn, Definition, Fraction, lineage_of, mixed, rebuilt
 from tpc_core.fats.fat import Caution, Fat
-from tpc_core.fats.making import make
+from tpc_core.fats.making import make_from_parents
 from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
@@ -104,23 +104,23 @@ def _built_in(origin: BuiltIn) -> Fat:
         fat = with_shift(unmatched, Shift(**shift), points, doubt=points["doubt"].max())
         fat = replace(fat, matches=(replace(fat.matches[0], follows=what_it_follows(name)),))
     else:
-        (fat,) = made([library_definition(name, origin.placement)])
+        (fat,) = make_fats([library_definition(name, origin.placement)])
         faults = filter(None, [*known_faults(name), LIBRARY[name].caution])
         fat = replace(fat, cautions=(*fat.cautions, *(Caution(text, "estimate") for text in faults)))
     return replace(fat, definition=Definition(name, origin), blended_from=None)
 
 
-def made(
+def make_fats(
     definitions: Sequence[Definition], progress: Progress = quietly, known: Mapping[Definition, Fat] | None = None
 ) -> list[Fat]:
     """Return the fats of these definitions. Each ancestor is worked out once, and not at all if it is `known`."""
     fats = dict(known or {})
 
-    def fat_of(definition: Definition, progress: Progress) -> Fat:
+    def make_once(definition: Definition, progress: Progress) -> Fat:
         if definition not in fats:
-            parents = [fat_of(parent, stage(progress, 0, 0)) for parent in definition.parents]
+            parents = [make_once(parent, stage(progress, 0, 0)) for parent in definition.parents]
             try:
-                fats[definition] = make(definition, parents, _built_in, progress)
+                fats[definition] = make_from_parents(definition, parents, _built_in, progress)
             except InputError as error:
                 lead = "" if quoted(definition.name) in str(error) else f"{quoted(definition.name)} cannot be made. "
                 raise InputError(f"{lead}{error}") from None
@@ -128,14 +128,14 @@ def made(
         return fats[definition]
 
     count = len(definitions)
-    return [fat_of(each, stage(progress, done / count, (done + 1) / count)) for done, each in enumerate(definitions)]
+    return [make_once(each, stage(progress, done / count, (done + 1) / count)) for done, each in enumerate(definitions)]
 
 
 def result_for(
     calculation: Callable[[Fat, str, Progress], Result], fat: Definition, polymorph: str, progress: Progress
 ) -> Result:
     """Return a result about a fat. A worker then needs only the definition."""
-    return calculation(made([fat])[0], polymorph, progress)
+    return calculation(make_fats([fat])[0], polymorph, progress)
 
 
 def iodine_values(fats: Sequence[Definition], progress: Progress = quietly) -> list[float]:
@@ -146,7 +146,7 @@ def iodine_values(fats: Sequence[Definition], progress: Progress = quietly) -> l
         origin = BuiltIn(fat.origin.fat, False, fat.origin.placement) if isinstance(fat.origin, BuiltIn) else fat.origin
         return old if old in needed else fat.changed(origin=origin, curve=None)
 
-    return [fat.indices()["iodine_value"] for fat in made(rebuilt(fats, plain), progress)]
+    return [fat.indices()["iodine_value"] for fat in make_fats(rebuilt(fats, plain), progress)]
 
 
 @cache

@@ -12,7 +12,7 @@ from tpc_core.models.measurements import MEASURED_FORMS, QUANTITIES, Measurement
 from tpc_core.paths import shipped_rows
 from tpc_core.processes import LAB_VARIABLE
 from tpc_core.spelling import key
-from tpc_core.tables.measurements.apply import read_measurements
+from tpc_core.tables.measurements.read import read_measurements
 
 SMALL_TABLE = "The table that comes with the calculator is small. It has few values for α, for β′ and for enthalpies."
 ABOUT_DOUBTS = (

@@ -12,14 +12,15 @@ from tpc_core.fats.definition import Definition
 from tpc_core.fats.placement import analysis_of, positions_of
 from tpc_core.fats.shelf_file import is_shelf, shelf_of
 from tpc_core.library.likeness import placement_hint
-from tpc_core.library.sheet import definition_of, revised
+from tpc_core.library.specifications import definition_of, revised
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.corrections import Corrections, check
 from tpc_core.tables.notes import Note, OpenQuestion, warnings_in
 from tpc_core.tables.plan import Plan
 from tpc_core.tables.reader import Source, content_of, file_name
-from tpc_core.tables.sheet.apply import SheetRow, guess_fats, rows_or_compositions
+from tpc_core.tables.specifications.apply import SheetRow, rows_or_compositions
+from tpc_core.tables.specifications.read import guess_fats
 from tpc_core.wording import listed
 
 

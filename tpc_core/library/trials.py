@@ -14,21 +14,21 @@ from tpc_core.fats.fat import Fat
 from tpc_core.fats.learning import MOST_TRIALS
 from tpc_core.fats.making import trial_of
 from tpc_core.fats.trial import Trial
-from tpc_core.library.fats import made
-from tpc_core.library.names import fat_called, steps_called
+from tpc_core.library.fat_names import fat_called, steps_called
+from tpc_core.library.fats import make_fats
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import words
-from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.columns import framed, naming_columns, not_found, open_columns
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.limits import at_most
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import lenient, read_amount
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.reader import Source, one_layout, read_table
-from tpc_core.tables.sfc.apply import leave_out_gaps
 from tpc_core.tables.sfc.guess import settle_units
 from tpc_core.tables.sfc.points import points_of
+from tpc_core.tables.sfc.read import leave_out_gaps
 from tpc_core.tables.sfc.temperatures import row_of_temperatures, temperatures_in
 from tpc_core.tables.vocabulary import read_form
 from tpc_core.wording import listed
@@ -67,7 +67,7 @@ def trials_made(
 ) -> list[Trial]:
     """Return each trial beside its estimate. It is not matched to its curve, which learning does not need."""
     parents = list(dict.fromkeys(parent for each in definitions for parent in each.parents))
-    fats, trials = dict(zip(parents, made(parents, stage(progress, 0, 0.3), known), strict=True)), list[Trial]()
+    fats, trials = dict(zip(parents, make_fats(parents, stage(progress, 0, 0.3), known), strict=True)), list[Trial]()
     for each in definitions:
         assert isinstance(each.origin, Blend) and each.curve
         progress(0.3 + 0.7 * len(trials) / len(definitions))
@@ -94,31 +94,26 @@ def _fat_of(heading: str, own: Sequence[Definition]) -> Definition | None:
 def _lay_out(own: Sequence[Definition], grid: Grid, corrections: Corrections) -> Table:
     named = (row for row in grid.head[:20] if temperatures_in(row.cells) and any(_fat_of(c, own) for c in row.filled))
     header = next(named, None) or row_of_temperatures(grid.head) or grid.head[0]
-    table = frame.framed(grid, plan := Plan("trials", "across"), [header], corrections)
+    table = framed(grid, plan := Plan("trials", "across"), [header], corrections)
     at_most(table.row_count, MOST_TRIALS, "trials")
-    for column in frame.open_columns(table):
+    for column in open_columns(table):
         roles = (role for role, heading in _HEADINGS.items() if re.fullmatch(heading, words(column.heading)))
         column.role = "amount" if _fat_of(column.heading, own) else next(roles, "ignore")
-    free = frame.open_columns(table)
+    free = open_columns(table)
     for index in temperatures_in(headings := [c.heading for c in free], labelled=True) or temperatures_in(headings):
         free[index].role = "sfc"
     for column in plan.columns:
         column.label = column.heading
     if not plan.all("sfc"):
-        frame.not_found(table, "No temperatures were found in the header. Write them like N10 or 10 °C.", "sfc")
+        not_found(table, "No temperatures were found in the header. Write them like N10 or 10 °C.", "sfc")
     elif not plan.all("amount"):
-        frame.not_found(table, "No heading names a fat of yours or a built-in one. Give each fat a column.", "amount")
+        not_found(table, "No heading names a fat of yours or a built-in one. Give each fat a column.", "amount")
     else:
-        for column in [] if plan.all("fat") else frame.naming_columns(table, frame.open_columns(table)):
+        for column in [] if plan.all("fat") else naming_columns(table, open_columns(table)):
             column.role = "fat"
         if not plan.all("process"):
             plan.notes.append(Note("warning", "No column is headed “process”, so these are taken for plain blends."))
         settle_units(table)
-    return table
-
-
-def settled(table: Table, progress: Progress = quietly) -> Table:
-    table.check_settled()
     return table
 
 

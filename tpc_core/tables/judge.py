@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.lexicon import has_word, is_word
-from tpc_core.tables import frame
+from tpc_core.tables.columns import mostly, role_said
 from tpc_core.tables.entries import VALUE_ROLES, entries_of, fats_in
-from tpc_core.tables.names import is_another_lipid, other_thing, sizes_of, strength
 from tpc_core.tables.notes import Answer, Question
 from tpc_core.tables.numbers import is_number, lenient
+from tpc_core.tables.peak_names import is_another_lipid, other_thing, sizes_of, strength
 from tpc_core.tables.plan import Table
 from tpc_core.tables.sfc.points import curves_in, points_of, rises
 from tpc_core.tables.vocabulary import meaning
@@ -91,9 +91,9 @@ def _of_composition(table: Table) -> Verdict:
             fats[f"{entry.fat} {entry.position}".strip()].append((name, amount))
     doubts = [Question(text) for text in _doubts_of_fats(table, fats)] if fats else []
     names = list({name for peaks in fats.values() for name, _ in peaks})
-    are_sure = frame.mostly(lambda name: strength(name, plan.names) == 2, names)
-    is_headed = any(frame.role_said(column) in ("tag", "acid", "sn1") for column in plan.all("tag", "acid", "sn1"))
-    are_samples = plan.direction == "across" and any(frame.role_said(c) in ("fat", "group") for c in plan.all("fat"))
+    are_sure = mostly(lambda name: strength(name, plan.names) == 2, names)
+    is_headed = any(role_said(column) in ("tag", "acid", "sn1") for column in plan.all("tag", "acid", "sn1"))
+    are_samples = plan.direction == "across" and any(role_said(c) in ("fat", "group") for c in plan.all("fat"))
     adds_up = bool(fats) and all(map(_adds_up, fats.values()))
     are_codes = any(len(name) > 1 for name in names)
     return Verdict(
@@ -115,7 +115,7 @@ def _doubts_of_fats(table: Table, fats: Fats) -> Iterator[str]:
     if len(passed_over) > (1 if are_letters else max(len(names), 2)):
         others = listed(map(quoted, passed_over), most=4)
         yield f"This reading takes {shown} for the {kind}s, and passes over {others}. Check the header."
-    if frame.mostly(lambda each: len(each) == 1 and not _adds_up(each), list(fats.values())) and (
+    if mostly(lambda each: len(each) == 1 and not _adds_up(each), list(fats.values())) and (
         len(fats) > 2 or is_mostly_unread
     ):
         yield f"As the table is read, {quoted(fat or 'the fat')} is made of one {kind} alone, {quoted(peaks[0][0])}."
@@ -128,7 +128,7 @@ def _doubts_of_fats(table: Table, fats: Fats) -> Iterator[str]:
     if len(fats) > 1 and {each.strip() for each in fats} <= set(names) and not _adds_up(peaks):
         yield f"The same names, such as {quoted(fat)}, head the rows and the columns, as in a table of correlations."
     columns = table.plan.all(*VALUE_ROLES) if table.plan.direction == "down" else []
-    is_said = all(frame.role_said(column) == "amount" for column in columns[:1])
+    is_said = all(role_said(column) == "amount" for column in columns[:1])
     if not any(map(_adds_up, fats.values())):
         if columns and all(_says_something_else(column.heading) for column in columns):
             yield f"The column {columns[0].title} does not seem to hold amounts, and does not add up to 100."
@@ -181,7 +181,7 @@ def _share_read(table: Table) -> float:
 
 def _doubts_of_curves(table: Table) -> Iterator[Question]:
     columns = table.plan.all("sfc")
-    is_said = any(frame.role_said(column) == "sfc" for column in columns) or not table.plan.all("temperature")
+    is_said = any(role_said(column) == "sfc" for column in columns) or not table.plan.all("temperature")
     curves = curves_in(points_of(table))
     if any(map(rises, curves.values())):
         unit = "liquid_fraction" if columns[0].unit.endswith("fraction") else "liquid"

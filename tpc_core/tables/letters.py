@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 
 from tpc_core.chemistry.acids import ALPHABETS, LETTERS, FattyAcid
-from tpc_core.chemistry.names import ABBREVIATIONS
+from tpc_core.chemistry.chemical_names import ABBREVIATIONS
 from tpc_core.chemistry.notation import ALPHABET_CLUES, is_ambiguous
 from tpc_core.chemistry.reported import in_english
 from tpc_core.errors import quoted
-from tpc_core.tables.names import Part, spell_peak, strength
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_number
+from tpc_core.tables.peak_names import Part, spell_peak, strength
 from tpc_core.tables.plan import Plan, Table
 from tpc_core.wording import listed
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.tables.cells.grid import Grid, Row
-from tpc_core.tables.names import meant
 from tpc_core.tables.notes import Answer, Note, OpenQuestion, Question
+from tpc_core.tables.peak_names import meant
 from tpc_core.wording import listed
 
 
@@ -23,6 +23,7 @@ class Column:
     label: str = ""  # whose values these are: a fat's when the table runs down, else an acid's or a temperature's
     is_negative: bool = False  # of enthalpies: the instrument gives melting a minus sign
     is_corrected: bool = False
+    is_set_aside: bool = False  # the user gave it the role ignore
 
     @property
     def number(self) -> int:

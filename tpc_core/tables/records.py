@@ -7,7 +7,7 @@ from tpc_core.progress import quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.peaks import SCALES, analyses_of, spell_names
 from tpc_core.tables.entries import entries_of
-from tpc_core.tables.names import shown, strength
+from tpc_core.tables.peak_names import shown, strength
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.sfc.points import cells_of_curves, points_of
 from tpc_core.tables.vocabulary import ROLES, form_in, read_form

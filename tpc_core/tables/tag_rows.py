@@ -6,7 +6,7 @@ from tpc_core.chemistry.notation import Interpretation, resolve
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress
 from tpc_core.tables.letters import alphabet_for
-from tpc_core.tables.names import FREE_ACID, Part, free_acids, spell_cell
+from tpc_core.tables.peak_names import FREE_ACID, Part, free_acids, spell_cell
 from tpc_core.tables.plan import Plan
 
 

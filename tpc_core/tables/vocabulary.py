@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from tpc_core.chemistry.names import ESTER
+from tpc_core.chemistry.chemical_names import ESTER
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.lexicon import has_word, is_word, joined_words, pattern, spaced_words, without_words
 from tpc_core.spelling import key, once_a_reading, words

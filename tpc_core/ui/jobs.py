@@ -4,11 +4,12 @@ The work and its result are pickled. So the work cannot draw, or change what it 
 A worker imports every module that the work names, so work from a module without Streamlit starts sooner.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import FIRST_EXCEPTION, wait
+from functools import partial
 from statistics import fmean
 from time import monotonic
-from typing import TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import streamlit as st
 
@@ -21,9 +22,12 @@ from tpc_core.ui.workers.worker import Job
 MOST_SECONDS, MOST_WAITING_SECONDS = 180, 180
 UNSEEN_SECONDS = 0.4  # work that ends sooner needs no progress bar
 BUSY_SECONDS = 4  # a shorter wait may be only for a worker to start
+EARLIER_RESULTS = 10  # of each task, so that going back a step is quick
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 Work: TypeAlias = Callable[[Progress], Result]
+Jobs: TypeAlias = Mapping[Any, Work[Result]]  # by their keys
 
 POOL = Pool()
 
@@ -43,8 +47,36 @@ def run_job(task: str, work: Work[Result]) -> Result:
     return together(task, [(None, work)])[0]
 
 
-def shared(task: str, key: Hashable, work: Work[Result]) -> Result:
-    return together(task, [(key, work)])[0]
+def results_of(
+    task: str, jobs: Jobs[Result], shared: Sequence[Hashable] = (), needed: Sequence[Hashable] = ()
+) -> list[Result]:
+    """Return the results of jobs, which run only if they are not known.
+
+    The pool keeps a `shared` one for everyone, so its key must tell it from any other kind of job. The others stay in
+    this user's session, with those that are still `needed` and a few earlier ones.
+    """
+    held = _held(task)
+    for key in [key for key in held if key not in jobs and key not in needed][:-EARLIER_RESULTS]:
+        del held[key]
+    missing = [key for key in jobs if key not in held]
+    results = together(task, [(key if key in shared else None, jobs[key]) for key in missing])
+    found = dict(zip(missing, results, strict=True))
+    held |= {key: result for key, result in found.items() if key not in shared}
+    return [found[key] if key in found else held[key] for key in jobs]
+
+
+def result_for_each(
+    task: str, items: Sequence[Item], work: Callable[[Sequence[Item], Progress], Sequence[Result]]
+) -> dict[Item, Result]:
+    """Return a small result for each item. One job does all the new items, and the session holds every result."""
+    held = _held(task)
+    if missing := [item for item in items if item not in held]:
+        held |= zip(missing, run_job(task, partial(work, missing)), strict=True)
+    return {item: held[item] for item in items}
+
+
+def _held(task: str) -> dict[Any, Any]:
+    return cast(dict[Any, Any], session.current().results.setdefault(("several", task), {}))
 
 
 def remembered(task: str, inputs: object, work: Work[Result], slot: str = "") -> Result:

@@ -33,8 +33,8 @@ class Shift(NamedTuple):
         return np.asarray(np.interp(melting.unshifted_tm - ZERO_CELSIUS, self.knots_c, self.kelvin))
 
 
-def matched(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:
-    """Return the fat, matched to a curve. `measured` has the columns `temperature_c` and `measured`."""
+def shift_to_points(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:
+    """Return the fat with the shift that suits the points, which have the columns `temperature_c` and `measured`."""
     unmatched = MeltingFat(fat.unmatched(), polymorph)
     return with_shift(unmatched, find_shift(unmatched, measured, progress), measured, progress)
 

@@ -58,6 +58,12 @@ def brief_of(
     return brief
 
 
+def all_or_none(prices: Mapping[str, float | None]) -> dict[str, float]:
+    """Return the prices if every fat has one. A page goes on without them, where Python and the command refuse."""
+    known = {name: price for name, price in prices.items() if price is not None}
+    return known if len(known) == len(prices) else {}
+
+
 def with_slip_point(window: pd.DataFrame, ends: object) -> pd.DataFrame:
     """Return the window with a user's range for the slip point, where either end may be None."""
     if ends is None:

@@ -189,3 +189,8 @@ def _in_words(miss: float) -> str:
         return "its solid fat could not be calculated"
     size = f"{abs(miss):.1f}" if abs(miss) >= 0.05 else "less than 0.1"
     return f"it is {size} SFC points too {'hard' if miss > 0 else 'soft'}"
+
+
+def running_recipe(brief: Brief) -> Recipe:
+    assert brief.running is not None
+    return Recipe(brief, (100 * brief.running).round(MOST_DECIMALS))

@@ -11,10 +11,10 @@ import numpy as np
 from scipy.optimize import linprog
 
 from tpc_core.fats.recipes.aim import MARGIN, Aim, Cost
-from tpc_core.fats.recipes.descent import improved
+from tpc_core.fats.recipes.local_search import improved
 from tpc_core.fats.recipes.quick_blend import Blender, QuickBlend
-from tpc_core.fats.recipes.recipe import Brief, Recipe
-from tpc_core.fats.recipes.rounding import MOST_DECIMALS, TRACE, roundings
+from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
+from tpc_core.fats.recipes.rounding import TRACE, roundings
 from tpc_core.progress import Progress, quietly
 from tpc_core.units import Array
 
@@ -32,7 +32,7 @@ def find_recipes(brief: Brief, progress: Progress = quietly, most: int = MOST_RE
     """
     if brief.running is not None:
         kept = np.all((brief.lowest - 1e-9 <= brief.running) & (brief.running <= brief.highest + 1e-9))
-        if kept and (running := Recipe(brief, (100 * brief.running).round(MOST_DECIMALS))).meets_target:
+        if kept and (running := running_recipe(brief)).meets_target:
             return [running]
         return _Search(brief, Blender(brief, progress), brief.max_saturated).extended([], 1)
     blender, cap = Blender(brief, progress), brief.max_saturated

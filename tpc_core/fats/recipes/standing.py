@@ -11,7 +11,7 @@ import pandas as pd
 from tpc_core.fats.definition import Definition, done
 from tpc_core.fats.product import Product, Share
 from tpc_core.fats.recipes.formulation import Findings, findings_of
-from tpc_core.fats.recipes.recipe import Brief, Recipe
+from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import VERSION
@@ -27,11 +27,6 @@ class Standing(NamedTuple):
     margin: float
     fits: bool
     trials: int
-
-
-def running_recipe(brief: Brief) -> Recipe:
-    assert brief.running is not None
-    return Recipe(brief, (100 * brief.running).round(6))
 
 
 def standing(brief: Brief, progress: Progress) -> Standing:

@@ -2,28 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
-from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
-from tpc_core.chemistry.notation import Interpretation, check_letters
+from tpc_core.chemistry.notation import Interpretation
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
 from tpc_core.models.wide import one_row_a_tag
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
-from tpc_core.tables.batch.guess import lay_out_list, settle_letters, tag_columns, tag_texts
+from tpc_core.tables.batch.guess import tag_columns, tag_texts
 from tpc_core.tables.cells.grid import Typed
-from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.names import shown
 from tpc_core.tables.notes import Note
+from tpc_core.tables.peak_names import shown
 from tpc_core.tables.plan import Table
-from tpc_core.tables.reader import Source, one_layout, read_table
 from tpc_core.tables.tag_rows import read_tags
 from tpc_core.tables.vocabulary import split_form
 from tpc_core.tables.writer import text_columns
@@ -82,21 +79,6 @@ class Batch:
         given = self.given.take(source_row).reset_index(drop=True)
         given.columns = pd.Index(_unused(list(given.columns), taken=set(results.columns)))
         return pd.concat([given, results], axis=1), np.array(self.forms, dtype=object)[source_row]
-
-
-def read_batch(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Batch:
-    return batch_of(guess_list(source, letters, stage(progress, 0, 0.6), **corrections), stage(progress, 0.6, 1))
-
-
-@one_reading()
-def guess_list(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Table:
-    check_letters(letters)
-    look_closer = partial(settle_letters, letters=letters, progress=stage(progress, 0.7, 1))
-    return read_table(source, one_layout(lay_out_list), corrections, stage(progress, 0, 0.7), look_closer)
 
 
 @one_reading()

@@ -7,12 +7,23 @@ from contextlib import suppress
 from tpc_core.errors import InputError
 from tpc_core.progress import Progress
 from tpc_core.spelling import key
-from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.columns import (
+    assign,
+    choose_one,
+    framed,
+    meanings_given,
+    mostly,
+    not_found,
+    open_columns,
+    role_said,
+    sample,
+)
 from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.header import Start, find_start, header_above
 from tpc_core.tables.letters import decide_letters, read_legend
-from tpc_core.tables.names import CHAINS_APART, Part, free_acids, meant, sizes_of, spell_cell, strength
 from tpc_core.tables.notes import Note
+from tpc_core.tables.peak_names import CHAINS_APART, Part, free_acids, meant, sizes_of, spell_cell, strength
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_heading, meaning
 from tpc_core.wording import listed
@@ -33,18 +44,18 @@ def framed_by_tags(grid: Grid, kind: str, corrections: Corrections) -> Table:
         grid = grid.turned()
     rows = grid.head
     by_position = [row for row in rows if set(CHAIN_ROLES) <= {meaning(cell).role for cell in row.cells}]
-    meanings = frame.meanings_given(corrections)
-    start = frame.find_start(rows, lambda cell: strength(meant(cell, meanings, "tag"), "tag"), needs_value=False)
+    meanings = meanings_given(corrections)
+    start = find_start(rows, lambda cell: strength(meant(cell, meanings, "tag"), "tag"), needs_value=False)
     if by_position or (start and _is_original(rows[0])):
         top = rows.index(by_position[0]) if by_position else 0
         column = next((index for index, cell in enumerate(rows[top].cells) if is_heading(cell)), 0)
         below = [index for index in range(top + 1, len(rows)) if rows[index].cell(column)]
-        start = frame.Start(below[0], column) if below else None
-    header = frame.header_above(rows, start)
+        start = Start(below[0], column) if below else None
+    header = header_above(rows, start)
     if header and not any(meaning(cell).role for cell in header[-1].cells):  # then it may be a row with a slip
         first = header[-1].cell(start.column) if start else ""
         header = [] if _LIKE_A_TAG.search(first) or (not start and _is_tag(_joined(header[0], (0, 1, 2)))) else header
-    return frame.framed(grid, Plan(kind, direction), header, corrections, is_turned=direction == "across")
+    return framed(grid, Plan(kind, direction), header, corrections, is_turned=direction == "across")
 
 
 def _is_original(header: Row) -> bool:
@@ -75,10 +86,10 @@ def find_tag_columns(table: Table) -> None:
             _take_likeliest(table)
         elif len(plan.all(*CHAIN_ROLES)) < 3:
             for role in CHAIN_ROLES:
-                frame.assign(table, role)
+                assign(table, role)
     if not (columns := tag_columns(plan)):
         text = "No column of triglycerides was found. Use the heading TAG, or three columns called sn1, sn2 and sn3."
-        return frame.not_found(table, text, "tag")
+        return not_found(table, text, "tag")
     if key(columns[0].heading) == "refid":
         plan.letters = "tpc"
     noun = "row" if table.is_turned else "column"
@@ -88,8 +99,8 @@ def find_tag_columns(table: Table) -> None:
 
 
 def _take_likeliest(table: Table) -> None:
-    free, rows = frame.open_columns(table), frame.sample(table)
-    chains = [next((c for c in free if frame.role_said(c) == role), None) for role in CHAIN_ROLES]
+    free, rows = open_columns(table), sample(table)
+    chains = [next((c for c in free if role_said(c) == role), None) for role in CHAIN_ROLES]
     candidates = [[column] for column in free]
     if all(chains):
         candidates.append([column for column in chains if column])
@@ -99,7 +110,7 @@ def _take_likeliest(table: Table) -> None:
     def merit(columns: list[Column]) -> tuple[bool, bool, bool, int, bool]:
         names = {table.plan.meant(_joined(row, [column.index for column in columns])) for row in rows}
         weight = sum(2 * _is_tag(name) if len(columns) == 3 else strength(name, "tag") for name in names)
-        said = frame.role_said(columns[0])
+        said = role_said(columns[0])
         is_named = said == "tag" or (said == "sn1" and len(columns) == 3)
         is_likely = is_named and (weight > 0 or _is_original(table.grid.rows[0]))
         is_full = len(names) > 10 and weight > len(names)  # of names in numbers or words
@@ -129,16 +140,16 @@ def _take_likeliest(table: Table) -> None:
 
 def _ask_between(table: Table, best: Column, others: Sequence[Column]) -> None:
     """Ask where another column reads as TAGs just as surely, and as other ones. Samples are often called CBE or CBS."""
-    pairs = [(row, name) for row in frame.sample(table) if strength(name := row.cell(best.index), "tag")]
+    pairs = [(row, name) for row in sample(table) if strength(name := row.cell(best.index), "tag")]
 
     def is_a_rival(column: Column) -> bool:
         cells = [(row.cell(column.index), name) for row, name in pairs]
-        is_as_sure = frame.mostly(lambda pair: strength(pair[0], "tag") >= strength(pair[1], "tag"), cells)
+        is_as_sure = mostly(lambda pair: strength(pair[0], "tag") >= strength(pair[1], "tag"), cells)
         return is_as_sure and any(sizes_of(cell, "tag") - sizes_of(name, "tag") for cell, name in cells)
 
     if rivals := list(filter(is_a_rival, others)):
         both = sorted([best, *rivals], key=lambda column: column.index)
-        frame.choose_one(
+        choose_one(
             table, f"The columns {listed(c.title for c in both)} all read as TAGs. Which one is meant?", both, "tag"
         )
 

@@ -10,8 +10,8 @@ from tpc_core.tables.cells.grid import Row, filled_rows
 from tpc_core.tables.cells.spaced import split_at_spaces
 from tpc_core.tables.corrections import SEPARATORS
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_CELLS, at_most
-from tpc_core.tables.names import strength
 from tpc_core.tables.numbers import is_number
+from tpc_core.tables.peak_names import strength
 from tpc_core.tables.vocabulary import is_heading
 
 # Where a comma inside a name was taken for a separator: 18:2(9Z,12Z), 1,3-dipalmitoyl…, 9,12-Octa… acid, methyl ester

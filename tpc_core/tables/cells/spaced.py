@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import strength
 from tpc_core.tables.numbers import is_amount
+from tpc_core.tables.peak_names import strength
 from tpc_core.tables.vocabulary import is_heading
 
 _JOINED = re.compile(r"(?<=[0-9]) ?(?:±|\+/-) ?(?=[0-9])|(?<=[0-9]) (?:[-–] (?=[0-9]+[.,])|(?=%|°|g\b))|(?<=[<≤>≥]) ")

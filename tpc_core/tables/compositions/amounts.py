@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from tpc_core.errors import quoted
 from tpc_core.lexicon import has_word, spaced_words
 from tpc_core.spelling import key, words
-from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import CHAIN_ROLES
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.compositions.arithmetic import SAME, Figures, fat_columns
+from tpc_core.tables.columns import cells_of, choose_one, is_numeric, mostly, not_found, role_said, surrounding_text
+from tpc_core.tables.compositions.arithmetic import EXACTLY, NEARLY, SAME, Figures, fat_columns
 from tpc_core.tables.entries import VALUE_ROLES
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS
 from tpc_core.tables.notes import Answer, Note
@@ -30,8 +30,8 @@ def find_fat_columns(table: Table) -> None:
     """
     if table.plan.all("fat"):
         return
-    rows, free = table.rows[: 10 * LOOK_AHEAD], frame.open_columns(table)
-    numeric = [column for column in free if frame.is_numeric(table, column)]
+    rows, free = table.rows[: 10 * LOOK_AHEAD], table.plan.all("ignore")
+    numeric = [column for column in free if is_numeric(table, column)]
     labels = table.plan.all("tag", "acid", "isomer", "position", *CHAIN_ROLES)
     rows = [row for row in rows if row.cell(labels[0].index) and any(map(is_amount, row.cells))] or rows
 
@@ -42,7 +42,7 @@ def find_fat_columns(table: Table) -> None:
             seen.add(tuple(above))
         return len(rows) - len(seen)
 
-    for column in [column for column in free if frame.role_said(column) == "fat" and column not in numeric][:1]:
+    for column in [column for column in free if role_said(column) == "fat" and column not in numeric][:1]:
         column.role = "fat"
     others = [column for column in free if column.role == "ignore" and _may_name_fats(table, column, numeric, rows)]
     del others[_MOST_LABELS:]
@@ -72,57 +72,82 @@ def _parts_into_wholes(table: Table, labels: Column, values: Column) -> bool:
 
 def _may_name_fats(table: Table, column: Column, numeric: list[Column], rows: Sequence[Row]) -> bool:
     cells = [row.cell(column.index) for row in rows]
-    is_id = (
-        frame.role_said(column) in ("fat", "group", "ignore", "temperature") or column is numeric[0] if numeric else 0
-    )
+    is_id = role_said(column) in ("fat", "group", "ignore", "temperature") or column is numeric[0] if numeric else 0
     is_grouping = 1.5 * len(set(filter(None, cells))) <= len(cells)
     return is_grouping and (column not in numeric or (len(numeric) > 1 and bool(is_id)))
 
 
-def find_amounts(table: Table, ignored: Sequence[Column]) -> None:
-    """Find the columns of amounts.
+def find_amounts(table: Table) -> None:
+    """Give their roles to the columns of amounts and of limits.
 
     Columns that the user has set aside, or has called amounts, are weighed too: so the others stay as they were.
     """
-    plan = table.plan
-    filled = [column for column in plan.all("ignore", "amount") if frame.cells_of(table, column)]
-    free = [column for column in filled if _said(column) != "ignore" or _is_a_fat_anyway(table, column)]
-    numeric = [column for column in free if _holds_numbers(table, column)]
-    if any(column.heading for column in numeric) and table.grid.separator != "spaces":
-        last_headed = max(column.index for column in plan.columns if column.heading)
-        numeric = [column for column in numeric if column.index <= last_headed]
+    plan, candidates = table.plan, _candidates(table)
+    numeric = _numeric(table, candidates)
     figures = Figures(table, numeric)
-    limits = [column for column in numeric if _said(column) in ("min", "max")]
-    limits = [c for c in limits if not (key(c.heading) in ("high", "low") and figures.is_whole(c, 1))]  # high oleic
+    limits = [column for column in numeric if _is_a_limit(column, figures)]
     values = [column for column in numeric if column not in limits]
     values = [column for column in values if meaning(column.heading) != ("range", True)] or values
-    chosen = fat_columns(table, values, figures)
-    plain = [column for column in chosen if _said(column) == "amount"]
-    if {key(c.heading) for c in plain} & {key(c.heading).rstrip("0123456789") for c in chosen if c not in plain}:
-        plain = []  # the first of a series: Area %, Area %.1
-    if any(_said(column) == "amount" for column in plan.all("amount")) and not _have_positions(numeric):
-        chosen = []  # the user has picked one
-    elif plain and not _have_positions(numeric):
-        if passed_over := [c.title for c in chosen if c not in plain and c.role == "ignore" and figures.is_whole(c, 2)]:
-            text = f"The numbers under {listed(passed_over)} sum to 100 too, but were not used. Check which you want."
-            plan.notes.append(Note("warning", text))
-        chosen = _one_of_plain(table, plain, figures, ignored)
-    for column in chosen:
+    fats = fat_columns(table, values, figures)
+    unnamed = _unnamed_amounts(fats)
+    for column in fats if _have_positions(numeric) else _narrowed(table, fats, unnamed, figures):
         column.role = "amount"
-    _pair_limits(table, [column for column in limits if not column.is_corrected])
-    if free and not (plan.all(*VALUE_ROLES) or plain):
-        free[0].role = "amount"
-    if all(column in ignored for column in plan.all(*VALUE_ROLES)):
-        frame.not_found(table, "No amounts were found. Put a column of percentages beside the names.", "amount")
-    elif not plan.header_rows and table.grid.separator == "comma" and _may_be_decimals(table, values, ignored):
+    _pair_limits(table, [column for column in limits if column.role == "ignore"])
+    if candidates and not (plan.all(*VALUE_ROLES) or unnamed):
+        candidates[0].role = "amount"
+    if all(column.is_set_aside for column in plan.all(*VALUE_ROLES)):
+        not_found(table, "No amounts were found. Put a column of percentages beside the names.", "amount")
+    elif _may_be_decimals(table, values):
         answer = Answer("Each column is a fat", {"columns": {column.number: "amount" for column in values}})
         plan.ask("Without a header, these commas could be decimal or part several fats. Add a header row.", answer)
+
+
+def _candidates(table: Table) -> list[Column]:
+    """Return the filled columns whose heading does not rule out amounts."""
+    filled = (column for column in table.plan.all("ignore", "amount") if cells_of(table, column))
+    return [column for column in filled if _said(column) != "ignore" or _is_a_fat_anyway(table, column)]
+
+
+def _numeric(table: Table, columns: Sequence[Column]) -> list[Column]:
+    """Return the columns that hold numbers, without stray ones to the right of the header."""
+    numeric = [column for column in columns if _holds_numbers(table, column)]
+    if not any(column.heading for column in numeric) or table.grid.separator == "spaces":
+        return numeric
+    last_headed = max(column.index for column in table.plan.columns if column.heading)
+    return [column for column in numeric if column.index <= last_headed]
+
+
+def _is_a_limit(column: Column, figures: Figures) -> bool:
+    """Return whether it holds lower or upper limits. Above amounts that make 100, High is a fat, as in high oleic."""
+    is_a_fat = key(column.heading) in ("high", "low") and figures.is_whole(column, EXACTLY)
+    return _said(column) in ("min", "max") and not is_a_fat
+
+
+def _unnamed_amounts(fats: Sequence[Column]) -> list[Column]:
+    """Return the columns whose heading names a quantity, such as Area %, and no fat."""
+    unnamed = [column for column in fats if _said(column) == "amount"]
+    numbered = {key(column.heading).rstrip("0123456789") for column in fats if column not in unnamed}
+    begins_a_series = any(key(column.heading) in numbered for column in unnamed)  # Area %, Area %.1
+    return [] if begins_a_series else unnamed
+
+
+def _narrowed(table: Table, fats: list[Column], unnamed: list[Column], figures: Figures) -> list[Column]:
+    """Return the columns to read. A table with a heading such as Area % has one fat, which is in one such column."""
+    if any(_said(column) == "amount" for column in table.plan.all("amount")):
+        return []  # the user has picked it
+    if not unnamed:
+        return fats
+    others = (column for column in fats if column not in unnamed and column.role == "ignore")
+    if passed_over := [column.title for column in others if figures.is_whole(column, NEARLY)]:
+        text = f"The numbers under {listed(passed_over)} sum to 100 too, but were not used. Check which you want."
+        table.plan.notes.append(Note("warning", text))
+    return _one_of_unnamed(table, unnamed, figures)
 
 
 def _is_a_fat_anyway(table: Table, column: Column) -> bool:
     """Return whether a short heading such as III, IV or N stands above amounts that make 100."""
     is_short = re.fullmatch("[A-Z]{1,4}", column.heading) and not has_word(column.heading, "time", "spread")
-    return bool(is_short) and Figures(table, [column, column]).is_whole(column, 2)
+    return bool(is_short) and Figures(table, [column, column]).is_whole(column, NEARLY)
 
 
 def _holds_numbers(table: Table, column: Column) -> bool:
@@ -130,15 +155,17 @@ def _holds_numbers(table: Table, column: Column) -> bool:
 
     A column of Y and N or of stars does not, nor does one that follows a column of ±.
     """
-    numbers = sum(map(is_number, frame.cells_of(table, column)))
-    is_spread = set(frame.cells_of(table, table.plan.columns[column.index - 1])) == {"±"}
-    return _said(column) == "amount" or (not is_spread and numbers > (0 if frame.is_numeric(table, column) else 1))
+    numbers = sum(map(is_number, cells_of(table, column)))
+    is_spread = set(cells_of(table, table.plan.columns[column.index - 1])) == {"±"}
+    return _said(column) == "amount" or (not is_spread and numbers > (0 if is_numeric(table, column) else 1))
 
 
-def _may_be_decimals(table: Table, columns: Sequence[Column], ignored: Sequence[Column]) -> bool:
-    """Return whether a separator may be a decimal comma: POP,19,6 may be 19.6."""
-    open_ones = [column.index for column in columns if not column.is_corrected and column not in ignored]
-    return any(index + 1 in open_ones for index in open_ones) and not table.plan.blocks
+def _may_be_decimals(table: Table, columns: Sequence[Column]) -> bool:
+    """Return whether a separator may be a decimal comma: without a header, POP,19,6 may be 19.6."""
+    if table.plan.header_rows or table.plan.blocks or table.grid.separator != "comma":
+        return False
+    open_ones = [column.index for column in columns if not column.is_corrected]
+    return any(index + 1 in open_ones for index in open_ones)
 
 
 def _have_positions(columns: Sequence[Column]) -> bool:
@@ -157,17 +184,17 @@ def _said(column: Column) -> str:
     return said.role if said.role in ("amount", "min", "max", "ignore") else ""
 
 
-def _one_of_plain(table: Table, plain: list[Column], figures: Figures, ignored: Sequence[Column]) -> list[Column]:
+def _one_of_unnamed(table: Table, unnamed: list[Column], figures: Figures) -> list[Column]:
     """Return, of columns such as Area and Area %, the percentages. Two of a kind that differ are a question."""
-    filled = [column for column in plain if figures.total(column)] or plain
+    filled = [column for column in unnamed if figures.total(column)] or unnamed
     best = [column for column in filled if re.search("percent|pct", key(column.heading))] or filled
     if sorted(basis_in(column.heading) for column in best) == ["mass", "mole"]:  # the same fat, in two units
         best = best[:1]
-    best = [column for column in best if column not in ignored]
+    best = [column for column in best if not column.is_set_aside]
     if any(figures.likeness(best[0], column) < SAME for column in best[1:]):
         every = Answer("Each of them is a fat", {"columns": {column.number: "amount" for column in best}})
         text = f"The columns {listed(column.title for column in best)} all hold amounts. Which one is the composition?"
-        frame.choose_one(table, text, best, "amount", every)
+        choose_one(table, text, best, "amount", every)
     return best[:1]
 
 
@@ -206,14 +233,14 @@ def describe_amounts(table: Table) -> None:
 
 
 def _holds_raw_areas(table: Table, column: Column) -> bool:
-    are_large = frame.mostly(lambda cell: lenient(cell) > 1000, frame.cells_of(table, column))
+    are_large = mostly(lambda cell: lenient(cell) > 1000, cells_of(table, column))
     return "%" not in column.heading and (are_large or bool(_RAW.search(words(column.heading))))
 
 
 def _usual_basis(table: Table) -> str:
     """Return the basis as the heading of the names says, or else the title or a footnote."""
     headings = [column.heading for column in table.plan.all("tag", "acid", "fat", "position")]
-    return basis_in(" ".join(headings)) or basis_in_prose(". ".join(frame.surrounding_text(table)))
+    return basis_in(" ".join(headings)) or basis_in_prose(". ".join(surrounding_text(table)))
 
 
 def _name_fats(table: Table, columns: list[Column]) -> None:

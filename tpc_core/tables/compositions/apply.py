@@ -1,81 +1,27 @@
 """From a composition table to fats. Whatever is left out, split or assumed is said in the fat's notes."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Unpack
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
-from tpc_core.chemistry.notation import check_letters
 from tpc_core.chemistry.reported import from_clock_time
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import one_reading
-from tpc_core.tables.cells.grid import Grid
-from tpc_core.tables.compositions.contents import sort_out_peaks
-from tpc_core.tables.compositions.guess import composition_layouts
 from tpc_core.tables.compositions.peaks import SCALES, Peak, analyses_of, called, spell_names
-from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import entries_of
-from tpc_core.tables.frame import note_unused
 from tpc_core.tables.limits import MAX_TAGS
-from tpc_core.tables.names import shown
 from tpc_core.tables.notes import Answer, Note, ask
 from tpc_core.tables.numbers import is_trace, read_range
+from tpc_core.tables.peak_names import shown
 from tpc_core.tables.plan import Table
-from tpc_core.tables.reader import LayOut, Source, file_name, read_table
 from tpc_core.tables.vocabulary import FORMS, POSITIONS, read_position, split_form
 from tpc_core.wording import listed
 
 BASES = ("mass", "mole")
-
-
-def read_compositions(
-    source: Source,
-    basis: str | None = None,
-    letters: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
-) -> list[Composition]:
-    table = guess_compositions(source, basis, letters, stage(progress, 0, 0.6), **corrections)
-    return compositions_of(table, stage(progress, 0.6, 1))
-
-
-def guess_compositions(
-    source: Source,
-    basis: str | None = None,
-    letters: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
-) -> Table:
-    return guess_with(composition_layouts, source, basis, letters, progress, corrections)
-
-
-@one_reading()
-def guess_with(
-    propose: Callable[[Grid, Corrections], Sequence[LayOut]],
-    source: Source,
-    basis: str | None,
-    letters: str | None,
-    progress: Progress,
-    corrections: Corrections,
-    look_at_sheet: Callable[[Table], None] = lambda table: None,
-) -> Table:
-    check_letters(letters)
-    if basis is not None:
-        require_choice("basis", basis, BASES)
-
-    def look_closer(table: Table) -> None:
-        plan, path = table.plan, file_name(source)
-        plan.basis, plan.letters = basis or "", letters or plan.letters
-        plan.default_name = path.stem if path else "my fat"
-        if plan.kind == "sheet":
-            return look_at_sheet(table)
-        note_unused(table)
-        return sort_out_peaks(table, stage(progress, 0.4, 1))
-
-    return read_table(source, propose, corrections, stage(progress, 0, 0.4), look_closer)
 
 
 @one_reading()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import islice, pairwise
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -11,15 +12,29 @@ from tpc_core.spelling import words
 from tpc_core.tables.compositions.classes import as_class
 from tpc_core.tables.entries import names_in, samples_of
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import is_a_peak, is_another_lipid, other_thing
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import lenient
+from tpc_core.tables.peak_names import is_a_peak, is_another_lipid, other_thing
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import meaning, position_in
 from tpc_core.units import Array
 from tpc_core.wording import listed
 
 SAME, ALIKE = 0.99995, 0.95  # cosines between columns: an area and its percentage, a height and its percentage
+_RELATED = 0.7  # the cosine between two fats with the same main peaks
+EXACTLY, NEARLY, ROUGHLY = 1, 2, 10  # points by which a column may miss 100
+_WHOLES = ((90, 110, 100), (0.9, 1.1, 1), (50, 90, 100))  # the sums of a composition, by preference, and their unit
+_SLACK, _SLACK_IN_A_REPORT = 0.1, 0.03  # share of a whole; an instrument's own percentages add up closely
+_SMALL_PART, _LARGE_PART, _MOST = 0.2, 0.5, 1.5  # shares of a whole that the amounts of an incomplete fat may make
+_NEIGHBOURS = 6  # the wholes that a column is compared with
+_STATISTIC = 0.1  # the most that a column of statistics sums to, as a share of the largest column
+_MANY_PEAKS, _PEAKS_FOR_ONE_SLIP = 5, 8  # enough to show a pattern; of so many rising times, one may be out of order
+_NARROW_TIMES, _WIDE_TIMES, _SPAN_OF_MASSES = 3, 8, 2  # the largest value of a column over its smallest
+_SPAN_OF_A_SETTING, _LEAST_SPAN_OF_ACIDS = 1.3, 2.5  # the same
+_LEAST_MASS = 100  # g/mol
+
+# "about a fat" is its deviation or another unit. "unlike" is no fat either, but many such may be foods.
+_Kind: TypeAlias = Literal["fat", "about a fat", "unlike", "no fat"]
 
 
 class Figures:
@@ -39,7 +54,7 @@ class Figures:
     def total(self, column: Column) -> float:
         return float(self.of(column).sum())
 
-    def is_whole(self, column: Column, slack: float = 10) -> bool:
+    def is_whole(self, column: Column, slack: float = ROUGHLY) -> bool:
         return abs(self.total(column) - 100) <= slack or abs(100 * self.total(column) - 100) <= slack
 
     def likeness(self, first: Column, second: Column) -> float:
@@ -58,34 +73,55 @@ def fat_columns(table: Table, numeric: list[Column], figures: Figures) -> list[C
     A column is a fat by adding up like a composition, or by its heading. Being numeric is not enough.
     """
     columns = [column for column in numeric if not _counts_peaks(column, figures)] or numeric[-1:]
-    largest = max(columns, key=figures.total, default=None)
-    small = [column for column in columns if largest and _is_a_statistic(column, largest, columns, figures)]
     is_a_report = len(columns) < len(numeric) or any(has_word(c.heading, "time") for c in table.plan.columns)
-    columns = [column for column in columns if column not in small]
-    for low, high in ((90, 110), (0.9, 1.1), (50, 90)):
-        if wholes := [column for column in columns if low <= figures.total(column) <= high]:
-            break
-    else:
+    columns = _without_statistics(columns, figures)
+    wholes, unit = _wholes(columns, figures)
+    if not wholes:
         return columns  # peak areas, or mg/g: nothing tells one column from another
-    unit = 1 if high < 2 else 100
-    fats, others, unlike = [], list[Column](), 0
-    for column in columns:
-        near = sorted((each for each in wholes if each is not column), key=lambda c: abs(c.index - column.index))[:6]
-        share, likeness = figures.total(column) / unit, max((figures.likeness(column, c) for c in near), default=0)
-        is_percent = "%" in column.heading and meaning(column.heading).role == "amount"
-        if abs(share - 1) <= (0.03 if is_a_report else 0.1) or is_percent or not near:
-            fats.append(column)
-        elif not _says_more_of_a_fat(table, column, near, figures, share):
-            is_a_part = (0.5 if likeness < 0.7 else 0.2) <= share <= 1.5 and not (is_a_report and likeness > ALIKE)
-            (fats if is_a_part or _is_named(column, near) else others).append(column)
-            unlike += column in others and share > 0.2 and likeness < ALIKE
-    if unlike > len(fats) or any(0 < figures.total(column) < 0.5 * unit for column in fats):
-        return sorted(fats + others, key=lambda column: column.index)  # foods, or areas of which one sums to 100
-    if others:
+    weighed = [_weigh(table, column, wholes, unit, figures, is_a_report) for column in columns]
+
+    def taken_for(*kinds: _Kind) -> list[Column]:
+        return [column for column, kind in zip(columns, weighed, strict=True) if kind in kinds]
+
+    fats = taken_for("fat")
+    if len(taken_for("unlike")) > len(fats) or any(0 < figures.total(fat) < _LARGE_PART * unit for fat in fats):
+        return taken_for("fat", "unlike", "no fat")  # foods, or areas of which one sums to 100
+    if others := taken_for("unlike", "no fat"):
         sums = listed(f"{column.title} ({figures.total(column):.4g})" for column in others)
         text = f"These columns were not taken for fats, because they do not add up like a composition: {sums}."
         table.plan.notes.append(Note("warning", text))
     return fats
+
+
+def _without_statistics(columns: list[Column], figures: Figures) -> list[Column]:
+    largest = max(columns, key=figures.total, default=None)
+    return [column for column in columns if not (largest and _is_a_statistic(column, largest, columns, figures))]
+
+
+def _wholes(columns: Sequence[Column], figures: Figures) -> tuple[list[Column], float]:
+    """Return the columns that add up like a composition, and what a whole is in them: 100 or 1."""
+    for low, high, unit in _WHOLES:
+        if wholes := [column for column in columns if low <= figures.total(column) <= high]:
+            return wholes, unit
+    return [], 0
+
+
+def _weigh(
+    table: Table, column: Column, wholes: Sequence[Column], unit: float, figures: Figures, is_a_report: bool
+) -> _Kind:
+    """Return what a column is, beside the nearest columns that add up."""
+    others = (whole for whole in wholes if whole is not column)
+    near = sorted(others, key=lambda whole: abs(whole.index - column.index))[:_NEIGHBOURS]
+    share, is_percent = figures.total(column) / unit, "%" in column.heading and meaning(column.heading).role == "amount"
+    if abs(share - 1) <= (_SLACK_IN_A_REPORT if is_a_report else _SLACK) or is_percent or not near:
+        return "fat"
+    if _says_more_of_a_fat(table, column, near, figures, share):
+        return "about a fat"
+    likeness = max(figures.likeness(column, whole) for whole in near)
+    is_a_part = (_LARGE_PART if likeness < _RELATED else _SMALL_PART) <= share <= _MOST
+    if (is_a_part and not (is_a_report and likeness > ALIKE)) or _is_named(column, near):
+        return "fat"
+    return "unlike" if share > _SMALL_PART and likeness < ALIKE else "no fat"
 
 
 def _counts_peaks(column: Column, figures: Figures) -> bool:
@@ -94,12 +130,16 @@ def _counts_peaks(column: Column, figures: Figures) -> bool:
     Peak numbers and retention times rise from row to row. Masses are large, and close to each other.
     """
     values = [value for value in figures.of(column).tolist() if value]
-    if len(values) < 3 or figures.is_whole(column, 1) or "%" in column.heading or has_word(column.heading, "time"):
-        return has_word(column.heading, "time") and not figures.is_whole(column, 1)
-    rises = sum(low >= high for low, high in pairwise(values)) <= len(values) // 8
+    if figures.is_whole(column, EXACTLY):
+        return False
+    if (is_headed := has_word(column.heading, "time")) or len(values) < 3 or "%" in column.heading:
+        return is_headed
+    rises = sum(low >= high for low, high in pairwise(values)) <= len(values) // _PEAKS_FOR_ONE_SLIP
     is_count = rises and values[-1] - values[0] == len(values) - 1 and values[0].is_integer()
-    is_time = rises and max(values) < (3 if len(values) < 5 or figures.is_whole(column) else 8) * min(values)
-    return bool(is_count or is_time or (min(values) > 100 and max(values) < 2 * min(values)))
+    may_be_amounts = len(values) < _MANY_PEAKS or figures.is_whole(column)
+    is_time = rises and max(values) < (_NARROW_TIMES if may_be_amounts else _WIDE_TIMES) * min(values)
+    is_mass = min(values) > _LEAST_MASS and max(values) < _SPAN_OF_MASSES * min(values)
+    return bool(is_count or is_time or is_mass)
 
 
 def _is_a_statistic(column: Column, largest: Column, columns: Sequence[Column], figures: Figures) -> bool:
@@ -107,7 +147,7 @@ def _is_a_statistic(column: Column, largest: Column, columns: Sequence[Column], 
 
     P values are at most 1, and may sum to 1 by chance. A heading such as s comes again after each fat.
     """
-    if figures.total(column) >= 0.1 * figures.total(largest) or _is_named(column, [largest]):
+    if figures.total(column) >= _STATISTIC * figures.total(largest) or _is_named(column, [largest]):
         return False
     is_repeated = sum(other.heading == column.heading for other in columns) > 1
     return is_repeated or (figures.of(column).max() <= 1 and figures.likeness(column, largest) < SAME)
@@ -133,10 +173,12 @@ def _says_more_of_a_fat(table: Table, column: Column, wholes: list[Column], figu
     is_named, before = _is_named(column, wholes), table.plan.columns[column.index - 1]
     for whole in wholes if not position_in(column.heading)[0] else ():
         is_same_name = subject == without_words(whole.heading, "amount", "area")
-        may_be_another = subject and (is_named or 0.2 <= share <= 1.5)
+        may_be_another = subject and (is_named or _SMALL_PART <= share <= _MOST)
         if (is_same_name or not may_be_another) and figures.likeness(column, whole) > (ALIKE if is_same_name else SAME):
             return True
     follows = words(before.heading).split()[:1] == words(column.heading).split()[:1] and _stem(before) != _stem(column)
     is_property = other_thing(column.heading) == "property" and not re.search("[0-9]", column.heading)
-    spans = 2.5 if len(values) > 4 and table.plan.names == "acid" and not is_named else 1.3
-    return (follows and share < 0.2) or is_property or (len(values) > 2 and values.max() < spans * values.min())
+    are_many_acids = len(values) >= _MANY_PEAKS and table.plan.names == "acid" and not is_named
+    span = _LEAST_SPAN_OF_ACIDS if are_many_acids else _SPAN_OF_A_SETTING
+    is_a_setting = len(values) > 2 and values.max() < span * values.min()
+    return (follows and share < _SMALL_PART) or is_property or is_a_setting

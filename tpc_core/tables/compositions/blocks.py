@@ -6,8 +6,8 @@ from dataclasses import replace
 from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.entries import VALUE_ROLES, names_in
-from tpc_core.tables.names import class_of, is_a_peak, other_thing, strength
 from tpc_core.tables.numbers import is_amount, lenient
+from tpc_core.tables.peak_names import class_of, is_a_peak, other_thing, strength
 from tpc_core.tables.plan import Block, Table
 from tpc_core.tables.vocabulary import basis_in, fat_in, is_heading, meaning, position_in
 

@@ -19,9 +19,9 @@ from tpc_core.tables.compositions.surplus import (
 )
 from tpc_core.tables.entries import Entry, entries_of, fats_in
 from tpc_core.tables.letters import decide_letters, read_legend
-from tpc_core.tables.names import FREE_ACID, free_acids, is_standard
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient
+from tpc_core.tables.peak_names import FREE_ACID, free_acids, is_standard
 from tpc_core.tables.plan import LeftOut, Plan, Table
 from tpc_core.wording import listed
 

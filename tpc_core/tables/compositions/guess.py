@@ -7,18 +7,33 @@ from math import isclose
 
 from tpc_core.lexicon import is_word
 from tpc_core.spelling import key, words
-from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import CHAIN_ROLES, tag_columns
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.choice import choose_fats
+from tpc_core.tables.columns import (
+    ask_if_side_by_side,
+    assign,
+    cells_of,
+    framed,
+    is_numeric,
+    meanings_given,
+    mostly,
+    naming_columns,
+    open_columns,
+    role_said,
+    sample,
+)
 from tpc_core.tables.compositions.amounts import describe_amounts, find_amounts, find_fat_columns
 from tpc_core.tables.compositions.blocks import find_blocks, head_blocks
 from tpc_core.tables.compositions.brackets import without_brackets
 from tpc_core.tables.compositions.isomers import find_isomers
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import VALUE_ROLES, fats_in
+from tpc_core.tables.header import Start, find_start, header_above, headings
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS, MAX_FATS_READ, MAX_TAGS, at_most
-from tpc_core.tables.names import (
+from tpc_core.tables.notes import Answer, Note, OpenQuestion
+from tpc_core.tables.numbers import is_amount, is_number, lenient
+from tpc_core.tables.peak_names import (
     class_of,
     is_carbon_number,
     is_isomer_word,
@@ -28,8 +43,6 @@ from tpc_core.tables.names import (
     sizes_of,
     strength,
 )
-from tpc_core.tables.notes import Answer, Note, OpenQuestion
-from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_about_the_analysis, is_heading, meaning, position_in, read_position
 
@@ -44,31 +57,24 @@ def composition_layouts(grid: Grid, corrections: Corrections) -> list[Callable[[
 
 
 def _as_explained(grid: Grid, corrections: Corrections) -> list[Row]:
-    meanings = frame.meanings_given(corrections)
+    meanings = meanings_given(corrections)
     return [Row(row.number, tuple(_as_meant(cell, meanings) for cell in row.cells)) for row in grid.head]
 
 
 def lay_out_composition(grid: Grid, corrections: Corrections, direction: str) -> Table:
     grid, plan = without_brackets(grid), Plan("composition", direction)
     rows = _as_explained(grid, corrections)
-    header = (
-        frame.header_above(rows, _start(rows))
-        if direction == "down"
-        else _header_across(rows, _row_of_names(rows) or 0)
-    )
-    table = frame.framed(grid, plan, [grid.rows[rows.index(row)] for row in header], corrections)
+    header = header_above(rows, _start(rows)) if direction == "down" else _header_across(rows, _row_of_names(rows) or 0)
+    table = framed(grid, plan, [grid.rows[rows.index(row)] for row in header], corrections)
     if plan.direction == "down":
         _find_names(table)
-    # The guess goes on as if no column had been set aside, so that none takes the place of another.
-    ignored = [column for column in plan.all("ignore") if column.is_corrected]
-    for column in ignored:
-        column.is_corrected = False
     if plan.direction == "across":
         _read_across(table)
     elif plan.is_recognised:
-        _read_down(table, ignored)
-    for column in ignored:
-        column.role, column.is_corrected = "ignore", True
+        _read_down(table)
+    # Once the names are known, the columns that the user set aside are weighed too. So none takes the place of another.
+    for column in plan.columns:
+        column.role = "ignore" if column.is_set_aside else column.role
     describe_amounts(table)
     head_blocks(table)
     _check_size(table, corrections)
@@ -79,14 +85,14 @@ def _as_meant(cell: str, meanings: dict[str, str]) -> str:
     return meant(cell, meanings, "tag") if meanings and (len(cell) > 2 or not strength(cell)) else cell
 
 
-def _read_down(table: Table, ignored: Sequence[Column]) -> None:
+def _read_down(table: Table) -> None:
     if table.plan.names == "acid":
         find_isomers(table)
     _find_labels(table)
     find_fat_columns(table)
     if not table.plan.all("fat"):
         find_blocks(table)
-    find_amounts(table, ignored)
+    find_amounts(table)
 
 
 def _check_size(table: Table, corrections: Corrections) -> None:
@@ -111,12 +117,12 @@ def _weight(cell: str) -> int:
     return strength(cell) or is_carbon_number(cell)
 
 
-def _start(rows: Sequence[Row]) -> frame.Start | None:
-    start = frame.find_start(rows, _weight, needs_value=True)
+def _start(rows: Sequence[Row]) -> Start | None:
+    start = find_start(rows, _weight, needs_value=True)
     for index, row in enumerate(rows[: start.row if start else -1]):
         roles = [meaning(cell).role for cell in row.cells]
         if set(CHAIN_ROLES) <= set(roles) and not (start and is_heading(row.cell(start.column))):
-            return frame.Start(index + 1, roles.index("sn1"))
+            return Start(index + 1, roles.index("sn1"))
     return start
 
 
@@ -143,15 +149,15 @@ def _row_of_names(rows: Sequence[Row]) -> int | None:
 def _find_names(table: Table) -> None:
     plan = table.plan
     if not plan.all("tag", "acid"):
-        chains = [c for c in plan.columns if c.role in CHAIN_ROLES or frame.role_said(c) in CHAIN_ROLES]
-        if len(chains) == 3 and (plan.all(*CHAIN_ROLES) or not frame.is_numeric(table, chains[0])):
+        chains = [c for c in plan.columns if c.role in CHAIN_ROLES or role_said(c) in CHAIN_ROLES]
+        if len(chains) == 3 and (plan.all(*CHAIN_ROLES) or not is_numeric(table, chains[0])):
             for role in CHAIN_ROLES:
-                frame.assign(table, role)
+                assign(table, role)
         else:
             _take_likeliest(table)
     plan.names = "acid" if plan.all("acid") else "tag"
     columns = plan.all("acid") or tag_columns(plan)
-    if not columns or (not columns[0].is_corrected and _are_carbon_numbers(frame.cells_of(table, columns[0]))):
+    if not columns or (not columns[0].is_corrected and _are_carbon_numbers(cells_of(table, columns[0]))):
         return _tell_no_names(table)
     if key(columns[0].heading) == "refid":
         plan.letters = "tpc"
@@ -168,16 +174,16 @@ def _take_likeliest(table: Table) -> None:
     """
 
     def merit(column: Column, role: str) -> tuple[bool, bool, int, bool]:
-        names = {meant(cell, table.plan.meanings, role) for cell in frame.cells_of(table, column)}
+        names = {meant(cell, table.plan.meanings, role) for cell in cells_of(table, column)}
         weight = sum(strength(name, role) for name in names)
-        said = frame.role_said(column)
+        said = role_said(column)
         is_likely = said not in ("fat", "group", "unit", "ignore")
         return weight > 0, is_likely, weight * (2 if said == role else 1), said == role
 
-    candidates = [(column, role) for column in frame.open_columns(table) for role in ("tag", "acid")]
+    candidates = [(column, role) for column in open_columns(table) for role in ("tag", "acid")]
     best = max(candidates, key=lambda candidate: merit(*candidate), default=None)
-    if best and merit(*best)[0] and frame.role_said(best[0]) != "unit":
-        are_letters = all(len(cell) < 3 for cell in frame.cells_of(table, best[0]))
+    if best and merit(*best)[0] and role_said(best[0]) != "unit":
+        are_letters = all(len(cell) < 3 for cell in cells_of(table, best[0]))
         if merit(*best)[1] or not are_letters:  # the samples A, B and C are not acids
             best[0].role = best[1]
 
@@ -187,15 +193,15 @@ def _check_for_a_second_table(table: Table, names: Column) -> None:
 
     A second column of names is harmless while it spells the same molecules in another way.
     """
-    role, rows = table.plan.names, frame.sample(table)
-    for column in frame.open_columns(table):
-        cells = frame.cells_of(table, column)
+    role, rows = table.plan.names, sample(table)
+    for column in open_columns(table):
+        cells = cells_of(table, column)
         least = 1 if key(column.heading)[-3:] == key(names.heading)[-3:] else 2  # CPO may be a sample's code
-        if len(set(cells)) > 1 and frame.mostly(bool, [strength(cell, role) >= least for cell in cells]):
+        if len(set(cells)) > 1 and mostly(bool, [strength(cell, role) >= least for cell in cells]):
             pairs = [(sizes_of(row.cell(names.index), role), sizes_of(row.cell(column.index), role)) for row in rows]
             if any(left and right and not dict(left).keys() & dict(right).keys() for left, right in pairs):
                 first, second = sorted((names, column), key=lambda each: each.index)
-                return frame.ask_if_side_by_side(table, first, second, "names")
+                return ask_if_side_by_side(table, first, second, "names")
     return None
 
 
@@ -220,14 +226,15 @@ def _tell_no_names(table: Table) -> None:
 
 
 def _find_labels(table: Table) -> None:
-    frame.assign(table, "position", lambda column: not frame.mostly(_is_no_position, frame.cells_of(table, column)))
-    frame.assign(table, "unit", lambda column: not frame.is_numeric(table, column))
-    for column in frame.open_columns(table):
-        cells = frame.cells_of(table, column)
+    free = table.plan.all("ignore")
+    assign(table, "position", lambda c: not mostly(_is_no_position, cells_of(table, c)), free)
+    assign(table, "unit", lambda column: not is_numeric(table, column), free)
+    for column in table.plan.all("ignore"):
+        cells = cells_of(table, column)
         is_position = any(position_in(cell)[0] for cell in cells) and all(map(read_position, cells))
         if is_position and table.plan.index("position") is None and not any(len(key(cell)) > 9 for cell in cells):
             column.role = "position"
-        elif frame.mostly(_UNIT.fullmatch, cells) and not table.plan.all("unit"):
+        elif mostly(_UNIT.fullmatch, cells) and not table.plan.all("unit"):
             column.role = "unit"
 
 
@@ -241,7 +248,7 @@ def _header_across(rows: Sequence[Row], names_row: int) -> list[Row]:
     first = last = names_row
     columns = [index for index, cell in enumerate(rows[names_row].cells) if _weight(cell)]
     above = [rows[first - 1].cell(column) for column in columns] if first else []
-    if frame.mostly(_weight, above) or any(key(cell) in ("trans", "tfa") for cell in above):
+    if mostly(_weight, above) or any(key(cell) in ("trans", "tfa") for cell in above):
         first -= 1
     while last + 2 < len(rows) and last < names_row + 2:
         cells = [rows[last + 1].cell(column) for column in columns]
@@ -254,16 +261,16 @@ def _header_across(rows: Sequence[Row], names_row: int) -> list[Row]:
 def _read_across(table: Table) -> None:
     plan = table.plan
     header = [row for row in table.grid.rows[: plan.first_row] if row.number in plan.header_rows]
-    for column, parts in zip(plan.columns, frame.headings(header, table.grid.width), strict=True):
+    for column, parts in zip(plan.columns, headings(header, table.grid.width), strict=True):
         names = [part for part in parts if _weight(_as_meant(part, plan.meanings)) or looks_like_a_name(part)]
         names += [part for part in parts if is_isomer_word(part)]
         column.label = f"{names[0]} ({names[1]})" if len(names) > 1 else (names or parts or [""])[0]
     named = [_as_meant(column.label, plan.meanings) for column in plan.columns if not is_a_word(column.label)]
     plan.names = max(("tag", "acid"), key=lambda role: sum(strength(name, role) for name in named))
     are_spelt_out = sum(strength(name, "acid") == 2 for name in named) > 2
-    for column in frame.open_columns(table):
+    for column in plan.all("ignore"):
         is_an_element = are_spelt_out and len(plan.meant(column.label)) < 3  # P is phosphorus beside 16:0 and 18:1
-        if _heads_a_peak(column, plan) and not is_an_element and any(map(is_amount, frame.cells_of(table, column))):
+        if _heads_a_peak(column, plan) and not is_an_element and any(map(is_amount, cells_of(table, column))):
             limit = re.search(r"\b(min|max)$", words(column.heading))
             column.role = limit[1] if limit else "amount"
     peaks = [plan.meant(column.label) for column in plan.all(*VALUE_ROLES)]
@@ -272,13 +279,13 @@ def _read_across(table: Table) -> None:
     _find_labels(table)
     if not plan.all("fat"):
         properties = [c for c in plan.columns if other_thing(c.heading) in ("property", "total")]
-        labels = [c for c in frame.open_columns(table) if c not in properties or not frame.is_numeric(table, c)]
-        for column in frame.naming_columns(table, labels):
+        labels = [c for c in plan.all("ignore") if c not in properties or not is_numeric(table, c)]
+        for column in naming_columns(table, labels):
             column.role = "fat"
     _leave_out_other_rows(table)
     _take_missing_share(table)
-    for column in frame.open_columns(table) if plan.names == "acid" else ():
-        if class_of(column.label) and frame.is_numeric(table, column):  # to hold the acids against it
+    for column in plan.all("ignore") if plan.names == "acid" else ():
+        if class_of(column.label) and is_numeric(table, column):  # to hold the acids against it
             column.role = "amount"
     plan.notes.append(Note("layout", "The names run across the table, so each row was read as a fat."))
     return None
@@ -312,7 +319,7 @@ def _leave_out_other_rows(table: Table) -> None:
 
 def _is_sum(table: Table, row: Row, columns: list[int]) -> bool:
     """Return whether the row is a sum. Beside a row for sn-2, a row called Total is the whole fat."""
-    own, every = (sum(lenient(r.cell(c)) for r in rows for c in columns) for rows in ([row], frame.sample(table)))
+    own, every = (sum(lenient(r.cell(c)) for r in rows for c in columns) for rows in ([row], sample(table)))
     return len(table.rows) > 2 and isclose(2 * own, every, rel_tol=0.01)
 
 
@@ -326,7 +333,7 @@ def _take_missing_share(table: Table) -> None:
     def totals(columns: Sequence[Column]) -> list[float]:
         return [sum(lenient(row.cell(column.index)) for column in columns) for row in rows]
 
-    unknown = [c for c in frame.open_columns(table) if not (frame.role_said(c) or other_thing(c.heading))]
+    unknown = [c for c in table.plan.all("ignore") if not (role_said(c) or other_thing(c.heading))]
     unknown = [column for column in unknown if column.heading[2:] and any(totals([column]))]
     known = totals(table.plan.all("amount"))
     for columns in (unknown, *([column] for column in unknown)) if rows and min(known) < 95 else ():

@@ -3,10 +3,10 @@
 import re
 
 from tpc_core.spelling import words
-from tpc_core.tables import frame
+from tpc_core.tables.columns import cells_of, mostly, role_said, sample
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import is_isomer_word, is_standard, says_trans, spell_peak, strength
 from tpc_core.tables.notes import Note
+from tpc_core.tables.peak_names import is_isomer_word, is_standard, says_trans, spell_peak, strength
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import is_about_the_analysis
 
@@ -17,9 +17,9 @@ _TRANS_HEADING = re.compile(
 
 def find_isomers(table: Table) -> None:
     """Find what tells isomers apart. Another column may tell, or a heading above the row."""
-    columns = [column for column in frame.open_columns(table) if _may_tell_isomers(table, column)]
+    columns = [column for column in table.plan.all("ignore") if _may_tell_isomers(table, column)]
     if not table.plan.all("isomer"):
-        named = [c for c in columns if frame.mostly(lambda cell: strength(cell, "acid") == 2, frame.cells_of(table, c))]
+        named = [c for c in columns if mostly(lambda cell: strength(cell, "acid") == 2, cells_of(table, c))]
         for column in named[:1] or [column for column in columns if _has_isomer_words(table, column)]:
             column.role = "isomer"
     _imply_trans(table)
@@ -48,15 +48,13 @@ def _may_tell_isomers(table: Table, column: Column) -> bool:
 
     A text on every row is about the sample, and so is one that stands beside saturated acids too.
     """
-    cells = [row.cell(column.index) for row in frame.sample(table)]
-    names = [row.cell(table.plan.index("acid")) for row in frame.sample(table)]
+    cells = [row.cell(column.index) for row in sample(table)]
+    names = [row.cell(table.plan.index("acid")) for row in sample(table)]
     is_sample = any(
         _is_saturated(name) and (says_trans(cell) or cell == "cis") for name, cell in zip(names, cells, strict=True)
     )
     is_other = (
-        frame.role_said(column) in ("fat", "unit")
-        or is_about_the_analysis(column.heading)
-        or is_standard(column.heading)
+        role_said(column) in ("fat", "unit") or is_about_the_analysis(column.heading) or is_standard(column.heading)
     )
     return len(set(cells)) >= min(2, len(cells)) and not is_sample and not is_other
 
@@ -66,7 +64,7 @@ def _is_saturated(name: str) -> bool:
 
 
 def _has_isomer_words(table: Table, column: Column) -> bool:
-    cells = frame.cells_of(table, column)
+    cells = cells_of(table, column)
     return set(cells) in ({"c", "t"}, {"Z", "E"}) or any(
         (is_isomer_word(cell) and len(cell) > 1) or says_trans(cell) for cell in cells
     )

@@ -11,9 +11,9 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress
 from tpc_core.tables.entries import Entry
 from tpc_core.tables.letters import alphabet_for
-from tpc_core.tables.names import Part, class_of, shown, spell_peak
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import read_amount
+from tpc_core.tables.peak_names import Part, class_of, shown, spell_peak
 from tpc_core.tables.plan import LeftOut, Plan, Table
 from tpc_core.tables.vocabulary import POSITIONS, read_position
 from tpc_core.wording import listed

@@ -11,8 +11,8 @@ from tpc_core.errors import quoted
 from tpc_core.lexicon import has_word
 from tpc_core.tables.compositions.classes import is_close
 from tpc_core.tables.compositions.peaks import IS_IN_CLASS, TOTAL, Peak, Verdicts, called, members_of
-from tpc_core.tables.names import class_of, is_another_lipid, is_standard, looks_like_a_name, other_thing
 from tpc_core.tables.notes import Answer, Note
+from tpc_core.tables.peak_names import class_of, is_another_lipid, is_standard, looks_like_a_name, other_thing
 
 MOST_UNUSABLE, MOST_UNREADABLE = 0.05, 0.02  # shares of a fat that are left out without asking
 _REASONS = {"total": TOTAL} | dict.fromkeys(("other", "property"), "only TAGs and fatty acids count")

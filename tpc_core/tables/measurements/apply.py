@@ -1,25 +1,19 @@
-"""Reads a table of measured melting points and enthalpies."""
+"""From a table of melting points and enthalpies, with its plan, to measurements."""
 
-import warnings
 from collections import defaultdict
-from functools import partial
 from itertools import zip_longest
-from typing import Unpack
 
-from tpc_core.chemistry.notation import Interpretation, check_letters
+from tpc_core.chemistry.notation import Interpretation
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import key, one_reading
-from tpc_core.tables.batch.guess import settle_letters, tag_texts
+from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.measurements.guess import lay_out_measurements
 from tpc_core.tables.measurements.rows import MELTING_RANGE
 from tpc_core.tables.numbers import read_number
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.reader import Source, file_name, one_layout, read_table
 from tpc_core.tables.tag_rows import read_tags
 from tpc_core.tables.vocabulary import read_form, split_form
 from tpc_core.units import COLDEST, HOTTEST, Units
@@ -34,38 +28,6 @@ _ENERGIES = {
     "kcal_mol": ("kcal/mol$", 4.184),
     "cal_g": ("cal/g$", 4.184),
 }
-
-
-def get_measurements(
-    data: Source | Measurements, letters: str | None = None, **corrections: Unpack[Corrections]
-) -> Measurements:
-    """Return the measurements for the Python interface, which has only a warning to tell of bad rows."""
-    if isinstance(data, Measurements):
-        if corrections:
-            raise InputError(f"Unknown option {quoted(next(iter(corrections)))}: there is no table for it to correct.")
-        return data
-    measurements = read_measurements(data, letters, **corrections)
-    if problems := measurements.problems:
-        warnings.warn(f"Left out {counted(len(problems), 'row')}. {' '.join(problems[:10])}", stacklevel=3)
-    return measurements
-
-
-def read_measurements(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Measurements:
-    table = guess_measurements(source, letters, stage(progress, 0, 0.5), **corrections)
-    return measurements_of(table, stage(progress, 0.5, 1))
-
-
-@one_reading()
-def guess_measurements(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Table:
-    check_letters(letters)
-    look_closer = partial(settle_letters, letters=letters, progress=stage(progress, 0.7, 1))
-    table = read_table(source, one_layout(lay_out_measurements), corrections, stage(progress, 0, 0.7), look_closer)
-    table.plan.default_name = path.name if (path := file_name(source)) else "a table"
-    return table
 
 
 @one_reading()

@@ -3,8 +3,8 @@
 import re
 from itertools import pairwise
 
-from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import tag_columns, tag_texts
+from tpc_core.tables.columns import cells_of, mostly, open_columns, role_said
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import FORMS, form_in, read_form
@@ -17,19 +17,19 @@ def find_polymorph(table: Table) -> None:
     """
     if table.plan.all("polymorph"):
         return
-    free = [column for column in frame.open_columns(table) if frame.role_said(column) not in ("subform", "tm", "dh")]
+    free = [column for column in open_columns(table) if role_said(column) not in ("subform", "tm", "dh")]
     of_forms = [column for column in free if _holds_forms(table, column)]
-    headed = [column for column in free if frame.role_said(column) == "polymorph"]
+    headed = [column for column in free if role_said(column) == "polymorph"]
     for column in ([column for column in headed if column in of_forms] or of_forms or headed)[:1]:
         column.role = "polymorph"
 
 
 def _holds_forms(table: Table, column: Column) -> bool:
-    cells = frame.cells_of(table, column)
+    cells = cells_of(table, column)
     is_spelt_out = any(form_in(cell) or (len(cell) > 1 and _named(cell)) for cell in cells)
-    is_remark = frame.role_said(column) in ("note", "source", "doubt")
-    return (is_spelt_out or frame.role_said(column) == "polymorph") and (
-        all(map(read_form, cells)) if is_remark else frame.mostly(lambda cell: read_form(cell) or form_in(cell), cells)
+    is_remark = role_said(column) in ("note", "source", "doubt")
+    return (is_spelt_out or role_said(column) == "polymorph") and (
+        all(map(read_form, cells)) if is_remark else mostly(lambda cell: read_form(cell) or form_in(cell), cells)
     )
 
 

@@ -5,9 +5,20 @@ from collections import defaultdict
 
 from tpc_core.lexicon import has_word, without_words
 from tpc_core.spelling import key, words
-from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import find_tag_columns, framed_by_tags
 from tpc_core.tables.cells.grid import Grid
+from tpc_core.tables.columns import (
+    assign,
+    cells_of,
+    choose_one,
+    is_numeric,
+    not_found,
+    note_unused,
+    open_columns,
+    role_said,
+    sample,
+    surrounding_text,
+)
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.measurements.forms import (
@@ -51,18 +62,18 @@ def lay_out_measurements(grid: Grid, corrections: Corrections) -> Table:
     if "fom" in headings and headings & {"halpha", "tmalpha", "tmbeta", "tmbetap"}:
         plan.is_original, plan.letters = True, "tpc"
         plan.notes.append(Note("layout", "This is the original calculator's layout, in tpc letters, °C and kJ/mol."))
-        for column in frame.open_columns(table):
-            column.role = "count" if frame.role_said(column) == "count" else "ignore"
+        for column in open_columns(table):
+            column.role = "count" if role_said(column) == "count" else "ignore"
     find_tag_columns(table)
     find_polymorph(table)
     for role in ("subform", "source", "note", "doubt"):
-        frame.assign(table, role)
+        assign(table, role)
     _check_one_quantity_a_column(table)
     for quantity in ("tm", "dh"):
         _find_values(table, quantity)
     if not plan.all("tm", "dh"):
         text = "No measured values were found. Give a column the heading tm_c, tm_k, dh_kj_mol or dh_j_g."
-        frame.not_found(table, text, "tm:C")
+        not_found(table, text, "tm:C")
     elif plan.is_recognised:
         leave_out_summaries(table)
         imply_forms(table)
@@ -75,7 +86,7 @@ def lay_out_measurements(grid: Grid, corrections: Corrections) -> Table:
 
 
 def _check_one_quantity_a_column(table: Table) -> None:
-    for column in frame.open_columns(table):
+    for column in open_columns(table):
         said = {row.number: meaning(row.cell(column.index)) for row in table.kept_rows()[:LOOK_AHEAD]}
         if {("tm", True), ("dh", True)} <= set(said.values()):
             enthalpies = [number for number, found in said.items() if found.role == "dh"]
@@ -87,7 +98,7 @@ def _check_one_quantity_a_column(table: Table) -> None:
 
 def _find_values(table: Table, quantity: str) -> None:
     plan = table.plan
-    candidates = [column for column in frame.open_columns(table) if _quantity(table, column) == quantity]
+    candidates = [column for column in open_columns(table) if _quantity(table, column) == quantity]
     if not candidates and not plan.all(quantity):
         candidates = _of_a_calorimeter(table, quantity)
     for column in [*plan.all(quantity), *candidates]:
@@ -105,7 +116,7 @@ def _find_values(table: Table, quantity: str) -> None:
             every = Answer("They are repeats: use all", {"columns": {column.number: quantity for column in columns}})
             what = "melting points" if quantity == "tm" else "enthalpies"
             text = f"The columns {listed(c.title for c in columns)} all hold {what}, and do not name different forms."
-            frame.choose_one(table, text, columns, quantity, every)
+            choose_one(table, text, columns, quantity, every)
         for column in columns:
             column.role = quantity
     _ask_for_units(table, quantity)
@@ -123,16 +134,16 @@ def _quantity(table: Table, column: Column) -> str:
 
     A heading that is only a form, such as "β′ (°C)", takes its quantity from the unit or the title.
     """
-    heading, said = column.heading, frame.role_said(column)
+    heading, said = column.heading, role_said(column)
     if is_estimate(heading) or is_another_form(heading) or _is_of_another_transition(heading):
         return ""
     if said in ("tm", "dh"):
-        return said if meaning(heading).is_exact or any(map(is_number, frame.cells_of(table, column))) else ""
-    if not form_in(heading) or said not in ("", "temperature", "amount") or not frame.is_numeric(table, column):
+        return said if meaning(heading).is_exact or any(map(is_number, cells_of(table, column))) else ""
+    if not form_in(heading) or said not in ("", "temperature", "amount") or not is_numeric(table, column):
         return ""
     if re.search(r"\b(d|δ|delta ?)?s\b|entropy|spacing|\bnm\b|\bå", words(heading)):
         return ""
-    title = " ".join(frame.surrounding_text(table))
+    title = " ".join(surrounding_text(table))
     is_title_of_enthalpies = energy_in(title) and not degrees_in_prose(title)
     return "dh" if energy_in(heading) or (is_title_of_enthalpies and not degrees_in(heading)) else "tm"
 
@@ -148,8 +159,8 @@ def _of_a_calorimeter(table: Table, quantity: str) -> list[Column]:
 
     Where no heading says melting point or enthalpy, a DSC's peak, its onset or its area is that.
     """
-    free = [column for column in frame.open_columns(table) if not _is_of_another_transition(column.heading)]
-    free = [c for c in free if frame.is_numeric(table, c) and _unit(table, c, quantity) and not is_estimate(c.heading)]
+    free = [column for column in open_columns(table) if not _is_of_another_transition(column.heading)]
+    free = [c for c in free if is_numeric(table, c) and _unit(table, c, quantity) and not is_estimate(c.heading)]
     for role in ("peak", "onset") if quantity == "tm" else ("integral",):
         if found := [c for c in free if has_word(c.heading, role) and _is_only(c.heading, role)]:
             return found
@@ -166,9 +177,9 @@ def _unit(table: Table, column: Column, quantity: str) -> str:
         return _ORIGINAL_UNITS[quantity]
     unit_in = degrees_in if quantity == "tm" else energy_in
     heading = column.heading.replace(form_in(column.heading) or "\0", " ").strip(" _")
-    in_cells = {unit_in(cell) for cell in frame.cells_of(table, column)} - {""}
+    in_cells = {unit_in(cell) for cell in cells_of(table, column)} - {""}
     unit_in_title = degrees_in_prose if quantity == "tm" else energy_in
-    in_title = {unit_in_title(line) for line in frame.surrounding_text(table)} - {""}
+    in_title = {unit_in_title(line) for line in surrounding_text(table)} - {""}
     return unit_in(heading) or next((found.pop() for found in (in_cells, in_title) if len(found) == 1), "")
 
 
@@ -187,8 +198,8 @@ def _ask_for_units(table: Table, quantity: str) -> None:
 def _tell(table: Table) -> None:
     plan, values = table.plan, table.plan.all("tm", "dh")
     has_forms = plan.all("polymorph") or plan.implied or any(column.form for column in values)
-    if not has_forms and not any(split_form(row.cell(plan.index("tag")))[0] for row in frame.sample(table)):
+    if not has_forms and not any(split_form(row.cell(plan.index("tag")))[0] for row in sample(table)):
         plan.notes.append(Note("assumed", "There is no polymorph column, so every form is taken as unstated."))
     where = f"column {values[0].title}" if len(values) == 1 else f"columns {listed(c.title for c in values)}"
     plan.notes.append(Note("layout", f"The values are in the {where}."))
-    frame.note_unused(table)
+    note_unused(table)

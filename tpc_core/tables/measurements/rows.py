@@ -5,13 +5,13 @@ from collections import defaultdict
 
 from tpc_core.errors import quoted
 from tpc_core.lexicon import has_word, is_word, without_words
-from tpc_core.tables import frame
 from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
+from tpc_core.tables.columns import cells_of
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.names import other_thing, shown, strength
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import degrees_of, is_number
+from tpc_core.tables.peak_names import other_thing, shown, strength
 from tpc_core.tables.plan import Table
 from tpc_core.tables.vocabulary import form_in, is_about_the_analysis, read_form
 
@@ -43,7 +43,7 @@ def leave_out_cooling(table: Table) -> None:
     if "heating" in scans.values():
         return table.leave_out(cooled, "only the peaks of a heating scan count")
     for column in table.plan.all("ignore"):
-        said = {cell: (has_word(cell, "cooling"), has_word(cell, "heating")) for cell in frame.cells_of(table, column)}
+        said = {cell: (has_word(cell, "cooling"), has_word(cell, "heating")) for cell in cells_of(table, column)}
         if not cooled and set(said.values()) == {(True, False), (False, True)}:
             cooled = [row.number for row in rows if has_word(row.cell(column.index), "cooling")]
     return _ask_if_cooled(table, cooled, "The table speaks of cooling or crystallisation.")

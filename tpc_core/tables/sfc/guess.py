@@ -5,8 +5,22 @@ from itertools import islice
 
 from tpc_core.lexicon import has_word, is_word, without_words
 from tpc_core.spelling import words
-from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid
+from tpc_core.tables.columns import (
+    assign,
+    cells_of,
+    choose_one,
+    framed,
+    is_numeric,
+    mostly,
+    naming_columns,
+    not_found,
+    note_unused,
+    open_columns,
+    role_said,
+    sample,
+    surrounding_text,
+)
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS_READ, MAX_POINTS, at_most
@@ -41,7 +55,7 @@ def lay_out_curve(grid: Grid, corrections: Corrections) -> Table:
         table = framed_down(grid, plan, corrections)
         find_solids(table)
     else:
-        table = frame.framed(grid, plan, [top or grid.head[0]], corrections)
+        table = framed(grid, plan, [top or grid.head[0]], corrections)
         _read_across(table)
     if plan.is_recognised:
         check_size(table)
@@ -65,18 +79,18 @@ def lay_out_window(grid: Grid, corrections: Corrections) -> Table:
 
 def find_solids(table: Table) -> None:
     plan = table.plan
-    frame.assign(table, "fat", lambda column: not frame.is_numeric(table, column) or _has_repeats(table, column))
-    numeric = [c for c in frame.open_columns(table) if _has_values(table, c) or frame.role_said(c) == "sfc"]
+    assign(table, "fat", lambda column: not is_numeric(table, column) or _has_repeats(table, column))
+    numeric = [c for c in open_columns(table) if _has_values(table, c) or role_said(c) == "sfc"]
     _find_more_labels(table, numeric)
     if not plan.all("sfc"):
         measured = [column for column in numeric if column.role == "ignore" and _may_be_measured(table, column)]
         measured = [column for column in measured if not is_estimate(column.heading)] or measured
         headed = [c for c in measured if re.search(r"sf[ci]|solid", words(c.heading)) or has_word(c.heading, "sfc")]
         is_plain = any(not curve_name(column.heading) or says_solid(column.heading) for column in headed)
-        results = [column for column in measured if frame.role_said(column) == "amount"]
+        results = [column for column in measured if role_said(column) == "amount"]
         chosen = headed if is_plain else results if len(results) == 1 and _is_certificate(table) else measured
         if not plan.header_rows and len(chosen) > 1:
-            frame.choose_one(table, "Without a header it is not clear which column holds the SFC.", chosen, "sfc")
+            choose_one(table, "Without a header it is not clear which column holds the SFC.", chosen, "sfc")
         for column in chosen:
             column.role = "sfc"
     taken = set()
@@ -86,11 +100,11 @@ def find_solids(table: Table) -> None:
         taken.add(column.label)
     if not plan.all("sfc"):
         text = "No column of solid fat contents was found. Give that column the heading sfc_percent."
-        frame.not_found(table, text, "sfc")
+        not_found(table, text, "sfc")
 
 
 def _has_values(table: Table, column: Column) -> bool:
-    return frame.mostly(is_amount, values_of(table, column))
+    return mostly(is_amount, values_of(table, column))
 
 
 def _is_certificate(table: Table) -> bool:
@@ -102,8 +116,8 @@ def _may_be_measured(table: Table, column: Column) -> bool:
 
     A certificate has limits beside its results, and a calorimeter's trace has a heat flow.
     """
-    cells, said = values_of(table, column), frame.role_said(column)
-    are_limits = _is_certificate(table) and frame.mostly(lambda cell: read_range(cell) and lenient(cell) > 1, cells)
+    cells, said = values_of(table, column), role_said(column)
+    are_limits = _is_certificate(table) and mostly(lambda cell: read_range(cell) and lenient(cell) > 1, cells)
     is_other = said != "sfc" and (has_word(column.heading, "signal") or counts_rows(cells) or are_limits)
     return (
         bool(cells) and not is_other and said not in ("ignore", "temperature", "group", "unit", "min", "max", "range")
@@ -118,13 +132,13 @@ def _find_more_labels(table: Table, numeric: list[Column]) -> None:
     plan = table.plan
     if plan.repeats or not plan.all("temperature") or any(column.is_corrected for column in plan.all("fat")):
         return
-    free = [c for c in frame.open_columns(table) if not is_word(words(c.heading).partition(" ")[0], "replicate")]
-    free = [column for column in free if 1 < len(set(frame.cells_of(table, column))) <= len(frame.sample(table)) / 2]
+    free = [c for c in open_columns(table) if not is_word(words(c.heading).partition(" ")[0], "replicate")]
+    free = [column for column in free if 1 < len(set(cells_of(table, column))) <= len(sample(table)) / 2]
     texts = [column for column in free if column not in numeric]
-    for column in [*texts, *(c for c in free if c in numeric and frame.role_said(c) in ("group", "ignore", "name"))]:
+    for column in [*texts, *(c for c in free if c in numeric and role_said(c) in ("group", "ignore", "name"))]:
         before = _distinct_points(table)
         column.role = "fat"
-        is_the_name = frame.role_said(column) == "name" and plan.all("fat") == [column]
+        is_the_name = role_said(column) == "name" and plan.all("fat") == [column]
         if _distinct_points(table) <= before and not is_the_name:
             column.role = "ignore"
 
@@ -147,19 +161,19 @@ def _has_repeats(table: Table, column: Column) -> bool:
 
     A sample's number stands beside each of its points, or only beside the first.
     """
-    cells = frame.cells_of(table, column)
-    return len(set(cells)) < len(frame.sample(table)) and all(map(str.isdecimal, cells))
+    cells = cells_of(table, column)
+    return len(set(cells)) < len(sample(table)) and all(map(str.isdecimal, cells))
 
 
 def _read_across(table: Table) -> None:
-    plan, free = table.plan, frame.open_columns(table)
+    plan, free = table.plan, open_columns(table)
     for column in plan.columns:
         column.label = column.heading
     for index in temperatures_in([column.heading for column in free]):
         free[index].role = "sfc"
     if not plan.all("sfc"):
-        return frame.not_found(table, "No temperatures were found in the header. Write them like N10 or 10 °C.", "sfc")
-    for column in [] if plan.all("fat") else frame.naming_columns(table, frame.open_columns(table)):
+        return not_found(table, "No temperatures were found in the header. Write them like N10 or 10 °C.", "sfc")
+    for column in [] if plan.all("fat") else naming_columns(table, open_columns(table)):
         column.role = "fat"
     plan.notes.append(Note("layout", "The temperatures run across the table, so each row was read as a fat."))
     return None
@@ -171,12 +185,12 @@ def _find_limits(table: Table) -> None:
     """
     plan = table.plan
     for role, sides in {"min": ("from",), "max": ("up_to", "below")}.items():
-        headed = [c for c in frame.open_columns(table) if frame.role_said(c) == role or is_word(c.heading, *sides)]
+        headed = [c for c in open_columns(table) if role_said(c) == role or is_word(c.heading, *sides)]
         _take(table, [] if plan.all(role) else headed, role)
-    numeric = [column for column in frame.open_columns(table) if _has_values(table, column)]
+    numeric = [column for column in open_columns(table) if _has_values(table, column)]
     margins = [c for c in numeric if has_word(c.heading, "tolerance") or re.search(r"±|\+/?-", c.heading)]
     margins += [c for c in numeric if c not in margins and all(cell[0] in "±+" for cell in values_of(table, c))]
-    free = [c for c in numeric if c not in margins and frame.role_said(c) not in ("ignore", "unit")]
+    free = [c for c in numeric if c not in margins and role_said(c) not in ("ignore", "unit")]
     free = [column for column in free if not counts_rows(values_of(table, column))]
     if not plan.all("min", "max", "range"):
         ranges = [c for c in free if any(read_range(v) or re.search(r"±|\d ?\+", v) for v in values_of(table, c))]
@@ -185,20 +199,20 @@ def _find_limits(table: Table) -> None:
         _take(table, margins, "tolerance")
     if not plan.all("min", "max", "range") and len(free) == 2:
         low, high = ([lenient(cell) for cell in values_of(table, column, with_gaps=True)] for column in free)
-        is_unknown = not any(frame.role_said(c) or has_word(c.heading, "target") for c in free)
+        is_unknown = not any(role_said(c) or has_word(c.heading, "target") for c in free)
         if not plan.header_rows or (is_unknown and all(a <= b or not b for a, b in zip(low, high, strict=True))):
             free[0].role, free[1].role = "min", "max"
             text = f"The columns {free[0].title} and {free[1].title} were taken for the lower and the upper limit."
             plan.notes.append(Note("assumed", text))
     if not plan.all("min", "max", "range"):
         text = "A target needs the columns temperature_c, sfc_min and sfc_max, or a column of ranges such as 20-30."
-        frame.not_found(table, text, "min")
+        not_found(table, text, "min")
 
 
 def _take(table: Table, columns: list[Column], role: str) -> None:
     if len(columns) > 1:
         what = {"min": "lower limits", "max": "upper limits"}.get(role, f"{role}s")
-        frame.choose_one(table, f"The columns {listed(c.title for c in columns)} all hold {what}.", columns, role)
+        choose_one(table, f"The columns {listed(c.title for c in columns)} all hold {what}.", columns, role)
     for column in columns[:1]:
         column.role = role
 
@@ -214,11 +228,11 @@ def check_size(table: Table) -> None:
 def settle_units(table: Table) -> None:
     """Settle the degrees, and whether the values are percent or a fraction, of solid or of liquid."""
     settle_degrees(table)
-    frame.note_unused(table)
+    note_unused(table)
     plan, columns = table.plan, [c for c in table.plan.all("sfc", "min", "max", "range") if not c.unit]
     cells = [cell for column in columns for cell in values_of(table, column)]
-    labels = [cell for column in plan.all("fat") for cell in frame.cells_of(table, column)[:1]]
-    said = words(" ".join([*(c.heading for c in columns[:3]), *labels, *frame.surrounding_text(table)]))
+    labels = [cell for column in plan.all("fat") for cell in cells_of(table, column)[:1]]
+    said = words(" ".join([*(c.heading for c in columns[:3]), *labels, *surrounding_text(table)]))
     said += " percent" * any("%" in cell for cell in cells)
     are_small = 0 < max((lenient(cell) for cell in cells), default=0) <= 1
     is_fraction = are_small and "percent" not in said and bool(re.search(r"frac|\b0 1\b|\bratio|\bg g\b", said))

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tpc_core.spelling import words
-from tpc_core.tables import frame
+from tpc_core.tables.columns import DATE, cells_of, mostly
 from tpc_core.tables.entries import fat_names
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount
@@ -31,7 +31,7 @@ def _dates(table: Table, rows: list[tuple[str, ...]]) -> "pd.Series[pd.Timestamp
         cells = pd.Series([row[column.index] if column.index < len(row) else "" for row in rows], dtype=str)
         if "date" in words(column.heading).split() and cells.str.fullmatch("[0-9]{5}([.,][0-9]+)?").all():
             return pd.to_datetime(cells.str.replace(",", ".").astype(float), unit="D", origin="1899-12-30")
-        if frame.mostly(frame.DATE.match, frame.cells_of(table, column)):
+        if mostly(DATE.match, cells_of(table, column)):
             orders = [False] if cells.str.match("[0-9]{4}").any() else [True, False]
             readings = [pd.to_datetime(cells, dayfirst=order, format="mixed", errors="coerce") for order in orders]
             dates = max(readings, key=lambda each: each.is_monotonic_increasing or each.is_monotonic_decreasing)

@@ -6,12 +6,25 @@ from itertools import pairwise, zip_longest
 
 from tpc_core.lexicon import has_word, is_word, without_words
 from tpc_core.spelling import words
-from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.columns import (
+    ask_if_side_by_side,
+    cells_of,
+    choose_one,
+    framed,
+    is_numeric,
+    mostly,
+    not_found,
+    open_columns,
+    role_said,
+    sample,
+    surrounding_text,
+)
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.names import other_thing
+from tpc_core.tables.header import Start, header_above
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import degrees_of, is_amount, is_number, lenient
+from tpc_core.tables.peak_names import other_thing
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import DEGREES, degrees_in, degrees_in_prose, is_about_the_analysis, meaning
 
@@ -87,24 +100,22 @@ def _are_headings(row: Row, numbers: list[float], below: Row, is_first: bool) ->
 def framed_down(grid: Grid, plan: Plan, corrections: Corrections) -> Table:
     rows = _below_preamble(grid.head)
     named = [temperatures_in(column, labelled=True) for column in zip_longest(*(r.cells for r in rows), fillvalue="")]
-    table = frame.framed(grid, plan, _header(rows, named), corrections, plan.direction == "across")
+    table = framed(grid, plan, _header(rows, named), corrections, plan.direction == "across")
     if not plan.all("temperature"):
-        labelled = [
-            c for c in frame.open_columns(table) if c.index < len(named) and len({*named[c.index].values()}) > 1
-        ]
-        free = [c for c in frame.open_columns(table) if frame.mostly(_is_degrees, frame.cells_of(table, c))]
-        headed = [c for c in free if frame.role_said(c) == "temperature" and "temperi" not in words(c.heading)]
+        labelled = [c for c in open_columns(table) if c.index < len(named) and len({*named[c.index].values()}) > 1]
+        free = [c for c in open_columns(table) if mostly(_is_degrees, cells_of(table, c))]
+        headed = [c for c in free if role_said(c) == "temperature" and "temperi" not in words(c.heading)]
         exact = [column for column in headed if meaning(column.heading).is_exact]
-        with_unit = [column for column in free if degrees_in(column.heading) and not frame.role_said(column)]
+        with_unit = [column for column in free if degrees_in(column.heading) and not role_said(column)]
         with_unit = [c for c in with_unit if c is free[0] or not re.fullmatch(r"(\w+ )?[CFK]", c.heading)]  # Blend C
-        labelled = sorted((c for c in labelled if frame.role_said(c) != "fat"), key=lambda c: -len(named[c.index]))
+        labelled = sorted((c for c in labelled if role_said(c) != "fat"), key=lambda c: -len(named[c.index]))
         for column in (exact or headed or with_unit or labelled or _likely(table, free))[:1]:
             column.role = "temperature"
             for other in [other for other in exact[1:] if _are_other_temperatures(table, column, other)][:1]:
-                frame.ask_if_side_by_side(table, column, other, "temperatures")
+                ask_if_side_by_side(table, column, other, "temperatures")
     if not plan.all("temperature"):
         text = "No column of temperatures was found. Give that column the heading temperature_c."
-        frame.not_found(table, text, "temperature")
+        not_found(table, text, "temperature")
     return table
 
 
@@ -114,7 +125,7 @@ def _header(rows: Sequence[Row], named: list[dict[int, float]]) -> list[Row]:
             if meaning(cell) == ("temperature", True):
                 below = [n for n in range(index + 1, len(rows)) if _is_degrees(rows[n].cell(column))]
                 if below and below[0] - index < 5 and len(row.filled) > 1:
-                    return frame.header_above(rows, frame.Start(below[0], column))
+                    return header_above(rows, Start(below[0], column))
     if len(most := max(named, key=len, default={})) > 1:  # a certificate has other lines between header and SFC
         column, above = (
             named.index(most),
@@ -125,13 +136,13 @@ def _header(rows: Sequence[Row], named: list[dict[int, float]]) -> list[Row]:
         }
         top = rows.index(max(above, key=merits.__getitem__)) if above else min(most)
         others = [index for index in range(top + 1, min(most)) if rows[index].cell(column)]
-        start = frame.Start(others[0] - top if others else min(most), column)
-        return frame.header_above(rows[top:] if others else rows, start)
+        start = Start(others[0] - top if others else min(most), column)
+        return header_above(rows[top:] if others else rows, start)
     for index, row in enumerate(rows):
         columns = [column for column, cell in enumerate(row.cells) if _is_degrees(cell)]
         if columns and any(is_amount(cell) for cell in row.cells[columns[0] + 1 :]):
-            return frame.header_above(rows, frame.Start(index, columns[0]))
-    return frame.header_above(rows, None)
+            return header_above(rows, Start(index, columns[0]))
+    return header_above(rows, None)
 
 
 def _likely(table: Table, free: list[Column]) -> list[Column]:
@@ -141,24 +152,24 @@ def _likely(table: Table, free: list[Column]) -> list[Column]:
     """
 
     def are_set(column: Column) -> bool:
-        return all((degrees_of(cell) or 0) % 5 == 0 for cell in frame.cells_of(table, column))
+        return all((degrees_of(cell) or 0) % 5 == 0 for cell in cells_of(table, column))
 
-    unknown = [column for column in free if frame.role_said(column) in ("", "name", "fat")]
-    unknown.sort(key=lambda column: frame.role_said(column) == "fat" and not frame.is_numeric(table, column))
-    counters = [column for column in unknown if counts_rows(frame.cells_of(table, column))]
+    unknown = [column for column in free if role_said(column) in ("", "name", "fat")]
+    unknown.sort(key=lambda column: role_said(column) == "fat" and not is_numeric(table, column))
+    counters = [column for column in unknown if counts_rows(cells_of(table, column))]
     others = [column for column in unknown if column not in counters]
-    has_better = any(map(are_set, others)) or (others and any(frame.role_said(column) == "sfc" for column in free))
-    if has_better or any(frame.cells_of(table, column)[0] == "1" for column in counters):
+    has_better = any(map(are_set, others)) or (others and any(role_said(column) == "sfc" for column in free))
+    if has_better or any(cells_of(table, column)[0] == "1" for column in counters):
         unknown = others
     for other in unknown[1:]:
-        numbers = [degrees_of(cell) or 0 for cell in frame.cells_of(table, other)]
+        numbers = [degrees_of(cell) or 0 for cell in cells_of(table, other)]
         if len(numbers) > 2 and numbers != sorted(numbers, reverse=True) and are_set(other) and not are_set(unknown[0]):
-            frame.choose_one(table, "Which column holds the temperatures?", [other, unknown[0]], "temperature")
+            choose_one(table, "Which column holds the temperatures?", [other, unknown[0]], "temperature")
     return unknown
 
 
 def _are_other_temperatures(table: Table, first: Column, second: Column) -> bool:
-    differs = any(row.cell(second.index) not in ("", row.cell(first.index)) for row in frame.sample(table))
+    differs = any(row.cell(second.index) not in ("", row.cell(first.index)) for row in sample(table))
     return differs and degrees_in(first.heading) == degrees_in(second.heading)
 
 
@@ -169,7 +180,7 @@ def _is_degrees(cell: str) -> bool:
 def values_of(table: Table, column: Column, with_gaps: bool = False) -> list[str]:
     """Return a column's cells in the rows that have a temperature."""
     down = table.plan.index("temperature")
-    cells = [row.cell(column.index) for row in frame.sample(table) if down is None or _is_degrees(row.cell(down))]
+    cells = [row.cell(column.index) for row in sample(table) if down is None or _is_degrees(row.cell(down))]
     return cells if with_gaps else list(filter(None, cells))
 
 
@@ -177,7 +188,7 @@ def leave_out_other_rows(table: Table) -> None:
     plan, down = table.plan, table.plan.index("temperature")
     values = [column.index for column in plan.all("sfc", "min", "max", "range")]
     labels = [] if down is None else plan.all("fat", "ignore")  # one may say which rows are the test for solid fat
-    tests = [column.index for column in labels if sum(map(says_solid, frame.cells_of(table, column))) > 1]
+    tests = [column.index for column in labels if sum(map(says_solid, cells_of(table, column))) > 1]
     others = []
     for row in (row for row in table.kept_rows() if not (plan.kind == "window" and is_slip_point(row))):
         text = row.cell(plan.index("fat") if down is None else down)
@@ -214,7 +225,7 @@ def settle_degrees(table: Table) -> None:
         cells, stated = [c.label for c in plan.all("sfc")], [c.heading for c in plan.all("fat", "ignore")[:1]]
         stated += [column.heading for column in plan.all("sfc")]
     units = [degrees_in(text) for text in (*stated, *cells)]
-    units += [degrees_in_prose(text) for text in frame.surrounding_text(table)]
+    units += [degrees_in_prose(text) for text in surrounding_text(table)]
     plan.degrees = (columns[0].unit if columns else "") or plan.degrees or next(filter(None, units), "")
     numbers = [degrees for cell in cells if (degrees := degrees_of(cell)) is not None]
     if not plan.degrees and numbers and min(numbers) > 200:
@@ -233,6 +244,6 @@ def _is_solid_when_hot(table: Table) -> bool:
     return any(
         (degrees_of(column.label if temperatures is None else row.cell(temperatures)) or 0) > _ALL_MELTED
         and lenient(row.cell(column.index)) > 2
-        for row in frame.sample(table)
+        for row in sample(table)
         for column in table.plan.all("sfc", "min")
     )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from typing import Unpack
 
 import pandas as pd
 
@@ -10,25 +9,13 @@ from tpc_core.errors import InputError
 from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.numbers import read_amount, read_range
 from tpc_core.tables.plan import Column, Table
-from tpc_core.tables.reader import Source, one_layout, read_table
-from tpc_core.tables.sfc.guess import lay_out_window
 from tpc_core.tables.sfc.points import celsius_of, in_percent, is_gap
 from tpc_core.tables.sfc.temperatures import is_slip_point
 from tpc_core.tables.vocabulary import degrees_in
 from tpc_core.units import COLDEST, HOTTEST, Units
 from tpc_core.window import Ends, window_table
-
-
-def read_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
-    """Return the target, as `window.window_table` gives it."""
-    return window_of(guess_window(source, progress, **corrections))
-
-
-def guess_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
-    return read_table(source, one_layout(lay_out_window), corrections, progress)
 
 
 @one_reading()

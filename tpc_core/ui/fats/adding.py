@@ -24,8 +24,8 @@ from tpc_core.library.reading import definitions_of
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.spelling import matching_name
 from tpc_core.tables.notes import OpenQuestion
-from tpc_core.tables.sfc.apply import ask_if_repeated
-from tpc_core.tables.sheet.apply import SheetRow
+from tpc_core.tables.sfc.pairing import paired
+from tpc_core.tables.specifications.apply import SheetRow
 from tpc_core.ui import widgets
 from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
 from tpc_core.ui.fats.job import JOB, Job
@@ -204,16 +204,15 @@ def _curves(fats: Sequence[str], to_update: Sequence[Definition]) -> dict[str, C
     """Return the curves by the names of their fats, or None while the table has a question or two claim one fat."""
     if (table := files.curves_input(CURVES_TABLE)) is None:
         return {} if CURVES_TABLE.value.content is None else None
-    form, found, names = _ask_form_of(to_update), {}, list(table["fat"].unique())
+    form, found = _ask_form_of(to_update), {}
     try:
-        for name in names:
-            if matching_name(name, fats):
-                ask_if_repeated(name, names)
+        pairs = paired(fats, list(table["fat"].unique()))
     except OpenQuestion as error:
         show_question(CURVES_TABLE.name, error.question, Corrected(CURVES_TABLE).change)
         return None
     for name, points in table.groupby("fat", sort=False):
-        guess = fats[0] if len(fats) == table["fat"].nunique() == 1 else matching_name(str(name), fats)
+        claiming = [fat for fat in pairs if pairs[fat] == name]
+        guess = claiming[0] if len(claiming) == 1 else matching_name(str(name), claiming)
         label = f"Which fat was measured as {plain(str(name))}?" if name else "Which fat was measured?"
         place = ANSWERS.at("curves").item(str(name), guess or "")
         fat = widgets.menu(label, {"": "None: it is not used"} | {each: each for each in fats}, place)

@@ -19,7 +19,7 @@ from tpc_core.ui.fats.fractions import ask_conditions
 from tpc_core.ui.fats.keeping import add_fats, named, own_fats
 from tpc_core.ui.fats.picker import ask_parts, ask_steps, pick_fats
 from tpc_core.ui.fats.stock import Stock
-from tpc_core.ui.fats.work import fats_of
+from tpc_core.ui.fats.work import make_on_workers
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.pasted import Pasted
@@ -43,9 +43,9 @@ def show_making(stock: Stock) -> None:
         name = widgets.text("Name of the new fat", place.at("name").showing(form.draft.name or ""), placeholder=offered)
         _ask_price(place, form)
         fat = form.fat.changed(name=name.strip() or offered)
-        (made,) = fats_of([form.remade])
-        remarks([f"It is {fat.description}. Its iodine value is {made.indices()['iodine_value']:.1f}."], "")
-        remarks(map(str, made.warnings), "note")
+        (blended,) = make_on_workers([form.remade])
+        remarks([f"It is {fat.description}. Its iodine value is {blended.indices()['iodine_value']:.1f}."], "")
+        remarks(map(str, blended.warnings), "note")
         widgets.button("Keep as a fat", "keep the blend", partial(_keep_blend, fat), type="primary")
 
 
@@ -101,7 +101,7 @@ def show_changing(stock: Stock) -> None:
         _show_buttons(form, problem)
         with refusals(stop=False):
             heading("Sources and notes")
-            remarks([f"The saved fat is: {old.description}.", *fats_of([old])[0].notes])
+            remarks([f"The saved fat is: {old.description}.", *make_on_workers([old])[0].notes])
 
 
 def _ask_origin(place: Place[Draft], form: Form) -> None:
@@ -168,7 +168,7 @@ def _changed_shelf(form: Form, problem: str) -> list[Definition]:
     shelf, before = replaced(form.stock.own, {old: new}), set(form.stock.own)
     check_shelf(shelf)
     if (new.origin, new.recipe, new.curve) != (old.origin, old.recipe, old.curve):
-        fats_of([fat for fat in shelf if fat not in before])
+        make_on_workers([fat for fat in shelf if fat not in before])
     return shelf
 
 
@@ -187,7 +187,6 @@ def _discard(fat: Definition) -> None:
 
 
 def _remove(fat: Definition) -> None:
-    others = [each for each in own_fats().items if each.id != fat.id]
-    own_fats().keep(others, f"removing {named([fat])}", f"{named([fat])} was removed.")
+    own_fats().remove(fat, named([fat]))
     _discard(fat)
     BENCH.change(chosen=None)

@@ -18,8 +18,9 @@ from tpc_core.ui.fats.keeping import keep_button
 from tpc_core.ui.fats.melting_view import plot_curves
 from tpc_core.ui.fats.picker import ask_form, say_how_far_off
 from tpc_core.ui.fats.stock import Stock
-from tpc_core.ui.fats.work import calculated, fats_of, results_of
+from tpc_core.ui.fats.work import calculated, make_on_workers
 from tpc_core.ui.frame import about_fats, chart
+from tpc_core.ui.jobs import results_of
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.text import html, refusals, remarks, small_table
 from tpc_core.ui.typed import CELSIUS, PERCENT
@@ -55,7 +56,7 @@ def show_fractionation(stock: Stock) -> None:
         parts = [
             as_kept(Definition(part, Fraction(part, celsius, cake, form), (parent,))) for part in ("olein", "stearin")
         ]
-        fats = fats_of([parent, *parts])
+        fats = make_on_workers([parent, *parts])
         values = [fat.indices()["iodine_value"] for fat in fats]
         percent = stearin_yield(_solid(parent, form, celsius), cake)
         rows = zip((fat.name for fat in fats), (100, 100 - percent, percent), values, strict=True)
@@ -71,5 +72,5 @@ def show_fractionation(stock: Stock) -> None:
 
 
 def _solid(parent: Definition, form: str, celsius: float) -> float:
-    (fat,) = fats_of([parent])
+    (fat,) = make_on_workers([parent])
     return results_of("Finding the yield", {(parent, form, celsius): lambda _: MeltingFat(fat, form).sfc(celsius)})[0]

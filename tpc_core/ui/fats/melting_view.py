@@ -32,8 +32,9 @@ from tpc_core.ui.fats.picker import (
 from tpc_core.ui.fats.reaction import entered_reaction
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, read_parts
-from tpc_core.ui.fats.work import calculated, fats_of, results_of
+from tpc_core.ui.fats.work import calculated, make_on_workers
 from tpc_core.ui.frame import PAGES, about_fats, chart
+from tpc_core.ui.jobs import results_of
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.units import reading
 from tpc_core.wording import listed
@@ -71,7 +72,7 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
                 st.page_link(PAGES["My fats"], label="Add your own fats →")
             say_if_private(keys)
         shown = [*chosen, *_products(chosen, parts, then)]
-        fats, usual = fats_of(shown), map(usual_form, [*with_curves, *_products(with_curves, parts, then)])
+        fats, usual = make_on_workers(shown), map(usual_form, [*with_curves, *_products(with_curves, parts, then)])
         cases = [
             (fat, each)
             for fat, own in zip(fats, usual, strict=True)

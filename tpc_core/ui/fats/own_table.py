@@ -20,9 +20,8 @@ from tpc_core.ui.fats.records import download_all, own_products, own_trials
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, View
 from tpc_core.ui.frame import go_to
-from tpc_core.ui.jobs import run_job
+from tpc_core.ui.jobs import result_for_each
 from tpc_core.ui.settings import SETTINGS
-from tpc_core.ui.state import session
 from tpc_core.ui.state.stores import FATS
 from tpc_core.ui.state.values import forget_values
 from tpc_core.ui.tables import files
@@ -94,9 +93,7 @@ def _renew(copy: Definition, today: Definition) -> None:
 
 
 def _show_table(fats: Sequence[Definition]) -> None:
-    known = session.current().results.setdefault("iodine values", {})
-    if missing := [fat for fat in fats if fat not in known]:
-        known |= zip(missing, run_job("Finding the iodine values", partial(_iodine_values, missing)), strict=True)
+    known = result_for_each("Finding the iodine values", fats, _iodine_values)
     table = pd.DataFrame(
         {
             "Name": [fat.name for fat in fats],

@@ -11,10 +11,10 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.product import Product
-from tpc_core.fats.recipes.formulation import Findings, brief_of
-from tpc_core.fats.recipes.recipe import TRY_IT, Brief, Recipe
+from tpc_core.fats.recipes.formulation import Findings, all_or_none, brief_of
+from tpc_core.fats.recipes.recipe import TRY_IT, Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import distance
-from tpc_core.fats.recipes.standing import choices_for, plant_sheet, product_of, running_recipe, standing
+from tpc_core.fats.recipes.standing import choices_for, plant_sheet, product_of, standing
 from tpc_core.library.cautions import warnings_of
 from tpc_core.tables.writer import workbook_bytes
 from tpc_core.ui import settings, widgets
@@ -23,8 +23,9 @@ from tpc_core.ui.fats.recipe_card import ask_measurement, entry_of, opening_butt
 from tpc_core.ui.fats.recipe_results import question_of, show_lessons
 from tpc_core.ui.fats.records import keep_product, own_products, trials_for
 from tpc_core.ui.fats.stock import Stock
-from tpc_core.ui.fats.work import fats_of, results_of
+from tpc_core.ui.fats.work import make_on_workers
 from tpc_core.ui.frame import go_to
+from tpc_core.ui.jobs import results_of
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import plain, refusals, remarks
@@ -48,9 +49,10 @@ class Case(NamedTuple):
 
 def show_products(stock: Stock, chosen: Place[str]) -> None:
     cases, problems = _cases(stock)
-    jobs = {question_of(case.brief): partial(standing, case.brief) for case in cases.values()}
+    questions = {name: question_of(case.brief) for name, case in cases.items()}
+    jobs = {questions[name]: partial(standing, case.brief) for name, case in cases.items()}
     found = dict(zip(jobs, results_of("Checking your products", jobs), strict=True))
-    standings = {name: found[question_of(case.brief)] for name, case in cases.items()}
+    standings = {name: found[question] for name, question in questions.items()}
     remarks(problems, "note")
     if not cases:
         return
@@ -78,7 +80,7 @@ def _cases(stock: Stock) -> tuple[dict[str, Case], list[str]]:
     """Return the products by name, and why each of the others cannot be worked out."""
     keys = {product: stock.keys_of(product.fats) for product in own_products().items}
     needed = list(dict.fromkeys(stock.fats[key] for each in keys.values() for key in each if key))
-    fats, cases, problems = dict(zip(needed, fats_of(needed), strict=True)), {}, []
+    fats, cases, problems = dict(zip(needed, make_on_workers(needed), strict=True)), {}, []
     for product, each in keys.items():
         try:
             cases[product.name] = _case(product, each, stock, fats)
@@ -95,13 +97,12 @@ def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition
     shares = {stock.fats[key]: share for key, share in pairs if key}
     limits = {fat.name: (share.lowest, share.highest) for fat, share in shares.items()}
     prices = {fat.name: share.price if fat.price is None else fat.price for fat, share in shares.items()}
-    known = {name: price for name, price in prices.items() if price is not None}
     brief = brief_of(
         [fats[fat] for fat in shares],
         window_table(product.window, product.slip_point),
         limits,
         None,  # a cap that today's fats cannot keep must not hide the product
-        known if known == prices else {},
+        all_or_none(prices),
         product.reaction,
         product.polymorph,
         list(trials_for(product.reaction, product.polymorph).values()),
@@ -158,8 +159,7 @@ def _run(case: Case, recipe: Recipe, chosen: Place[str]) -> None:
 
 
 def _remove(product: Product) -> None:
-    store, name = own_products(), quoted(product.name, 40)
-    store.keep([each for each in store.items if each != product], f"removing {name}", f"{name} was removed.")
+    own_products().remove(product, quoted(product.name, 40))
 
 
 def _open(case: Case) -> None:

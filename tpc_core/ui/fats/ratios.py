@@ -1,6 +1,5 @@
 """The Fats page's view of two fats, or two pure TAGs, in all ratios."""
 
-from collections.abc import Hashable
 from functools import partial
 
 import pandas as pd
@@ -21,9 +20,9 @@ from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.picker import ask_form, match_box, say_how_far_off, say_if_private, why_gone
 from tpc_core.ui.fats.stock import OWN, Stock
 from tpc_core.ui.fats.view import VIEW
-from tpc_core.ui.fats.work import fats_of, is_shared, results_of
+from tpc_core.ui.fats.work import is_shared, make_on_workers
 from tpc_core.ui.frame import PAGES, about_fats, chart
-from tpc_core.ui.jobs import Work
+from tpc_core.ui.jobs import Jobs, results_of
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.wording import listed
 
@@ -32,7 +31,7 @@ HOW_TO_READ = (
     "Along each line, the blends are equally solid. Where a line dips between its ends, the two soften each other: "
     f"this is a eutectic. A line may be about {MARGIN_K} K too high or too low, and more where the fat melts slowly."
 )
-RATIOS, _PIECES = "Melting the blends", 7
+_PIECES = 7
 
 
 def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, results: DeltaGenerator) -> None:
@@ -46,12 +45,13 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
     with results, refusals():
         notes: list[str] = []
         first, second = fats = [
-            fats_of(stock.shown([key], match))[0] if key in stock.fats else _pure(key, notes) for key in keys
+            make_on_workers(stock.shown([key], match))[0] if key in stock.fats else _pure(key, notes) for key in keys
         ]
         if matched := [quoted(fat.name) for fat in fats if fat.match_in(form)]:
             notes.append(f"Measured curves are followed for {listed(matched)}. The blends were not measured.")
         jobs = diagram_jobs(first, second, form)
-        pieces = results_of(RATIOS, jobs, list(jobs) if all(is_shared(fat.defined) for fat in fats) else [])
+        shared = list(jobs) if all(is_shared(fat.defined) for fat in fats) else []
+        pieces = results_of("Melting the blends", jobs, shared)
         lines = pd.concat(pieces).sort_values("second_percent", kind="stable", ignore_index=True)
         figure = equal_sfc(lines, first.name, second.name, settings.units())
         table = lines.assign(first=first.name, second=second.name, polymorph=form)
@@ -66,10 +66,10 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
         download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *notes, likely_error()])
 
 
-def diagram_jobs(first: Fat, second: Fat, form: str) -> dict[Hashable, Work[pd.DataFrame]]:
+def diagram_jobs(first: Fat, second: Fat, form: str) -> Jobs[pd.DataFrame]:
     """Return the diagram's work in pieces, so that every core can help."""
     return {
-        (first.defined, second.defined, form, piece): partial(
+        (equal_sfc_lines, first.defined, second.defined, form, piece): partial(
             equal_sfc_lines, first, second, form, percents=PERCENTS[piece::_PIECES]
         )
         for piece in range(_PIECES)

@@ -16,31 +16,30 @@ from tpc_core.fats.recipes.formulation import Findings, about_recipes, brief_of,
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT, Brief
 from tpc_core.library.cautions import about_flags, likely_error, slip_point_error, warnings_of
-from tpc_core.library.fats import made
-from tpc_core.library.names import built_in
+from tpc_core.library.fat_names import built_in
+from tpc_core.library.fats import make_fats
 from tpc_core.plots.melting import melting_curves, trials_against_estimates
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
 from tpc_core.ui.fats.picker import say_how_far_off
 from tpc_core.ui.fats.recipe_card import as_fat, show_actions, show_numbers
-from tpc_core.ui.fats.work import calculated, results_of
+from tpc_core.ui.fats.work import calculated
 from tpc_core.ui.frame import about_fats, chart
-from tpc_core.ui.jobs import Work
+from tpc_core.ui.jobs import Jobs, results_of
 from tpc_core.ui.text import heading, plain, refusals, remarks
 from tpc_core.units import Units
 from tpc_core.wording import listed
 
-SEARCHING = "Searching"
 _EXAMPLE_FIGURES: dict[Units, object] = {}  # a whole class may open the page at once
 KEY = "The grey bars are the target. The shaded band is the likely range of the first recipe."
 MATCHED_SHARE = "“Matched” gives the share of fats that follow a measured curve, each on its own."
 
 
 @cache
-def example_job() -> tuple[Hashable, Work[Findings]]:
+def example_jobs() -> Jobs[Findings]:
     brief = brief_of(
-        made([built_in(name) for name in EXAMPLE_FATS]),
+        make_fats([built_in(name) for name in EXAMPLE_FATS]),
         window_of(TARGETS[EXAMPLE].rows),
         None,
         None,
@@ -48,17 +47,17 @@ def example_job() -> tuple[Hashable, Work[Findings]]:
         None,
         "beta_prime",
     )
-    return (SEARCHING, question_of(brief)), partial(findings, brief)
+    return search_jobs(brief)
+
+
+def search_jobs(brief: Brief) -> Jobs[Findings]:
+    return {(findings, question_of(brief)): partial(findings, brief)}
 
 
 def question_of(brief: Brief) -> Hashable:
+    """Return a key for all that is asked. The session holds the trials, so their ids serve."""
     arrays = (brief.window, brief.lowest, brief.highest, brief.prices, brief.running)
-    options = (
-        brief.max_saturated,
-        brief.reaction,
-        brief.polymorph,
-        tuple(map(id, brief.trials)),
-    )  # the session holds them
+    options = (brief.max_saturated, brief.reaction, brief.polymorph, tuple(map(id, brief.trials)))
     return tuple(fat.defined for fat in brief.fats), str([np.asarray(array).tolist() for array in arrays]), options
 
 
@@ -67,18 +66,19 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
 
     `saved` has the brief's fats as they are on their shelves, by their keys. The plot goes `beside`.
     """
-    question, asked = question_of(brief), JOB.value.question(brief.window)
-    is_example = (SEARCHING, question_of(replace(brief, trials=()))) == example_job()[0]
+    asked = JOB.value.question(brief.window)
+    is_example = search_jobs(replace(brief, trials=())).keys() == example_jobs().keys()
     with beside, refusals():
         if not is_example and JOB.value.asked != asked:
             widgets.button("Find recipes", "find", partial(JOB.change, asked=asked), type="primary")
             _show_ingredients(brief)
             return
-        shared = [question] if is_example and not brief.trials else []
-        (found,) = results_of(SEARCHING, {question: partial(findings, brief)}, shared)
+        shared = list(example_jobs()) if is_example and not brief.trials else []
+        (found,) = results_of("Searching", search_jobs(brief), shared)
         recipes, curves, causes = found.recipes, found.curves, []
         if not recipes[0].meets_target:
-            causes = [NOTHING_FITS, *results_of("Looking for the cause", {question: partial(obstacle, brief)})]
+            jobs = {question_of(brief): partial(obstacle, brief)}
+            causes = [NOTHING_FITS, *results_of("Looking for the cause", jobs)]
             st.warning(plain(" ".join(causes)))
         remarks([f"Recipe 1: {as_fat(recipes[0], saved).description}."], "answer")
         figures = _EXAMPLE_FIGURES if shared else {}

@@ -10,8 +10,8 @@ from tpc_core.fats.shelf_file import Shelf, file_bytes
 from tpc_core.fats.trial import Trial
 from tpc_core.library.trials import trials_made
 from tpc_core.ui import stored, widgets
-from tpc_core.ui.jobs import run_job
-from tpc_core.ui.state import browser, session
+from tpc_core.ui.jobs import result_for_each
+from tpc_core.ui.state import browser
 from tpc_core.ui.state.stores import FATS, PRODUCTS, TRIALS, Store
 from tpc_core.ui.state.values import Value, kept
 from tpc_core.wording import counted
@@ -52,10 +52,7 @@ def trials_for(reaction: Reaction | None, polymorph: str) -> dict[Definition, Tr
     """Return the user's trials of this process and polymorph. Each is worked out once."""
     wanted = (steps(False, reaction), polymorph)
     alike = [each for each in own_trials().items if each.curve and (each.then, each.curve.polymorph) == wanted]
-    known = session.current().results.setdefault("trials", {})
-    if missing := [each for each in alike if each not in known]:
-        known |= zip(missing, run_job("Working out your trials", partial(trials_made, missing)), strict=True)
-    return {each: known[each] for each in alike}
+    return result_for_each("Working out your trials", alike, trials_made)
 
 
 def new_trials(trials: Sequence[Definition]) -> list[Definition]:

@@ -7,8 +7,8 @@ from functools import cached_property
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.product import Share
 from tpc_core.fats.recipes.formulation import MOST_FATS
+from tpc_core.library.fat_names import built_in
 from tpc_core.library.fats import OFFERED
-from tpc_core.library.names import built_in
 
 OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.
 

@@ -9,13 +9,12 @@ import streamlit as st
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.shelf_file import is_shelf
-from tpc_core.library.trials import guess_trials, settled, trials_in
+from tpc_core.library.trials import guess_trials, trials_in
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.adding import ask_curve_form
 from tpc_core.ui.fats.records import add_trials, new_trials, own_trials
 from tpc_core.ui.fats.stock import Stock
-from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import Place, kept
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.pasted import Pasted
@@ -37,13 +36,11 @@ def show_trials(chosen: Place[str]) -> None:
         return
     files.show_short_table(_table(trials), 8)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        names = {_id_of(each): each.name for each in trials}
+        by_id = {f"{hash(trial):x}": trial for trial in trials}
+        names = {key: trial.name for key, trial in by_id.items()}
         if key := widgets.menu("Trial to remove", names, chosen, width=360, placeholder="Choose a trial"):
-            widgets.button("Remove this trial", f"remove {key}", partial(_remove, key, names[key]))
-
-
-def _id_of(trial: Definition) -> str:
-    return f"{hash(trial):x}"
+            remove = partial(own_trials().remove, by_id[key], quoted(names[key], 40))
+            widgets.button("Remove this trial", f"remove {key}", remove)
 
 
 def _table(trials: Sequence[Definition]) -> pd.DataFrame:
@@ -55,11 +52,6 @@ def _table(trials: Sequence[Definition]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Trial", "Blend", "Form", f"Measured SFC (% at {units.degrees})"])
 
 
-def _remove(key: str, name: str) -> None:
-    store, name = own_trials(), quoted(name, 40)
-    store.keep([each for each in store.items if _id_of(each) != key], f"removing {name}", f"{name} was removed.")
-
-
 def show_sheet(stock: Stock, form: Place[str]) -> None:
     remarks([_ABOUT_SHEET])
     if (content := files.table_input(SHEET, "your trials", _EXAMPLE)) is None:
@@ -69,11 +61,10 @@ def show_sheet(stock: Stock, form: Place[str]) -> None:
     own, answers = (*stock.lab, *stock.own), st.container()
     with answers:
         polymorph = ask_curve_form(form)
-    steps = Steps("Reading the trials", guess_trials, settled)
-    if (table := read_and_show(SHEET, content, steps, own=own)) is None:
+    steps = Steps("Reading the trials", guess_trials, partial(trials_in, own, polymorph), applied_with=polymorph)
+    if (sheet := read_and_show(SHEET, content, steps, own=own)) is None:
         return
     with answers:
-        sheet = remembered("Finding the trials", (table, own, polymorph), partial(trials_in, own, polymorph, table))
         files.show_problems(sheet.problems, "Such rows are left out.")
         if len(new := new_trials(sheet.trials)) < len(sheet.trials):
             remarks([f"You have {len(sheet.trials) - len(new)} of these trials already."], "")

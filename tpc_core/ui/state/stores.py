@@ -64,6 +64,9 @@ class Store(Generic[Item]):
             self.done.append(change)
             self.undone.clear()
 
+    def remove(self, item: Item, name: str) -> None:
+        self.keep([each for each in self.items if each != item], f"removing {name}", f"{name} was removed.")
+
     def undo(self) -> None:
         """Take back this tab's last change, and leave those of other tabs."""
         change = self.done[-1]

@@ -13,14 +13,18 @@ from tpc_core.errors import quoted
 from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file
 from tpc_core.models.measurements import Measurements
 from tpc_core.progress import quietly
-from tpc_core.tables.batch.apply import Batch, batch_of, guess_list
+from tpc_core.tables.batch.apply import Batch, batch_of
+from tpc_core.tables.batch.read import guess_list
 from tpc_core.tables.cells.grid import Typed
-from tpc_core.tables.measurements.apply import guess_measurements, measurements_of
+from tpc_core.tables.measurements.apply import measurements_of
+from tpc_core.tables.measurements.read import guess_measurements
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Table
-from tpc_core.tables.sfc.apply import curves_of, guess_curve
-from tpc_core.tables.sfc.window import guess_window, window_of
-from tpc_core.tables.sheet.apply import SheetRow, guess_fats, rows_or_compositions
+from tpc_core.tables.sfc.apply import curves_of
+from tpc_core.tables.sfc.read import guess_curve, guess_window
+from tpc_core.tables.sfc.window import window_of
+from tpc_core.tables.specifications.apply import SheetRow, rows_or_compositions
+from tpc_core.tables.specifications.read import guess_fats
 from tpc_core.tables.writer import csv_bytes, workbook_bytes
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.jobs import Work, run_job

@@ -10,9 +10,9 @@ from tpc_core.errors import InputError
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.entries import acid_name
 from tpc_core.tables.letters import alphabet_for
-from tpc_core.tables.names import is_standard, meant, other_thing, spell_peak
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import degrees_of
+from tpc_core.tables.peak_names import is_standard, meant, other_thing, spell_peak
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import DEGREES, FORMS, POSITIONS, ROLES, read_form, units_of
 from tpc_core.ui.text import html

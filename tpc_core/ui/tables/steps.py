@@ -38,6 +38,7 @@ class Steps(NamedTuple, Generic[Result]):
     guess: Callable[..., Table]
     apply: Callable[[Table, Progress], Result]
     more_notes: Callable[[Table, Result], Sequence[Note]] = lambda table, result: ()
+    applied_with: object = None  # a choice that `apply` depends on, and `guess` does not
 
 
 def read_and_show(
@@ -56,10 +57,10 @@ def read_and_show(
     messages = st.container()
     try:
         with messages:
-            table = guessed = remembered(
+            table = remembered(
                 steps.task, inputs, lambda progress: steps.guess(content, progress=progress, **options), f"{key} plan"
             )
-            result = remembered(steps.task, inputs, lambda progress: steps.apply(guessed, progress), f"{key} result")
+            result = remembered(steps.task, (inputs, steps.applied_with), partial(steps.apply, table), f"{key} result")
     except OpenQuestion as error:
         with messages:
             show_question(key, error.question, corrected.change)

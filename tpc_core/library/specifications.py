@@ -13,9 +13,9 @@ from tpc_core.fats.forms import usual_form
 from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.shelf import made_from_it
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, iodine_values, made, shipped_curve
-from tpc_core.library.names import NO_PARTIAL_HYDROGENATION, built_in, fat_called, unknown
-from tpc_core.tables.sheet.apply import SheetRow
+from tpc_core.library.fat_names import NO_PARTIAL_HYDROGENATION, built_in, fat_called, unknown
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, iodine_values, make_fats, shipped_curve
+from tpc_core.tables.specifications.apply import SheetRow
 from tpc_core.units import Array
 
 # Two samples of one fat may differ this much in iodine value: in units, or as a share, whichever is more.
@@ -114,7 +114,7 @@ def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph
             )
         parent = measured
     is_butter = usual_form(parent) == "beta"  # such a fat is pressed hard, or split with a solvent
-    origin = Filter(made([parent])[0], "beta" if is_butter else polymorph).fraction_with(wanted, is_butter)
+    origin = Filter(make_fats([parent])[0], "beta" if is_butter else polymorph).fraction_with(wanted, is_butter)
     return Definition(name, origin, (parent,)) if origin else None
 
 
@@ -138,7 +138,7 @@ def _nearest(row: SheetRow, polymorph: str) -> Definition:
     for name in (each.made_from for each in LIBRARY.values() if each.kind == "olein" and row.iodine_value is not None):
         with suppress(InputError):
             fat = _from_parent(row, built_in(name), polymorph)
-            curves[fat] = MeltingFat(made([fat])[0], polymorph).sfcs(celsius.tolist())
+            curves[fat] = MeltingFat(make_fats([fat])[0], polymorph).sfcs(celsius.tolist())
     if not curves:
         raise InputError(
             f"No built-in fat or fraction has the iodine value {row.iodine_value:g}. Say what it is made from."
@@ -156,4 +156,4 @@ def _iodine_value(fat: Definition) -> float:
 
 @cache
 def _outline(name: str, polymorph: str) -> Array:
-    return MeltingFat(made([built_in(name)])[0], polymorph).sfcs(_OUTLINE_C.tolist())
+    return MeltingFat(make_fats([built_in(name)])[0], polymorph).sfcs(_OUTLINE_C.tolist())

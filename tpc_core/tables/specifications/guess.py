@@ -7,14 +7,15 @@ from itertools import pairwise
 from tpc_core.errors import InputError, quoted
 from tpc_core.lexicon import is_word
 from tpc_core.spelling import key, words
-from tpc_core.tables import frame
 from tpc_core.tables.cells.grid import Grid, Row
+from tpc_core.tables.columns import cells_of, framed, is_numeric, naming_columns, not_found, open_columns, role_said
 from tpc_core.tables.compositions.guess import composition_layouts
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
-from tpc_core.tables.names import is_carbon_number, strength
+from tpc_core.tables.header import headings
 from tpc_core.tables.notes import Answer
 from tpc_core.tables.numbers import degrees_of, is_number, lenient
+from tpc_core.tables.peak_names import is_carbon_number, strength
 from tpc_core.tables.plan import Column, LeftOut, Plan, Table
 from tpc_core.tables.sfc.guess import check_size, find_solids, settle_units
 from tpc_core.tables.sfc.lots import TAKE_REPEATS, leave_out_earlier_lots
@@ -25,7 +26,7 @@ from tpc_core.tables.sfc.temperatures import (
     temperatures_in,
     values_of,
 )
-from tpc_core.tables.sheet.headings import FIELDS, role_of
+from tpc_core.tables.specifications.headings import FIELDS, role_of
 from tpc_core.tables.vocabulary import ROLES, ROLES_OF, degrees_in, fat_in, is_about_the_analysis, meaning
 from tpc_core.wording import listed
 
@@ -57,10 +58,10 @@ def _says_so(table: Table) -> bool:
     Any two columns of numbers would do for a curve, and C, K or T may head something else.
     """
     plan, labels = table.plan, _temperatures(table)
-    has_words = any(frame.role_said(column) == "sfc" for column in plan.columns)
+    has_words = any(role_said(column) == "sfc" for column in plan.columns)
     if plan.all(*FIELDS) or has_words or any(degrees_in(label) or label[:1] in "NS" for label in labels):
         return True
-    is_headed = any(frame.role_said(column) == "temperature" for column in plan.all("temperature"))
+    is_headed = any(role_said(column) == "temperature" for column in plan.all("temperature"))
     are_round = all((degrees_of(label) or 0) % 5 == 0 for label in labels)
     return _falls(table) and (is_headed or (are_round and len(labels) > 2))
 
@@ -85,7 +86,7 @@ def _holds_a_composition(table: Table) -> bool:
     One may have an iodine value or N-values too, and a sheet's fats may be called Olein, Lauric or POS.
     """
     plan = table.plan
-    spare = [column for column in plan.all("ignore") if frame.is_numeric(table, column)]
+    spare = [column for column in plan.all("ignore") if is_numeric(table, column)]
     if len(acids := [column for column in spare if _is_molecule(column.heading)]) > 1:
         most = max(sum(lenient(row.cell(column.index)) for column in acids) for row in table.rows)
         return not (len(plan.all("sfc")) > 1 and len(acids) < 4 and most < 90)  # a few acids beside the N-values
@@ -98,7 +99,7 @@ def _holds_a_composition(table: Table) -> bool:
     for column in plan.columns:
         names = {cell: row for row in rows if _is_molecule(cell := row.cell(column.index))}
         is_sure = sum(":" in name or row.number < plan.first_row for name, row in names.items()) > 1
-        is_listed = frame.role_said(column) in ("tag", "acid", "sn1") or any(_are_amounts(table, c) for c in spare)
+        is_listed = role_said(column) in ("tag", "acid", "sn1") or any(_are_amounts(table, c) for c in spare)
         if is_sure or (names and is_listed and column.role != "made_from"):
             return True
     return False
@@ -109,8 +110,8 @@ def _is_molecule(text: str) -> bool:
 
 
 def _are_amounts(table: Table, column: Column) -> bool:
-    said = frame.role_said(column)
-    return said == "amount" or (not said and 95 <= sum(map(lenient, frame.cells_of(table, column))) <= 102)
+    said = role_said(column)
+    return said == "amount" or (not said and 95 <= sum(map(lenient, cells_of(table, column))) <= 102)
 
 
 def lay_out_sheet(grid: Grid, corrections: Corrections) -> Table:
@@ -148,10 +149,10 @@ def _framed(grid: Grid, corrections: Corrections) -> Table:
         find_solids(table)
         return table
     grid = grid.turned() if direction == "down" else grid
-    table = frame.framed(grid, Plan("sheet", direction), _header(grid.head), corrections, direction == "down")
+    table = framed(grid, Plan("sheet", direction), _header(grid.head), corrections, direction == "down")
     _find_fields(table)
     _find_n_values(table)
-    for column in [] if table.plan.all("fat") else frame.naming_columns(table, frame.open_columns(table)):
+    for column in [] if table.plan.all("fat") else naming_columns(table, open_columns(table)):
         column.role = "fat"
     return table
 
@@ -195,14 +196,14 @@ def _is_lower_header(row: Row, main: Row) -> bool:
 
 def _parts(table: Table) -> list[list[str]]:
     header = [row for row in table.grid.rows[: table.plan.first_row] if row.number in table.plan.header_rows]
-    return frame.headings(header, table.grid.width)
+    return headings(header, table.grid.width)
 
 
 def _find_fields(table: Table) -> None:
     plan, parts = table.plan, _parts(table)
     for role in FIELDS:
-        found = plan.all(role) or [c for c in frame.open_columns(table) if role in map(role_of, parts[c.index])]
-        found = [column for column in found if frame.cells_of(table, column)] or found[:1]
+        found = plan.all(role) or [c for c in open_columns(table) if role in map(role_of, parts[c.index])]
+        found = [column for column in found if cells_of(table, column)] or found[:1]
         if len(found) > 1:
             plan.ask(
                 f"{listed(column.title for column in found)} could each give “{ROLES[role]}”. Which one counts?",
@@ -225,7 +226,7 @@ def _find_n_values(table: Table) -> None:
             raise InputError(f"The heading {column.title} gives no temperature. Write it like N10 or 10 °C.")
     if not plan.all("sfc", *FIELDS):
         text = "A sheet of fats needs a heading such as made_from, iodine_value, price, N10 or N20."
-        frame.not_found(table, text, "made_from")
+        not_found(table, text, "made_from")
 
 
 def _is_n_value(text: str, parts: list[str]) -> bool:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
-from tpc_core.chemistry.names import ABBREVIATIONS
+from tpc_core.chemistry.chemical_names import ABBREVIATIONS
 from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spell_tag
 from tpc_core.chemistry.reported import NOT_ALL_TRANS, coeluting_isomers, in_english, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE

@@ -5,7 +5,7 @@ from statistics import median
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.lexicon import has_word
-from tpc_core.tables.frame import role_said
+from tpc_core.tables.columns import role_said
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient, read_number
 from tpc_core.tables.plan import Table

@@ -1,26 +1,23 @@
-"""Reads a table of fats, whether it is a formulator's sheet or a composition."""
+"""From a formulator's sheet, with its plan, to a row for each fat."""
 
 from collections import defaultdict
 from statistics import median
-from typing import Any, NamedTuple, Unpack
+from typing import Any, NamedTuple
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Row
-from tpc_core.tables.compositions.apply import compositions_of, guess_with
-from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.compositions.apply import compositions_of
 from tpc_core.tables.entries import fat_names
 from tpc_core.tables.notes import Answer, Note, ask
 from tpc_core.tables.numbers import is_amount, is_number, read_amount, read_range
 from tpc_core.tables.plan import Table
-from tpc_core.tables.reader import Source
-from tpc_core.tables.sfc.apply import curves_of, leave_out_gaps
+from tpc_core.tables.sfc.apply import curves_of
 from tpc_core.tables.sfc.points import cells_of_curves
-from tpc_core.tables.sheet.guess import layouts_of_fats
-from tpc_core.tables.sheet.headings import FIELDS
-from tpc_core.tables.sheet.prices import read_price, settle_prices
+from tpc_core.tables.specifications.headings import FIELDS
+from tpc_core.tables.specifications.prices import read_price
 from tpc_core.tables.vocabulary import ROLES
 
 _HIGHEST_IODINE_VALUE = 500  # above that of any fatty acid in a fat
@@ -33,23 +30,6 @@ class SheetRow(NamedTuple):
     price: float | None = None
     curve: tuple[tuple[float, float], ...] = ()  # °C and SFC in percent, from cold to warm
     notes: tuple[Note, ...] = ()  # the table's, and then its own
-
-
-@one_reading()
-def guess_fats(
-    source: Source,
-    basis: str | None = None,
-    letters: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
-) -> Table:
-    """Return a table of fats. The plan's `kind` says which it is: sheet or composition."""
-    return guess_with(layouts_of_fats, source, basis, letters, progress, corrections, _look_closer)
-
-
-def _look_closer(table: Table) -> None:
-    leave_out_gaps(table)
-    settle_prices(table)
 
 
 def rows_or_compositions(table: Table, progress: Progress = quietly) -> list[SheetRow] | list[Composition]:

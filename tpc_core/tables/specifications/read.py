@@ -1,0 +1,33 @@
+"""The way in for a table of fats, whether it is a formulator's sheet or a composition."""
+
+from typing import Unpack
+
+from tpc_core.progress import Progress, quietly
+from tpc_core.spelling import one_reading
+from tpc_core.tables.compositions.read import guess_with, look_at_peaks
+from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.plan import Table
+from tpc_core.tables.reader import Source
+from tpc_core.tables.sfc.read import leave_out_gaps
+from tpc_core.tables.specifications.guess import layouts_of_fats
+from tpc_core.tables.specifications.prices import settle_prices
+
+
+@one_reading()
+def guess_fats(
+    source: Source,
+    basis: str | None = None,
+    letters: str | None = None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> Table:
+    """Return a table of fats. The plan's `kind` says which it is: sheet or composition."""
+    return guess_with(layouts_of_fats, _look_at_rows, source, basis, letters, progress, corrections)
+
+
+def _look_at_rows(table: Table, progress: Progress) -> None:
+    if table.plan.kind == "sheet":
+        leave_out_gaps(table)
+        settle_prices(table)
+    else:
+        look_at_peaks(table, progress)
