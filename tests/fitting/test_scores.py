@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.synthetic import noisy_measurements
 from tpc_core import InputError, accuracy, fit, predict
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.fitting import scores as scoring
 from tpc_core.fitting.recorded import record_errors, recorded_errors
 from tpc_core.library.measurements import citations, shipped_measurements
+from tpc_core.models.provenance import fold_of
 from tpc_core.models.registry import get_models
 from tpc_core.paths import PARAMS
 from tpc_core.tables.measurements.read import read_measurements
@@ -61,9 +63,13 @@ def test_scoring_in_parts_changes_nothing_and_reports_each_part(monkeypatch):
     assert shares == pytest.approx([20 / 55, 40 / 55, 1])
 
 
-def test_the_record_of_errors_is_that_of_the_shipped_models(with_calibration_table):
-    fresh = pd.read_csv(io.StringIO(record_errors(with_calibration_table))).fillna({"pairs": ""})
-    pd.testing.assert_frame_equal(fresh, recorded_errors(), atol=0.1)
+def test_a_record_of_errors_finds_the_noise_of_made_up_data_and_leaves_each_tag_out():
+    made_up = read_measurements(noisy_measurements("configurational", tags=300, noise_k=2))
+    fresh = pd.read_csv(io.StringIO(record_errors(made_up.only(lambda tag: fold_of(tag) < 3)))).fillna({"pairs": ""})
+    ours = row(fresh.query("model == 'configurational'"))
+    assert ours["basis"] == "left out of its fit" and 1.8 < ours["rmse"] < 3
+    assert list(fresh) == list(recorded_errors())
+    assert set(fresh["model"] + fresh["pairs"]) == set(recorded_errors()["model"] + recorded_errors()["pairs"])
 
 
 def test_a_correction_reaches_the_reader():

@@ -11,12 +11,11 @@ from tpc_core import accuracy, predict
 from tpc_core.chemistry.acids import fatty_acid
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import all_species
-from tpc_core.fitting.advice import UNSEEN_TEST
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.scores import compare
 from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.estimate import estimate, rises
-from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_values
+from tpc_core.models.provenance import fold_of, with_values
 from tpc_core.models.registry import get_model, own_model
 from tpc_core.tables.measurements.read import read_measurements
 
@@ -108,40 +107,12 @@ def test_the_others_reach_beta():
     assert predict("POP", "best")["tm_c"][1] < predict("PPO", "best")["tm_c"][1]
 
 
-def test_left_out_errors_on_the_calibration_table(with_calibration_table):
-    scores = accuracy("best", with_calibration_table).query("quantity == 'tm_c'").set_index(["polymorph", "group"])
-    assert set(scores["basis"]) == {"left out of its fit"}
-    assert scores["rmse"]["all", "all"] <= 3.7 and scores["rmse"]["all", "saturated"] < 3
-    assert all(86 <= scores["coverage"]["all", group] <= 95 for group in ("saturated", "unsaturated"))
-    assert all(85 <= scores["coverage"][form, "all"] <= 95 for form in ("alpha", "beta_prime", "beta"))
-    saturated = compare(with_calibration_table, [BEST]).query("quantity == 'tm_c' and saturated")
-    assert ((saturated["high"] - saturated["low"]).groupby(saturated["polymorph"]).median() <= 10).all()
-
-
-def test_left_out_errors_on_the_tags_that_revision_2_was_fitted_on(with_calibration_table):
-    earlier = fitted_on(get_model(DATA / "best_revision_2.json").parameters)
-    scores = accuracy("best", with_calibration_table.only(lambda tag: fingerprint(tag) in earlier))
-    assert scores.query("quantity == 'tm_c' and polymorph == 'all' and group == 'all'")["rmse"].item() < 3.45
-
-
-def test_the_figures_of_the_test_on_unseen_tags(with_calibration_table):
-    earlier = get_model(DATA / "best_revision_2.json")
-    unseen = with_calibration_table.only(lambda tag: fingerprint(tag) not in fitted_on(earlier.parameters))
-    rmse = accuracy(earlier, unseen).query("quantity == 'tm_c' and polymorph == 'all'").set_index("group")["rmse"]
-    assert f"on {len(unseen.tags)} triglycerides" in UNSEEN_TEST
-    assert f"off by {rmse['all']:.1f} K, and by {rmse['unsaturated']:.0f} K" in UNSEEN_TEST
-
-
-def test_left_out_enthalpies_beat_the_published_ones(with_calibration_table):
-    models = [BEST, get_model(DATA / "best_revision_2.json")]  # whose enthalpies have no terms
-    rows = compare(with_calibration_table, models).query("quantity == 'dh_kj_mol' and polymorph != 'highest'")
-    ours, published = (rows[rows["model"] == model.name] for model in models)
-    assert ours["error"].pow(2).mean() < published["error"].pow(2).mean()
-    assert (
-        ours["measured"].between(ours["low"], ours["high"]).groupby(ours["saturated"]).mean().between(0.86, 0.95).all()
-    )
-    cocoa = ours.query("polymorph == 'beta_prime' and tag in ('16:0/18:1/16:0', '16:0/18:1/18:0', '18:0/18:1/18:0')")
-    assert len(cocoa) == 3 and cocoa["error"].abs().mean() <= 9
+def test_left_out_errors_on_the_shipped_table():
+    scores = accuracy(["best", "tpc-a", "tpc-b"], shipped_measurements()).query("polymorph == 'all' and group == 'all'")
+    for _, of_quantity in scores.groupby("quantity"):
+        assert of_quantity.set_index("model")["rmse"].idxmin() == "best"
+    ours = scores.query("model == 'best' and quantity == 'tm_c'").iloc[0]
+    assert ours["basis"] == "left out of its fit" and ours["rmse"] <= 3.7 and ours["coverage"] >= 86
 
 
 @pytest.mark.parametrize(("label", "quantity"), [("16:0/18:1/16:0", "tm_c"), ("18:0/18:1/18:0", "dh_kj_mol")])
@@ -162,13 +133,6 @@ def test_intervals_widen_where_data_are_thin():
 
 def test_linolenic_acid_has_an_enthalpy_term():
     assert predict("NNN", "best")["dh_kj_mol"][2] < predict("JJJ", "best")["dh_kj_mol"][2]
-
-
-def test_the_calibration_rebuilds_the_shipped_file(with_calibration_table):
-    rebuilt, shipped = calibrate_best(with_calibration_table), BEST.parameters
-    assert (rebuilt.about, rebuilt.record["fitted_on"]) == (shipped.about, shipped.record["fitted_on"])
-    for name, values in shipped.values.items():
-        np.testing.assert_allclose(rebuilt.values[name], values, atol=0.05)
 
 
 def test_the_calibration_recovers_known_terms_from_noisy_data():

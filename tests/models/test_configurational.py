@@ -1,8 +1,8 @@
 from math import radians, sin, tanh
 
-import numpy as np
 import pytest
 
+from tests.synthetic import noisy_measurements
 from tpc_core import accuracy, predict
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
@@ -12,6 +12,7 @@ from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.configurational import odd_chain_out
 from tpc_core.models.estimate import estimate
 from tpc_core.models.registry import get_model, own_model
+from tpc_core.tables.measurements.read import read_measurements
 
 MODEL = get_model("configurational")
 BETA = {name: values[-1, 0] for name, values in MODEL.parameters.values.items()}
@@ -78,7 +79,8 @@ def test_outside_it_is_flagged(tag):
     assert predict(tag, MODEL)["flags"].str.contains("extrapolated").all()
 
 
-def test_the_calibration_rebuilds_the_shipped_file(with_calibration_table):
-    domain = Chains(domain_tags())
-    rebuilt = estimate(domain, own_model(calibrate_configurational(with_calibration_table)))
-    np.testing.assert_allclose(rebuilt.tm_c, estimate(domain, MODEL).tm_c, atol=0.5)
+def test_the_calibration_recovers_known_values_from_noisy_data():
+    made_up = noisy_measurements("configurational", tags=150, noise_k=1, noise_kj=2)
+    rebuilt, tags = own_model(calibrate_configurational(read_measurements(made_up))), made_up["tag"].unique()
+    errors = predict(tags, rebuilt)[["tm_c", "dh_kj_mol"]] - predict(tags, MODEL)[["tm_c", "dh_kj_mol"]]
+    assert (errors.pow(2).mean() < [1**2, 2**2]).all()

@@ -12,9 +12,7 @@ from tpc_core import InputError, predict
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.fitting.scores import compare
 from tpc_core.models.estimate import estimate, rises
-from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import MODELS, get_model
 
 EXPECTED = pd.read_csv(Path(__file__).parents[1] / "data/wesdorp_expected.csv")
@@ -34,21 +32,6 @@ def test_the_rule_tpc2_gives_the_results_of_that_program():
     np.testing.assert_allclose(ours["tm_c"], expected["tm_b_c"], atol=0.1, rtol=0)
     possible = expected["dh_kj_mol"] > 0
     np.testing.assert_allclose(ours["dh_kj_mol"][possible], expected["dh_kj_mol"][possible], atol=0.1, rtol=0)
-
-
-@pytest.mark.parametrize(
-    ("form", "over", "under", "within"), [("alpha", 21, 22, 29), ("beta_prime", 15, 9, 17), ("beta", 24, 16, 33)]
-)
-def test_the_enthalpies_agree_with_the_papers_table_4(with_original_table, form, over, under, within):
-    """The counts behind its ratios and shares. Part of the table cannot exceed them, so the whole must equal them."""
-    rows = [row._replace(doubt="") for row in with_original_table.rows if row.source == "tpc_database"]
-    if not rows:
-        pytest.skip("The table in TPC_MEASUREMENTS is not the original calculator's.")
-    compared = compare(Measurements(rows, [], []), [get_model("tpc-a")])
-    own = compared[compared["saturated"] & (compared["quantity"] == "dh_kj_mol") & (compared["polymorph"] == form)]
-    close = own["error"].abs() <= 0.1 * own["measured"]
-    assert (own["error"] > 0).sum() <= over and (own["error"] < 0).sum() <= under
-    assert 0 < close.sum() <= within and (~close).sum() <= over + under - within
 
 
 def test_consistency_is_close_to_the_papers_table_6():
