@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -107,9 +109,21 @@ def test_a_cis_tag_in_oil_follows_the_solubility_law_too():
 
 
 def test_a_point_that_does_not_converge_is_reported(monkeypatch):
+    palm = read_fats()["palm_oil"]  # the built-in fractions need the solver too
     monkeypatch.setattr(equilibrium, "MAX_ITERATIONS", 1)
-    table = solid_fat_content(read_fats()["palm_oil"], temperatures=[20, 60])
+    table = solid_fat_content(palm, temperatures=[20, 60])
     assert list(table["flags"]) == ["not_converged", ""] and list(table["sfc_percent"].isna()) == [True, False]
+
+
+def test_a_start_that_leads_nowhere_is_tried_again_from_the_melt(monkeypatch):
+    melting, flash = MeltingFat(fat("SSS,30\nOOO,70"), "beta"), equilibrium.Mixture.flash
+    melting.sfc(20)
+
+    def only_from_the_melt(mixture, ln_k, start=None):
+        return replace(flash(mixture, ln_k), converged=start is None)
+
+    monkeypatch.setattr(equilibrium.Mixture, "flash", only_from_the_melt)
+    assert melting.sfc(10) == pytest.approx(30, abs=0.1)
 
 
 def test_a_temperature_as_text_is_one_temperature():

@@ -87,6 +87,19 @@ def test_repeats_count_once_doubts_not_at_all_and_unstated_meets_the_highest_for
     assert list(scores[["n", "under", "over", "under_over", "consistency"]]) == [2, 1, 1, 1, 50]
 
 
+def test_coverage_and_the_ratio_of_misses_by_hand():
+    estimated = predict(["8-9-10", "9-10-11", "27-27-27", "8-11-10", "8-11-8"], "best").query("polymorph == 'beta'")
+    low, middle, high = estimated[["tm_low_c", "tm_c", "tm_high_c"]].to_numpy().T
+    table = estimated[["tag", "polymorph"]].assign(
+        tm_c=[low[0] - 1, high[1] + 1, *(middle[2:4] + 0.1), middle[4] - 0.1]
+    )
+    scores = accuracy("best", table)
+    assert list(row(scores)[["coverage", "under", "over", "under_over"]]) == [60, 3, 2, 1.5]
+    assert scores.query("polymorph == 'all' and group == 'single_acid'")["n"].item() == 1
+    compared = scoring.compare(read_measurements(table), get_models(["best"])).query("polymorph == 'beta'")
+    assert sorted(2 * compared["half_width"]) == pytest.approx(sorted(high - low))
+
+
 def test_the_corrected_rmse():
     table = predict([f"{a}-{b}-{a}" for a in (10, 12, 14, 16) for b in (10, 12, 14, 16)], "configurational")
     scores = row(accuracy("configurational", table.assign(tm_c=table["tm_c"] + 2)[["tag", "polymorph", "tm_c"]]))

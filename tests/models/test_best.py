@@ -14,6 +14,7 @@ from tpc_core.chemistry.triglyceride import all_species
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.scores import compare
 from tpc_core.library.measurements import shipped_measurements
+from tpc_core.models import best_terms
 from tpc_core.models.estimate import estimate, rises
 from tpc_core.models.provenance import fold_of, with_values
 from tpc_core.models.registry import get_model, own_model
@@ -99,6 +100,20 @@ def test_some_shapes_stop_at_beta_prime(tag):
     table = predict(tag, "best")
     assert list(table["flags"].str.contains("form_unlikely")) == [False, False, True]
     assert table["tm_c"][2] - table["tm_c"][1] < 1
+
+
+def test_the_amounts_of_the_terms_by_hand():
+    amounts = best_terms.amounts(Chains([[fatty_acid(carbons) for carbons in (14, 8, 14)]]))
+    ends = 54 / 36
+    expected = {"straight": 1, "short_middle": ends, "mismatch": 2 / 4 * ends, "small_molecule": ends - 1}
+    expected |= {"short_beside_long": 2 / 4 * 6 / 4 / 3}
+    assert {name: amount[0] for name, amount in amounts.items() if amount[0]} == pytest.approx(expected)
+
+
+def test_no_term_takes_the_enthalpy_of_beta_below_its_floor():
+    lowered = own_model(with_values(BEST.parameters, {"dh_straight": [-1000] * 3}))
+    floor = BEST.parameters.values["dh_ratio_min"][2, 0] * predict("PPP", "tpc-b")["dh_kj_mol"][2]
+    assert predict("PPP", lowered)["dh_kj_mol"][2] == pytest.approx(floor)
 
 
 def test_the_others_reach_beta():

@@ -51,6 +51,11 @@ def test_an_absurd_reading_is_stopped_and_the_user_has_the_last_word(read, table
     assert len(read(table.encode(), **stop.value.question.answers[-1].options))
 
 
+def test_whole_parts_that_rise_are_a_recipe_and_not_retention_times():
+    (fat,) = read_compositions(b"Name,x\n12:0,5\n14:0,8\n16:0,10\n18:0,12\n18:1,13")
+    assert len(fat.acids["all"]) == 5
+
+
 def test_only_answers_that_make_sense_are_offered():
     with pytest.raises(OpenQuestion) as falling:
         read_curve(b"T,x\n10,20\n20,60\n30,95")
