@@ -1,4 +1,4 @@
-"""The yardstick for picks.py: one selectbox, with the calculator's options, and one number."""
+"""The yardstick for a page: one selectbox, with the calculator's options, and one number."""
 
 import streamlit as st
 

@@ -25,7 +25,7 @@ with TemporaryDirectory() as name:
             whole_process(*TPC, "batch", path.with_suffix(suffix), "-o", folder / f"out{suffix}")
             for path in (small, large)
         )
-        print(f"{suffix}: {short:.1f} s, then {long:.1f} s: {long / short:.1f} times (target: 12), {megabytes:.0f} MB")
+        print(f"{suffix}: {short:.1f} s, then {long:.1f} s: {long / short:.1f} times, {megabytes:.0f} MB")
     (folder / "huge.csv").write_bytes(b"x" * (MAX_BYTES + 1))
     for path in (excess.with_suffix(".csv"), excess.with_suffix(".xlsx"), folder / "huge.csv"):
-        print(f"{path.name} refused in {whole_process(*TPC, 'batch', path, exit_code=2)[0]:.1f} s (target: 2)")
+        print(f"{path.name} refused in {whole_process(*TPC, 'batch', path, exit_code=2)[0]:.1f} s")

@@ -9,7 +9,7 @@ from time import monotonic
 
 import numpy as np
 
-from benchmarks.servers import megabytes, peak_megabytes, server_of
+from benchmarks.servers import app_server, megabytes, wait_until_warm, with_peak
 from benchmarks.users import User
 from tests.synthetic import noisy_measurements, tag_list
 
@@ -52,17 +52,18 @@ async def lesson(url, process):
     fitter, batcher = await User.join(url, "Refit"), await User.join(url, "Batch")
     fitter.values["Name"] = PRIVATE
     data, rows = noisy_measurements().to_csv(index=False), tag_list(10_000).replace("lot", PRIVATE)
+    idle = np.median([await students[0].pick(random.Random(seed)) for seed in range(30)])
     end = monotonic() + SECONDS
-    peak, fits, batches, *waits = await asyncio.gather(
-        peak_megabytes(process, end),
+    peak, (fits, batches, *waits) = await with_peak(
+        process,
         heavy_user(fitter, "Paste your measurements", data, "Fit", b"Your last fit", end),
         heavy_user(batcher, "Paste a list or a table", rows, None, b"Results for 10,000 rows", end),
         *(student(user, seed, end) for seed, user in enumerate(students)),
     )
     waits = np.concatenate(waits)
     print(f"{len(waits)} picks beside {fits} fits and {batches} batches, with no error and nobody else's data")
-    print(f"median {np.median(waits):.2f} s, 95 % within {np.quantile(waits, 0.95):.2f} s (target: 1)")
-    print(f"peak memory {peak:.0f} MB (target: under 800)")
+    print(f"95 % within {(most := np.quantile(waits, 0.95)):.2f} s, {most / idle:.1f} times a pick on an idle server")
+    print(f"peak memory {peak:.0f} MB")
 
     chance, memory = random.Random(0), [megabytes(process)]
     for done in range(0, MEMORY_PICKS, 10):
@@ -73,7 +74,8 @@ async def lesson(url, process):
 
 
 def main():
-    with server_of() as (url, server):
+    with app_server() as (url, server):
+        wait_until_warm(server)
         asyncio.run(lesson(url, server))
 
 

@@ -24,25 +24,30 @@ TARGET = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n25,6,11\n30,3,7\n3
 print(f"One curve of palm kernel oil: {one_curve:.2f} s")
 
 
-def report(what, task, target):
+def report(what, task):
     (seconds,) = medians(task, rounds=3)
-    print(f"{what}: {seconds:.1f} s (target: {target}), {seconds / one_curve:.0f} times one curve", flush=True)
+    print(f"{what}: {seconds:.2f} s, {seconds / one_curve:.0f} times one curve", flush=True)
 
 
 for name in shipped_curves()["fat"].unique():
-    report(f"Matching {name}", partial(shift_to_points, FATS[name], shipped_curve(name), "beta_prime"), 3)
+    report(f"Matching {name}", partial(shift_to_points, FATS[name], shipped_curve(name), "beta_prime"))
 
-for names, target in ((FOUR, 10), (EIGHT, 60)):
+for names in (FOUR, EIGHT):
     for interesterify in (False, True):
         task = partial(formulate, [MATCHED[name] for name in names], TARGET, interesterify=interesterify)
-        report(f"Formulating {len(names)} fats, interesterify={interesterify}", task, target)
+        report(f"Formulating {len(names)} fats, interesterify={interesterify}", task)
+
+report(
+    "Formulating 8 fats under a cap on saturates that binds",
+    partial(formulate, [MATCHED[name] for name in EIGHT], TARGET, max_saturated=24),
+)
 
 for kind in GC_SHARES:
     with TemporaryDirectory() as folder:
         gc_report(kind).to_csv(path := Path(folder) / "report.csv", index=False)
         for form in POLYMORPHS:
             seconds, megabytes = whole_process(*TPC, "fat", path, "--polymorph", form)
-            print(f"tpc fat, 25 acids ({kind}), {form}: {seconds:.1f} s (target: 5), {megabytes:.0f} MB", flush=True)
+            print(f"tpc fat, 25 acids ({kind}), {form}: {seconds:.1f} s, {megabytes:.0f} MB", flush=True)
 
 if "--lumping" in sys.argv:
     large = {kind: read_fats(gc_report(kind)).popitem()[1] for kind in GC_SHARES}
@@ -55,4 +60,4 @@ if "--lumping" in sys.argv:
             lumped = MeltingFat(fat, form).sfcs(range(0, 55, 5))
             with patch.object(lumping, "FEW_COMPONENTS", len(fat.tags)):
                 moved = abs(lumped - MeltingFat(fat, form).sfcs(range(0, 55, 5))).max()
-            print(f"Lumping ({kind}), {form}: moves SFC by {moved:.2f} at most (target: 0.5)", flush=True)
+            print(f"Lumping ({kind}), {form}: moves SFC by {moved:.2f} at most", flush=True)

@@ -10,5 +10,5 @@ data = noisy_measurements(noise_k=2, noise_kj=4)
 for prior in (1, 0):
     run = partial(fit, "wesdorp", data, prior=prior)
     constrained, free = medians(run, partial(run, constrained=False), rounds=3)
-    print(f"prior {prior}: {constrained:.1f} s (target: 10), {constrained / free:.1f} times the unconstrained fit")
+    print(f"prior {prior}: {constrained:.1f} s, {constrained / free:.1f} times the unconstrained fit")
     print(run().scores.round(2).to_string(index=False))

@@ -1,34 +1,47 @@
-"""30 users open Formulate at the same moment, half a minute after the server starts, in the release and today.
+"""Classes of 30 open Formulate at the same moment. Then they all search at once, each with a cap of their own.
 
-It runs on loopback and stops by itself.
+This is the most memory that a class takes. It runs on loopback and stops by itself.
 """
 
+import argparse
 import asyncio
-import time
+from time import monotonic
 
 import numpy as np
 
-from benchmarks.servers import megabytes, server_of, trees
+from benchmarks.servers import app_server, wait_until_warm, with_peak
 from benchmarks.users import User
+from tpc_core.ui.fats.job import CAP
 
-USERS, HEAD_START = 30, 30
+USERS = 30
 
 
-async def opening(url):
+async def student(url, cap, everyone):
+    """The seconds that the opening took, and the search."""
     async with User.connected(url, "Formulate") as user:
-        seconds = await user.follow("")
-        assert user.plots
-        return seconds
+        opening = await user.follow("")
+        await everyone.wait()
+        user.values[CAP] = f"{cap:.2f}"
+        await user.run()
+        started = monotonic()
+        assert b"Recipe 1" in await user.run(press="Find recipes")
+        return opening, monotonic() - started
 
 
-async def lesson(url):
-    return await asyncio.gather(*(opening(url) for _ in range(USERS)))
+async def lessons(url, server, classes):
+    alone = np.median([await student(url, cap, asyncio.Barrier(1)) for cap in range(40, 50, 2)], axis=0)
+    for _ in range(classes):
+        everyone = asyncio.Barrier(USERS)
+        peak, waits = await with_peak(server, *(student(url, cap, everyone) for cap in np.linspace(40, 50, USERS)))
+        for what, most, least in zip(("openings", "searches"), np.quantile(waits, 0.95, axis=0), alone, strict=True):
+            print(f"95 % of {what} within {most:.1f} s, {most / least:.0f} times one user alone. ", end="")
+        print(f"Peak {peak:.0f} MB.", flush=True)
 
 
 if __name__ == "__main__":
-    with trees() as both:
-        for name, tree in both.items():
-            with server_of(tree) as (url, server):
-                time.sleep(HEAD_START)
-                waits = asyncio.run(lesson(url))
-                print(f"{name}: 95 % within {np.quantile(waits, 0.95):.2f} s, with {megabytes(server):.0f} MB.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--classes", type=int, default=7)
+    classes = parser.parse_args().classes
+    with app_server() as (url, server):
+        wait_until_warm(server)
+        asyncio.run(lessons(url, server, classes))

@@ -1,12 +1,10 @@
-"""From a click on an option to the painted answer: the calculator, its last release and a bare Streamlit page."""
+"""From a click on an option to the painted answer: the calculator and a bare Streamlit page."""
 
-import sys
-from contextlib import ExitStack
-from itertools import cycle, islice, product
+from itertools import cycle, islice
 from statistics import mean
 
-from benchmarks.servers import server_of, trees
-from tests.harness import chromium, find_option, free_port, running, settle
+from benchmarks.servers import app_server, bare_server, wait_until_warm
+from tests.harness import chromium, find_option, settle
 
 PICKS, WARM_UP, NUMBER = 44, 4, ".card .big, [data-testid=stMetricValue]"
 WATCH = """(selector) => {
@@ -37,26 +35,21 @@ def time_pick(page, selector, acid):
 
 
 def main():
-    port = free_port()
-    bare = [sys.executable, "-m", "streamlit", "run", "benchmarks/bare_page.py", "--server.port", port]
-    with ExitStack() as stack:
-        urls = {name: stack.enter_context(server_of(tree))[0] for name, tree in stack.enter_context(trees()).items()}
-        stack.enter_context(running(bare, f"http://localhost:{port}/_stcore/health"))
-        browser, pages = stack.enter_context(chromium()), {}
-        for name, url in (urls | {"bare": f"http://localhost:{port}"}).items():
-            pages[name] = browser.new_page(viewport={"width": 1366, "height": 768})
-            pages[name].goto(url)
-            pages[name].wait_for_selector(NUMBER)
-        pages["today"].wait_for_timeout(30_000)  # the servers warm up
+    with app_server() as (url, server), bare_server() as (bare_url, _), chromium() as browser:
+        pages = {name: browser.new_page(viewport={"width": 1366, "height": 768}) for name in ("app", "bare")}
+        for page, address in zip(pages.values(), (url, bare_url), strict=True):
+            page.goto(address)
+            page.wait_for_selector(NUMBER)
+        wait_until_warm(server)
         rounds = [
             {name: time_pick(page, NUMBER, acid) for name, page in pages.items()}
             for acid in islice(cycle(("Stearic", "Lauric", "Myristic", "Palmitic")), PICKS)
         ][WARM_UP:]
     yardstick = mean(each["bare"]["number"] for each in rounds)
     print(f"bare page: {yardstick:.0f} ms")
-    for name, what in product(urls, ("number", "plot")):
-        taken = mean(each[name][what] for each in rounds)
-        print(f"{name}, pick to {what}: {taken:.0f} ms, {taken / yardstick:.2f} times the bare page")
+    for what in ("number", "plot"):
+        taken = mean(each["app"][what] for each in rounds)
+        print(f"pick to {what}: {taken:.0f} ms, {taken / yardstick:.2f} times the bare page")
 
 
 if __name__ == "__main__":

@@ -102,7 +102,7 @@ if __name__ == "__main__":
         pd.testing.assert_frame_equal(*(work(texts) for work in WAYS.values()))
         rounds = [[first_call(way, spelling) for way in WAYS] for _ in range(11)]
         ours, loop = map(median, zip(*rounds, strict=True))
-        print(f"{len(texts)} TAGs in {spelling}: {1000 * ours:.0f} ms, {loop / ours:.1f} times as fast (target: 5)")
+        print(f"{len(texts)} TAGs in {spelling}: {1000 * ours:.0f} ms, {loop / ours:.1f} times as fast")
     commands = [*TPC, "calc", "POP"], [sys.executable, "-c", "import pandas"]
     calc, bare = medians(*(lambda c=c: subprocess.run(c, capture_output=True, check=True) for c in commands), rounds=15)
-    print(f"tpc calc POP: {1000 * calc:.0f} ms, {calc / bare:.2f} times import pandas (target: at most 1.5)")
+    print(f"tpc calc POP: {1000 * calc:.0f} ms, {calc / bare:.2f} times import pandas")

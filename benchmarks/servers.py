@@ -1,28 +1,30 @@
-"""Servers on loopback, of today's code and of the last release, and what they use."""
+"""Servers on loopback, of the app and of a bare Streamlit page, and what they use."""
 
 import asyncio
+import sys
 import time
 from contextlib import contextmanager, suppress
 
 import psutil
 
-from benchmarks.released import released_tree
 from benchmarks.timing import TPC
-from tests.harness import serving
+from tests.harness import free_port, running, serving
 from tpc_core.paths import ROOT
 from tpc_core.processes import WORKERS_VARIABLE
 
 
 @contextmanager
-def trees():
-    with released_tree() as released:
-        yield {"release": released, "today": ROOT}
+def app_server():
+    """Gives its address and its process. It has two workers."""
+    with serving(TPC, cwd=ROOT, variables={WORKERS_VARIABLE: "2"}) as (url, server):
+        yield url, psutil.Process(server.pid)
 
 
 @contextmanager
-def server_of(tree=ROOT):
-    """Its address and its process. It has two workers, if its code knows of workers."""
-    with serving(TPC, cwd=tree, variables={WORKERS_VARIABLE: "2", "PYTHONPATH": str(tree)}) as (url, server):
+def bare_server():
+    url = f"http://127.0.0.1:{(port := free_port())}"
+    command = [sys.executable, "-m", "streamlit", "run", "benchmarks/bare_page.py", f"--server.port={port}"]
+    with running([*command, "--server.address=127.0.0.1"], f"{url}/_stcore/health", cwd=ROOT) as server:
         yield url, psutil.Process(server.pid)
 
 
@@ -39,12 +41,13 @@ def megabytes(server):
     return _total(server, lambda process: process.memory_info().rss) / 1e6
 
 
-async def peak_megabytes(server, end):
-    peak = 0
-    while time.monotonic() < end:
+async def with_peak(server, *tasks):
+    """Gives the server's peak MB while the tasks run side by side, and their results."""
+    peak, results = 0, asyncio.gather(*tasks)
+    while not results.done():
         peak = max(peak, megabytes(server))
-        await asyncio.sleep(0.5)
-    return peak
+        await asyncio.wait([results], timeout=0.2)
+    return peak, results.result()
 
 
 def wait_until_warm(server):

@@ -1,4 +1,4 @@
-"""Long jobs on one server, in the release and today: how long they take side by side, and what the calculator feels.
+"""Long jobs on one server: how long they take side by side, and what the calculator feels.
 
 The long job is a diagram of ratios, each time of two fats that the server has not yet drawn. It runs on loopback and
 stops by itself.
@@ -12,15 +12,15 @@ from statistics import median
 from time import monotonic
 
 from benchmarks.classroom import Student
-from benchmarks.released import released_fats
-from benchmarks.servers import server_of, trees, wait_until_warm
+from benchmarks.servers import app_server, bare_server, wait_until_warm
 from benchmarks.users import User
+from tpc_core.library.fats import OFFERED
 
-OPENING_PAIR = {"palm_oil", "palm_kernel_oil"}  # today's server has drawn it before anyone asks
+OPENING_PAIR = {"palm_oil", "palm_kernel_oil"}  # the server has drawn it before anyone asks
 
 
-def new_pairs(library):
-    pairs = [pair for pair in permutations(library, 2) if set(pair) != OPENING_PAIR]
+def new_pairs():
+    pairs = [pair for pair in permutations(sorted(OFFERED), 2) if set(pair) != OPENING_PAIR]
     return iter(random.Random(0).sample(pairs, len(pairs)))
 
 
@@ -62,33 +62,25 @@ async def first_page(url):
         await user.run()
 
 
-def seconds_to_first_page(tree):
+def seconds_to_first_page(server):
     started = monotonic()
-    with server_of(tree) as (url, _):
+    with server() as (url, _):
         asyncio.run(first_page(url))
         return monotonic() - started
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=4)
-    rounds, alone, diagram = parser.parse_args().rounds, {}, {}
-    with trees() as both:
-        library = released_fats(both["release"])
-        for name, tree in both.items():
-            with server_of(tree) as (url, server):
-                wait_until_warm(server)
-                alone[name], diagram[name], idle, busy = asyncio.run(measure(url, new_pairs(library), rounds))
-            print(
-                f"{name}: a diagram takes {alone[name]:.2f} s, and two side by side {diagram[name]:.2f} s each. "
-                f"Beside them a pick takes {busy / idle:.2f} times its idle time (target: 1.5), "
-                f"{1000 * busy:.0f} against {1000 * idle:.0f} ms."
-            )
-        print(f"One diagram is {alone['release'] / alone['today']:.1f} times as fast (target: 3).")
-        print(f"Two side by side are {diagram['release'] / diagram['today']:.1f} times as fast (target: 4).")
-        starts = [[seconds_to_first_page(tree) for tree in both.values()] for _ in range(rounds + 1)]
-    before, now = map(median, zip(*starts, strict=True))
-    print(f"From the command to the calculator: {now:.2f} s, {now / before:.2f} times the release's (target: 1).")
+    parser.add_argument("--rounds", type=int, default=8)
+    rounds = parser.parse_args().rounds
+    with app_server() as (url, server):
+        wait_until_warm(server)
+        alone, beside, idle, busy = asyncio.run(measure(url, new_pairs(), rounds))
+    print(f"A diagram takes {alone:.2f} s, and {beside / alone:.1f} times that beside another.")
+    print(f"Beside two, a pick takes {busy / idle:.2f} times its idle time of {1000 * idle:.0f} ms.")
+    starts = [[seconds_to_first_page(server) for server in (app_server, bare_server)] for _ in range(5)]
+    app, bare = map(median, zip(*starts, strict=True))
+    print(f"From the command to the calculator: {app:.1f} s, {app / bare:.1f} times the start of a bare page.")
 
 
 if __name__ == "__main__":

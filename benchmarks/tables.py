@@ -125,14 +125,14 @@ def seconds_to_refuse(read, content):
 
 
 if __name__ == "__main__":
-    print("Ten times the size, as CSV and as a workbook (target: at most 12 times the time)")
+    print("Ten times the size, as CSV and as a workbook")
     for name, read, make in GROWING:
         said = []
         for save in (as_csv, as_workbook):
             usual, large = medians(*(partial(read, save(make(n))) for n in (1, 10)), rounds=5)
             said.append(f"{1000 * usual:.0f} ms, then {large / usual:.1f} times")
         print(f"  {name}: {'; '.join(said)}")
-    print("Refused past a limit, as CSV and as a workbook (target: 2 s)")
+    print("Refused past a limit, as CSV and as a workbook")
     for name, read, make in TOO_LARGE:
         times = [seconds_to_refuse(read, save(make())) for save in (as_csv, as_workbook)]
         print(f"  {name}: {times[0]:.2f} s; {times[1]:.2f} s")

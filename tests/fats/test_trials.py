@@ -8,8 +8,11 @@ from tests.plants import TEMPERATURES, Plant
 from tpc_core import InputError, blend, formulate, match_curve, read_fats, save_fats, solid_fat_content
 from tpc_core.fats.definition import Reaction
 from tpc_core.fats.learning import Learning
+from tpc_core.fats.recipes.formulation import brief_of
+from tpc_core.fats.recipes.recipe import Recipe
 from tpc_core.library.fat_names import steps_called
 from tpc_core.library.trials import guess_trials, trials_in
+from tpc_core.window import window_table
 
 SPREAD = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n30,3,7\n35,0,4"
 SHEET = """Blend;Date;Palm stearin (%);PKO %;Tank 9;Process;N10;N20;N30;N40
@@ -154,3 +157,10 @@ def test_the_command_learns_from_a_sheet_and_from_a_shelf_as_python_does(tpc, tm
         )
         assert pd.read_csv(io.StringIO(out))["sfc_percent"].to_numpy() == pytest.approx(expected, abs=0.01)
     assert "Row 3: Its shares add up to 18 %" in err
+
+
+def test_a_recipe_is_far_from_a_trial_only_when_a_quarter_of_it_must_be_replaced(plant):
+    trial = plant.trial([40, 30, 20, 10]).trial
+    brief = brief_of(plant.fats, window_table([(20, 0, 100)]), None, None, {}, Reaction(), "beta_prime", [trial])
+    recipes = (Recipe(brief, np.array([40.0 - moved, 30, 20, 10 + moved])) for moved in (0, 24, 26))
+    assert [recipe.learnt.is_far for recipe in recipes] == [False, False, True]
