@@ -3,10 +3,13 @@
 import os
 import shutil
 from contextlib import suppress
+from errno import EDQUOT, EFBIG, ENOSPC
 from pathlib import Path
 from uuid import uuid4
 
 from tpc_core.errors import InputError, quoted
+
+NO_ROOM = (ENOSPC, EDQUOT, EFBIG)
 
 
 def save_whole(path: str | os.PathLike[str], content: bytes) -> None:
@@ -18,7 +21,9 @@ def save_whole(path: str | os.PathLike[str], content: bytes) -> None:
             _replace(Path(path).resolve(), content)
     except (OSError, TypeError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "that is not a path"
-        raise InputError(f"Cannot write {quoted(path, 200)}: {cause}. Close it, or choose another name.") from None
+        is_full = getattr(error, "errno", None) in NO_ROOM
+        advice = "Free some space, or choose another disk." if is_full else "Close it, or choose another name."
+        raise InputError(f"Cannot write {quoted(path, 200)}: {cause}. {advice}") from None
 
 
 def _replace(target: Path, content: bytes) -> None:

@@ -40,6 +40,11 @@ def test_each_kind_of_impossible_value_is_left_empty_and_flagged(changed, empty)
     assert table[["tm_c", "dh_kj_mol"]].isna().sum().to_dict() == {"tm_c": 0, "dh_kj_mol": 0} | {empty: 3}
 
 
+def test_enthalpies_out_of_order_are_flagged_though_the_melting_points_are_in_order():
+    table = predict("PPP", own_model(with_values(get_model("tpc-b").parameters, {"h0": [100, 0, -50]})))
+    assert table["tm_c"].is_monotonic_increasing and list(table["flags"]) == ["order"] * 3
+
+
 def test_the_gibbs_energy_is_zero_at_the_melting_point_and_falls_by_the_entropy():
     assert ROUND.gibbs_kj_mol(np.array([56.85, 26.85]))[2] == pytest.approx([0, -10])
 

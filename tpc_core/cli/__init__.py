@@ -4,10 +4,10 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from errno import EDQUOT, EFBIG, ENOSPC
 from importlib import import_module
 
 from tpc_core.errors import InputError
+from tpc_core.saving import NO_ROOM
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"tpc: {error}", file=sys.stderr)
         return 2
     except OSError as error:
-        if not (is_closed := isinstance(error, BrokenPipeError)) and error.errno not in (ENOSPC, EDQUOT, EFBIG):
+        if not (is_closed := isinstance(error, BrokenPipeError)) and error.errno not in NO_ROOM:
             raise
         if not is_closed:  # a closed pipe is meant, as in `tpc batch list.csv | head`
             print(f"tpc: The output could not be written: {error.strerror}.", file=sys.stderr)

@@ -1,5 +1,10 @@
 """Streamlit's own command, changed so that it keeps the promises of docs/hosting.md."""
 
+import signal
+
+if __name__ == "__main__":  # until Streamlit takes over Ctrl+C, it ends the start without a traceback
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
 import asyncio
 import gc
 import os

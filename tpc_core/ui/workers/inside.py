@@ -37,7 +37,6 @@ def send(message: bytes | float, pipe: IO[bytes]) -> None:
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
     if sys.platform != "win32":
         os.nice(NICENESS)
     if sys.platform == "linux":  # ends even work that never lets `_listen` have the interpreter

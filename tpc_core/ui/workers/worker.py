@@ -21,6 +21,8 @@ LOST = (
     "The server lost this piece of work before it was finished, perhaps because it ran out of memory. Your input is "
     "still here. Please try again, or try a smaller task."
 )
+# Ctrl+C is for the server, so a worker ignores it before it imports anything.
+_START = f"import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); from {inside.__name__} import main; main()"
 
 
 @dataclass(eq=False)
@@ -56,9 +58,8 @@ class Worker:
         self.has_ended = False
         self._orders = SimpleQueue[bytes | None]()  # in both queues, None is the end
         self._reports = SimpleQueue[bytes | float | None]()
-        command = [sys.executable, "-c", f"import {inside.__name__} as worker; worker.main()"]
         variables = os.environ | python_variables() | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        self.process = Popen(command, stdin=PIPE, stdout=PIPE, env=variables)
+        self.process = Popen([sys.executable, "-c", _START], stdin=PIPE, stdout=PIPE, env=variables)
         Thread(target=self._send_orders, args=(self.process.stdin,), daemon=True).start()
         Thread(target=self._receive_reports, args=(self.process.stdout, wake), daemon=True).start()
 
