@@ -12,6 +12,7 @@ if LAB_VARIABLE in os.environ:
 os.environ.pop(FATS_VARIABLE, None)
 # Several test processes share the machine, and each starts its own workers and servers.
 os.environ |= {WORKERS_VARIABLE: "1", WARM_UP_VARIABLE: "0", "OPENBLAS_NUM_THREADS": "1"}
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or else each of them would compile the package again
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
 settings.load_profile("seeded")

@@ -16,9 +16,8 @@ import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from websockets.sync.client import connect
 
-CHROMIUM = os.environ.get("TPC_CHROMIUM") or next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
+_CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first is the quickest
+CHROMIUM = os.environ.get("TPC_CHROMIUM") or next(filter(None, map(shutil.which, _CHROMIUMS)), None)
 fetch = build_opener(ProxyHandler({})).open
 NEVER = 120  # seconds; only something broken takes this long
 
