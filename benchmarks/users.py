@@ -39,7 +39,8 @@ class User:
         state = message.rerun_script
         state.page_name, state.query_string = self.page, self.query
         for label, value in self.values.items():
-            state.widget_states.widgets.add(id=self.widgets[label][0].id, string_value=value)
+            field = {str: "string_value", bool: "bool_value", dict: "string_array_value"}[type(value)]
+            state.widget_states.widgets.add(id=self.widgets[label][0].id, **{field: value})
         if changed:
             state.fragment_id = self.widgets[changed][1]
         if press:
@@ -53,7 +54,7 @@ class User:
             assert kind != "exception" and answer.delta.new_element.alert.format != Alert.ERROR, answer
             if kind == "plotly_chart":
                 self.plots.append(answer.delta.new_element.plotly_chart.spec)
-            if kind in ("selectbox", "text_area", "text_input", "button"):
+            if kind in ("selectbox", "text_area", "text_input", "button", "multiselect", "checkbox"):
                 widget = getattr(answer.delta.new_element, kind)
                 self.widgets[widget.label] = (widget, answer.delta.fragment_id)
             if answer.HasField("page_info_changed"):
