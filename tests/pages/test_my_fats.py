@@ -1,5 +1,7 @@
 """The page My fats. Its storage in the browser is tested in tests/browser."""
 
+import json
+
 import pytest
 
 from tpc_core import read_fats, save_fats
@@ -59,6 +61,8 @@ def test_making_renaming_and_removing(open_page):
     page = open_page("My fats").set("What to do", "Fractionate").set("Keep both fractions")
     olein, stearin = page.fats
     assert page.table["Iodine value"].tolist() == pytest.approx([57, 34], abs=1.5)
+    shown = json.loads(page.app.dataframe[0].proto.columns)["Iodine value"]
+    assert (shown["label"], shown["type_config"]["format"]) == ("Iodine value, calculated", "%.1f")
     assert "all liquid" in page.set("Filter at", 60).alerts[0] and page.plots
     page.set("What to do", "Blend or process").choose("Make it from", stearin, "olive oil")
     page.set("Name of the new", "Spread").set("Keep as a fat").set("What to do", "Change or remove")

@@ -141,8 +141,10 @@ def show_table(
     table: pd.DataFrame, number_format: str = "%.1f", missing: str = "–", name_column: str = "", **more: Any
 ) -> None:
     """Draw a table whose column of names, by default the first, stays in view while the others scroll."""
-    numbers = {name: st.column_config.NumberColumn(format=number_format) for name in table.select_dtypes("float")}
-    config, names = numbers | more.pop("column_config", {}), name_column or table.columns[0]
+    config, names = dict(more.pop("column_config", {})), name_column or table.columns[0]
+    for name in table.select_dtypes("float"):
+        if isinstance(heading := config.get(name, name), str):  # a heading alone would bring four decimals
+            config[name] = st.column_config.NumberColumn(heading, format=number_format)
     longest = max([len(str(name)) for name in (names, *table[names].head(200))])
     width = min(30 + 7 * longest, 150 if browser.is_narrow() else 400)  # Streamlit lets go of a wider column
     label = config[names] if isinstance(config.get(names), str) else None
