@@ -110,6 +110,13 @@ def settle(page):
     )
 
 
+def expect_alert(page, text):
+    """Wait until one alert is left, and it has this text. During a run, the last run's alert may still stand too."""
+    from playwright.sync_api import expect
+
+    expect(page.get_by_role("alert")).to_have_text([re.compile(re.escape(text))])
+
+
 def find_option(page, label, text):
     box = page.get_by_role("combobox", name=label)
     box.click()

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness import click, download, pick, serving, settle, type_in, upload
+from tests.harness import click, download, expect_alert, pick, serving, settle, type_in, upload
 from tests.synthetic import tag_list
 from tpc_core.paths import ROOT
 from tpc_core.ui.frame import PAGES
@@ -118,14 +118,14 @@ def test_the_view_survives_a_visit_to_another_page(visit, url):
 def test_users_text_stays_text(visit, url):
     picture = "![x](http://127.0.0.2/x.png)<img src=//127.0.0.2/y>"
     page = visit(f"{url}/?tag=POP&form={picture}")
-    expect(page.get_by_role("alert")).to_contain_text(picture)
+    expect_alert(page, picture)
 
 
 @pytest.mark.quick
 def test_a_batch_goes_up_and_comes_back(visit, url):
     page = visit(f"{url}/Batch")
     upload(page, "list.csv", (tag_list(1500) + "PXP,=1+1").encode("utf-16"))
-    expect(page.get_by_role("alert")).to_contain_text("Row 1502")
+    expect_alert(page, "Row 1502")
     sheet = openpyxl.load_workbook(io.BytesIO(download(page, "Download Excel"))).active
     assert (sheet.max_row, sheet["C1502"].value, sheet["C1502"].data_type) == (1502, "=1+1", "s")
     page.get_by_role("link", name="Method").click()
@@ -169,7 +169,7 @@ def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):
     expect(temperature(colleague, "my-fit")).to_contain_text("°C")
     colleague.reload()
     expect(temperature(colleague, "my-fit")).to_contain_text("°C")
-    expect(visit(colleague.url, stranger=True).get_by_role("alert")).to_contain_text("“my-fit” is not one of")
+    expect_alert(visit(colleague.url, stranger=True), "“my-fit” is not one of")
 
 
 @pytest.mark.parametrize("width", [1366, 390])

@@ -1,14 +1,14 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness import download, pick, settle, upload
+from tests.harness import download, expect_alert, pick, settle, upload
 
 
 def test_a_question_is_answered_and_a_role_corrected(visit, url):
     page = visit(f"{url}/Batch")
     upload(page, "list.csv", b"From,To\nPLP,SLS\nPOP,SOS")
     page.get_by_role("button", name="Use column 1").click()
-    expect(page.get_by_role("alert")).to_contain_text("Choose the alphabet")
+    expect_alert(page, "Choose the alphabet")
     page.get_by_role("button", name="L linoleic").click()
     settle(page)
     expect(page.locator(".preview")).to_contain_text("palmitic, linoleic, palmitic")
@@ -24,7 +24,7 @@ def test_a_question_is_answered_and_a_role_corrected(visit, url):
 def test_an_empty_upload_says_so(visit, url):
     page = visit(f"{url}/Batch")
     upload(page, "empty.csv", b"")
-    expect(page.get_by_role("alert")).to_contain_text("The table is empty")
+    expect_alert(page, "The table is empty")
     expect(page.get_by_text("Results for the example")).to_have_count(0)
 
 
