@@ -121,7 +121,6 @@ def test_users_text_stays_text(visit, url):
     expect_alert(page, picture)
 
 
-@pytest.mark.quick
 def test_a_batch_goes_up_and_comes_back(visit, url):
     page = visit(f"{url}/Batch")
     upload(page, "list.csv", (tag_list(1500) + "PXP,=1+1").encode("utf-16"))

@@ -9,6 +9,7 @@ from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import MODELS, get_model
 
 STARTS = [name for name in MODELS if name != "best"]
+MORE_SEEDS = [pytest.param(seed, marks=pytest.mark.slow) for seed in range(len(STARTS), 21)]
 
 
 def rmse(result, stage):
@@ -19,7 +20,7 @@ def rows_where(keep):
     return Measurements([row for row in shipped_measurements().rows if keep(row)], [], [])
 
 
-@pytest.mark.parametrize("seed", range(21))
+@pytest.mark.parametrize("seed", [*range(len(STARTS)), *MORE_SEEDS])
 def test_any_start_subset_and_choices(seed):
     random = np.random.default_rng(seed)
     start, share = STARTS[seed % len(STARTS)], random.choice([0.05, 0.2, 0.6])
@@ -64,6 +65,7 @@ def test_a_converged_fit_cannot_be_improved():
     assert first.converged and objective["end"] > 0.99 * objective["start"]
 
 
+@pytest.mark.slow
 def test_the_papers_plain_fit_runs_from_the_command(tpc, tmp_path):
     code, _, _ = tpc("fit", "wesdorp", "--prior", "0", "-o", tmp_path / "plain.json")
     objective = get_model(tmp_path / "plain.json").parameters.record["objective"]

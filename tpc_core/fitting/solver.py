@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +45,7 @@ class Vector:
         self.initial = np.concatenate([start.values[name].ravel() for name in names])
 
     def parameters(self, vector: Array) -> ParameterSet:
-        parts = np.split(vector[:, None], self.offsets[1:-1])
+        parts = (vector[first:last, None] for first, last in pairwise(self.offsets.tolist()))  # np.split is slower
         return replace(self.start, values={**self.start.values, **dict(zip(self.names, parts, strict=True))})
 
     def spread(self, by_name: Mapping[str, Array], otherwise: float) -> Array:
