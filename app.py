@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from tpc_core.models.registry import DEFAULT_MODELS, MODELS, get_model
+from tpc_core.api.defaults import DEFAULT_MODELS
+from tpc_core.models.registry import MODELS, get_model
 from tpc_core.ui import choices, widgets
 from tpc_core.ui.calculator import result_pane, tag_pane
 from tpc_core.ui.calculator.view import VIEW, View
@@ -42,11 +43,11 @@ with third:
 with second:
     html(
         "<h2>2 · Polymorph and model</h2><p class='quiet'>A fat can crystallise in three forms, called polymorphs: α, "
-        "β′ and β. Models [a] and [b] come from the published calculator. If you need one number, use the best "
-        "estimate.</p>"
+        "β′ and β. If you need one number, use the best estimate. Models [a] and [b] come from the published "
+        "calculator.</p>"
     )
-    widgets.buttons("Polymorph", choices.FORMS, VIEW.at("form"), help=choices.FORM_HELP)
-    others = choices.pick_models("Models beside [a] and [b]", VIEW.at("models"), without=DEFAULT_MODELS)
+    widgets.buttons("Polymorph", {"stable": "Stable"} | choices.FORMS, VIEW.at("form"), help=choices.FORM_HELP)
+    others = choices.pick_models("More models", VIEW.at("models"), without=DEFAULT_MODELS)
     choices.unit_widgets()
     choices.letters_widget()
     with st.expander("Pair rule"):

@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.servers import app_server, megabytes, wait_until_warm, with_peak
 from benchmarks.users import User
-from tpc_core.library.fats import OFFERED
+from tpc_core.fats.catalogue import LIBRARY
 
 USERS, EVERY = 30, 10
 
@@ -21,7 +21,7 @@ USERS, EVERY = 30, 10
 async def student(url, seed, end, every=EVERY):
     """The seconds that the opening took, and then each change."""
     chance, waits, drawn = random.Random(seed), [], None
-    fats = ",".join(chance.sample(sorted(OFFERED), 3))
+    fats = ",".join(chance.sample(sorted(LIBRARY), 3))
     await asyncio.sleep(chance.uniform(0, every))
     async with User.connected(url, "Fats") as user:
         while True:

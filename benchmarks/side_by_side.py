@@ -14,13 +14,13 @@ from time import monotonic
 from benchmarks.classroom import Student
 from benchmarks.servers import app_server, bare_server, wait_until_warm
 from benchmarks.users import User
-from tpc_core.library.fats import OFFERED
+from tpc_core.fats.catalogue import LIBRARY
 
 OPENING_PAIR = {"palm_oil", "palm_kernel_oil"}  # the server has drawn it before anyone asks
 
 
 def new_pairs():
-    pairs = [pair for pair in permutations(sorted(OFFERED), 2) if set(pair) != OPENING_PAIR]
+    pairs = [pair for pair in permutations(sorted(LIBRARY), 2) if set(pair) != OPENING_PAIR]
     return iter(random.Random(0).sample(pairs, len(pairs)))
 
 

@@ -99,8 +99,8 @@ def show_score_table(rows: pd.DataFrame, unit: str) -> None:
         columns[f"Corrected RMSE ({unit})"] = rows["rmse_corrected"]
         notes.append("The corrected RMSE is larger for a model with more parameters, as in the papers.")
     if rows["n_impossible"].any():
-        columns["Impossible"] = rows["n_impossible"]
-        notes.append("An impossible estimate, such as a negative enthalpy, is counted apart and has no error.")
+        columns["No value"] = rows["n_impossible"]
+        notes.append("Where a model lacks a term or gives an impossible value, that is counted apart, with no error.")
     files.show_table(pd.DataFrame(columns))
     remarks([" ".join(notes), RECONSTRUCTION])
 
@@ -182,7 +182,7 @@ def show_fats() -> None:
 
 
 def show_pairs() -> None:
-    from tpc_core.library.pairs import scored_pairs  # SciPy
+    from tpc_core.api.pairs import scored_pairs
 
     table = scored_pairs()
     right, compounds = sum(table["Result"] == "right"), sum(table["Published"] == "compound")

@@ -6,7 +6,7 @@ import streamlit as st
 from tpc_core.models.flags import FORM_CAVEAT
 from tpc_core.models.registry import Model
 from tpc_core.models.surveys import survey
-from tpc_core.models.wide import caveats, summary
+from tpc_core.models.wide import caveats
 from tpc_core.plots import many
 from tpc_core.progress import Progress
 from tpc_core.tables.batch.apply import Batch
@@ -17,7 +17,7 @@ from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import kept
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.files import NOT_IN_LINK
-from tpc_core.ui.tables.flag_words import about_markers, explain_flags, in_words
+from tpc_core.ui.tables.flag_words import ABOUT_MARKERS, explain_flags, in_words
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.text import heading, plain, refusals, remarks
 from tpc_core.ui.views import BATCH
@@ -66,7 +66,7 @@ def show_results(batch: Batch, models: Sequence[Model]) -> None:
     remarks(["Tm is the melting point. Scroll the table to the right for the enthalpy ΔH, the entropy ΔS and more."])
     files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], batch.typed)
     explain_flags(flags for name in flag_columns for flags in table[name].unique())
-    remarks([FORM_CAVEAT, *(f"{model.label}: {summary(model)}" for model in models)])
+    remarks([FORM_CAVEAT, *(f"{model.label}: {model.entry.summary}" for model in models)])
 
 
 def show_plot(batch: Batch, model: Model) -> None:
@@ -79,7 +79,7 @@ def show_plot(batch: Batch, model: Model) -> None:
         "Melting points of the listed TAGs",
         f"all forms. Model: {model.label}",
     )
-    remarks([about_markers()])
+    remarks([ABOUT_MARKERS])
     if len(tags) > many.MOST_POINTS:
         remarks([f"Only the first {many.MOST_POINTS:,} different TAGs are drawn."])
 

@@ -7,7 +7,6 @@ import streamlit as st
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.models import surveys
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.wide import summary
 from tpc_core.plots import many
 from tpc_core.progress import Progress
 from tpc_core.ui import choices, settings, widgets
@@ -17,11 +16,11 @@ from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state import browser
 from tpc_core.ui.state.values import kept
 from tpc_core.ui.tables import files
-from tpc_core.ui.tables.flag_words import about_markers, explain_flags, in_words
+from tpc_core.ui.tables.flag_words import ABOUT_MARKERS, explain_flags, in_words
 from tpc_core.ui.tables.in_units import in_units
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.text import refusals, remarks
-from tpc_core.ui.views import EXPLORE, MOST_ACIDS, POSITIONS, QUESTIONS, one_on_each_line
+from tpc_core.ui.views import EXPLORE, EXPLORED_FORMS, MOST_ACIDS, POSITIONS, QUESTIONS, one_on_each_line
 from tpc_core.wording import counted
 
 COMPARED, FIRST_COMPARED = kept("compared", Pasted), "POP\nPOS\nSOS\ntripalmitin\ntriolein"
@@ -45,7 +44,7 @@ def pick_acids() -> list[FattyAcid]:
 
 
 def pick_form() -> str:
-    return str(widgets.buttons("Polymorph", FORM_SYMBOLS, EXPLORE.at("form"), help=choices.FORM_HELP))
+    return str(widgets.buttons("Polymorph", EXPLORED_FORMS, EXPLORE.at("form"), help=choices.FORM_HELP))
 
 
 def pick_property() -> str:
@@ -54,7 +53,7 @@ def pick_property() -> str:
 
 def clickable(figure: Any, form: str, tags: str = "TAGs") -> None:
     key = f"explore_{question}_{browser.departures()}"
-    about = f"{tags}, in {FORM_SYMBOLS.get(form, 'all forms')}. Model: {model.label}"
+    about = f"{tags}, in {EXPLORED_FORMS.get(form, 'all forms').replace('Stable', 'the stable')}. Model: {model.label}"
     event = chart(figure, key, QUESTIONS[question], about, on_select="rerun", selection_mode="points")
     for point in event.selection.points:
         if "customdata" in point:
@@ -82,7 +81,7 @@ def listing(rows: pd.DataFrame, form: str) -> None:
     explain_flags(rows["flags"])
     shown = shown.assign(cautions=in_words(rows["flags"]), name=rows["name"])
     files.show_linked(shown, **view.link_to(model.name, form))
-    files.downloads(in_units(rows, units), "explore", [summary(model)])
+    files.downloads(in_units(rows, units), "explore", [model.entry.summary])
 
 
 def show_heat_map() -> None:
@@ -92,15 +91,14 @@ def show_heat_map() -> None:
         fixed = widgets.menu("Acid at that position", captions, EXPLORE.at("fixed"), width=220)
         form, quantity = pick_form(), pick_property()
     tags = surveys.grid(acids, POSITIONS.index(chosen), choices.ACIDS[fixed])
-    every_form = estimated(tags, lambda: surveys.survey(tags, model, letters))
-    rows = every_form[every_form["polymorph"] == form]
+    rows = surveys.in_form(estimated(tags, lambda: surveys.survey(tags, model, letters)), form)
     axes = [position for position in POSITIONS if position != chosen]
     clickable(
         many.heat_map(rows, [acid.label for acid in acids], axes, quantity, units),
         form,
         f"TAGs with {fixed} at {chosen}",
     )
-    remarks(["A star marks a value with a caution. A dash marks an impossible value."])
+    remarks(["A star marks a value with a caution. A dash means that the model gives no value."])
     listing(rows, form)
 
 
@@ -120,7 +118,7 @@ def show_side_by_side() -> None:
     if batch.distinct_tags:
         rows = estimated(batch, lambda: surveys.survey(batch.distinct_tags, model, letters))
         clickable(many.side_by_side(rows, quantity, units), "all")
-        remarks([about_markers()])
+        remarks([ABOUT_MARKERS])
         remarks(note.text for note in batch.notes if note.kind == "letters")
         listing(rows, "all")
 
@@ -139,7 +137,7 @@ def show_melting_range() -> None:
     )
     if len(rows):
         clickable(many.side_by_side(rows, units=units), form)
-        remarks([about_markers(form)])
+        remarks([ABOUT_MARKERS])
         listing(rows, form)
 
 
@@ -162,4 +160,4 @@ def show_broken_order() -> None:
 ANSWERS = {"map": show_heat_map, "compare": show_side_by_side, "range": show_melting_range, "order": show_broken_order}
 with refusals():
     ANSWERS[question]()
-remarks([f"{model.label}: {summary(model)}"])
+remarks([f"{model.label}: {model.entry.summary}"])

@@ -2,10 +2,10 @@ from functools import partial
 
 import streamlit as st
 
+from tpc_core.api.brief import all_or_none, brief_of
 from tpc_core.errors import InputError
-from tpc_core.fats.recipes.formulation import all_or_none, brief_of
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.recipes.obstacles import impossibility
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import choices, widgets
 from tpc_core.ui.fats.job import CAP, JOB, TARGETS
 from tpc_core.ui.fats.keeping import open_stock
@@ -42,8 +42,8 @@ with left:
 with wanted:
     window = ask_target(wide)
     ask_reaction("Interesterify the blend", JOB, job)
-    usual = TARGETS[job.target].polymorph if job.target in TARGETS else ""
-    form = ask_form(stock, keys, FORM_SYMBOLS, JOB.at("form"), usual)
+    usual = TARGETS[job.target].polymorph if job.target in TARGETS else USUAL
+    form = ask_form(JOB.at("form").showing(job.form or usual))
     match_box(JOB.at("match"))
     with st.popover("Units"):
         choices.unit_widgets()

@@ -2,10 +2,9 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.chemistry.acids import LETTERS, PUBLISHED_ACIDS, symbol
-from tpc_core.library.measurements import citations
 from tpc_core.models.flags import FLAGS
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.paths import ROOT
+from tpc_core.paths import ROOT, citations
 from tpc_core.ui import choices, widgets
 from tpc_core.ui.frame import start_page
 from tpc_core.ui.tables import files

@@ -1,7 +1,8 @@
 import pandas as pd
 import streamlit as st
 
-from tpc_core.library.pairs import HOW_FAR_OFF, as_published, pair_of
+from tpc_core.api.pairs import pair_of
+from tpc_core.fats.pair import HOW_FAR_OFF, as_published
 from tpc_core.models.flags import meanings
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.plots.pair import phase_diagrams
@@ -38,18 +39,20 @@ with right, refusals():
     pairs = [pair_of(texts[0], texts[1], each, model, settings.letters()) for each in forms]
     table, tags = pd.concat([pair.table() for pair in pairs], ignore_index=True), pairs[0].chains.tags
     names = [tag.code(settings.letters()) for tag in tags]
-    remarks([f"{FORM_SYMBOLS[pair.polymorph]}: {pair.in_words()}" for pair in pairs], "answer" if form != "all" else "")
-    cautions = [
-        *(reading.caution for reading in pairs[0].readings),
-        *meanings(table["flags"]).values(),
-        model.entry.caveat,
-        pairs[-1].caution,
-    ]
+    has_lines = not pairs[0].forms_compound
+    answers = (
+        [f"{FORM_SYMBOLS[pair.polymorph]}: {pair.in_words()}" for pair in pairs] if has_lines else [pairs[0].in_words()]
+    )
+    remarks(answers, "answer" if len(answers) == 1 else "")
+    flagged = (meaning for flag, meaning in meanings(table["flags"]).items() if flag != "forms_compound")
+    cautions = [*(reading.caution for reading in pairs[0].readings), *flagged, model.entry.caveat]
     remarks(notes := list(filter(None, cautions)), "note")
     plot = st.container()
     remarks(published := [as_published(row) for row in pairs[0].published], "")
-    remarks([f"{names[0]} is {tags[0].name}, and {names[1]} is {tags[1].name}. {ABOUT_LINES}", HOW_FAR_OFF])
-    files.downloads(in_units(table, settings.units()), "phase_diagram", [*notes, *published, HOW_FAR_OFF])
+    remarks(
+        [f"{names[0]} is {tags[0].name}, and {names[1]} is {tags[1].name}.", *[ABOUT_LINES, HOW_FAR_OFF] * has_lines]
+    )
+    files.downloads(in_units(table, settings.units()), "phase_diagram", [*answers, *notes, *published, HOW_FAR_OFF])
     st.page_link(PAGES["Accuracy"], label="How many published pairs it gets right →", query_params={"view": "pairs"})
     with st.expander("Your own liquidus points"):
         points, fitted = ask_points(pairs, names)

@@ -2,11 +2,12 @@ from functools import partial
 
 import streamlit as st
 
+from tpc_core.api.defaults import DEFAULT_STARTS
 from tpc_core.api.measurements import fit
 from tpc_core.fitting.refit import TRAINING_CAVEAT, Fit, most_sensitive, untouched_note
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.registry import DEFAULT_STARTS, Model
+from tpc_core.models.registry import Model
 from tpc_core.plots.errors import ERROR_UNITS, parity
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.ui import choices, settings, stored, widgets
@@ -38,7 +39,7 @@ SCORE_HEADINGS = {
     "rmse": "RMSE",
     "median_error": "Median error",
     "n": "Values",
-    "n_impossible": "Impossible",
+    "n_impossible": "No value",
     "consistency": "TAGs in order (%)",
 }
 PARAMETER_HEADINGS = {

@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING, Any
 from tpc_core.errors import InputError
 
 if TYPE_CHECKING:
-    from tpc_core.api.fats import match_curve, read_fats, save_fats
+    from tpc_core.api.fats import fractionate, match_curve, read_fats, save_fats
     from tpc_core.api.measurements import accuracy, fit
+    from tpc_core.api.melting import solid_fat_content
     from tpc_core.api.pairs import phase_diagram
     from tpc_core.api.recipes import formulate
+    from tpc_core.api.tags import predict
     from tpc_core.fats.blending import blend
-    from tpc_core.fats.fractionation import fractionate
-    from tpc_core.fats.melting.solid_fat import solid_fat_content
-    from tpc_core.models.prediction import predict
 
 __all__ = [
     "InputError",
@@ -39,13 +38,13 @@ _HOMES = {
     "blend": "fats.blending",
     "fit": "api.measurements",
     "formulate": "api.recipes",
-    "fractionate": "fats.fractionation",
+    "fractionate": "api.fats",
     "match_curve": "api.fats",
     "phase_diagram": "api.pairs",
-    "predict": "models.prediction",
+    "predict": "api.tags",
     "read_fats": "api.fats",
     "save_fats": "api.fats",
-    "solid_fat_content": "fats.melting.solid_fat",
+    "solid_fat_content": "api.melting",
 }
 
 

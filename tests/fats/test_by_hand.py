@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from tpc_core import predict, read_fats, solid_fat_content
+from tpc_core.api.brief import brief_of
 from tpc_core.fats.blending import Parts
 from tpc_core.fats.carried_match import Match, Trim
 from tpc_core.fats.definition import Reaction
@@ -15,7 +16,6 @@ from tpc_core.fats.melting.heat import heat_curve
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.processing import pools
-from tpc_core.fats.recipes.formulation import brief_of
 from tpc_core.fats.recipes.recipe import Recipe
 from tpc_core.window import window_table
 

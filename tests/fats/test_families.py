@@ -6,15 +6,14 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tpc_core import InputError, blend, fractionate, match_curve, read_fats, save_fats, solid_fat_content
-from tpc_core.fats.forms import usual_form
+from tpc_core.fats.catalogue import LIBRARY, shipped_compositions
+from tpc_core.fats.likeness import most_like
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.library.fats import OFFERED, shipped_compositions
-from tpc_core.library.likeness import most_like
 from tpc_core.tables.compositions.read import read_compositions
 
 FATS, MATCHED = read_fats(), read_fats(matched=True)
 COCOA_ACIDS = b"acid,x\n16:0,26\n18:0,35\n18:1,35\n18:2,3\n20:0,1"
-ANY_FAT, MEASURED = st.sampled_from(list(OFFERED)), st.sampled_from([name for name in OFFERED if MATCHED[name].match])
+ANY_FAT, MEASURED = st.sampled_from(list(LIBRARY)), st.sampled_from([name for name in LIBRARY if MATCHED[name].match])
 
 
 def sfc(fat, *celsius, form="beta_prime"):

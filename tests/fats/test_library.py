@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from tests.synthetic import acids
 from tpc_core import InputError, blend, predict, read_fats, solid_fat_content
+from tpc_core.fats.catalogue import LIBRARY
 from tpc_core.fats.indices import CLASSES
 from tpc_core.fats.melting.heat import STEP, heat_curve
 from tpc_core.fats.placement import NATURAL, natural_positions, vegetable_rule
-from tpc_core.library.fats import LIBRARY
-from tpc_core.library.measurements import citations
+from tpc_core.paths import citations
 
 FATS = read_fats()
 RELEASED = """palm_oil palm_olein_randomised palm_stearin_hydrogenated palm_kernel_oil palm_kernel_oil_hydrogenated

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tpc_core import InputError, phase_diagram, predict, read_fats, solid_fat_content
+from tpc_core.api.pairs import scored_pairs
 from tpc_core.fats.melting.binary import Binary, fit_margules
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.library.pairs import scored_pairs
 from tpc_core.paths import ROOT
 
 R = 8.314462618

@@ -11,9 +11,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tpc_core import blend, read_fats
+from tpc_core.api.brief import brief_of
 from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.recipes.formulation import brief_of
 from tpc_core.fats.recipes.rounding import roundings
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.window import window_table

@@ -9,10 +9,10 @@ from tpc_core import InputError, accuracy, fit, predict
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.fitting import scores as scoring
 from tpc_core.fitting.recorded import record_errors, recorded_errors
-from tpc_core.library.measurements import citations, shipped_measurements
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.provenance import fold_of
 from tpc_core.models.registry import get_models
-from tpc_core.paths import PARAMS
+from tpc_core.paths import PARAMS, citations
 from tpc_core.tables.measurements.read import read_measurements
 from tpc_core.tables.writer import csv_bytes
 

@@ -7,10 +7,10 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from tpc_core import InputError, read_fats
 from tpc_core.fats import shelf
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import mixed
 from tpc_core.fats.shelf_file import shelf_of
 from tpc_core.fats.words import analysis_as_table
-from tpc_core.library.fat_names import built_in
 from tpc_core.ui.calculator.view import View as CalculatorView
 from tpc_core.ui.fats.draft import Draft, Form
 from tpc_core.ui.fats.job import PRICE, Job

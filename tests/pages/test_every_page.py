@@ -18,8 +18,6 @@ def test_the_server_looks_up_no_address_for_a_strange_origin(monkeypatch):
     from streamlit import net_util
     from streamlit.web.server.server_util import is_url_from_allowed_origins
 
-    from tpc_core.ui.server import stay_offline
-
     for lookup in ("get_external_ip", "get_internal_ip"):
         monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("looked up an address"))
     stay_offline()

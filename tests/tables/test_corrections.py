@@ -10,7 +10,6 @@ from tpc_core import InputError, predict
 from tpc_core.arguments import numbers
 from tpc_core.tables import limits
 from tpc_core.tables.batch.read import read_batch
-from tpc_core.tables.compositions.apply import named_polymorph
 from tpc_core.tables.compositions.read import guess_compositions, read_compositions
 from tpc_core.tables.measurements.read import read_measurements
 from tpc_core.tables.sfc.read import read_curve, read_window

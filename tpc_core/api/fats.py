@@ -1,26 +1,33 @@
 """The built-in fats, and a user's: read, matched and saved."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Unpack
 from warnings import warn
 
+import pandas as pd
+
+from tpc_core.api.reading import open_fats
+from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, require_choice
+from tpc_core.fats.built_in import built_in, make_fats
+from tpc_core.fats.catalogue import LIBRARY
 from tpc_core.fats.fat import Caution, Fat, several_fats
+from tpc_core.fats.forms import form_asked
+from tpc_core.fats.fractionation import USUAL_CAKE, Filter, Fractions
 from tpc_core.fats.making import attach_curve, curve_of
 from tpc_core.fats.placement import PLACEMENTS
 from tpc_core.fats.shelf_file import shelf_bytes
-from tpc_core.library.fats import LIBRARY, built_in_fat, make_fats
-from tpc_core.library.reading import open_fats
-from tpc_core.models.parameters import POLYMORPHS
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import Progress, quietly
 from tpc_core.saving import save_whole
 from tpc_core.tables.corrections import Corrections
+from tpc_core.tables.notes import Note
 from tpc_core.tables.reader import Source
 from tpc_core.tables.sfc.apply import curves_of
 from tpc_core.tables.sfc.pairing import curve_for
 from tpc_core.tables.sfc.read import guess_curve
+from tpc_core.units import COLDEST, HOTTEST
 
 
 def read_fats(
@@ -30,8 +37,8 @@ def read_fats(
     progress: Progress = quietly,
     *,
     placement: str | None = None,
-    matched: bool = False,
-    polymorph: str = "beta_prime",
+    matched: bool = True,
+    polymorph: str | None = None,
     **corrections: Unpack[Corrections],
 ) -> dict[str, Fat]:
     """Read the fats of a table of TAGs or of fatty acids, of a formulator's sheet, or of a saved shelf.
@@ -49,14 +56,12 @@ def read_fats(
     progress : callable, optional
         Is told the share of the work that is done, from 0 to 1.
     placement : {"random", "vegetable", "lauric", "palm", "lard", "tallow", "milk"}, optional
-        Where the acids sit on the glycerol, when the table gives only their totals. "random" is the default, and is
-        right for an interesterified fat. "vegetable" keeps long saturated acids away from sn-2, as plants do.
-        "lauric" is for coconut and palm kernel fats, and has fitted constants. The others place the acids as they were
-        found in that fat. By default, each built-in fat has the placement that suits it.
+        Where the acids sit on the glycerol, when the table gives only their totals. By default they sit as in the
+        most similar natural fat, or at random if none is similar or the fat's name says that it is interesterified.
     matched : bool
-        Whether the built-in fats that have a measured curve are matched to it. For your own fats, use `match_curve`.
-    polymorph : {"beta_prime", "alpha", "beta"}
-        The form in which a sheet's N-values were measured.
+        Whether a fat that has a measured curve follows it. If not, every curve comes from composition alone.
+    polymorph : {"alpha", "beta_prime", "beta"}, optional
+        The form of an analysed fat, or that in which a sheet's N-values were measured. By default each fat's usual one.
     **corrections
         Overrule how the table is read: `sheet`, `encoding`, `separator`, `header_row`, `direction`, `columns`,
         `decimal`, `skip_rows` and `keep_rows`. `only` chooses fats by name, and `names` says what a name means.
@@ -82,20 +87,20 @@ def read_fats(
     ----------
     The layouts and the corrections are in docs/tables.md, and the sources of the built-in fats in params/sources.csv.
     """
-    if placement is not None:
-        require_choice("placement", placement, PLACEMENTS)
-    if matched and (source is not None or placement):
-        raise InputError("matched=True is for the built-in fats as they are. For other fats, use match_curve.")
     if source is None:
         if corrections:
             raise InputError("There is no table to correct. Give one as the first argument.")
-        return {name: built_in_fat(name, placement, bool(matched)) for name in LIBRARY}
-    require_choice("polymorph", polymorph, POLYMORPHS)
-    opened = open_fats(source, basis, letters, placement, polymorph, stage(progress, 0, 0.5), **corrections)
-    fats = make_fats(opened.definitions, stage(progress, 0.5, 1))
+        return {name: built_in_fat(name, placement, matched) for name in LIBRARY}
+    opened = open_fats(source, basis, letters, placement, matched, polymorph, progress, **corrections)
     for text in opened.unused:
         warn(text, stacklevel=2)
-    return {fat.name: replace(fat, remarks=(*fat.remarks, *opened.unused)) for fat in fats}
+    return {fat.name: replace(fat, remarks=(*fat.remarks, *opened.unused)) for fat in opened.fats}
+
+
+def built_in_fat(name: str, placement: str | None = None, matched: bool = True) -> Fat:
+    require_choice("placement", "random" if placement is None else placement, PLACEMENTS)
+    definition = built_in(name, placement).changed(name=name)
+    return make_fats([definition if matched else definition.without_curves()])[0]
 
 
 def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
@@ -140,7 +145,7 @@ def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
 def match_curve(
     fat: Fat,
     curve: Source,
-    polymorph: str = "beta_prime",
+    polymorph: str | None = None,
     progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Fat:
@@ -152,8 +157,8 @@ def match_curve(
         As `read_fats` or `blend` returns it.
     curve : path, bytes or DataFrame
         Temperatures in °C and SFC in %. Of a table with several fats, the one with this fat's name is used.
-    polymorph : {"beta_prime", "alpha", "beta"}
-        The form of the measured sample. The match holds in this form only.
+    polymorph : {"alpha", "beta_prime", "beta"}, optional
+        The form of the measured sample, by default the fat's usual one. The match holds in this form only.
     progress : callable, optional
         Is told the share of the work that is done, from 0 to 1.
     **corrections
@@ -162,7 +167,7 @@ def match_curve(
     Returns
     -------
     Fat
-        It carries the match into a `blend`, and loses it when it is interesterified or hydrogenated.
+        It carries the match into a `blend`, and loses it when a process gives it other TAGs.
         Its `notes` say how closely it follows the curve. A match is not a prediction.
 
     Examples
@@ -181,8 +186,63 @@ def match_curve(
     if not isinstance(fat, Fat):
         raise InputError("Give one fat, as in read_fats()['lard'].")
     table = guess_curve(curve, **corrections)
-    points, defined = curve_for(curves_of(table), fat.name), fat.defined
-    doubts = [note for note in table.notes if note.kind in ("warning", "left_out")]
+    return following(fat, curve_for(curves_of(table), fat.name), table.notes, polymorph, progress)
+
+
+def following(
+    fat: Fat, points: pd.DataFrame, notes: Sequence[Note], polymorph: str | None, progress: Progress = quietly
+) -> Fat:
+    """Return the fat as it follows these points. It keeps what was doubtful in their table as its warnings."""
+    defined, curve = fat.defined, curve_of(points, form_asked(polymorph))
+    doubts = [note for note in notes if note.kind in ("warning", "left_out")]
     texts = [text for note in doubts if (text := f"Its measured curve: {note}") not in defined.warnings]
     cautions, definition = (*fat.cautions, *map(Caution, texts)), defined.changed(warnings=(*defined.warnings, *texts))
-    return attach_curve(replace(fat, cautions=cautions, definition=definition), curve_of(points, polymorph), progress)
+    return attach_curve(replace(fat, cautions=cautions, definition=definition), curve, progress)
+
+
+def fractionate(
+    fat: Fat, temperature_c: float, liquid_in_cake: float = USUAL_CAKE, polymorph: str | None = None
+) -> Fractions:
+    """Split a fat into its olein and its stearin.
+
+    Parameters
+    ----------
+    fat : Fat
+        As `read_fats`, `blend` or `match_curve` returns it. A matched fat is split by its matched curve.
+    temperature_c : float
+        In °C, at which the crystals are filtered off.
+    liquid_in_cake : float
+        The liquid that the filter cake holds, in % of the cake's mass.
+    polymorph : {"alpha", "beta_prime", "beta"}, optional
+        The crystal form of the solid. By default the fat's usual one.
+
+    Returns
+    -------
+    Fractions
+        Its `olein` and `stearin` are fats, and `stearin_percent` is the stearin's yield by mass. In these proportions
+        they blend back to the fat. It is an equilibrium estimate: a plant's cooling programme is not in it.
+
+    Raises
+    ------
+    InputError
+        When the fat is all liquid or all solid, or the cake would hold all the liquid.
+
+    Examples
+    --------
+    >>> from tpc_core import read_fats
+    >>> olein, stearin, stearin_percent = fractionate(read_fats()["palm_oil"], 21)
+    >>> olein.indices()["iodine_value"] > 55 > 40 > stearin.indices()["iodine_value"]
+    True
+
+    References
+    ----------
+    It is a mass balance on the equilibrium of `solid_fat_content`. See docs/method.md.
+    """
+    if not isinstance(fat, Fat):
+        raise InputError("Give one fat, as in read_fats()['palm_oil'].")
+    celsius, cake = numbers(temperature_c, "the temperature"), numbers(liquid_in_cake, "the liquid in the cake")
+    if len(celsius) != 1 or not COLDEST <= celsius[0] <= HOTTEST:
+        raise InputError(f"Give one temperature from {COLDEST} to {HOTTEST} °C.")
+    if len(cake) != 1:
+        raise InputError("Give the liquid in the cake as one number, in percent.")
+    return Filter(fat, form_asked(polymorph)).split(celsius[0], cake[0])

@@ -5,12 +5,13 @@ from typing import Unpack
 
 import pandas as pd
 
+from tpc_core.api.defaults import DEFAULT_PAIRS, DEFAULT_STARTS
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fitting.refit import Fit, refit
 from tpc_core.fitting.scores import compare, score
 from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.measurements import Measurements
-from tpc_core.models.registry import DEFAULT_STARTS, MODELS, ModelLike, get_model, get_models
+from tpc_core.models.registry import MODELS, ModelLike, get_model, get_models
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.measurements.read import get_measurements
@@ -20,7 +21,7 @@ from tpc_core.tables.reader import Source
 def accuracy(
     models: ModelLike | Iterable[ModelLike] | None = None,
     data: Source | Measurements | None = None,
-    pairs: str = "published",
+    pairs: str = DEFAULT_PAIRS,
     letters: str | None = None,
     **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
@@ -32,8 +33,8 @@ def accuracy(
         Names of models, or paths of parameter files. The default is every built-in model.
     data : path, bytes or DataFrame, optional
         A table of measurements. The default is the shipped table, with any that TPC_MEASUREMENTS names.
-    pairs : {"published", "printed", "counted", "tpc2"}
-        How [a] and [b] count pairs of unsaturated chains.
+    pairs : {"counted", "published", "printed", "tpc2"}
+        As in `predict`.
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of the table's letter codes. By default its rows decide.
     **corrections
@@ -65,7 +66,7 @@ def fit(
     data: Source | Measurements | None = None,
     *,
     start: ModelLike | None = None,
-    pairs: str = "published",
+    pairs: str = DEFAULT_PAIRS,
     constrained: bool = True,
     bounds: bool = True,
     enthalpies: bool = True,
@@ -88,8 +89,8 @@ def fit(
         A table of measurements. The default is the shipped table, with any that TPC_MEASUREMENTS names.
     start : str or path, optional
         The parameter set to start from. The default is "tpc-a" or "configurational".
-    pairs : {"published", "printed", "counted", "tpc2"}
-        The pair rule, when the fit starts from "tpc-a" or "tpc-b".
+    pairs : {"counted", "published", "printed", "tpc2"}
+        As in `predict`. With "counted", TAGs with an acid that the model has no term for are not fitted.
     constrained : bool
         Whether every TAG in the data must keep α < β′ < β (the paper's Problem II).
     bounds : bool
@@ -121,7 +122,7 @@ def fit(
 
     Examples
     --------
-    >>> result = fit("wesdorp", start="tpc-b", pairs="counted", test_fraction=0.2)
+    >>> result = fit("wesdorp", start="tpc-b", test_fraction=0.2)
     >>> result.converged, result.scores["data"].unique().tolist()
     (True, ['training', 'test'])
 

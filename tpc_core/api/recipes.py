@@ -6,9 +6,10 @@ from warnings import warn
 
 import pandas as pd
 
+from tpc_core.api.brief import brief_of, with_slip_point
 from tpc_core.fats.definition import reaction_asked
 from tpc_core.fats.fat import Fat, several_fats, several_trials
-from tpc_core.fats.recipes.formulation import brief_of, recipe_table, with_slip_point
+from tpc_core.fats.recipes.formulation import recipe_table
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
@@ -25,8 +26,8 @@ def formulate(
     limits: Mapping[str, tuple[float, float]] | None = None,
     max_saturated: float | None = None,
     prices: Mapping[str, float] | None = None,
-    interesterify: bool | str = False,
-    polymorph: str = "beta_prime",
+    interesterify: bool = False,
+    polymorph: str | None = None,
     progress: Progress = quietly,
     method: str | None = None,
     conversion: float | None = None,
@@ -51,10 +52,10 @@ def formulate(
     prices : dict, optional
         For a fat's name, its price for one unit of mass. A fat from a sheet or a shelf may bring its own.
         Every fat needs a price, or none. `prices={}` leaves all prices out.
-    interesterify : bool or str
-        Whether the whole blend is interesterified, or by which method. What reacts loses its match to a measured curve.
-    polymorph : {"beta_prime", "alpha", "beta"}
-        The crystal form of the solid.
+    interesterify : bool
+        Whether the whole blend is interesterified.
+    polymorph : {"alpha", "beta_prime", "beta"}, optional
+        The crystal form of all the solid. By default each fat is in its usual form.
     progress : callable, optional
         Is told the share of the work that is done, from 0 to 1.
     method : {"random", "sn13"}, optional
@@ -76,8 +77,8 @@ def formulate(
     -------
     DataFrame
         Up to three recipes, the cheapest first, with a row for each fat used: `recipe` (1, 2, 3), `fat` and `percent`
-        by mass. The columns `meets_target`, `worst_miss` (SFC points), `saturated_percent`, `price` and
-        `slip_point_c` describe the whole recipe, and `warnings` has those of the row's fat. When no blend fits, the
+        by mass. The columns `meets_target`, `worst_miss` (SFC points), `saturated_percent`, `price`, `slip_point_c`
+        and `polymorph` describe the whole recipe, and `warnings` has those of the row's fat. When no blend fits, the
         nearest is given, and its `meets_target` is False.
 
     Examples

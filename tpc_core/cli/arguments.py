@@ -2,10 +2,11 @@
 
 import argparse
 
+from tpc_core.api.defaults import BEST, DEFAULT_PAIRS, DEFAULT_STARTS, FORM_OF_A_PAIR
 from tpc_core.chemistry.acids import LETTERS
 from tpc_core.cli.tables import add_table_flags
 from tpc_core.models.parameters import POLYMORPHS
-from tpc_core.models.registry import DEFAULT_STARTS, MODELS
+from tpc_core.models.registry import MODELS
 from tpc_core.models.wesdorp import PAIR_RULES
 from tpc_core.paths import VERSION
 
@@ -16,7 +17,7 @@ _SHARED = {
         "metavar": "M",
         "help": f"{', '.join(MODELS)}, or a parameter file; may be repeated",
     },
-    "--pairs": {"choices": PAIR_RULES, "default": "published", "help": "how [a] and [b] count unsaturated pairs"},
+    "--pairs": {"choices": PAIR_RULES, "default": DEFAULT_PAIRS, "help": "published gives the 2017 program's numbers"},
     "--letters": {"choices": LETTERS, "help": "the alphabet of letter codes: L is lauric in tpc, linoleic in common"},
     "--format": {"choices": ("table", "csv", "json"), "default": "table", "help": "of the output (default: table)"},
     "--data": {"metavar": "FILE", "help": "your own measurements (default: those on file)"},
@@ -50,7 +51,7 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     serve = command("serve", "Start the web app.")
     serve.add_argument("--host", help="address to listen on (default: localhost)")
     serve.add_argument("--port", type=int, help="default: 8501")
-    serve.add_argument("--allowed-host", action="append", metavar="NAME", help="answer only to it; may be repeated")
+    serve.add_argument("--allowed-host", action="append", metavar="NAME", help="answer to it too; may be repeated")
     serve.add_argument("--base-path", help="serve under this sub-path, behind a proxy")
     serve.add_argument("--workers", type=int, metavar="N", help="processes for long work (default: the cores, up to 8)")
     serve.add_argument("--measurements", metavar="FILE", help="a lab's table, added to the shipped one for every user")
@@ -62,8 +63,8 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     pair = command("pair", "The phase diagram of two pure TAGs.", "--pairs", "--letters", "--format")
     pair.add_argument("first", metavar="FIRST", help="a TAG, such as PPP")
     pair.add_argument("second", metavar="SECOND", help="the TAG whose fraction is given")
-    pair.add_argument("--polymorph", choices=POLYMORPHS, default="beta", help="default: beta")
-    pair.add_argument("--model", metavar="M", default="best", help="a name or a parameter file (default: best)")
+    pair.add_argument("--polymorph", choices=POLYMORPHS, default=FORM_OF_A_PAIR, help="default: %(default)s")
+    pair.add_argument("--model", metavar="M", default=BEST, help="a name or a file (default: %(default)s)")
 
     batch = command("batch", "Estimate every TAG of a table.", "--model", "--pairs", "--letters")
     batch.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, xls or ods; - for standard input")
@@ -97,7 +98,6 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     fat.add_argument("--save", metavar="FILE", help="write the resulting fats to a shelf, a .json file")
     fat.add_argument("--name", help="of the result")
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
-    fat.add_argument("--measured-fat", metavar="NAME", help="which of that table's curves (default: the fat's own)")
     _add_fat_flags(fat)
     reads_tables(fat, "match-", "measured-", "trials-")
 
@@ -132,16 +132,12 @@ def _add_fat_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument("--verbose", action="store_true", help="also give the sources and the routine notes")
     for flag in ("--format", "--letters"):
         command.add_argument(flag, **_SHARED[flag])  # type: ignore[arg-type]
-    command.add_argument("--polymorph", choices=POLYMORPHS, help="default: the one that the table names, or beta_prime")
+    command.add_argument("--polymorph", choices=POLYMORPHS, help="for all (default: each fat's usual form)")
     command.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
     command.add_argument(
         "--placement",
         choices=("random", "vegetable", "lauric", "palm", "lard", "tallow", "milk"),
-        help="of the acids on the glycerol, where only their totals are known (default for a file: random)",
+        help="of the acids on the glycerol, where only their totals are known (default: as in nature)",
     )
-    command.add_argument(
-        "--match",
-        action="append",
-        metavar="FILE",
-        help="measured curves for the fats to follow, or built-in for the shipped ones; may be repeated",
-    )
+    command.add_argument("--match", action="append", metavar="FILE", help="curves to follow; may be repeated")
+    command.add_argument("--no-match", action="store_true", help="follow no other curve: estimate from composition")

@@ -2,10 +2,11 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
+from tpc_core.api.defaults import DEFAULT_MODELS
 from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, source_of
 from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError, quoted
-from tpc_core.models.registry import DEFAULT_MODELS, get_models
+from tpc_core.models.registry import get_models
 from tpc_core.models.wide import caveats
 from tpc_core.progress import stage
 from tpc_core.tables.batch.read import read_batch

@@ -15,7 +15,7 @@ def run(arguments: Namespace) -> int:
     if arguments.target == "mixing":
         if arguments.data:
             raise InputError("The mixing constants are fitted to the shipped solid fat curves. Leave out --data.")
-        from tpc_core.library.calibrate_mixing import calibrate_mixing  # it rests on the files that the others make
+        from tpc_core.fitting.calibrate_mixing import calibrate_mixing  # it rests on the files that the others make
 
         with progress_line("Calibrating") as progress:
             save(arguments.output, calibrate_mixing(progress).encode())

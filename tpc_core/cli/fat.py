@@ -2,23 +2,26 @@ from argparse import Namespace
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, read_curves, read_trials, say_how_far_off
+from tpc_core.api.defaults import PLANT_TEMPERATURES
+from tpc_core.api.fats import fractionate
+from tpc_core.api.melting import study
+from tpc_core.cli.fat_input import named_fats, reaction_in_flags, read_curves, read_trials, say_how_far_off
 from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blend
 from tpc_core.fats.definition import steps
 from tpc_core.fats.fat import Fat
-from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE, fractionate
+from tpc_core.fats.forms import form_asked
+from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE
 from tpc_core.fats.indices import ABOUT_INDICES
-from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
-from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
-from tpc_core.fats.melting.solid_fat import PLANT_TEMPERATURES, curve_after
+from tpc_core.fats.making import curve_of, mean_miss
 from tpc_core.fats.shelf_file import shelf_bytes, whole_shelf
-from tpc_core.library.cautions import slip_point_error, warnings_of
+from tpc_core.library.cautions import assumed, slip_point_error, warnings_of
 from tpc_core.tables.reader import content_of
 from tpc_core.tables.sfc.pairing import curve_for
 from tpc_core.units import reading
@@ -26,81 +29,62 @@ from tpc_core.wording import counted
 
 
 def run(arguments: Namespace) -> int:
-    temperatures = (
-        _numbers("--temperatures", arguments.temperatures) if arguments.temperatures is not None else PLANT_TEMPERATURES
+    celsius = (
+        PLANT_TEMPERATURES if arguments.temperatures is None else _numbers("--temperatures", arguments.temperatures)
     )
     if arguments.save is not None:
         check_target(arguments.save, arguments.measured, arguments.trials, *arguments.match or ())
-    fats, polymorph = fats_and_polymorph(arguments)
-    trials = read_trials(arguments, fats, polymorph)
-    results, more_columns = _results(fats, arguments, polymorph)
-    fats = [fat for _, fat in results]
+    given, form = named_fats(arguments), form_asked(arguments.polymorph)
+    trials, results = read_trials(arguments, given), _results(given, arguments)
+    fats = [fat for fat, _ in results]
     if arguments.save is not None:
         _save(fats, arguments)
     if trials and (arguments.indices or arguments.measured):
         say("The trials correct only the table of SFC, and not the slip point or the miss of --measured.")
     if arguments.indices:
-        rows = [
-            {"fat": name} | fat.indices() | more | {"slip_point_c": fat.slip_point(polymorph)}
-            for (name, fat), more in zip(results, more_columns, strict=True)
-        ]
+        rows = [{"fat": "", **fat.indices(), **more, "slip_point_c": fat.slip_point(form)} for fat, more in results]
         show(pd.DataFrame(rows), arguments.format)
-        say(*warnings_of(fats, [polymorph]), ABOUT_INDICES, slip_point_error())
+        say(*warnings_of(fats, [form]), ABOUT_INDICES, slip_point_error(fats))
         return 0
-    measured = _measured_curves(arguments, [name for name, _ in results]) if arguments.measured else {}
-    curves = []
-    for (name, fat), more in zip(results, more_columns, strict=True):
-        melting = MeltingFat(fat, polymorph)
-        with progress_line("Melting") as progress:
-            curves.append(curve_after(trials, melting, temperatures, progress).assign(fat=name, **more))
-        if trials:
-            count = counted(int(curves[-1]["trials"].iloc[0]), "trial")
-            say(f"{quoted(fat.name)}: Its curve rests on {count} of the same fats and process.")
-        elif arguments.format == "table":
-            slip, melted = reading(melting.slip_point()), reading(melting.temperature_at(MELTED))
-            say(f"{quoted(fat.name)}: 5 % solid at {slip} °C (its slip point), melted at {melted} °C.")
-        if name in measured:
-            error = mean_errors(beside_estimate(melting, measured[name])).iloc[0]
-            say(f"{quoted(fat.name)}: off the measured curve by {reading(error)} SFC points on average.")
-    table = pd.concat(curves, ignore_index=True)
+    if arguments.measured:
+        _compare(results, arguments)
+    with progress_line("Melting") as progress:
+        studies = [study(fat, form, progress, celsius, trials) for fat in fats]
+    table = pd.concat(each.curve.assign(**more) for each, (_, more) in zip(studies, results, strict=True))
     show(table, arguments.format)
+    for each in studies:
+        if trials:
+            count = counted(int(each.curve["trials"].iloc[0]), "trial")
+            say(f"{quoted(each.fat)}: Its curve rests on {count} of the same fats and process.")
+        elif arguments.format == "table":
+            slip, melted = reading(each.slip_point_c), reading(each.melted_c)
+            say(f"{quoted(each.fat)}: 5 % solid at {slip} °C (its slip point), melted at {melted} °C.")
+    say(*assumed(fats, form, (each.polymorph for each in studies)))
     say_caveats([], table["flags"])
-    say_how_far_off(fats, polymorph, arguments)
+    say_how_far_off(fats, arguments)
     return 1 if table["sfc_percent"].isna().any() else 0
 
 
-def _results(
-    fats: list[Fat], arguments: Namespace, polymorph: str
-) -> tuple[list[tuple[str, Fat]], list[dict[str, float]]]:
-    """Return each fat with its name in the table, and any further columns. The order is blend, process, fractionate."""
+def _results(fats: list[Fat], arguments: Namespace) -> list[tuple[Fat, dict[str, Any]]]:
+    """Return each fat with its own columns of the table. The order is blend, process, fractionate."""
     if arguments.liquid_in_cake is not None and arguments.fractionate is None:
         raise InputError("--liquid-in-cake belongs to --fractionate. Give a temperature too, as in --fractionate 21.")
     if arguments.blend:
         fats = [blend(fats, _numbers("--blend", arguments.blend))]
-    results = [(fat.name, _processed(fat, arguments)) for fat in fats]
+    made = [fat.processed(steps(arguments.hydrogenate, reaction_in_flags(arguments))) for fat in fats]
     if arguments.name is not None:
-        if len(results) > 1:
-            raise InputError(f"--name names one fat, but there are {len(results)}. Blend them, or choose one.")
-        results = [(arguments.name, replace(results[0][1], name=arguments.name))]
+        if len(made) > 1:
+            raise InputError(f"--name names one fat, but there are {len(made)}. Blend them, or choose one.")
+        fats = made = [replace(made[0], name=arguments.name)]
     if arguments.fractionate is None:
-        return results, [{} for _ in results]
-    fractions, yields = [], []
-    cake = USUAL_CAKE if arguments.liquid_in_cake is None else arguments.liquid_in_cake
-    for _, fat in results:
-        olein, stearin, percent = fractionate(fat, arguments.fractionate, cake, polymorph)
+        return [(new, {"fat": old.name}) for old, new in zip(fats, made, strict=True)]
+    fractions, cake = [], USUAL_CAKE if arguments.liquid_in_cake is None else arguments.liquid_in_cake
+    for olein, stearin, percent in (fractionate(fat, arguments.fractionate, cake, arguments.polymorph) for fat in made):
         for fraction, share in ((olein, 100 - percent), (stearin, percent)):
             say(f"{quoted(fraction.name)}: yield {share:.1f} %, iodine value {fraction.indices()['iodine_value']:.1f}.")
-            fractions.append((fraction.name, fraction))
-            yields.append({"yield_percent": share})
+            fractions.append((fraction, {"fat": fraction.name, "yield_percent": share}))
     say(f"The filter cake holds {cake:g} % liquid. {AN_ESTIMATE}")
-    return fractions, yields
-
-
-def _processed(fat: Fat, arguments: Namespace) -> Fat:
-    after = fat.processed(steps(arguments.hydrogenate, reaction_in_flags(arguments)))
-    if fat.match and (arguments.blend or not after.match):
-        say(f"{quoted(after.name)}: {after.match.description if after.match else after.remarks[-1]}")
-    return after
+    return fractions
 
 
 def _save(fats: list[Fat], arguments: Namespace) -> None:
@@ -114,13 +98,14 @@ def _save(fats: list[Fat], arguments: Namespace) -> None:
     save(arguments.save, shelf_bytes(shelf))
 
 
-def _measured_curves(arguments: Namespace, names: list[str]) -> dict[str, pd.DataFrame]:
-    curves = read_curves(arguments.measured, arguments, "measured-")
-    with naming_flags("measured-"):
-        measured = {name: curve_for(curves, name, arguments.measured_fat) for name in names}
-    if curves["fat"].nunique() > 1:
-        say(*(f"{quoted(name)} is compared with {quoted(rows['fat'].iloc[0])}." for name, rows in measured.items()))
-    return measured
+def _compare(results: list[tuple[Fat, dict[str, Any]]], arguments: Namespace) -> None:
+    curves, _ = read_curves(arguments.measured, arguments, "measured-")
+    for fat, columns in results:
+        with naming_flags("measured-"):
+            points = curve_for(curves, columns["fat"])
+        miss = reading(mean_miss(fat, curve_of(points, form_asked(arguments.polymorph))))
+        whose = f" of {quoted(points['fat'].iloc[0])}" * (curves["fat"].nunique() > 1)
+        say(f"{quoted(fat.name)}: off the measured curve{whose} by {miss} SFC points on average.")
 
 
 def _numbers(flag: str, text: str) -> list[float]:

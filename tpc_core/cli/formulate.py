@@ -1,11 +1,12 @@
 from argparse import Namespace
 from typing import Any
 
-from tpc_core.cli.fat_input import fats_and_polymorph, reaction_in_flags, read_trials, say_how_far_off, say_table_notes
+from tpc_core.api.brief import brief_of, with_slip_point
+from tpc_core.cli.fat_input import named_fats, reaction_in_flags, read_trials, say_how_far_off, say_table_notes
 from tpc_core.cli.output import progress_line, say, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.recipes.formulation import about_recipes, brief_of, recipe_table, with_slip_point
+from tpc_core.fats.recipes.formulation import recipe_table, recipes_as_fats
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT
 from tpc_core.fats.recipes.search import find_recipes
@@ -21,8 +22,8 @@ def run(arguments: Namespace) -> int:
     window = with_slip_point(window, arguments.slip_point and _ends("--slip-point", arguments.slip_point))
     limits = {name: _limits(text) for name, text in _by_fat("--limit", arguments.limit, "palm_oil=10:40").items()}
     prices = _by_fat("--price", arguments.price, "palm_oil=0.95") or None
-    fats, polymorph = fats_and_polymorph(arguments)
-    near, trials = _by_fat("--near", arguments.near, "palm_oil=60") or None, read_trials(arguments, fats, polymorph)
+    fats, polymorph = named_fats(arguments), arguments.polymorph
+    near, trials = _by_fat("--near", arguments.near, "palm_oil=60") or None, read_trials(arguments, fats)
     reaction = reaction_in_flags(arguments)
     brief = brief_of(fats, window, limits, arguments.max_saturated, prices, reaction, polymorph, trials, near)
     with progress_line("Searching") as progress:
@@ -38,8 +39,8 @@ def run(arguments: Namespace) -> int:
         say(NOTHING_FITS, cause)
     say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
     say(*(f"Recipe {number}: {each.learnt.basis}" for number, each in enumerate(recipes, start=1) if each.learnt))
-    say(*about_recipes(recipes), *brief.learning.summary())
-    say_how_far_off(fats, polymorph, arguments)
+    say(*brief.learning.summary())
+    say_how_far_off(recipes_as_fats(recipes), arguments)
     say(TRY_IT)
     return 0 if recipes[0].meets_target else 1
 

@@ -8,7 +8,14 @@ from pathlib import Path
 
 from tpc_core.errors import InputError
 from tpc_core.paths import ROOT
-from tpc_core.processes import FATS_VARIABLE, LAB_VARIABLE, WORKERS_VARIABLE, python_variables, worker_count
+from tpc_core.processes import (
+    FATS_VARIABLE,
+    HOSTS_VARIABLE,
+    LAB_VARIABLE,
+    WORKERS_VARIABLE,
+    python_variables,
+    worker_count,
+)
 from tpc_core.wording import counted
 
 USUAL_PORT = 8501
@@ -34,11 +41,13 @@ def run(arguments: Namespace) -> int:
         _read_lab_table()
     if os.environ.get(FATS_VARIABLE):
         _read_lab_shelf()
-    port = arguments.port or os.environ.get("STREAMLIT_SERVER_PORT") or USUAL_PORT  # unnamed, Streamlit would move on
+    port = arguments.port or os.environ.get("STREAMLIT_SERVER_PORT") or USUAL_PORT
     _check_free(arguments.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost", str(port))
     options = {"address": arguments.host, "port": port, "baseUrlPath": arguments.base_path}
     flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
-    flags += [f"--server.allowedHosts={host}" for host in arguments.allowed_host or ()]
+    flags.append("--server.allowedHosts=*")  # ours is the check that explains itself
+    if arguments.allowed_host:
+        os.environ[HOSTS_VARIABLE] = ",".join(arguments.allowed_host)
     command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]
     environment = os.environ | python_variables()
     if os.name == "nt":
@@ -66,7 +75,7 @@ def _read_lab_table() -> None:
 
 
 def _read_lab_shelf() -> None:
+    from tpc_core.api.lab_shelf import lab_shelf
     from tpc_core.cli.output import say
-    from tpc_core.library.lab_shelf import lab_shelf
 
     say(f"The lab's shelf has {counted(len(lab_shelf()), 'fat')}.")

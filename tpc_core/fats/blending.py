@@ -13,6 +13,7 @@ from tpc_core.errors import InputError
 from tpc_core.fats.carried_match import Match, pooled_trims
 from tpc_core.fats.definition import mixed
 from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.forms import USUAL, by_composition
 from tpc_core.fats.trial import MakeUp
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.units import Array
@@ -77,15 +78,28 @@ class Parts:
             [self._spread(number, fat.masses / fat.chains.molar_mass) for number, fat in enumerate(fats)]
         )
 
+        self._forms = [fat.forms for fat in fats]
+
     def _spread(self, number: int, values: Array) -> Array:
         """Return the values of one fat's TAGs in their places among the TAGs of all."""
         return np.bincount(self._places[number], values, len(self.tags))
 
     def with_last(self, moles: Array) -> "Parts":
         """Return these parts, with other amounts of the last one's TAGs."""
-        other, in_a_gram = copy(self), moles / (moles @ self.fats[-1].chains.molar_mass)
+        other, chains = copy(self), self.fats[-1].chains
+        in_a_gram = moles / (moles @ chains.molar_mass)
         other._moles_in_a_gram = np.vstack([self._moles_in_a_gram[:-1], self._spread(-1, in_a_gram)])
+        other._forms = [*self._forms[:-1], by_composition(chains, in_a_gram * chains.molar_mass)]
         return other
+
+    def forms(self, shares: Array) -> Array:
+        """Return the blend's forms. A TAG is one substance, so it takes the mean form of the fats that bring it."""
+        if all(each.size == len(POLYMORPHS) and np.array_equal(each, self._forms[0]) for each in self._forms):
+            return self._forms[0]
+        moles, forms = shares[:, None] * self._moles_in_a_gram, np.zeros((len(POLYMORPHS), len(self.tags)))
+        for of_fat, places, own in zip(moles, self._places, self._forms, strict=True):
+            forms[:, places] += of_fat[places] * own
+        return np.asarray(forms / moles.sum(axis=0))
 
     def moles(self, shares: Array) -> Array:
         moles = shares @ self._moles_in_a_gram
@@ -104,6 +118,14 @@ class Parts:
         return Match(polymorph, shifts / moles.sum(axis=0), tuple(trims))
 
     def blended(self, shares: Array, name: str = "blend") -> Fat:
-        matches = filter(None, (self.match(shares, polymorph) for polymorph in POLYMORPHS))
-        pooled = (replace(match, trims=pooled_trims(match.trims)) for match in matches)
-        return Fat(name, self.tags, self.moles(shares), matches=tuple(pooled))
+        is_mixed = len(forms := {fat.form for fat in self.fats}) > 1 or USUAL in forms
+        matches = filter(None, (self.match(shares, each) for each in (*POLYMORPHS, *[USUAL] * is_mixed)))
+        return Fat(
+            name,
+            self.tags,
+            self.moles(shares),
+            matches=tuple(replace(match, trims=pooled_trims(match.trims)) for match in matches),
+            used_in=self.forms(shares),
+            enzymatic=float(np.average([fat.enzymatic for fat in self.fats], weights=shares)),
+            lacks_trans=any(fat.lacks_trans for fat in self.fats),
+        )

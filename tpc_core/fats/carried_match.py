@@ -76,13 +76,10 @@ class Match:
     @property
     def description(self) -> str:
         if not self.is_measured:
-            return (
-                f"{self.percent:.0f} % of it comes from fats that are matched to their measured curves. "
-                "It was not measured itself, so its curve is still an estimate."
-            )
+            return f"It was not measured itself. Measured curves of other fats correct {self.percent:.0f} % of it."
         if self.worst > TOLERANCE:
-            return f"The result is pulled towards {self.follows}."
-        return f"The result is matched to {self.follows}, so it is not a prediction."
+            return f"It is pulled towards {self.follows}."
+        return f"It follows {self.follows}, so it is not a prediction."
 
     @property
     def warning(self) -> str:

@@ -15,6 +15,7 @@ from msgspec.structs import astuple, replace
 
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.fats.forms import USUAL
 from tpc_core.units import COLDEST, HOTTEST
 from tpc_core.wording import listed
 
@@ -23,7 +24,8 @@ Part: TypeAlias = Literal["olein", "stearin"]
 Amount: TypeAlias = Annotated[float, Meta(ge=0, le=1e100)]
 Celsius: TypeAlias = Annotated[float, Meta(ge=COLDEST, le=HOTTEST)]
 Percent: TypeAlias = Annotated[float, Meta(ge=0, le=100)]
-Polymorph: TypeAlias = Annotated[str, Meta(pattern="^(alpha|beta_prime|beta)$")]
+Polymorph: TypeAlias = Annotated[str, Meta(pattern="^(alpha|beta_prime|beta|usual)$")]
+NamedPolymorph: TypeAlias = Annotated[str, Meta(pattern="^(alpha|beta_prime|beta|)$")]
 METHODS = ("random", "sn13")
 
 
@@ -54,12 +56,13 @@ def reaction_of(method: Any = "random", conversion: object = 100) -> Reaction:
     return Reaction(method, percent[0])
 
 
-def reaction_asked(interesterify: object, method: str | None, conversion: float | None) -> Reaction | None:
+def reaction_asked(interesterify: bool, method: str | None, conversion: float | None) -> Reaction | None:
     """Return the reaction of a function's or a command's options. Each of them says that there is one."""
+    if isinstance(interesterify, str):
+        raise InputError(f"interesterify is True or False. Give {quoted(interesterify)} as the method.")
     if not interesterify and method is None and conversion is None:
         return None
-    method = method or (interesterify if isinstance(interesterify, str) else "random")
-    return reaction_of(method, 100 if conversion is None else conversion)
+    return reaction_of(method or "random", 100 if conversion is None else conversion)
 
 
 def reaction_in(steps: Iterable[Step]) -> Reaction | None:
@@ -86,9 +89,8 @@ class Analysis(Data, frozen=True, tag_field="kind", tag="analysis"):
     tags: tuple[tuple[str, Amount], ...] = ()
     acids: tuple[tuple[str, str, Amount], ...] = ()  # the position comes first: all, sn1, sn2, sn3 or sn13
     placement: str = "random"
-    polymorph: Annotated[str, Meta(pattern="^(alpha|beta_prime|beta|)$")] = (
-        ""  # that its table names; a page opens in it
-    )
+    polymorph: NamedPolymorph = ""  # that it is used in, where its TAGs do not tell
+    melts_like: str = ""  # a built-in fat, whose measured curve corrects this one's estimate
 
     @property
     def lacks_positions(self) -> bool:
@@ -124,6 +126,7 @@ class Definition(Data, frozen=True, dict=True):
     price: Annotated[float, Meta(ge=0, le=HIGHEST_PRICE)] | None = None
     notes: tuple[str, ...] = ()  # how its table was read
     warnings: tuple[str, ...] = ()
+    polymorph: NamedPolymorph = ""  # that the user says it is used in
     priced_by_parents: bool = False  # `price` then follows theirs
     id: str = ""  # on a user's shelf; it stays when the fat is renamed or changed
 
@@ -228,7 +231,9 @@ class Definition(Data, frozen=True, dict=True):
 
         def unmatched(_: Definition, fat: Definition) -> Definition:
             origin = replace(fat.origin, matched=False) if isinstance(fat.origin, BuiltIn) else fat.origin
-            return fat.changed(origin=origin, curve=None)
+            origin = replace(origin, melts_like="") if isinstance(origin, Analysis) else origin
+            measured_in = fat.curve.polymorph.removesuffix(USUAL) if fat.curve else ""
+            return fat.changed(origin=origin, curve=None, polymorph=measured_in or fat.polymorph)
 
         return rebuilt([self], unmatched)[0]
 

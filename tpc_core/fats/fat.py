@@ -16,14 +16,14 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import Match
 from tpc_core.fats.definition import Analysis, Definition, Step, reaction_of
-from tpc_core.fats.forms import TURNS_TO_BETA, turns_to_beta, usual_form
+from tpc_core.fats.forms import FORM_LABELS, USUAL, by_composition, form_asked, in_one_form, tristearin_excess
 from tpc_core.fats.indices import indices
 from tpc_core.fats.trial import Ingredient, MakeUp, Trial
+from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.units import Array
 
 MAX_ACIDS = 60  # 109,800 TAGs
-MATCH_DROPPED = "{} makes new TAGs, so the match to the measured curve was dropped."
-MATCHES_DROPPED = [MATCH_DROPPED.format(doing) for doing in ("Hydrogenating", "Interesterifying")]
+FROM_COMPOSITION = "Its curve is an estimate from its composition alone."
 AcidMoles: TypeAlias = Mapping[FattyAcid, float]
 
 
@@ -31,8 +31,7 @@ class Caution(NamedTuple):
     """A warning that stays with all that is made from a fat."""
 
     text: str
-    # A measured curve clears warnings about the estimate and the positions. Interesterifying clears the last kind.
-    about: Literal["fat", "match", "estimate", "positions"] = "fat"
+    about: Literal["fat", "match", "positions"] = "fat"  # a measured curve, or interesterifying, clears the last kind
     ingredient: str = ""  # whose it is; empty for the fat's own
 
     def __str__(self) -> str:
@@ -52,20 +51,38 @@ class Fat:
     definition: Definition | None = field(default=None, repr=False)
     blended_from: MakeUp | None = field(default=None, repr=False)  # None once it is a fat in its own right
     trial: Trial | None = field(default=None, repr=False)  # if it is a blend that was measured
+    used_in: Array | None = field(default=None, repr=False)  # its `forms`, where its TAGs do not tell them
+    enzymatic: float = field(default=0.0, repr=False)  # the share of it that a lipase made, and that was not measured
+    lacks_trans: bool = field(default=False, repr=False)  # it has trans acids that its analysis does not list
+
+    @cached_property
+    def forms(self) -> Array:
+        """Return the forms that it is used in, as `forms.py` lays them out."""
+        return by_composition(self.chains, self.masses) if self.used_in is None else self.used_in
+
+    @cached_property
+    def form(self) -> str:
+        """Return the one polymorph that all of it is used in, or else USUAL."""
+        return next((name for name, row in zip(POLYMORPHS, self.forms, strict=True) if row.min() > 1 - 1e-9), USUAL)
+
+    def same_as(self, polymorph: str) -> tuple[str, ...]:
+        """Return the names under which this fat gives what it gives in that polymorph."""
+        return (self.form, USUAL) if polymorph in (self.form, USUAL) else (polymorph,)
 
     @property
     def match(self) -> Match | None:
-        """Return its first match. A fat that was measured itself has no other."""
-        return self.matches[0] if self.matches else None
+        return self.match_in(USUAL)
 
     def match_in(self, polymorph: str) -> Match | None:
-        return next((match for match in self.matches if match.polymorph == polymorph), None)
+        matches = {match.polymorph: match for match in self.matches}
+        return next((matches[name] for name in reversed(self.same_as(polymorph)) if name in matches), None)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """Return all that there is to say of it."""
-        matches, form = (match.description for match in self.matches), [TURNS_TO_BETA] * self.turns_to_beta
-        return (*self.remarks, *matches, *map(str, self.warnings), *form)
+        form = "Each of its fats is" if self.form == USUAL else "Unless you name a form, it is"
+        basis = self.match.description if self.match else FROM_COMPOSITION
+        return (*self.remarks, f"{form} taken in {FORM_LABELS[self.form]}.", basis, *map(str, self.warnings))
 
     @property
     def warnings(self) -> tuple[Caution, ...]:
@@ -90,7 +107,7 @@ class Fat:
 
     @cached_property
     def as_ingredient(self) -> Ingredient:
-        measured_in = self.match.polymorph if self.match and self.match.is_measured else ""
+        measured_in = self.same_as(USUAL) if self.match and self.match.is_measured else ()
         name, key = (self.defined.recipe_name, self.defined.id) if self.definition else (self.name, "")
         return Ingredient(name, key, self.indices()["saturated_percent"], measured_in)
 
@@ -123,16 +140,14 @@ class Fat:
         return pd.DataFrame(columns).sort_values("mass_percent", ascending=False, ignore_index=True, kind="stable")
 
     def indices(self) -> dict[str, float]:
-        """Return `iodine_value` (g/100 g) and `saponification_value` (mg KOH/g); `saturated_percent` and
-        `trans_percent` of
-        the acids' mass; and the % of the fat's mass in each class of TAG, `SSS` to `UUU`."""
-        return indices(self.chains, self.moles)
+        """Return the iodine and saponification values, and the % of saturated and trans acids and of TAG classes."""
+        return indices(self.chains, self.moles) | ({"trans_percent": np.nan} if self.lacks_trans else {})
 
     def slip_point(self, polymorph: str | None = None) -> float:
         """Return the temperature in °C at which 5 % is solid, by default in the fat's usual polymorph."""
         from tpc_core.fats.melting.melting_fat import MeltingFat  # which imports this module
 
-        return MeltingFat(self, polymorph or usual_form(self.defined)).slip_point()
+        return MeltingFat(self, form_asked(polymorph)).slip_point()
 
     def interesterified(self, method: str = "random", conversion: float = 100) -> "Fat":
         """Return the fat with its acids at random over all positions, or with "sn13" over sn-1 and sn-3 only.
@@ -146,19 +161,19 @@ class Fat:
         return self.processed(["hydrogenate"])
 
     def processed(self, steps: Iterable[Step]) -> "Fat":
-        from tpc_core.fats.processing import after  # which imports this module
+        from tpc_core.fats.built_in import measured_after  # both import this module
+        from tpc_core.fats.processing import after
 
-        return reduce(after, steps, self)
+        return reduce(lambda fat, step: after(fat, step, measured_after), steps, self)
 
-    @property
-    def turns_to_beta(self) -> bool:
-        return turns_to_beta(self.chains, self.masses)
+    def turns_to_beta(self, polymorph: str) -> bool:
+        """Return whether it is taken in β′, which it is known to leave."""
+        return "beta_prime" in self.same_as(polymorph) and tristearin_excess(self.chains, self.masses) >= 1
 
     def with_match(self, match: Match) -> "Fat":
-        """Return the fat as it follows a curve of its own, so that no note says that a match was dropped."""
-        return replace(
-            self, matches=(match,), remarks=tuple(text for text in self.remarks if text not in MATCHES_DROPPED)
-        )
+        """Return the fat as it follows a curve of its own. The form that it was measured in is then its usual one."""
+        forms = self.forms if match.polymorph == USUAL else in_one_form(match.polymorph)
+        return replace(self, matches=(match,), used_in=forms, enzymatic=0.0)
 
     def unmatched(self) -> "Fat":
         return replace(self, matches=()) if self.matches else self

@@ -1,24 +1,24 @@
 """Dry fractionation at equilibrium: the stearin is the solid with the liquid that the filter cake holds."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit, logit
 
-from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition, Fraction
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.indices import iodine_values
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.units import COLDEST, HOTTEST, Array
+from tpc_core.units import Array
 
-USUAL_CAKE = 40.0  # % liquid; docs/method.md gives the reason
 AN_ESTIMATE = (
     "Fractionation is an equilibrium estimate. A plant's cooling programme is not in it, and no yield has been checked."
 )
+USUAL_CAKE = 40.0  # % liquid; docs/method.md gives the reason
 _TRACE = 1e-9  # each fraction keeps every TAG of its parent, so that a match still fits it
 _COLDEST_FILTER = 0.0  # °C, when the temperature is ours to find
 _LEAST = 0.05  # % of the fat; less solid or liquid than this cannot be filtered off
@@ -28,54 +28,6 @@ class Fractions(NamedTuple):
     olein: Fat
     stearin: Fat
     stearin_percent: float
-
-
-def fractionate(
-    fat: Fat, temperature_c: float, liquid_in_cake: float = USUAL_CAKE, polymorph: str = "beta_prime"
-) -> Fractions:
-    """Split a fat into its olein and its stearin.
-
-    Parameters
-    ----------
-    fat : Fat
-        As `read_fats`, `blend` or `match_curve` returns it. A matched fat is split by its matched curve.
-    temperature_c : float
-        In °C, at which the crystals are filtered off.
-    liquid_in_cake : float
-        The liquid that the filter cake holds, in % of the cake's mass.
-    polymorph : {"beta_prime", "alpha", "beta"}
-        The crystal form of the solid.
-
-    Returns
-    -------
-    Fractions
-        Its `olein` and `stearin` are fats, and `stearin_percent` is the stearin's yield by mass. In these proportions
-        they blend back to the fat. It is an equilibrium estimate: a plant's cooling programme is not in it.
-
-    Raises
-    ------
-    InputError
-        When the fat is all liquid or all solid, or the cake would hold all the liquid.
-
-    Examples
-    --------
-    >>> from tpc_core import read_fats
-    >>> olein, stearin, stearin_percent = fractionate(read_fats()["palm_oil"], 21)
-    >>> olein.indices()["iodine_value"] > 55 > 40 > stearin.indices()["iodine_value"]
-    True
-
-    References
-    ----------
-    It is a mass balance on the equilibrium of `solid_fat_content`. See docs/method.md.
-    """
-    if not isinstance(fat, Fat):
-        raise InputError("Give one fat, as in read_fats()['palm_oil'].")
-    celsius, cake = numbers(temperature_c, "the temperature"), numbers(liquid_in_cake, "the liquid in the cake")
-    if len(celsius) != 1 or not COLDEST <= celsius[0] <= HOTTEST:
-        raise InputError(f"Give one temperature from {COLDEST} to {HOTTEST} °C.")
-    if len(cake) != 1:
-        raise InputError("Give the liquid in the cake as one number, in percent.")
-    return Filter(fat, polymorph).split(celsius[0], cake[0])
 
 
 def stearin_yield(solid_percent: Any, liquid_in_cake: float) -> Any:
@@ -104,8 +56,8 @@ class Filter:
                 "no olein. Choose a higher temperature, or less liquid in the cake."
             )
         in_olein = (1 - self._solid_shares(celsius)) * (100 - stearin_percent) / (100 - solid)
-        olein = self._fraction(Fraction("olein", celsius, cake, self.melting.polymorph), in_olein)
-        stearin = self._fraction(Fraction("stearin", celsius, cake, self.melting.polymorph), 1 - in_olein)
+        olein = self._fraction(Fraction("olein", celsius, cake, self.melting.form), in_olein)
+        stearin = self._fraction(Fraction("stearin", celsius, cake, self.melting.form), 1 - in_olein)
         return Fractions(olein, stearin, stearin_percent)
 
     def _solid_shares(self, celsius: float) -> Array:
@@ -123,7 +75,8 @@ class Filter:
         definition = Definition(f"{parent.name}, {origin.part}", origin, (parent.defined,))
         moles = parent.moles * shares / (parent.moles @ shares)
         matches = tuple(match.of_fraction(shares / (parent.masses @ shares)) for match in parent.matches)
-        return Fat(definition.name, parent.tags, moles, (AN_ESTIMATE,), matches, parent.handed_down, definition)
+        fat = Fat(definition.name, parent.tags, moles, (AN_ESTIMATE,), matches, parent.handed_down, definition)
+        return replace(fat, used_in=parent.forms, enzymatic=parent.enzymatic, lacks_trans=parent.lacks_trans)
 
     def _iodine_value(self, celsius: float, liquid_percent: float) -> float:
         """Return the iodine value of a mixture of the liquid and the solid."""
@@ -142,7 +95,7 @@ class Filter:
 
     def fraction_with(self, iodine_value: float, is_dry: bool = False) -> Fraction | None:
         """Return the olein or the stearin with this iodine value. Its cake is as wet as it can be, or as dry."""
-        polymorph = self.melting.polymorph
+        polymorph = self.melting.form
         if iodine_value > self.fat.indices()["iodine_value"]:
             if (celsius := self._temperature_for(iodine_value, 100, (0.5, 85))) is not None:
                 return Fraction("olein", celsius, min(USUAL_CAKE, (100 - self.melting.sfc(celsius)) // 2), polymorph)

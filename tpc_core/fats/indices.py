@@ -16,7 +16,7 @@ HEADINGS = {
 } | {name: f"{name} (%)" for name in CLASSES}
 ABOUT_INDICES = (
     "These figures are calculated from the composition. S is a saturated acid and U an unsaturated one, and the middle "
-    "letter is sn-2. Trans acids count only if the composition lists them: the built-in milk fat and tallows do not."
+    "letter is sn-2. Trans acids are left empty where a milk fat or a tallow has no analysis of them."
 )
 
 

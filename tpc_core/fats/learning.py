@@ -53,7 +53,7 @@ class Learning:
             raise InputError(f"There are {len(trials):,} trials, and the limit is {MOST_TRIALS}. Leave out the oldest.")
         self._polymorph, self._is_plain, self._ingredients = polymorph, not make_up.steps, make_up.ingredients
         self._names = {each.id: each.name for each in make_up.ingredients if each.id}
-        alike = [trial for trial in trials if (trial.make_up.steps, trial.polymorph) == (make_up.steps, polymorph)]
+        alike = [trial for trial in trials if trial.make_up.steps == make_up.steps and polymorph in trial.forms]
         every = (each for blend in (make_up, *(trial.make_up for trial in alike)) for each in blend.ingredients)
         self._places = {name: place for place, name in enumerate(dict.fromkeys(map(self._name, every)))}
         self._own = np.eye(len(self._places))[[self._places[self._name(each)] for each in make_up.ingredients]]
@@ -89,7 +89,7 @@ class Learning:
 
     def _openness(self, ingredients: Sequence[Ingredient], shares: Array) -> Array:
         """Return 0 for a fat that follows its own measured curve, which it must keep, and 1 for a real blend."""
-        is_known = [self._is_plain and each.measured_in == self._polymorph for each in ingredients]
+        is_known = [self._is_plain and self._polymorph in each.measured_in for each in ingredients]
         return np.asarray(np.minimum(1, 2 * (1 - shares**2 @ is_known)))
 
     def _fit(self) -> None:

@@ -1,6 +1,6 @@
 """From a `Definition`, which is a recipe, to its `Fat`, which is a mixture of TAGs. A `MeltingFat` then solves that.
 
-This is one step, from parents that are made already. `library.fats.make_fats` walks a whole family.
+This is one step, from parents that are made already. `built_in.make_fats` walks a whole family.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,7 +12,9 @@ import pandas as pd
 from tpc_core.fats.blending import blend
 from tpc_core.fats.definition import Analysis, Blend, BuiltIn, Curve, Definition
 from tpc_core.fats.fat import Caution, Fat
+from tpc_core.fats.forms import USUAL, in_one_form
 from tpc_core.fats.fractionation import Filter
+from tpc_core.fats.inheriting import melting_like
 from tpc_core.fats.melting.matching import MOST_POINTS, shift_to_points
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
@@ -31,6 +33,7 @@ def make_from_parents(
         fat = built_in(origin)
     elif isinstance(origin, Analysis):
         fat = fat_of_analysis(name, origin)
+        fat = melting_like(fat, built_in(BuiltIn(origin.melts_like, matched=True))) if origin.melts_like else fat
     elif isinstance(origin, Blend):
         fat = blend(parents, origin.shares)
         if len(parents) == 1 and not parents[0].defined.id:  # a step of its own after blending, as Python takes it
@@ -45,6 +48,9 @@ def make_from_parents(
     is_made = len(definition.parents) > 1 or definition.then
     fat = replace(fat, name=name, remarks=remarks, cautions=cautions, definition=definition)
     fat = fat if is_made else replace(fat, blended_from=None)
+    if definition.polymorph and definition.polymorph != fat.form:
+        named = tuple(match for match in fat.matches if match.polymorph != USUAL)
+        fat = replace(fat, used_in=in_one_form(definition.polymorph), matches=named)
     return attach_curve(fat, definition.curve, progress) if definition.curve else fat
 
 
@@ -62,7 +68,13 @@ def trial_of(fat: Fat, curve: Curve) -> Trial:
     sfc, slopes = sfc_and_slopes(MeltingFat(fat, curve.polymorph), celsius := points.index.to_numpy(float))
     known = ~np.isnan(sfc)
     return Trial(
-        fat.name, fat.make_up, curve.polymorph, celsius[known], points.to_numpy()[known], sfc[known], slopes[known]
+        fat.name,
+        fat.make_up,
+        fat.same_as(curve.polymorph),
+        celsius[known],
+        points.to_numpy()[known],
+        sfc[known],
+        slopes[known],
     )
 
 

@@ -20,16 +20,15 @@ def shipped_mixing() -> dict[str, Any]:
     return dict(json.loads((PARAMS / "mixing.json").read_bytes()))
 
 
-def shapes(chains: Chains, polymorph: str) -> Array:
-    """Return all that mixing depends on, in four rows: the three chain lengths, and the TAG's cis bonds after the
-    first.
+def shapes(chains: Chains, moles: Array) -> Array:
+    """Return all that mixing depends on, in four rows: the three chain lengths, and the TAG's kinks.
 
-    The shorter outer chain comes first. That is the orientation in which any two TAGs fit best.
+    The shorter outer chain comes first. That is the orientation in which any two TAGs fit best. Between pure TAGs each
+    cis bond is a kink. In a real fat the first is none, because the measured curves are further off with it.
     """
-    if polymorph == "alpha":  # it mixes ideally, as if all had one shape
-        return np.ones((4, len(chains.tags)), np.int16)
-    shorter, longer = np.sort(chains.carbons[::2], axis=0)
-    return np.array([shorter, chains.carbons[1], longer, np.maximum(0, chains.cis_bonds.sum(axis=0) - 1)], np.int16)
+    (shorter, longer), cis_bonds = np.sort(chains.carbons[::2], axis=0), chains.cis_bonds.sum(axis=0)
+    kinks = cis_bonds - (like_a_fat := variety(moles)) * (cis_bonds > 0)
+    return np.array([shorter, chains.carbons[1], longer, kinks], np.int16 if like_a_fat == 1 else float)
 
 
 def mismatch(first: Array, second: Array, mixing: Mapping[str, Any]) -> Array:
@@ -52,10 +51,12 @@ def margules(unlikeness: Array, polymorph: str, mixing: Mapping[str, Any]) -> Ar
     return np.where(isomorphism > line["ideal_above"], 0, a)
 
 
-def offsets(chains: Chains, polymorph: str, mixing: Mapping[str, Any]) -> Array:
-    """Return how many K lower each TAG melts when it is one of many in a fat. docs/method.md gives the reasons."""
+def offsets(chains: Chains, mixing: Mapping[str, Any]) -> Array:
+    """Return for each form how many K lower each TAG melts as one of many in a fat. docs/method.md has the reasons."""
     fitted = mixing["fitted"]
-    cis_middle = fitted["cis_middle_beta" if polymorph == "beta" else "cis_middle"] * (chains.cis_bonds[1] > 0)
+    cis_middle = np.array([[fitted["cis_middle"]]] * 2 + [[fitted.get("cis_middle_beta", 0)]]) * (
+        chains.cis_bonds[1] > 0
+    )
     shortness = np.maximum(0, 48 - chains.carbons.sum(axis=0)) / 12 * ~chains.cis_bonds.any(axis=0)
     return np.asarray(cis_middle + fitted["short_chains"] * shortness)
 
@@ -79,3 +80,9 @@ def variety(moles: Array) -> float:
         return 0.0
     others = min(1.0, (1 - np.partition(moles, -_FEW_TAGS)[-_FEW_TAGS:].sum() / moles.sum()) / _OTHERS_IN_A_FAT)
     return float(others**2 * (3 - 2 * others))
+
+
+def published_misses(unit: str, is_enzymatic: bool) -> list[float]:
+    """Return by how much we miss the published values of blends that nobody doubts, in % solid or in °C."""
+    checks = (each for each in shipped_mixing()["blend_checks"] if each["unit"] == unit and not each["doubt"])
+    return [abs(each["estimate"] - each["low"]) for each in checks if (each["process"] == "sn13") == is_enzymatic]

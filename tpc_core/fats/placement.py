@@ -14,6 +14,8 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.definition import Analysis
 from tpc_core.fats.fat import AcidMoles, Caution, Fat, check_acid_count, from_positions, from_tags
+from tpc_core.fats.forms import in_one_form
+from tpc_core.fats.likeness import most_like
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.paths import shipped_rows
 from tpc_core.units import Array
@@ -27,17 +29,17 @@ _REMARKS = {
     "lauric": "The acids are placed by the lauric rule: chains of like length keep together, and lauric acid prefers "
     "sn-2. Its two constants are fitted to measured curves, and do not come from an analysis of TAGs.",
 } | {kind: f"The acids are placed as they were found in {fat}." for kind, fat in NATURAL.items()}
-_CAUTIONS = {
-    "random": "The acids are placed at random, as after interesterification. That is wrong for a natural fat: give its "
-    "acids at sn-2 too, or say what kind of fat it is.",
-    "animal": "The natural positions of the acids are not known here, so they are placed at random. In an animal fat "
-    "they are not random, so the curve may be well off.",
-}
+_NOT_KNOWN = Caution(
+    "The acids are placed at random. In a natural fat they are not, so the curve may be well off. If you can, give its "
+    "acids at sn-2 too.",
+    "positions",
+)
+_AT_RANDOM, _RUMINANT = ("random", "animal"), ("milk", "tallow")
 _SCALINGS = 500  # of rows and columns in turn; the totals settle long before
 _LEAST_SHARE = 0.5  # % of an acid at a position, where an analysis found none; every position must be able to fill
 
 
-def analysis_of(composition: Composition, placement: str = "random") -> Analysis:
+def analysis_of(composition: Composition, placement: str = "random", polymorph: str = "") -> Analysis:
     """Return the analysis of a composition. `placement` acts only where the acids come without their positions."""
     tags = tuple((tag.label, float(moles)) for tag, moles in composition.tags.items())
     acids = tuple(
@@ -45,12 +47,18 @@ def analysis_of(composition: Composition, placement: str = "random") -> Analysis
         for position, amounts in composition.acids.items()
         for acid, moles in amounts.items()
     )
-    form = composition.polymorphs[0] if len(composition.polymorphs) == 1 else ""
-    return Analysis(tags, acids, placement if Analysis(acids=acids).lacks_positions else "random", form)
+    return Analysis(tags, acids, placement if Analysis(acids=acids).lacks_positions else "random", polymorph)
 
 
 def fat_of_analysis(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None = None) -> Fat:
-    require_choice("placement", placement := analysis.placement, (*_REMARKS, *_CAUTIONS))
+    fat = _placed(name, analysis, mixing)
+    like, lists_trans = most_like(fat.acid_moles.items()), (fat.chains.double_bonds > fat.chains.cis_bonds).any()
+    forms = in_one_form(analysis.polymorph) if analysis.polymorph else None
+    return replace(fat, used_in=forms, lacks_trans=bool(like and like.placement in _RUMINANT and not lists_trans))
+
+
+def _placed(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None) -> Fat:
+    require_choice("placement", placement := analysis.placement, (*_REMARKS, *_AT_RANDOM))
     if analysis.tags and analysis.acids:
         raise InputError(f"{quoted(name)} has both TAGs and fatty acids. An analysis gives one of the two.")
     if analysis.tags:
@@ -59,8 +67,8 @@ def fat_of_analysis(name: str, analysis: Analysis, mixing: Mapping[str, Any] | N
     fat = from_positions(name, *positions_of(name, analysis, remarks))
     if analysis.lacks_positions and placement == "lauric":
         fat = lauric_rule(fat, (mixing or shipped_mixing())["fitted"])
-    if analysis.lacks_positions and placement in _CAUTIONS:
-        return replace(fat, cautions=(Caution(_CAUTIONS[placement], "positions"),))
+    if analysis.lacks_positions and placement in _AT_RANDOM:
+        return replace(fat, cautions=(_NOT_KNOWN,))
     return replace(fat, remarks=(_REMARKS[placement],) if analysis.lacks_positions else tuple(remarks))
 
 

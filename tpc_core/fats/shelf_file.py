@@ -13,7 +13,7 @@ from tpc_core.fats.product import Product
 from tpc_core.fats.shelf import check_names, check_shelf, check_steps
 from tpc_core.paths import VERSION
 
-FORMAT, FORMAT_VERSION = "shelf of fats", 2  # version 2 only adds to version 1
+FORMAT, FORMAT_VERSION = "shelf of fats", 3  # each version only adds to the one before
 
 
 class _File(Data, frozen=True):

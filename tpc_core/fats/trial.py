@@ -10,7 +10,7 @@ class Ingredient(NamedTuple):
     name: str  # a new lot has the same name
     id: str  # and a renamed fat of a shelf has the same id
     saturated: float  # % of its acids
-    measured_in: str  # the polymorph of its own measured curve, if it follows one
+    measured_in: tuple[str, ...]  # the forms in which it follows a measured curve of its own
 
 
 class MakeUp(NamedTuple):
@@ -24,7 +24,7 @@ class Trial(NamedTuple):
 
     name: str
     make_up: MakeUp
-    polymorph: str
+    forms: tuple[str, ...]  # in which it counts
     celsius: Array
     measured: Array
     estimated: Array

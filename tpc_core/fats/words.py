@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.fats.definition import Analysis, BuiltIn, Definition
-from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.wording import listed
 
 
@@ -30,7 +30,7 @@ def what_changes(old: Definition, new: Definition) -> str:
         before, after = ("none" if price is None else f"{price:.10g}" for price in (old.price, new.price))
         changes.append(f"Its price goes from {before} to {after}.")
     if new.curve and new.curve != old.curve:
-        changes.append(f"It follows the new curve, in {FORM_SYMBOLS[new.curve.polymorph]}.")
+        changes.append(f"It follows the new curve, in {FORM_LABELS[new.curve.polymorph]}.")
     elif old.curve and not new.curve:
         changes.append("Its measured curve is dropped.")
     return " ".join(changes) or "Nothing."

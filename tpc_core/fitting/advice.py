@@ -18,7 +18,7 @@ def labelled_errors() -> pd.DataFrame:
     """Return the recorded errors, with a `label` for each model and pair rule."""
     errors = recorded_errors()
     labels = errors["model"].map(lambda name: MODELS[name].label)
-    return errors.assign(label=labels.mask(errors["pairs"] == "counted", labels + ", counted pairs"))
+    return errors.assign(label=labels.mask(errors["pairs"] == "published", labels + ", as in 2017"))
 
 
 @cache

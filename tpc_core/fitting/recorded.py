@@ -8,6 +8,7 @@ from tpc_core.fitting.scores import compare, score
 from tpc_core.models.measurements import Measurements
 from tpc_core.models.provenance import FOLDS, fold_of
 from tpc_core.models.registry import MODELS, Model, get_model, own_model
+from tpc_core.models.wesdorp import COUNTED
 from tpc_core.paths import PARAMS
 
 _COLUMNS = ["model", "pairs", "quantity", "polymorph", "group", "n", "n_impossible", "rmse", "median_error", "coverage"]
@@ -31,8 +32,8 @@ def record_errors(measurements: Measurements) -> str:
     """
     scores = []
     for name, entry in MODELS.items():
-        for pairs in ("published", "counted") if entry.takes_pairs else ("",):
-            model = get_model(name, pairs or "published")
+        for pairs in ("published", COUNTED) if entry.takes_pairs else ("",):
+            model = get_model(name, pairs or COUNTED)
             if entry.published or entry.cross_validated:
                 rows = score(compare(measurements, [model]), [model])
             else:

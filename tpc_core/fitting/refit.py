@@ -5,6 +5,7 @@ import json
 import math
 import os
 from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError
 from tpc_core.fitting.scores import TAGS_AT_A_TIME, compare, form_indices, score
 from tpc_core.fitting.solver import Solution, Targets, Vector, sensitivity, solve
-from tpc_core.models import configurational
+from tpc_core.models import configurational, wesdorp
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import POLYMORPHS, ParameterSet
 from tpc_core.models.provenance import fingerprint, fitted_on
@@ -24,6 +25,7 @@ from tpc_core.models.registry import FAMILIES, Model, own_model
 from tpc_core.paths import PARAMS
 from tpc_core.progress import Progress
 from tpc_core.units import Array
+from tpc_core.wording import counted
 
 MAX_TAGS = 5_000
 # With an exponent of zero or less, the configurational model would make a small gap cost as much as a large one.
@@ -64,6 +66,9 @@ def refit(
 ) -> Fit:
     """Return the fit. `tpc_core.fit` explains the settings."""
     used = _curate(measurements, progress) if curated else measurements
+    foreign = set() if origin.is_mirror else set(compress(used.tags, wesdorp.foreign_chains(Chains(used.tags))))
+    if not (used := used.only(lambda tag: tag not in foreign)).tags:
+        raise InputError("Each of these TAGs has an acid that the model has no term for, so there is nothing to fit.")
     training, test = _split(used, test_fraction, seed)
     # The order is no measurement, so it can be asked of the test TAGs too without leaking their values.
     chains, targets = Chains(used.tags), targets_of(training, used.tags, enthalpies)
@@ -73,6 +78,8 @@ def refit(
 
     parameters = _parameter_table(vector, solution, chains, targets)
     warnings = _warnings(solution, parameters, prior, constrained)
+    if foreign:
+        warnings.append(f"It leaves out {counted(len(foreign), 'TAG')} with an acid that the model has no term for.")
     seen_before = fitted_on(origin.parameters) or set()
     if known := sum(fingerprint(tag) in seen_before for tag in test.tags):
         warnings.append(
@@ -93,6 +100,7 @@ def refit(
     }
     fitted = replace(vector.parameters(solution.values), about=marked(vector.start, parameters), record=record)
     model = own_model(replace(fitted, name=name, source=f"Fitted with tpc fit, starting from {origin.name}."))
+    model = replace(model, is_mirror=origin.is_mirror)
     scores, points = _assess({"before": origin, "after": model}, {"training": training, "test": test})
     return Fit(model, scores, parameters, points, converged, warnings)
 

@@ -1,27 +1,17 @@
 """What to tell the user about a curve. The figures come from the calibration's record."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean
 
 import pandas as pd
 
 from tpc_core.errors import quoted
-from tpc_core.fats.definition import BuiltIn, Reaction
-from tpc_core.fats.fat import Fat
-from tpc_core.fats.forms import TURNS_TO_BETA
+from tpc_core.fats.fat import FROM_COMPOSITION, Caution, Fat
+from tpc_core.fats.forms import FORM_LABELS, MIXED, TURNS_TO_BETA
 from tpc_core.fats.melting.solid_fat import MARGIN_K
-from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.fats.mixing import published_misses, shipped_mixing
 from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed
-
-WELL_OFF = 6  # SFC points, on average
-
-
-def short_error() -> str:
-    return (
-        f"This is an estimate. On palm and lauric fats it was off by {shipped_mixing()['record']['mean_error']:.1f} "
-        "SFC points on average, and other fats are unchecked."
-    )
 
 
 def likely_error() -> str:
@@ -37,12 +27,29 @@ def likely_error() -> str:
     )
 
 
-def slip_point_error() -> str:
-    checks = [mark for mark in shipped_mixing()["blend_checks"] if mark["unit"] == "°C" and not mark["doubt"]]
-    misses = [abs(mark["estimate"] - mark["low"]) for mark in checks]
+def how_far_off(fats: Iterable[Fat], polymorph: str) -> str:
+    """Return the error that belongs to these fats' curves, by how they were made."""
+    estimated = [fat for fat in fats if not ((match := fat.match_in(polymorph)) and match.is_measured)]
+    if not estimated:
+        return "Another sample of the same kind of fat may differ from the measured one."
+    if any(fat.enzymatic for fat in estimated):
+        misses = published_misses("%", is_enzymatic=True)
+        return (
+            f"This is an estimate. On {len(misses)} published values of enzymatic blends, it was too hard by "
+            f"{fmean(misses):.1f} SFC points on average, and by {max(misses):.1f} at worst."
+        )
+    return (
+        f"This is an estimate. On palm and lauric fats it was off by {shipped_mixing()['record']['mean_error']:.1f} "
+        "SFC points on average, and other fats are unchecked."
+    )
+
+
+def slip_point_error(fats: Iterable[Fat] = ()) -> str:
+    misses = published_misses("°C", is_enzymatic := any(fat.enzymatic for fat in fats))
     return (
         f"The slip point is taken as the temperature at which {SLIP_SFC:g} % is solid. On {len(misses)} published "
-        f"blends it was off by {sum(misses) / len(misses):.1f} K on average, and by {max(misses):.1f} K at worst."
+        f"{'enzymatic ' * is_enzymatic}blends it was off by {fmean(misses):.1f} K on average, and by "
+        f"{max(misses):.1f} K at worst."
     )
 
 
@@ -52,66 +59,34 @@ def heat_error() -> str:
     return f"The total heat has few checks. Ours against the published, in J/g: {listed(pairs).replace('_', ' ')}."
 
 
-def known_faults(name: str) -> list[str]:
-    """Return a sentence on how a built-in fat's curve from composition alone is known to be off, or none."""
-    error = shipped_mixing()["record"]["errors"].get(name, 0)
-    faults = [f"it misses its measured curve by {error:.0f} SFC points on average"] * (error > WELL_OFF)
-    faults += [
-        f"its {mark['what'].removesuffix(' (°C)')} is {mark['estimate']:.0f}, against {published_range(mark)} {unit}"
-        for mark in shipped_mixing()["landmarks"]
-        if mark["fat"] == name
-        and mark["missed"]
-        and (unit := mark["unit"]) in ("%", "°C")
-        and "(%)" not in mark["what"]
-    ]
-    return [f"From composition alone, its curve is known to be off: {'; '.join(faults)}."] * bool(faults)
-
-
 def published_range(mark: Mapping[str, float]) -> str:
     return f"{mark['low']:g}" if mark["low"] == mark["high"] else f"{mark['low']:g} to {mark['high']:g}"
 
 
 def warnings_of(fats: Iterable[Fat], polymorphs: Sequence[str]) -> list[str]:
-    return warnings_about((fat, polymorph) for fat in fats for polymorph in polymorphs)
-
-
-def warnings_about(cases: Iterable[tuple[Fat, str]]) -> list[str]:
-    """Return the warnings of fats in their polymorphs. Each names its fats, or those that they are made from."""
+    """Return the warnings of fats in these polymorphs. Each names its fats, or those that they are made from."""
     names: dict[str, dict[str, None]] = {}
-    for fat, polymorph in cases:
-        for caution in fat.handed_down:
+    for fat in fats:
+        turning = [Caution(TURNS_TO_BETA, ingredient=fat.name)] * any(map(fat.turns_to_beta, polymorphs))
+        for caution in (*fat.handed_down, *turning):
             names.setdefault(caution.text, {})[caution.ingredient] = None
-        for name, measured in _measured_in(fat).items():
-            if measured != polymorph:
-                form = FORM_SYMBOLS[measured]
-                text = f"The measured curve is followed in {form} only. Any other form comes from composition alone."
-                names.setdefault(text, {})[name] = None
-        if polymorph == "beta_prime" and fat.turns_to_beta:
-            names.setdefault(TURNS_TO_BETA, {})[fat.name] = None
     return [f"{listed(map(quoted, whose))}: {text}" for text, whose in names.items()]
 
 
-def _measured_in(fat: Fat) -> dict[str, str]:
-    """Return the polymorph of each measured curve that a fat follows, by the name of the fat that was measured."""
-    if fat.match and fat.match.is_measured:
-        return {fat.name: fat.match.polymorph}
-    found, sources = {}, {fat.defined} if fat.match else set()
-    for each in reversed(fat.defined.lineage) if sources else ():
-        if each not in sources:
-            continue
-        if each.curve:
-            found[each.name] = each.curve.polymorph
-        elif isinstance(each.origin, BuiltIn) and each.origin.matched:
-            found[each.name] = "beta_prime"
-        elif all(isinstance(step, Reaction) and step.conversion < 100 for step in each.then):
-            sources.update(each.parents)
-    return found
+def assumed(fats: Iterable[Fat], polymorph: str, solids: Iterable[str]) -> list[str]:
+    """Return what each fat's curve rests on. `solids` are the forms that they came out in."""
+    names: dict[str, list[str]] = {}
+    for fat, solid in zip(fats, solids, strict=True):
+        form = "Each of its fats is in its own form." if solid == MIXED else f"It is in {FORM_LABELS[solid]}."
+        basis = match.description if (match := fat.match_in(polymorph)) else FROM_COMPOSITION
+        names.setdefault(f"{form} {basis}", []).append(quoted(fat.name))
+    return [f"{listed(whose)}: {text}" for text, whose in names.items()]
 
 
 def about_flags(curves: pd.DataFrame) -> list[str]:
     """Return the flags of `solid_fat_content`, as sentences about the fats that have them."""
     texts = {
-        "by_analogy|extrapolated": "Some TAGs are unlike any that were measured, so the result is less sure.",
+        "by_analogy|extrapolated": "Many of its TAGs are unlike any that were measured, so the result is less sure.",
         "not_converged": "At some temperatures the calculation did not settle, so no value is given there.",
     }
     flagged = {text: curves["fat"][curves["flags"].str.contains(flags)].unique() for flags, text in texts.items()}

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import BuiltIn, Definition, Step, mixed, reaction_of, steps
-from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.fats import LIBRARY, OFFERED
+from tpc_core.fats.built_in import built_in
+from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.fats.definition import Definition, Step, mixed, reaction_of, steps
 from tpc_core.spelling import key, words
 
 _SAY_NOTHING = {
@@ -40,17 +40,16 @@ def _telling(name: str) -> frozenset[str]:
     return frozenset(_SAME.get(word, word) for word in words(name).split() if word not in _SAY_NOTHING)
 
 
+def says_interesterified(name: str) -> bool:
+    return bool(_REACTION.search(words(name)) or re.search(r"\b(?:interesteri\w+|ie)\b", words(name)))
+
+
 _SPELLINGS = {
     spelling: name
-    for name in OFFERED
+    for name in LIBRARY
     for other in filter(None, [name, *LIBRARY[name].other_names.split(";")])
     for spelling in (key(other), _telling(other))
 }
-
-
-def built_in(name: str) -> Definition:
-    """Return a built-in fat under its label, following its measured curve if it has one."""
-    return Definition(LIBRARY[name].label, BuiltIn(name, matched=name in shipped_mixing()["matches"]))
 
 
 def fat_called(text: str, own: Sequence[Definition]) -> Definition | None:
@@ -76,7 +75,9 @@ def fat_called(text: str, own: Sequence[Definition]) -> Definition | None:
 
 
 def unknown(text: str, own: Sequence[Definition]) -> InputError:
-    near = get_close_matches(words(text), [*(fat.name for fat in own), *OFFERED.values()], 1, 0.7)
+    near = get_close_matches(
+        words(text), [*(fat.name for fat in own), *(each.label for each in LIBRARY.values())], 1, 0.7
+    )
     hint = f"Did you mean {quoted(near[0])}?" if near else "Name one of those, or leave it empty and give a curve."
     return InputError(f"It is made from {quoted(text)}, which is not a built-in fat or an earlier row. {hint}")
 

@@ -67,14 +67,3 @@ def about_measurements_on_file() -> str:
     if has_lab_table():
         return f"These are the measurements on file, of {count:,} TAGs: the calculator's own table and this server's."
     return f"These are the measurements on file, of {count} TAGs. {SMALL_TABLE}"
-
-
-@cache
-def citations() -> dict[str, str]:
-    rows = shipped_rows("sources.csv")
-    return {row["source"]: f"{row['citation']} (read: {row['read_as']})" for row in rows}
-
-
-def citation(source: str) -> str:
-    """Return a source in words. A lab's table names its sources in its own words."""
-    return citations().get(source, source)

@@ -73,6 +73,11 @@ def stops_at_beta_prime(chains: Chains) -> Array:
     return np.asarray(longer_middle | ((kinked.sum(axis=0) == 1) & ~kinked[1]))
 
 
+def stable_forms(chains: Chains) -> Array:
+    """Return for each TAG the index of the polymorph that it ends in."""
+    return np.where(stops_at_beta_prime(chains), 1, 2)
+
+
 DOUBTS = {
     "doubt_mixed": "for a TAG of several acids",
     "doubt_mismatch": "for every 4 carbons that the chains are more than 2 apart",

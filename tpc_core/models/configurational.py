@@ -105,5 +105,7 @@ def equations(chains: Chains, parameters: ParameterSet) -> dict[str, Array]:
 
 
 def caveats(chains: Chains, parameters: ParameterSet, terms: Values) -> dict[str, Array]:
-    foreign = wesdorp.foreign_chains(chains)
-    return {"no_parameters": foreign, "extrapolated": foreign | chains.odd}
+    foreign, p = wesdorp.foreign_chains(chains), parameters.values
+    # A fit in which a third double bond costs less than the second has found no term for linolenic acid.
+    lacking = foreign | ((chains.count(ACIDS["le"]) > 0) & (p["p_le"][0] >= p["p_l"][0]))
+    return {"no_tm": lacking, "no_dh": lacking, "extrapolated": foreign | chains.odd}

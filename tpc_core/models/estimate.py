@@ -9,10 +9,12 @@ from tpc_core.models.parameters import Domain, Values
 from tpc_core.models.registry import Model
 from tpc_core.units import ZERO_CELSIUS, Array
 
+_LOWEST_TM = ZERO_CELSIUS - 200  # K
+
 
 @dataclass(frozen=True)
 class Estimate:
-    """Arrays of the shape (polymorph, TAG). An impossible value is NaN."""
+    """Arrays of the shape (polymorph, TAG). A value that is impossible, or that lacks a term, is NaN."""
 
     model: Model
     chains: Chains
@@ -63,16 +65,21 @@ def outside(chains: Chains, domain: Domain) -> Array:
 def estimate(chains: Chains, model: Model) -> Estimate:
     with np.errstate(all="ignore"):  # a user's parameters may divide by zero; the result is then flagged
         terms = model.family.equations(chains, model.parameters)
-    tm, dh = terms["tm"], terms["dh"]
-    possible_tm, possible_dh = np.isfinite(tm) & (tm > 0) & (tm <= terms["t_inf"]), np.isfinite(dh) & (dh > 0)
-    flags = {"unphysical": ~(possible_tm & possible_dh), "order": ~(rises(tm) & rises(dh))}
-    flags |= model.family.caveats(chains, model.parameters, terms)
+    tm, dh, flags = terms["tm"], terms["dh"], model.family.caveats(chains, model.parameters, terms)
+    no_tm, no_dh = (flags.pop(name, np.array(False)) for name in ("no_tm", "no_dh"))
+    gives_tm, gives_dh = ~no_tm | model.is_mirror, ~no_dh | model.is_mirror
+    possible_tm = np.isfinite(tm) & (tm > (0 if model.is_mirror else _LOWEST_TM)) & (tm <= terms["t_inf"])
+    possible_dh = np.isfinite(dh) & (dh > 0)
+    flags["unphysical"] = (gives_tm & ~possible_tm) | (gives_dh & ~possible_dh)
+    flags["order"] = (gives_tm & ~rises(tm)) | (gives_dh & ~rises(dh))
+    flags["no_parameters"] = no_tm | no_dh | flags.get("no_parameters", False)
+    flags |= {name: flags[name] & gives_tm for name in ("guessed_parameter", "phantom_pairs") if name in flags}
     flags["extrapolated"] = outside(chains, model.parameters.domain) | flags.get("extrapolated", False)
     return Estimate(
         model,
         chains,
         terms,
-        tm_c=np.where(possible_tm, tm - ZERO_CELSIUS, np.nan),
-        dh_kj_mol=np.where(possible_dh, dh, np.nan),
+        tm_c=np.where(gives_tm & possible_tm, tm - ZERO_CELSIUS, np.nan),
+        dh_kj_mol=np.where(gives_dh & possible_dh, dh, np.nan),
         flags={name: np.broadcast_to(raised, tm.shape) for name, raised in flags.items()},
     )

@@ -15,7 +15,7 @@ FORM_CAVEAT = "A value for a crystal form does not prove that the form exists. S
 FLAGS = {
     "unphysical": "The equations give an impossible value, so it is left empty.",
     "order": "Real forms melt in the order α, β′, β. These do not, so at least one of them is wrong.",
-    "no_parameters": "The model has no term for one of the acids, so the value can be far off.",
+    "no_parameters": "The model has no term for one of the acids. Use the best estimate for this TAG.",
     "guessed_parameter": "The model's authors had no data for one of the parameters used here, so they guessed it.",
     "phantom_pairs": "The pair rule counts a pair of unsaturated chains that this TAG does not have.",
     "by_analogy": "The model has no term for one of the acids, so it uses the most similar C18 acid.",
@@ -25,7 +25,7 @@ FLAGS = {
     "not_converged": "The equilibrium was not found at this temperature, so no value is given.",
     "doubtful_match": "The fat, or one of its parents, was forced onto a measured curve. Do not trust its blends.",
     "turns_to_beta": "The fat's solid is mostly tristearin, so it is known to turn from β′ to β in storage.",
-    "forms_compound": "This pair forms a compound with a crystal of its own. The model has none, so it is wrong here.",
+    "forms_compound": "This pair forms a compound, which the model cannot give. So its lines are left empty.",
     "far_from_trials": "The blend is far from all the trials that correct it, so the correction is less sure.",
     "form_unlikely": "A TAG of this shape usually stays in β′ and does not form β. Use the value for β′.",
 }
@@ -97,18 +97,11 @@ def _order(result: Estimate, units: Units) -> str:
 
 
 def _no_parameters(result: Estimate) -> str:
-    foreign, parameters, parts = _foreign_acids(result), result.model.parameters, []
-    if stand_in := result.model.entry.stand_in:
-        return f"The model has no term for {foreign} acid, so it treats that chain like {stand_in}."
-    if foreign:
-        parts.append(
-            f"The model has no term for {foreign} acid. It counts as saturated, so the result is far too high."
-        )
-    if _has_linolenic(result):
-        parts.append("The model has no enthalpy term for linolenic acid, so ΔH and ΔS are too high.")
-    if result.chains.odd[0] and not parameters.rules["odd_chains"]:
-        parts.append("The model treats odd chains as if they packed like even ones.")
-    return " ".join(parts)
+    if not (acids := _foreign_acids(result) or "linolenic" * _has_linolenic(result)):
+        return "The model treats odd chains as if they packed like even ones."
+    if result.model.is_mirror:
+        return f"The model lacks a term for {acids} acid, so these values can be far too high."
+    return f"The model has no {'term' if np.isnan(result.tm_c[:, 0]).all() else 'enthalpy term'} for {acids} acid."
 
 
 def _by_analogy(result: Estimate) -> str:
@@ -119,12 +112,6 @@ def _by_analogy(result: Estimate) -> str:
     if _has_linolenic(result):
         parts.append("The enthalpy for linolenic acid is estimated from those for oleic and linoleic acid.")
     return " ".join(parts)
-
-
-def _phantom_pairs(result: Estimate) -> str:
-    if result.model.entry.takes_pairs:
-        return f"{FLAGS['phantom_pairs']} To avoid that, choose the pair rule “counted”."
-    return FLAGS["phantom_pairs"]
 
 
 def _extrapolated(result: Estimate) -> str:
@@ -138,6 +125,14 @@ def _extrapolated(result: Estimate) -> str:
 _EXPLAINED: dict[str, Callable[[Estimate], str]] = {
     "no_parameters": _no_parameters,
     "by_analogy": _by_analogy,
-    "phantom_pairs": _phantom_pairs,
     "extrapolated": _extrapolated,
 }
+
+
+def why_2017_differs(result: Estimate, mirrored: Estimate) -> str:
+    """Return in a few words why the 2017 program gives the first TAG another value than this result."""
+    if foreign := _foreign_acids(result):
+        return f"takes {foreign} acid as saturated"
+    if mirrored.flags["phantom_pairs"][0, 0]:
+        return "counts pairs that are not there"
+    return "lacks the term" if np.allclose(result.tm_c, mirrored.tm_c) else "counts pairs in another way"

@@ -29,7 +29,7 @@ class Family(Protocol):
         """
 
     def caveats(self, chains: Chains, parameters: ParameterSet, terms: Values) -> dict[str, Array]:
-        """Return the flags that only this family can raise."""
+        """Return the flags that only this family can raise, and as `no_tm` and `no_dh` where it lacks a term."""
 
 
 FAMILIES: dict[str, Family] = {"wesdorp": wesdorp, "best": best, "configurational": configurational}
@@ -51,7 +51,6 @@ class Entry(NamedTuple):
     published: bool = True  # fitted by a paper's authors, on TAGs that they do not list
     cross_validated: bool = False  # its record has the fits that leave each TAG out
     caveat: str = ""  # stands beside its numbers, wherever they are shown
-    stand_in: str = ""  # the acid that it takes an unknown unsaturated one for; if none, the saturated acid
     domain_note: str = ""  # what it asks of chains beside their lengths
 
 
@@ -98,12 +97,9 @@ MODELS = {
         RECONSTRUCTION,
         published=False,
         caveat=RECONSTRUCTION,
-        stand_in="oleic acid",
         domain_note="They must be even, and either saturated or one of the four common unsaturated C18 acids.",
     ),
 }
-DEFAULT_MODELS = ("tpc-a", "tpc-b")
-DEFAULT_STARTS = {"wesdorp": "tpc-a", "configurational": "configurational"}  # the families that can be refitted
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +108,7 @@ class Model:
     label: str
     parameters: ParameterSet
     entry: Entry
+    is_mirror: bool = False  # it gives what its equations give, even where that is known to be wrong
 
     @property
     def family(self) -> Family:
@@ -121,7 +118,7 @@ class Model:
 ModelLike: TypeAlias = str | os.PathLike[str] | Model
 
 
-def get_models(models: ModelLike | Iterable[ModelLike], pairs: str = "published") -> list[Model]:
+def get_models(models: ModelLike | Iterable[ModelLike], pairs: str = wesdorp.COUNTED) -> list[Model]:
     """Return each model once. Two files of one name are told apart by a number."""
     found: dict[str, Model] = {}
     for wanted in dict.fromkeys([models] if isinstance(models, str | os.PathLike | Model) else models):
@@ -134,13 +131,13 @@ def get_models(models: ModelLike | Iterable[ModelLike], pairs: str = "published"
     return list(found.values())
 
 
-def get_model(model: ModelLike, pairs: str = "published") -> Model:
+def get_model(model: ModelLike, pairs: str = wesdorp.COUNTED) -> Model:
     """Return a model by name, or from the path of a parameter file. Pages must pass only names from MODELS."""
     require_choice("pair rule", pairs, wesdorp.PAIR_RULES)
     if isinstance(model, Model):
-        return model
+        return model if model.is_mirror or pairs == wesdorp.COUNTED else replace(model, is_mirror=True)
     if isinstance(model, str) and model in MODELS:
-        return _built_in(model, pairs if MODELS[model].takes_pairs else None)
+        return _built_in(model, pairs)
     try:
         with Path(model).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
@@ -148,17 +145,15 @@ def get_model(model: ModelLike, pairs: str = "published") -> Model:
         raise InputError(
             f"Unknown model {quoted(model)}. Choose from: {', '.join(MODELS)}, or the path of a parameter file."
         ) from None
-    return model_from_file(content, Path(model).name)
+    return get_model(model_from_file(content, Path(model).name), pairs)
 
 
 @cache
-def _built_in(name: str, pairs: str | None) -> Model:
+def _built_in(name: str, pairs: str) -> Model:
     entry = MODELS[name]
     parameters = _shipped_set(entry.file)
-    rules = {**parameters.rules, **entry.rules}
-    if pairs:
-        rules["pairs"] = pairs
-    return Model(name, entry.label, replace(parameters, rules=rules), entry)
+    rules = {**parameters.rules, **entry.rules, **({"pairs": pairs} if entry.takes_pairs else {})}
+    return Model(name, entry.label, replace(parameters, rules=rules), entry, pairs != wesdorp.COUNTED)
 
 
 @cache
@@ -192,7 +187,6 @@ def own_model(parameters: ParameterSet) -> Model:
         count if isinstance(count, int) else alike.parameter_count,
         summary,
         published=False,
-        stand_in=alike.stand_in,
         domain_note=alike.domain_note,
     )
     return Model(name, name, parameters, entry)

@@ -7,6 +7,7 @@ import pandas as pd
 from tpc_core.chemistry.acids import MAX_CARBONS, MIN_CARBONS, FattyAcid, fatty_acid
 from tpc_core.chemistry.notation import Interpretation
 from tpc_core.chemistry.triglyceride import Triglyceride, all_species
+from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
 
@@ -28,11 +29,16 @@ def grid(acids: Sequence[FattyAcid], position: int, fixed: FattyAcid) -> list[Tr
     return [Triglyceride._make([*pair[:position], fixed, *pair[position:]]) for pair in pairs]
 
 
+def in_form(table: pd.DataFrame, form: str) -> pd.DataFrame:
+    """Return the rows of one polymorph, or with "stable" those of each TAG's own stable form."""
+    return table[table["stable"] if form == "stable" else table["polymorph"] == form]
+
+
 def melting_between(
     acids: Sequence[FattyAcid], model: Model, letters: str | None, form: str, low: float, high: float
 ) -> pd.DataFrame:
-    table = survey(all_species(acids), model, letters)
-    return table[(table["polymorph"] == form) & table["tm_c"].between(low, high)].sort_values("tm_c")
+    table = in_form(survey(all_species(acids), model, letters), form)
+    return table[table["tm_c"].between(low, high)].sort_values("tm_c")
 
 
 def order_check(acids: Sequence[FattyAcid], model: Model, letters: str | None) -> pd.DataFrame:
@@ -47,6 +53,7 @@ def order_check(acids: Sequence[FattyAcid], model: Model, letters: str | None) -
             upper_gap=tm["beta"] - tm["beta_prime"],
             broken=table["flags"].str.contains("order").groupby(table["tag"]).any(),
         )
+        .dropna(subset=list(POLYMORPHS), how="all")
         .reset_index()
     )
 

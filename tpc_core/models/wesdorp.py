@@ -14,7 +14,8 @@ from tpc_core.units import GAS_CONSTANT, Array
 
 ACIDS = {"O": "18:1", "E": "18:1t", "J": "18:2", "N": "18:3"}  # E is elaidic here, erucic in the letter table
 PAIRS = ("OO", "EE", "JJ", "NN", "OJ", "ON", "JN")
-PAIR_RULES = ("published", "printed", "counted", "tpc2")
+COUNTED = "counted"  # the other rules mirror a program or a paper, with its faults
+PAIR_RULES = (COUNTED, "published", "printed", "tpc2")
 POLYNOMIAL = tuple(letter + term for letter in "AB" for term in ("0", "_odd", "_x", "_x2", "_xy", "_y", "_y2"))
 IS_BETA = np.array([[0], [0], [1]])
 
@@ -151,7 +152,9 @@ def caveats(chains: Chains, parameters: ParameterSet, terms: Values) -> dict[str
     real_pairs = pair_counts(counts, "counted")
     ignores_odd = not parameters.rules["odd_chains"]
     return {
-        "no_parameters": foreign_chains(chains) | (counts["N"] > 0) | (chains.odd & ignores_odd),
+        "no_tm": foreign_chains(chains),
+        "no_dh": foreign_chains(chains) | (counts["N"] > 0),
+        "no_parameters": chains.odd & ignores_odd,
         "guessed_parameter": uses_guess(parameters, counts),
         "phantom_pairs": np.any([counts[pair] > real_pairs[pair] for pair in PAIRS], axis=0),
     }

@@ -8,6 +8,7 @@ import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import Interpretation
+from tpc_core.models.best_terms import stable_forms
 from tpc_core.models.estimate import estimate
 from tpc_core.models.flags import FLAGS, FORM_CAVEAT, flag_bits, flag_texts, reading_bits
 from tpc_core.models.parameters import FORM_SYMBOLS
@@ -38,6 +39,7 @@ def one_row_a_tag(
             energies[f"ΔS {symbol} {model.label} (J/(mol K))"] = ds[index]
         melting[f"flags {model.label}"] = flag_texts(np.bitwise_or.reduce(flag_bits(result)) | reading_bits(readings))
     identity = pd.DataFrame({"tag": [tag.label for tag in tags], "name": [names[tag] for tag in tags]}, dtype="str")
+    identity["stable form"] = np.array(list(FORM_SYMBOLS.values()))[stable_forms(chains)]
     return identity.join(pd.DataFrame(melting | energies | {"molar mass (g/mol)": chains.molar_mass}))
 
 
@@ -45,10 +47,6 @@ def caveats(models: Sequence[Model]) -> list[str]:
     """Return what a reader of a saved table should know."""
     return [
         f"These are estimates. {FORM_CAVEAT}",
-        *(f"{model.label}: {summary(model)}" for model in models),
+        *(f"{model.label}: {model.entry.summary}" for model in models),
         *(f"Flag {flag}: {meaning}" for flag, meaning in FLAGS.items()),
     ]
-
-
-def summary(model: Model) -> str:
-    return model.entry.summary

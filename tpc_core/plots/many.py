@@ -60,11 +60,13 @@ def side_by_side(survey: pd.DataFrame, quantity: str = "tm_c", units: Units = DE
         x, values = rows["code" if named else "molar_mass_g_mol"], in_units(rows, quantity, units)[0]
         traces.append(scatter(x, values, FORM_SYMBOLS[str(form)], marker=marker, **_points(rows)))
         ends = rows.filter(_INTERVALS.get(quantity, ()))
-        if named and form == survey["polymorph"].iloc[-1] and ends.notna().any(axis=None):  # more would overlap
-            low, high = (in_units(rows, quantity, units, end)[0] for end in ends.columns)
+        if named and ends.notna().any(axis=None):
+            has_bar = rows["stable"] | survey["tag"].is_unique  # one for each TAG, as more would overlap
+            low, high = (in_units(rows, quantity, units, end)[0].where(has_bar) for end in ends.columns)
             traces[-1]["error_y"] = error_bars(values, low, high, colour)
+    order = {"categoryarray": list(survey["code"].unique())} if named else {}
     x_title, kind = ("Triglyceride", "category") if named else ("Molar mass (g/mol)", "linear")
-    return figure(traces, x_title, in_units(survey, quantity, units)[1], xaxis={"type": kind})
+    return figure(traces, x_title, in_units(survey, quantity, units)[1], xaxis={"type": kind} | order)
 
 
 def heat_map(

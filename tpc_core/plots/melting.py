@@ -3,8 +3,8 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.melting.heat import STEP
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.style import FORM_DASHES, GREY, MEASURED, PALETTE, SHAPES, Trace, figure, literal, scatter
 from tpc_core.units import DEFAULT_UNITS, Units
 from tpc_core.window import SLIP_SFC
@@ -26,11 +26,15 @@ def melting_curves(
     for (fat, form), rows in curves.groupby(["fat", "polymorph"], sort=False):
         rows = rows.sort_values("temperature_c")
         x, colour = units.from_celsius(rows["temperature_c"]), PALETTE[places[fat]]
-        name = f"{fat!s}, {FORM_SYMBOLS[str(form)]}" if several_forms else str(fat)
+        name = f"{fat!s}, {FORM_LABELS[str(form)]}" if several_forms else str(fat)
         name += _how_matched(rows["matched_percent"].iloc[0], measured is not None and fat in set(measured["fat"]))
         if banded is None or fat in banded:
             bands.append(_band(x, rows, colour, name))
-        line = {"color": colour, "dash": FORM_DASHES[str(form)] if several_forms else "solid", "width": 3}
+        line = {
+            "color": colour,
+            "dash": FORM_DASHES.get(str(form), "dashdot") if several_forms else "solid",
+            "width": 3,
+        }
         marker = {"symbol": SHAPES[places[fat]], "size": 7}
         lines.append(scatter(x, rows["sfc_percent"], name, "lines+markers", line=line, marker=marker, legendgroup=name))
     for fat, rows in measured.groupby("fat", sort=False) if measured is not None else ():
@@ -52,7 +56,7 @@ def melting_curves(
 def _how_matched(percent: float, is_measured: bool) -> str:
     if percent == 0:
         return ""
-    return " (matched)" if percent == 100 and is_measured else f" (estimate, {percent:.0f} % matched)"
+    return " (matched)" if percent == 100 and is_measured else " (estimate)"
 
 
 def _band(x: "pd.Series[float]", rows: pd.DataFrame, colour: str, name: str) -> Trace:
@@ -83,8 +87,12 @@ def heat_flows(curves: pd.DataFrame, units: Units = DEFAULT_UNITS) -> go.Figure:
     places = {fat: place % len(PALETTE) for place, fat in enumerate(curves["fat"].unique())}
     several_forms, lines = curves["polymorph"].nunique() > 1, []
     for (fat, form), rows in curves.groupby(["fat", "polymorph"], sort=False):
-        name = f"{fat!s}, {FORM_SYMBOLS[str(form)]}" if several_forms else str(fat)
-        line = {"color": PALETTE[places[fat]], "dash": FORM_DASHES[str(form)] if several_forms else "solid", "width": 3}
+        name = f"{fat!s}, {FORM_LABELS[str(form)]}" if several_forms else str(fat)
+        line = {
+            "color": PALETTE[places[fat]],
+            "dash": FORM_DASHES.get(str(form), "dashdot") if several_forms else "solid",
+            "width": 3,
+        }
         x, marker = units.from_celsius(rows["temperature_c"] + STEP / 2), {"symbol": SHAPES[places[fat]], "size": 7}
         lines.append(scatter(x, rows["heat_flow_j_g_k"], name, "lines+markers", line=line, marker=marker))
     return figure(lines, f"Temperature ({units.degrees})", "Heat of melting, J/(g K)", 400)

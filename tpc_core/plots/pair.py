@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tpc_core.fats.melting.binary import Binary
-from tpc_core.library.pairs import FRACTIONS, Pair
+from tpc_core.fats.pair import FRACTIONS, Pair
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.style import FORM_COLOURS, GREY, MEASURED, PALETTE, Trace, error_bars, figure, literal, scatter
 from tpc_core.units import Array, Units
@@ -26,18 +26,20 @@ def phase_diagrams(
 ) -> go.Figure:
     """Return one pair's diagram with its regions, or the lines of several forms. `points` has mole fractions and °C."""
     axis: Axis = pairs[0].by_mass if by_mass else np.asarray
-    traces = [trace for pair in pairs for trace in _lines(pair, axis, units, len(pairs) > 1)]
+    has_lines, is_one = not pairs[0].forms_compound, len(pairs) == 1
+    traces = [trace for pair in pairs if has_lines for trace in _lines(pair, axis, units, not is_one)]
+    traces += [_pure_ends(pair, units, is_one) for pair in pairs if is_one or not has_lines]
     if len(points):
         traces.append(scatter(axis(points[:, 0]), units.from_celsius(points[:, 1]), "Your points", marker=MEASURED))
     if fitted:
         line, liquidus = {"color": PALETTE[2], "dash": "dashdot"}, units.from_celsius(fitted.liquidus(FRACTIONS))
         traces.append(scatter(axis(FRACTIONS), liquidus, "Fitted liquidus", "lines", line=line))
     ends = [units.from_celsius(pair.pure[["tm_low_c", "tm_high_c"]].to_numpy().ravel()) for pair in pairs[:1]]
-    drawn = np.concatenate([trace["y"] for trace in traces] + (ends if len(pairs) == 1 else []))
+    drawn = np.concatenate([trace["y"] for trace in traces] + (ends if is_one else []))
     low, high = np.nanmin(drawn), np.nanmax(drawn)
     span = max(high - low, 4)
     bottom, top, labels = low - _BELOW * span, high + _ABOVE * span, []
-    if len(pairs) == 1:
+    if is_one and has_lines:
         traces += _marks(pairs[0], axis, units, bottom)
         labels = _regions(pairs[0].binary, [literal(name) for name in names], axis, units, bottom, top)
     title = f"{'Mass' if by_mass else 'Mole'} fraction of {literal(names[1])} in {literal(names[0])}"
@@ -59,11 +61,15 @@ def _lines(pair: Pair, axis: Axis, units: Units, is_one_of_several: bool) -> lis
     ]
 
 
-def _marks(pair: Pair, axis: Axis, units: Units, bottom: float) -> list[Trace]:
+def _pure_ends(pair: Pair, units: Units, is_one: bool) -> Trace:
     tm, low, high = (units.from_celsius(pair.pure[name].to_numpy()) for name in ("tm_c", "tm_low_c", "tm_high_c"))
-    marks = [scatter([0, 1], tm, "Pure TAG", marker={"color": GREY, "size": 8}, showlegend=False)]
-    if np.isfinite(high).all():
-        marks[0]["error_y"] = error_bars(tm, low, high, GREY)
+    name, colour = ("Pure TAG", GREY) if is_one else (FORM_SYMBOLS[pair.polymorph], FORM_COLOURS[pair.polymorph])
+    bars = {"error_y": error_bars(tm, low, high, GREY)} if is_one and np.isfinite(high).all() else {}
+    return scatter([0, 1], tm, name, marker={"color": colour, "size": 8}, showlegend=not is_one) | bars
+
+
+def _marks(pair: Pair, axis: Axis, units: Units, bottom: float) -> list[Trace]:
+    marks = []
     if point := pair.binary.three_phases:
         degrees, line = units.from_celsius(point.celsius), {"color": GREY, "dash": "dot"}
         for edge in axis(np.array([point.solid, 1 - point.solid])):

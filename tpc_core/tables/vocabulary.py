@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tpc_core.chemistry.chemical_names import ESTER
 from tpc_core.chemistry.shorthand import SIZE
+from tpc_core.errors import InputError, quoted
 from tpc_core.lexicon import has_word, is_word, joined_words, pattern, spaced_words, without_words
 from tpc_core.spelling import key, once_a_reading, words
 
@@ -47,7 +48,7 @@ ROLES_OF = {
     "composition": ("acid", "isomer", *_CHAINS, "amount", "min", "max", "fat", "position", "unit", "ignore"),
     "measurements": (*_CHAINS, "polymorph", "subform", "tm", "dh", "count", "source", "note", "doubt", "ignore"),
     "curve": ("temperature", "sfc", "fat", "ignore"),
-    "sheet": ("fat", "made_from", "iodine_value", "price", "sfc", "temperature", "ignore"),
+    "sheet": ("fat", "made_from", "iodine_value", "price", "polymorph", "sfc", "temperature", "ignore"),
     "trials": ("fat", "amount", "process", "conversion", "polymorph", "sfc", "ignore"),
     "window": ("temperature", "min", "max", "range", "tolerance", "ignore"),
 }
@@ -276,6 +277,13 @@ def read_form(text: str) -> tuple[str, str] | None:
         if match := re.fullmatch(spelt, plain):
             return form, "".join(match.groups(""))
     return None
+
+
+def named_form(cell: str) -> str:
+    """Return the polymorph in a cell that is meant for one, or nothing where it is not stated."""
+    if not (form := read_form(cell)):
+        raise InputError(f"{quoted(cell)} is no polymorph. Write alpha, beta prime or beta.")
+    return form[0].removesuffix("unstated")
 
 
 def split_form(text: str) -> tuple[str, str]:

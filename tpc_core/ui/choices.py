@@ -8,6 +8,7 @@ import streamlit as st
 
 from tpc_core.chemistry.acids import ODD_ACIDS, PUBLISHED_ACIDS, FattyAcid, symbol
 from tpc_core.errors import quoted
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.shelf import free_name
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import MODELS, Model, get_model, model_from_file
@@ -19,6 +20,7 @@ from tpc_core.ui.text import plain
 
 ACIDS = {acid.label: acid for acid in (*PUBLISHED_ACIDS, *ODD_ACIDS)}
 FORMS = FORM_SYMBOLS | {"all": "All"}
+FAT_FORMS = {USUAL: "Usual form"} | FORM_SYMBOLS
 FORM_HELP = (
     "A polymorph is a crystal form. α appears first and has the lowest melting point. β′ makes margarine smooth. "
     "β is usually the most stable."
@@ -28,10 +30,9 @@ _LETTERS_HELP = (
     "another. “Automatic” accepts all three, and warns you when a code has more than one meaning."
 )
 _PAIRS_HELP = """[a] and [b] have a term for each pair of unsaturated chains. This rule says how to count them.
-
-- **published** counts them as the published calculator does.
+- **counted** counts the pairs that the molecule really has. A model gives no value where it has no term for an acid.
+- **published** gives exactly the numbers of the 2017 program, also where they are known to be wrong.
 - **printed** follows the equation in its paper, which has a misprint.
-- **counted** counts the pairs that the molecule really has. Its results are close to the measurements.
 - **tpc2** counts them as TPC 2.0 does, a later program from the same lab.
 """
 
@@ -67,13 +68,14 @@ def acid_caption(acid: FattyAcid) -> str:
 def own_models() -> dict[str, Model]:
     """Return the user's own models, by the text of their files. Each stays the same object from run to run."""
     files, results = browser.store(stores.MODELS).items, session.current().results
-    known: dict[str, Model] = results.get("own models", {})
+    pairs, known = results.get("own models", ("", {}))
+    known = known if pairs == SETTINGS.value.pairs else {}
     models: dict[str, Model] = {}
     for file in files:
-        model = known.get(file) or model_from_file(file.encode(), "in this browser")
+        model = known.get(file) or get_model(model_from_file(file.encode(), "in this browser"), SETTINGS.value.pairs)
         name = free_name(model.name, [each.name for each in models.values()])  # two tabs may have used one name
         models[file] = model if name == model.name else replace(model, name=name, label=name)
-    results["own models"] = models
+    results["own models"] = SETTINGS.value.pairs, models
     return models
 
 

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from tpc_core.library.measurements import citation
 from tpc_core.models.registry import MODELS, Model
-from tpc_core.paths import VERSION
+from tpc_core.paths import VERSION, citation
 from tpc_core.ui.frame import PRODUCT
 from tpc_core.ui.text import remarks
 

@@ -7,10 +7,11 @@ from typing import Any, NoReturn
 import pandas as pd
 import streamlit as st
 
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.library.measurements import measurements_on_file
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import VERSION
 from tpc_core.plots.style import literal
+from tpc_core.ui.safeguards import change_streamlit
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state import address, browser, session
 from tpc_core.ui.state.links import last_link
@@ -34,6 +35,7 @@ _NO_EMPTY_BLOCKS = '[data-testid="stLayoutWrapper"]:has(> [data-testid="stVertic
 
 def start_page(name: str, purpose: str, view: Place[Any] | None = None, needs_storage: bool = True) -> None:
     """Bring the user's values up to date, and draw the top of the page. A `view` is kept in the address."""
+    change_streamlit()  # `tpc serve` has done it already, but `streamlit run` has not
     session.begin_run(name)
     browser.listen()
     must_wait = needs_storage and browser.is_awaited()
@@ -89,5 +91,5 @@ def chart(figure: Any, key: str, alt: str, about: str, **options: Any) -> Any:
 
 def about_fats(curves: pd.DataFrame) -> str:
     """Return the caption of a plot whose legend names the fats of this table."""
-    forms = ", ".join(FORM_SYMBOLS[form] for form in curves["polymorph"].unique())
+    forms = ", ".join(FORM_LABELS[form] for form in curves["polymorph"].unique())
     return f"in {forms}, at equilibrium. Model: Best estimate"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from tpc_core.api.defaults import DEFAULT_PAIRS
 from tpc_core.chemistry.notation import ALPHABET_CLUES
 from tpc_core.models.wesdorp import PAIR_RULES
 from tpc_core.ui.state.links import Linked, one_of
@@ -22,7 +23,7 @@ class Settings(Linked, frozen=True):
 
     temperature: str = "C"
     enthalpy: str = "kj_mol"
-    pairs: str = "published"
+    pairs: str = DEFAULT_PAIRS
     letters: str = "auto"
 
 

@@ -2,17 +2,18 @@
 
 import re
 
+from tpc_core.api.defaults import BEST, DEFAULT_MODELS
 from tpc_core.chemistry.notation import spell_tag
 from tpc_core.errors import InputError
 from tpc_core.models.measurements import QUANTITIES
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.ui.choices import ACIDS
 from tpc_core.ui.state.links import NAMES, TEXT, Linked, Part, linked, one_of
 from tpc_core.ui.typed import TEMPERATURE, Temperature
 
 QUESTIONS = {"map": "Heat map", "compare": "Side by side", "range": "Melting range", "order": "Wrong order"}
+EXPLORED_FORMS = {"stable": "Stable form"} | FORM_SYMBOLS
 POSITIONS = ("sn-1", "sn-2", "sn-3")
 MOST_ACIDS = 19
 _BETWEEN_LOCANTS = re.compile(r"(?:(?<=\b\d)(?<!:\d)|(?<=\d[EZ])),(?=\d+[-,EZ])")  # as in 1,3-di and (9Z,12Z)
@@ -39,7 +40,7 @@ GROUPS = {
 class Batch(Linked, frozen=True):
     PARTS = {"models": NAMES}
 
-    models: tuple[str, ...] = ("best", *DEFAULT_MODELS)
+    models: tuple[str, ...] = DEFAULT_MODELS
 
 
 def _acids(text: str) -> tuple[str, ...]:
@@ -56,19 +57,19 @@ class Explore(Linked, frozen=True):
         "acids": Part(_acids, NAMES.write),
         "position": one_of(POSITIONS),
         "fixed": one_of(ACIDS),
-        "form": one_of(FORM_SYMBOLS),
+        "form": one_of(EXPLORED_FORMS),
         "quantity": one_of(PROPERTIES),
         "low": TEMPERATURE,
         "high": TEMPERATURE,
     }
 
     question: str = "map"
-    model: str = "best"
+    model: str = BEST
     order_model: str = "tpc-a"  # the best estimate is never in the wrong order
     acids: tuple[str, ...] = ("12:0", "14:0", "16:0", "18:0", "18:1", "18:2")
     position: str = "sn-2"
     fixed: str = "18:1"
-    form: str = "beta"
+    form: str = "stable"
     quantity: str = "tm_c"
     low: Temperature = Temperature("30")
     high: Temperature = Temperature("37")
@@ -100,7 +101,7 @@ class Accuracy(Linked, frozen=True):
     quantity: str = "tm_c"
     form: str = "all"
     group: str = "all"
-    model: str = "best"
+    model: str = BEST
 
 
 class Method(Linked, frozen=True):

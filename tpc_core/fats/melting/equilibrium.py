@@ -56,8 +56,8 @@ class Mixture:
     `ln_k` is, for each TAG, ln(γ·x_solid/x_liquid) = (ΔH/R)(1/T − 1/Tm).
     """
 
-    def __init__(self, z: Array, a: Array) -> None:
-        self.z, self.a, self.tolerance = z, a, TOLERANCE
+    def __init__(self, z: Array, a: Array, tolerance: float = TOLERANCE) -> None:
+        self.z, self.a, self.tolerance = z, a, tolerance
         self.affinity = np.exp(-a)  # 1/γ at infinite dilution in a pure solid
 
     def varied(self, z: Array, tolerance: float | None = None) -> "Mixture":

@@ -34,4 +34,4 @@ def heat_curve(fat: Fat, polymorph: str, progress: Progress = quietly) -> pd.Dat
     melting.sfcs(celsius.tolist(), progress)
     heat = np.array([heat_to_melt(melting, at) for at in celsius.tolist()])
     columns = {"temperature_c": celsius, "heat_to_melt_j_g": heat, "heat_flow_j_g_k": -np.diff(heat, append=0) / STEP}
-    return pd.DataFrame({"fat": fat.name, "polymorph": polymorph} | columns)
+    return pd.DataFrame({"fat": fat.name, "polymorph": melting.polymorph} | columns)

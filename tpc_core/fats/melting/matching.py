@@ -49,7 +49,7 @@ def with_shift(
     unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, progress: Progress = quietly, doubt: float = TOLERANCE
 ) -> Fat:
     """Return the fat with this shift and its trim. The points themselves may be off by `doubt` SFC points."""
-    fat, polymorph, points = unmatched.fat, unmatched.polymorph, _points(measured)
+    fat, polymorph, points = unmatched.fat, unmatched.form, _points(measured)
     temperatures, wanted = points.index.tolist(), points.to_numpy(float)
     match = Match(polymorph, shift.of_each_tag(unmatched))
     melting = MeltingFat(fat.with_match(match), polymorph, unmatched.mixing)
@@ -115,7 +115,7 @@ class _Search:
 
     def _shifted(self, kelvin: Array) -> MeltingFat:
         shifts = Shift(self.knots, kelvin.tolist()).of_each_tag(self.melting)
-        return self.melting.varied(self.melting.fat.moles, Match(self.melting.polymorph, shifts))
+        return self.melting.varied(self.melting.fat.moles, Match(self.melting.form, shifts))
 
     def _residuals(self, kelvin: Array) -> Array:
         """Return the misses.

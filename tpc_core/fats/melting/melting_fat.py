@@ -1,4 +1,4 @@
-"""How one fat melts in one polymorph, from the best estimate's values for its pure TAGs."""
+"""How one fat melts in one polymorph or in its usual forms, from the best estimate's values for its pure TAGs."""
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import root_scalar
 
-from tpc_core.errors import require_choice
 from tpc_core.fats import mixing as mixed
 from tpc_core.fats.carried_match import Match
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import MIXED, USUAL, in_one_form
 from tpc_core.fats.melting.crossing import crossing
 from tpc_core.fats.melting.equilibrium import ROUGH, Equilibrium, Mixture
 from tpc_core.fats.melting.lumping import lump
@@ -28,29 +28,46 @@ from tpc_core.window import SLIP_SFC
 MELTED = 0.5  # % solid. The very last crystals go much later: a liquid oil has traces of hard TAGs.
 _NOISE = 1e-4  # % solid that the solver cannot tell from none
 _NUDGE = 1e-3  # K
+_COLD, _NEARLY_ALL = 20.0, 0.9  # a curve is named for the form of this share of its solid at this °C
 _POINTS_PER_RT = 30  # turns the distance from a first crystal into an SFC below zero
 
 
 class MeltingFat:
     """It remembers the temperatures that it has solved, and starts from the nearest."""
 
-    def __init__(self, fat: Fat, polymorph: str = "beta_prime", mixing: Mapping[str, Any] | None = None) -> None:
-        require_choice("polymorph", polymorph, POLYMORPHS)
-        self.fat, self.polymorph = fat, polymorph
+    def __init__(self, fat: Fat, form: str = USUAL, mixing: Mapping[str, Any] | None = None) -> None:
+        self.fat, self.form, self.match = fat, form, fat.match_in(form)
         self.mixing = mixing = mixing or mixed.shipped_mixing()
-        self.match = fat.match_in(polymorph)
-        pure, form = estimate(fat.chains, get_model("best")), POLYMORPHS.index(polymorph)
-        self.doubtful = {flag: float(fat.masses @ pure.flags[flag][form]) for flag in ("by_analogy", "extrapolated")}
-        self._pure_tm, self.pure_dh = pure.tm_c[form] + ZERO_CELSIUS, 1000 * pure.dh_kj_mol[form] / GAS_CONSTANT
-        self._offsets, shape = mixed.offsets(fat.chains, polymorph, mixing), mixed.shapes(fat.chains, polymorph)
-        self._moles = fat.moles
-
-        self._group, central = lump(fat.masses, self.unshifted_tm + self._shifts, self.pure_dh, shape, mixing)
-        unlikeness = mixed.mismatch(shape[:, central], shape[:, central], mixing)
-        self._companions = mixed.companionship(unlikeness, self._pure_tm[central])
-        self._mixture = Mixture(fat.moles[central], mixed.margules(unlikeness, polymorph, mixing))
+        pure = estimate(fat.chains, get_model("best"))
+        self.doubtful = {flag: float(fat.masses @ pure.flags[flag][0]) for flag in ("by_analogy", "extrapolated")}
+        self._in_each_form = np.array(
+            [pure.tm_c + ZERO_CELSIUS, 1000 * pure.dh_kj_mol / GAS_CONSTANT, mixed.offsets(fat.chains, mixing)]
+        )
+        self._moles, self._forms = fat.moles, fat.forms if form == USUAL else in_one_form(form)
+        self._pure_tm, self.pure_dh, self._offsets = (self._in_each_form * self._forms).sum(axis=1)
+        alpha, shape = (self._forms[0] * fat.masses).sum(), mixed.shapes(fat.chains, fat.moles)
+        shape = np.ones_like(shape) if self._forms[0].min() == 1 else shape  # α mixes ideally, as if all had one shape
+        self._group, self._central = lump(fat.masses, self.unshifted_tm + self._shifts, self.pure_dh, shape, mixing)
+        self._unlikeness = mixed.mismatch(shape[:, self._central], shape[:, self._central], mixing)
+        self._companions = mixed.companionship((1 - alpha) * self._unlikeness, self._pure_tm[self._central])
+        self._mixture = Mixture(fat.moles[self._central], self._margules())
         self._starts: dict[float, Equilibrium] = {}
         self._pool()
+
+    def _margules(self) -> Array:
+        """Return the parameter of each pair of components. Two in different forms take the mean of both forms'."""
+        forms = np.broadcast_to(self._forms, (len(POLYMORPHS), len(self._moles)))[:, self._central]
+        each = ((form, shares) for form, shares in zip(POLYMORPHS, forms, strict=True) if shares.any())
+        return np.asarray(sum((w + w[:, None]) / 2 * mixed.margules(self._unlikeness, f, self.mixing) for f, w in each))
+
+    @property
+    def polymorph(self) -> str:
+        """Return the form that its solid is in, or MIXED."""
+        if (form := self.fat.same_as(self.form)[0]) != USUAL:
+            return form
+        solid = self._masses * (np.nan_to_num(self.solid_shares(_COLD)) + _NOISE)
+        shares = (self._forms * solid).sum(axis=1) / solid.sum()
+        return POLYMORPHS[shares.argmax()] if shares.max() >= _NEARLY_ALL else MIXED
 
     @property
     def unshifted_tm(self) -> Array:
@@ -74,10 +91,14 @@ class MeltingFat:
         masses = self._moles * self.fat.chains.molar_mass
         self._masses, self._mixture = masses / masses.sum(), self._mixture.varied(z)
 
-    def varied(self, moles: Array, match: Match | None) -> "MeltingFat":
+    def varied(self, moles: Array, match: Match | None, forms: Array | None = None) -> "MeltingFat":
         """Return the same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
         other = copy(self)
         other._moles, other.match, other._starts = moles, match, self._starts | self._solved
+        if forms is not None and not np.array_equal(forms, self._forms):
+            other._forms = forms
+            other._pure_tm, other.pure_dh, other._offsets = (self._in_each_form * forms).sum(axis=1)
+            other._mixture = Mixture(self._mixture.z, other._margules(), self._mixture.tolerance)
         other.__dict__.pop("clear_point", None)
         other.__dict__.pop("rough", None)
         other._pool()

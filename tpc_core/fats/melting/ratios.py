@@ -5,17 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from tpc_core.errors import InputError
 from tpc_core.fats.blending import blend
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.pair import forms_compound
 from tpc_core.progress import Progress, quietly
 
 LEVELS = (MELTED, 10, 25, 50, 75, 95)  # % solid
 PERCENTS = range(0, 101, 5)
-BEYOND_IT = (
-    "Some pairs of TAGs, such as POP with OPO, form a compound with a crystal of its own. The model has no such "
-    "compounds, so its lines are wrong for those pairs."
-)
 
 
 def equal_sfc_lines(
@@ -25,6 +23,8 @@ def equal_sfc_lines(
 
     A blend's rows do not depend on the other `percents`, so a diagram can be worked out in parts.
     """
+    if len(first.tags) == len(second.tags) == 1 and forms_compound(first.tags + second.tags):
+        raise InputError("These two are known to form a compound, which the model cannot give. See them on Pairs.")
     rows: list[tuple[float, float, float]] = []
     for percent in percents:
         melting = MeltingFat(blend([first, second], [100 - percent, percent]), polymorph)

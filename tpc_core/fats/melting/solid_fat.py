@@ -7,18 +7,17 @@ import pandas as pd
 
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
-from tpc_core.fats.fat import Fat, several_fats, several_trials
 from tpc_core.fats.learning import Learning, Learnt
 from tpc_core.fats.melting.heat import heat_to_melt
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.mixing import published_misses, shipped_mixing
 from tpc_core.fats.trial import Trial
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import Progress, quietly
 from tpc_core.units import COLDEST, HOTTEST, Array
 
-PLANT_TEMPERATURES = tuple(range(10, 75, 5))
 MAX_TEMPERATURES = 1000
 MARGIN_K = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
+_FLAGGED_SHARE = 1 / 3  # of a fat's TAGs; every seed oil has some with an acid that was never measured
 _NEAR_AND_FAR = (2.5, 10)  # K from a measured point
 _UNLIKE = 0.3  # a measured curve says nothing of the error of a fat that differs from it in this share of its TAGs
 
@@ -38,14 +37,15 @@ def curve(
     # The curve may be off in temperature, and by our mean error in height, unless it has long since melted.
     points = shipped_mixing()["record"]["mean_error"]
     below, above = sfc - np.fmin(warmer, sfc) + points, np.fmax(colder, sfc) - sfc + points * np.fmin(colder / 2, 1)
+    below += melting.fat.enzymatic * (np.mean(published_misses("%", True)) - points)  # each of those was softer
     match = melting.match
     for trim in match.trims if match else ():  # the range closes in on each measured point
         known = np.interp(np.abs(celsius[:, None] - trim.measured_c).min(axis=1), _NEAR_AND_FAR, [1, 0])
         known *= max(0, 1 - (1 - trim.overlap(melting.fat.masses)) / _UNLIKE)
         below, above = (known * trim.doubt + (1 - known) * side for side in (below, above))
-    flags = [flag for flag, share in melting.doubtful.items() if share >= 0.01]
+    flags = [flag for flag, share in melting.doubtful.items() if share >= _FLAGGED_SHARE]
     flags += ["doubtful_match"] if any(caution.about == "match" for caution in melting.fat.warnings) else []
-    flags += ["turns_to_beta"] if melting.polymorph == "beta_prime" and melting.fat.turns_to_beta else []
+    flags += ["turns_to_beta"] if melting.fat.turns_to_beta(melting.form) else []
     heat, more = np.array([heat_to_melt(melting, at) for at in celsius.tolist()]), {}
     if learnt:
         below, above = (learnt.weight * learnt.reach + (1 - learnt.weight) * side for side in (below, above))
@@ -75,7 +75,7 @@ def curve_after(
         return curve(melting, temperatures, progress)
     make_up, celsius = melting.fat.make_up, np.array(checked(temperatures))
     is_measured = melting.match is not None and melting.match.is_measured
-    learning = Learning([] if is_measured else trials, make_up, melting.polymorph)
+    learning = Learning([] if is_measured else trials, make_up, melting.form)
     learnt = learning.learnt(np.array(make_up.shares), celsius, *sfc_and_slopes(melting, celsius))
     return curve(melting, celsius, progress, learnt)
 
@@ -85,51 +85,3 @@ def checked(temperatures: Iterable[float]) -> list[float]:
     if not 0 < len(values) <= MAX_TEMPERATURES or not all(COLDEST <= celsius <= HOTTEST for celsius in values):
         raise InputError(f"Give 1 to {MAX_TEMPERATURES} temperatures, each from {COLDEST} to {HOTTEST} °C.")
     return values
-
-
-def solid_fat_content(
-    fats: Fat | Iterable[Fat],
-    polymorph: str = "beta_prime",
-    temperatures: Iterable[float] = PLANT_TEMPERATURES,
-    progress: Progress = quietly,
-    *,
-    trials: Iterable[Fat] | None = None,
-) -> pd.DataFrame:
-    """Return how much of a fat is solid at each temperature, at equilibrium.
-
-    Parameters
-    ----------
-    fats : Fat or list of Fat
-        As `read_fats`, `blend` or `match_curve` returns them.
-    polymorph : {"beta_prime", "alpha", "beta"}
-        The crystal form of the solid. Only β′ has been checked against measured curves.
-    temperatures : list of float
-        In °C. The default is every 5 °C from 10 to 70.
-    progress : callable, optional
-        Is called now and then with the share done, from 0 to 1.
-    trials : list of Fat, optional
-        Blends that you made and measured, each as `match_curve(blend(…), curve)` returns it. They correct other blends
-        of the fats with the same names, after the same process, and the likely range then comes from their misses.
-
-    Returns
-    -------
-    DataFrame
-        A row for each fat and temperature. `sfc_percent` is the solid, in % by mass, or NaN where the equilibrium was
-        not found. `sfc_low` and `sfc_high` are its likely range. `matched_percent` is the share of the fat that was
-        matched to a measured curve. `heat_to_melt_j_g` is the heat that its solid must still take up to melt.
-        With trials, the column `trials` says how many of them a result rests on.
-
-    Examples
-    --------
-    >>> from tpc_core import read_fats
-    >>> solid_fat_content(read_fats()["palm_oil"], temperatures=[20, 60])["sfc_percent"].round(-1).tolist()
-    [20.0, 0.0]
-
-    References
-    ----------
-    Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
-    """
-    fats, temperatures, tried = several_fats(fats), checked(temperatures), several_trials(trials)
-    parts = (stage(progress, done / len(fats), (done + 1) / len(fats)) for done in range(len(fats)))
-    curves = [curve_after(tried, MeltingFat(fat, polymorph), temperatures, next(parts)) for fat in fats]
-    return pd.concat(curves, ignore_index=True)

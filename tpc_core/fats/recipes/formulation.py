@@ -1,139 +1,21 @@
-"""Which blend gives this curve? The question is checked here, and the answer is laid out as a table."""
+"""The answer of a search for recipes, laid out as tables."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from msgspec.structs import asdict
 
-from tpc_core.arguments import numbers, several
-from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fats.definition import HIGHEST_PRICE, Reaction
-from tpc_core.fats.fat import MATCH_DROPPED, Fat
+from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import TURNS_TO_BETA
 from tpc_core.fats.melting.solid_fat import MARGIN_K
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.fats.trial import Trial
-from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.progress import Progress, quietly, stage
-from tpc_core.spelling import matching_name
-from tpc_core.units import COLDEST, HOTTEST, Array
-from tpc_core.window import sfc_points, slip_range, window_table
-from tpc_core.wording import listed
-
-MOST_FATS, MOST_TEMPERATURES = 8, 15
-Value = TypeVar("Value")
-
-
-def brief_of(
-    fats: Sequence[Fat],
-    window: pd.DataFrame,
-    limits: Mapping[str, tuple[float, float]] | None,
-    max_saturated: float | None,
-    prices: Mapping[str, float] | None,
-    reaction: Reaction | None,
-    polymorph: str,
-    trials: Sequence[Trial] = (),
-    near: Mapping[str, float] | None = None,
-) -> Brief:
-    require_choice("polymorph", polymorph, POLYMORPHS)
-    names = [fat.name for fat in fats]
-    if len(names) > MOST_FATS:
-        raise InputError(f"There are {len(names)} fats to choose from, and the limit is {MOST_FATS}. Leave some out.")
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"Two of the fats are called {quoted(twice[0])}. Give each fat once, with a name of its own.")
-    if (count := len(sfc_points(window))) > MOST_TEMPERATURES:
-        raise InputError(f"The target has {count} temperatures, and the limit is {MOST_TEMPERATURES}.")
-    lowest, highest = _shares(names, _by_name(limits, names, "limits"))
-    cap = None if max_saturated is None else _one_number(max_saturated, "the cap on saturated acids", 100)
-    running = None if near is None else _running(names, _by_name(near, names, "percentages of the running recipe"))
-    brief = Brief(fats, window, lowest, highest, _prices(fats, prices), cap, reaction, polymorph, trials, running)
-    if cap is not None and cap < brief.least_saturated:
-        raise InputError(
-            f"No blend of these fats has less than {brief.least_saturated:.1f} % saturated acids, and the cap is "
-            f"{cap:g} %. Raise the cap, or allow more of a liquid oil."
-        )
-    return brief
-
-
-def all_or_none(prices: Mapping[str, float | None]) -> dict[str, float]:
-    """Return the prices if every fat has one. A page goes on without them, where Python and the command refuse."""
-    known = {name: price for name, price in prices.items() if price is not None}
-    return known if len(known) == len(prices) else {}
-
-
-def with_slip_point(window: pd.DataFrame, ends: object) -> pd.DataFrame:
-    """Return the window with a user's range for the slip point, where either end may be None."""
-    if ends is None:
-        return window
-    pair = [None if end is None else numbers(end, "the slip point")[0] for end in several(ends, "the slip point")]
-    given = [end for end in pair if end is not None]
-    if len(pair) != 2 or given != sorted(given) or not all(COLDEST <= end <= HOTTEST for end in given):
-        raise InputError("Give the slip point as its lowest and its highest temperature in °C, such as 33 and 37.")
-    return window_table(sfc_points(window), (pair[0], pair[1])) if given else window
-
-
-def _by_name(given: Mapping[str, Value] | None, names: Sequence[str], what: str) -> dict[str, Value]:
-    if given is not None and not isinstance(given, Mapping | pd.Series):
-        raise InputError(f"Give the {what} as a dictionary, with the fats' names as its keys.")
-    found = {}
-    for name, value in () if given is None else given.items():
-        if (known := matching_name(str(name), names)) is None:
-            raise InputError(f"The {what} name {quoted(name)}, but the fats are {listed(map(quoted, names))}.")
-        found[known] = value
-    return found
-
-
-def _one_number(value: object, what: str, most: float) -> float:
-    found = numbers(value, what)
-    if len(found) != 1 or not 0 <= found[0] <= most:
-        raise InputError(f"Give {what} as one number from 0 to {most:,.0f}, not {quoted(value)}.")
-    return found[0]
-
-
-def _shares(names: Sequence[str], limits: Mapping[str, tuple[float, float]]) -> tuple[Array, Array]:
-    pairs = [numbers(limits.get(name, (0, 100)), f"the limits of {quoted(name)}") for name in names]
-    for name, pair in zip(names, pairs, strict=True):
-        if len(pair) != 2 or not 0 <= pair[0] <= pair[1] <= 100:
-            raise InputError(f"The limits of {quoted(name)} must be two percentages from 0 to 100, the lowest first.")
-    lowest, highest = np.array(pairs).T
-    if lowest.sum() > 100 + 1e-9:
-        raise InputError(f"The lowest shares add up to {lowest.sum():g} %, which is more than 100. Lower some of them.")
-    if highest.sum() < 100 - 1e-9:
-        raise InputError(f"The highest shares add up to only {highest.sum():g} %. Raise some, or add another fat.")
-    return lowest / 100, highest / 100
-
-
-def _running(names: Sequence[str], percents: Mapping[str, float]) -> Array:
-    shares = np.array([_one_number(percents.get(name, 0), f"the percentage of {quoted(name)}", 100) for name in names])
-    if abs(shares.sum() - 100) > 0.5:
-        raise InputError(f"The running recipe adds up to {shares.sum():g} %. Give percentages that make 100.")
-    return np.asarray(shares / shares.sum())
-
-
-def _prices(fats: Sequence[Fat], prices: Mapping[str, float] | None) -> Array | None:
-    """Return the fats' prices.
-
-    Those that are given come before the fats' own. An empty dictionary means none at all.
-    """
-    names, own = [fat.name for fat in fats], {fat.name: fat.definition.price for fat in fats if fat.definition}
-    given = _by_name(prices, names, "prices")
-    known = {name: price for name, price in own.items() if price is not None} | given
-    if not known or (prices is not None and not given):
-        return None
-    if missing := [quoted(name) for name in names if name not in known]:
-        raise InputError(f"There is no price for {listed(missing)}. Give a price for every fat, or for none.")
-    return np.array([_one_number(known[name], f"the price of {quoted(name)}", HIGHEST_PRICE) for name in names])
-
-
-def about_recipes(recipes: Sequence[Recipe]) -> list[str]:
-    """Return what the recipes have lost by their process, and which of them will not stay in their polymorph."""
-    dropped = MATCH_DROPPED.format("Interesterifying")
-    turning = [f"Recipe {number}" for number, recipe in enumerate(recipes, start=1) if recipe.turns_to_beta]
-    is_dropped = recipes[0].brief.reaction and any(dropped in recipe.fat.remarks for recipe in recipes)
-    return [dropped] * bool(is_dropped) + [f"{listed(turning)}: {TURNS_TO_BETA}"] * bool(turning)
+from tpc_core.units import COLDEST, HOTTEST
+from tpc_core.window import sfc_points, slip_range
 
 
 def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
@@ -145,6 +27,7 @@ def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
             "price": round(recipe.price, 8),
             "warnings": " ".join(map(str, [*fat.warnings, *[TURNS_TO_BETA] * recipe.turns_to_beta])),
             "slip_point_c": recipe.slip_point,
+            "polymorph": recipe.polymorph,
         }
         | ({"trials": recipe.learnt.trials, "far_from_trials": recipe.learnt.is_far} if recipe.learnt else {})
         for number, recipe in enumerate(recipes, start=1)
@@ -152,6 +35,10 @@ def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
         if percent
     ]
     return pd.DataFrame(rows)
+
+
+def recipes_as_fats(recipes: Sequence[Recipe]) -> list[Fat]:
+    return [replace(recipe.fat, name=f"Recipe {number}") for number, recipe in enumerate(recipes, start=1)]
 
 
 class Findings(NamedTuple):
@@ -173,7 +60,7 @@ def findings_of(recipes: list[Recipe], titles: Sequence[str]) -> Findings:
     celsius, curves = np.union1d(around.clip(COLDEST, HOTTEST), brief.temperatures), []
     for number, recipe in enumerate(recipes, start=1):
         curves.append(recipe.curve(celsius).assign(fat=f"Recipe {number}"))
-        _ = recipe.slip_point, recipe.sfc, recipe.indices  # the page must not have to work them out
+        _ = recipe.slip_point, recipe.sfc, recipe.indices, recipe.polymorph  # the page must not have to work them out
     if not brief.trials or not brief.learning.trials:
         return Findings(recipes, pd.concat(curves, ignore_index=True), None, [])
     lessons = [*brief.learning.summary(), next_to_make(recipes, titles)]
@@ -199,7 +86,7 @@ def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame) -> pd.DataFrame:
     }
     table = table.join(pd.DataFrame(of_each_fat, names, dtype=float), on="fat")
     cap = np.nan if brief.max_saturated is None else brief.max_saturated
-    more: dict[str, Any] = {"max_saturated": cap, "interesterified": bool(brief.reaction), "polymorph": brief.polymorph}
+    more: dict[str, Any] = {"max_saturated": cap, "interesterified": bool(brief.reaction)}
     more |= asdict(brief.reaction) if brief.reaction else {}
     ends = zip(("target_slip_point_min_c", "target_slip_point_max_c"), slip_range(brief.window), strict=True)
     more |= {name: celsius for name, celsius in ends if celsius is not None}

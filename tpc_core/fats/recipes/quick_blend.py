@@ -9,6 +9,7 @@ from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.fats.blending import Parts
 from tpc_core.fats.definition import Reaction
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.processing import fully_reacted, pools
 from tpc_core.fats.recipes.recipe import Brief
@@ -55,7 +56,8 @@ class Blender:
             outer, inner = np.tensordot(shares, self._pools, 1)
             first, middle, last = parts.fats[-1].chains.acid_index
             parts = parts.with_last(outer[first] * inner[middle] * outer[last] * np.where(first == last, 1, 2))
-        return melting.varied(parts.moles(of_parts), parts.match(of_parts, melting.polymorph))
+        forms = parts.forms(of_parts) if melting.form == USUAL else None
+        return melting.varied(parts.moles(of_parts), parts.match(of_parts, melting.form), forms)
 
     def _of_parts(self, shares: Array) -> Array:
         if not self._conversion:

@@ -161,9 +161,13 @@ class Recipe:
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_melting"}  # which is large
 
+    @cached_property
+    def polymorph(self) -> str:
+        return self._melting.polymorph
+
     @property
     def turns_to_beta(self) -> bool:
-        return self.brief.polymorph == "beta_prime" and self.fat.turns_to_beta
+        return self.fat.turns_to_beta(self.brief.polymorph)
 
     @property
     def price(self) -> float:

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.fats.definition import Definition, done
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.product import Product, Share
 from tpc_core.fats.recipes.formulation import Findings, findings_of
 from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import VERSION
 from tpc_core.progress import Progress, stage
 from tpc_core.units import Units
@@ -83,7 +83,7 @@ def _about(name: str, recipe: Recipe, units: Units) -> Iterator[list[object]]:
     yield ["Product", "Date", date.today().isoformat()]
     yield ["Product", "Program version", VERSION]
     yield ["Product", "Process", done(brief.reaction.step) if brief.reaction else "plain blend"]
-    yield ["Product", "Polymorph", FORM_SYMBOLS[brief.polymorph]]
+    yield ["Product", "Polymorph", FORM_LABELS[recipe.polymorph]]
     yield ["Product", "Verdict", recipe.verdict(units)]
     yield ["Product", "Price", round(recipe.price, 6)]
     for fat, percent, lowest, highest in zip(brief.fats, recipe.percents, brief.lowest, brief.highest, strict=True):

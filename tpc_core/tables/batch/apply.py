@@ -48,7 +48,7 @@ class Batch:
 
     def tidy(self, models: Sequence[Model]) -> pd.DataFrame:
         table, asked = self._beside(result_table(self.readings, models), rows_a_tag=3 * len(models))
-        for name in ("dh_low_kj_mol", "dh_high_kj_mol"):  # last, so that `error` keeps its place
+        for name in ("dh_low_kj_mol", "dh_high_kj_mol", "stable"):  # last, so that `error` keeps its place
             table[name] = table.pop(name)
         if not any(self.forms):
             return table

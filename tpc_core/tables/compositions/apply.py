@@ -1,7 +1,7 @@
 """From a composition table to fats. Whatever is left out, split or assumed is said in the fat's notes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from tpc_core.chemistry.acids import FattyAcid
@@ -40,17 +40,6 @@ def compositions_of(table: Table, progress: Progress = quietly) -> list[Composit
     if sum(map(_tag_count, compositions)) > MAX_TAGS:
         raise InputError(f"These fats have more than {MAX_TAGS:,} TAGs in all, which is the limit. Choose fewer fats.")
     return compositions
-
-
-def named_polymorph(compositions: Iterable[Composition]) -> str | None:
-    """Return the form that the rows name, as those of the original calculator's file do. Asks where they differ."""
-    forms = list(dict.fromkeys(form for composition in compositions for form in composition.polymorphs))
-    if len(forms) > 1:
-        raise ask(
-            f"The rows name different polymorphs, {listed(FORMS[form] for form in forms)}, and a curve is for one.",
-            *(Answer(f"Use {FORMS[form]}", {"polymorph": form}) for form in forms),
-        )
-    return forms[0] if forms else None
 
 
 def _composition(table: Table, name: str, peaks: Sequence[Peak]) -> Composition:

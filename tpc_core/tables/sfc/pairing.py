@@ -27,13 +27,12 @@ def paired(fats: Sequence[str], curves: Sequence[str]) -> dict[str, str]:
     return pairs
 
 
-def curve_for(curves: pd.DataFrame, fat: str, chosen: str | None = None) -> pd.DataFrame:
-    """Return the points of one fat, or of the curve that the user has `chosen`. It asks where there are none."""
+def curve_for(curves: pd.DataFrame, fat: str) -> pd.DataFrame:
+    """Return the points of one fat. It asks where there are none."""
     names = list(curves["fat"].unique())
-    if (found := paired([fat], names).get(fat) if chosen is None else matching_name(chosen, names)) is None:
+    if (found := paired([fat], names).get(fat)) is None:
         raise ask(
-            f"The table has curves for {listed(map(quoted, names))}, and none is called "
-            f"{quoted(fat if chosen is None else chosen)}. Choose one.",
+            f"The table has curves for {listed(map(quoted, names))}, and none is called {quoted(fat)}. Choose one.",
             *(Answer(f"Use {quoted(each)}", {"only": [each]}) for each in names[:6]),
         )
     return curves[curves["fat"] == found]

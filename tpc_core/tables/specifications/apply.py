@@ -18,7 +18,7 @@ from tpc_core.tables.sfc.apply import curves_of
 from tpc_core.tables.sfc.points import cells_of_curves
 from tpc_core.tables.specifications.headings import FIELDS
 from tpc_core.tables.specifications.prices import read_price
-from tpc_core.tables.vocabulary import ROLES
+from tpc_core.tables.vocabulary import ROLES, named_form
 
 _HIGHEST_IODINE_VALUE = 500  # above that of any fatty acid in a fat
 
@@ -28,6 +28,7 @@ class SheetRow(NamedTuple):
     made_from: str = ""  # as it is written
     iodine_value: float | None = None
     price: float | None = None
+    polymorph: str = ""
     curve: tuple[tuple[float, float], ...] = ()  # °C and SFC in percent, from cold to warm
     notes: tuple[Note, ...] = ()  # the table's, and then its own
 
@@ -57,16 +58,18 @@ def _fat(table: Table, name: str, rows: list[Row], curve: list[tuple[float, floa
     for row in rows:
         try:
             table.check_width(row)
-            for column in table.plan.all(*FIELDS):
+            for column in table.plan.all(*FIELDS, "polymorph"):
                 if (value := _value(column.role, row.cell(column.index), table.plan.decimal, notes)) is not None:
                     found[column.role].append(value)
-                    if value != found[column.role][0] and (column.role == "made_from" or not table.plan.repeats):
+                    if value != found[column.role][0] and (isinstance(value, str) or not table.plan.repeats):
                         raise InputError(
                             f"“{ROLES[column.role]}” of {quoted(name)} differs from that in an earlier row."
                         )
         except InputError as error:
             raise ask(table.problem(row.number, error), Answer("Leave it out", {"skip_rows": [row.number]})) from None
-    values: dict[str, Any] = {role: each[0] if role == "made_from" else median(each) for role, each in found.items()}
+    values: dict[str, Any] = {
+        role: each[0] if isinstance(each[0], str) else median(each) for role, each in found.items()
+    }
     return SheetRow(name, **values, curve=tuple(sorted(curve)), notes=tuple(dict.fromkeys(notes)))
 
 
@@ -75,6 +78,8 @@ def _value(role: str, cell: str, decimal: str, notes: list[Note]) -> str | float
         return None
     if role == "made_from":
         return cell
+    if role == "polymorph":
+        return named_form(cell) or None
     if role == "iodine_value":
         return _iodine_value(cell, notes)
     if (price := read_price(cell, decimal)) is None:

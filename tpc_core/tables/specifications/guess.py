@@ -27,7 +27,7 @@ from tpc_core.tables.sfc.temperatures import (
     values_of,
 )
 from tpc_core.tables.specifications.headings import FIELDS, role_of
-from tpc_core.tables.vocabulary import ROLES, ROLES_OF, degrees_in, fat_in, is_about_the_analysis, meaning
+from tpc_core.tables.vocabulary import ROLES, ROLES_OF, degrees_in, fat_in, is_about_the_analysis, meaning, read_form
 from tpc_core.wording import listed
 
 _HEADER_WITHIN = 30  # rows
@@ -201,6 +201,9 @@ def _parts(table: Table) -> list[list[str]]:
 
 def _find_fields(table: Table) -> None:
     plan, parts = table.plan, _parts(table)
+    for column in open_columns(table):  # “form” may also be that of the delivery, such as flakes
+        if role_said(column) == "polymorph" and any(map(read_form, cells_of(table, column))):
+            column.role = "polymorph"
     for role in FIELDS:
         found = plan.all(role) or [c for c in open_columns(table) if role in map(role_of, parts[c.index])]
         found = [column for column in found if cells_of(table, column)] or found[:1]

@@ -3,10 +3,10 @@
 from html import escape
 
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.library.measurements import citation
 from tpc_core.models.flags import FORM_CAVEAT
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.structure import Stacking, stackings
+from tpc_core.paths import citation
 from tpc_core.plots.crystal import GAP, layer_svgs
 from tpc_core.plots.molecule import DOUBLE_BOND, SATURATED, UNSATURATED
 from tpc_core.plots.style import GREY

@@ -5,14 +5,15 @@ from html import escape
 from math import isnan
 
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.library.measurements import ABOUT_DOUBTS, SMALL_TABLE, citation, has_lab_table, measurements_on_file
-from tpc_core.models.best_terms import stops_at_beta_prime
-from tpc_core.models.estimate import Estimate
-from tpc_core.models.flags import sentences
+from tpc_core.library.measurements import ABOUT_DOUBTS, SMALL_TABLE, has_lab_table, measurements_on_file
+from tpc_core.models.best_terms import stable_forms
+from tpc_core.models.estimate import Estimate, estimate
+from tpc_core.models.flags import sentences, why_2017_differs
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
-from tpc_core.models.registry import DEFAULT_MODELS
+from tpc_core.models.registry import get_model
 from tpc_core.models.structure import enthalpy_parts, has_structure, packing
+from tpc_core.paths import citation
 from tpc_core.plots.style import model_marker
 from tpc_core.ui.text import small_table
 from tpc_core.units import Units, reading
@@ -27,7 +28,7 @@ def result_cards(
     """
     tag = results[0].chains.tags[0]
     code = f"{tag.code(letters)} · " if tag.code(letters) != tag.label else ""
-    stable = "β′" if stops_at_beta_prime(results[0].chains)[0] else "β"
+    stable = FORM_SYMBOLS[POLYMORPHS[stable_forms(results[0].chains)[0]]]
     parts = [
         f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label} · "
         f'<span class="whole">Its stable form is probably <b>{stable}</b></span></p>'
@@ -55,17 +56,18 @@ def short_answer(best: Estimate, forms: list[int], units: Units) -> str:
 
 
 def _melting_point(result: Estimate, form: int, units: Units) -> str:
-    return f"{reading(units.from_celsius(result.tm_c[form, 0]))} {units.degrees}"
+    tm = result.tm_c[form, 0]
+    return reading(tm) if isnan(tm) else f"{reading(units.from_celsius(tm))} {units.degrees}"
 
 
 def _card(result: Estimate, forms: list[int], units: Units) -> str:
     name, title = result.model.name, escape(result.model.label)
-    lines = [f"<b>{title} melting point</b>" if name in DEFAULT_MODELS else f"<b>{title}</b>"]
+    lines = [f"<b>{title} melting point</b>" if result.model.entry.takes_pairs else f"<b>{title}</b>"]
     for form in forms:
         lines.append(
             f'<div class="melts"><span class="form">{FORM_SYMBOLS[POLYMORPHS[form]]}</span> '
             f'<span class="big">{_melting_point(result, form, units)}</span></div>'
-            f'<div class="quiet">{"<br>".join(_details(result, form, units))}</div>'
+            f'<div class="quiet">{"<br>".join(_details(result, form, units))}{_in_2017(result, form, units)}</div>'
         )
     colour = model_marker(name)["color"]
     return f'<div class="card" data-model="{escape(name)}" style="border-top-color:{colour}">{"".join(lines)}</div>'
@@ -80,9 +82,25 @@ def _details(result: Estimate, form: int, units: Units) -> list[str]:
     enthalpies, mass = (result.dh_kj_mol, *result.interval_kj_mol), result.chains.molar_mass[0]
     dh, least, most = (units.from_kj_mol(values[form, 0], mass) for values in enthalpies)
     interval = "" if isnan(most) else f' <span class="whole" title="90 % interval">({least:.0f} to {most:.0f})</span>'
-    details.append(f"ΔH {reading(dh)} {units.energy}{interval}")
-    details.append(f"ΔS {reading(result.ds_j_mol_k[form, 0])} J/(mol K)")
+    if not isnan(dh):
+        details.append(f"ΔH {reading(dh)} {units.energy}{interval}")
+    if not isnan(ds := result.ds_j_mol_k[form, 0]):
+        details.append(f"ΔS {reading(ds)} J/(mol K)")
     return details
+
+
+def _in_2017(result: Estimate, form: int, units: Units) -> str:
+    """Return what the 2017 program prints for [a] or [b], wherever that is another number."""
+    if not result.model.entry.takes_pairs:
+        return ""
+    mirrored = estimate(result.chains, get_model(result.model.name, "published"))
+    ours, theirs = (
+        [_melting_point(each, form, units), *_details(each, form, units)[:1]] for each in (result, mirrored)
+    )
+    if not (others := [text for text in theirs if text not in ours]):
+        return ""
+    cause = escape(why_2017_differs(result, mirrored))
+    return f'<div class="mirror">2017 program: <span class="whole">{", ".join(others)}</span>. It {cause}.</div>'
 
 
 def _structure(result: Estimate, forms: list[int], units: Units) -> str:

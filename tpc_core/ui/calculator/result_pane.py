@@ -2,17 +2,19 @@
 
 import time
 from collections.abc import Sequence
+from functools import partial
 from math import isnan
 
 import streamlit as st
 
+from tpc_core.api.defaults import BEST, DEFAULT_MODELS
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import Interpretation
+from tpc_core.models.best_terms import stable_forms
 from tpc_core.models.estimate import Estimate, estimate
 from tpc_core.models.flags import FORM_CAVEAT, sentences
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.models.prediction import result_table
-from tpc_core.models.registry import DEFAULT_MODELS
 from tpc_core.models.surveys import homologues
 from tpc_core.plots import single
 from tpc_core.plots.series import FEWEST_FOR_A_SLOPE, chain_series, slopes
@@ -44,7 +46,9 @@ _SLOPE_TITLES = {"dh_kj_mol": "ΔH for each carbon, kJ/mol", "ds_j_mol_k": "ΔS 
 
 
 def _forms() -> list[int]:
-    form = VIEW.value.form
+    form, tag = VIEW.value.form, VIEW.value.tag
+    if form == "stable" and tag:
+        return [int(stable_forms(Chains([tag]))[0])]
     return [0, 1, 2] if form == "all" else [POLYMORPHS.index(form)]
 
 
@@ -80,9 +84,9 @@ def phone_answer(results: Sequence[Estimate]) -> str:
     if not results:
         answer, link = "", "There is no result. See why"
     else:
-        best, forms, units = [each for each in results if each.model.name == "best"], _forms(), settings.units()
-        answer = "".join(f"{short_answer(each, forms, units)}<br>" for each in best)
-        warned = sentences(best, forms, units) or _reading().caution
+        forms, units = _forms(), settings.units()
+        answer = f"{short_answer(results[0], forms, units)}<br>"
+        warned = sentences(results[:1], forms, units) or _reading().caution
         link = "<b>There is a warning.</b> Read it with the results" if warned else "All results"
     return f'<p class="phone">{answer}<a href="#results">{link} ↓</a></p>'
 
@@ -92,27 +96,23 @@ def show_details(results: Sequence[Estimate]) -> None:
     if plot == "crystal":
         html(crystal_view(results[0].chains.tags[0]))
     elif plot == "solubility":
-        show_solubility(_plotted(results))
+        show_solubility(_one_of(results, "gibbs"))
     elif plot == "series":
         _show_series(results)
     else:
         _show_plot(results, plot)
     is_open = bool(VIEW.value.working)
-    opening = Place("working", lambda: is_open, lambda wanted: VIEW.change(working=DEFAULT_MODELS[0] * wanted))
+    opening = Place("working", lambda: is_open, lambda wanted: VIEW.change(working=BEST * wanted))
     with widgets.expander("Show the working", opening):
         if is_open:
-            show_working(_one_of(results, "working", 0))
-    models = [result.model for result in results]
-    widgets.download(
-        "Download CSV",
-        "triglyceride.csv",
-        lambda: csv_bytes(in_units(result_table([_reading()], models), settings.units())),
-    )
+            show_working(_one_of(results, "working"))
+    table = partial(result_table, [_reading()], [result.model for result in results])
+    widgets.download("Download CSV", "triglyceride.csv", lambda: csv_bytes(in_units(table(), settings.units())))
 
 
 def _show_plot(results: Sequence[Estimate], plot: str) -> None:
     if plot == "gibbs":
-        results = [_plotted(results)]
+        results = [_one_of(results, "gibbs")]
         figure = single.gibbs_energy(results[0], settings.units())
     else:
         figure = single.polymorphs(results, settings.units(), "tm_c" if plot == "forms" else "dh_kj_mol")
@@ -152,13 +152,8 @@ def _about(results: Sequence[Estimate]) -> str:
     return f"{tag.name} ({tag.label}). Model: {', '.join(result.model.label for result in results)}"
 
 
-def _plotted(results: Sequence[Estimate]) -> Estimate:
-    """Return the result for a plot of one model. It starts as the first one beside [a] and [b]."""
-    return _one_of(results, "gibbs", min(len(DEFAULT_MODELS), len(results) - 1))
-
-
-def _one_of(results: Sequence[Estimate], field: str, usual: int) -> Estimate:
+def _one_of(results: Sequence[Estimate], field: str) -> Estimate:
     by_name, place = {result.model.name: result for result in results}, VIEW.at(field)
     labels = {name: result.model.label for name, result in by_name.items()}
-    shown = place.showing(place.value if place.value in by_name else results[usual].model.name)
+    shown = place.showing(place.value if place.value in by_name else results[0].model.name)
     return by_name[widgets.radio("Model", labels, shown, horizontal=True, label_visibility="collapsed")]

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Self
 
+from tpc_core.api.defaults import DEFAULT_MODELS
 from tpc_core.chemistry.notation import Interpretation, read_tag
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError
@@ -25,7 +26,7 @@ SERIES = {"melting": "Melting point", "enthalpy": "Enthalpy", "entropy": "Entrop
 
 class View(Linked, frozen=True):
     PARTS = {
-        "form": one_of([*FORM_SYMBOLS, "all"]),
+        "form": one_of(["stable", *FORM_SYMBOLS, "all"]),
         "plot": one_of(PLOTS),
         "series": one_of(SERIES),
         "models": NAMES,
@@ -40,11 +41,11 @@ class View(Linked, frozen=True):
     letters: str | None = None  # the alphabet that the text is read in
     isomer: int = 0
     doubt: str = ""  # why a link gave no TAG
-    form: str = "beta"
-    models: tuple[str, ...] = ("best",)
+    form: str = "stable"
+    models: tuple[str, ...] = ()  # beside the default ones
     plot: str = "forms"
     series: str = "melting"
-    gibbs: str = ""  # the model of that plot and of the solubility; empty for the first one beside [a] and [b]
+    gibbs: str = ""  # the model of that plot and of the solubility; empty for the first one
     working: str = ""  # the model whose working is shown
     share: str = "10"  # % of a solution in oil
     held_at: Temperature = Temperature("20")
@@ -111,5 +112,5 @@ VIEW = linked("Calculator", View)
 
 def link_to(model: str, form: str) -> Link:
     """Return all of a link but its TAG, for another page to send the user here with the same choices."""
-    view = View(form=form, models=tuple(dict.fromkeys([*View().models, model])))
+    view = View(form=form, models=() if model in DEFAULT_MODELS else (model,))
     return Linked.link(view) | SETTINGS.value.link()

@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from tpc_core.fats.built_in import built_in
+from tpc_core.fats.catalogue import CURVES_POLYMORPH, LIBRARY, shipped_curve
 from tpc_core.fats.definition import mixed, reaction_of
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.library.cautions import likely_error, published_range, slip_point_error
-from tpc_core.library.fat_names import built_in
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, shipped_curve
-from tpc_core.library.measurements import citation
+from tpc_core.paths import citation
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import settings
 from tpc_core.ui.frame import about_fats, chart

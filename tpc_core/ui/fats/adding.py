@@ -2,26 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
-from msgspec.structs import replace
 
+from tpc_core.api.brief import MOST_FATS
+from tpc_core.api.reading import definitions_of, natural_placement
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Analysis, Curve, Definition
-from tpc_core.fats.forms import USED_IN_BETA, usual_form
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.making import curve_of
 from tpc_core.fats.placement import analysis_of
-from tpc_core.fats.recipes.formulation import MOST_FATS
 from tpc_core.fats.shelf import as_new_lot, updated
 from tpc_core.fats.shelf_file import Shelf, is_shelf, whole_shelf
 from tpc_core.fats.words import what_changes
-from tpc_core.library.fats import CURVES_POLYMORPH
-from tpc_core.library.likeness import most_like
-from tpc_core.library.reading import definitions_of
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.spelling import matching_name
 from tpc_core.tables.notes import OpenQuestion
 from tpc_core.tables.sfc.pairing import paired
@@ -30,6 +27,7 @@ from tpc_core.ui import widgets
 from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
 from tpc_core.ui.fats.job import JOB, Job
 from tpc_core.ui.fats.keeping import add_fats, named, own_fats
+from tpc_core.ui.fats.picker import ask_form
 from tpc_core.ui.fats.records import add_products, add_trials
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.jobs import remembered
@@ -91,18 +89,6 @@ def show_adding(stock: Stock) -> None:
 
 def ask_kind(label: str, place: Place[Any]) -> str:
     return str(widgets.menu(label, KINDS, place, help=_KIND_HELP) or "random")
-
-
-def ask_curve_form(place: Place[Any]) -> str:
-    meaning = "Most fats are measured in β′. Tempered cocoa butter and its equivalents are in β."
-    return str(widgets.buttons("Polymorph of the measured samples", FORM_SYMBOLS, place, help=meaning))
-
-
-def _ask_form_of(known: Sequence[Definition]) -> str:
-    """Return the polymorph of a table's curves. It starts as the usual one of their fats, where those are known."""
-    forms = set(map(usual_form, known))
-    place = ANSWERS.at("curve_form")
-    return ask_curve_form(place.showing(place.value or (forms.pop() if len(forms) == 1 else CURVES_POLYMORPH)))
 
 
 def _to_update(stock: Stock, names: Sequence[str]) -> list[Definition]:
@@ -167,7 +153,7 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
         names[first] = typed.strip() or first
     old = {fat.name: fat for fat in _to_update(stock, list(names.values()))}
     unplaced, kinds = [each.name for each in compositions if analysis_of(each).lacks_positions], {}
-    like = {each.name: most_like(each) for each in compositions}
+    natural = {each.name: natural_placement(replace(each, name=names[each.name])) for each in compositions}
     with st.container(horizontal=True):
         if len(unplaced) > 2:
             with st.container(width=300):
@@ -177,14 +163,14 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
             before = old[names[name]].origin if names[name] in old else None
             usual = ANSWERS.value.kind_of_all or (before.placement if isinstance(before, Analysis) else "")
             with st.container(width=300, gap="xsmall"):
-                place = ANSWERS.at("kinds").item(name, usual or like[name].placement)
+                place = ANSWERS.at("kinds").item(name, usual or natural[name])
                 kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", place)
-                remarks([f"Its acids are most like those of {like[name].label}. Please check the kind."])
-    found, refusals = definitions_of(compositions, [], "", kinds, {})
+        form = ask_form(ANSWERS.at("form"))
+    found, refusals = definitions_of(compositions, [], form, kinds, {})
     remarks((f"{cause} It is not added." for cause in refusals.values()), "note")
-    found = [_in_beta(fat) if like[fat.name].fat in USED_IN_BETA else fat for fat in found]
+    remarks(f"{quoted(names[fat.name])}: {fat.notes[-1]}" for fat in found[:_MOST_LISTED] if fat.name in unplaced)
     with st.expander("Add measured curves to these fats"):
-        curves = _curves([fat.name for fat in found], list(old.values()) or found)
+        curves = _curves([fat.name for fat in found], form)
     if curves is None:
         remarks(["The table of measured curves still needs an answer or a correction."], "note")
         return
@@ -193,18 +179,11 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
     _offer(Shelf([as_new_lot(old[fat.name], fat) if fat.name in old else fat for fat in fats]), list(old.values()))
 
 
-def _in_beta(fat: Definition) -> Definition:
-    """Return a fat like cocoa butter with β as its usual form, unless its table names one or it is at random."""
-    assert isinstance(fat.origin, Analysis)
-    is_natural = not fat.origin.lacks_positions or fat.origin.placement == "vegetable"
-    return fat.changed(origin=replace(fat.origin, polymorph=fat.origin.polymorph or "beta")) if is_natural else fat
-
-
-def _curves(fats: Sequence[str], to_update: Sequence[Definition]) -> dict[str, Curve] | None:
+def _curves(fats: Sequence[str], form: str) -> dict[str, Curve] | None:
     """Return the curves by the names of their fats, or None while the table has a question or two claim one fat."""
     if (table := files.curves_input(CURVES_TABLE)) is None:
         return {} if CURVES_TABLE.value.content is None else None
-    form, found = _ask_form_of(to_update), {}
+    found = {}
     try:
         pairs = paired(fats, list(table["fat"].unique()))
     except OpenQuestion as error:
@@ -231,7 +210,7 @@ def _add_rows(rows: Sequence[SheetRow], stock: Stock) -> None:
     """
     old, summary = _to_update(stock, [row.name for row in rows]), st.container()
     with st.container(horizontal=True):
-        form = _ask_form_of(old) if any(row.curve for row in rows) else CURVES_POLYMORPH
+        form = ask_form(ANSWERS.at("form"), "Polymorph of the N-values") if any(row.curve for row in rows) else USUAL
         chosen = {row.name: ANSWERS.value.parents.get(row.name) or "" for row in rows}
         parents = {name: stock.fats[key] for name, key in chosen.items() if key in stock.fats}
         own, recipes = [*stock.lab, *stock.own], {fat.name: fat.recipe for fat in old}

@@ -1,5 +1,6 @@
 """All that the user has entered on My fats, and not saved yet."""
 
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.fractionation import USUAL_CAKE
 from tpc_core.ui.fats.draft import Draft
 from tpc_core.ui.state.values import Place, Value, kept
@@ -15,7 +16,7 @@ class Answers(Value, frozen=True):
     parents: dict[str, str | None] = {}
     curves: dict[str, str | None] = {}  # the fat that each curve was measured on
     kind_of_all: str | None = None
-    curve_form: str = ""
+    form: str = USUAL
     updates: bool = True  # the fats that have these names already
 
 
@@ -23,7 +24,7 @@ class Split(Value, frozen=True):
     fat: str = "palm_oil"
     celsius: str = "24"
     cake: str = as_text(USUAL_CAKE)
-    form: str = ""
+    form: str = USUAL
 
 
 class Bench(Value, frozen=True):

@@ -5,19 +5,20 @@ from functools import partial
 
 import streamlit as st
 
+from tpc_core.api.reading import definitions_of
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Analysis, Blend, Definition, Fraction
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.shelf import check_shelf, made_from_it, replaced
 from tpc_core.fats.words import analysis_as_table
-from tpc_core.library.reading import definitions_of
 from tpc_core.ui import widgets
-from tpc_core.ui.fats.adding import KINDS, ask_curve_form, ask_kind
+from tpc_core.ui.fats.adding import KINDS, ask_kind
 from tpc_core.ui.fats.bench import BENCH, Bench, analysis_table
 from tpc_core.ui.fats.draft import CURVE_COLUMNS, NEW_BLEND, Draft, Form
 from tpc_core.ui.fats.fractions import ask_conditions
 from tpc_core.ui.fats.keeping import add_fats, named, own_fats
-from tpc_core.ui.fats.picker import ask_parts, ask_steps, pick_fats
+from tpc_core.ui.fats.picker import ask_form, ask_parts, ask_steps, pick_fats
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import make_on_workers
 from tpc_core.ui.state.values import Place
@@ -129,7 +130,7 @@ def _ask_analysis(fat: Definition) -> tuple[Definition | None, str]:
     entries = files.read_fats(place, content)
     if len(entries) != 1 or not isinstance(entries[0], Composition):
         return None, "The table under “Its analysis” must give the fatty acids or the TAGs of one fat."
-    fats, refused = definitions_of(entries, [], "", {}, {})
+    fats, refused = definitions_of(entries, [], fat.origin.polymorph or USUAL, {}, {})
     return (fats[0], "") if fats else (None, " ".join(refused.values()))
 
 
@@ -142,7 +143,7 @@ def _ask_curve(place: Place[Draft], form: Form) -> None:
         keep = partial(place.change, points_of=form.recipe)
         widgets.button("Keep the curve: it was measured on the changed fat", f"keep curve {form.old.id}", keep)
     elif form.points:
-        ask_curve_form(place.at("curve_form").showing(form.shown.curve_form))
+        ask_form(place.at("curve_form").showing(form.shown.curve_form), "Polymorph of the measured samples")
 
 
 def _show_buttons(form: Form, problem: str) -> None:

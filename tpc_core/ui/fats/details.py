@@ -5,14 +5,15 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 import streamlit as st
 
+from tpc_core.api.defaults import BEST
+from tpc_core.api.melting import Study
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import FORM_LABELS, USUAL
 from tpc_core.fats.indices import ABOUT_INDICES, HEADINGS
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
-from tpc_core.fats.melting.whole_curve import Study
 from tpc_core.fats.words import in_words
 from tpc_core.library.cautions import likely_error, slip_point_error
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.paths import VERSION
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.calculator import view
@@ -24,7 +25,7 @@ from tpc_core.ui.text import heading, refusals, remarks
 from tpc_core.units import reading
 
 
-def show_details(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequence[str]) -> None:
+def show_details(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequence[str], form: str) -> None:
     shown = widgets.buttons("Table", TABLES, VIEW.at("table"), label_visibility="collapsed")
     if shown == "sfc":
         _show_solid_fat(fats, studies, warnings)
@@ -32,7 +33,7 @@ def show_details(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequen
         show_indices(fats)
     elif shown == "tags":
         with refusals():
-            _show_tags(fats, studies)
+            _show_tags(fats, form)
     else:
         for fat in fats:
             heading(fat.name)
@@ -67,7 +68,7 @@ def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study], warnings: Seq
         celsius = each.curve["temperature_c"]
         plant = each.curve[celsius.between(10, warmest) & (celsius % 5 == 0)]
         plant_tables.append(plant.assign(slip_point_c=each.slip_point_c, melted_c=each.melted_c))
-        row = {"Fat": each.fat, "Form": FORM_SYMBOLS[each.polymorph]}
+        row = {"Fat": each.fat, "Form": FORM_LABELS[each.polymorph]}
         row[f"Slip point ({units.degrees})"] = reading(units.from_celsius(each.slip_point_c))
         row[f"Melted at ({units.degrees})"] = reading(units.from_celsius(each.melted_c))
         for at, sfc, low, high in plant[["temperature_c", "sfc_percent", "sfc_low", "sfc_high"]].to_numpy():
@@ -76,11 +77,11 @@ def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study], warnings: Seq
     remarks(
         [
             "Solid fat content in % by mass, with its likely range in brackets. "
-            f"“Melted” means that less than {MELTED} % is solid. {slip_point_error()}"
+            f"“Melted” means that less than {MELTED} % is solid. {slip_point_error(fats)}"
         ]
     )
     files.show_table(pd.DataFrame(rows))
-    notes = [likely_error(), slip_point_error(), *warnings]
+    notes = [*warnings, likely_error(), slip_point_error(fats)]
     download_job(pd.concat(plant_tables, ignore_index=True), "solid_fat_content", [fat.defined for fat in fats], notes)
 
 
@@ -97,26 +98,23 @@ def show_indices(fats: Sequence[Fat]) -> None:
     download_job(table, "fat_indices", [fat.defined for fat in fats], [ABOUT_INDICES])
 
 
-def _show_tags(fats: Sequence[Fat], studies: Sequence[Study]) -> None:
+def _show_tags(fats: Sequence[Fat], form: str) -> None:
     names, chosen = {str(number): fat.name for number, fat in enumerate(fats, start=1)}, VIEW.at("tags_of")
     with st.container(horizontal=True):
         number = widgets.menu("Fat", names, chosen.showing(chosen.value if chosen.value in names else str(len(fats))))
         widgets.temperature("Solid at", VIEW.at("solid_at"))
     fat, celsius = fats[int(number) - 1], VIEW.value.solid_at.celsius("Solid at")
-    forms = [each.polymorph for each in studies if each.fat == fat.name]
-    case = (fat.defined, form := forms[len(forms) // 2], celsius)
+    case = (fat.defined, form := fat.same_as(form)[0], celsius)
     solid = remembered("Finding the solid", case, lambda _: MeltingFat(fat, form).with_solid(celsius))
-    remarks(
-        [f"These are its TAGs, and their part in the {FORM_SYMBOLS[form]} solid. A dash means that none was found."]
-    )
+    remarks([f"These are its TAGs, and their part in the solid, in {FORM_LABELS[form]}. A dash means none."])
     headings = {
         "mass_percent": "% of the fat, by mass",
         "mole_percent": "% of the fat, by mole",
         "percent_of_solid": "% of the solid",
         "percent_of_it_solid": "% of this TAG that is solid",
     }
-    files.show_linked(solid.rename(columns=headings), **view.link_to("best", form))
-    about = f"The solid is that at {celsius:g} °C, in {FORM_SYMBOLS[form]}."
+    files.show_linked(solid.rename(columns=headings), **view.link_to(BEST, "stable" if form == USUAL else form))
+    about = f"The solid is that at {celsius:g} °C, in {FORM_LABELS[form]}."
     download_job(
         solid.assign(temperature_c=celsius, polymorph=form), "composition", [fat.defined], [about, likely_error()]
     )

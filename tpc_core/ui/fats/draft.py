@@ -9,7 +9,7 @@ from msgspec.structs import asdict, replace
 
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import Analysis, Blend, Curve, Definition, Fraction, reaction_in, steps
-from tpc_core.fats.forms import usual_form
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.shelf import free_name, made_from_it
 from tpc_core.ui.fats.job import PRICE
 from tpc_core.ui.fats.reaction import entered_reaction, reaction_fields
@@ -88,7 +88,7 @@ class Form:
             hydrogenate="hydrogenate" in old.then,
             **reaction_fields(reaction_in(old.then)),
             priced_by_parents=old.priced_by_parents,
-            curve_form=usual_form(old),
+            curve_form=old.curve.polymorph if old.curve else USUAL,
         )
         if isinstance(origin, Analysis):
             saved = saved.changed(kind=origin.placement)
@@ -108,7 +108,10 @@ class Form:
             given = self.analysis or old
             new = old.changed(origin=given.origin, notes=given.notes, warnings=given.warnings)
             assert isinstance(new.origin, Analysis)
-            return new.changed(origin=replace(new.origin, placement=shown.kind)) if new.origin.lacks_positions else new
+            is_other_kind = new.origin.lacks_positions and shown.kind != new.origin.placement
+            return (
+                new.changed(origin=replace(new.origin, placement=shown.kind, melts_like="")) if is_other_kind else new
+            )
         if not isinstance(origin, Blend | Fraction):
             return old
         if not keys or any(key not in self.choices for key in keys):

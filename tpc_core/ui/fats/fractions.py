@@ -4,12 +4,11 @@ from typing import Any
 
 import streamlit as st
 
+from tpc_core.api.melting import study
 from tpc_core.fats.definition import Definition, Fraction, as_kept
 from tpc_core.fats.fractionation import AN_ESTIMATE, stearin_yield
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.melting.whole_curve import study
 from tpc_core.library.cautions import warnings_of
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.melting import yields
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.bench import BENCH, Split
@@ -38,7 +37,7 @@ def show_fractionation(stock: Stock) -> None:
     with st.container(horizontal=True):
         key = widgets.menu("Fat to fractionate", stock.labels, place.at("fat"), width=300)
         ask_conditions(place, place.value)
-        form = ask_form(stock, [key], FORM_SYMBOLS, place.at("form"))
+        form = ask_form(place.at("form"))
     if key is None:
         remarks(["Choose a fat."])
         return
@@ -68,7 +67,7 @@ def show_fractionation(stock: Stock) -> None:
     with left:
         plot_curves(calculated("Melting", study, ((fat, form) for fat in (parent, *parts))), [parent], "fractions")
     remarks([AN_ESTIMATE, *warnings_of(fats, [form])], "note")
-    say_how_far_off()
+    say_how_far_off(fats, form)
 
 
 def _solid(parent: Definition, form: str, celsius: float) -> float:

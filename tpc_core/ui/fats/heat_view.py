@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from tpc_core.fats.definition import Definition
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.melting.heat import FIRST_C, heat_curve
 from tpc_core.library.cautions import heat_error
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots.melting import heat_flows
 from tpc_core.ui import settings
 from tpc_core.ui.fats.details import download_job
@@ -30,7 +30,7 @@ def show_heat(cases: Sequence[tuple[Definition, str]], warnings: Sequence[str], 
         "Heat of melting for each kelvin, against temperature",
         about_fats(table),
     )
-    totals = [(fat, FORM_SYMBOLS[form], f"{heat:.0f}") for fat, form, _, heat, _ in (each.iloc[0] for each in curves)]
+    totals = [(fat, FORM_LABELS[form], f"{heat:.0f}") for fat, form, _, heat, _ in (each.iloc[0] for each in curves)]
     html(small_table("Fat", ["Form", f"Total heat from {units.from_celsius(FIRST_C):g} {units.degrees} (J/g)"], totals))
     remarks(warnings, "note")
     remarks([NOT_A_SCAN, heat_error()])

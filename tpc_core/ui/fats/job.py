@@ -9,9 +9,9 @@ import pandas as pd
 
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import HIGHEST_PRICE, Definition
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.product import Product
-from tpc_core.library.measurements import citation
-from tpc_core.paths import shipped_rows
+from tpc_core.paths import citation, shipped_rows
 from tpc_core.ui.fats.reaction import reaction_fields
 from tpc_core.ui.state.values import Value, kept
 from tpc_core.ui.tables.pasted import Pasted
@@ -30,10 +30,10 @@ _WINDOW = ["temperature_c", "sfc_min", "sfc_max"]
 class Target(NamedTuple):
     rows: Rows
     about: str
-    polymorph: str = ""  # where the product calls for one
+    polymorph: str = USUAL  # unless the product calls for another
 
 
-def _published(product: str, polymorph: str = "") -> Target:
+def _published(product: str, polymorph: str = USUAL) -> Target:
     rows = [row for row in shipped_rows("product_windows.csv") if row["product"] == product]
     about = f"It is one trader's window, not a standard. Source: {citation(rows[0]['source'])}."
     return Target(tuple(tuple(row[name] for name in _WINDOW) for row in rows), about, polymorph)

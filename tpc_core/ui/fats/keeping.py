@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from tpc_core.api.lab_shelf import lab_shelf
 from tpc_core.errors import quoted
 from tpc_core.fats import shelf
 from tpc_core.fats.definition import Definition
-from tpc_core.library.lab_shelf import lab_shelf
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.fats.stock import Stock, key_of
 from tpc_core.ui.fats.view import VIEW, View

@@ -7,17 +7,18 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from tpc_core.api.melting import Study, study
 from tpc_core.errors import quoted
+from tpc_core.fats.catalogue import shipped_curve
 from tpc_core.fats.definition import BuiltIn, Definition, Step, as_kept, done, mixed, steps
-from tpc_core.fats.fat import MATCHES_DROPPED, Fat
-from tpc_core.fats.forms import USUAL, usual_form
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.making import mean_miss, points_of
-from tpc_core.fats.melting.whole_curve import Study, study
-from tpc_core.library.cautions import about_flags, warnings_about
-from tpc_core.library.fats import shipped_curve
-from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
+from tpc_core.library.cautions import about_flags, assumed, how_far_off, warnings_of
+from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import choices, settings, widgets
+from tpc_core.ui.choices import FAT_FORMS
 from tpc_core.ui.fats.details import show_details
 from tpc_core.ui.fats.heat_view import show_heat
 from tpc_core.ui.fats.keeping import keep_button
@@ -37,10 +38,7 @@ from tpc_core.ui.frame import PAGES, about_fats, chart
 from tpc_core.ui.jobs import results_of
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.units import reading
-from tpc_core.wording import listed
 
-Cases = Sequence[tuple[Fat, str]]  # each a fat and a polymorph
-_FORMS = {"": "Usual form", **choices.FORMS}
 MOST_BANDS = 4  # more would hide each other
 
 
@@ -55,7 +53,7 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
         ask_steps(VIEW, view)
         match = match_box(VIEW.at("match"))
     with toolbar:
-        form = widgets.buttons("Polymorph", _FORMS, VIEW.at("form"), label_visibility="collapsed")
+        form = widgets.buttons("Polymorph", FAT_FORMS | {"all": "All"}, VIEW.at("form"), label_visibility="collapsed")
         choices.settings_popover("Units")
     with results, refusals():
         if not keys:
@@ -72,29 +70,19 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
                 st.page_link(PAGES["My fats"], label="Add your own fats →")
             say_if_private(keys)
         shown = [*chosen, *_products(chosen, parts, then)]
-        fats, usual = make_on_workers(shown), map(usual_form, [*with_curves, *_products(with_curves, parts, then)])
-        cases = [
-            (fat, each)
-            for fat, own in zip(fats, usual, strict=True)
-            for each in (POLYMORPHS if form == "all" else [form or own])
-        ]
-        asked, warnings = [(fat.defined, each) for fat, each in cases], warnings_about(cases)
+        fats, forms = make_on_workers(shown), POLYMORPHS if form == "all" else [form]
+        asked, warnings = [(fat.defined, each) for fat in fats for each in forms], warnings_of(fats, forms)
         legend = {fat.name: f"blend of {fat.description}" for fat in shown[len(chosen) :] if parts}
-        remarks([_about_forms(cases)] * (not form and any(each != USUAL for _, each in cases)))
         if view.view == "heat":
             show_heat(asked, warnings, legend)
             return
-        studies = calculated("Melting", study, asked)
+        studies, form = calculated("Melting", study, asked), USUAL if form == "all" else form
+        basis = assumed(fats, form, (each.polymorph for each in studies)) if len(forms) == 1 else []
         plot_curves([each.renamed(legend) for each in studies], with_curves)
-        remarks([*warnings, *_comparisons(with_curves, cases)], "note")
-        remarks([*_about_matches(cases), *about_flags(pd.concat(each.curve for each in studies))])
-        say_how_far_off()
-    show_details(fats, studies, warnings)
-
-
-def _about_forms(cases: Cases) -> str:
-    forms = [f"{FORM_SYMBOLS[form]} for {fat.name}" for fat, form in cases]
-    return f"Each fat is in the form that it is usually used or measured in: {listed(forms, most=len(forms))}."
+        remarks([*warnings, *_comparisons(with_curves, fats, form)], "note")
+        remarks([*basis, *about_flags(pd.concat(each.curve for each in studies))])
+        say_how_far_off(fats, form)
+    show_details(fats, studies, [*warnings, *basis, how_far_off(fats, form)], form)
 
 
 def _products(chosen: Sequence[Definition], parts: Sequence[float], then: Sequence[Step]) -> list[Definition]:
@@ -126,28 +114,17 @@ def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], key
     if banded:
         texts.append("It is drawn for the last fat only, and the table has the others.")
     if shipped:
-        texts.append(
-            f"The stars of a built-in fat were measured on that kind of fat, and are taken as {FORM_SYMBOLS[USUAL]}."
-        )
+        texts.append("The stars of a built-in fat were measured on that kind of fat, and are taken as β′.")
     remarks([" ".join(texts)])
 
 
-def _about_matches(cases: Cases) -> list[str]:
-    names: dict[str, list[str]] = {}
-    for fat, form in cases:
-        if match := fat.match_in(form):
-            names.setdefault(match.description, []).append(quoted(fat.name))
-    dropped = dict.fromkeys(text for fat, _ in cases for text in fat.remarks if text in MATCHES_DROPPED)
-    return [*(f"{listed(whose)}: {text}" for text, whose in names.items()), *dropped]
-
-
-def _comparisons(with_curves: Sequence[Definition], cases: Cases) -> list[str]:
+def _comparisons(with_curves: Sequence[Definition], fats: Sequence[Fat], form: str) -> list[str]:
     """Return how far each unmatched fat is from the user's curve of it."""
     curves = {fat.name: fat.curve for fat in with_curves}
     jobs = {
         (fat.defined, curve): partial(mean_miss, fat, curve)
-        for fat, form in cases
-        if (curve := curves.get(fat.name)) and not fat.match and curve.polymorph == form
+        for fat in fats
+        if (curve := curves.get(fat.name)) and not fat.match and curve.polymorph in fat.same_as(form)
     }
     return [
         f"{quoted(fat.name)}: The estimate is off your curve by {reading(miss)} SFC points on average."

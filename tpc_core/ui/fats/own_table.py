@@ -7,11 +7,11 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Definition
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.built_in import built_in, iodine_values
+from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.fats.definition import BuiltIn, Definition
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.shelf import made_from_it, old_copies, replaced
-from tpc_core.library.fats import iodine_values
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.progress import Progress
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.fats.job import JOB
@@ -78,7 +78,9 @@ def _forget() -> None:
 
 
 def _show_old_copies(stock: Stock) -> None:
-    for copy, today in old_copies(stock.own, stock.lab, shipped_mixing()["matches"]).items():
+    for copy, today in old_copies(
+        stock.own, stock.lab, [name for name in LIBRARY if built_in(name).origin != BuiltIn(name)]
+    ).items():
         holders, name = made_from_it(stock.own, copy), quoted(today.name)
         with st.container(horizontal=True, vertical_alignment="center"):
             hold = "holds" if len(holders) == 1 else "hold"
@@ -100,7 +102,7 @@ def _show_table(fats: Sequence[Definition]) -> None:
             "Price": ["–" if fat.price is None else price_text(fat.price) for fat in fats],
             "Iodine value": [known[fat] for fat in fats],
             "Measured curve": [
-                f"followed, in {FORM_SYMBOLS.get(fat.curve.polymorph)}" if fat.curve else "none" for fat in fats
+                f"followed, in {FORM_LABELS[fat.curve.polymorph]}" if fat.curve else "none" for fat in fats
             ],
             "Origin": [fat.description for fat in fats],
             "To check": [" ".join(fat.warnings) for fat in fats],

@@ -6,14 +6,14 @@ from typing import Any
 
 import streamlit as st
 
+from tpc_core.api.brief import MOST_FATS
 from tpc_core.errors import quoted
-from tpc_core.fats.definition import mixed
-from tpc_core.fats.forms import USUAL, usual_form
-from tpc_core.fats.recipes.formulation import MOST_FATS
-from tpc_core.library.cautions import short_error
-from tpc_core.ui import choices, widgets
+from tpc_core.fats.fat import Fat
+from tpc_core.library.cautions import how_far_off
+from tpc_core.ui import widgets
+from tpc_core.ui.choices import FAT_FORMS
 from tpc_core.ui.fats.reaction import CONVERSION, Reacting
-from tpc_core.ui.fats.stock import OWN, Stock
+from tpc_core.ui.fats.stock import OWN
 from tpc_core.ui.fats.view import FIRST_PARTS
 from tpc_core.ui.frame import PAGES
 from tpc_core.ui.state.values import Place
@@ -42,14 +42,11 @@ def why_gone(key: str) -> str:
     return f"The fat {quoted(key)} was chosen here, but this server does not have it."
 
 
-def ask_form(
-    stock: Stock, keys: Sequence[str], options: Mapping[str, str], place: Place[str], usual: str = "", **more: Any
-) -> str:
-    """Return the polymorph. Until the user or a link chooses one, it is that in which most of these fats are used."""
-    fats = [stock.fats[key] for key in keys if key in stock.fats]
-    usual = usual or (usual_form(mixed("all", fats, [1] * len(fats))) if fats else USUAL)
-    form = place.value if place.value in options else usual
-    return str(widgets.buttons("Polymorph", options, place.showing(form), help=choices.FORM_HELP, **more))
+def ask_form(place: Place[str], label: str = "Polymorph", **more: Any) -> str:
+    meaning = (
+        "Most fats are used and measured in β′. Tempered cocoa butter is in β. In a blend, each keeps its own form."
+    )
+    return str(widgets.buttons(label, FAT_FORMS, place, help=meaning, **more))
 
 
 def ask_parts(labels: Mapping[str, str], place: Place[Any], starts: Mapping[str, str] | None = None) -> None:
@@ -89,8 +86,8 @@ def say_if_private(keys: Sequence[str]) -> None:
         remarks(["This view has no link that others can open, because your own fats stay in this browser."])
 
 
-def say_how_far_off() -> None:
+def say_how_far_off(fats: Sequence[Fat], form: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width="content"):
-            remarks([short_error()])
+            remarks([how_far_off(fats, form)])
         st.page_link(PAGES["Accuracy"], label="More on accuracy →", query_params={"view": "fats"})

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import pandas as pd
 import streamlit as st
 
+from tpc_core.api.brief import all_or_none, brief_of
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.product import Product
-from tpc_core.fats.recipes.formulation import Findings, all_or_none, brief_of
+from tpc_core.fats.recipes.formulation import Findings
 from tpc_core.fats.recipes.recipe import TRY_IT, Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import distance
 from tpc_core.fats.recipes.standing import choices_for, plant_sheet, product_of, standing
@@ -131,7 +132,7 @@ def _show_product(case: Case, chosen: Place[str]) -> None:
                     )
             if place.value.form == "trial":
                 ask_measurement(recipe, saved, place)
-    notes = [TRY_IT, *warnings_of([running.fat] if brief.reaction else brief.fats, [brief.polymorph])]
+    notes = [TRY_IT, *warnings_of([replace(running.fat, name=product.name)], [brief.polymorph])]
     if not any(recipe.meets_target for recipe in found.recipes):
         notes.insert(0, "We found no blend of its fats that fits. Open it on Formulate, to add a fat or widen a limit.")
     remarks(notes, "note")

@@ -1,19 +1,25 @@
 """The Fats page's view of two fats, or two pure TAGs, in all ratios."""
 
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from tpc_core.api.defaults import FORM_OF_A_PAIR
+from tpc_core.api.lab_shelf import LAB
+from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.blending import blend
 from tpc_core.fats.fat import Fat, from_tags
-from tpc_core.fats.melting.ratios import BEYOND_IT, PERCENTS, equal_sfc_lines
+from tpc_core.fats.forms import USUAL, in_one_form
+from tpc_core.fats.melting.ratios import PERCENTS, equal_sfc_lines
 from tpc_core.fats.melting.solid_fat import MARGIN_K
 from tpc_core.library.cautions import likely_error, warnings_of
-from tpc_core.library.lab_shelf import LAB
-from tpc_core.models.parameters import FORM_SYMBOLS
+from tpc_core.models.best_terms import stable_forms
+from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.plots.melting import equal_sfc
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.fats.details import download_job
@@ -40,7 +46,7 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
         match = match_box(VIEW.at("match"))
         say_if_private(keys)
     with toolbar:
-        form = ask_form(stock, keys, FORM_SYMBOLS, VIEW.at("form"), label_visibility="collapsed")
+        form = ask_form(VIEW.at("form"), label_visibility="collapsed")
         choices.settings_popover("Units and letters")
     with results, refusals():
         notes: list[str] = []
@@ -59,10 +65,14 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
         chart(figure, "ratios", "Lines of equal solid fat content, against ratio and temperature", about)
         remarks([HOW_TO_READ])
         if not any(key in stock.fats for key in keys):
-            link = {"first": keys[0], "second": keys[1], "form": form} | settings.SETTINGS.value.link()
+            link = {
+                "first": keys[0],
+                "second": keys[1],
+                "form": FORM_OF_A_PAIR if form == USUAL else form,
+            } | settings.SETTINGS.value.link()
             st.page_link(PAGES["Pairs"], label="Their phase diagram →", query_params=link)
-        remarks(notes := [*warnings_of(fats, [form]), *notes, BEYOND_IT], "note")
-        say_how_far_off()
+        remarks(notes := [*warnings_of(fats, [form]), *notes], "note")
+        say_how_far_off([blend(fats, [1, 1])], form)
         download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *notes, likely_error()])
 
 
@@ -98,4 +108,5 @@ def _pure(text: str, notes: list[str]) -> Fat:
         raise InputError(f"{quoted(text)} does not say where its acids sit. Write it as in {read.tags[0].label}.")
     tag = read.tags[0]
     notes += filter(None, [read.caution])
-    return from_tags(tag.code(None), [(tag, 1)])
+    stable = POLYMORPHS[stable_forms(Chains([tag]))[0]]
+    return replace(from_tags(tag.code(None), [(tag, 1)]), used_in=in_one_form(stable))

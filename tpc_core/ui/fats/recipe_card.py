@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from tpc_core.api.trials import as_trial
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition, as_kept, mixed, steps
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.recipes.recipe import Recipe
 from tpc_core.fats.recipes.standing import product_of
 from tpc_core.fats.shelf import free_name
-from tpc_core.library.trials import as_trial
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.details import with_range
 from tpc_core.ui.fats.keeping import keep_button
@@ -75,9 +76,10 @@ def show_numbers(title: str, recipe: Recipe, curve: pd.DataFrame) -> None:
     html(small_table("SFC (%)", ["Target", "Estimate (likely range)"], rows))
     facts = [] if np.isnan(recipe.price) else [f"Its price is {price_text(recipe.price)}."]
     facts.append(
-        f"Its acids are {recipe.saturated:.1f} % saturated, and its iodine value is {indices['iodine_value']:.0f}."
+        f"It is in {FORM_LABELS[recipe.polymorph]}. Its acids are {recipe.saturated:.1f} % saturated, "
+        f"and its iodine value is {indices['iodine_value']:.0f}."
     )
-    if indices["trans_percent"] >= 0.05:  # none is no proof: many compositions do not list them
+    if indices["trans_percent"] >= 0.05:
         facts.append(f"It has {indices['trans_percent']:.1f} % trans acids.")
     verdict = f"{recipe.verdict(units)} {recipe.learnt.basis if recipe.learnt else ''}".strip()
     remarks([verdict], "" if recipe.meets_target else "note")

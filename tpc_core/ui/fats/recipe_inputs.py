@@ -6,9 +6,9 @@ from functools import partial
 import pandas as pd
 from streamlit.delta_generator import DeltaGenerator
 
+from tpc_core.api.brief import with_slip_point
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.recipes.formulation import with_slip_point
 from tpc_core.ui import widgets
 from tpc_core.ui.fats.job import (
     FAT_COLUMNS,

@@ -9,15 +9,14 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from tpc_core.api.brief import brief_of
+from tpc_core.api.melting import study
+from tpc_core.fats.built_in import built_in, make_fats
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.forms import TURNS_TO_BETA
-from tpc_core.fats.melting.whole_curve import study
-from tpc_core.fats.recipes.formulation import Findings, about_recipes, brief_of, findings, job_table
+from tpc_core.fats.recipes.formulation import Findings, findings, job_table, recipes_as_fats
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT, Brief
-from tpc_core.library.cautions import about_flags, likely_error, slip_point_error, warnings_of
-from tpc_core.library.fat_names import built_in
-from tpc_core.library.fats import make_fats
+from tpc_core.library.cautions import about_flags, how_far_off, likely_error, slip_point_error, warnings_of
 from tpc_core.plots.melting import melting_curves, trials_against_estimates
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.details import download_job
@@ -33,21 +32,11 @@ from tpc_core.wording import listed
 
 _EXAMPLE_FIGURES: dict[Units, object] = {}  # a whole class may open the page at once
 KEY = "The grey bars are the target. The shaded band is the likely range of the first recipe."
-MATCHED_SHARE = "“Matched” gives the share of fats that follow a measured curve, each on its own."
 
 
 @cache
 def example_jobs() -> Jobs[Findings]:
-    brief = brief_of(
-        make_fats([built_in(name) for name in EXAMPLE_FATS]),
-        window_of(TARGETS[EXAMPLE].rows),
-        None,
-        None,
-        {},
-        None,
-        "beta_prime",
-    )
-    return search_jobs(brief)
+    return search_jobs(brief_of(make_fats([built_in(name) for name in EXAMPLE_FATS]), window_of(TARGETS[EXAMPLE].rows)))
 
 
 def search_jobs(brief: Brief) -> Jobs[Findings]:
@@ -87,23 +76,23 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
         named = (f"Recipe {at} is {as_fat(each, saved).description}" for at, each in enumerate(recipes, start=1))
         about = ". ".join([about_fats(curves), *named])
         chart(figure, "recipes", "The recipes' solid fat content against the target", about)
-        remarks([f"{KEY} {MATCHED_SHARE}" if curves["matched_percent"].any() else KEY])
+        remarks([KEY])
     for number, (recipe, column) in enumerate(zip(recipes, st.columns(3), strict=False), start=1):
         with column.container(border=True, height="stretch"):
             show_numbers(f"Recipe {number}", recipe, curves[curves["fat"] == f"Recipe {number}"])
             show_actions(number, recipe, saved, JOB.value.match)
     show_lessons(found)
-    used = [fat for place, fat in enumerate(brief.fats) if any(recipe.percents[place] for recipe in recipes)]
-    products = [recipe.fat for recipe in recipes] if brief.reaction else used
-    warnings = [text for text in warnings_of(products, [brief.polymorph]) if TURNS_TO_BETA not in text]
-    notes = [TRY_IT, *warnings, *about_recipes(recipes)]
-    remarks(notes, "note")
-    remarks([*about_flags(curves), slip_point_error()])
-    say_how_far_off()
+    made = recipes_as_fats(recipes)
+    remarks(notes := [TRY_IT, *warnings_of(made, [brief.polymorph])], "note")
+    remarks([*about_flags(curves), slip_point_error(made)])
+    say_how_far_off(made, brief.polymorph)
     if brief.prices is not None:  # those of this job, which may not be the saved ones
         prices = (f"{fat.name} {price:.10g}" for fat, price in zip(brief.fats, brief.prices, strict=True))
         notes.append(f"The prices are: {listed(prices)}.")
-    fats, notes = [fat.defined for fat in brief.fats], [*causes, *notes, likely_error()]
+    fats, notes = (
+        [fat.defined for fat in brief.fats],
+        [*causes, *notes, how_far_off(made, brief.polymorph), likely_error()],
+    )
     download_job(partial(job_table, recipes, curves), "recipes", fats, notes, with_prices=False)
 
 

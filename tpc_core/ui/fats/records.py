@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
+from tpc_core.api.trials import trials_made
 from tpc_core.errors import quoted
 from tpc_core.fats.definition import Definition, Reaction, steps
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.product import Product, with_products
 from tpc_core.fats.shelf_file import Shelf, file_bytes
 from tpc_core.fats.trial import Trial
-from tpc_core.library.trials import trials_made
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.jobs import result_for_each
 from tpc_core.ui.state import browser
@@ -23,7 +24,7 @@ class Desk(Value, frozen=True):
     part: str = "products"
     product: str = ""
     trial: str = ""
-    form: str = "beta_prime"  # of a sheet of trials
+    form: str = USUAL  # of a sheet of trials
 
 
 DESK = kept("Products", Desk)
@@ -50,9 +51,9 @@ def download_all(label: str) -> None:
 
 def trials_for(reaction: Reaction | None, polymorph: str) -> dict[Definition, Trial]:
     """Return the user's trials of this process and polymorph. Each is worked out once."""
-    wanted = (steps(False, reaction), polymorph)
-    alike = [each for each in own_trials().items if each.curve and (each.then, each.curve.polymorph) == wanted]
-    return result_for_each("Working out your trials", alike, trials_made)
+    alike = [each for each in own_trials().items if each.then == steps(False, reaction)]
+    made = result_for_each("Working out your trials", alike, trials_made)
+    return {definition: trial for definition, trial in made.items() if polymorph in trial.forms}
 
 
 def new_trials(trials: Sequence[Definition]) -> list[Definition]:

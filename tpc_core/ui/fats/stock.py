@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from tpc_core.api.brief import MOST_FATS
+from tpc_core.fats.built_in import built_in
+from tpc_core.fats.catalogue import LIBRARY
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.product import Share
-from tpc_core.fats.recipes.formulation import MOST_FATS
-from tpc_core.library.fat_names import built_in
-from tpc_core.library.fats import OFFERED
 
 OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.
 
@@ -27,7 +27,7 @@ class Stock:
         """Return the fats by key. The user's names stand, and another fat of the same name says whose it is."""
         fats, taken = {key_of(fat): fat for fat in self.own}, {fat.name for fat in self.own}
         others = [(fat.id, fat, "lab") for fat in self.lab]
-        for key, fat, whose in [*others, *((name, built_in(name), "built-in") for name in OFFERED)]:
+        for key, fat, whose in [*others, *((name, built_in(name), "built-in") for name in LIBRARY)]:
             while fat.name in taken:
                 fat = fat.changed(name=f"{fat.name} ({whose})")
             fats[key] = fat
@@ -45,7 +45,7 @@ class Stock:
 
     def keys_of(self, shares: Sequence[Share]) -> list[str]:
         """Return the key of each of a product's fats, or an empty text for one that is gone."""
-        by_name = {name: key for key, name in self.labels.items() if key not in OFFERED}
+        by_name = {name: key for key, name in self.labels.items() if key not in LIBRARY}
         return [share.fat if share.fat in self.fats else by_name.get(share.name, "") for share in shares]
 
     def shown(self, keys: Sequence[str], match: bool) -> list[Definition]:

@@ -6,13 +6,13 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from tpc_core.api.trials import guess_trials, trials_in
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
+from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.shelf_file import is_shelf
-from tpc_core.library.trials import guess_trials, trials_in
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import settings, widgets
-from tpc_core.ui.fats.adding import ask_curve_form
+from tpc_core.ui.fats.picker import ask_form
 from tpc_core.ui.fats.records import add_trials, new_trials, own_trials
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.state.values import Place, kept
@@ -48,7 +48,7 @@ def _table(trials: Sequence[Definition]) -> pd.DataFrame:
     for trial in trials:
         assert trial.curve
         values = "; ".join(f"{sfc:g} at {units.from_celsius(celsius):g}" for celsius, sfc in trial.curve.points)
-        rows.append((trial.name, trial.description, FORM_SYMBOLS[trial.curve.polymorph], values))
+        rows.append((trial.name, trial.description, FORM_LABELS[trial.curve.polymorph], values))
     return pd.DataFrame(rows, columns=["Trial", "Blend", "Form", f"Measured SFC (% at {units.degrees})"])
 
 
@@ -60,7 +60,7 @@ def show_sheet(stock: Stock, form: Place[str]) -> None:
         raise InputError("This is a saved shelf. Open it under Add fats, on My fats. Its trials come with it.")
     own, answers = (*stock.lab, *stock.own), st.container()
     with answers:
-        polymorph = ask_curve_form(form)
+        polymorph = ask_form(form, "Polymorph of the measured samples")
     steps = Steps("Reading the trials", guess_trials, partial(trials_in, own, polymorph), applied_with=polymorph)
     if (sheet := read_and_show(SHEET, content, steps, own=own)) is None:
         return

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Self
 
+from tpc_core.api.brief import MOST_FATS
+from tpc_core.api.lab_shelf import LAB
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.recipes.formulation import MOST_FATS
-from tpc_core.library.fats import LIBRARY, OFFERED
-from tpc_core.library.lab_shelf import LAB
+from tpc_core.fats.catalogue import LIBRARY, OLD_NAMES
+from tpc_core.fats.forms import USUAL
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui.fats.reaction import LINK_PARTS
 from tpc_core.ui.fats.stock import OWN
@@ -29,7 +30,7 @@ def read_parts(texts: Mapping[str, str], labels: Mapping[str, str]) -> list[floa
 class View(Linked, frozen=True):
     PARTS = {
         "view": one_of(VIEWS),
-        "form": one_of([*FORM_SYMBOLS, "all"]),
+        "form": one_of([USUAL, *FORM_SYMBOLS, "all"]),
         "match": SWITCH,
         "hydrogenate": SWITCH,
         **LINK_PARTS,
@@ -42,7 +43,7 @@ class View(Linked, frozen=True):
     fats: tuple[str, ...] = ("palm_oil",)  # by their keys
     blend: bool = False
     parts: dict[str, str] = {}
-    form: str = ""  # empty for each fat's usual one
+    form: str = USUAL
     match: bool = True
     hydrogenate: bool = False
     interesterify: bool = False
@@ -117,12 +118,12 @@ def _in_link(parts: str) -> str:
 
 
 def _is_fat(key: str) -> bool:
-    return key in LIBRARY or key.startswith((OWN, LAB))
+    return _offered(key) in LIBRARY or key.startswith((OWN, LAB))
 
 
 def _offered(name: str) -> str:
     """Return the name that the page offers, where a built-in fat also has an older one."""
-    return LIBRARY[name].made_from if name in LIBRARY and name not in OFFERED else name
+    return OLD_NAMES.get(name, name)
 
 
 VIEW = linked("Fats", View)

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TypeAlias, TypeVar
 
+from tpc_core.api.lab_shelf import lab_shelf
+from tpc_core.fats.built_in import built_in, make_fats
+from tpc_core.fats.catalogue import LIBRARY
 from tpc_core.fats.definition import BuiltIn, Definition, lineage_of
 from tpc_core.fats.fat import Fat
-from tpc_core.library.fat_names import built_in
-from tpc_core.library.fats import OFFERED, make_fats, result_for
-from tpc_core.library.lab_shelf import lab_shelf
 from tpc_core.progress import Progress
 from tpc_core.ui.jobs import Jobs, results_of
 
 Result = TypeVar("Result")
 Calculation: TypeAlias = Callable[[Fat, str, Progress], Result]  # of a fat in a polymorph
-_BUILT_IN = {fat for name in OFFERED for fat in (built_in(name), built_in(name).without_curves())}
+_BUILT_IN = {fat for name in LIBRARY for fat in (built_in(name), built_in(name).without_curves())}
 
 
 def is_shared(fat: Definition) -> bool:
@@ -48,12 +48,5 @@ def calculated(task: str, calculation: Calculation[Result], cases: Iterable[tupl
 
 
 def calculation_jobs(calculation: Calculation[Result], cases: Sequence[tuple[Definition, str]]) -> Jobs[Result]:
-    """Return the jobs by their keys. A worker makes a built-in fat itself, which is quicker than sending it."""
-    own = [fat for fat, _ in cases if fat not in _BUILT_IN]
-    fats = dict(zip(own, make_on_workers(own), strict=True))
-    return {
-        (calculation, fat, form): partial(calculation, fats[fat], form)
-        if fat in fats
-        else partial(result_for, calculation, fat, form)
-        for fat, form in cases
-    }
+    fats = make_on_workers([fat for fat, _ in cases])
+    return {(calculation, *case): partial(calculation, fat, case[1]) for fat, case in zip(fats, cases, strict=True)}

@@ -6,7 +6,7 @@ import numpy as np
 
 from tpc_core.errors import InputError
 from tpc_core.fats.melting.binary import Binary, fit_margules
-from tpc_core.library.pairs import Pair
+from tpc_core.fats.pair import Pair
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.jobs import remembered
@@ -31,7 +31,7 @@ def ask_points(pairs: list[Pair], names: list[str]) -> tuple[Array, Binary | Non
         points = _read(place.value, pair)
         if len(points) and len(pairs) > 1:
             raise InputError("Choose one polymorph to fit your points.")
-        return points, _show_fit(pair, points, names) if len(points) else None
+        return points, _show_fit(pair, points, names) if len(points) and not pair.forms_compound else None
     except InputError as error:
         remarks([str(error)], "note")
         return points, None

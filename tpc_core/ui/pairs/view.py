@@ -1,5 +1,6 @@
 """All that the user has entered on Pairs."""
 
+from tpc_core.api.defaults import BEST, FORM_OF_A_PAIR
 from tpc_core.ui.choices import FORMS
 from tpc_core.ui.state.links import TEXT, Linked, linked, one_of
 from tpc_core.ui.state.values import Value, kept
@@ -13,9 +14,9 @@ class View(Linked, frozen=True):
 
     first: str = "PPP"
     second: str = "SSS"
-    form: str = "beta"
+    form: str = FORM_OF_A_PAIR
     basis: str = "mole"
-    model: str = "best"
+    model: str = BEST
 
 
 class Points(Value, frozen=True):

@@ -8,13 +8,12 @@ run, by comparing each widget with its last report: what one run misses, the nex
 import gc
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
-from pkgutil import resolve_name
 from secrets import token_hex
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 KEY = "session"
 _of_this_run = threading.local()
@@ -88,7 +87,7 @@ def sent_by(key: str) -> Any:
 
 def went_back() -> bool:
     """Return whether Back or Forward began this run. The address cannot tell: a quick click sends an old one."""
-    return bool(getattr(_run_context(), "is_history_navigation", False))
+    return bool((context := get_script_run_ctx()) and context.is_history_navigation)
 
 
 def drop_upload(file_id: str) -> None:
@@ -96,17 +95,9 @@ def drop_upload(file_id: str) -> None:
 
     Streamlit would keep the file for as long as the session, even when its uploader has left the screen.
     """
-    with suppress(AttributeError):
-        context = _run_context()
+    context: Any = get_script_run_ctx()
+    if context:
         context.uploaded_file_mgr.remove_file(context.session_id, file_id)
-
-
-def _run_context() -> Any:
-    """Return Streamlit's own record of this run. It is not public, so `ui/server.py` warns if it has changed."""
-    try:
-        return resolve_name("streamlit.runtime.scriptrunner:get_script_run_ctx")()
-    except (ImportError, AttributeError):
-        return None
 
 
 def drop_results() -> None:

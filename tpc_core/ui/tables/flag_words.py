@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import pandas as pd
 
 from tpc_core.models.flags import meanings
-from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui.text import remarks
 
 _WORDS = {
@@ -22,12 +21,7 @@ _WORDS = {
 }
 
 
-def about_markers(last_form: str = "beta") -> str:
-    """Return the key to a plot of several TAGs, where only the last form has bars."""
-    return (
-        "An open marker is a value with a caution. Where there is a bar, it shows the 90 % interval of "
-        f"{FORM_SYMBOLS[last_form]}."
-    )
+ABOUT_MARKERS = "An open marker is a value with a caution. A bar shows the 90 % interval."
 
 
 def in_words(flags: "pd.Series[str]") -> "pd.Series[str]":

@@ -7,15 +7,17 @@ from functools import partial
 from itertools import accumulate, groupby
 from typing import NamedTuple, Unpack
 
-from tpc_core.errors import InputError, quoted
+from tpc_core.errors import InputError
 from tpc_core.fats.blending import blend
+from tpc_core.fats.built_in import make_fats
 from tpc_core.fats.definition import Blend, Curve, Definition, Step, mixed, rebuilt
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import form_asked
 from tpc_core.fats.learning import MOST_TRIALS
 from tpc_core.fats.making import trial_of
+from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.fats.trial import Trial
 from tpc_core.library.fat_names import fat_called, steps_called
-from tpc_core.library.fats import make_fats
 from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import words
 from tpc_core.tables.cells.grid import Grid, Row
@@ -25,12 +27,12 @@ from tpc_core.tables.limits import at_most
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import lenient, read_amount
 from tpc_core.tables.plan import Column, Plan, Table
-from tpc_core.tables.reader import Source, one_layout, read_table
+from tpc_core.tables.reader import Source, content_of, one_layout, read_table
 from tpc_core.tables.sfc.guess import settle_units
 from tpc_core.tables.sfc.points import points_of
 from tpc_core.tables.sfc.read import leave_out_gaps
 from tpc_core.tables.sfc.temperatures import row_of_temperatures, temperatures_in
-from tpc_core.tables.vocabulary import read_form
+from tpc_core.tables.vocabulary import named_form
 from tpc_core.wording import listed
 
 _RISE, _ROUNDING = 3, 0.5  # SFC points of a lab's scatter, and points by which shares may miss 100 %
@@ -74,6 +76,25 @@ def trials_made(
         fat = blend([fats[parent] for parent in each.parents], each.origin.shares).processed(each.then)
         trials.append(trial_of(replace(fat, name=each.name), each.curve))
     return trials
+
+
+def open_trials(
+    source: str | bytes,
+    fats: Sequence[Fat],
+    polymorph: str | None,
+    progress: Progress,
+    **corrections: Unpack[Corrections],
+) -> tuple[list[Trial], list[Note]]:
+    """Return the trials of a shelf, or those of a sheet whose headings name these fats, and how it was read."""
+    known = {fat.defined: fat for fat in fats}
+    if is_shelf(content := content_of(source)):
+        shelf = whole_shelf(content)
+        blends = make_fats([fat for fat in shelf.fats if fat.curve and isinstance(fat.origin, Blend)], progress, known)
+        return [*trials_made(shelf.trials, progress, known), *(fat.trial for fat in blends if fat.trial)], []
+    table = guess_trials(content, list(known), **corrections)
+    definitions, problems = trials_in(list(known), form_asked(polymorph), table)
+    left_out = (Note("left_out", f"One was left out. {problem}") for problem in problems)
+    return trials_made(definitions, progress, known), [*table.notes, *left_out]
 
 
 def guess_trials(
@@ -129,11 +150,10 @@ def trials_in(own: Sequence[Definition], polymorph: str, table: Table, progress:
         try:
             if faults := [point.problem for point in points.get(row.number, []) if point.problem]:
                 raise InputError(faults[0])
-            if not (form := read_form(text := row.cell(plan.index("polymorph")) or polymorph)):
-                raise InputError(f"{quoted(text)} is no polymorph. Write alpha, beta prime or beta.")
+            form = named_form(row.cell(plan.index("polymorph"))) or polymorph
             then = steps_called(row.cell(plan.index("process")), read_amount(row.cell(plan.index("conversion"))))
             curve = [(point.celsius, point.sfc) for point in points.get(row.number, [])]
-            sheet.trials.append(as_trial(name, _parts(table, row, fats), then, curve, form[0]))
+            sheet.trials.append(as_trial(name, _parts(table, row, fats), then, curve, form))
         except InputError as error:
             sheet.problems.append(table.problem(row.number, error))
     return sheet

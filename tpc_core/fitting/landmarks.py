@@ -32,7 +32,7 @@ def blend_checks(matched: Mapping[str, Fat], mixing: Mapping[str, Any]) -> list[
     for row in shipped_rows("blend_checks.csv"):
         fat = blend([matched[name] for name in row["fats"].split(";")], list(map(float, row["parts"].split(";"))))
         melting, value = (
-            MeltingFat(fat.interesterified(row["process"]) if row["process"] else fat, mixing=mixing),
+            MeltingFat(fat.interesterified(row["process"]) if row["process"] else fat, "beta_prime", mixing),
             float(row["value"]),
         )
         what = f"SFC at {row['temperature_c']} °C" if row["quantity"] == "sfc" else f"{row['quantity']} (°C)"

@@ -8,20 +8,21 @@ from typing import Any
 import numpy as np
 
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.built_in import built_in, iodine_values, make_fats
+from tpc_core.fats.catalogue import CURVES_POLYMORPH, LIBRARY, shipped_curve
 from tpc_core.fats.definition import BuiltIn, Curve, Definition, mixed
-from tpc_core.fats.forms import usual_form
+from tpc_core.fats.forms import USUAL
 from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.shelf import made_from_it
-from tpc_core.library.fat_names import NO_PARTIAL_HYDROGENATION, built_in, fat_called, unknown
-from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OFFERED, iodine_values, make_fats, shipped_curve
+from tpc_core.library.fat_names import NO_PARTIAL_HYDROGENATION, fat_called, unknown
 from tpc_core.tables.specifications.apply import SheetRow
 from tpc_core.units import Array
 
 # Two samples of one fat may differ this much in iodine value: in units, or as a share, whichever is more.
 SAME_FAT, SAME_FAT_SHARE = 2.5, 0.06
 OTHER_VARIETY_SHARE = 0.15
-_SATURATED = 3  # an iodine value below this is that of a fully hydrogenated fat
+_SATURATED = 5  # an iodine value below this is that of a fully hydrogenated fat
 _SPLIT = ("olein", "stearin")
 _OUTLINE_C = np.arange(0, 71, 5.0)
 
@@ -33,11 +34,13 @@ def definition_of(
 
     `own` are the user's fats that it may be made from. `parent` is the user's choice, whatever the row says.
     """
+    polymorph = row.polymorph or polymorph
     try:
         fat = _from_parent(row, parent, polymorph) if parent else _as_written(row, own, polymorph)
     except InputError as error:
         raise InputError(f"{quoted(row.name)}: {error}") from None
-    return fat.changed(name=row.name, curve=Curve(row.curve, polymorph) if row.curve else None, price=row.price)
+    curve = Curve(row.curve, polymorph) if row.curve else None
+    return fat.changed(name=row.name, curve=curve, price=row.price, polymorph=row.polymorph)
 
 
 def revised(
@@ -51,7 +54,9 @@ def revised(
     new = old if new.recipe == old.recipe else new.changed(id=old.id, price=old.price)
     if row.price is not None:
         new = new.changed(price=row.price, priced_by_parents=False)
-    return new.changed(curve=Curve(row.curve, polymorph)) if row.curve else new
+    form = row.polymorph or (old.curve.polymorph if old.curve and polymorph == USUAL else polymorph)
+    new = new.changed(polymorph=row.polymorph or old.polymorph)
+    return new.changed(curve=Curve(row.curve, form)) if row.curve else new
 
 
 def _as_written(row: SheetRow, own: Sequence[Definition], polymorph: str) -> Definition:
@@ -77,7 +82,7 @@ def _from_parent(row: SheetRow, parent: Definition, polymorph: str) -> Definitio
     if wanted is None:
         return itself.changed(notes=(f"It is taken to be {parent.name}.",))
     own_value = _iodine_value(parent)
-    if isinstance(parent.origin, BuiltIn) and LIBRARY[parent.origin.fat].kind in _SPLIT and not parent.then:
+    if isinstance(parent.origin, BuiltIn) and LIBRARY[parent.origin.fat].process in _SPLIT and not parent.then:
         whole = built_in(LIBRARY[parent.origin.fat].made_from)
         if (wanted - _iodine_value(whole)) / (
             own_value - _iodine_value(whole)
@@ -103,7 +108,7 @@ def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph
 
     Where we have a measured fraction of this parent, it is a better start than the parent is.
     """
-    if polymorph == CURVES_POLYMORPH and (measured := _measured_fraction(parent, part)):
+    if polymorph in (USUAL, CURVES_POLYMORPH) and (measured := _measured_fraction(parent, part)):
         share = (wanted - _iodine_value(parent)) / (_iodine_value(measured) - _iodine_value(parent))
         if share < 1.02:
             percent = round(100 * share, 1)
@@ -113,15 +118,16 @@ def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph
                 else mixed(name, [measured], [1])
             )
         parent = measured
-    is_butter = usual_form(parent) == "beta"  # such a fat is pressed hard, or split with a solvent
-    origin = Filter(make_fats([parent])[0], "beta" if is_butter else polymorph).fraction_with(wanted, is_butter)
+    (whole,) = make_fats([parent])
+    is_butter = whole.form == "beta"  # such a fat is pressed hard, or split with a solvent
+    origin = Filter(whole, "beta" if is_butter else polymorph).fraction_with(wanted, is_butter)
     return Definition(name, origin, (parent,)) if origin else None
 
 
 def _measured_fraction(parent: Definition, part: str) -> Definition | None:
     if not isinstance(parent.origin, BuiltIn) or not parent.origin.matched or parent.then or parent.curve:
         return None
-    names = (each.fat for each in LIBRARY.values() if (each.made_from, each.kind) == (parent.origin.fat, part))
+    names = (each.fat for each in LIBRARY.values() if (each.made_from, each.process) == (parent.origin.fat, part))
     return next((built_in(name) for name in names if not shipped_curve(name).empty), None)
 
 
@@ -131,11 +137,13 @@ def _nearest(row: SheetRow, polymorph: str) -> Definition:
     """
     celsius, measured = np.array(row.curve).T
     curves: dict[Definition, Any] = {}
-    for name in OFFERED:
+    for name in LIBRARY:
         parent = built_in(name)
         if row.iodine_value is None or _is_same(row.iodine_value, _iodine_value(parent), 2):
             curves[mixed(row.name, [parent], [1])] = np.interp(celsius, _OUTLINE_C, _outline(name, polymorph))
-    for name in (each.made_from for each in LIBRARY.values() if each.kind == "olein" and row.iodine_value is not None):
+    for name in (
+        each.made_from for each in LIBRARY.values() if each.process == "olein" and row.iodine_value is not None
+    ):
         with suppress(InputError):
             fat = _from_parent(row, built_in(name), polymorph)
             curves[fat] = MeltingFat(make_fats([fat])[0], polymorph).sfcs(celsius.tolist())
@@ -147,7 +155,9 @@ def _nearest(row: SheetRow, polymorph: str) -> Definition:
 
 
 def _is_same(wanted: float, own_value: float, leeway: float = 1) -> bool:
-    return abs(wanted - own_value) <= leeway * max(SAME_FAT, SAME_FAT_SHARE * own_value)
+    return max(wanted, own_value) < _SATURATED or abs(wanted - own_value) <= leeway * max(
+        SAME_FAT, SAME_FAT_SHARE * own_value
+    )
 
 
 def _iodine_value(fat: Definition) -> float:

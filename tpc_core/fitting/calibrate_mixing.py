@@ -9,24 +9,23 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from tpc_core.fats.definition import Step
+from tpc_core.fats.built_in import library_definition
+from tpc_core.fats.catalogue import (
+    CURVES_POLYMORPH,
+    LIBRARY,
+    followed_points,
+    shipped_curve,
+    shipped_curves,
+)
+from tpc_core.fats.definition import Analysis
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.fractionation import Filter, Fractions
 from tpc_core.fats.melting.matching import Shift, find_shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.fats.placement import analysis_of, fat_of_analysis
-from tpc_core.library.fats import (
-    CURVES_POLYMORPH,
-    LIBRARY,
-    OFFERED,
-    followed_points,
-    shipped_compositions,
-    shipped_curve,
-    shipped_curves,
-)
-from tpc_core.library.landmarks import blend_checks, landmarks
+from tpc_core.fats.placement import fat_of_analysis
+from tpc_core.fitting.landmarks import blend_checks, landmarks
 from tpc_core.progress import Progress, quietly
 
 # The error has plateaus and steps, so a walk on a grid serves better than a gradient.
@@ -39,7 +38,7 @@ CANDIDATES = {
 }
 BETA_CANDIDATES = np.arange(0, 8.5, 0.5).tolist()
 COCOA_MELTED_C, COCOA_MELTED_SFC = 35, 3
-SPLIT = [each.made_from for each in LIBRARY.values() if each.kind == "olein" and each.iodine_value]
+SPLIT = [each.made_from for each in LIBRARY.values() if each.process == "olein" and each.iodine_value]
 
 
 def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequence[float]] = CANDIDATES) -> str:
@@ -57,7 +56,7 @@ def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequ
         left_out[fat] = _walk(candidates, squares, [other for other in fats if other != fat])
     fitted = _walk(candidates, squares, fats)
     fitted |= {"cis_middle_beta": _beta_offset(fitted)}
-    unmatched = {name: _melting(name, fitted) for name in OFFERED if len(followed_points(name))}
+    unmatched = {name: _melting(name, fitted, by_process=True) for name in LIBRARY if len(followed_points(name))}
     shifts = {name: _rounded(find_shift(melting, followed_points(name))) for name, melting in unmatched.items()}
     matched = {name: with_shift(unmatched[name], shifts[name], followed_points(name)) for name in shifts}
     found = {
@@ -91,25 +90,27 @@ def _walk(
         here = best
 
 
-def _melting(fat: str, constants: Mapping[str, float], polymorph: str = CURVES_POLYMORPH) -> MeltingFat:
-    return MeltingFat(replace(_fat(fat, constants), name=fat), polymorph, shipped_mixing() | {"fitted": constants})
+def _melting(
+    fat: str, constants: Mapping[str, float], polymorph: str = CURVES_POLYMORPH, by_process: bool = False
+) -> MeltingFat:
+    made = replace(_fat(fat, constants, by_process), name=fat)
+    return MeltingFat(made, polymorph, shipped_mixing() | {"fitted": constants})
 
 
-def _fat(name: str, constants: Mapping[str, float]) -> Fat:
+def _fat(name: str, constants: Mapping[str, float], by_process: bool = False) -> Fat:
     """Return a built-in fat with these constants, on which fractions and the lauric rule depend."""
-    kind, parent = LIBRARY[name].kind, LIBRARY[name].made_from
-    if name in shipped_compositions():
-        analysis = analysis_of(shipped_compositions()[name], LIBRARY[name].placement)
-        return fat_of_analysis(name, analysis, shipped_mixing() | {"fitted": constants})
-    if kind in ("olein", "stearin"):
-        return cast(Fat, getattr(_split(parent, **constants)[1], kind))
-    return _fat(parent, constants).processed([] if kind == "same" else [cast(Step, kind)])
+    listing, origin = LIBRARY[name], library_definition(name, by_process=by_process).origin
+    if isinstance(origin, Analysis):
+        return fat_of_analysis(name, origin, shipped_mixing() | {"fitted": constants})
+    if listing.is_processed:
+        return _fat(listing.made_from, constants).processed([listing.process])
+    return cast(Fat, getattr(_split(listing.made_from, **constants)[1], listing.process))
 
 
 @lru_cache(maxsize=len(SPLIT))
 def _split(parent: str, **constants: float) -> tuple[dict[str, float], Fractions]:
     """Return the conditions and the fractions. They come from the iodine values alone, and not from the curves."""
-    wanted = {each.kind: float(each.iodine_value) for each in LIBRARY.values() if each.made_from == parent}
+    wanted = {each.process: float(each.iodine_value) for each in LIBRARY.values() if each.made_from == parent}
     splitter = Filter(_fat(parent, constants), CURVES_POLYMORPH, shipped_mixing() | {"fitted": constants})
     celsius, cake = (round(value, 2) for value in splitter.conditions_for(wanted["olein"], wanted["stearin"]))
     return {"temperature_c": celsius, "liquid_in_cake": cake}, splitter.split(celsius, cake)

@@ -4,9 +4,9 @@ import os
 from functools import cache
 
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.built_in import iodine_values
 from tpc_core.fats.definition import Definition, rebuilt
 from tpc_core.fats.shelf_file import shelf_of
-from tpc_core.library.fats import iodine_values
 from tpc_core.processes import FATS_VARIABLE
 from tpc_core.tables.reader import content_of
 

@@ -1,5 +1,6 @@
 """Two pure TAGs in a model, and what is published about such pairs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,20 +9,19 @@ import pandas as pd
 
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import Interpretation, read_tag
-from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.chemistry.triglyceride import Triglyceride
+from tpc_core.errors import InputError
 from tpc_core.fats import mixing
 from tpc_core.fats.melting.binary import Binary
-from tpc_core.library.measurements import citation
 from tpc_core.models.flags import FLAGS
-from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
+from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.prediction import result_table
-from tpc_core.models.registry import Model, get_model
-from tpc_core.paths import shipped_rows
+from tpc_core.models.registry import Model
+from tpc_core.paths import citation, shipped_rows
 from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
 
 FRACTIONS = np.arange(101) / 100
 _USUAL_ERROR_K = 10  # of a melting point whose model gives no interval; it only starts a fit
-_FORMS = {"alpha": "alpha", "metastable": "beta_prime"}  # in which we take a published pair; any other in β
 HOW_FAR_OFF = (
     "The lines are an equilibrium model's, and no measured liquidus has checked them. Each end is as uncertain as that "
     "TAG's melting point. How well the two mix is a rule of thumb, which adds an error that we do not know."
@@ -48,8 +48,8 @@ class Pair:
     def binary(self) -> Binary:
         if len(impossible := self.pure[self.pure[["tm_c", "dh_kj_mol"]].isna().any(axis=1)]):
             what = f"{impossible['tag'].iloc[0]} in {FORM_SYMBOLS[self.polymorph]}"
-            raise InputError(f"The model {self.model.label} gives an impossible value for {what}. Choose another one.")
-        shapes, constants = mixing.shapes(self.chains, self.polymorph), mixing.shipped_mixing()
+            raise InputError(f"The model {self.model.label} gives no value for {what}. Choose another one.")
+        shapes, constants = mixing.shapes(self.chains, np.ones(2)), mixing.shipped_mixing()
         margules = mixing.margules(mixing.mismatch(shapes, shapes, constants), self.polymorph, constants)[0, 1]
         tm, dh = self.pure[["tm_c", "dh_kj_mol"]].to_numpy(float).T
         return Binary(tm + ZERO_CELSIUS, 1000 * dh / GAS_CONSTANT, float(margules))
@@ -77,29 +77,25 @@ class Pair:
             "liquidus_high_c": replace(binary, tm=high).liquidus(FRACTIONS),
         }
         first, second = self.pure["tag"]
-        raised += ["forms_compound"] * self.forms_compound
+        if self.forms_compound:  # only the ends are known
+            raised.append("forms_compound")
+            for line in (values for name, values in columns.items() if name.endswith("_c")):
+                line[1:-1] = np.nan
         about = {"first": first, "second": second, "polymorph": self.polymorph, "model": self.model.name}
         return pd.DataFrame(columns | about | {"flags": ";".join(flag for flag in FLAGS if flag in raised)})
 
-    @cached_property
+    @property
     def published(self) -> list[dict[str, str]]:
-        own = {tag.species for tag in self.chains.tags}
-        rows = shipped_rows("tag_pairs.csv")
-        return [row for row in rows if {read_tag(row[each]).tags[0].species for each in ("first", "second")} == own]
+        return _published(self.chains.tags)
 
     @property
     def forms_compound(self) -> bool:
-        return any(row["behaviour"] == "compound" for row in self.published)
-
-    @property
-    def caution(self) -> str:
-        """Return a warning where the mixing rule misses the one kink by which the two differ."""
-        if self.polymorph == "alpha" or self.binary.three_phases or not np.ptp(self.chains.cis_bonds, axis=1).any():
-            return ""
-        return "The model overstates how well these two mix: it does not count the kink of a TAG's first cis bond."
+        return forms_compound(self.chains.tags)
 
     def in_words(self) -> str:
         """Return a sentence on what kind of diagram it is."""
+        if self.forms_compound:
+            return "They are known to form a compound, which the model cannot give. So it gives only the pure TAGs."
         point, kind = self.binary.three_phases, self.binary.behaviour
         if not point:
             has_dip = bool(self.binary.liquidus(FRACTIONS).min() < self.pure["tm_c"].min() - 0.1)
@@ -114,38 +110,15 @@ def _weighted(fractions: Array, weights: Array) -> Array:
     return np.asarray(fractions * weights[1] / ((1 - fractions) * weights[0] + fractions * weights[1]))
 
 
-def pair_of(first: str, second: str, polymorph: str, model: Model, letters: str | None = None) -> Pair:
-    require_choice("polymorph", polymorph, POLYMORPHS)
-    readings = read_tag(first, letters), read_tag(second, letters)
-    for text, reading in zip((first, second), readings, strict=True):
-        if len(reading.tags) > 1:
-            raise InputError(
-                f"{quoted(text)} does not say where its acids sit. Write it as in {reading.tags[0].label}."
-            )
-    if readings[0].tags[0].species == readings[1].tags[0].species:
-        raise InputError(f"{quoted(first)} and {quoted(second)} are the same TAG to the models. Give two that differ.")
-    return Pair(readings, polymorph, model)
+def _published(tags: Iterable[Triglyceride]) -> list[dict[str, str]]:
+    own, rows = {tag.species for tag in tags}, shipped_rows("tag_pairs.csv")
+    return [row for row in rows if {read_tag(row[each]).tags[0].species for each in ("first", "second")} == own]
+
+
+def forms_compound(tags: Iterable[Triglyceride]) -> bool:
+    return any(row["behaviour"] == "compound" for row in _published(tags))
 
 
 def as_published(row: dict[str, str]) -> str:
     detail = f" ({row['detail']})" if row["detail"] else ""
     return f"Published: {row['behaviour']}{detail}. Form: {row['form']}. Source: {citation(row['source'])}."
-
-
-def scored_pairs() -> pd.DataFrame:
-    """Return each published pair beside the best estimate's behaviour. Nothing was fitted on them."""
-    rows = []
-    for row in shipped_rows("tag_pairs.csv"):
-        pair = pair_of(row["first"], row["second"], _FORMS.get(row["form"], "beta"), get_model("best"))
-        rows.append(
-            {
-                "Pair": " + ".join(tag.code("tpc") for tag in pair.chains.tags),
-                "Published": row["behaviour"],
-                "Model": pair.binary.behaviour,
-                "Result": "right" if pair.binary.behaviour == row["behaviour"] else "missed",
-                "Published form": row["form"],
-                "Our form": FORM_SYMBOLS[pair.polymorph],
-                "Source": citation(row["source"]),
-            }
-        )
-    return pd.DataFrame(rows)

@@ -1,0 +1,89 @@
+"""How fats melt: their curves, and all that a page or the command shows of one."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tpc_core.api.defaults import PLANT_TEMPERATURES
+from tpc_core.fats.fat import Fat, several_fats, several_trials
+from tpc_core.fats.forms import form_asked
+from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.melting.solid_fat import checked, curve_after
+from tpc_core.fats.trial import Trial
+from tpc_core.progress import Progress, quietly, stage
+
+TEMPERATURES = np.arange(0, 100.1, 2.5)  # °C; every plant temperature is among them
+
+
+class Study(NamedTuple):
+    fat: str
+    polymorph: str
+    curve: pd.DataFrame
+    slip_point_c: float
+    melted_c: float
+
+    def renamed(self, names: Mapping[str, str]) -> "Study":
+        name = names.get(self.fat, self.fat)
+        return self._replace(fat=name, curve=self.curve.assign(fat=name))
+
+
+def study(
+    fat: Fat,
+    polymorph: str | None,
+    progress: Progress = quietly,
+    temperatures: Iterable[float] = TEMPERATURES,
+    trials: Sequence[Trial] = (),
+) -> Study:
+    melting = MeltingFat(fat, form_asked(polymorph))
+    table = curve_after(trials, melting, temperatures, progress)
+    return Study(fat.name, melting.polymorph, table, melting.slip_point(), melting.temperature_at(MELTED))
+
+
+def solid_fat_content(
+    fats: Fat | Iterable[Fat],
+    polymorph: str | None = None,
+    temperatures: Iterable[float] = PLANT_TEMPERATURES,
+    progress: Progress = quietly,
+    *,
+    trials: Iterable[Fat] | None = None,
+) -> pd.DataFrame:
+    """Return how much of a fat is solid at each temperature, at equilibrium.
+
+    Parameters
+    ----------
+    fats : Fat or list of Fat
+        As `read_fats`, `blend` or `match_curve` returns them.
+    polymorph : {"alpha", "beta_prime", "beta"}, optional
+        The crystal form of all the solid. By default each fat is in its usual form, in a blend too.
+    temperatures : list of float
+        In °C. The default is every 5 °C from 10 to 70.
+    progress : callable, optional
+        Is called now and then with the share done, from 0 to 1.
+    trials : list of Fat, optional
+        Blends that you made and measured, each as `match_curve(blend(…), curve)` returns it. They correct other blends
+        of the fats with the same names, after the same process, and the likely range then comes from their misses.
+
+    Returns
+    -------
+    DataFrame
+        A row for each fat and temperature. `sfc_percent` is the solid, in % by mass, or NaN where the equilibrium was
+        not found. `sfc_low` and `sfc_high` are its likely range. `polymorph` is the solid's form, or "mixed".
+        `matched_percent` is the share of the fat that follows a measured curve. `heat_to_melt_j_g` is the heat that
+        its solid must still take up to melt. With trials, the column `trials` says how many of them a result rests on.
+
+    Examples
+    --------
+    >>> from tpc_core import read_fats
+    >>> solid_fat_content(read_fats()["palm_oil"], temperatures=[20, 60])["sfc_percent"].round(-1).tolist()
+    [20.0, 0.0]
+
+    References
+    ----------
+    Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
+    """
+    fats, temperatures, tried = several_fats(fats), checked(temperatures), several_trials(trials)
+    parts = (stage(progress, done / len(fats), (done + 1) / len(fats)) for done in range(len(fats)))
+    curves = [curve_after(tried, MeltingFat(fat, form_asked(polymorph)), temperatures, next(parts)) for fat in fats]
+    return pd.concat(curves, ignore_index=True)

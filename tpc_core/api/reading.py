@@ -1,0 +1,150 @@
+"""From a user's file to definitions of fats: an analysis, a formulator's sheet or a saved shelf."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Unpack
+
+import pandas as pd
+from msgspec.structs import replace
+
+from tpc_core.api.sheet import definition_of, revised
+from tpc_core.arguments import several
+from tpc_core.chemistry.composition import Composition
+from tpc_core.errors import InputError, quoted, require_choice
+from tpc_core.fats.built_in import make_fats
+from tpc_core.fats.definition import Analysis, Definition
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import FORM_LABELS, USUAL, form_asked
+from tpc_core.fats.likeness import most_like
+from tpc_core.fats.placement import PLACEMENTS, analysis_of, positions_of
+from tpc_core.fats.shelf_file import is_shelf, shelf_of
+from tpc_core.library.fat_names import says_interesterified
+from tpc_core.progress import Progress, quietly, stage
+from tpc_core.tables.choice import choose_fats
+from tpc_core.tables.corrections import Corrections, check
+from tpc_core.tables.notes import Note, OpenQuestion, warnings_in
+from tpc_core.tables.plan import Plan
+from tpc_core.tables.reader import Source, content_of, file_name
+from tpc_core.tables.specifications.apply import SheetRow, rows_or_compositions
+from tpc_core.tables.specifications.read import guess_fats
+from tpc_core.wording import listed
+
+
+class Opened(NamedTuple):
+    fats: list[Fat]
+    notes: Sequence[Note]  # on the table as a whole; a shelf has none
+    unused: Sequence[str]  # a sentence on the options that had no effect
+
+
+def open_fats(
+    source: Source,
+    basis: str | None,
+    letters: str | None,
+    placement: str | None,
+    matched: bool,
+    polymorph: str | None,
+    progress: Progress = quietly,
+    **corrections: Unpack[Corrections],
+) -> Opened:
+    """Return the fats of a file. `read_fats` explains the arguments."""
+    check(corrections)
+    require_choice("placement", "random" if placement is None else placement, PLACEMENTS)
+    form, reading = form_asked(polymorph), stage(progress, 0, 0.5)
+
+    def opened(fats: list[Definition], notes: Sequence[Note], cause: str, unused: Mapping[str, object]) -> Opened:
+        given = [name for name, value in unused.items() if value is not None]
+        sentence = f"{cause}, so {listed(given)} {'is' if len(given) == 1 else 'are'} not used."
+        made = make_fats(fats if matched else [fat.without_curves() for fat in fats], stage(progress, 0.5, 1))
+        return Opened(made, notes, [sentence] * bool(given))
+
+    if not isinstance(source, pd.DataFrame):
+        content, path = content_of(source), file_name(source)
+        if is_shelf(content) or (path and path.suffix.lower() == ".json"):
+            if not (shelf := shelf_of(content)):
+                raise InputError("This shelf has no fats.")
+            options = {"basis": basis, "letters": letters, "placement": placement, **corrections, "only": None}
+            return opened(_chosen(shelf, corrections), (), "A shelf holds its fats as they were saved", options)
+        source = source if path and path.is_file() else content  # a pipe can be read only once
+    table = guess_fats(source, basis, letters, reading, **corrections)
+    entries = rows_or_compositions(table, reading)
+    fats, refusals = definitions_of(entries, [], form, {entry.name: placement for entry in entries}, {}, reading)
+    is_sheet = table.plan.kind == "sheet"
+    if refusals and (is_sheet or not fats):  # a sheet is the user's own list, so all of it must be right
+        raise InputError("\n".join(list(refusals.values())[:10]))
+    left_out = tuple(f"Another fat of its table was left out. {cause}" for cause in refusals.values())
+    fats = _chosen(fats, corrections) if is_sheet else [fat.changed(warnings=fat.warnings + left_out) for fat in fats]
+    is_placed = any(isinstance(fat.origin, Analysis) and fat.origin.lacks_positions for fat in fats)
+    unused = {} if is_placed else {"placement": placement}
+    return opened(fats, table.notes, "This table has no total fatty acids to place", unused)
+
+
+def _chosen(fats: list[Definition], corrections: Corrections) -> list[Definition]:
+    """Return the fats that were asked for. They are chosen only now, because a fat may be made from one that is not."""
+    plan = Plan("sheet", only=tuple(map(str, several(corrections.get("only") or (), "the fats to use"))))
+    choose_fats(plan, (fat.name for fat in fats), most=len(fats))
+    if plan.questions:
+        raise OpenQuestion(plan.questions[0])
+    return [fat for fat in fats if fat.name in plan.chosen]
+
+
+def definitions_of(
+    entries: Sequence[SheetRow | Composition],
+    own: Sequence[Definition],
+    polymorph: str,
+    placements: Mapping[str, str | None],
+    parents: Mapping[str, Definition],
+    progress: Progress = quietly,
+    to_revise: Sequence[Definition] = (),
+) -> tuple[list[Definition], dict[str, str]]:
+    """Return the fats, and by name why an entry gives none. `placements` and `parents` are the user's answers.
+
+    A row of a sheet may be made from an earlier row, or else from one of the user's `own` fats. A row that has the name
+    of a fat `to_revise` need only say what is new.
+    """
+    fats, refusals, known = [], {}, {fat.name: fat for fat in own}
+    old = {fat.name: fat for fat in to_revise}
+    for done, entry in enumerate(entries):
+        progress(done / len(entries))
+        try:
+            if isinstance(entry, SheetRow) and entry.name in old:
+                fat = revised(old[entry.name], entry, list(known.values()), polymorph, parents.get(entry.name))
+            elif isinstance(entry, SheetRow):
+                fat = definition_of(entry, list(known.values()), polymorph, parents.get(entry.name))
+            else:
+                fat = _analysed(entry, placements.get(entry.name), polymorph)
+        except InputError as error:
+            refusals[entry.name] = str(error)
+        else:
+            is_old = entry.name in old and fat.recipe == old[entry.name].recipe  # its notes are of its first table
+            fats.append(fat if is_old else _with_notes(fat, entry.notes))
+            known[entry.name] = fats[-1]
+    return fats, refusals
+
+
+def natural_placement(composition: Composition) -> str:
+    like = most_like(composition.acid_moles)
+    return "processed" if says_interesterified(composition.name) else like.placement if like else "random"
+
+
+def _analysed(composition: Composition, placement: str | None, polymorph: str) -> Definition:
+    """Return the fat of an analysis. What neither it nor the user says is as in the most similar natural fat."""
+    if polymorph == USUAL and len(named := composition.polymorphs) > 1:
+        forms = listed(FORM_LABELS[form] for form in named)
+        raise InputError(
+            f"The rows of {quoted(composition.name)} name {forms}, and a fat is in one. Choose the polymorph."
+        )
+    like, placement = most_like(composition.acid_moles), placement or natural_placement(composition)
+    analysis = analysis_of(composition, placement, polymorph.removesuffix(USUAL) or "".join(composition.polymorphs))
+    is_placed = not analysis.lacks_positions and not says_interesterified(composition.name)
+    if like and (is_placed or placement == like.placement):
+        melts_like = like.melts_like if analysis.lacks_positions else ""  # that miss may well be the placement's
+        analysis = replace(analysis, polymorph=analysis.polymorph or like.polymorph, melts_like=melts_like)
+    if analysis.acids:
+        positions_of(composition.name, analysis, [])
+    remark = f"Its acids are most like those of {like.label}." if like else "No built-in fat has acids like these."
+    return Definition(composition.name, analysis, notes=(remark,))
+
+
+def _with_notes(fat: Definition, notes: Sequence[object]) -> Definition:
+    warnings = warnings_in(notes)
+    remarks = dict.fromkeys(str(note) for note in notes if str(note) not in warnings)
+    return fat.changed(notes=(*remarks, *fat.notes), warnings=(*warnings, *fat.warnings))
