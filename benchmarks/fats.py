@@ -15,7 +15,7 @@ from tpc_core.fats.melting.matching import shift_to_points
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.models.parameters import POLYMORPHS
 
-FATS, MATCHED = read_fats(), read_fats(matched=True)
+FATS, MATCHED = read_fats(matched=False), read_fats()
 FOUR = ["palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil"]
 EIGHT = [*FOUR, "coconut_oil", "soybean_oil_fully_hydrogenated", "canola_oil", "milk_fat"]
 TARGET = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n25,6,11\n30,3,7\n35,0,4"

@@ -8,14 +8,13 @@ from time import perf_counter
 import xlsxwriter
 
 from benchmarks.timing import medians
+from tests.readers import read_compositions, read_curve, read_window
 from tests.synthetic import GC_ACIDS
 from tpc_core.chemistry.acids import PUBLISHED_ACIDS
 from tpc_core.errors import InputError
 from tpc_core.tables.batch.read import read_batch
-from tpc_core.tables.compositions.read import read_compositions
 from tpc_core.tables.limits import MAX_BYTES, MAX_COLUMNS, MAX_POINTS, MAX_ROWS, MAX_TAGS
 from tpc_core.tables.measurements.read import read_measurements
-from tpc_core.tables.sfc.read import read_curve, read_window
 
 TAGS = ["/".join(acid.label for acid in tag) for tag in product(PUBLISHED_ACIDS, repeat=3)]
 ACIDS = GC_ACIDS.split()

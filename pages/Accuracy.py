@@ -10,7 +10,6 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import MODELS, RECONSTRUCTION
 from tpc_core.plots import errors
 from tpc_core.plots.many import PROPERTIES
-from tpc_core.progress import Progress, stage
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.comparison import ABOUT_LEFT_OUT, ABOUT_PARITY, FITTED_QUESTION, points_to_plot
 from tpc_core.ui.frame import chart, start_page
@@ -54,8 +53,8 @@ def pick_quantity() -> str:
 def show_scores() -> None:
     measurements, models = files.measurements_input(), list(choices.available_models().values())
 
-    def work(progress: Progress) -> pd.DataFrame:
-        return score(compare(measurements, models, stage(progress, 0, 0.7)), models, stage(progress, 0.7, 1))
+    def work() -> pd.DataFrame:
+        return score(compare(measurements, models), models)
 
     with refusals():
         scores = remembered("Scoring", (measurements, models), work)

@@ -8,7 +8,6 @@ from tpc_core.models.registry import Model
 from tpc_core.models.surveys import survey
 from tpc_core.models.wide import caveats
 from tpc_core.plots import many
-from tpc_core.progress import Progress
 from tpc_core.tables.batch.apply import Batch
 from tpc_core.tables.batch.read import read_batch
 from tpc_core.ui import choices, settings, widgets
@@ -52,8 +51,8 @@ def show_results(batch: Batch, models: Sequence[Model]) -> None:
     version = (batch, models, units)
     flag_columns = {f"flags {model.label}": f"Cautions, {model.label}" for model in models}
 
-    def estimate(progress: Progress) -> tuple[pd.DataFrame, pd.DataFrame]:
-        table = batch.wide(models, units, progress)
+    def estimate() -> tuple[pd.DataFrame, pd.DataFrame]:
+        table = batch.wide(models, units)
         shown = table.copy(deep=False)
         for name in flag_columns:
             shown[name] = in_words(table[name])
@@ -72,7 +71,7 @@ def show_results(batch: Batch, models: Sequence[Model]) -> None:
 def show_plot(batch: Batch, model: Model) -> None:
     tags, letters = batch.distinct_tags, settings.letters()
     heading(f"Melting points: {model.label}")
-    plotted = remembered("Drawing", (batch, model, letters), lambda _: survey(tags[: many.MOST_POINTS], model, letters))
+    plotted = remembered("Drawing", (batch, model, letters), lambda: survey(tags[: many.MOST_POINTS], model, letters))
     chart(
         many.side_by_side(plotted, units=settings.units()),
         "batch_plot",
@@ -85,7 +84,7 @@ def show_plot(batch: Batch, model: Model) -> None:
 
 
 def example() -> Batch:
-    return remembered("Reading the example", None, lambda progress: read_batch(EXAMPLE.encode(), progress=progress))
+    return remembered("Reading the example", None, lambda: read_batch(EXAMPLE.encode()))
 
 
 start_page(

@@ -8,7 +8,6 @@ from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.models import surveys
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots import many
-from tpc_core.progress import Progress
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.calculator import view
 from tpc_core.ui.frame import chart, go_to, start_page
@@ -62,13 +61,7 @@ def clickable(figure: Any, form: str, tags: str = "TAGs") -> None:
 
 
 def estimated(inputs: object, work: Callable[[], pd.DataFrame]) -> pd.DataFrame:
-    def job(progress: Progress) -> pd.DataFrame:
-        progress(0)
-        table = work()  # one step, and a short one: the choices allow a few thousand TAGs at most
-        progress(1)
-        return table
-
-    return remembered("Estimating", (question, model, letters, inputs), job, "explore")
+    return remembered("Estimating", (question, model, letters, inputs), work, "explore")
 
 
 def listing(rows: pd.DataFrame, form: str) -> None:

@@ -132,7 +132,7 @@ def run_fit(measurements: Measurements, start: Model) -> tuple[object, Fit]:
     """Return what was asked, and the fit."""
     options = PLAN.value.options()
     work = partial(fit, start.parameters.family, measurements, start=start, **options)
-    return (measurements, start.parameters, options), run_job("Fitting", lambda progress: work(progress=progress))
+    return (measurements, start.parameters, options), run_job("Fitting", work)
 
 
 def keep_fit(outcome: tuple[object, Fit]) -> None:

@@ -47,7 +47,7 @@ def test_the_errors_in_the_docs_are_the_recorded_ones():
     text = (ROOT / "docs/accuracy.md").read_text("utf-8")
     rmse = recorded_errors().query("quantity == 'tm_c' and group == 'all'")
     for (model, pairs), rows in rmse.groupby(["model", "pairs"]):
-        name = f"`{model}`, counted pairs" if pairs == "counted" else f"`{model}`"
+        name = f"`{model}`, as in 2017" if pairs == "published" else f"`{model}`"
         assert " | ".join([name, *rows["rmse"].map("{:.1f}".format)]) in text
 
 

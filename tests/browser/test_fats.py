@@ -16,14 +16,14 @@ def test_a_recipe_opens_on_the_fats_page_and_back_returns(visit, url):
     page = with_recipes(visit(f"{url}/Formulate"))
     assert download(page, "Download CSV").decode("utf-8-sig").startswith("recipe,fat,percent")
     page.get_by_text("Open on the Fats page").first.click()
-    page.get_by_text("% matched)").first.wait_for()
+    page.get_by_text("(estimate)").first.wait_for()
     field(page, "Parts of sunflower oil").wait_for()
     settle(page)
     page.get_by_text("Interesterify", exact=True).click()
-    page.get_by_text("the match to the measured curve was dropped").wait_for()
+    page.get_by_text("from its composition alone").wait_for()
     page.wait_for_url("**interesterify=1**")
     page.go_back()
-    page.get_by_text("the match to the measured curve was dropped").wait_for(state="detached")
+    page.get_by_text("from its composition alone").wait_for(state="detached")
 
 
 def test_choices_survive_a_visit_to_another_page_even_in_the_middle_of_an_edit(visit, url):

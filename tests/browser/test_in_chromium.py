@@ -164,7 +164,7 @@ def test_a_fit_is_downloaded_and_used_by_a_colleague(visit, url):
     expect(colleague.get_by_text("is now among the models")).to_be_visible()
     colleague.get_by_role("link", name="Calculator").click()
     settle(colleague)
-    pick(colleague, "Models beside", "my-fit")
+    pick(colleague, "More models", "my-fit")
     expect(temperature(colleague, "my-fit")).to_contain_text("°C")
     colleague.reload()
     expect(temperature(colleague, "my-fit")).to_contain_text("°C")

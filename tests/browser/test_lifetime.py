@@ -3,7 +3,10 @@
 import signal
 import socket
 import sys
+from contextlib import suppress
+from urllib.error import HTTPError
 from urllib.parse import urlsplit
+from urllib.request import Request
 
 import psutil
 import pytest
@@ -77,15 +80,22 @@ def test_warming_starts_as_many_workers_as_were_asked_for_without_a_visitor(inst
         harness.eventually(lambda: len(psutil.Process(server.pid).children()) == 3)
 
 
-def test_it_answers_only_to_the_hosts_that_are_named(installed):
-    flags = ["--allowed-host", "tpc.test", "--allowed-host", "127.0.0.1"]
-    with harness.serving([installed[1]], flags=flags, cwd=installed[0], variables={"TPC_WARM_UP": "0"}) as (url, _):
+@pytest.mark.parametrize("flags", [[], ["--allowed-host", "TPC.test:8443"]])
+def test_it_answers_only_to_its_own_names_and_its_log_says_why(installed, tmp_path, flags):
+    log = tmp_path / "log.txt"
+    with log.open("w") as said, harness.serving([installed[1]], flags=flags, cwd=installed[0], stderr=said) as (url, _):
 
-        def visit_as(host):
+        def answers_to(host):
             line = socket.create_connection(("127.0.0.1", urlsplit(url).port))  # the name is only in the header
-            with harness.stream(f"http://{host}", sock=line):
+            with suppress(InvalidStatus), harness.stream(f"http://{host}", sock=line):
                 return True
+            return False
 
-        assert visit_as("tpc.test") and visit_as("127.0.0.1")
-        with pytest.raises(InvalidStatus, match="403"):
-            visit_as("other.test")
+        assert all(map(answers_to, ["localhost:8501", "127.0.0.1", "[::1]:8501", socket.gethostname()]))
+        assert not any(map(answers_to, ["other.test", "localhost.other.test"])) and answers_to("tpc.test") == bool(
+            flags
+        )
+        with pytest.raises(HTTPError, match="403") as refusal:
+            harness.fetch(Request(url, headers={"Host": "other.test"}))
+        assert b"--allowed-host" in refusal.value.read()
+    assert "“other.test”. To allow it, start it with --allowed-host" in log.read_text("utf-8")

@@ -73,7 +73,7 @@ def test_only_the_health_check_needs_no_login(proxy):
 
 
 def test_deep_links_uploads_and_downloads(proxy, visit):
-    expect(visit(f"{proxy}/?tag=SOS", http_credentials=LOGIN).locator(".big").first).to_have_text("44.7 °C")
+    expect(visit(f"{proxy}/?tag=SOS", http_credentials=LOGIN).locator(".big").first).to_have_text("43.0 °C")
     page = visit(f"{proxy}/Batch", http_credentials=LOGIN)
     harness.upload(page, "list.csv", tag_list(300).replace("lot", "x" * 5000).encode())  # over nginx's default 1 MB
     expect(page.get_by_text("Results for 300 rows")).to_be_visible()

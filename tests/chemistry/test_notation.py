@@ -29,7 +29,7 @@ def test_listed_spellings(row):
         with pytest.raises(InputError, match=CAUSES[row["reading"].removeprefix("refused: ")]):
             predict(row["spelling"])
         return
-    table = predict(row["spelling"], letters=row["letters"] or None)
+    table = predict(row["spelling"], "tpc-a", "published", letters=row["letters"] or None)
     found = list(table["tag"].unique())
     assert len(found) == 3 if row["reading"] == "3 isomers" else found == [row["reading"]]
     assert set(row["flags_include"].split(";")) - {""} <= set(table["flags"][0].split(";"))

@@ -50,13 +50,13 @@ def test_refused_input_exits_2(tpc, arguments, cause):
 def test_batch_writes_the_good_rows_and_exits_1(tpc, tmp_path):
     (source := tmp_path / "list.csv").write_text("TAG,lot\nPOP,1\nPXP,2\n")
     code, out, err = tpc("batch", source)
-    assert code == 1 and len(pd.read_csv(io.StringIO(out))) == 7 and "Row 3" in err
+    assert code == 1 and len(pd.read_csv(io.StringIO(out))) == 10 and "Row 3" in err
     assert (
         tpc("batch", source, "-o", tmp_path / "out.xlsx")[0] == tpc("batch", source, "-o", tmp_path / "out.csv")[0] == 1
     )
     assert (len(pd.read_excel(tmp_path / "out.xlsx", engine="openpyxl")), len(pd.read_csv(tmp_path / "out.csv"))) == (
         2,
-        7,
+        10,
     )
 
 
@@ -120,6 +120,6 @@ def test_batch_takes_corrections(tpc, tmp_path):
 def test_batch_keeps_its_columns_in_their_order_and_reads_the_originals_file(tpc, tmp_path):
     (source := tmp_path / "list.csv").write_text("refID\nalpha PPP\nbeta prime SOP\nbeta LLL")
     table = pd.read_csv(io.StringIO(tpc("batch", source, "--model", "best")[1]))
-    assert list(table.columns[-4:]) == ["flags", "error", "dh_low_kj_mol", "dh_high_kj_mol"]
+    assert list(table.columns[-5:]) == ["flags", "error", "dh_low_kj_mol", "dh_high_kj_mol", "stable"]
     assert list(table["polymorph"]) == ["alpha", "beta_prime", "beta"] and table["tag"][2] == "12:0/12:0/12:0"
     assert (table["dh_low_kj_mol"] < table["dh_kj_mol"]).all() and (table["dh_kj_mol"] < table["dh_high_kj_mol"]).all()

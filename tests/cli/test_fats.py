@@ -25,13 +25,14 @@ def table_of(tpc):
     return run
 
 
-def test_results_are_from_composition_alone_unless_matched(table_of):
+def test_results_follow_the_measured_curve_unless_they_are_told_not_to(table_of, file):
     common = ("fat", "palm_stearin_hydrogenated", "--temperatures", "55")
-    (alone, warned), (matched, said) = table_of(*common), table_of(*common, "--match", "built-in")
-    assert alone["sfc_percent"][0] > 90 and "known to be off" in warned
+    (alone, told), (matched, said) = table_of(*common, "--no-match"), table_of(*common)
+    assert alone["sfc_percent"][0] > 90 and "from its composition alone" in told
     assert matched["sfc_percent"][0] == pytest.approx(77.43, abs=2) and "not a prediction" in said
-    processed, said = table_of("fat", "palm_oil", "--match", "built-in", "--interesterify")
-    assert processed["matched_percent"][0] == 0 and "was dropped" in said
+    assert table_of(*common, "--match", "built-in")[0].equals(matched)
+    own = file("acid,palm oil\n16:0,44\n18:0,5\n18:1,41\n18:2,10")
+    assert table_of("fat", own, "--match", "built-in")[0]["matched_percent"][0] == 100
 
 
 def test_a_lipase_and_the_slip_point(table_of, file):
@@ -49,11 +50,10 @@ def test_curves_go_to_fats_by_name(table_of, file, tpc):
     curves = file("fat,temperature_c,sfc_percent\nhard,10,70\nhard,30,25\nother,10,5")
     table, said = table_of("fat", fats, "--placement", "vegetable", "--match", curves, "--temperatures", "30")
     assert list(table["matched_percent"]) == [100, 0] and table["sfc_percent"][0] == pytest.approx(25, abs=2)
-    assert "vegetable rule" in said and "“soft”: It has no measured curve" in said
+    assert "vegetable rule" in said and "“soft”: It is in β′. Its curve is an estimate" in said
     assert "The measured points of “other” are not used" in said
     code, _, said = tpc("fat", fats, "--match", file("T,SFC\n10,50\n20,30"))
     assert code == 2 and "does not say which fat" in said
-    assert tpc("fat", "palm_oil", "--match", "built-in", "--polymorph", "beta")[0] == 2
 
 
 def test_indices(table_of):
@@ -82,7 +82,6 @@ def test_the_answer_is_not_buried(tpc):
     command = ("fat", "palm_oil", "canola_oil", "--blend", "50,50", "--temperatures", "20")
     quiet, verbose = tpc(*command)[2], tpc(*command, "--verbose")[2]
     assert "USDA" in verbose and "USDA" not in quiet and "SFC points on average" in quiet and quiet.count("\n") <= 3
-    assert "24.4 to 25.6 °C" in tpc("fat", "coconut_oil", "--temperatures", "20")[2]
 
 
 def test_fractions_are_saved_and_open_with_the_same_numbers(table_of, tmp_path):

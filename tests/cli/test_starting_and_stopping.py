@@ -12,7 +12,6 @@ import pytest
 from tests.harness import NEVER, free_port
 from tests.synthetic import tag_list
 from tpc_core.paths import ROOT
-from tpc_core.ui import server
 
 
 def test_run_py_passes_over_a_users_environment_and_one_whose_python_has_changed(tmp_path):
@@ -77,16 +76,3 @@ def test_ctrl_c_during_the_start_is_quiet(tmp_path, command, module, code):
     variables = os.environ | {"PYTHONPATH": str(tmp_path)}
     ended = subprocess.run(command, env=variables, cwd=ROOT, capture_output=True, text=True, timeout=NEVER, check=False)
     assert (ended.returncode, ended.stderr) == (code, "")
-
-
-def test_this_streamlit_has_all_that_we_lean_on():
-    assert [name for need in server.NEEDS for name in need.names if not server.exists(name)] == []
-
-
-@pytest.mark.parametrize("gone", ["streamlit.gone", "streamlit.gone.name", "streamlit.runtime.Runtime._gone"])
-def test_a_change_that_streamlit_no_longer_allows_is_skipped_with_a_warning(monkeypatch, capsys, gone):
-    done = []
-    needs = [server.Need("be first", [gone], lambda: done.append(1)), server.Need("", [], lambda: done.append(2))]
-    monkeypatch.setattr(server, "NEEDS", needs)
-    server.change_streamlit()
-    assert done == [2] and f"{gone} was not found. The app runs, but it may not be first." in capsys.readouterr().err

@@ -32,9 +32,10 @@ def test_the_calibration_prefers_the_shipped_constants_to_their_neighbours():
         assert again["estimate"] == pytest.approx(mark["estimate"], abs=0.21)
 
 
-@pytest.mark.parametrize("name", ["cocoa_butter", "cocoa_butter_tags"])
-def test_cocoa_butter_snaps_at_30_and_melts_in_the_mouth(name):
-    beta, beta_prime = (solid_fat_content(read_fats()[name], form, [30, 35]) for form in ("beta", "beta_prime"))
+def test_cocoa_butter_snaps_at_30_and_melts_in_the_mouth():
+    beta, beta_prime = (
+        solid_fat_content(read_fats()["cocoa_butter"], form, [30, 35]) for form in ("beta", "beta_prime")
+    )
     assert beta["sfc_percent"][0] >= 40 and beta["sfc_percent"][1] <= 3 and beta_prime["sfc_percent"][0] <= 6
 
 
@@ -52,8 +53,5 @@ def test_liquid_oils_are_liquid_at_room_temperature():
 
 
 def test_what_users_are_told_comes_from_the_record(monkeypatch):
-    assert "24.4 to 25.6 °C" in known_faults("coconut_oil")[0]
-    assert "known to be off" in known_faults("palm_stearin_hydrogenated")[0]
-    assert known_faults("palm_oil") == []
     monkeypatch.setitem(MIXING["record"], "mean_error", 1.23)
     assert "1.2 SFC points" in likely_error()

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from tests.readers import read_compositions
 from tpc_core import InputError, blend, fractionate, match_curve, read_fats, save_fats, solid_fat_content
 from tpc_core.fats.catalogue import LIBRARY, shipped_compositions
 from tpc_core.fats.likeness import most_like
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.tables.compositions.read import read_compositions
 
-FATS, MATCHED = read_fats(), read_fats(matched=True)
+FATS, MATCHED = read_fats(matched=False), read_fats()
 COCOA_ACIDS = b"acid,x\n16:0,26\n18:0,35\n18:1,35\n18:2,3\n20:0,1"
 ANY_FAT, MEASURED = st.sampled_from(list(LIBRARY)), st.sampled_from([name for name in LIBRARY if MATCHED[name].match])
 
@@ -33,11 +33,9 @@ def test_the_coating_fats_are_in_their_measured_order_and_interesterifying_takes
 
 def test_the_lauric_rule_keeps_the_acids_and_says_that_it_is_fitted():
     table = b"acid,x\n8:0,5\n12:0,50\n14:0,17\n16:0,9\n18:1,18\n24:0,1"
-    lauric, at_random = (read_fats(table, placement=kind)["x"] for kind in ("lauric", None))
+    lauric, at_random = (read_fats(table, placement=kind)["x"] for kind in ("lauric", "random"))
     assert lauric.acid_moles == pytest.approx(at_random.acid_moles) and "constants are fitted" in " ".join(lauric.notes)
-    assert lauric.indices()["UUU"] > 2 * at_random.indices()["UUU"] and "placement “lauric”" in " ".join(
-        at_random.notes
-    )
+    assert lauric.indices()["UUU"] > 2 * at_random.indices()["UUU"]
 
 
 def test_cocoa_butter_from_its_acids_and_a_sheets_shea_stearin_snap_and_melt():
@@ -69,25 +67,18 @@ def test_coconut_oil_and_milk_fat_follow_their_published_figures_and_say_so():
 )
 def test_the_acids_suggest_the_placement(acids, placement):
     table = "acid,x\n" + acids.replace(", ", "\n").replace(" ", ",")
-    assert most_like(read_compositions(table.encode())[0]).placement == placement
-    assert most_like(shipped_compositions()["lard"]).fat == "lard"
+    assert most_like(read_compositions(table.encode())[0].acid_moles).placement == placement
+    assert most_like(shipped_compositions()["lard"].acid_moles).fat == "lard"
 
 
-def test_a_blend_has_the_usual_form_of_most_of_its_mass():
-    cocoa, palm = FATS["cocoa_butter"], FATS["palm_oil"]
-    fats = [cocoa, blend([cocoa, palm], [85, 15]), blend([cocoa, palm], [15, 85]), cocoa.interesterified()]
-    assert [usual_form(fat.defined) for fat in fats] == ["beta", "beta", "beta_prime", "beta_prime"]
-
-
-def test_hardened_soybean_oil_in_a_liquid_oil_is_said_to_turn_to_beta_and_hardened_palm_is_not():
+def test_hardened_soybean_oil_in_a_liquid_oil_is_in_beta_and_hardened_palm_is_not():
     hard = ("soybean_oil_fully_hydrogenated", "cottonseed_oil_fully_hydrogenated", "palm_stearin_hydrogenated")
-    blends = [blend([FATS[name], FATS["soybean_oil"]], [5, 95]) for name in hard]
-    flags = solid_fat_content([*blends, blends[0].interesterified()], temperatures=[20])["flags"]
-    assert ["turns_to_beta" in each for each in flags] == [True, False, False, False]
-    assert (
-        "turn from β′ to β" in blends[0].notes[-1]
-        and "turns" not in solid_fat_content(blends[0], "beta", [20])["flags"][0]
+    blends = [blend([MATCHED[name], MATCHED["soybean_oil"]], [5, 95]) for name in hard]
+    usual, named = (
+        solid_fat_content([*blends, blends[0].interesterified()], form, [20]) for form in (None, "beta_prime")
     )
+    assert list(usual["polymorph"]) == ["beta", *["beta_prime"] * 3] and not any(usual["flags"])
+    assert ["turns_to_beta" in each for each in named["flags"]] == [True, False, False, False]
 
 
 def test_a_lipase_pools_the_outer_acids_and_leaves_the_middle():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tpc_core import InputError, blend, formulate, fractionate, match_curve, read_fats, solid_fat_content
 
-FATS, MATCHED = read_fats(), read_fats(matched=True)
+FATS, MATCHED = read_fats(matched=False), read_fats()
 TEMPERATURES = [5, 15, 25, 35]
 
 
@@ -73,8 +73,8 @@ def test_whatever_is_made_from_a_forced_fat_keeps_its_warning_with_its_name():
 
 
 def test_a_warning_ends_only_with_its_cause():
-    (unplaced,) = read_fats(b"acid,mine\n16:0,45\n18:1,55").values()
-    mixed = blend([unplaced, FATS["coconut_oil"]], [1, 1])
-    assert [caution.ingredient for caution in mixed.warnings] == ["mine", "coconut_oil"]
-    assert [caution.ingredient for caution in mixed.interesterified().warnings] == ["coconut_oil"]
-    assert match_curve(FATS["coconut_oil"], b"T,SFC\n10,80\n20,40\n30,0").warnings == ()
+    (unplaced,) = read_fats(b"acid,mine\n16:0,45\n18:1,55", placement="random").values()
+    mixed = blend([unplaced, match_curve(FATS["canola_oil"], b"T,SFC\n10,80\n40,70")], [1, 1])
+    assert [caution.ingredient for caution in mixed.warnings] == ["mine", "canola_oil"]
+    assert [caution.ingredient for caution in mixed.interesterified().warnings] == ["canola_oil"]
+    assert match_curve(unplaced, b"T,SFC\n10,55\n20,35\n30,17").warnings == ()

@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from tests.synthetic import acids
 from tpc_core import InputError, blend, predict, read_fats, solid_fat_content
+from tpc_core.fats.built_in import make_fats
 from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.fats.definition import BuiltIn, Definition
 from tpc_core.fats.indices import CLASSES
 from tpc_core.fats.melting.heat import STEP, heat_curve
 from tpc_core.fats.placement import NATURAL, natural_positions, vegetable_rule
@@ -19,9 +21,15 @@ TOTALS = b"acid,percent\n16:0,26\n18:0,36\n18:1,35\n18:2,3"
 
 
 def test_the_released_names_stay_and_each_fat_has_a_source():
-    assert set(RELEASED) < set(FATS) and all(listing.source in citations() for listing in LIBRARY.values())
-    assert "not known" in " ".join(FATS["chicken_fat"].notes)
-    assert FATS["cocoa_butter_tags"].composition().equals(FATS["cocoa_butter"].composition())
+    assert set(RELEASED) - {"cocoa_butter_tags"} < set(FATS) and all(
+        listing.source in citations() for listing in LIBRARY.values()
+    )
+    assert "placed at random" in " ".join(FATS["chicken_fat"].notes)
+    assert (
+        make_fats([Definition("old", BuiltIn("cocoa_butter_tags"))])[0]
+        .composition()
+        .equals(FATS["cocoa_butter"].composition())
+    )
 
 
 @pytest.mark.parametrize("name", [name for name, listing in LIBRARY.items() if listing.iodine_value])
@@ -75,11 +83,11 @@ def test_the_heat_falls_with_the_solid_and_its_steps_add_up(name):
     assert STEP * curve["heat_flow_j_g_k"].sum() == pytest.approx(curve["heat_to_melt_j_g"][0])
 
 
-def test_the_vegetable_rule_makes_a_cocoa_butter_and_the_default_stays_random():
-    default, vegetable = (read_fats(TOTALS, placement=choice)["my fat"] for choice in (None, "vegetable"))
-    assert default.indices()["SSU"] == pytest.approx(2 * default.indices()["SUS"])
+def test_the_vegetable_rule_makes_a_cocoa_butter():
+    at_random, vegetable = (read_fats(TOTALS, placement=choice)["my fat"] for choice in ("random", "vegetable"))
+    assert at_random.indices()["SSU"] == pytest.approx(2 * at_random.indices()["SUS"])
     assert vegetable.indices()["SUS"] > 10 * vegetable.indices()["SSU"]
-    assert vegetable.acid_moles == pytest.approx(default.acid_moles)
+    assert vegetable.acid_moles == pytest.approx(at_random.acid_moles)
 
 
 @settings(max_examples=60)

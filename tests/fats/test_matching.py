@@ -6,9 +6,8 @@ from hypothesis import strategies as st
 
 from tpc_core import blend, match_curve, read_fats, solid_fat_content
 from tpc_core.fats.catalogue import shipped_curve, shipped_curves
-from tpc_core.library.cautions import warnings_of
 
-FATS, MATCHED = read_fats(), read_fats(matched=True)
+FATS, MATCHED = read_fats(matched=False), read_fats()
 
 
 def sfc(fat, temperatures, form="beta_prime"):
@@ -36,7 +35,7 @@ def test_a_search_finds_the_shipped_match():
 @pytest.mark.parametrize(
     ("name", "form", "values"),
     [
-        ("cocoa_butter_tags", "beta", [86, 82, 77, 70, 45, 1, 0]),
+        ("cocoa_butter", "beta", [86, 82, 77, 70, 45, 1, 0]),
         ("coconut_oil", "beta_prime", [80, 65, 36, 1, 0]),
         ("palm_stearin_hydrogenated", "beta_prime", [98, 98, 97, 97, 96, 95, 94, 92, 88, 60, 5, 0]),
         ("palm_oil", "beta_prime", [50, 36, 37, 14, 8, 9, 3]),
@@ -77,10 +76,10 @@ def test_a_blend_carries_the_match_smoothly_and_in_any_order():
 
 
 @pytest.mark.parametrize("process", ["interesterified", "hydrogenated"])
-def test_processing_drops_the_match_and_says_so(process):
-    after, plain = (getattr(fats["palm_oil"], process)() for fats in (MATCHED, FATS))
+def test_a_process_that_leads_to_no_measured_fat_drops_the_match(process):
+    after, plain = (getattr(fats["milk_fat"], process)() for fats in (MATCHED, FATS))
     assert sfc(after, [30, 55]) == pytest.approx(sfc(plain, [30, 55]))
-    assert "was dropped" in after.notes[-1] and "not a prediction" not in " ".join(after.notes)
+    assert "from its composition alone" in after.notes[-1] and "not a prediction" not in " ".join(after.notes)
 
 
 def test_a_match_holds_in_its_own_polymorph_only():
@@ -90,11 +89,10 @@ def test_a_match_holds_in_its_own_polymorph_only():
     )
 
 
-def test_fats_that_were_measured_in_different_forms_blend_with_a_warning_that_names_them():
+def test_fats_that_were_measured_in_different_forms_keep_their_curves_unless_one_form_is_named():
     mix = blend([MATCHED["palm_oil"], match_curve(FATS["cocoa_butter"], made_up([80]), "beta")], [1, 3])
-    assert [solid_fat_content(mix, form, [20])["matched_percent"][0] for form in ("beta_prime", "beta")] == [25, 75]
-    assert "“cocoa_butter”: The measured curve is followed in β only" in " ".join(warnings_of([mix], ["beta_prime"]))
-    assert "“palm_oil”: The measured curve is followed in β′ only" in " ".join(warnings_of([mix], ["beta"]))
+    percents = [solid_fat_content(mix, form, [20])["matched_percent"][0] for form in (None, "beta_prime", "beta")]
+    assert percents == [100, 25, 75]
 
 
 def test_the_band_is_narrow_only_near_measured_points():

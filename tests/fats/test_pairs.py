@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from tpc_core import InputError, phase_diagram, predict, read_fats, solid_fat_content
@@ -47,6 +47,7 @@ def test_a_hard_tag_in_an_oil_follows_hildebrands_line():
 @given(st.lists(st.sampled_from(SOME), min_size=2, max_size=2, unique=True), st.sampled_from(FORMS))
 def test_the_ends_are_the_calculators_and_the_fats_solver_agrees_in_between(tags, form):
     table, tm = phase_diagram(*tags, form), pure(tags, form)[0] - 273.15
+    assume("forms_compound" not in table["flags"][0])
     lines = table[["liquidus_c", "solidus_c"]].to_numpy()
     assert pytest.approx(np.array([tm, tm]), abs=1e-4) == lines[[0, 100]].T
     assert lines == pytest.approx(
@@ -105,8 +106,14 @@ def test_the_manual_has_the_score_on_the_published_pairs():
 def test_the_command(tpc):
     code, out, err = tpc("pair", "POP", "OPO", "--polymorph", "alpha", "--format", "csv")
     assert pd.read_csv(io.StringIO(out))["solidus_c"].to_numpy() == pytest.approx(
-        phase_diagram("POP", "OPO", "alpha")["solidus_c"], abs=1e-3
+        phase_diagram("POP", "OPO", "alpha")["solidus_c"], abs=1e-3, nan_ok=True
     )
-    assert code == 0 and "The model has none" in err
+    assert code == 0 and "known to form a compound" in err
     version = tpc("--version")[1].split()[1]
     assert f"version: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_a_pair_that_forms_a_compound_has_only_its_ends():
+    table = phase_diagram("POP", "OPO")
+    assert table.filter(regex="_c$")[1:100].isna().all(axis=None) and set(table["flags"]) == {"forms_compound"}
+    assert table["liquidus_c"][[0, 100]].tolist() == pytest.approx(pure(["POP", "OPO"], "beta")[0] - 273.15, abs=1e-4)

@@ -18,7 +18,7 @@ from tpc_core.fats.recipes.rounding import roundings
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.window import window_table
 
-FATS = read_fats(matched=True)
+FATS = read_fats()
 OILS = ["cottonseed_oil", "canola_oil", "peanut_oil", "rice_bran_oil", "olive_oil"]
 SPREAD = ["palm_stearin", "palm_oil", "sunflower_oil"]
 
@@ -26,7 +26,7 @@ SPREAD = ["palm_stearin", "palm_oil", "sunflower_oil"]
 def recipes(names, rows, prices=None, limits=None, cap=None, fats=FATS):
     window = window_table(rows)
     prices = None if prices is None else dict(zip(names, prices, strict=True))
-    return find_recipes(brief_of([fats[name] for name in names], window, limits, cap, prices, None, "beta_prime"))
+    return find_recipes(brief_of([fats[name] for name in names], window, limits, cap, prices))
 
 
 def sfc(names, shares, temperatures):

@@ -34,7 +34,7 @@ def test_a_parent_in_any_reasonable_spelling(text, meant):
 
 
 def test_no_spelling_hides_a_built_in_fat():
-    assert all(fat_called(label.title(), []).origin.fat == name for name, label in LIBRARY.items())
+    assert all(fat_called(each.label.title(), []).origin.fat == name for name, each in LIBRARY.items())
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_a_row_may_be_made_from_an_earlier_one_and_follows_its_own_curve():
 def test_without_a_parent_the_nearest_fat_is_taken_and_named_in_a_warning(name):
     points = shipped_curve(name).set_index("temperature_c")["measured"]
     (fat,) = sheet("Cargo 7,,,," + ",".join(f"{0.95 * points[at]:.0f}" for at in (10, 20, 30, 40))).values()
-    assert f"it was taken to be {LIBRARY[name]}." in str(fat.warnings[0])
+    assert f"it was taken to be {LIBRARY[name].label}." in str(fat.warnings[0])
 
 
 @pytest.mark.parametrize(

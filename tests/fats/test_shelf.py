@@ -72,8 +72,8 @@ def test_every_acid_is_read_back_from_its_label(carbons, bonds, has_positions):
     ("old", "new", "cause"),
     [
         ("\n]}", "", "damaged"),
-        ('"format_version":2', '"format_version":3', "version 3.*newer"),
-        ('"format_version":2', '"format_version":"2"', "not a shelf"),
+        ('"format_version":3', '"format_version":4', "version 4.*newer"),
+        ('"format_version":3', '"format_version":"3"', "not a shelf"),
         ('["hard",', '["soft",', "“spread” is made from “soft”, which is not on this shelf"),
         ('[{"name":"palm oil"', '["spread",{"name":"palm oil"', "circle: “hard”, which is made from “spread”"),
         ('"name":"spread"', '"name":"hard"', "Two of the fats are called “hard”"),

@@ -8,7 +8,7 @@ from tpc_core.fats.carried_match import Match
 from tpc_core.fats.melting.crossing import crossing
 from tpc_core.fats.melting.melting_fat import MeltingFat
 
-FATS = read_fats(matched=True)
+FATS = read_fats()
 
 
 @pytest.mark.parametrize("celsius", [-60, 1, 22, 70])  # all solid, several solids, one or two, and all liquid

@@ -16,7 +16,9 @@ def after(result, data="training"):
 
 @pytest.mark.parametrize("prior", [0, 1])
 def test_it_recovers_another_published_set_from_noisy_data(prior):
-    result = fit("wesdorp", noisy_measurements(noise_k=2, noise_kj=4), prior=prior, test_fraction=0.2)
+    result = fit(
+        "wesdorp", noisy_measurements(noise_k=2, noise_kj=4), pairs="published", prior=prior, test_fraction=0.2
+    )
     assert result.converged and result.scores.query("stage == 'before'")["rmse"].min() > 5
     for data, slack in (("training", 1.05), ("test", 1.25)):
         scores = after(result, data)

@@ -63,7 +63,9 @@ def test_it_has_39_parameters():
 
 
 def test_inside_its_domain_it_is_consistent_and_within_the_papers_error():
-    assert not any(raised.any() for raised in estimate(Chains(domain_tags()), MODEL).flags.values())
+    flags = estimate(chains := Chains(domain_tags()), get_model("configurational", "published")).flags
+    assert (flags.pop("no_parameters") == (chains.count("18:3") > 0)).all()
+    assert not any(raised.any() for raised in flags.values())
     scores = accuracy(MODEL, in_domain(shipped_measurements()))
     assert scores.query("quantity == 'tm_c' and polymorph == 'all' and group == 'all'")["rmse"].item() <= 8.9
 

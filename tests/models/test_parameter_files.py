@@ -16,7 +16,7 @@ TEXT = (PARAMS / "seilert_II_L.json").read_text("utf-8")
 def test_a_shipped_file_works_by_its_path_and_saves_unchanged(name):
     path = PARAMS / f"{MODELS[name].file}.json"
     pd.testing.assert_frame_equal(
-        predict("POO", path).drop(columns="model"), predict("POO", name).drop(columns="model")
+        predict("POO", path, "published").drop(columns="model"), predict("POO", name, "published").drop(columns="model")
     )
     assert parse_parameters(path.read_bytes()).to_json() == path.read_text("utf-8")
 

@@ -22,7 +22,8 @@ EXPECTED = pd.read_csv(Path(__file__).parents[1] / "data/wesdorp_expected.csv")
 def test_matches_the_independent_implementation(model, pairs):
     expected = EXPECTED.query("model == @model and pairs == @pairs")
     expected = expected.assign(tag=expected["sn1"] + "/" + expected["sn2"] + "/" + expected["sn3"])
-    ours = expected[["tag", "polymorph"]].merge(predict(expected["tag"].unique(), model, pairs), how="left")
+    whole = get_model(model, pairs)  # it keeps this pair rule, and naming a mirror then leaves no value empty
+    ours = expected[["tag", "polymorph"]].merge(predict(expected["tag"].unique(), whole, "published"), how="left")
     np.testing.assert_allclose(ours[["tm_c", "dh_kj_mol"]], expected[["tm_c", "dh_kj_mol"]], atol=0.001, rtol=0)
 
 
@@ -36,7 +37,7 @@ def test_the_rule_tpc2_gives_the_results_of_that_program():
 
 def test_consistency_is_close_to_the_papers_table_6():
     chains = Chains([read_tag(code, "tpc").tags[0] for code in ALL_CODES])
-    a, b = (estimate(chains, get_model(name)).terms for name in ("tpc-a", "tpc-b"))
+    a, b = (estimate(chains, get_model(name, "published")).terms for name in ("tpc-a", "tpc-b"))
     shares = [
         rises(v)[kind].mean() for v in (a["dh"], a["tm"], b["tm"]) for kind in (chains.saturated, ~chains.saturated)
     ]
@@ -57,9 +58,9 @@ def test_mirror_images_and_batches_agree_in_every_model(drawn):
 def test_the_table_is_tidy_and_self_consistent():
     table = predict("POP")
     columns = "tag model polymorph tm_c dh_kj_mol dh_j_g ds_j_mol_k molar_mass_g_mol tm_low_c tm_high_c flags"
-    columns += " dh_low_kj_mol dh_high_kj_mol"
+    columns += " dh_low_kj_mol dh_high_kj_mol stable"
     assert " ".join(table.columns) == columns
-    assert list(table["model"] + " " + table["polymorph"])[2:4] == ["tpc-a beta", "tpc-b alpha"]
+    assert list(table["model"] + " " + table["polymorph"])[2:7:2] == ["best beta", "tpc-a beta_prime", "tpc-b alpha"]
     np.testing.assert_allclose(table["ds_j_mol_k"] * (table["tm_c"] + 273.15), 1000 * table["dh_kj_mol"])
     np.testing.assert_allclose(table["dh_j_g"] * table["molar_mass_g_mol"], 1000 * table["dh_kj_mol"])
     assert list(predict([]).columns) == list(table.columns)
@@ -104,3 +105,16 @@ def test_only_the_impossible_quantity_is_left_empty():
 def test_a_wrong_option_lists_the_choices(wrong):
     with pytest.raises(InputError, match="Choose from"):
         predict("POP", **wrong)
+
+
+@pytest.mark.parametrize("model", [name for name in MODELS if name != "best"])
+def test_a_model_gives_no_value_where_it_has_no_term_unless_a_mirror_is_named(model):
+    table, mirror = (predict(["trierucin", "trilinolenin"], model, pairs) for pairs in ("counted", "published"))
+    assert table["dh_kj_mol"].isna().all() and table["flags"].str.contains("no_parameters").all()
+    assert table["tm_c"][:3].isna().all() and table["tm_c"][3:].isna().all() == (model == "configurational")
+    assert mirror[["tm_c", "dh_kj_mol"]][:3].notna().all(axis=None)
+
+
+def test_a_melting_point_under_minus_200_is_left_to_the_mirror():
+    lowest = {pairs: predict(ALL_CODES, "refit-2c", pairs, "tpc")["tm_c"].min() for pairs in ("counted", "published")}
+    assert lowest["published"] < -200 < lowest["counted"]

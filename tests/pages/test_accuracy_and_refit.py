@@ -64,8 +64,8 @@ def test_a_fit_joins_the_models_of_that_user_alone(open_page):
     assert set(page.table["TAGs"]) == {"Test (not fitted)", "Training (fitted)"}
     assert "changed the data or the choices" in page.set("Seed", 1).alerts[0]
     assert page.go("Accuracy").table.set_index("Model")["Fitted on these TAGs?"]["<b>ours</b>"] == "on some"
-    assert "&lt;b&gt;ours&lt;/b&gt;" in page.go("Calculator").set("Models", ["<b>ours</b>"]).text
-    assert "<b>ours</b>" not in open_page().widget("Models").options
+    assert "&lt;b&gt;ours&lt;/b&gt;" in page.go("Calculator").set("More models", ["<b>ours</b>"]).text
+    assert "<b>ours</b>" not in open_page().widget("More models").options
 
 
 def test_a_table_of_enthalpies_alone_can_be_fitted(open_page):
@@ -75,7 +75,7 @@ def test_a_table_of_enthalpies_alone_can_be_fitted(open_page):
 
 
 LONG_WORK = {
-    "scores": ("Accuracy", lambda page: page.set("Pair rule", "counted")),
+    "scores": ("Accuracy", lambda page: page.set("Pair rule", "published")),
     "plots": ("Accuracy", lambda page: page.set("Show", "plots")),
     "start": ("Refit", lambda page: page.set("Start from", "tpc-b")),
     "fit": ("Refit", press_fit),
@@ -109,7 +109,7 @@ def test_refit_keeps_its_settings_and_takes_a_decimal_comma(open_page):
     name, content = press_fit(page.go("Method").go("Refit")).download("Download the parameter file")
     settings = json.loads(content)["record"]["settings"]
     assert (name, settings["prior"], settings["enthalpies"]) == ("ours_2nd.json", 2.5, False)
-    page.go("Calculator").set("Models", ["ours, 2nd"])
+    page.go("Calculator").set("More models", ["ours, 2nd"])
     assert 'data-model="ours, 2nd"' in page.go("Batch").go("Calculator", urlencode(page.go("Calculator").link)).text
     link = page.go("Explore").set("Model", "ours, 2nd").table.iloc[0, 0]
     assert 'data-model="ours, 2nd"' in page.go("Calculator", link.removeprefix("./?")).text and not page.alerts

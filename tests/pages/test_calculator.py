@@ -17,7 +17,7 @@ def temperatures(page):
 
 def test_it_opens_on_pop_with_flags_and_measurements(open_page):
     page = open_page()
-    assert temperatures(page) == ["37.9 °C", "37.7 °C", "36.5 °C"] and [button.label for button in page.app.button] == [
+    assert temperatures(page) == ["36.5 °C", "37.9 °C", "37.7 °C"] and [button.label for button in page.app.button] == [
         "Download CSV"
     ]
     assert page.text.count("of β′ (40.4 °C) should be below that of β (37.9 °C)") == 1
@@ -27,22 +27,22 @@ def test_it_opens_on_pop_with_flags_and_measurements(open_page):
 
 def test_picks_and_choices_go_into_a_link_that_reproduces_them(open_page):
     page = open_page().set("sn-1", "18:0").set("sn-3", "18:0")
-    assert temperatures(page)[:2] == ["44.7 °C", "44.9 °C"]
-    page.set("Temperature", "K").set("Enthalpy", "j_g").set("Polymorph", "all").set("Models", ["refit-1l"])
+    assert temperatures(page)[1:] == ["44.7 °C", "44.9 °C"]
+    page.set("Temperature", "K").set("Enthalpy", "j_g").set("Polymorph", "all").set("More models", ["refit-1l"])
     link = urlencode(page.link)
-    assert temperatures(open_page(link=link)) == temperatures(page) and temperatures(page)[2] == "317.8 K"
+    assert temperatures(open_page(link=link)) == temperatures(page) and temperatures(page)[5] == "317.8 K"
 
 
 @pytest.mark.parametrize("link", ["tag=PXP", "tag=", "tga=SOS", "tag=LLL&letters=commn", "tag=POP&tag=SOS"])
 def test_a_bad_link_shows_no_molecule(open_page, link):
     page = open_page(link=link)
     assert page.app.error and temperatures(page) == [] and page.widget("sn-1").value is None
-    assert temperatures(page.set("Or type", "SOS"))[0] == "44.7 °C" and not page.alerts
+    assert temperatures(page.set("Or type", "SOS"))[1] == "44.7 °C" and not page.alerts
 
 
 def test_a_bad_choice_in_a_link_is_reported_and_no_file_is_read(open_page):
     page = open_page(link="tag=SOS&form=gamma&models=params/best.json")
-    assert "gamma" in page.alerts[0] and "best.json" in page.alerts[0] and len(temperatures(page)) == 2
+    assert "gamma" in page.alerts[0] and "best.json" in page.alerts[0] and len(temperatures(page)) == 3
 
 
 def test_a_clash_is_explained_and_the_alphabet_settles_it(open_page):
@@ -68,14 +68,15 @@ def test_a_heading_has_a_code_only_where_it_cannot_mislead(open_page, link, head
 
 
 def test_a_note_about_another_form_gives_its_number_in_the_chosen_units(open_page):
-    beta_prime = temperatures(open_page(link="tag=PPO&form=beta_prime&temperature=F"))[2]
-    assert f"Use the value for β′: {beta_prime}." in open_page(link="tag=PPO&temperature=F").text
-    _, beta_prime, beta = temperatures(open_page(link="form=all&temperature=K"))[:3]
+    beta_prime = temperatures(open_page(link="tag=PPO&form=beta_prime&temperature=F"))[0]
+    assert f"Use the value for β′: {beta_prime}." in open_page(link="tag=PPO&form=beta&temperature=F").text
+    _, beta_prime, beta = temperatures(open_page(link="form=all&temperature=K"))[3:6]
     assert f"β′ ({beta_prime}) should be below that of β ({beta})" in open_page(link="form=alpha&temperature=K").text
 
 
 @pytest.mark.parametrize(
-    ("tag", "said"), [("POP", "All results"), ("PPO", "a warning"), ("LLL", "a warning"), ("PXP", "no result")]
+    ("tag", "said"),
+    [("POP", "All results"), ("PPO&form=beta", "a warning"), ("LLL", "a warning"), ("PXP", "no result")],
 )
 def test_the_answer_on_a_phone_does_not_hide_a_warning(open_page, tag, said):
     assert said in re.search('class="phone">.*', open_page(link=f"tag={tag}").text)[0]
@@ -119,7 +120,7 @@ def test_the_named_terms_add_up_to_the_best_estimate(open_page, tag, term):
 @pytest.mark.parametrize("file", [PARAMS / "best.json", ROOT / "tests/data/best_revision_2.json"])
 def test_the_working_of_the_enthalpy_adds_up(open_page, file):
     page, saved = open_page(), get_model(file)
-    names, values = zip(*page.keep_model(file).set("Models", [saved.name]).working(saved.name), strict=True)
+    names, values = zip(*page.keep_model(file).set("More models", [saved.name]).working(saved.name), strict=True)
     start = names.index("[b] for saturated chains of these lengths", 1)
     assert np.sum(values[start:-3], axis=0) == pytest.approx(predict("POP", saved)["dh_kj_mol"], abs=0.05)
     assert (TERMS["cis_middle"] in names[start:]) == (file.name == "best.json")
@@ -128,14 +129,15 @@ def test_the_working_of_the_enthalpy_adds_up(open_page, file):
 def test_a_best_file_of_revision_1_has_its_own_working(open_page):
     page, saved = open_page(), get_model(PARAMS / "best_revision_1.json")
     page.keep_model(PARAMS / "best_revision_1.json")
-    assert "C (the fitted correction)" in dict(page.run().set("Models", [saved.name]).working(saved.name))
+    assert "C (the fitted correction)" in dict(page.run().set("More models", [saved.name]).working(saved.name))
     assert page.text.count("90 %: ") == 1 and "nan" not in page.text
 
 
 @pytest.mark.parametrize(("tag", "form"), [("POP", "β"), ("PPO", "β′"), ("PSP", "β′")])
 def test_it_names_the_stable_form(open_page, tag, form):
     text = open_page(link=f"tag={tag}").text
-    assert f"stable form is probably <b>{form}</b>" in text and ("does not form β" in text) == (form == "β′")
+    assert f"stable form is probably <b>{form}</b>" in text and "does not form β" not in text
+    assert set(re.findall('class="form">(.*?)<', text)) == {form}
 
 
 def test_the_best_estimate_has_both_intervals_in_the_chosen_units(open_page):
@@ -188,5 +190,20 @@ def test_a_link_holds_the_model_of_the_gibbs_plot_and_of_the_working(open_page):
 def test_the_download_has_the_units_of_the_screen_beside_the_released_columns(open_page):
     page = open_page(link="temperature=F&enthalpy=j_g").set("Or type", "SOS")
     row = page.downloaded_table().query("model == 'tpc-a' and polymorph == 'beta'").iloc[0]
-    assert f"{row['tm_f']:.1f} °F" == temperatures(page)[0] == "112.4 °F" and round(row["tm_c"], 1) == 44.7
+    assert f"{row['tm_f']:.1f} °F" == temperatures(page)[1] == "112.4 °F" and round(row["tm_c"], 1) == 44.7
     assert f"ΔH {row['dh_j_g']:.1f} J/g" in page.text and "dh_low_j_g" in row
+
+
+@pytest.mark.parametrize(
+    ("tag", "shown", "in_2017", "cause"),
+    [
+        ("triolein", ["6.3 °C", "7.2 °C", "6.3 °C"], ["23.3 °C", "22.7 °C"], "counts pairs that are not there"),
+        ("trierucin", ["29.5 °C", "–", "–"], ["79.4 °C", "81.1 °C"], "takes erucic acid as saturated"),
+        ("SOS", ["43.0 °C", "44.7 °C", "44.9 °C"], [], ""),
+    ],
+)
+def test_the_number_of_2017_stands_beneath_wherever_it_differs(open_page, tag, shown, in_2017, cause):
+    page, mirror = open_page(link=f"tag={tag}"), open_page(link=f"tag={tag}&pairs=published")
+    assert temperatures(page) == shown and page.text.count(f"It {cause}.") == len(in_2017)
+    assert re.findall('2017 program: <span class="whole">(.*? °C)', page.text) == in_2017
+    assert temperatures(mirror)[1:] == (in_2017 or shown[1:]) and "2017 program:" not in mirror.text

@@ -59,12 +59,12 @@ def test_why_oil_is_liquid(open_page):
 
 def test_when_not_to_believe_a_model(open_page):
     def errors(pairs):
-        return (predict("OOO", pairs=pairs)["tm_c"][2::3] - measured("OOO", "beta")).abs()
+        return (predict("OOO", ["tpc-a", "tpc-b"], pairs)["tm_c"][2::3] - measured("OOO", "beta")).abs()
 
     assert [errors("published").mean()] == printed(3, "About # K")
     assert errors("counted").max() < 3 and "within 3 K" in ANSWERS[3]
-    assert dict(open_page(link="tag=OOO").working("tpc-a"))["nOJ (oleic-linoleic pairs)"] == [2, 2, 2]
-    assert "It counts as saturated" in open_page(link="tag=trierucin").text
+    assert dict(open_page(link="tag=OOO&pairs=published").working("tpc-a"))["nOJ (oleic-linoleic pairs)"] == [2, 2, 2]
+    assert "It takes erucic acid as saturated" in open_page(link="tag=trierucin").text
 
 
 def test_why_chocolate_is_tempered(open_page):

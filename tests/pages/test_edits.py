@@ -258,7 +258,7 @@ def test_a_temperature_stays_the_same_in_other_units():
         fats=st.lists(st.sampled_from(["lard", "palm_oil", "lab: a,b %2C"]), min_size=1, unique=True).map(tuple),
         blend=st.booleans(),
         parts=st.dictionaries(st.sampled_from(["lard", "palm_oil"]), PARTS),
-        form=st.sampled_from(["", "beta", "all"]),
+        form=st.sampled_from(["usual", "beta", "all"]),
         match=st.booleans(),
         hydrogenate=st.booleans(),
     )

@@ -1,6 +1,7 @@
 import pytest
 
 from tpc_core.ui.frame import PAGES
+from tpc_core.ui.safeguards import change_streamlit
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if name != "Calculator"])
@@ -20,5 +21,5 @@ def test_the_server_looks_up_no_address_for_a_strange_origin(monkeypatch):
 
     for lookup in ("get_external_ip", "get_internal_ip"):
         monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("looked up an address"))
-    stay_offline()
+    change_streamlit.__wrapped__()
     assert not is_url_from_allowed_origins("https://strange.invalid")

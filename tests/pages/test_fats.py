@@ -23,14 +23,14 @@ def test_it_opens_on_a_matched_palm_oil(open_page):
     page = open_page("Fats")
     assert solid_at_20(page) == {"palm oil": 23.9} and "not a prediction" in page.text
     assert "not a prediction" not in page.set("Follow measured", False).text
-    assert "was dropped" in page.set("Follow measured").set("Interesterify").text
+    assert "not measured itself" in page.set("Follow measured").set("Interesterify").text
     assert "not a prediction" not in page.set("Interesterify", False).set("Polymorph", "beta").text
 
 
 def test_a_link_opens_its_blend_and_choices_survive_another_page(open_page):
     page = open_page("Fats", "fats=coconut_oil,palm_olein&parts=30,70&match=0")
     assert list(solid_at_20(page)) == ["coconut oil", "palm olein", "blend"]
-    assert "24.4 to 25.6 °C" in page.text and "known to be off" in page.text
+    assert "from its composition alone" in page.text and "not a prediction" not in page.text
     before = solid_at_20(page.set("Parts of coconut", 10))
     assert page.link == {"fats": "coconut_oil,palm_olein", "parts": "10,70", "match": "0"}
     assert solid_at_20(page.go("Method").go("Fats")) == before
@@ -57,7 +57,7 @@ def test_an_interesterified_hardstock_is_kept_and_then_blended(open_page):
     assert solid_at_20(page.set("Keep as a fat")) == {name: solid} and "has no link" in page.text
     assert "palm" not in str(page.link)
     page.choose("Choose fats", name, "canola oil").set("Blend them")
-    assert 0 < solid_at_20(page)["blend"] < solid / 2 and "“babassu oil”: It is much like" in page.text
+    assert 0 < solid_at_20(page)["blend"] < solid / 2
 
 
 def test_the_heat_of_melting(open_page):
@@ -75,7 +75,8 @@ def test_the_other_tables(open_page):
 
 def test_two_pure_tags_in_all_ratios(open_page):
     page = open_page("Fats", "view=ratios&first=POP&second=OPO&form=beta")
-    assert page.app.get("plotly_chart") and "POP with OPO" in page.text
+    assert not page.app.get("plotly_chart") and "form a compound" in page.alerts[0]
+    assert open_page("Fats", "view=ratios&first=PPP&second=SSS").app.get("plotly_chart")
     page = open_page("Fats", "view=ratios&first=butter&second=PPP")
     assert "not a fat in the list" in page.alerts[0] and not page.app.get("plotly_chart")
 
@@ -206,7 +207,7 @@ def test_each_fat_keeps_its_usual_form_until_one_is_chosen(open_page):
     assert (
         list(page.table["Form"]) == ["β′", "β"]
         and page.table["20 °C"][0] == alone
-        and "β for cocoa butter" in page.text
+        and "“cocoa butter”: It is in β." in page.text
     )
     assert list(page.set("Polymorph", "beta").table["Form"]) == ["β", "β"] and page.link["form"] == "beta"
 

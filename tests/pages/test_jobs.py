@@ -18,6 +18,7 @@ from tpc_core import processes
 from tpc_core.errors import InputError, TryAgainError
 from tpc_core.paths import ROOT
 from tpc_core.processes import MOST_BY_DEFAULT, WORKERS_VARIABLE, worker_count
+from tpc_core.progress import report
 from tpc_core.tables.notes import Answer, OpenQuestion, Question
 from tpc_core.ui import jobs
 from tpc_core.ui.workers import pool as pools
@@ -48,13 +49,13 @@ class Held:
         self.started, self.free = started, free = path, path.with_suffix(".free")
         started.touch()
 
-        def work(progress):
+        def work():
             with started.open("a") as file:
                 print(os.getpid(), file=file)
             while not free.exists():
                 time.sleep(0.01)
                 if reports:
-                    progress(0.5)
+                    report(0.5)
             return path.name
 
         self.work, self.let_go = work, free.touch
@@ -84,20 +85,20 @@ def shared(task, key, work):
 
 
 def worker_now():
-    return jobs.run_job("Working", lambda _: os.getpid())
+    return jobs.run_job("Working", lambda: os.getpid())
 
 
 def test_jobs_run_side_by_side_in_other_processes_and_come_back_in_order(pool_of, monkeypatch, held, user):
     monkeypatch.setattr(jobs, "POOL", pool_of(2))
     first, second = held("first"), held("second")
-    results = user(jobs.together, "Working", [(None, first.work), (None, second.work), (None, lambda _: "third")])
+    results = user(jobs.together, "Working", [(None, first.work), (None, second.work), (None, lambda: "third")])
     assert len({first.worker(), second.worker(), os.getpid()}) == 3
     second.let_go(), first.let_go()
     assert results.result(NEVER) == ["first", "second", "third"]
 
 
 def test_only_a_result_with_a_key_is_kept(pool):
-    def stamp(progress):
+    def stamp():
         return os.urandom(16)
 
     first = jobs.together("Working", [("stamp", stamp), (None, stamp), ("stamp", stamp)])
@@ -107,7 +108,7 @@ def test_only_a_result_with_a_key_is_kept(pool):
 
 def test_the_store_drops_what_was_asked_for_longest_ago(pool, monkeypatch):
     monkeypatch.setattr(pools, "MOST_KEPT_BYTES", 2500)
-    a, b, _, _, a_again, b_again = (shared("Working", key, lambda _: os.urandom(1000)) for key in "abacab")
+    a, b, _, _, a_again, b_again = (shared("Working", key, lambda: os.urandom(1000)) for key in "abacab")
     assert a == a_again and b != b_again
 
 
@@ -116,18 +117,18 @@ def test_a_refusal_arrives_whole_and_is_not_kept(pool):
         def __init__(self, count, limit):
             super().__init__(f"{count} is more than {limit}.")
 
-    def refuse(progress):
+    def refuse():
         raise TooManyError(3, 2)
 
     with pytest.raises(TooManyError, match=r"^3 is more than 2\.$"):
         shared("Reading", "refused", refuse)
-    assert shared("Reading", "refused", lambda _: "read") == "read"
+    assert shared("Reading", "refused", lambda: "read") == "read"
 
 
 def test_a_question_arrives_with_its_answers(pool):
     question = Question("Which column?", (Answer("The first", {"column": 1}),))
 
-    def ask(progress):
+    def ask():
         raise OpenQuestion(question)
 
     with pytest.raises(OpenQuestion) as asked:
@@ -138,14 +139,12 @@ def test_a_question_arrives_with_its_answers(pool):
 def test_a_fault_keeps_its_traceback_and_its_worker(pool):
     before = worker_now()
     with pytest.raises(RuntimeError, match="ZeroDivisionError"):
-        jobs.run_job("Working", lambda _: 1 / 0)
+        jobs.run_job("Working", lambda: 1 / 0)
     assert worker_now() == before
 
 
 def test_what_a_job_prints_or_reads_does_not_disturb_its_answer(pool):
-    assert (
-        jobs.run_job("Working", lambda _: (print("noise", flush=True), os.write(1, b"more"), os.read(0, 9))[2]) == b""
-    )
+    assert jobs.run_job("Working", lambda: (print("noise", flush=True), os.write(1, b"more"), os.read(0, 9))[2]) == b""
 
 
 def test_a_silent_job_is_killed_at_its_limit(pool, held, monkeypatch):
@@ -181,7 +180,7 @@ def test_a_killed_worker_costs_only_its_own_job(pool_of, monkeypatch, held, user
 
 
 def test_a_worker_that_dies_halfway_through_its_answer_is_noticed(pool):
-    def work(progress):
+    def work():
         def send_half(message, pipe):
             pipe.write(pickle.dumps(message)[:1000])
             pipe.flush()
@@ -280,7 +279,7 @@ def test_all_who_wait_are_refused_after_one_limit(pool, held, user, monkeypatch)
 
 
 def test_users_take_turns(pool, held):
-    gate, stamp = held(), lambda _: time.monotonic()
+    gate, stamp = held(), lambda: time.monotonic()
     with pool.request([(None, gate.work), *[(None, stamp)] * 3], NEVER) as (_, *many):
         gate.worker()
         with pool.request([(None, stamp)], NEVER) as (one,):
@@ -307,7 +306,7 @@ def test_warming_gives_way_to_a_user_and_then_goes_on(pool, held):
     assert warm.worker() == worker_now()
     eventually(lambda: len(warm.starts) == 2)
     warm.let_go()
-    assert shared("Working", "warm", lambda _: "not warmed") == "warm"
+    assert shared("Working", "warm", lambda: "not warmed") == "warm"
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,9 @@ def test_it_stands_beside_the_estimates_and_in_the_plots(open_page, lab_table):
 def test_accuracy_and_refit_add_it_to_the_shipped_table(open_page, lab_table):
     lab_table(GOOD)
     page = open_page("Accuracy")
-    assert f"of {len(shipped_measurements().tags) + 1} TAGs" in page.text and set(page.table["Values"]) == {66}
+    assert f"of {len(shipped_measurements().tags) + 1} TAGs" in page.text and set(
+        page.table["Values"] + page.table["No value"]
+    ) == {66}
     assert 51.5 in page.go("Refit").plots[0]["β"]["x"]
     assert accuracy("best").query("polymorph == 'all' and group == 'all'")["n"].tolist() == [66, 9]
 

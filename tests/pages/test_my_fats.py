@@ -27,17 +27,17 @@ def test_the_kind_is_asked_once(open_page):
         page.set("Add 1 fat").fats["my butter"].origin.placement == "vegetable"
         and not page.widget("Paste your fats").value
     )
-    assert "my butter" in page.go("Fats").plots[0] and "what kind" not in page.text
+    assert "my butter" in page.go("Fats").plots[0] and "at random" not in page.text
     page.go("My fats").set("Paste your fats", TOTALS).set("My fats has", False).set("What kind", "random").set(
         "Add 1 fat"
     )
-    assert list(page.table["Name"]) == ["my butter", "my butter (2)"] and "say what kind" in page.go("Fats").text
+    assert list(page.table["Name"]) == ["my butter", "my butter (2)"] and "placed at random" in page.go("Fats").text
 
 
 def test_a_curve_belongs_to_one_fat_and_never_to_the_next(open_page):
     page = open_page("My fats").set("Paste your fats", TOTALS).set("Paste temperatures", "T,SFC\n20,60\n30,20")
     add(page.set("Add 1 fat"), "acid,oil\n18:1,60\n18:2,40")
-    assert list(page.table["Measured curve"]) == ["followed, in β", "none"]
+    assert list(page.table["Measured curve"]) == ["followed, in its usual form", "none"]
     assert {"my butter, β (matched)", "oil, β′"} <= page.set("See their curves").plots[0].keys()
     page.go("Fats").choose("Choose fats", "my butter")
     assert "my butter (matched)" in page.plots[0] and "off your curve by" in page.set("Follow measured", False).text
@@ -147,9 +147,7 @@ def test_a_sheet_that_is_given_again_updates_its_fats_and_their_children(open_pa
     page.set("Update 2 fats and add 1 fat")
     assert [fat.price for fat in page.fats.values()] == [800, 1100, 890, 700] and page.fats["Oil"] == before["Oil"]
     page.set("Paste your fats", "fat,N10,N20,N30\nTank,55,28,11").set("Update 1 fat")
-    assert page.fats["Tank"] == before["Tank"].changed(
-        price=800, curve=Curve(((10, 55), (20, 28), (30, 11)), "beta_prime")
-    )
+    assert page.fats["Tank"] == before["Tank"].changed(price=800, curve=Curve(((10, 55), (20, 28), (30, 11)), "usual"))
     assert page.fats["70 % Tank and 30 % Oil"].parents[0] == page.fats["Tank"]
 
 

@@ -15,10 +15,16 @@ def test_a_link_gives_its_diagram_by_mass_and_in_its_units(open_page):
     assert not page.set("Second TAG", "PQ").plots and page.alerts
 
 
-def test_where_the_model_is_known_to_be_wrong_the_page_says_so(open_page):
-    assert "The model has none" in open_page("Pairs", "first=POP&second=OPO").text
-    assert "overstates how well" in open_page("Pairs", "first=SSS&second=SOS").text
-    assert "overstates how well" not in open_page("Pairs").text
+@pytest.mark.parametrize("form", ["beta", "all"])
+def test_no_line_is_drawn_for_a_pair_that_forms_a_compound(open_page, form):
+    page = open_page("Pairs", f"first=POP&second=OPO&form={form}").fill("rows", [(0.2, 33), (0.5, 32), (0.8, 27)])
+    assert "melts at 31.9 °C" in page.text and "Margules" not in page.text
+    assert "Your points" in page.plots[0] and all(trace["mode"] == "markers" for trace in page.plots[0].values())
+
+
+@pytest.mark.parametrize("pair", ["first=SSS&second=SOS", "first=PPP&second=POP"])
+def test_one_cis_bond_keeps_two_tags_apart(open_page, pair):
+    assert "they form separate crystals" in open_page("Pairs", pair).text
 
 
 def test_own_points_are_drawn_fitted_and_stay_with_their_pair(open_page):

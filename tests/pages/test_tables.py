@@ -82,7 +82,7 @@ def test_explore(open_page, question):
     if question == "range":
         assert table["Melting point (°C)"].between(30, 37).all() and "16:0/18:1/16:0" in set(table["tag"])
     else:
-        assert len(table) == {"map": 36, "compare": 15, "order": 72}[question]
+        assert len(table) == {"map": 36, "compare": 15, "order": 84}[question]
 
 
 def one_input(name):
@@ -227,8 +227,10 @@ def test_explore_keeps_its_range_and_its_fixed_acid_through_other_views_units_an
     assert "“warm” is not a number" in page.set("To", "warm").alerts[0] and not page.app.dataframe
 
 
-def test_explore_captions_the_bars_by_their_form(open_page):
-    assert "interval of α" in open_page("Explore", "question=range&form=alpha").text
+def test_explore_finds_each_tag_in_its_stable_form(open_page):
+    hits = open_page("Explore", "question=range").table
+    assert set(hits["polymorph"]) == {"β′", "β"} and not hits["cautions"].str.contains("unlikely").any()
+    assert set(open_page("Explore", "question=range&form=beta").table["polymorph"]) == {"β"}
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,10 @@ import pickle
 
 import pytest
 
+from tests.readers import guess_compositions, read_compositions
 from tpc_core import InputError, read_fats
 from tpc_core.tables.batch.read import read_batch
 from tpc_core.tables.compositions.apply import compositions_of
-from tpc_core.tables.compositions.read import guess_compositions, read_compositions
 from tpc_core.tables.limits import MAX_FATS_READ
 from tpc_core.tables.notes import OpenQuestion
 

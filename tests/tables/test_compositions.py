@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.readers import read_curve
 from tpc_core import InputError, blend, read_fats
 from tpc_core.chemistry.notation import read_tag
-from tpc_core.tables.sfc.read import read_curve
 
 
 def one(text, **options):

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tpc_core import InputError, predict
+from tests.readers import guess_compositions, read_compositions, read_curve, read_window
+from tpc_core import InputError, predict, read_fats
 from tpc_core.arguments import numbers
+from tpc_core.progress import watched
 from tpc_core.tables import limits
 from tpc_core.tables.batch.read import read_batch
-from tpc_core.tables.compositions.read import guess_compositions, read_compositions
 from tpc_core.tables.measurements.read import read_measurements
-from tpc_core.tables.sfc.read import read_curve, read_window
 
 
 def moles(text, **corrections):
@@ -76,9 +76,10 @@ def test_a_wrong_correction_is_refused(corrections, cause):
 
 
 def test_the_originals_composition_names_its_polymorph():
-    assert named_polymorph(read_compositions(b"refID,percent (%)\nbeta POP,60\nbeta LLL,40")) == "beta"
-    with pytest.raises(InputError, match="--polymorph alpha"):
-        named_polymorph(read_compositions(b"refID,percent (%)\nalpha POP,60\nbeta LLL,40"))
+    assert read_fats(b"refID,percent (%)\nbeta POP,60\nbeta LLL,40")["my fat"].form == "beta"
+    with pytest.raises(InputError, match=r"name α and β.*Choose the polymorph"):
+        read_fats(both := b"refID,percent (%)\nalpha POP,60\nbeta LLL,40")
+    assert read_fats(both, polymorph="alpha")["my fat"].form == "alpha"
 
 
 def test_the_originals_measurements_in_made_up_numbers():
@@ -111,8 +112,8 @@ def lines(header, row, count):
 )
 def test_a_table_past_a_limit_is_refused_before_most_of_it_is_read(read, header, row, count, limit):
     shares = []
-    with pytest.raises(InputError, match=limit):
-        read(lines(header, row, count), progress=shares.append)
+    with pytest.raises(InputError, match=limit), watched(shares.append):
+        read(lines(header, row, count))
     assert len(shares) < 5  # one for each 5,000 cells
 
 

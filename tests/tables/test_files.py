@@ -14,14 +14,14 @@ import pytest
 import xlsxwriter
 from openpyxl.styles import Border, Side
 
+from tests.readers import read_compositions, read_curve
 from tpc_core.errors import InputError
 from tpc_core.models.registry import get_models
 from tpc_core.tables.batch.apply import batch_of
 from tpc_core.tables.batch.read import guess_list, read_batch
-from tpc_core.tables.compositions.read import read_compositions
 from tpc_core.tables.measurements.read import read_measurements
 from tpc_core.tables.sfc.apply import curves_of
-from tpc_core.tables.sfc.read import guess_curve, read_curve
+from tpc_core.tables.sfc.read import guess_curve
 from tpc_core.tables.writer import workbook_bytes
 
 WORKBOOKS = Path(__file__).with_name("workbooks")
@@ -96,7 +96,7 @@ def test_dates_and_percentages_come_back_as_they_went_in():
     cells = openpyxl.load_workbook(io.BytesIO(workbook_bytes(table, typed=batch.typed))).active[2]
     assert [cell.value for cell in cells[2:5]] == values[:3] and cells[3].number_format == "0.0%"
     assert openpyxl.utils.escape.unescape(cells[5].value) == values[3]
-    assert (cells[8].value, cells[8].number_format) == (pytest.approx(table.iloc[0, 8]), "0.0")
+    assert (cells[9].value, cells[9].number_format) == (pytest.approx(table.iloc[0, 9]), "0.0")
 
 
 def test_a_workbook_is_written_without_temporary_files(monkeypatch):

@@ -7,16 +7,15 @@ import shlex
 import openpyxl
 import pytest
 
+from tests.readers import read_compositions, read_curve
 from tests.tables.test_layouts import QUESTIONS
 from tpc_core import InputError, match_curve, read_fats
 from tpc_core.library.measurements import shipped_measurements
 from tpc_core.paths import PARAMS
 from tpc_core.tables.batch.read import read_batch
-from tpc_core.tables.compositions.read import read_compositions
 from tpc_core.tables.corrections import OPTIONS, Corrections
 from tpc_core.tables.measurements.read import read_measurements
 from tpc_core.tables.notes import OpenQuestion
-from tpc_core.tables.sfc.read import read_curve
 
 LOG = b"""Date,Sample,N10,N20,N30
 03/02/2025,palm oil,54,27,10

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from tests.readers import guess_compositions
 from tpc_core.errors import InputError
 from tpc_core.tables.compositions.apply import compositions_of
-from tpc_core.tables.compositions.read import guess_compositions
 from tpc_core.tables.notes import OpenQuestion
 from tpc_core.tables.specifications.apply import rows_or_compositions
 from tpc_core.tables.specifications.read import guess_fats

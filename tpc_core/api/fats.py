@@ -19,7 +19,6 @@ from tpc_core.fats.fractionation import USUAL_CAKE, Filter, Fractions
 from tpc_core.fats.making import attach_curve, curve_of
 from tpc_core.fats.placement import PLACEMENTS
 from tpc_core.fats.shelf_file import shelf_bytes
-from tpc_core.progress import Progress, quietly
 from tpc_core.saving import save_whole
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.notes import Note
@@ -34,7 +33,6 @@ def read_fats(
     source: Source | None = None,
     basis: str | None = None,
     letters: str | None = None,
-    progress: Progress = quietly,
     *,
     placement: str | None = None,
     matched: bool = True,
@@ -53,8 +51,6 @@ def read_fats(
         Of the amounts. By default what the table says, or else mass.
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of letter codes. By default the one that the table's own codes show.
-    progress : callable, optional
-        Is told the share of the work that is done, from 0 to 1.
     placement : {"random", "vegetable", "lauric", "palm", "lard", "tallow", "milk"}, optional
         Where the acids sit on the glycerol, when the table gives only their totals. By default they sit as in the
         most similar natural fat, or at random if none is similar or the fat's name says that it is interesterified.
@@ -91,7 +87,7 @@ def read_fats(
         if corrections:
             raise InputError("There is no table to correct. Give one as the first argument.")
         return {name: built_in_fat(name, placement, matched) for name in LIBRARY}
-    opened = open_fats(source, basis, letters, placement, matched, polymorph, progress, **corrections)
+    opened = open_fats(source, basis, letters, placement, matched, polymorph, **corrections)
     for text in opened.unused:
         warn(text, stacklevel=2)
     return {fat.name: replace(fat, remarks=(*fat.remarks, *opened.unused)) for fat in opened.fats}
@@ -142,13 +138,7 @@ def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
     save_whole(path, shelf_bytes([fat.defined for fat in named]))
 
 
-def match_curve(
-    fat: Fat,
-    curve: Source,
-    polymorph: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
-) -> Fat:
+def match_curve(fat: Fat, curve: Source, polymorph: str | None = None, **corrections: Unpack[Corrections]) -> Fat:
     """Make a fat follow its measured solid fat curve.
 
     Parameters
@@ -159,8 +149,6 @@ def match_curve(
         Temperatures in °C and SFC in %. Of a table with several fats, the one with this fat's name is used.
     polymorph : {"alpha", "beta_prime", "beta"}, optional
         The form of the measured sample, by default the fat's usual one. The match holds in this form only.
-    progress : callable, optional
-        Is told the share of the work that is done, from 0 to 1.
     **corrections
         Overrule how the table is read, as in `read_fats`.
 
@@ -186,18 +174,16 @@ def match_curve(
     if not isinstance(fat, Fat):
         raise InputError("Give one fat, as in read_fats()['lard'].")
     table = guess_curve(curve, **corrections)
-    return following(fat, curve_for(curves_of(table), fat.name), table.notes, polymorph, progress)
+    return following(fat, curve_for(curves_of(table), fat.name), table.notes, polymorph)
 
 
-def following(
-    fat: Fat, points: pd.DataFrame, notes: Sequence[Note], polymorph: str | None, progress: Progress = quietly
-) -> Fat:
+def following(fat: Fat, points: pd.DataFrame, notes: Sequence[Note], polymorph: str | None) -> Fat:
     """Return the fat as it follows these points. It keeps what was doubtful in their table as its warnings."""
     defined, curve = fat.defined, curve_of(points, form_asked(polymorph))
     doubts = [note for note in notes if note.kind in ("warning", "left_out")]
     texts = [text for note in doubts if (text := f"Its measured curve: {note}") not in defined.warnings]
     cautions, definition = (*fat.cautions, *map(Caution, texts)), defined.changed(warnings=(*defined.warnings, *texts))
-    return attach_curve(replace(fat, cautions=cautions, definition=definition), curve, progress)
+    return attach_curve(replace(fat, cautions=cautions, definition=definition), curve)
 
 
 def fractionate(

@@ -12,7 +12,6 @@ from tpc_core.fitting.scores import compare, score
 from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import MODELS, ModelLike, get_model, get_models
-from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.measurements.read import get_measurements
 from tpc_core.tables.reader import Source
@@ -76,7 +75,6 @@ def fit(
     prior: float = 1.0,
     name: str = "my-fit",
     letters: str | None = None,
-    progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Fit:
     """Fit a model's parameters to measured melting points and enthalpies, by least squares.
@@ -109,8 +107,6 @@ def fit(
         The name of the fitted model.
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of the table's letter codes. By default its rows decide.
-    progress : callable, optional
-        Is called now and then with the share done, from 0 to 1.
     **corrections
         How to read the table where the guess is wrong, such as `sheet` or `header_row`. docs/tables.md lists them.
 
@@ -141,7 +137,6 @@ def fit(
         origin,
         measurements,
         name,
-        progress,
         constrained=constrained,
         bounds=bounds,
         enthalpies=enthalpies,

@@ -12,7 +12,7 @@ from tpc_core.fats.forms import form_asked
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.melting.solid_fat import checked, curve_after
 from tpc_core.fats.trial import Trial
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import tracked
 
 TEMPERATURES = np.arange(0, 100.1, 2.5)  # °C; every plant temperature is among them
 
@@ -30,14 +30,10 @@ class Study(NamedTuple):
 
 
 def study(
-    fat: Fat,
-    polymorph: str | None,
-    progress: Progress = quietly,
-    temperatures: Iterable[float] = TEMPERATURES,
-    trials: Sequence[Trial] = (),
+    fat: Fat, polymorph: str | None, temperatures: Iterable[float] = TEMPERATURES, trials: Sequence[Trial] = ()
 ) -> Study:
     melting = MeltingFat(fat, form_asked(polymorph))
-    table = curve_after(trials, melting, temperatures, progress)
+    table = curve_after(trials, melting, temperatures)
     return Study(fat.name, melting.polymorph, table, melting.slip_point(), melting.temperature_at(MELTED))
 
 
@@ -45,7 +41,6 @@ def solid_fat_content(
     fats: Fat | Iterable[Fat],
     polymorph: str | None = None,
     temperatures: Iterable[float] = PLANT_TEMPERATURES,
-    progress: Progress = quietly,
     *,
     trials: Iterable[Fat] | None = None,
 ) -> pd.DataFrame:
@@ -59,8 +54,6 @@ def solid_fat_content(
         The crystal form of all the solid. By default each fat is in its usual form, in a blend too.
     temperatures : list of float
         In °C. The default is every 5 °C from 10 to 70.
-    progress : callable, optional
-        Is called now and then with the share done, from 0 to 1.
     trials : list of Fat, optional
         Blends that you made and measured, each as `match_curve(blend(…), curve)` returns it. They correct other blends
         of the fats with the same names, after the same process, and the likely range then comes from their misses.
@@ -84,6 +77,5 @@ def solid_fat_content(
     Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
     """
     fats, temperatures, tried = several_fats(fats), checked(temperatures), several_trials(trials)
-    parts = (stage(progress, done / len(fats), (done + 1) / len(fats)) for done in range(len(fats)))
-    curves = [curve_after(tried, MeltingFat(fat, form_asked(polymorph)), temperatures, next(parts)) for fat in fats]
+    curves = [curve_after(tried, MeltingFat(fat, form_asked(polymorph)), temperatures) for fat in tracked(fats)]
     return pd.concat(curves, ignore_index=True)

@@ -18,7 +18,7 @@ from tpc_core.fats.likeness import most_like
 from tpc_core.fats.placement import PLACEMENTS, analysis_of, positions_of
 from tpc_core.fats.shelf_file import is_shelf, shelf_of
 from tpc_core.library.fat_names import says_interesterified
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import tracked
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.corrections import Corrections, check
 from tpc_core.tables.notes import Note, OpenQuestion, warnings_in
@@ -42,18 +42,17 @@ def open_fats(
     placement: str | None,
     matched: bool,
     polymorph: str | None,
-    progress: Progress = quietly,
     **corrections: Unpack[Corrections],
 ) -> Opened:
     """Return the fats of a file. `read_fats` explains the arguments."""
     check(corrections)
     require_choice("placement", "random" if placement is None else placement, PLACEMENTS)
-    form, reading = form_asked(polymorph), stage(progress, 0, 0.5)
+    form = form_asked(polymorph)
 
     def opened(fats: list[Definition], notes: Sequence[Note], cause: str, unused: Mapping[str, object]) -> Opened:
         given = [name for name, value in unused.items() if value is not None]
         sentence = f"{cause}, so {listed(given)} {'is' if len(given) == 1 else 'are'} not used."
-        made = make_fats(fats if matched else [fat.without_curves() for fat in fats], stage(progress, 0.5, 1))
+        made = make_fats(fats if matched else [fat.without_curves() for fat in fats])
         return Opened(made, notes, [sentence] * bool(given))
 
     if not isinstance(source, pd.DataFrame):
@@ -64,9 +63,9 @@ def open_fats(
             options = {"basis": basis, "letters": letters, "placement": placement, **corrections, "only": None}
             return opened(_chosen(shelf, corrections), (), "A shelf holds its fats as they were saved", options)
         source = source if path and path.is_file() else content  # a pipe can be read only once
-    table = guess_fats(source, basis, letters, reading, **corrections)
-    entries = rows_or_compositions(table, reading)
-    fats, refusals = definitions_of(entries, [], form, {entry.name: placement for entry in entries}, {}, reading)
+    table = guess_fats(source, basis, letters, **corrections)
+    entries = rows_or_compositions(table)
+    fats, refusals = definitions_of(entries, [], form, {entry.name: placement for entry in entries}, {})
     is_sheet = table.plan.kind == "sheet"
     if refusals and (is_sheet or not fats):  # a sheet is the user's own list, so all of it must be right
         raise InputError("\n".join(list(refusals.values())[:10]))
@@ -92,7 +91,6 @@ def definitions_of(
     polymorph: str,
     placements: Mapping[str, str | None],
     parents: Mapping[str, Definition],
-    progress: Progress = quietly,
     to_revise: Sequence[Definition] = (),
 ) -> tuple[list[Definition], dict[str, str]]:
     """Return the fats, and by name why an entry gives none. `placements` and `parents` are the user's answers.
@@ -102,8 +100,7 @@ def definitions_of(
     """
     fats, refusals, known = [], {}, {fat.name: fat for fat in own}
     old = {fat.name: fat for fat in to_revise}
-    for done, entry in enumerate(entries):
-        progress(done / len(entries))
+    for entry in tracked(entries):
         try:
             if isinstance(entry, SheetRow) and entry.name in old:
                 fat = revised(old[entry.name], entry, list(known.values()), polymorph, parents.get(entry.name))

@@ -11,7 +11,6 @@ from tpc_core.fats.definition import reaction_asked
 from tpc_core.fats.fat import Fat, several_fats, several_trials
 from tpc_core.fats.recipes.formulation import recipe_table
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.progress import Progress, quietly
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.notes import warnings_in
 from tpc_core.tables.reader import Source
@@ -28,7 +27,6 @@ def formulate(
     prices: Mapping[str, float] | None = None,
     interesterify: bool = False,
     polymorph: str | None = None,
-    progress: Progress = quietly,
     method: str | None = None,
     conversion: float | None = None,
     slip_point: tuple[float | None, float | None] | None = None,
@@ -56,8 +54,6 @@ def formulate(
         Whether the whole blend is interesterified.
     polymorph : {"alpha", "beta_prime", "beta"}, optional
         The crystal form of all the solid. By default each fat is in its usual form.
-    progress : callable, optional
-        Is told the share of the work that is done, from 0 to 1.
     method : {"random", "sn13"}, optional
         Interesterify at random, or with a lipase that leaves sn-2 as it is.
     conversion : float, optional
@@ -100,4 +96,4 @@ def formulate(
         warn(f"The target: {text}", stacklevel=2)
     tried = several_trials(trials)
     brief = brief_of(several_fats(fats), window, limits, max_saturated, prices, reaction, polymorph, tried, near)
-    return recipe_table(find_recipes(brief, progress))
+    return recipe_table(find_recipes(brief))

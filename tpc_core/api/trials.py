@@ -18,7 +18,7 @@ from tpc_core.fats.making import trial_of
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.fats.trial import Trial
 from tpc_core.library.fat_names import fat_called, steps_called
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import tracked
 from tpc_core.spelling import words
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import framed, naming_columns, not_found, open_columns
@@ -64,44 +64,35 @@ def as_trial(
     return mixed(name, fats, used.values(), then).changed(curve=Curve(tuple(points), form))
 
 
-def trials_made(
-    definitions: Sequence[Definition], progress: Progress = quietly, known: Mapping[Definition, Fat] | None = None
-) -> list[Trial]:
+def trials_made(definitions: Sequence[Definition], known: Mapping[Definition, Fat] | None = None) -> list[Trial]:
     """Return each trial beside its estimate. It is not matched to its curve, which learning does not need."""
     parents = list(dict.fromkeys(parent for each in definitions for parent in each.parents))
-    fats, trials = dict(zip(parents, make_fats(parents, stage(progress, 0, 0.3), known), strict=True)), list[Trial]()
-    for each in definitions:
+    fats, trials = dict(zip(parents, make_fats(parents, known), strict=True)), list[Trial]()
+    for each in tracked(definitions):
         assert isinstance(each.origin, Blend) and each.curve
-        progress(0.3 + 0.7 * len(trials) / len(definitions))
         fat = blend([fats[parent] for parent in each.parents], each.origin.shares).processed(each.then)
         trials.append(trial_of(replace(fat, name=each.name), each.curve))
     return trials
 
 
 def open_trials(
-    source: str | bytes,
-    fats: Sequence[Fat],
-    polymorph: str | None,
-    progress: Progress,
-    **corrections: Unpack[Corrections],
+    source: str | bytes, fats: Sequence[Fat], polymorph: str | None, **corrections: Unpack[Corrections]
 ) -> tuple[list[Trial], list[Note]]:
     """Return the trials of a shelf, or those of a sheet whose headings name these fats, and how it was read."""
     known = {fat.defined: fat for fat in fats}
     if is_shelf(content := content_of(source)):
         shelf = whole_shelf(content)
-        blends = make_fats([fat for fat in shelf.fats if fat.curve and isinstance(fat.origin, Blend)], progress, known)
-        return [*trials_made(shelf.trials, progress, known), *(fat.trial for fat in blends if fat.trial)], []
+        blends = make_fats([fat for fat in shelf.fats if fat.curve and isinstance(fat.origin, Blend)], known)
+        return [*trials_made(shelf.trials, known), *(fat.trial for fat in blends if fat.trial)], []
     table = guess_trials(content, list(known), **corrections)
     definitions, problems = trials_in(list(known), form_asked(polymorph), table)
     left_out = (Note("left_out", f"One was left out. {problem}") for problem in problems)
-    return trials_made(definitions, progress, known), [*table.notes, *left_out]
+    return trials_made(definitions, known), [*table.notes, *left_out]
 
 
-def guess_trials(
-    source: Source, own: Sequence[Definition], progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Table:
+def guess_trials(source: Source, own: Sequence[Definition], **corrections: Unpack[Corrections]) -> Table:
     """Return a sheet with a row for each blend. A heading that names an `own` or a built-in fat stands over shares."""
-    return read_table(source, one_layout(partial(_lay_out, own)), corrections, progress, leave_out_gaps)
+    return read_table(source, one_layout(partial(_lay_out, own)), corrections, leave_out_gaps)
 
 
 def _fat_of(heading: str, own: Sequence[Definition]) -> Definition | None:
@@ -138,14 +129,13 @@ def _lay_out(own: Sequence[Definition], grid: Grid, corrections: Corrections) ->
     return table
 
 
-def trials_in(own: Sequence[Definition], polymorph: str, table: Table, progress: Progress = quietly) -> TrialSheet:
+def trials_in(own: Sequence[Definition], polymorph: str, table: Table) -> TrialSheet:
     """Return the trials of the rows that make sense. `polymorph` holds for a row that names none."""
     table.check_settled()
     plan, sheet = table.plan, TrialSheet([], [])
     fats = {column.index: _fat_of(column.heading, own) for column in plan.all("amount")}
     points = {row: list(each) for row, each in groupby(points_of(table), lambda point: point.row)}
-    for row in table.kept_rows():
-        progress(0)
+    for row in tracked(table.kept_rows()):
         name = " ".join(filter(None, (row.cell(column.index) for column in plan.all("fat")))) or f"row {row.number}"
         try:
             if faults := [point.problem for point in points.get(row.number, []) if point.problem]:

@@ -36,8 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str]) -> int:
     """Return the command's exit code. Its imports are here, so that Ctrl+C during them is quiet too."""
     from tpc_core.cli.arguments import HELP_ALL, parser
+    from tpc_core.cli.output import progress_line
     from tpc_core.cli.tables import naming_flags
 
     arguments = parser(HELP_ALL in argv).parse_args(argv)
-    with naming_flags():
+    with naming_flags(), progress_line():
         return int(import_module(f"tpc_core.cli.{arguments.command}").run(arguments))

@@ -3,12 +3,11 @@ from argparse import Namespace
 from pathlib import Path
 
 from tpc_core.api.defaults import DEFAULT_MODELS
-from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, source_of
+from tpc_core.cli.output import check_target, save, say, say_caveats, source_of
 from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.registry import get_models
 from tpc_core.models.wide import caveats
-from tpc_core.progress import stage
 from tpc_core.tables.batch.read import read_batch
 from tpc_core.tables.writer import csv_bytes, csv_chunks, workbook_bytes
 
@@ -22,16 +21,15 @@ def run(arguments: Namespace) -> int:
         if suffix not in (".csv", ".xlsx"):
             raise InputError(f"Cannot tell the format of {quoted(output)}. End the name in .csv or .xlsx.")
         check_target(output, arguments.file)
-    with progress_line("Batch") as progress:
-        source, writing = source_of(arguments.file), stage(progress, 0.3, 1)
-        batch = read_batch(source, arguments.letters, stage(progress, 0, 0.3), **corrections_of(arguments))
-        problems = batch.problems
-        if suffix == ".xlsx":
-            content = workbook_bytes(batch.wide(models), [*batch.notes, *caveats(models)], writing, batch.typed)
-        elif output:
-            content = csv_bytes(batch.tidy(models), writing)
-        else:
-            sys.stdout.writelines(csv_chunks(batch.tidy(models), writing))
+    source = source_of(arguments.file)
+    batch = read_batch(source, arguments.letters, **corrections_of(arguments))
+    problems = batch.problems
+    if suffix == ".xlsx":
+        content = workbook_bytes(batch.wide(models), [*batch.notes, *caveats(models)], batch.typed)
+    elif output:
+        content = csv_bytes(batch.tidy(models))
+    else:
+        sys.stdout.writelines(csv_chunks(batch.tidy(models)))
     say(*batch.notes, *problems[:LISTED_PROBLEMS])
     say_caveats(models)
     if problems:

@@ -1,6 +1,6 @@
 from argparse import Namespace
 
-from tpc_core.cli.output import check_target, progress_line, save, say
+from tpc_core.cli.output import check_target, save, say
 from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError
 from tpc_core.fitting.calibrate_best import calibrate_best
@@ -17,8 +17,7 @@ def run(arguments: Namespace) -> int:
             raise InputError("The mixing constants are fitted to the shipped solid fat curves. Leave out --data.")
         from tpc_core.fitting.calibrate_mixing import calibrate_mixing  # it rests on the files that the others make
 
-        with progress_line("Calibrating") as progress:
-            save(arguments.output, calibrate_mixing(progress).encode())
+        save(arguments.output, calibrate_mixing().encode())
         return 0
     if arguments.data:
         measurements = shipped_measurements().joined(

@@ -10,7 +10,7 @@ from tpc_core.api.defaults import PLANT_TEMPERATURES
 from tpc_core.api.fats import fractionate
 from tpc_core.api.melting import study
 from tpc_core.cli.fat_input import named_fats, reaction_in_flags, read_curves, read_trials, say_how_far_off
-from tpc_core.cli.output import check_target, progress_line, save, say, say_caveats, show
+from tpc_core.cli.output import check_target, save, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blend
@@ -48,8 +48,7 @@ def run(arguments: Namespace) -> int:
         return 0
     if arguments.measured:
         _compare(results, arguments)
-    with progress_line("Melting") as progress:
-        studies = [study(fat, form, progress, celsius, trials) for fat in fats]
+    studies = [study(fat, form, celsius, trials) for fat in fats]
     table = pd.concat(each.curve.assign(**more) for each, (_, more) in zip(studies, results, strict=True))
     show(table, arguments.format)
     for each in studies:
@@ -104,8 +103,8 @@ def _compare(results: list[tuple[Fat, dict[str, Any]]], arguments: Namespace) ->
         with naming_flags("measured-"):
             points = curve_for(curves, columns["fat"])
         miss = reading(mean_miss(fat, curve_of(points, form_asked(arguments.polymorph))))
-        whose = f" of {quoted(points['fat'].iloc[0])}" * (curves["fat"].nunique() > 1)
-        say(f"{quoted(fat.name)}: off the measured curve{whose} by {miss} SFC points on average.")
+        whose = f" It is compared with {quoted(points['fat'].iloc[0])}." * (curves["fat"].nunique() > 1)
+        say(f"{quoted(fat.name)}: off the measured curve by {miss} SFC points on average.{whose}")
 
 
 def _numbers(flag: str, text: str) -> list[float]:

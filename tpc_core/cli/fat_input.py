@@ -9,7 +9,7 @@ import pandas as pd
 from tpc_core.api.fats import built_in_fat, following
 from tpc_core.api.reading import open_fats
 from tpc_core.api.trials import open_trials
-from tpc_core.cli.output import progress_line, say, source_of
+from tpc_core.cli.output import say, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.catalogue import LIBRARY, followed_points
@@ -50,8 +50,8 @@ def read_trials(arguments: Namespace, fats: Sequence[Fat]) -> list[Trial]:
     if arguments.trials is None:
         return []
     source, corrections = source_of(arguments.trials), corrections_of(arguments, "trials-")
-    with progress_line("Reading the trials") as progress, naming_flags("trials-"):
-        trials, notes = open_trials(source, fats, arguments.polymorph, progress, **corrections)
+    with naming_flags("trials-"):
+        trials, notes = open_trials(source, fats, arguments.polymorph, **corrections)
     say_table_notes(notes, arguments, "The trials: ")
     if not trials:
         raise InputError(f"{quoted(arguments.trials, 200)} has no trial that can be used.")
@@ -77,8 +77,7 @@ def read_curves(file: str, arguments: Namespace, prefix: str) -> tuple[pd.DataFr
 def _read(file: str, arguments: Namespace) -> list[Fat]:
     """Return the fats of a file. What holds for all of them is said once, and a shelf's notes are old news."""
     options = (arguments.basis, arguments.letters, arguments.placement, not arguments.no_match, arguments.polymorph)
-    with progress_line("Reading the fats") as progress:
-        fats, notes, unused = open_fats(source_of(file), *options, progress, **corrections_of(arguments))
+    fats, notes, unused = open_fats(source_of(file), *options, **corrections_of(arguments))
     say(*(f"{quoted(file, 200)}: {text}" for text in unused))
     say_table_notes([note for note in notes if note.kind != "warning"], arguments)
     said = set(map(str, notes))

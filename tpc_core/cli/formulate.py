@@ -3,7 +3,7 @@ from typing import Any
 
 from tpc_core.api.brief import brief_of, with_slip_point
 from tpc_core.cli.fat_input import named_fats, reaction_in_flags, read_trials, say_how_far_off, say_table_notes
-from tpc_core.cli.output import progress_line, say, show, source_of
+from tpc_core.cli.output import say, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.recipes.formulation import recipe_table, recipes_as_fats
@@ -26,16 +26,14 @@ def run(arguments: Namespace) -> int:
     near, trials = _by_fat("--near", arguments.near, "palm_oil=60") or None, read_trials(arguments, fats)
     reaction = reaction_in_flags(arguments)
     brief = brief_of(fats, window, limits, arguments.max_saturated, prices, reaction, polymorph, trials, near)
-    with progress_line("Searching") as progress:
-        recipes = find_recipes(brief, progress)
+    recipes = find_recipes(brief)
     table = recipe_table(recipes)
     if arguments.format == "table":
         exact = {name: table[name].round(6).map("{:.10g}".format) for name in ("percent", "price")}
         table = table.assign(**exact).drop(columns="warnings")
     show(table.drop(columns="price") if brief.prices is None else table, arguments.format)
     if not recipes[0].meets_target:
-        with progress_line("Looking for the cause") as progress:
-            cause = obstacle(brief, progress)
+        cause = obstacle(brief)
         say(NOTHING_FITS, cause)
     say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
     say(*(f"Recipe {number}: {each.learnt.basis}" for number, each in enumerate(recipes, start=1) if each.learnt))

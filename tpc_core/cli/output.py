@@ -1,8 +1,8 @@
 """What the commands share: printing tables and messages, reading standard input, saving files."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from time import monotonic
 
@@ -11,7 +11,7 @@ import pandas as pd
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.flags import meanings
 from tpc_core.models.registry import Model
-from tpc_core.progress import Progress
+from tpc_core.progress import watched
 from tpc_core.saving import save_whole
 from tpc_core.tables.writer import csv_chunks
 
@@ -53,19 +53,14 @@ def save(path: str, content: bytes) -> None:
     say(f"Wrote {path}")
 
 
-@contextmanager
-def progress_line(task: str) -> Iterator[Progress]:
-    """Yield a report of progress. It is silent for the first second, and when no one is watching."""
-    due, shown = monotonic() + 1, False
+def progress_line() -> AbstractContextManager[None]:
+    """Return a block whose progress a terminal shows, after its first second. What is printed next overwrites it."""
+    due = monotonic() + 1
 
-    def report(share: float) -> None:
-        nonlocal due, shown
+    def show_share(share: float) -> None:
+        nonlocal due
         if monotonic() > due and sys.stderr.isatty():
-            print(f"\r{task}: {share:.0%}", end="", file=sys.stderr, flush=True)
-            due, shown = monotonic() + 0.2, True
+            print(f"{share:4.0%}", end="\r", file=sys.stderr, flush=True)
+            due = monotonic() + 0.2
 
-    try:
-        yield report
-    finally:
-        if shown:
-            print("\r" + " " * (len(task) + 6) + "\r", end="", file=sys.stderr)
+    return watched(show_share)

@@ -22,7 +22,7 @@ from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.placement import analysis_of
 from tpc_core.paths import citation
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import tracked
 
 
 def library_definition(name: str, placement: str = "", by_process: bool = False) -> Definition:
@@ -79,28 +79,24 @@ def _built_in(origin: BuiltIn) -> Fat:
     return replace(fat, definition=Definition(name, origin), blended_from=None)
 
 
-def make_fats(
-    definitions: Sequence[Definition], progress: Progress = quietly, known: Mapping[Definition, Fat] | None = None
-) -> list[Fat]:
+def make_fats(definitions: Sequence[Definition], known: Mapping[Definition, Fat] | None = None) -> list[Fat]:
     """Return the fats of these definitions. Each ancestor is worked out once, and not at all if it is `known`."""
     fats = dict(known or {})
 
-    def make_once(definition: Definition, progress: Progress) -> Fat:
+    def make_once(definition: Definition) -> Fat:
         if definition not in fats:
-            parents = [make_once(parent, stage(progress, 0, 0)) for parent in definition.parents]
+            parents = [make_once(parent) for parent in definition.parents]
             try:
-                fats[definition] = make_from_parents(definition, parents, _built_in, progress)
+                fats[definition] = make_from_parents(definition, parents, _built_in)
             except InputError as error:
                 lead = "" if quoted(definition.name) in str(error) else f"{quoted(definition.name)} cannot be made. "
                 raise InputError(f"{lead}{error}") from None
-        progress(1)
         return fats[definition]
 
-    count = len(definitions)
-    return [make_once(each, stage(progress, done / count, (done + 1) / count)) for done, each in enumerate(definitions)]
+    return list(map(make_once, tracked(definitions)))
 
 
-def iodine_values(fats: Sequence[Definition], progress: Progress = quietly) -> list[float]:
+def iodine_values(fats: Sequence[Definition]) -> list[float]:
     """Return each fat's iodine value. A measured curve is matched only where a fraction depends on it."""
     needed = set(lineage_of(fat.parents[0] for fat in lineage_of(fats) if isinstance(fat.origin, Fraction)))
 
@@ -108,4 +104,4 @@ def iodine_values(fats: Sequence[Definition], progress: Progress = quietly) -> l
         origin = BuiltIn(fat.origin.fat, False, fat.origin.placement) if isinstance(fat.origin, BuiltIn) else fat.origin
         return old if old in needed else fat.changed(origin=origin, curve=None)
 
-    return [fat.indices()["iodine_value"] for fat in make_fats(rebuilt(fats, plain), progress)]
+    return [fat.indices()["iodine_value"] for fat in make_fats(rebuilt(fats, plain))]

@@ -21,12 +21,9 @@ from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
 from tpc_core.fats.melting.solid_fat import sfc_and_slopes
 from tpc_core.fats.placement import fat_of_analysis
 from tpc_core.fats.trial import Trial
-from tpc_core.progress import Progress, quietly
 
 
-def make_from_parents(
-    definition: Definition, parents: Sequence[Fat], built_in: Callable[[BuiltIn], Fat], progress: Progress = quietly
-) -> Fat:
+def make_from_parents(definition: Definition, parents: Sequence[Fat], built_in: Callable[[BuiltIn], Fat]) -> Fat:
     """Return the fat of a definition. `parents` are the fats of the definition's parents."""
     origin, name = definition.origin, definition.name
     if isinstance(origin, BuiltIn):
@@ -51,12 +48,12 @@ def make_from_parents(
     if definition.polymorph and definition.polymorph != fat.form:
         named = tuple(match for match in fat.matches if match.polymorph != USUAL)
         fat = replace(fat, used_in=in_one_form(definition.polymorph), matches=named)
-    return attach_curve(fat, definition.curve, progress) if definition.curve else fat
+    return attach_curve(fat, definition.curve) if definition.curve else fat
 
 
-def attach_curve(fat: Fat, curve: Curve, progress: Progress = quietly) -> Fat:
+def attach_curve(fat: Fat, curve: Curve) -> Fat:
     """Return the fat as it follows this curve, with the curve in its definition. A blend also becomes a trial."""
-    found = shift_to_points(fat, points_of(curve), curve.polymorph, progress)
+    found = shift_to_points(fat, points_of(curve), curve.polymorph)
     trial = trial_of(fat, curve) if fat.blended_from else None
     return replace(found, definition=fat.defined.changed(curve=curve), blended_from=None, trial=trial)
 
@@ -78,9 +75,9 @@ def trial_of(fat: Fat, curve: Curve) -> Trial:
     )
 
 
-def mean_miss(fat: Fat, curve: Curve, progress: Progress = quietly) -> float:
+def mean_miss(fat: Fat, curve: Curve) -> float:
     """Return the mean SFC points between a fat as it is and a measured curve."""
-    return float(mean_errors(beside_estimate(MeltingFat(fat, curve.polymorph), points_of(curve), progress)).iloc[0])
+    return float(mean_errors(beside_estimate(MeltingFat(fat, curve.polymorph), points_of(curve))).iloc[0])
 
 
 def curve_of(points: pd.DataFrame, polymorph: str) -> Curve:

@@ -26,7 +26,7 @@ from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.placement import fat_of_analysis
 from tpc_core.fitting.landmarks import blend_checks, landmarks
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import tracked
 
 # The error has plateaus and steps, so a walk on a grid serves better than a gradient.
 CANDIDATES = {
@@ -41,7 +41,7 @@ COCOA_MELTED_C, COCOA_MELTED_SFC = 35, 3
 SPLIT = [each.made_from for each in LIBRARY.values() if each.process == "olein" and each.iodine_value]
 
 
-def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequence[float]] = CANDIDATES) -> str:
+def calibrate_mixing(candidates: Mapping[str, Sequence[float]] = CANDIDATES) -> str:
     """Return the text of params/mixing.json."""
     fats, left_out = list(shipped_curves()["fat"].unique()), {}
 
@@ -51,8 +51,7 @@ def calibrate_mixing(progress: Progress = quietly, candidates: Mapping[str, Sequ
         errors = {fat: beside_estimate(_melting(fat, constants), shipped_curve(fat))["error"] for fat in fats}
         return pd.Series({fat: (error.fillna(100) ** 2).mean() for fat, error in errors.items()})
 
-    for done, fat in enumerate(fats):
-        progress(done / len(fats))
+    for fat in tracked(fats):
         left_out[fat] = _walk(candidates, squares, [other for other in fats if other != fat])
     fitted = _walk(candidates, squares, fats)
     fitted |= {"cis_middle_beta": _beta_offset(fitted)}

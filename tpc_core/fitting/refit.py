@@ -23,7 +23,7 @@ from tpc_core.models.parameters import POLYMORPHS, ParameterSet
 from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import FAMILIES, Model, own_model
 from tpc_core.paths import PARAMS
-from tpc_core.progress import Progress
+from tpc_core.progress import report
 from tpc_core.units import Array
 from tpc_core.wording import counted
 
@@ -54,7 +54,6 @@ def refit(
     origin: Model,
     measurements: Measurements,
     name: str,
-    progress: Progress,
     *,
     constrained: bool,
     bounds: bool,
@@ -65,7 +64,7 @@ def refit(
     prior: float,
 ) -> Fit:
     """Return the fit. `tpc_core.fit` explains the settings."""
-    used = _curate(measurements, progress) if curated else measurements
+    used = _curate(measurements) if curated else measurements
     foreign = set() if origin.is_mirror else set(compress(used.tags, wesdorp.foreign_chains(Chains(used.tags))))
     if not (used := used.only(lambda tag: tag not in foreign)).tags:
         raise InputError("Each of these TAGs has an acid that the model has no term for, so there is nothing to fit.")
@@ -74,7 +73,7 @@ def refit(
     chains, targets = Chains(used.tags), targets_of(training, used.tags, enthalpies)
     vector = vector_of(origin.parameters)
     limits = EXPONENT_BOUNDS | (_paper_bounds() if bounds else {})
-    solution = solve(vector, chains, targets, constrained=constrained, prior=prior, bounds=limits, progress=progress)
+    solution = solve(vector, chains, targets, constrained=constrained, prior=prior, bounds=limits)
 
     parameters = _parameter_table(vector, solution, chains, targets)
     warnings = _warnings(solution, parameters, prior, constrained)
@@ -134,7 +133,7 @@ def _paper_bounds() -> dict[str, tuple[Array, Array]]:
     return {name: (np.array(entry["low"]), np.array(entry["high"])) for name, entry in bounds.items()}
 
 
-def _curate(measurements: Measurements, progress: Progress) -> Measurements:
+def _curate(measurements: Measurements) -> Measurements:
     """Return the TAGs whose own values can be checked for α < β′ < β, and pass."""
 
     def consistent(tag: Triglyceride) -> bool:
@@ -144,7 +143,7 @@ def _curate(measurements: Measurements, progress: Progress) -> Measurements:
 
     kept: set[Triglyceride] = set()
     for part in measurements.in_parts(TAGS_AT_A_TIME):
-        progress(0)
+        report()
         kept.update(filter(consistent, part.tags))
     curated = measurements.only(kept.__contains__)
     if not curated.tags:

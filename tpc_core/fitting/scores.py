@@ -14,7 +14,7 @@ from tpc_core.models.measurements import MEASURED_FORMS, QUANTITIES, Measurement
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.provenance import fingerprint, fitted_on, fold_of, with_values
 from tpc_core.models.registry import Model, get_model
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import report, tracked
 from tpc_core.units import ZERO_CELSIUS, Array
 
 TAGS_AT_A_TIME = 1000  # between two reports of progress
@@ -37,14 +37,14 @@ def form_indices(points: pd.DataFrame) -> Array:
     return points["polymorph"].map(_FORM_INDEX).fillna(-1).to_numpy(int)
 
 
-def compare(measurements: Measurements, models: Sequence[Model], progress: Progress = quietly) -> pd.DataFrame:
+def compare(measurements: Measurements, models: Sequence[Model]) -> pd.DataFrame:
     """Return every measured point beside every model's value for it."""
     parts, done = [], 0
     for part in measurements.in_parts(TAGS_AT_A_TIME):
         parts.append(_compare_part(part, models))
         parts[-1]["tag_index"] += done
         done += len(part.tags)
-        progress(done / len(measurements.tags))
+        report(done / len(measurements.tags))
     return pd.concat(parts, ignore_index=True)
 
 
@@ -124,10 +124,9 @@ def basis(model: Model, seen: Array) -> str:
     return every if seen.all() else some if seen.any() else none
 
 
-def score(compared: pd.DataFrame, models: Sequence[Model], progress: Progress = quietly) -> pd.DataFrame:
+def score(compared: pd.DataFrame, models: Sequence[Model]) -> pd.DataFrame:
     rows = []
-    for done, model in enumerate(models):
-        progress(done / len(models))
+    for model in tracked(models):
         own = compared[compared["model"] == model.name]
         column = {name: own[name].to_numpy() for name in own.columns}
         groups = {"all": np.True_, "saturated": column["saturated"], "unsaturated": ~column["saturated"]}

@@ -17,7 +17,7 @@ from tpc_core.fitting import least_squares
 from tpc_core.models import wesdorp
 from tpc_core.models.parameters import ParameterSet
 from tpc_core.models.registry import family_of
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import report
 from tpc_core.units import ZERO_CELSIUS, Array
 
 MARGIN = 0.1  # K and kJ/mol: the gap that the order constraints aim for, so that the order is strict
@@ -154,7 +154,6 @@ def solve(
     constrained: bool,
     prior: float,
     bounds: Mapping[str, tuple[Array, Array]],
-    progress: Progress = quietly,
 ) -> Solution:
     """Return the fitted parameters.
 
@@ -170,7 +169,7 @@ def solve(
     iterations = count()
 
     def on_step() -> None:
-        progress(1 - 0.99 ** next(iterations))
+        report(1 - 0.99 ** next(iterations))
 
     result, touched = start, _touched(vector, start, chains, targets)
     while True:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import report
 from tpc_core.spelling import key
 from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
@@ -41,7 +41,7 @@ class Sample(NamedTuple):
     columns: list[Column]
 
 
-def entries_of(table: Table, progress: Progress = quietly) -> list[Entry]:
+def entries_of(table: Table) -> list[Entry]:
     """Return the entries of the chosen fats."""
     plan, entries = table.plan, []
     left_out = {(each.row, each.column) for each in plan.left_out}
@@ -58,7 +58,7 @@ def entries_of(table: Table, progress: Progress = quietly) -> list[Entry]:
                 basis = (column.unit or unit) if column.is_corrected else (unit or column.unit)
                 entries.append(Entry(row.number, column, whose, name, column.position or position, basis, text))
         if done % 200 == 0:
-            progress(done / len(samples))
+            report(done / len(samples))
     return entries
 
 

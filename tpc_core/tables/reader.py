@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.progress import Progress
+from tpc_core.progress import report
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells import delimited, web_page
 from tpc_core.tables.cells.encodings import ENCODINGS, decode
@@ -37,7 +37,6 @@ def read_table(
     source: Source,
     propose: Callable[[Grid, Corrections], Sequence[LayOut]],
     corrections: Corrections,
-    progress: Progress,
     look_closer: Callable[[Table], object] = lambda table: None,
 ) -> Table:
     """Return the cells with the proposed layout that the judge finds best. It raises when a table is too large.
@@ -45,7 +44,7 @@ def read_table(
     `look_closer` then settles what needs every row, such as the alphabet or the subtotals.
     """
     check(corrections)
-    progress(0)
+    report()
     content = content_of(source)
     book = Workbook(content) if content.startswith(SIGNATURES) else None
 
@@ -55,7 +54,7 @@ def read_table(
         return proposed[best_of([partial(each, short, given) for each in proposed])]
 
     if book:
-        sheet = _sheet(book, corrections.get("sheet"), lambda start: best_layout(start, {})(start, {}), progress)
+        sheet = _sheet(book, corrections.get("sheet"), lambda start: best_layout(start, {})(start, {}))
         count, lines = book.rows(sheet)
         grid = Grid((), sheet=sheet, sheets=book.sheets, typed=book.typed, unread_rows=count)
     else:
@@ -70,7 +69,7 @@ def read_table(
         at_most(table.row_count, MAX_ROWS, "rows")
         return table
 
-    rows = _rows(lines, lambda start: within_limits(start, max(grid.unread_rows - len(start), 0)), progress)
+    rows = _rows(lines, lambda start: within_limits(start, max(grid.unread_rows - len(start), 0)))
     if not rows:
         raise InputError("The table is empty: it has no rows of data.")
     if book:
@@ -114,7 +113,7 @@ def content_of(source: Source) -> bytes:
     return source
 
 
-def _rows(lines: Lines, check_start: Callable[[tuple[Row, ...]], object], progress: Progress) -> tuple[Row, ...]:
+def _rows(lines: Lines, check_start: Callable[[tuple[Row, ...]], object]) -> tuple[Row, ...]:
     rows, cells, next_report, next_check = [], 0, 0, _FIRST_CHECK
     for row in filled_rows(lines):
         rows.append(row)
@@ -123,7 +122,7 @@ def _rows(lines: Lines, check_start: Callable[[tuple[Row, ...]], object], progre
             at_most(len(row.cells), MAX_COLUMNS, "columns")
             at_most(len(rows) - LOOK_AHEAD, MAX_ROWS, "rows")
             at_most(cells, MAX_CELLS + MAX_ROWS, "cells")
-            progress(cells / (cells + 100_000))  # a workbook's length is not known until it ends
+            report(cells / (cells + 100_000))  # a workbook's length is not known until it ends
             next_report = cells + 5_000
         if cells > next_check and len(rows) > LOOK_AHEAD // 10:
             check_start(tuple(rows))
@@ -146,7 +145,7 @@ def _text(content: bytes, corrections: Corrections) -> tuple[Grid, Lines]:
     return grid, delimited.records(lines, separator)
 
 
-def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], Table], progress: Progress) -> str:
+def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], Table]) -> str:
     """Return the sheet that was asked for, or else the first whose reading makes sense, by preference with a header."""
     if wanted is not None:
         numbered = {str(number): name for number, name in enumerate(book.sheets, start=1)}
@@ -158,7 +157,7 @@ def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], T
         return book.sheets[0]
     merits: dict[str, tuple[bool, ...]] = {}
     for name in book.sheets:
-        progress(0)
+        report()
         try:
             head = (line[:MAX_COLUMNS] for line in islice(book.rows(name)[1], 2 * LOOK_AHEAD))
         except InputError:  # it may be an instrument's raw data; if no other sheet will do, it is refused

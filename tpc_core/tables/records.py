@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from tpc_core.progress import quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.peaks import SCALES, analyses_of, spell_names
 from tpc_core.tables.entries import entries_of
@@ -74,7 +73,7 @@ def _role(column: Column) -> str:
 def _amounts(table: Table) -> Iterator[list[str]]:
     """Yield a record for each molecule of each fat. What could not be read stands as it was written."""
     plan, entries = table.plan, entries_of(table)
-    for peaks in analyses_of(table, entries, spell_names(entries, plan, quietly)):
+    for peaks in analyses_of(table, entries, spell_names(entries, plan)):
         for peak in (peak for peak in peaks if peak.amount or peak.problem):
             entry, names = peak.entries[0], [each.label for each in peak.molecules] or [shown(peak.name)]
             amount = f"{peak.amount / len(names) / SCALES.get(entry.unit, 1):.10g}" if peak.amount else entry.text

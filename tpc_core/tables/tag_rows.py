@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from tpc_core.chemistry.notation import Interpretation, resolve
 from tpc_core.errors import InputError, quoted
-from tpc_core.progress import Progress
+from tpc_core.progress import report
 from tpc_core.tables.letters import alphabet_for
 from tpc_core.tables.peak_names import FREE_ACID, Part, free_acids, spell_cell
 from tpc_core.tables.plan import Plan
 
 
-def read_tags(texts: Sequence[str], plan: Plan, progress: Progress) -> list[Interpretation | str]:
+def read_tags(texts: Sequence[str], plan: Plan) -> list[Interpretation | str]:
     distinct = dict.fromkeys(texts)
     free = free_acids(distinct)
     outcomes: dict[str, Interpretation | str] = {}
@@ -25,5 +25,5 @@ def read_tags(texts: Sequence[str], plan: Plan, progress: Progress) -> list[Inte
         except InputError as error:
             outcomes[text] = plan.explained(text, error)
         if done % 500 == 0:
-            progress(done / len(distinct))
+            report(done / len(distinct))
     return [outcomes[text] for text in texts]

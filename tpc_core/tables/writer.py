@@ -12,7 +12,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import numpy as np
 import pandas as pd
 
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import report
 from tpc_core.tables.cells.grid import Typed
 
 _CHUNK = 5_000
@@ -35,7 +35,7 @@ def _as_text(column: "pd.Series[str]") -> "pd.Series[str]":
     return column.mask(risky, "'" + column) if risky.any() else column
 
 
-def csv_chunks(table: pd.DataFrame, progress: Progress = quietly) -> Iterator[str]:
+def csv_chunks(table: pd.DataFrame) -> Iterator[str]:
     header = _as_text(pd.Series(table.columns, dtype="str")).tolist()
     texts = text_columns(table)
     for start in range(0, max(len(table), 1), _CHUNK):
@@ -45,17 +45,15 @@ def csv_chunks(table: pd.DataFrame, progress: Progress = quietly) -> Iterator[st
         yield chunk.to_csv(
             index=False, header=header if start == 0 else False, float_format="%.4f", lineterminator="\n"
         )
-        progress(start / max(len(table), 1))
+        report(start / max(len(table), 1))
 
 
-def csv_bytes(table: pd.DataFrame, progress: Progress = quietly) -> bytes:
+def csv_bytes(table: pd.DataFrame) -> bytes:
     """Return the CSV file, with the byte-order mark by which Excel knows UTF-8."""
-    return b"".join([b"\xef\xbb\xbf", *(chunk.encode() for chunk in csv_chunks(table, progress))])
+    return b"".join([b"\xef\xbb\xbf", *(chunk.encode() for chunk in csv_chunks(table))])
 
 
-def workbook_bytes(
-    table: pd.DataFrame, notes: Sequence[object] = (), progress: Progress = quietly, typed: Typed | None = None
-) -> bytes:
+def workbook_bytes(table: pd.DataFrame, notes: Sequence[object] = (), typed: Typed | None = None) -> bytes:
     """Return the workbook.
 
     `typed` has the dates and percentages of the user's workbook, so that they go back as they came.
@@ -75,7 +73,7 @@ def workbook_bytes(
         with io.TextIOWrapper(archive.open(_SHEET, "w"), "utf-8", newline="") as sheet:
             corner = f"{_column_letters(len(table.columns))[-1]}{len(table) + 1}"
             sheet.write(re.sub('<dimension ref="[^"]*"', f'<dimension ref="A1:{corner}"', head))
-            sheet.writelines(_row_markup(table, typed, styles, progress))
+            sheet.writelines(_row_markup(table, typed, styles))
             sheet.write(tail)
     return output.getvalue()
 
@@ -116,7 +114,7 @@ def _column_letters(count: int) -> list[str]:
     return [xl_col_to_name(index) for index in range(count)]
 
 
-def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str], progress: Progress) -> Iterator[str]:
+def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str]) -> Iterator[str]:
     letters = _column_letters(len(table.columns))
     texts = [name for name in text_columns(table) if table[name].map(_would_change).any()]  # such as the sample 1.10
     are_texts = [name in texts for name in table.columns]
@@ -128,7 +126,7 @@ def _row_markup(table: pd.DataFrame, typed: Typed, styles: Mapping[str, str], pr
         markup = "".join(f'<c r="{letter}{number}"{cell}</c>' for letter, cell in cells if cell)
         yield f'<row r="{number}">{markup}</row>'
         if number % 100 == 0:
-            progress(number / (len(table) + 1))
+            report(number / (len(table) + 1))
 
 
 def _number_format(value: float) -> str:

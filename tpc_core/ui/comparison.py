@@ -8,7 +8,6 @@ from tpc_core.fitting.scores import WAS_FITTED, basis, compare
 from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import Model
 from tpc_core.plots.many import MOST_POINTS
-from tpc_core.progress import Progress
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.text import refusals, remarks
 
@@ -24,8 +23,8 @@ def points_to_plot(measurements: Measurements, model: Model, quantity: str) -> p
     """Return the points, and say whether the model was fitted on them, and whether any are left out."""
     step = ceil(len(measurements.tags) / MOST_POINTS)
 
-    def work(progress: Progress) -> pd.DataFrame:
-        return compare(measurements.only(set(measurements.tags[::step]).__contains__), [model], progress)
+    def work() -> pd.DataFrame:
+        return compare(measurements.only(set(measurements.tags[::step]).__contains__), [model])
 
     with refusals():
         compared = remembered("Comparing with the measurements", (measurements, model), work)

@@ -14,7 +14,6 @@ from typing import Any, TypeAlias, TypeVar, cast
 import streamlit as st
 
 from tpc_core.errors import TryAgainError
-from tpc_core.progress import Progress
 from tpc_core.ui.state import session
 from tpc_core.ui.workers.pool import Pool
 from tpc_core.ui.workers.worker import Job
@@ -26,7 +25,7 @@ EARLIER_RESULTS = 10  # of each task, so that going back a step is quick
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-Work: TypeAlias = Callable[[Progress], Result]
+Work: TypeAlias = Callable[[], Result]
 Jobs: TypeAlias = Mapping[Any, Work[Result]]  # by their keys
 
 POOL = Pool()
@@ -66,7 +65,7 @@ def results_of(
 
 
 def result_for_each(
-    task: str, items: Sequence[Item], work: Callable[[Sequence[Item], Progress], Sequence[Result]]
+    task: str, items: Sequence[Item], work: Callable[[Sequence[Item]], Sequence[Result]]
 ) -> dict[Item, Result]:
     """Return a small result for each item. One job does all the new items, and the session holds every result."""
     held = _held(task)

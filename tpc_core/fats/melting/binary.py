@@ -9,7 +9,7 @@ from scipy.optimize import brentq, least_squares, newton
 from scipy.special import expit, xlogy
 
 from tpc_core.errors import InputError
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import report
 from tpc_core.units import TENTH_OUTSIDE, ZERO_CELSIUS, Array
 
 SEEN = 0.01  # a eutectic with less of one TAG than this mole fraction cannot be told from the other's melting point
@@ -90,9 +90,7 @@ class MargulesFit(NamedTuple):
     rmse: float  # K
 
 
-def fit_margules(
-    start: Binary, tm_errors: Array, fractions: Array, celsius: Array, progress: Progress = quietly
-) -> MargulesFit:
+def fit_margules(start: Binary, tm_errors: Array, fractions: Array, celsius: Array) -> MargulesFit:
     """Return the Margules parameter of measured liquidus points.
 
     The pure melting points are fitted too, as far as their 90 % `tm_errors` allow. Or else their error would pass for
@@ -106,7 +104,7 @@ def fit_margules(
             liquidus = replace(start, tm=tm, margules=margules).liquidus(fractions)
             return np.asarray(np.r_[(liquidus - celsius) / noise, TENTH_OUTSIDE * (tm - start.tm) / tm_errors])
 
-        progress(float(np.interp(margules, _TRIED[[0, -1]], (0, 1))))
+        report(float(np.interp(margules, _TRIED[[0, -1]], (0, 1))))
         found = least_squares(misses, start.tm, method="lm", xtol=1e-6)
         return 2 * float(found.cost), replace(start, tm=found.x, margules=margules)
 

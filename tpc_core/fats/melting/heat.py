@@ -5,7 +5,6 @@ import pandas as pd
 
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.progress import Progress, quietly
 from tpc_core.units import GAS_CONSTANT
 
 FIRST_C = -40.0  # where a total starts; a liquid oil is not all solid even there
@@ -24,14 +23,14 @@ def heat_to_melt(melting: MeltingFat, celsius: float) -> float:
     return float(per_gram_of_solid * melting.sfc(celsius) / 100)
 
 
-def heat_curve(fat: Fat, polymorph: str, progress: Progress = quietly) -> pd.DataFrame:
+def heat_curve(fat: Fat, polymorph: str) -> pd.DataFrame:
     """Return the heat of melting against temperature.
 
     `heat_flow_j_g_k` is the mean over the step that starts at each temperature, so the steps add up to the total.
     """
     melting = MeltingFat(fat, polymorph)
     celsius = np.arange(FIRST_C, max(melting.clear_point, 0) + 2 * STEP, STEP)
-    melting.sfcs(celsius.tolist(), progress)
+    melting.sfcs(celsius.tolist())
     heat = np.array([heat_to_melt(melting, at) for at in celsius.tolist()])
     columns = {"temperature_c": celsius, "heat_to_melt_j_g": heat, "heat_flow_j_g_k": -np.diff(heat, append=0) / STEP}
     return pd.DataFrame({"fat": fat.name, "polymorph": melting.polymorph} | columns)

@@ -11,7 +11,6 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import TOLERANCE, Match, Trim
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.progress import Progress, quietly
 from tpc_core.units import ZERO_CELSIUS, Array
 
 KNOT_SPACING, LARGEST_SHIFT = 15, 40  # K
@@ -33,27 +32,25 @@ class Shift(NamedTuple):
         return np.asarray(np.interp(melting.unshifted_tm - ZERO_CELSIUS, self.knots_c, self.kelvin))
 
 
-def shift_to_points(fat: Fat, measured: pd.DataFrame, polymorph: str, progress: Progress = quietly) -> Fat:
+def shift_to_points(fat: Fat, measured: pd.DataFrame, polymorph: str) -> Fat:
     """Return the fat with the shift that suits the points, which have the columns `temperature_c` and `measured`."""
     unmatched = MeltingFat(fat.unmatched(), polymorph)
-    return with_shift(unmatched, find_shift(unmatched, measured, progress), measured, progress)
+    return with_shift(unmatched, find_shift(unmatched, measured), measured)
 
 
-def find_shift(unmatched: MeltingFat, measured: pd.DataFrame, progress: Progress = quietly) -> Shift:
+def find_shift(unmatched: MeltingFat, measured: pd.DataFrame) -> Shift:
     points = _points(measured)
     spread_out = np.unique(np.linspace(0, len(points) - 1, MOST_POINTS).round().astype(int))
-    return _Search(unmatched.rough, points.iloc[spread_out], progress).run()
+    return _Search(unmatched.rough, points.iloc[spread_out]).run()
 
 
-def with_shift(
-    unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, progress: Progress = quietly, doubt: float = TOLERANCE
-) -> Fat:
+def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, doubt: float = TOLERANCE) -> Fat:
     """Return the fat with this shift and its trim. The points themselves may be off by `doubt` SFC points."""
     fat, polymorph, points = unmatched.fat, unmatched.form, _points(measured)
     temperatures, wanted = points.index.tolist(), points.to_numpy(float)
     match = Match(polymorph, shift.of_each_tag(unmatched))
     melting = MeltingFat(fat.with_match(match), polymorph, unmatched.mixing)
-    shifted = melting.sfcs(temperatures, lambda _: progress(1))
+    shifted = melting.sfcs(temperatures)
     if np.isnan(shifted).any():
         raise InputError(f"{quoted(fat.name)} could not be matched: no equilibrium was found at some temperatures.")
     trim = _trim(fat.masses, np.array(temperatures), shifted, wanted)
@@ -87,8 +84,8 @@ def _trim(masses: Array, temperatures: Array, estimated: Array, wanted: Array) -
 
 
 class _Search:
-    def __init__(self, melting: MeltingFat, points: "pd.Series[float]", progress: Progress) -> None:
-        self.melting, self.progress, self.evaluations = melting, progress, 0
+    def __init__(self, melting: MeltingFat, points: "pd.Series[float]") -> None:
+        self.melting = melting
         self.temperatures, self.wanted = points.index.tolist(), points.to_numpy(float)
         tm = melting.unshifted_tm - ZERO_CELSIUS
         softest, hardest = np.quantile(tm, [0.01, 0.995], weights=melting.fat.masses, method="inverted_cdf")
@@ -108,7 +105,7 @@ class _Search:
         Slopes cannot find it where a steep curve lies between two points.
         """
         grid = np.arange(self.temperatures[0] - _SCANNED, self.temperatures[-1] + _SCANNED + 1, 2.5).tolist()
-        sfc = np.nan_to_num(self.melting.sfcs(grid, lambda _: self.progress(0)))
+        sfc = np.nan_to_num(self.melting.sfcs(grid))
         shifts = np.linspace(-_SCANNED, _SCANNED, 161)
         misses = np.interp(self.temperatures - shifts[:, None], grid, sfc) - self.wanted
         return float(shifts[((misses**2).sum(axis=1) + (_PULL * shifts) ** 2).argmin()])
@@ -122,8 +119,6 @@ class _Search:
 
         Where the estimate has melted and the sample has not, the miss keeps growing, so that it has a slope.
         """
-        self.evaluations += 1
-        self.progress(self.evaluations / MOST_STEPS)
         self.melting = self._shifted(kelvin)
         sfc = self.melting.sfcs(self.temperatures)
         for at in np.flatnonzero((sfc == 0) & (self.wanted > 0)):

@@ -21,7 +21,7 @@ from tpc_core.fats.melting.response import Response
 from tpc_core.models.estimate import estimate
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import tracked
 from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
 from tpc_core.window import SLIP_SFC
 
@@ -139,14 +139,13 @@ class MeltingFat:
         trims = self.match.trims if self.match else ()
         return float(100 * self._masses @ shares + sum(trim.points(shares, celsius) for trim in trims))
 
-    def sfcs(self, temperatures: Sequence[float], progress: Progress = quietly) -> Array:
+    def sfcs(self, temperatures: Sequence[float]) -> Array:
         rising = sorted(set(temperatures))
         if not self._starts:  # those would say sooner where it has melted
             first_liquid = bisect_left(rising, True, key=lambda at: self._mixture.stays_liquid(self._ln_k(at)))
             self._solved |= dict.fromkeys(rising[first_liquid:], self._mixture.melt)
-        for done, celsius in enumerate(reversed(rising)):  # from the melt, solids appear one by one
+        for celsius in tracked(rising[::-1]):  # from the melt, solids appear one by one
             self.equilibrium(celsius)
-            progress(done / len(rising))
         sfc = {celsius: self.sfc(celsius) for celsius in rising}
         return np.array([sfc[celsius] for celsius in temperatures])
 

@@ -10,15 +10,13 @@ from tpc_core.fats.blending import blend
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
 from tpc_core.fats.pair import forms_compound
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import tracked
 
 LEVELS = (MELTED, 10, 25, 50, 75, 95)  # % solid
 PERCENTS = range(0, 101, 5)
 
 
-def equal_sfc_lines(
-    first: Fat, second: Fat, polymorph: str, progress: Progress = quietly, percents: Sequence[float] = PERCENTS
-) -> pd.DataFrame:
+def equal_sfc_lines(first: Fat, second: Fat, polymorph: str, percents: Sequence[float] = PERCENTS) -> pd.DataFrame:
     """Return columns `second_percent`, `sfc_percent` and `temperature_c`, which is NaN where the level was not found.
 
     A blend's rows do not depend on the other `percents`, so a diagram can be worked out in parts.
@@ -26,9 +24,7 @@ def equal_sfc_lines(
     if len(first.tags) == len(second.tags) == 1 and forms_compound(first.tags + second.tags):
         raise InputError("These two are known to form a compound, which the model cannot give. See them on Pairs.")
     rows: list[tuple[float, float, float]] = []
-    for percent in percents:
+    for percent in tracked(percents):
         melting = MeltingFat(blend([first, second], [100 - percent, percent]), polymorph)
-        for level in LEVELS:
-            progress(len(rows) / (len(percents) * len(LEVELS)))
-            rows.append((percent, level, np.round(melting.temperature_at(level), 2)))
+        rows += [(percent, level, np.round(melting.temperature_at(level), 2)) for level in tracked(LEVELS)]
     return pd.DataFrame(rows, columns=["second_percent", "sfc_percent", "temperature_c"])

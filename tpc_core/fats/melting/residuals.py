@@ -3,12 +3,11 @@
 import pandas as pd
 
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.progress import Progress, quietly
 
 
-def beside_estimate(melting: MeltingFat, points: pd.DataFrame, progress: Progress = quietly) -> pd.DataFrame:
+def beside_estimate(melting: MeltingFat, points: pd.DataFrame) -> pd.DataFrame:
     """Return the measured points of one fat, each with the estimate and its error."""
-    estimated = melting.sfcs(points["temperature_c"].tolist(), progress)
+    estimated = melting.sfcs(points["temperature_c"].tolist())
     return points.assign(fat=melting.fat.name, sfc_percent=estimated, error=estimated - points["measured"])
 
 

@@ -12,7 +12,6 @@ from tpc_core.fats.melting.heat import heat_to_melt
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import published_misses, shipped_mixing
 from tpc_core.fats.trial import Trial
-from tpc_core.progress import Progress, quietly
 from tpc_core.units import COLDEST, HOTTEST, Array
 
 MAX_TEMPERATURES = 1000
@@ -28,12 +27,10 @@ def sfc_and_slopes(melting: MeltingFat, celsius: Array) -> tuple[Array, Array]:
     return sfc, np.nan_to_num(colder - warmer) / (2 * MARGIN_K)
 
 
-def curve(
-    melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly, learnt: Learnt | None = None
-) -> pd.DataFrame:
+def curve(melting: MeltingFat, temperatures: Iterable[float], learnt: Learnt | None = None) -> pd.DataFrame:
     """Return the rows of `solid_fat_content` for one fat. What was `learnt` must be for the same temperatures."""
     celsius = np.array(checked(temperatures))
-    colder, sfc, warmer = np.split(melting.sfcs([*(celsius - MARGIN_K), *celsius, *(celsius + MARGIN_K)], progress), 3)
+    colder, sfc, warmer = np.split(melting.sfcs([*(celsius - MARGIN_K), *celsius, *(celsius + MARGIN_K)]), 3)
     # The curve may be off in temperature, and by our mean error in height, unless it has long since melted.
     points = shipped_mixing()["record"]["mean_error"]
     below, above = sfc - np.fmin(warmer, sfc) + points, np.fmax(colder, sfc) - sfc + points * np.fmin(colder / 2, 1)
@@ -67,17 +64,15 @@ def curve(
     )
 
 
-def curve_after(
-    trials: Sequence[Trial], melting: MeltingFat, temperatures: Iterable[float], progress: Progress = quietly
-) -> pd.DataFrame:
+def curve_after(trials: Sequence[Trial], melting: MeltingFat, temperatures: Iterable[float]) -> pd.DataFrame:
     """Return a fat's curve as the trials correct it. One that follows its own measured curve is left as it is."""
     if not trials:
-        return curve(melting, temperatures, progress)
+        return curve(melting, temperatures)
     make_up, celsius = melting.fat.make_up, np.array(checked(temperatures))
     is_measured = melting.match is not None and melting.match.is_measured
     learning = Learning([] if is_measured else trials, make_up, melting.form)
     learnt = learning.learnt(np.array(make_up.shares), celsius, *sfc_and_slopes(melting, celsius))
-    return curve(melting, celsius, progress, learnt)
+    return curve(melting, celsius, learnt)
 
 
 def checked(temperatures: Iterable[float]) -> list[float]:

@@ -13,7 +13,6 @@ from tpc_core.fats.forms import TURNS_TO_BETA
 from tpc_core.fats.melting.solid_fat import MARGIN_K
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.progress import Progress, quietly, stage
 from tpc_core.units import COLDEST, HOTTEST
 from tpc_core.window import sfc_points, slip_range
 
@@ -48,9 +47,9 @@ class Findings(NamedTuple):
     lessons: list[str]
 
 
-def findings(brief: Brief, progress: Progress = quietly) -> Findings:
+def findings(brief: Brief) -> Findings:
     """Return all that Formulate shows."""
-    recipes = find_recipes(brief, stage(progress, 0, 0.9))
+    recipes = find_recipes(brief)
     return findings_of(recipes, [f"recipe {number}" for number in range(1, len(recipes) + 1)])
 
 

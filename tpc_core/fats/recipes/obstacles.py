@@ -8,7 +8,7 @@ import pandas as pd
 
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import tracked
 from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed
 
@@ -27,7 +27,7 @@ def impossibility(window: pd.DataFrame) -> str:
     return ""
 
 
-def obstacle(brief: Brief, progress: Progress = quietly) -> str:
+def obstacle(brief: Brief) -> str:
     """Return what blocked a search that failed. It searches again without the cap, the limits, and both."""
     if reason := impossibility(brief.window):
         return reason
@@ -36,8 +36,8 @@ def obstacle(brief: Brief, progress: Progress = quietly) -> str:
     has_cap, has_limits = brief.max_saturated is not None, bool(brief.lowest.any() or (brief.highest < 1).any())
     tries = [replace(free, max_saturated=None)] * has_cap + [no_limits] * has_limits
     tries += [replace(no_limits, max_saturated=None)] * (has_cap and has_limits)
-    for done, looser in enumerate(tries):
-        (recipe,) = find_recipes(looser, stage(progress, done / len(tries), (done + 1) / len(tries)), most=1)
+    for looser in tracked(tries):
+        (recipe,) = find_recipes(looser, most=1)
         if recipe.meets_target and (broken := list(_broken(brief, recipe))):
             return f"Your own conditions block it. We found a blend that fits, but it has {listed(broken)}."
     spared = listed(["the cap on saturated acids"] * has_cap + ["the limits on the shares"] * has_limits)

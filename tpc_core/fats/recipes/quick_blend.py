@@ -13,7 +13,7 @@ from tpc_core.fats.forms import USUAL
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.processing import fully_reacted, pools
 from tpc_core.fats.recipes.recipe import Brief
-from tpc_core.progress import Progress
+from tpc_core.progress import report
 from tpc_core.units import Array
 
 _NUDGE, _FLOOR = 1e-5, 1e-7  # shares
@@ -22,8 +22,8 @@ _NUDGE, _FLOOR = 1e-5, 1e-7  # shares
 class Blender:
     """Pools the TAGs once, in an even blend. Other blends only vary the amounts."""
 
-    def __init__(self, brief: Brief, progress: Progress) -> None:
-        self.brief, self._progress, self._solved, reaction = brief, progress, 0, brief.reaction
+    def __init__(self, brief: Brief) -> None:
+        self.brief, self._solved, reaction = brief, 0, brief.reaction
         self._parts, even = Parts(brief.fats), np.ones(len(brief.fats))
         self._conversion = reaction.conversion / 100 if reaction else 0
         if reaction and self._conversion:  # the reacted fat is one more part, whose TAGs vary with the recipe
@@ -31,7 +31,7 @@ class Blender:
             self._parts = Parts([*brief.fats, reacted] if self._conversion < 1 else [reacted])
             self._pools = np.array([_pools_in_a_gram(fat, reaction, reacted.chains.acids) for fat in brief.fats])
         self._even = MeltingFat(self._parts.blended(self._of_parts(even)), brief.polymorph).rough
-        self._even.sfcs(brief.temperatures, lambda _: progress(0))
+        self._even.sfcs(brief.temperatures)
         has_learnt = brief.trials and brief.learning.trials
         self._weights = brief.learning.rough_weights(brief.temperatures) if has_learnt else None
 
@@ -48,7 +48,7 @@ class Blender:
     def count_one(self) -> None:
         """Report progress. How many equilibria a search needs is not known, so its progress only nears the end."""
         self._solved += 1
-        self._progress(1 - 0.5 ** (self._solved / (4 * len(self.brief.fats) * len(self.brief.temperatures))))
+        report(1 - 0.5 ** (self._solved / (4 * len(self.brief.fats) * len(self.brief.temperatures))))
 
     def varied(self, melting: MeltingFat, shares: Array) -> MeltingFat:
         parts, of_parts = self._parts, self._of_parts(shares)

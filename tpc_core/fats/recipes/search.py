@@ -15,7 +15,6 @@ from tpc_core.fats.recipes.local_search import improved
 from tpc_core.fats.recipes.quick_blend import Blender, QuickBlend
 from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.rounding import TRACE, roundings
-from tpc_core.progress import Progress, quietly
 from tpc_core.units import Array
 
 MOST_RECIPES = 3
@@ -24,7 +23,7 @@ SAMPLES_FOR_EACH_FAT, STARTS, MOST_CORRECTIONS, HALVINGS = 10, 3, 3, 6
 _CAP_MARGIN, _CLEARLY_OVER = 0.1, 1  # % of saturates
 
 
-def find_recipes(brief: Brief, progress: Progress = quietly, most: int = MOST_RECIPES) -> list[Recipe]:
+def find_recipes(brief: Brief, most: int = MOST_RECIPES) -> list[Recipe]:
     """Return up to three recipes that meet the target, the cheapest first. If none does, the nearest alone.
 
     With a running recipe, it returns only the one that differs least from that.
@@ -34,8 +33,8 @@ def find_recipes(brief: Brief, progress: Progress = quietly, most: int = MOST_RE
         kept = np.all((brief.lowest - 1e-9 <= brief.running) & (brief.running <= brief.highest + 1e-9))
         if kept and (running := running_recipe(brief)).meets_target:
             return [running]
-        return _Search(brief, Blender(brief, progress), brief.max_saturated).extended([], 1)
-    blender, cap = Blender(brief, progress), brief.max_saturated
+        return _Search(brief, Blender(brief), brief.max_saturated).extended([], 1)
+    blender, cap = Blender(brief), brief.max_saturated
     recipes = _Search(brief, blender, None).extended([], most)
     if cap is not None and not (len(recipes) == most and recipes[0].meets_target):
         fitting = [recipe for recipe in recipes if recipe.meets_target]

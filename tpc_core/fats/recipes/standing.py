@@ -15,7 +15,6 @@ from tpc_core.fats.recipes.formulation import Findings, findings_of
 from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.paths import VERSION
-from tpc_core.progress import Progress, stage
 from tpc_core.units import Units
 from tpc_core.window import sfc_points, slip_range
 
@@ -29,20 +28,20 @@ class Standing(NamedTuple):
     trials: int
 
 
-def standing(brief: Brief, progress: Progress) -> Standing:
+def standing(brief: Brief) -> Standing:
     recipe = running_recipe(brief)
     return Standing(recipe.price, recipe.margin, recipe.meets_target, recipe.learnt.trials if recipe.learnt else 0)
 
 
-def choices_for(brief: Brief, progress: Progress) -> tuple[list[str], Findings]:
+def choices_for(brief: Brief) -> tuple[list[str], Findings]:
     """Return the running recipe, its smallest change if it needs one, and the cheapest recipe, with their titles."""
     choices = {"Running now": (running := running_recipe(brief))}
     if brief.max_saturated is None or brief.least_saturated <= brief.max_saturated:
         if not running.meets_target:
-            (nearest,) = find_recipes(brief, stage(progress, 0, 0.5))
+            (nearest,) = find_recipes(brief)
             choices["Smallest change" if nearest.meets_target else "Nearest to the window"] = nearest
         if brief.prices is not None:
-            (cheapest,) = find_recipes(replace(brief, running=None), stage(progress, 0.5, 1), most=1)
+            (cheapest,) = find_recipes(replace(brief, running=None), most=1)
             if cheapest.meets_target and all(
                 cheapest.price < each.price for each in choices.values() if each.meets_target
             ):

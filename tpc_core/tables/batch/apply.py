@@ -14,7 +14,7 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
 from tpc_core.models.wide import one_row_a_tag
-from tpc_core.progress import Progress, quietly
+from tpc_core.progress import report
 from tpc_core.spelling import one_reading
 from tpc_core.tables.batch.guess import tag_columns, tag_texts
 from tpc_core.tables.cells.grid import Typed
@@ -55,11 +55,11 @@ class Batch:
         is_wanted = (table["polymorph"] == asked) | (table["error"] != "")
         return pd.DataFrame(table[is_wanted | (asked == "")]).reset_index(drop=True)
 
-    def wide(self, models: Sequence[Model], units: Units = DEFAULT_UNITS, progress: Progress = quietly) -> pd.DataFrame:
+    def wide(self, models: Sequence[Model], units: Units = DEFAULT_UNITS) -> pd.DataFrame:
         readings, parts = self.readings, []
         for start in range(0, max(len(readings), 1), _CHUNK):
             parts.append(one_row_a_tag(readings[start : start + _CHUNK], models, units))
-            progress(start / max(len(readings), 1))
+            report(start / max(len(readings), 1))
         table, asked = self._beside(pd.concat(parts), rows_a_tag=1)
         for form, symbol in FORM_SYMBOLS.items() if any(self.forms) else ():
             of_form = [name for name in parts[0].select_dtypes("float") if f" {symbol} " in str(name)]
@@ -82,14 +82,14 @@ class Batch:
 
 
 @one_reading()
-def batch_of(table: Table, progress: Progress = quietly) -> Batch:
+def batch_of(table: Table) -> Batch:
     table.check_settled()
     rows = table.kept_rows()
     texts = tag_texts(table, rows)
-    outcomes = read_tags(texts, table.plan, progress)
+    outcomes = read_tags(texts, table.plan)
     given = [("row", [row.number for row in rows]), ("input", [shown(text) for text in texts])]
     for column in table.plan.columns:
-        progress(1)
+        report()
         cells = [row.as_written(column.index) for row in rows]
         if column not in tag_columns(table.plan) and (column.heading or any(cells)):
             given.append((column.heading or f"column {column.number}", cells))

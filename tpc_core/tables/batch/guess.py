@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from tpc_core.errors import InputError
-from tpc_core.progress import Progress
+from tpc_core.progress import report
 from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import (
@@ -177,7 +177,7 @@ def tag_texts(table: Table, rows: Sequence[Row]) -> list[str]:
     return [_joined(row, indices) for row in rows]
 
 
-def settle_letters(table: Table, letters: str | None, progress: Progress) -> None:
+def settle_letters(table: Table, letters: str | None) -> None:
     plan = table.plan
     plan.letters = letters or plan.letters
     read_legend(table)
@@ -190,5 +190,5 @@ def settle_letters(table: Table, letters: str | None, progress: Progress) -> Non
             spelling = spell_cell(plan.meant(text), plan.letters)
             parts.append(Part(spelling.text, spelling.meanings, spelling))
         if done % 500 == 0:
-            progress(done / len(texts))
+            report(done / len(texts))
     decide_letters(plan, parts, {part.text: 1 for part in parts})

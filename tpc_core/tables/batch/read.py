@@ -4,7 +4,6 @@ from functools import partial
 from typing import Unpack
 
 from tpc_core.chemistry.notation import check_letters
-from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import one_reading
 from tpc_core.tables.batch.apply import Batch, batch_of
 from tpc_core.tables.batch.guess import lay_out_list, settle_letters
@@ -13,16 +12,12 @@ from tpc_core.tables.plan import Table
 from tpc_core.tables.reader import Source, one_layout, read_table
 
 
-def read_batch(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Batch:
-    return batch_of(guess_list(source, letters, stage(progress, 0, 0.6), **corrections), stage(progress, 0.6, 1))
+def read_batch(source: Source, letters: str | None = None, **corrections: Unpack[Corrections]) -> Batch:
+    return batch_of(guess_list(source, letters, **corrections))
 
 
 @one_reading()
-def guess_list(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Table:
+def guess_list(source: Source, letters: str | None = None, **corrections: Unpack[Corrections]) -> Table:
     check_letters(letters)
-    look_closer = partial(settle_letters, letters=letters, progress=stage(progress, 0.7, 1))
-    return read_table(source, one_layout(lay_out_list), corrections, stage(progress, 0, 0.7), look_closer)
+    look_closer = partial(settle_letters, letters=letters)
+    return read_table(source, one_layout(lay_out_list), corrections, look_closer)

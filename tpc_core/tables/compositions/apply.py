@@ -9,7 +9,7 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.chemistry.reported import from_clock_time
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import report
 from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.peaks import SCALES, Peak, analyses_of, called, spell_names
 from tpc_core.tables.entries import entries_of
@@ -25,18 +25,18 @@ BASES = ("mass", "mole")
 
 
 @one_reading()
-def compositions_of(table: Table, progress: Progress = quietly) -> list[Composition]:
+def compositions_of(table: Table) -> list[Composition]:
     table.check_settled()
-    entries = entries_of(table, stage(progress, 0, 0.2))
+    entries = entries_of(table)
     by_fat: dict[str, list[Peak]] = defaultdict(list)
-    for peaks in analyses_of(table, entries, spell_names(entries, table.plan, stage(progress, 0.2, 0.7))):
+    for peaks in analyses_of(table, entries, spell_names(entries, table.plan)):
         by_fat[peaks[0].fat] += peaks
     if not by_fat:
         raise InputError("The table has no amount above zero.")
     compositions = []
     for name, peaks in by_fat.items():
         compositions.append(_composition(table, name, peaks))
-        progress(0.7 + 0.3 * len(compositions) / len(by_fat))
+        report(len(compositions) / len(by_fat))
     if sum(map(_tag_count, compositions)) > MAX_TAGS:
         raise InputError(f"These fats have more than {MAX_TAGS:,} TAGs in all, which is the limit. Choose fewer fats.")
     return compositions

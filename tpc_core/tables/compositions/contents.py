@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from tpc_core.errors import quoted
-from tpc_core.progress import Progress, stage
+from tpc_core.progress import report
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.compositions.classes import as_class, without_classes
 from tpc_core.tables.compositions.isomer_sums import without_isomer_sums
@@ -29,24 +29,24 @@ _USUAL_STANDARDS = {f"{carbons}:0" for carbons in (11, 13, 15, 17, 19, 21, 23)}
 _LISTED_PROBLEMS = 10
 
 
-def sort_out_peaks(table: Table, progress: Progress) -> None:
+def sort_out_peaks(table: Table) -> None:
     plan = table.plan
     choose_fats(plan, fats_in(table))
     if plan.fats and not plan.chosen:
         return
     read_legend(table)
-    entries = entries_of(table, stage(progress, 0, 0.2))
+    entries = entries_of(table)
     entries = _without_free_acids(table, entries)
     plan.chosen_rows = {entry.row for entry in entries if plan.only}
     _decide_decimal(table, entries)
-    spelt = spell_names(entries, plan, stage(progress, 0.2, 0.6))
+    spelt = spell_names(entries, plan)
     _decide_letters(plan, entries, spelt)
     if plan.questions:
         return
     verdicts, marked, sizes = Verdicts(table), standard_rows(table), named_standards(table)
     analyses, fats = analyses_of(table, entries, spelt), defaultdict(list)
     for done, peaks in enumerate(analyses):
-        progress(0.6 + 0.4 * done / len(analyses))
+        report(done / len(analyses))
         fat, remainders = peaks[0].fat, [peak for peak in peaks if peak.is_remainder]
         if plan.names == "acid":
             check_class_totals(peaks, verdicts)

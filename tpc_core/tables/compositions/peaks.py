@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.notation import choose, resolve
 from tpc_core.errors import InputError, quoted
-from tpc_core.progress import Progress
+from tpc_core.progress import report
 from tpc_core.tables.entries import Entry
 from tpc_core.tables.letters import alphabet_for
 from tpc_core.tables.notes import Answer, Note
@@ -46,7 +46,7 @@ class Peak(NamedTuple):
         return self.entries[0].fat
 
 
-def spell_names(entries: Sequence[Entry], plan: Plan, progress: Progress) -> Spelt:
+def spell_names(entries: Sequence[Entry], plan: Plan) -> Spelt:
     names = dict.fromkeys(entry.name for entry in entries)
     spelt: Spelt = {}
     for done, name in enumerate(names):
@@ -55,7 +55,7 @@ def spell_names(entries: Sequence[Entry], plan: Plan, progress: Progress) -> Spe
         except InputError as error:
             spelt[name] = plan.explained(name, error) if name else "It has an amount, but no name."
         if done % 200 == 0:
-            progress(done / len(names))
+            report(done / len(names))
     return spelt
 
 

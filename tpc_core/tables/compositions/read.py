@@ -1,57 +1,31 @@
 """The way in for a composition."""
 
 from collections.abc import Callable, Sequence
-from typing import Unpack
 
-from tpc_core.chemistry.composition import Composition
 from tpc_core.chemistry.notation import check_letters
 from tpc_core.errors import require_choice
-from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Grid
 from tpc_core.tables.columns import note_unused
-from tpc_core.tables.compositions.apply import BASES, compositions_of
+from tpc_core.tables.compositions.apply import BASES
 from tpc_core.tables.compositions.contents import sort_out_peaks
-from tpc_core.tables.compositions.guess import composition_layouts
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.plan import Table
 from tpc_core.tables.reader import LayOut, Source, file_name, read_table
 
 
-def read_compositions(
-    source: Source,
-    basis: str | None = None,
-    letters: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
-) -> list[Composition]:
-    table = guess_compositions(source, basis, letters, stage(progress, 0, 0.6), **corrections)
-    return compositions_of(table, stage(progress, 0.6, 1))
-
-
-def guess_compositions(
-    source: Source,
-    basis: str | None = None,
-    letters: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
-) -> Table:
-    return guess_with(composition_layouts, look_at_peaks, source, basis, letters, progress, corrections)
-
-
-def look_at_peaks(table: Table, progress: Progress) -> None:
+def look_at_peaks(table: Table) -> None:
     note_unused(table)
-    sort_out_peaks(table, progress)
+    sort_out_peaks(table)
 
 
 @one_reading()
 def guess_with(
     propose: Callable[[Grid, Corrections], Sequence[LayOut]],
-    look_at_rows: Callable[[Table, Progress], None],
+    look_at_rows: Callable[[Table], None],
     source: Source,
     basis: str | None,
     letters: str | None,
-    progress: Progress,
     corrections: Corrections,
 ) -> Table:
     """Return a table of fats. `propose` gives its possible layouts, and `look_at_rows` settles what needs every row."""
@@ -63,6 +37,6 @@ def guess_with(
         plan, path = table.plan, file_name(source)
         plan.basis, plan.letters = basis or "", letters or plan.letters
         plan.default_name = path.stem if path else "my fat"
-        look_at_rows(table, stage(progress, 0.4, 1))
+        look_at_rows(table)
 
-    return read_table(source, propose, corrections, stage(progress, 0, 0.4), look_closer)
+    return read_table(source, propose, corrections, look_closer)

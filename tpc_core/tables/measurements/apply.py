@@ -7,7 +7,7 @@ from tpc_core.chemistry.notation import Interpretation
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
-from tpc_core.progress import Progress, quietly, stage
+from tpc_core.progress import report
 from tpc_core.spelling import key, one_reading
 from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
@@ -31,10 +31,10 @@ _ENERGIES = {
 
 
 @one_reading()
-def measurements_of(table: Table, progress: Progress = quietly) -> Measurements:
+def measurements_of(table: Table) -> Measurements:
     table.check_settled()
     rows, texts = table.kept_rows(), _named_once(table)
-    outcomes = read_tags(texts, table.plan, stage(progress, 0, 0.3))
+    outcomes = read_tags(texts, table.plan)
     measured, problems = [], []
     for done, (row, text, outcome) in enumerate(zip(rows, texts, outcomes, strict=True)):
         try:
@@ -43,7 +43,7 @@ def measurements_of(table: Table, progress: Progress = quietly) -> Measurements:
         except InputError as error:
             problems.append(table.problem(row.number, error))
         if done % 500 == 0:
-            progress(0.3 + 0.7 * done / len(rows))
+            report(done / len(rows))
     if all(each.doubt for each in measured):
         raise InputError(" ".join(["No row holds a usable measurement.", *(problems[:3] or ["Each has a doubt."])]))
     notes = [str(note) for note in table.notes]

@@ -7,7 +7,6 @@ from typing import Unpack
 from tpc_core.chemistry.notation import check_letters
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import Measurements
-from tpc_core.progress import Progress, quietly, stage
 from tpc_core.spelling import one_reading
 from tpc_core.tables.batch.guess import settle_letters
 from tpc_core.tables.corrections import Corrections
@@ -32,19 +31,15 @@ def get_measurements(
     return measurements
 
 
-def read_measurements(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Measurements:
-    table = guess_measurements(source, letters, stage(progress, 0, 0.5), **corrections)
-    return measurements_of(table, stage(progress, 0.5, 1))
+def read_measurements(source: Source, letters: str | None = None, **corrections: Unpack[Corrections]) -> Measurements:
+    table = guess_measurements(source, letters, **corrections)
+    return measurements_of(table)
 
 
 @one_reading()
-def guess_measurements(
-    source: Source, letters: str | None = None, progress: Progress = quietly, **corrections: Unpack[Corrections]
-) -> Table:
+def guess_measurements(source: Source, letters: str | None = None, **corrections: Unpack[Corrections]) -> Table:
     check_letters(letters)
-    look_closer = partial(settle_letters, letters=letters, progress=stage(progress, 0.7, 1))
-    table = read_table(source, one_layout(lay_out_measurements), corrections, stage(progress, 0, 0.7), look_closer)
+    look_closer = partial(settle_letters, letters=letters)
+    table = read_table(source, one_layout(lay_out_measurements), corrections, look_closer)
     table.plan.default_name = path.name if (path := file_name(source)) else "a table"
     return table

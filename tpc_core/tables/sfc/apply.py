@@ -3,17 +3,15 @@
 import pandas as pd
 
 from tpc_core.errors import InputError
-from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.plan import Table
 from tpc_core.tables.sfc.points import points_of
 
 
 @one_reading()
-def curves_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
+def curves_of(table: Table) -> pd.DataFrame:
     table.check_settled()
     points = list(points_of(table))
-    progress(1)
     for point in points:
         if point.problem:
             raise table.refusal(point.row, "measured curve", point.problem)

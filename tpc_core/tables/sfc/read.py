@@ -2,10 +2,7 @@
 
 from typing import Unpack
 
-import pandas as pd
-
 from tpc_core.errors import quoted
-from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import key
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.corrections import Corrections
@@ -14,29 +11,17 @@ from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import degrees_of, lenient
 from tpc_core.tables.plan import LeftOut, Table
 from tpc_core.tables.reader import Source, one_layout, read_table
-from tpc_core.tables.sfc.apply import curves_of
 from tpc_core.tables.sfc.guess import lay_out_curve, lay_out_window
 from tpc_core.tables.sfc.points import NOISE, cells_of_curves, curves_in, is_gap, points_of, rises
-from tpc_core.tables.sfc.window import window_of
 from tpc_core.wording import listed
 
 
-def read_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
-    """Return the target, as `window.window_table` gives it."""
-    return window_of(guess_window(source, progress, **corrections))
+def guess_window(source: Source, **corrections: Unpack[Corrections]) -> Table:
+    return read_table(source, one_layout(lay_out_window), corrections)
 
 
-def guess_window(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
-    return read_table(source, one_layout(lay_out_window), corrections, progress)
-
-
-def read_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> pd.DataFrame:
-    """Return columns `fat` (empty if the table names none), `temperature_c` and `measured`, for one fat or several."""
-    return curves_of(guess_curve(source, progress, **corrections))
-
-
-def guess_curve(source: Source, progress: Progress = quietly, **corrections: Unpack[Corrections]) -> Table:
-    return read_table(source, one_layout(lay_out_curve), corrections, progress, _look_closer)
+def guess_curve(source: Source, **corrections: Unpack[Corrections]) -> Table:
+    return read_table(source, one_layout(lay_out_curve), corrections, _look_closer)
 
 
 def _look_closer(table: Table) -> None:

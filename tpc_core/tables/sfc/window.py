@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 from tpc_core.errors import InputError
-from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.numbers import read_amount, read_range
@@ -19,7 +18,7 @@ from tpc_core.window import Ends, window_table
 
 
 @one_reading()
-def window_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
+def window_of(table: Table) -> pd.DataFrame:
     table.check_settled()
     limits: dict[float, tuple[float, float]] = {}
     slip_point: Ends = (None, None)
@@ -34,7 +33,6 @@ def window_of(table: Table, progress: Progress = quietly) -> pd.DataFrame:
                 raise InputError("Its temperature is in the table twice, with different limits. Keep one.")
         except InputError as error:
             raise table.refusal(row.number, "target", error) from None
-    progress(1)
     if set(limits.values()) <= {(0, 100)} and slip_point == (None, None):
         raise InputError("The target has no limits. Give a lowest or a highest SFC for at least one temperature.")
     return window_table(((celsius, *ends) for celsius, ends in limits.items()), slip_point)

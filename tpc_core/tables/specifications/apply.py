@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
-from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.compositions.apply import compositions_of
@@ -33,14 +32,14 @@ class SheetRow(NamedTuple):
     notes: tuple[Note, ...] = ()  # the table's, and then its own
 
 
-def rows_or_compositions(table: Table, progress: Progress = quietly) -> list[SheetRow] | list[Composition]:
-    return rows_of(table, progress) if table.plan.kind == "sheet" else compositions_of(table, progress)
+def rows_or_compositions(table: Table) -> list[SheetRow] | list[Composition]:
+    return rows_of(table) if table.plan.kind == "sheet" else compositions_of(table)
 
 
 @one_reading()
-def rows_of(table: Table, progress: Progress = quietly) -> list[SheetRow]:
+def rows_of(table: Table) -> list[SheetRow]:
     curves = defaultdict(list)
-    for name, celsius, solid in curves_of(table, progress).itertuples(index=False):
+    for name, celsius, solid in curves_of(table).itertuples(index=False):
         curves[name].append((celsius, solid))
     rows: dict[str, dict[int, Row]] = defaultdict(dict)
     for row, name, *_ in cells_of_curves(table) if table.plan.all("sfc") else fat_names(table):

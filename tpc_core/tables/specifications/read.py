@@ -2,7 +2,6 @@
 
 from typing import Unpack
 
-from tpc_core.progress import Progress, quietly
 from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.read import guess_with, look_at_peaks
 from tpc_core.tables.corrections import Corrections
@@ -15,19 +14,15 @@ from tpc_core.tables.specifications.prices import settle_prices
 
 @one_reading()
 def guess_fats(
-    source: Source,
-    basis: str | None = None,
-    letters: str | None = None,
-    progress: Progress = quietly,
-    **corrections: Unpack[Corrections],
+    source: Source, basis: str | None = None, letters: str | None = None, **corrections: Unpack[Corrections]
 ) -> Table:
     """Return a table of fats. The plan's `kind` says which it is: sheet or composition."""
-    return guess_with(layouts_of_fats, _look_at_rows, source, basis, letters, progress, corrections)
+    return guess_with(layouts_of_fats, _look_at_rows, source, basis, letters, corrections)
 
 
-def _look_at_rows(table: Table, progress: Progress) -> None:
+def _look_at_rows(table: Table) -> None:
     if table.plan.kind == "sheet":
         leave_out_gaps(table)
         settle_prices(table)
     else:
-        look_at_peaks(table, progress)
+        look_at_peaks(table)

@@ -105,7 +105,7 @@ def _show_tags(fats: Sequence[Fat], form: str) -> None:
         widgets.temperature("Solid at", VIEW.at("solid_at"))
     fat, celsius = fats[int(number) - 1], VIEW.value.solid_at.celsius("Solid at")
     case = (fat.defined, form := fat.same_as(form)[0], celsius)
-    solid = remembered("Finding the solid", case, lambda _: MeltingFat(fat, form).with_solid(celsius))
+    solid = remembered("Finding the solid", case, lambda: MeltingFat(fat, form).with_solid(celsius))
     remarks([f"These are its TAGs, and their part in the solid, in {FORM_LABELS[form]}. A dash means none."])
     headings = {
         "mass_percent": "% of the fat, by mass",

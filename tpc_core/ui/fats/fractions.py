@@ -1,13 +1,14 @@
 """Fractionating a fat: both fractions with their yields and curves, and how the yield changes with temperature."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from tpc_core.api.fats import fractionate
 from tpc_core.api.melting import study
 from tpc_core.fats.definition import Definition, Fraction, as_kept
 from tpc_core.fats.fractionation import AN_ESTIMATE, stearin_yield
-from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.library.cautions import warnings_of
 from tpc_core.plots.melting import yields
 from tpc_core.ui import settings, widgets
@@ -19,7 +20,7 @@ from tpc_core.ui.fats.picker import ask_form, say_how_far_off
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import calculated, make_on_workers
 from tpc_core.ui.frame import about_fats, chart
-from tpc_core.ui.jobs import results_of
+from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.text import html, refusals, remarks, small_table
 from tpc_core.ui.typed import CELSIUS, PERCENT
@@ -44,7 +45,7 @@ def show_fractionation(stock: Stock) -> None:
     celsius, cake = CELSIUS.need(place.value.celsius, FILTER_AT), PERCENT.need(place.value.cake, CAKE)
     parent, summary, (left, right) = stock.fats[key], st.container(), st.columns(2, gap="medium")
     with right:  # first, because it shows a refused user which temperatures work
-        (whole,) = calculated("Melting", study, [(parent, form)])
+        (whole,) = calculated("Melting", study, [(make_on_workers([parent])[0], form)])
         table = whole.curve.assign(stearin_percent=stearin_yield(whole.curve["sfc_percent"], min(cake, 99.9)))
         table = table[(table["stearin_percent"] < 100) & (table["temperature_c"] <= whole.melted_c + 5)]
         about = f"{parent.name}, with {cake:g} % liquid in the cake, {about_fats(whole.curve)}"
@@ -57,7 +58,7 @@ def show_fractionation(stock: Stock) -> None:
         ]
         fats = make_on_workers([parent, *parts])
         values = [fat.indices()["iodine_value"] for fat in fats]
-        percent = stearin_yield(_solid(parent, form, celsius), cake)
+        percent = remembered("Finding the yield", parts, partial(fractionate, fats[0], celsius, cake, form))[2]
         rows = zip((fat.name for fat in fats), (100, 100 - percent, percent), values, strict=True)
         with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
             with st.container(width="content"):
@@ -65,11 +66,6 @@ def show_fractionation(stock: Stock) -> None:
                 html(small_table("Fat", ["Yield (%)", "Iodine value"], lines))
             keep_button("Keep both fractions", parts, "keep the fractions", type="primary")
     with left:
-        plot_curves(calculated("Melting", study, ((fat, form) for fat in (parent, *parts))), [parent], "fractions")
+        plot_curves(calculated("Melting", study, [(fat, form) for fat in fats]), [parent], "fractions")
     remarks([AN_ESTIMATE, *warnings_of(fats, [form])], "note")
     say_how_far_off(fats, form)
-
-
-def _solid(parent: Definition, form: str, celsius: float) -> float:
-    (fat,) = make_on_workers([parent])
-    return results_of("Finding the yield", {(parent, form, celsius): lambda _: MeltingFat(fat, form).sfc(celsius)})[0]

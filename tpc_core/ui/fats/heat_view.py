@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from tpc_core.fats.definition import Definition
+from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.melting.heat import FIRST_C, heat_curve
 from tpc_core.library.cautions import heat_error
@@ -21,7 +21,7 @@ NOT_A_SCAN = (
 )
 
 
-def show_heat(cases: Sequence[tuple[Definition, str]], warnings: Sequence[str], legend: Mapping[str, str]) -> None:
+def show_heat(cases: Sequence[tuple[Fat, str]], warnings: Sequence[str], legend: Mapping[str, str]) -> None:
     curves, units = calculated("Finding the heat", heat_curve, cases), settings.units()
     table = pd.concat(curves, ignore_index=True)
     chart(
@@ -34,4 +34,4 @@ def show_heat(cases: Sequence[tuple[Definition, str]], warnings: Sequence[str], 
     html(small_table("Fat", ["Form", f"Total heat from {units.from_celsius(FIRST_C):g} {units.degrees} (J/g)"], totals))
     remarks(warnings, "note")
     remarks([NOT_A_SCAN, heat_error()])
-    download_job(table, "heat_of_melting", [fat for fat, _ in cases], [NOT_A_SCAN, heat_error(), *warnings])
+    download_job(table, "heat_of_melting", [fat.defined for fat, _ in cases], [NOT_A_SCAN, heat_error(), *warnings])

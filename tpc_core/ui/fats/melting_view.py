@@ -71,7 +71,7 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
             say_if_private(keys)
         shown = [*chosen, *_products(chosen, parts, then)]
         fats, forms = make_on_workers(shown), POLYMORPHS if form == "all" else [form]
-        asked, warnings = [(fat.defined, each) for fat in fats for each in forms], warnings_of(fats, forms)
+        asked, warnings = [(fat, each) for fat in fats for each in forms], warnings_of(fats, forms)
         legend = {fat.name: f"blend of {fat.description}" for fat in shown[len(chosen) :] if parts}
         if view.view == "heat":
             show_heat(asked, warnings, legend)

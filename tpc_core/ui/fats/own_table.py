@@ -12,7 +12,6 @@ from tpc_core.fats.catalogue import LIBRARY
 from tpc_core.fats.definition import BuiltIn, Definition
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.shelf import made_from_it, old_copies, replaced
-from tpc_core.progress import Progress
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.fats.job import JOB
 from tpc_core.ui.fats.keeping import own_fats
@@ -118,9 +117,9 @@ def _show_table(fats: Sequence[Definition]) -> None:
     )
 
 
-def _iodine_values(fats: Sequence[Definition], progress: Progress) -> list[float]:
+def _iodine_values(fats: Sequence[Definition]) -> list[float]:
     """Return NaN for a fat that cannot be made, which must not hide the others. It says why when it is chosen."""
     try:
-        return iodine_values(fats, progress)
+        return iodine_values(fats)
     except InputError:
-        return [_iodine_values([fat], progress)[0] for fat in fats] if len(fats) > 1 else [float("nan")]
+        return [_iodine_values([fat])[0] for fat in fats] if len(fats) > 1 else [float("nan")]

@@ -97,7 +97,7 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
 
 
 def _show_ingredients(brief: Brief) -> None:
-    studies = calculated("Melting", study, ((fat.defined, brief.polymorph) for fat in brief.fats))
+    studies = calculated("Melting", study, [(fat, brief.polymorph) for fat in brief.fats])
     curves = pd.concat(each.curve for each in studies)
     shown = curves[curves["temperature_c"].between(brief.temperatures[0] - 10, brief.temperatures[-1] + 10)]
     if len(shown):

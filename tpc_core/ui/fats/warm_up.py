@@ -19,7 +19,7 @@ def common_jobs() -> list[tuple[Hashable, Work[Any]]]:
     """Return the jobs, the most wanted first, each with the key that its page asks for."""
 
     def curves(form: str) -> Jobs[Any]:
-        return calculation_jobs(study, [(fat, form) for fat in map(built_in, LIBRARY)])
+        return calculation_jobs(study, [(fat, form) for fat in make_fats(list(map(built_in, LIBRARY)))])
 
     first, second = make_fats([built_in(name) for name in FIRST_PAIR])
     groups = [curves(USUAL), example_jobs(), diagram_jobs(first, second, USUAL), *map(curves, POLYMORPHS)]

@@ -1,6 +1,6 @@
 """The fats of definitions, and results about them. Each is worked out once, for everyone or for this user."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeAlias, TypeVar
 
@@ -9,11 +9,10 @@ from tpc_core.fats.built_in import built_in, make_fats
 from tpc_core.fats.catalogue import LIBRARY
 from tpc_core.fats.definition import BuiltIn, Definition, lineage_of
 from tpc_core.fats.fat import Fat
-from tpc_core.progress import Progress
 from tpc_core.ui.jobs import Jobs, results_of
 
 Result = TypeVar("Result")
-Calculation: TypeAlias = Callable[[Fat, str, Progress], Result]  # of a fat in a polymorph
+Calculation: TypeAlias = Callable[[Fat, str], Result]  # of a fat in a polymorph
 _BUILT_IN = {fat for name in LIBRARY for fat in (built_in(name), built_in(name).without_curves())}
 
 
@@ -41,12 +40,11 @@ def make_on_workers(definitions: Sequence[Definition]) -> list[Fat]:
     return [fats[definition] for definition in definitions]
 
 
-def calculated(task: str, calculation: Calculation[Result], cases: Iterable[tuple[Definition, str]]) -> list[Result]:
+def calculated(task: str, calculation: Calculation[Result], cases: Sequence[tuple[Fat, str]]) -> list[Result]:
     """Return a result for each case. Each case is a fat and a polymorph."""
-    jobs = calculation_jobs(calculation, list(cases))
+    jobs = calculation_jobs(calculation, cases)
     return results_of(task, jobs, [(calculation, fat, form) for _, fat, form in jobs if is_shared(fat)])
 
 
-def calculation_jobs(calculation: Calculation[Result], cases: Sequence[tuple[Definition, str]]) -> Jobs[Result]:
-    fats = make_on_workers([fat for fat, _ in cases])
-    return {(calculation, *case): partial(calculation, fat, case[1]) for fat, case in zip(fats, cases, strict=True)}
+def calculation_jobs(calculation: Calculation[Result], cases: Sequence[tuple[Fat, str]]) -> Jobs[Result]:
+    return {(calculation, fat.defined, form): partial(calculation, fat, form) for fat, form in cases}

@@ -12,7 +12,6 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import quoted
 from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file
 from tpc_core.models.measurements import Measurements
-from tpc_core.progress import quietly
 from tpc_core.tables.batch.apply import Batch, batch_of
 from tpc_core.tables.batch.read import guess_list
 from tpc_core.tables.cells.grid import Typed
@@ -114,7 +113,7 @@ def _notes_of_each_fat(table: Table, compositions: Sequence[Composition | SheetR
 
 
 def curves_input(place: Place[Pasted]) -> pd.DataFrame | None:
-    """Return the curves as `read_curve` gives them, or None when there is no table and while it has a question."""
+    """Return the measured curves, or None when there is no table and while it has a question."""
     content = table_input(place, "temperatures and SFC", "temperature_c,sfc_percent\n10,50\n20,24")
     return (
         None if content is None else read_and_show(place, content, Steps("Reading the curve", guess_curve, curves_of))
@@ -122,7 +121,7 @@ def curves_input(place: Place[Pasted]) -> pd.DataFrame | None:
 
 
 def window_input(place: Place[Pasted]) -> pd.DataFrame | None:
-    """Return the window as `read_window` gives it, or None when there is no table and while it has a question."""
+    """Return the target, or None when there is no table and while it has a question."""
     content = table_input(place, "a target", "temperature_c,sfc_min,sfc_max\n10,30,40\n20,15,22\n35,,4")
     steps = Steps("Reading the target", guess_window, window_of)
     return None if content is None else read_and_show(place, content, steps)
@@ -179,7 +178,7 @@ def downloads(
         write: Work[bytes] = (
             partial(csv_bytes, rows) if label == "CSV" else partial(workbook_bytes, rows, notes, typed=typed)
         )
-        return write(quietly) if rows.size <= QUICK_CELLS else run_job(f"Writing the {label} file", write)
+        return write() if rows.size <= QUICK_CELLS else run_job(f"Writing the {label} file", write)
 
     with st.container(horizontal=True):
         for label, suffix in (("CSV", "csv"), ("Excel", "xlsx")):

@@ -24,7 +24,7 @@ def show_records(table: Table | None, corrected: Corrected) -> None:
         remarks(["These records are used in place of your table."], "note")
         widgets.button("Use my table again", f"table of {place.name}", partial(place.edit, Pasted.without_records))
     elif table and widgets.toggle(corrected.label("Show and edit what was read"), place.at("shows_records")):
-        records = remembered("Listing the records", table, lambda _: records_of(table), f"{place.name} records")
+        records = remembered("Listing the records", table, lambda: records_of(table), f"{place.name} records")
         remarks(["Change, add or empty any cell. These records are then used exactly as they stand."])
         if table.plan.questions:
             use = partial(place.edit, Pasted.with_records, *records)

@@ -8,7 +8,6 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import streamlit as st
 
 from tpc_core.errors import InputError
-from tpc_core.progress import Progress
 from tpc_core.tables.notes import Note, OpenQuestion, Question
 from tpc_core.tables.plan import Table
 from tpc_core.ui import widgets
@@ -36,7 +35,7 @@ class Steps(NamedTuple, Generic[Result]):
 
     task: str
     guess: Callable[..., Table]
-    apply: Callable[[Table, Progress], Result]
+    apply: Callable[[Table], Result]
     more_notes: Callable[[Table, Result], Sequence[Note]] = lambda table, result: ()
     applied_with: object = None  # a choice that `apply` depends on, and `guess` does not
 
@@ -57,9 +56,7 @@ def read_and_show(
     messages = st.container()
     try:
         with messages:
-            table = remembered(
-                steps.task, inputs, lambda progress: steps.guess(content, progress=progress, **options), f"{key} plan"
-            )
+            table = remembered(steps.task, inputs, lambda: steps.guess(content, **options), f"{key} plan")
             result = remembered(steps.task, (inputs, steps.applied_with), partial(steps.apply, table), f"{key} result")
     except OpenQuestion as error:
         with messages:

@@ -19,6 +19,7 @@ import cloudpickle
 
 import tpc_core
 from tpc_core.errors import InputError
+from tpc_core.progress import watched
 
 STOP = b""
 NICENESS = 5  # the server, and so the calculator, gets a busy core first
@@ -77,7 +78,7 @@ def _outcome(work: bytes, reports: IO[bytes], must_stop: Event) -> bytes:
     """Return a pickle of the result and the error, of which one is None."""
     reported = -float("inf")
 
-    def progress(share: float) -> None:
+    def show(share: float) -> None:
         nonlocal reported
         if must_stop.is_set():
             raise Stopped
@@ -86,8 +87,9 @@ def _outcome(work: bytes, reports: IO[bytes], must_stop: Event) -> bytes:
             send(float(share), reports)
 
     try:
-        progress(0)
-        return bytes(cloudpickle.dumps((pickle.loads(work)(progress), None)))
+        show(0)
+        with watched(show):
+            return bytes(cloudpickle.dumps((pickle.loads(work)(), None)))
     except (InputError, Stopped) as error:
         return bytes(cloudpickle.dumps((None, error)))
     except MemoryError:

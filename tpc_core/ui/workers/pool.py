@@ -12,7 +12,6 @@ import cloudpickle
 
 from tpc_core.errors import InputError, TryAgainError
 from tpc_core.processes import worker_count
-from tpc_core.progress import Progress
 from tpc_core.ui.workers.worker import LOST, Job, Worker
 
 QUICK_SECONDS = 1.0  # when every worker's job has run for longer, one spare worker takes other users' jobs
@@ -27,7 +26,7 @@ TOO_LONG = (
     "which has no such limit."
 )
 
-Jobs: TypeAlias = Iterable[tuple[Hashable, Callable[[Progress], Any]]]
+Jobs: TypeAlias = Iterable[tuple[Hashable, Callable[[], Any]]]
 
 
 class Pool:
