@@ -82,7 +82,7 @@ def one_form(model, form, p, n, x, y, odd, count, pairs):
     return t_inf * (1 + a / n - a * b / n**2), dh, t_inf
 
 
-WAYS = {"predict": lambda texts: predict(texts, letters="tpc"), "loop": plain_loop}
+WAYS = {"predict": lambda texts: predict(texts, ["tpc-a", "tpc-b"], "published", "tpc"), "loop": plain_loop}
 
 
 def time_a_call(way, spelling):
@@ -99,10 +99,13 @@ def first_call(way, spelling):
 
 if __name__ == "__main__":
     for spelling, texts in SPELLINGS.items():
-        pd.testing.assert_frame_equal(*(work(texts) for work in WAYS.values()))
+        pd.testing.assert_frame_equal(*(work(texts).drop(columns="stable", errors="ignore") for work in WAYS.values()))
         rounds = [[first_call(way, spelling) for way in WAYS] for _ in range(11)]
         ours, loop = map(median, zip(*rounds, strict=True))
         print(f"{len(texts)} TAGs in {spelling}: {1000 * ours:.0f} ms, {loop / ours:.1f} times as fast")
-    commands = [*TPC, "calc", "POP"], [sys.executable, "-c", "import pandas"]
-    calc, bare = medians(*(lambda c=c: subprocess.run(c, capture_output=True, check=True) for c in commands), rounds=15)
+    commands = [*TPC, "calc", "POP"], [*TPC, "fat", "palm_oil"], [sys.executable, "-c", "import pandas"]
+    calc, fat, bare = medians(
+        *(lambda c=c: subprocess.run(c, capture_output=True, check=True) for c in commands), rounds=15
+    )
     print(f"tpc calc POP: {1000 * calc:.0f} ms, {calc / bare:.2f} times import pandas")
+    print(f"tpc fat palm_oil: {1000 * fat:.0f} ms, {fat / bare:.2f} times import pandas")

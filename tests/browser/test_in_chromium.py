@@ -31,7 +31,7 @@ def test_picking_s_o_s_and_beta(visit, url):
     page.get_by_role("radio", name="β", exact=True).click()
     expect(temperature(page, "tpc-a")).to_have_text("44.7 °C")
     expect(temperature(page, "tpc-b")).to_have_text("44.9 °C")
-    expect(page).to_have_url(f"{url}/?tag=18%3A0%2F18%3A1%2F18%3A0")
+    expect(page).to_have_url(f"{url}/?tag=18%3A0%2F18%3A1%2F18%3A0&form=beta")
     assert b"18:0/18:1/18:0,tpc-b,beta,44.8" in download(page, "Download CSV")
     expect(temperature(visit(page.url), "tpc-a")).to_have_text("44.7 °C")
 

@@ -20,13 +20,13 @@ LONG_JOB = """
 import pathlib, re, streamlit as st
 from tpc_core.ui.jobs import run_job
 
-def never_ends(progress, started=pathlib.Path(__file__).with_suffix(".started")):
+def never_ends(started=pathlib.Path(__file__).with_suffix(".started")):
     started.touch()
     re.fullmatch("(a+)+b", "a" * 99)  # no other thread gets the interpreter meanwhile
 
 if "long" in st.query_params:
     run_job("Working", never_ends)
-st.text(run_job("Working", lambda _: "a quick answer"))
+st.text(run_job("Working", lambda: "a quick answer"))
 """
 
 

@@ -89,7 +89,7 @@ def test_a_refiner_gets_olein_and_stearin_from_palm_oil(tab):
 
 
 def test_a_chocolate_technologist_sees_what_another_fat_does_to_cocoa_butter(tab):
-    for other in ("milk fat", "palm kernel stearin"):
+    for other, form in (("milk fat", "beta"), ("palm kernel stearin", "mixed")):
         page = tab("Fats")
         page.get_by_role("button", name="Clear all").click()
         for name in ("cocoa butter", other):
@@ -100,7 +100,7 @@ def test_a_chocolate_technologist_sees_what_another_fat_does_to_cocoa_butter(tab
             type_in(page, f"Parts of {name}", parts)
         assert is_on_the_first_screen(page.locator(".js-plotly-plot"), page.get_by_role("button", name="Keep as a fat"))
         table = table_of(page).query("temperature_c == 25").set_index("fat")
-        assert table["polymorph"].to_dict() == {"cocoa butter": "beta", other: "beta_prime", "blend": "beta"}
+        assert table["polymorph"].to_dict() == {"cocoa butter": "beta", other: "beta_prime", "blend": form}
         assert f"85 % cocoa butter and 15 % {other}" in table_of(page).to_csv()
         assert 40 < table["sfc_percent"]["blend"] < table["sfc_percent"]["cocoa butter"] - 5
 

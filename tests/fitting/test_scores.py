@@ -13,6 +13,7 @@ from tpc_core.library.measurements import shipped_measurements
 from tpc_core.models.provenance import fold_of
 from tpc_core.models.registry import get_models
 from tpc_core.paths import PARAMS, citations
+from tpc_core.progress import watched
 from tpc_core.tables.measurements.read import read_measurements
 from tpc_core.tables.writer import csv_bytes
 
@@ -57,10 +58,10 @@ def test_scoring_in_parts_changes_nothing_and_reports_each_part(monkeypatch):
     models, shares = get_models(["best", "tpc-a"]), []
     whole = scoring.score(scoring.compare(shipped_measurements(), models), models)
     monkeypatch.setattr(scoring, "TAGS_AT_A_TIME", 20)
-    pd.testing.assert_frame_equal(
-        scoring.score(scoring.compare(shipped_measurements(), models, shares.append), models), whole
-    )
-    assert shares == pytest.approx([20 / 55, 40 / 55, 1])
+    with watched(shares.append):
+        compared = scoring.compare(shipped_measurements(), models)
+    pd.testing.assert_frame_equal(scoring.score(compared, models), whole)
+    assert [share / shares[-1] for share in shares] == pytest.approx([20 / 55, 40 / 55, 1])
 
 
 def test_a_record_of_errors_finds_the_noise_of_made_up_data_and_leaves_each_tag_out():

@@ -130,7 +130,7 @@ def test_a_best_file_of_revision_1_has_its_own_working(open_page):
     page, saved = open_page(), get_model(PARAMS / "best_revision_1.json")
     page.keep_model(PARAMS / "best_revision_1.json")
     assert "C (the fitted correction)" in dict(page.run().set("More models", [saved.name]).working(saved.name))
-    assert page.text.count("90 %: ") == 1 and "nan" not in page.text
+    assert page.text.count("90 %: ") == 3 and "nan" not in page.text
 
 
 @pytest.mark.parametrize(("tag", "form"), [("POP", "β"), ("PPO", "β′"), ("PSP", "β′")])

@@ -337,7 +337,7 @@ import pathlib, sys, time
 from tpc_core.ui.workers.pool import Pool
 
 marks = [pathlib.Path(sys.argv[1], name) for name in "ab"]
-Pool(2).warm_up([(mark, lambda _, mark=mark: (mark.touch(), time.sleep(9999))) for mark in marks], 9999)
+Pool(2).warm_up([(mark, lambda mark=mark: (mark.touch(), time.sleep(9999))) for mark in marks], 9999)
 while not all(mark.exists() for mark in marks):
     time.sleep(0.01)
 """

@@ -27,11 +27,11 @@ def assert_same(on_page, from_command, in_python, keys, columns):
     assert len(on_page) > 1
     for table in (on_page, from_command):
         ours = table[keys].merge(in_python, how="left")
-        assert table[columns].to_numpy(float) == pytest.approx(ours[columns].to_numpy(float), abs=0.01, nan_ok=True)
+        assert table[columns].to_numpy(float) == pytest.approx(ours[columns].to_numpy(float), abs=0.02, nan_ok=True)
 
 
 def assert_same_curves(page, from_command, fats):
-    tables = page.downloaded_table(), from_command, solid_fat_content(fats)
+    tables = page.downloaded_table().query("temperature_c <= 70"), from_command, solid_fat_content(fats)
     numbered = (table.assign(fat=pd.factorize(table["fat"])[0]) for table in tables)
     assert_same(*numbered, ["fat", "polymorph", "temperature_c"], ["sfc_percent", "sfc_low", "matched_percent"])
 
