@@ -5,6 +5,7 @@ import streamlit as st
 from tpc_core.api.brief import all_or_none, brief_of
 from tpc_core.errors import InputError
 from tpc_core.fats.forms import USUAL
+from tpc_core.fats.product import OWN
 from tpc_core.fats.recipes.obstacles import impossibility
 from tpc_core.ui import choices, widgets
 from tpc_core.ui.fats.job import CAP, JOB, TARGETS
@@ -14,14 +15,13 @@ from tpc_core.ui.fats.reaction import entered_reaction
 from tpc_core.ui.fats.recipe_inputs import ask_limits_and_prices, ask_target
 from tpc_core.ui.fats.recipe_results import show_recipes
 from tpc_core.ui.fats.records import own_trials, show_states, trials_for
-from tpc_core.ui.fats.stock import OWN
 from tpc_core.ui.fats.work import make_on_workers
 from tpc_core.ui.frame import PAGES, start_page
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.ui.typed import PERCENT
 
 start_page("Formulate", "Give the solid fat content (SFC) that you want, and get blends that should have it.")
-stock, job = open_stock(), JOB.value
+stock, job = open_stock(with_copies=True), JOB.value
 show_states()
 wide, columns = st.container(), st.columns([1.25, 0.85, 1.7], gap="medium")
 left, wanted, beside = (column.container(gap="xsmall") for column in columns)

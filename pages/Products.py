@@ -10,7 +10,7 @@ from tpc_core.ui.state.stores import PRODUCTS, TRIALS
 from tpc_core.ui.text import refusals, remarks
 
 start_page("Products", "See which of your products must change when a price changes or a new lot arrives.")
-stock, products, trials = open_stock(), own_products(), own_trials()
+stock, products, trials = open_stock(with_copies=True), own_products(), own_trials()
 show_states()
 parts = {"products": "My products", "trials": "My trials"}
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,4 +1,6 @@
+from dataclasses import replace
 from functools import partial
+from hashlib import sha256
 
 import streamlit as st
 
@@ -7,7 +9,7 @@ from tpc_core.api.measurements import fit
 from tpc_core.fitting.refit import TRAINING_CAVEAT, Fit, most_sensitive, untouched_note
 from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import FORM_SYMBOLS
-from tpc_core.models.registry import Model
+from tpc_core.models.registry import MODELS, Model, get_model
 from tpc_core.plots.errors import ERROR_UNITS, parity
 from tpc_core.plots.many import PROPERTIES
 from tpc_core.ui import choices, settings, stored, widgets
@@ -15,9 +17,9 @@ from tpc_core.ui.comparison import ABOUT_PARITY, points_to_plot
 from tpc_core.ui.frame import chart, start_page
 from tpc_core.ui.jobs import run_job
 from tpc_core.ui.refit import own_models
-from tpc_core.ui.refit.plan import PLAN, PULL, SEED, TEST_TAGS
-from tpc_core.ui.state import browser, session
-from tpc_core.ui.state.stores import MODELS
+from tpc_core.ui.refit.plan import PLAN, PULL, REPORT, SEED, TEST_TAGS, Report, report_of
+from tpc_core.ui.settings import SETTINGS
+from tpc_core.ui.state import browser, stores
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import heading, refusals, remarks
 
@@ -57,6 +59,8 @@ def pick_settings() -> Model:
     """Return the model to start from."""
     start = choices.pick_model(PLAN.at("start"), "Start from", DEFAULT_STARTS)
     remarks([start.entry.summary])
+    choices.pairs_widget(PLAN.at("pairs").showing(pairs := PLAN.value.pairs or SETTINGS.value.pairs))
+    start = get_model(start.name if start.name in MODELS else replace(start, is_mirror=False), pairs)
     for name, (label, meaning) in SWITCHES.items():
         widgets.checkbox(label, PLAN.at(name), help=meaning)
     widgets.text(
@@ -104,6 +108,8 @@ def show_errors(result: Fit) -> None:
 
 
 def show_plots(result: Fit) -> None:
+    if result.points.empty:  # there were too many for the browser to keep
+        return
     with st.container(horizontal=True):
         parts = {part: label for part, label in PARTS.items() if part in set(result.points["data"])}
         rows = result.points[result.points["data"] == widgets.buttons("TAGs in the plots", parts, PLAN.at("part"))]
@@ -128,16 +134,20 @@ def show_parameters(result: Fit) -> None:
     remarks([about_phi, untouched_note(result.parameters)])
 
 
-def run_fit(measurements: Measurements, start: Model) -> tuple[object, Fit]:
-    """Return what was asked, and the fit."""
-    options = PLAN.value.options()
-    work = partial(fit, start.parameters.family, measurements, start=start, **options)
-    return (measurements, start.parameters, options), run_job("Fitting", work)
+def question(measurements: Measurements, start: Model) -> str:
+    asked = (measurements.table().to_csv(), start.parameters.to_json(), start.is_mirror, PLAN.value.options())
+    return sha256(repr(asked).encode()).hexdigest()
 
 
-def keep_fit(outcome: tuple[object, Fit]) -> None:
-    session.current().results[own_models.LAST_FIT] = outcome
-    own_models.offer(outcome[1].model)
+def run_fit(measurements: Measurements, start: Model) -> Report:
+    work = partial(fit, start.parameters.family, measurements, start=start, **PLAN.value.options())
+    return report_of(run_job("Fitting", work), question(measurements, start))
+
+
+def keep_fit(report: Report) -> None:
+    REPORT.set(report)
+    PLAN.change(pairs=PLAN.value.pairs or SETTINGS.value.pairs)
+    own_models.offer(report.fit.model)
 
 
 start_page(
@@ -145,7 +155,7 @@ start_page(
     "Fit a model to your own measurements. Only you can see it. You can then choose it on the Calculator, Batch, "
     "Explore and Accuracy pages. Fats and recipes always use the best estimate.",
 )
-stored.show_state(browser.store(MODELS))
+stored.show_state(browser.store(stores.MODELS))
 table = files.measurements_input()
 own_models.show_upload()
 inputs, results = st.columns([1, 2.6], gap="medium")
@@ -153,14 +163,14 @@ with inputs:
     start_model = pick_settings()
     with st.container(horizontal=True):
         widgets.button("Fit", "fit", keep_fit, partial(run_fit, table, start_model), type="primary")
-        choices.settings_popover()
+        choices.settings_popover("Units and letters", with_pairs=False)
     own_models.show_list()
     remarks(["This page has no link. Your settings are kept in this browser."])
 with results, refusals():
     own_models.show_question()
-    if last := session.current().results.get(own_models.LAST_FIT):
-        asked, last_fit = last
-        if asked != (table, start_model.parameters, PLAN.value.options()):
+    if REPORT.value.model:
+        last_fit = REPORT.value.fit
+        if REPORT.value.asked != question(table, start_model):
             st.info("This is your last fit. You have changed the data or the choices since. Press Fit to use them.")
         for show in (show_outcome, show_errors, show_plots, show_parameters):
             show(last_fit)

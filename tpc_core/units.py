@@ -11,6 +11,7 @@ Array: TypeAlias = NDArray[Any]
 TENTH_OUTSIDE = 1.645  # standard deviations to each end of a 90 % interval
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 ZERO_CELSIUS = 273.15  # K
+HIGHEST_IODINE_VALUE = 500  # above that of any fatty acid in a fat
 COLDEST, HOTTEST = -150, 150  # °C: no fat melts outside this range
 
 TEMPERATURE_UNITS = {"C": ("°C", 1.0, 0.0), "K": ("K", 1.0, ZERO_CELSIUS), "F": ("°F", 1.8, 32.0)}

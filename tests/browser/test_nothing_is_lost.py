@@ -78,3 +78,36 @@ def test_a_price_typed_straight_after_the_parts_is_the_one_that_is_kept(visit, u
     page.keyboard.type("700")
     click(page, "Keep as a fat")
     page.wait_for_function("localStorage['tpc.fats'].includes('\"price\":700')")
+
+
+def test_a_fits_report_and_its_pair_rule_outlast_a_reload_and_reach_a_new_tab(visit, url):
+    page = visit(f"{url}/Refit?pairs=published")
+    page.get_by_role("button", name="Fit", exact=True).click()
+    expect(page.get_by_role("button", name="Download the parameter file")).to_be_visible()
+    settle(page)
+    page.reload()
+    for tab in (page, visit(f"{url}/Refit")):
+        expect(tab.get_by_role("button", name="Download the parameter file")).to_be_visible()
+        expect(tab.get_by_text("You have changed the data or the choices")).to_have_count(0)
+
+
+def test_what_one_tab_forgets_no_other_brings_back(visit, url):
+    first, second = visit(f"{url}/My_fats"), visit(f"{url}/My_fats")
+    paste(second, "Paste your fats", "fat,made from,price\nSecret,lard,6")
+    click(second, "Add 1 fat")
+    click(first, "Forget my fats")
+    click(first, "Yes, forget them all")
+    expect(second.get_by_text("You have no fats yet")).to_be_visible()
+    expect(second.get_by_role("button", name="Undo")).to_have_count(0)
+
+
+def test_full_storage_is_told_and_keeps_the_older_job(visit, url):
+    page = visit(f"{url}/Formulate")
+    type_in(page, "To %, palm oil", "12")
+    page.evaluate(
+        "for (let size = 2 ** 23, n = 0; size >= 1; n++) "
+        "try { localStorage.setItem(`x${n}`, 'x'.repeat(size)) } catch { size /= 2 }"
+    )
+    type_in(page, "To %, palm oil", "12,3456789012345678901234567890")
+    expect(page.get_by_text("storage is full")).to_be_visible()
+    expect(field(visit(f"{url}/Formulate"), "To %, palm oil")).to_have_value("12")

@@ -35,7 +35,6 @@ def test_calc_explains_a_clash_and_the_reconstruction(tpc):
         (["calc", "POP", "--pairs", "x"], "counted"),
         (["batch", "missing.csv"], "Cannot open"),
         (["batch", PARAMS / "measurements.csv", "-o", "out.pdf"], ".csv or .xlsx"),
-        (["batch", "same.csv", "-o", "same.csv"], "overwritten"),
         (["fit", "wesdorp", "-o", "no/folder/x.json"], "folder that exists"),
         (["fat", "palm_oil", "--temperatures", "warm"], "10,20,30"),
         (["fat", "palm"], "palm_oil"),

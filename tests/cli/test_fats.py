@@ -4,6 +4,9 @@ import pandas as pd
 import pytest
 
 from tpc_core import read_fats
+from tpc_core.api.fats import save_fats
+from tpc_core.fats.shelf_file import whole_shelf
+from tpc_core.paths import ROOT
 
 
 @pytest.fixture
@@ -96,10 +99,36 @@ def test_a_save_never_costs_an_input_its_fats(tpc, file, tmp_path):
     shelf, analysis = tmp_path / "fats.json", file("TAG,mine\nPOP,100")
     assert tpc("fat", "lard", "--interesterify", "--name", "shuffled", "--indices", "--save", shelf)[0] == 0
     assert tpc("fat", shelf, analysis, "--indices", "--save", shelf)[0] == 0
-    for inputs, target in [((shelf, "--only", "mine"), shelf), ((analysis,), analysis)]:
-        code, _, said = tpc("fat", *inputs, "--indices", "--save", target)
-        assert code == 2 and "would be overwritten" in said
+    assert tpc("fat", shelf, "--only", "mine", "--indices", "--save", shelf)[0] == 0
+    code, _, said = tpc("fat", analysis, "--indices", "--save", analysis)
+    assert code == 2 and "would be overwritten" in said
     assert list(read_fats(shelf)) == ["shuffled", "mine"]
+
+
+def test_a_shelf_keeps_its_records_and_is_never_replaced(tpc, file, tmp_path, monkeypatch):
+    stored = (ROOT / "tests/data/shelf_version_2.json").read_bytes()
+    mine, copy, before = tmp_path / "my.json", tmp_path / "copy.json", whole_shelf(stored)
+    mine.write_bytes(stored)
+    assert tpc("fat", mine, "--indices", "--save", copy)[0] == 0
+    save_fats(read_fats(mine), saved := tmp_path / "saved.json")
+    for each in (copy, saved):
+        assert whole_shelf(each.read_bytes()) == before
+    for _ in range(2):
+        assert tpc("fat", "palm_oil", "--indices", "--save", mine)[0] == 0
+    after = whole_shelf(mine.read_bytes())
+    assert after._replace(fats=after.fats[:-1]) == before and after.fats[-1].name == "palm_oil"
+
+    start = tmp_path / "start.json"
+    start.write_bytes((ROOT / "tests/data/format_1.json").read_bytes())
+    table = file("TAG\nPOP", "tags.csv")
+    (link := tmp_path / "link.csv").hardlink_to(table)
+    for target, command in [
+        (mine, ["fit", "wesdorp"]),
+        (start, ["fit", "wesdorp", "--start", start]),
+        (link, ["batch", table]),
+    ]:
+        content, (code, _, said) = target.read_bytes(), tpc(*command, "-o", target)
+        assert code == 2 and "would be overwritten" in said and target.read_bytes() == content
 
 
 def test_a_sheets_prices_reach_the_recipes(table_of, file):

@@ -3,6 +3,7 @@ import re
 from urllib.parse import urlencode
 
 import pytest
+import streamlit as st
 
 from tpc_core.models.flags import FLAGS
 from tpc_core.models.registry import MODELS
@@ -114,6 +115,12 @@ def test_refit_keeps_its_settings_and_takes_a_decimal_comma(open_page):
     link = page.go("Explore").set("Model", "ours, 2nd").table.iloc[0, 0]
     assert 'data-model="ours, 2nd"' in page.go("Calculator", link.removeprefix("./?")).text and not page.alerts
     assert "whole number" in page.go("Refit").set("Seed", "1,5").alerts[0]
+
+
+def test_a_download_that_is_too_large_is_refused_and_the_page_goes_on(open_page, monkeypatch):
+    page, option = press_fit(open_page("Refit")), st.get_option
+    monkeypatch.setattr(st, "get_option", lambda name: 0.001 if name == "server.maxMessageSize" else option(name))
+    assert "too large for a page" in page.set("Download the parameter file").alerts[0] and not page.run().app.error
 
 
 def test_no_model_is_replaced_or_pushed_out_without_asking(open_page):

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tpc_core import read_fats, save_fats
-from tpc_core.fats.built_in import built_in
+from tpc_core.fats.catalogue import built_in
 from tpc_core.fats.definition import Curve, mixed
 from tpc_core.fats.shelf_file import shelf_bytes
 from tpc_core.processes import FATS_VARIABLE
@@ -48,7 +48,7 @@ def test_a_sheet_asks_for_the_parents_that_it_lacks(open_page):
     page = open_page("My fats").set("Paste your fats", text)
     assert "Did you mean" in page.alerts[0] and "taken to be palm kernel oil" in page.text and page.widget("Add 2 fats")
     page.set("What is Odd", "lard").set("What is Cargo", "coconut_oil").set("Add 3 fats")
-    assert list(page.table["Origin"]) == ["palm oil", "lard", "coconut oil"] and "To check" not in page.table
+    assert list(page.table["Made from"]) == ["palm oil", "lard", "coconut oil"] and "To check" not in page.table
     assert [price for _, _, price in page.go("Formulate").cells("terms")] == ["1", "2", "3"]
     assert "palm oil (built-in)" in page.widget("Choose fats").options
 
@@ -62,11 +62,11 @@ def test_making_renaming_and_removing(open_page):
     olein, stearin = page.fats
     assert page.table["Iodine value"].tolist() == pytest.approx([57, 34], abs=1.5)
     shown = json.loads(page.app.dataframe[0].proto.columns)["Iodine value"]
-    assert (shown["label"], shown["type_config"]["format"]) == ("Iodine value, calculated", "%.1f")
+    assert (shown["label"], shown["type_config"]["format"]) == ("Iodine value, given or calculated", "%.1f")
     assert "all liquid" in page.set("Filter at", 60).alerts[0] and page.plots
     page.set("What to do", "Blend or process").choose("Make it from", stearin, "olive oil")
     page.set("Name of the new", "Spread").set("Keep as a fat").set("What to do", "Change or remove")
-    assert "“Spread” is made from this fat" in page.choose("Fat to change", stearin).text
+    assert "It is used by the fat “Spread”" in page.choose("Fat to change", stearin).text
     assert "Two of the fats are called" in page.set("Name", olein).set("Save the changes").alerts[0]
     page.set("Name", "Hard").set("Filter at", 28).set("Save the changes")
     assert page.fats["Spread"].parents[0] == page.fats["Hard"] and page.fats["Hard"].origin.temperature_c == 28
@@ -124,7 +124,8 @@ def test_the_form_stays_with_a_renamed_fat_and_its_blend_follows(open_page):
 
 @pytest.mark.parametrize("step", ["Interesterify", "Fully hydrogenate"])
 def test_a_step_drops_the_measured_curve_and_says_so(open_page, step):
-    page = changing(add(open_page("My fats"), SHEET), "Tank").set(step)
+    tank = mixed("Tank", [built_in("palm_oil")], [1]).changed(curve=Curve(((10, 52), (20, 25), (30, 9)), "usual"))
+    page = changing(add(open_page("My fats"), shelf_bytes([tank]).decode()), "Tank").set(step)
     assert "the curve is dropped when you save" in page.text and page.cells("points") == []
     assert len(page.set(step, False).cells("points")) == 3
     assert page.set(step).set("Save the changes").fats["Tank"].curve is None and "not a prediction" not in page.text
@@ -143,8 +144,8 @@ def test_a_sheet_that_is_given_again_updates_its_fats_and_their_children(open_pa
     page = with_blend(open_page("My fats")).set("What to do", "Add fats")
     before = page.fats
     page.set("Paste your fats", SHEET.replace("900", "800") + "\nLard,lard,700,,,")
-    assert "Its price goes from 900 to 800." in page.text and "<td>Nothing.</td>" in page.text
-    page.set("Update 2 fats and add 1 fat")
+    assert "<td>Price</td><td>900</td><td>800</td>" in page.text
+    page.set("Update 1 fat and add 1 fat")
     assert [fat.price for fat in page.fats.values()] == [800, 1100, 890, 700] and page.fats["Oil"] == before["Oil"]
     page.set("Paste your fats", "fat,N10,N20,N30\nTank,55,28,11").set("Update 1 fat")
     assert page.fats["Tank"] == before["Tank"].changed(price=800, curve=Curve(((10, 55), (20, 28), (30, 11)), "usual"))

@@ -15,9 +15,11 @@ def test_a_link_gives_its_diagram_by_mass_and_in_its_units(open_page):
     assert not page.set("Second TAG", "PQ").plots and page.alerts
 
 
-@pytest.mark.parametrize("form", ["beta", "all"])
-def test_no_line_is_drawn_for_a_pair_that_forms_a_compound(open_page, form):
-    page = open_page("Pairs", f"first=POP&second=OPO&form={form}").fill("rows", [(0.2, 33), (0.5, 32), (0.8, 27)])
+def test_no_line_is_drawn_for_a_pair_that_forms_a_compound(open_page):
+    assert not any(
+        trace["mode"] != "markers" for trace in open_page("Pairs", "first=POP&second=OPO&form=all").plots[0].values()
+    )
+    page = open_page("Pairs", "first=POP&second=OPO&form=beta").fill("rows", [(0.2, 33), (0.5, 32), (0.8, 27)])
     assert "melts at 31.9 °C" in page.text and "Margules" not in page.text
     assert "Your points" in page.plots[0] and all(trace["mode"] == "markers" for trace in page.plots[0].values())
 
@@ -35,6 +37,14 @@ def test_own_points_are_drawn_fitted_and_stay_with_their_pair(open_page):
     assert "Margules parameter of 0.0 RT" in page.fill(".rows", rows).text and "Fitted liquidus" in page.plots[0]
     assert "Your points" not in page.set("First TAG", "POP").plots[0]
     assert "Your points" in page.set("First TAG", "tripalmitin").plots[0]
+
+
+def test_own_points_belong_to_their_form_and_outlast_a_swap_and_a_half_filled_row(open_page):
+    page = open_page("Pairs", "first=PPP&second=SSS&form=beta").fill(".rows", [(0.2, 64), (0.9, 71), (0.5, "")])
+    assert page.plots[0]["Your points"]["x"] == [0.2, 0.9] and "that row is left out" in page.text
+    assert "Your points" not in page.go("Pairs", "first=PPP&second=SSS&form=alpha").plots[0]
+    page.fill("alpha].rows", [(0.3, 47)]).go("Pairs", "first=SSS&second=PPP&form=beta")
+    assert page.plots[0]["Your points"]["x"] == pytest.approx([0.8, 0.1])
 
 
 def test_the_solubility_follows_hildebrands_law(open_page):

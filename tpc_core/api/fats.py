@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Unpack
 from warnings import warn
 
@@ -11,18 +12,21 @@ import pandas as pd
 from tpc_core.api.reading import open_fats
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, require_choice
-from tpc_core.fats.built_in import built_in, make_fats
-from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.fats.built_in import make_fat
+from tpc_core.fats.catalogue import LIBRARY, built_in
 from tpc_core.fats.fat import Caution, Fat, several_fats
 from tpc_core.fats.forms import form_asked
 from tpc_core.fats.fractionation import USUAL_CAKE, Filter, Fractions
 from tpc_core.fats.making import attach_curve, curve_of
+from tpc_core.fats.patching import Change, joined, twins_of, with_todays_names
 from tpc_core.fats.placement import PLACEMENTS
-from tpc_core.fats.shelf_file import shelf_bytes
+from tpc_core.fats.product import Shelf
+from tpc_core.fats.shelf_file import file_bytes, holds_a_shelf, whole_shelf
+from tpc_core.fats.words import made_of
 from tpc_core.saving import save_whole
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.notes import Note
-from tpc_core.tables.reader import Source
+from tpc_core.tables.reader import Source, content_of
 from tpc_core.tables.sfc.apply import curves_of
 from tpc_core.tables.sfc.pairing import curve_for
 from tpc_core.tables.sfc.read import guess_curve
@@ -96,7 +100,7 @@ def read_fats(
 def built_in_fat(name: str, placement: str | None = None, matched: bool = True) -> Fat:
     require_choice("placement", "random" if placement is None else placement, PLACEMENTS)
     definition = built_in(name, placement).changed(name=name)
-    return make_fats([definition if matched else definition.without_curves()])[0]
+    return make_fat(definition if matched else definition.without_curves())
 
 
 def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
@@ -107,7 +111,8 @@ def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
     fats : Fat, list of Fat or dict of str to Fat
         Each needs a name of its own. The keys of a dictionary are taken as the names.
     path : path
-        The file to write. It holds all that the fats are made from, with their analyses, curves and prices.
+        The file to write. It holds all that the fats are made from, with their analyses, curves and prices. The
+        trials and products of a shelf that they were read from stay with them, and so do those that the file had.
 
     Returns
     -------
@@ -135,7 +140,32 @@ def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
     named = several_fats(fats)
     if isinstance(fats, Mapping):
         named = [replace(fat, name=name) for name, fat in fats.items()]
-    save_whole(path, shelf_bytes([fat.defined for fat in named]))
+    shelf = shelf_with_records(named, named)
+    if holds_a_shelf(path):
+        old = whole_shelf(content_of(path))
+        shelf, _ = joined(shelf, Shelf((), old.trials, [each.with_copies(old.fats) for each in old.products]), {})
+    save_whole(path, file_bytes(shelf))
+
+
+def shelf_with_records(fats: Sequence[Fat], sources: Sequence[Fat]) -> Shelf:
+    """Return a shelf of these fats, with the trials and products of the shelves that `sources` were read from."""
+    shelf = Shelf([fat.defined for fat in fats])
+    for read in {id(fat.shelf): fat.shelf for fat in sources if fat.shelf}.values():
+        gone = set(read.fats) - set(shelf.fats)
+        shelf, _ = joined(shelf, Shelf((), read.trials, [each.with_copies(gone) for each in read.products]), {})
+    return with_todays_names(shelf)
+
+
+def add_to_shelf(more: Shelf, path: str) -> list[Change]:
+    """Return what changes as the shelf in a file gets more. A fat that is made of something else gets a number."""
+    shelf = whole_shelf(content) if Path(path).is_file() and (content := content_of(path)) else Shelf()
+    twins = twins_of({fat.name: "" for fat in more.fats}, shelf.fats)
+    same = {
+        fat.name: twins[fat.name] for fat in more.fats if fat.name in twins and made_of(fat) == made_of(twins[fat.name])
+    }
+    whole, changes = joined(shelf, more, same)
+    save_whole(path, file_bytes(whole))
+    return changes if any(shelf) else []
 
 
 def match_curve(fat: Fat, curve: Source, polymorph: str | None = None, **corrections: Unpack[Corrections]) -> Fat:

@@ -1,12 +1,13 @@
 """From a user's file to definitions of fats: an analysis, a formulator's sheet or a saved shelf."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Unpack
 
 import pandas as pd
 from msgspec.structs import replace
 
-from tpc_core.api.sheet import definition_of, revised
+from tpc_core.api.sheet import definition_of
 from tpc_core.arguments import several
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted, require_choice
@@ -16,7 +17,7 @@ from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import FORM_LABELS, USUAL, form_asked
 from tpc_core.fats.likeness import most_like
 from tpc_core.fats.placement import PLACEMENTS, analysis_of, positions_of
-from tpc_core.fats.shelf_file import is_shelf, shelf_of
+from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.library.fat_names import says_interesterified
 from tpc_core.progress import tracked
 from tpc_core.tables.choice import choose_fats
@@ -58,10 +59,13 @@ def open_fats(
     if not isinstance(source, pd.DataFrame):
         content, path = content_of(source), file_name(source)
         if is_shelf(content) or (path and path.suffix.lower() == ".json"):
-            if not (shelf := shelf_of(content)):
+            if not (shelf := whole_shelf(content)).fats:
                 raise InputError("This shelf has no fats.")
             options = {"basis": basis, "letters": letters, "placement": placement, **corrections, "only": None}
-            return opened(_chosen(shelf, corrections), (), "A shelf holds its fats as they were saved", options)
+            found = opened(
+                _chosen(list(shelf.fats), corrections), (), "A shelf holds its fats as they were saved", options
+            )
+            return found._replace(fats=[dataclasses.replace(fat, shelf=shelf) for fat in found.fats])
         source = source if path and path.is_file() else content  # a pipe can be read only once
     table = guess_fats(source, basis, letters, **corrections)
     entries = rows_or_compositions(table)
@@ -91,29 +95,27 @@ def definitions_of(
     polymorph: str,
     placements: Mapping[str, str | None],
     parents: Mapping[str, Definition],
-    to_revise: Sequence[Definition] = (),
+    twins: Mapping[str, Definition] = {},
 ) -> tuple[list[Definition], dict[str, str]]:
     """Return the fats, and by name why an entry gives none. `placements` and `parents` are the user's answers.
 
-    A row of a sheet may be made from an earlier row, or else from one of the user's `own` fats. A row that has the name
-    of a fat `to_revise` need only say what is new.
+    A row of a sheet may be made from an earlier row, or else from one of the user's `own` fats. A row that has a twin
+    among those need only say what is new.
     """
     fats, refusals, known = [], {}, {fat.name: fat for fat in own}
-    old = {fat.name: fat for fat in to_revise}
     for entry in tracked(entries):
         try:
-            if isinstance(entry, SheetRow) and entry.name in old:
-                fat = revised(old[entry.name], entry, list(known.values()), polymorph, parents.get(entry.name))
-            elif isinstance(entry, SheetRow):
-                fat = definition_of(entry, list(known.values()), polymorph, parents.get(entry.name))
+            if isinstance(entry, SheetRow):
+                fat = definition_of(
+                    entry, list(known.values()), polymorph, parents.get(entry.name), twins.get(entry.name)
+                )
             else:
                 fat = _analysed(entry, placements.get(entry.name), polymorph)
         except InputError as error:
-            refusals[entry.name] = str(error)
+            refusals[entry.name] = f"{quoted(entry.name)}: " * isinstance(entry, SheetRow) + str(error)
         else:
-            is_old = entry.name in old and fat.recipe == old[entry.name].recipe  # its notes are of its first table
-            fats.append(fat if is_old else _with_notes(fat, entry.notes))
-            known[entry.name] = fats[-1]
+            fats.append(_with_notes(fat, entry.notes))
+            known[entry.name] = twins.get(entry.name, fats[-1])
     return fats, refusals
 
 
@@ -130,7 +132,7 @@ def _analysed(composition: Composition, placement: str | None, polymorph: str) -
             f"The rows of {quoted(composition.name)} name {forms}, and a fat is in one. Choose the polymorph."
         )
     like, placement = most_like(composition.acid_moles), placement or natural_placement(composition)
-    analysis = analysis_of(composition, placement, polymorph.removesuffix(USUAL) or "".join(composition.polymorphs))
+    analysis = analysis_of(composition, placement, "".join(composition.polymorphs) if polymorph == USUAL else "")
     is_placed = not analysis.lacks_positions and not says_interesterified(composition.name)
     if like and (is_placed or placement == like.placement):
         melts_like = like.melts_like if analysis.lacks_positions else ""  # that miss may well be the placement's
@@ -138,7 +140,7 @@ def _analysed(composition: Composition, placement: str | None, polymorph: str) -
     if analysis.acids:
         positions_of(composition.name, analysis, [])
     remark = f"Its acids are most like those of {like.label}." if like else "No built-in fat has acids like these."
-    return Definition(composition.name, analysis, notes=(remark,))
+    return Definition(composition.name, analysis, notes=(remark,), polymorph=polymorph.removesuffix(USUAL))
 
 
 def _with_notes(fat: Definition, notes: Sequence[object]) -> Definition:

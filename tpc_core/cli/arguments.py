@@ -95,7 +95,7 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     fat.add_argument("--liquid-in-cake", type=float, metavar="PERCENT", help="of the stearin's mass (default: 40)")
     fat.add_argument("--temperatures", metavar="10,20,30", help="in °C (default: every 5 from 10 to 70)")
     fat.add_argument("--indices", action="store_true", help="give the iodine value, saturates and so on, not the curve")
-    fat.add_argument("--save", metavar="FILE", help="write the resulting fats to a shelf, a .json file")
+    fat.add_argument("--save", metavar="FILE", help="add the resulting fats to a shelf, a .json file")
     fat.add_argument("--name", help="of the result")
     fat.add_argument("--measured", metavar="FILE", help="a measured curve to compare with")
     _add_fat_flags(fat)

@@ -20,7 +20,7 @@ def run(arguments: Namespace) -> int:
     if output:
         if suffix not in (".csv", ".xlsx"):
             raise InputError(f"Cannot tell the format of {quoted(output)}. End the name in .csv or .xlsx.")
-        check_target(output, arguments.file)
+        check_target(output, arguments)
     source = source_of(arguments.file)
     batch = read_batch(source, arguments.letters, **corrections_of(arguments))
     problems = batch.problems

@@ -11,7 +11,7 @@ from tpc_core.tables.measurements.read import read_measurements
 
 
 def run(arguments: Namespace) -> int:
-    check_target(arguments.output, arguments.data)
+    check_target(arguments.output, arguments)
     if arguments.target == "mixing":
         if arguments.data:
             raise InputError("The mixing constants are fitted to the shipped solid fat curves. Leave out --data.")

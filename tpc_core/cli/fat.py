@@ -1,16 +1,14 @@
 from argparse import Namespace
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from tpc_core.api.defaults import PLANT_TEMPERATURES
-from tpc_core.api.fats import fractionate
+from tpc_core.api.fats import add_to_shelf, fractionate, shelf_with_records
 from tpc_core.api.melting import study
 from tpc_core.cli.fat_input import named_fats, reaction_in_flags, read_curves, read_trials, say_how_far_off
-from tpc_core.cli.output import check_target, save, say, say_caveats, show
+from tpc_core.cli.output import check_target, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blend
@@ -20,9 +18,7 @@ from tpc_core.fats.forms import form_asked
 from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE
 from tpc_core.fats.indices import ABOUT_INDICES
 from tpc_core.fats.making import curve_of, mean_miss
-from tpc_core.fats.shelf_file import shelf_bytes, whole_shelf
 from tpc_core.library.cautions import assumed, slip_point_error, warnings_of
-from tpc_core.tables.reader import content_of
 from tpc_core.tables.sfc.pairing import curve_for
 from tpc_core.units import reading
 from tpc_core.wording import counted
@@ -33,12 +29,15 @@ def run(arguments: Namespace) -> int:
         PLANT_TEMPERATURES if arguments.temperatures is None else _numbers("--temperatures", arguments.temperatures)
     )
     if arguments.save is not None:
-        check_target(arguments.save, arguments.measured, arguments.trials, *arguments.match or ())
+        check_target(arguments.save, arguments, is_for_fats=True)
     given, form = named_fats(arguments), form_asked(arguments.polymorph)
     trials, results = read_trials(arguments, given), _results(given, arguments)
     fats = [fat for fat, _ in results]
     if arguments.save is not None:
-        _save(fats, arguments)
+        for name, field, before, after, is_loss in add_to_shelf(shelf_with_records(fats, given), arguments.save):
+            change = f"It stays {before}" if is_loss else f"From {before} to {after}" if before else after
+            say(f"{quoted(name)}: {field}: {change}.")
+        say(f"Wrote {arguments.save}")
     if trials and (arguments.indices or arguments.measured):
         say("The trials correct only the table of SFC, and not the slip point or the miss of --measured.")
     if arguments.indices:
@@ -84,17 +83,6 @@ def _results(fats: list[Fat], arguments: Namespace) -> list[tuple[Fat, dict[str,
             fractions.append((fraction, {"fat": fraction.name, "yield_percent": share}))
     say(f"The filter cake holds {cake:g} % liquid. {AN_ESTIMATE}")
     return fractions
-
-
-def _save(fats: list[Fat], arguments: Namespace) -> None:
-    """Save the fats. An input is written over only if it is a shelf that loses nothing."""
-    shelf, keeps_all = [fat.defined for fat in fats], False
-    with suppress(InputError):
-        if Path(arguments.save).is_file():
-            old = whole_shelf(content_of(arguments.save))
-            keeps_all = set(old.fats) <= set(shelf) and not old.trials and not old.products
-    check_target(arguments.save, *([] if keeps_all else arguments.files))
-    save(arguments.save, shelf_bytes(shelf))
 
 
 def _compare(results: list[tuple[Fat, dict[str, Any]]], arguments: Namespace) -> None:

@@ -8,7 +8,7 @@ from tpc_core.fitting.refit import TRAINING_CAVEAT, most_sensitive, untouched_no
 
 
 def run(arguments: Namespace) -> int:
-    check_target(arguments.output, arguments.data)
+    check_target(arguments.output, arguments)
     measurements, notes = measurements_and_notes(arguments)
     result = fit(
         arguments.family,

@@ -1,16 +1,20 @@
 """What the commands share: printing tables and messages, reading standard input, saving files."""
 
+import os
 import sys
+from argparse import Namespace
 from collections.abc import Iterable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from time import monotonic
 
 import pandas as pd
 
+from tpc_core.arguments import several
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.flags import meanings
 from tpc_core.models.registry import Model
+from tpc_core.processes import FATS_VARIABLE, LAB_VARIABLE
 from tpc_core.progress import watched
 from tpc_core.saving import save_whole
 from tpc_core.tables.writer import csv_chunks
@@ -39,13 +43,25 @@ def source_of(file: str) -> str | bytes:
     return sys.stdin.buffer.read() if file == "-" else file
 
 
-def check_target(path: str, *inputs: str | None) -> None:
+def check_target(path: str, arguments: Namespace, is_for_fats: bool = False) -> None:
     """Refuse a file that cannot be written, before the work starts, so that neither the work nor an input is lost."""
-    target = Path(path)
-    if target.is_dir() or not target.parent.is_dir():
+    from tpc_core.fats.shelf_file import holds_a_shelf  # which a command that writes no file need not load
+
+    if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):  # noqa: PTH112, PTH120 (these never raise)
         raise InputError(f"Cannot write {quoted(path, 200)}. Give a file name in a folder that exists.")
-    if any(name and target.resolve() == Path(name).resolve() for name in inputs):
-        raise InputError(f"{quoted(path, 200)} is an input too, and would be overwritten. Choose another name.")
+    if holds_a_shelf(path):
+        if not is_for_fats:
+            raise InputError(f"{quoted(path, 200)} is a shelf of fats, and would be overwritten. Choose another name.")
+        return
+    flags = [value for flag, value in vars(arguments).items() if flag not in ("output", "save", "name")]
+    given = [
+        *(each for value in flags for each in several(value, "")),
+        *map(os.environ.get, (LAB_VARIABLE, FATS_VARIABLE)),
+    ]
+    for name in (each for each in given if isinstance(each, str)):
+        with suppress(OSError):
+            if os.path.samestat(Path(path).stat(), os.fstat(0) if name == "-" else Path(name).stat()):
+                raise InputError(f"{quoted(path, 200)} is an input too, and would be overwritten. Choose another name.")
 
 
 def save(path: str, content: bytes) -> None:

@@ -9,11 +9,12 @@ from tpc_core.fats.catalogue import (
     CURVES_POLYMORPH,
     LIBRARY,
     OLD_NAMES,
+    built_in,
     followed_points,
     shipped_compositions,
     what_it_follows,
 )
-from tpc_core.fats.definition import BuiltIn, Definition, Fraction, lineage_of, mixed, rebuilt
+from tpc_core.fats.definition import BuiltIn, Definition, Fraction, Specified, lineage_of, mixed, rebuilt
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.inheriting import melting_like
 from tpc_core.fats.making import make_from_parents
@@ -21,6 +22,7 @@ from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.placement import analysis_of
+from tpc_core.fats.specification import worked_out
 from tpc_core.paths import citation
 from tpc_core.progress import tracked
 
@@ -40,23 +42,6 @@ def library_definition(name: str, placement: str = "", by_process: bool = False)
     fraction = Definition(name, Fraction(listing.process, polymorph=CURVES_POLYMORPH, **conditions), (parent,))
     source = f"These conditions give its typical iodine value. Source: {citation(listing.source)}."
     return fraction.changed(notes=(f"It is the {fraction.description}. {source}",))
-
-
-def built_in(name: str, placement: str | None = None) -> Definition:
-    """Return a built-in fat under its label, with all that was measured of it.
-
-    Another `placement` gives other TAGs, which its measured curve does not belong to.
-    """
-    listing = LIBRARY[name := OLD_NAMES.get(name, name)]
-    analysed = next(each for each in library_lineage(name) if each in shipped_compositions())
-    if placement not in (None, listing.placement) and analysis_of(shipped_compositions()[analysed]).lacks_positions:
-        return Definition(listing.label, BuiltIn(name, placement=str(placement)))
-    has_more = name in shipped_mixing()["matches"] or bool(listing.melts_like) or listing.is_processed
-    return Definition(listing.label, BuiltIn(name, matched=has_more))
-
-
-def library_lineage(name: str) -> list[str]:
-    return [name, *library_lineage(LIBRARY[name].made_from)] if name else []
 
 
 def measured_after(process: str) -> list[Fat]:
@@ -87,6 +72,8 @@ def make_fats(definitions: Sequence[Definition], known: Mapping[Definition, Fat]
         if definition not in fats:
             parents = [make_once(parent) for parent in definition.parents]
             try:
+                if isinstance(definition.origin, Specified):
+                    parents = [make_once(worked_out(definition, make_once))]
                 fats[definition] = make_from_parents(definition, parents, _built_in)
             except InputError as error:
                 lead = "" if quoted(definition.name) in str(error) else f"{quoted(definition.name)} cannot be made. "
@@ -96,9 +83,15 @@ def make_fats(definitions: Sequence[Definition], known: Mapping[Definition, Fat]
     return list(map(make_once, tracked(definitions)))
 
 
+def make_fat(definition: Definition) -> Fat:
+    return make_fats([definition])[0]
+
+
 def iodine_values(fats: Sequence[Definition]) -> list[float]:
     """Return each fat's iodine value. A measured curve is matched only where a fraction depends on it."""
-    needed = set(lineage_of(fat.parents[0] for fat in lineage_of(fats) if isinstance(fat.origin, Fraction)))
+    needed = set(
+        lineage_of(fat.parents[0] for fat in lineage_of(fats) if isinstance(fat.origin, Fraction) or fat.iodine_value)
+    )
 
     def plain(old: Definition, fat: Definition) -> Definition:
         origin = BuiltIn(fat.origin.fat, False, fat.origin.placement) if isinstance(fat.origin, BuiltIn) else fat.origin

@@ -12,6 +12,8 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.fats.carried_match import TOLERANCE
+from tpc_core.fats.definition import BuiltIn, Definition
+from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.paths import PARAMS, shipped_rows
 from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed
@@ -100,3 +102,20 @@ def what_it_follows(name: str) -> str:
 
 def _followed_marks(name: str) -> list[dict[str, str]]:
     return [row for row in shipped_rows("fat_landmarks.csv") if row["fat"] == name and row["use"] == "followed"]
+
+
+def built_in(name: str, placement: str | None = None) -> Definition:
+    """Return a built-in fat under its label, with all that was measured of it.
+
+    Another `placement` gives other TAGs, which its measured curve does not belong to.
+    """
+    listing = LIBRARY[name := OLD_NAMES.get(name, name)]
+    analysed = next(each for each in library_lineage(name) if each in shipped_compositions())
+    if placement not in (None, listing.placement) and set(shipped_compositions()[analysed].acids) == {"all"}:
+        return Definition(listing.label, BuiltIn(name, placement=str(placement)))
+    has_more = name in shipped_mixing()["matches"] or bool(listing.melts_like) or listing.is_processed
+    return Definition(listing.label, BuiltIn(name, matched=has_more))
+
+
+def library_lineage(name: str) -> list[str]:
+    return [name, *library_lineage(LIBRARY[name].made_from)] if name else []

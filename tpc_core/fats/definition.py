@@ -16,7 +16,7 @@ from msgspec.structs import astuple, replace
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.forms import USUAL
-from tpc_core.units import COLDEST, HOTTEST
+from tpc_core.units import COLDEST, HIGHEST_IODINE_VALUE, HOTTEST
 from tpc_core.wording import listed
 
 HIGHEST_PRICE = 1e9
@@ -110,6 +110,13 @@ class Fraction(Data, frozen=True, tag_field="kind", tag="fraction"):
     polymorph: Polymorph
 
 
+class Specified(Data, frozen=True, tag_field="kind", tag="specified"):
+    """A fat as a sheet gives it. Which part of its one parent that makes it is worked out anew each time."""
+
+    iodine_value: Annotated[float, Meta(ge=0, le=HIGHEST_IODINE_VALUE)] | None = None
+    written: str = ""  # the sheet's name for the parent, which may be another fat's by now
+
+
 class Curve(Data, frozen=True):
     points: Annotated[tuple[tuple[Celsius, Percent], ...], Meta(min_length=1)]  # °C, and the measured SFC
     polymorph: Polymorph
@@ -119,7 +126,7 @@ class Definition(Data, frozen=True, dict=True):
     """Fats may share their ancestors, so nothing here walks every path to them."""
 
     name: Annotated[str, Meta(min_length=1)]
-    origin: BuiltIn | Analysis | Blend | Fraction
+    origin: BuiltIn | Analysis | Blend | Fraction | Specified
     made_from: "tuple[Definition | str | int, ...]" = ()  # only in a file does a name or a number stand for a fat
     then: tuple[Step, ...] = ()
     curve: Curve | None = None
@@ -172,12 +179,29 @@ class Definition(Data, frozen=True, dict=True):
             origin = (origin.tags, origin.acids)
         elif isinstance(origin, Blend):
             origin = tuple(round(share / (sum(origin.shares) or 1), 12) for share in origin.shares)
+        elif isinstance(origin, Specified):
+            origin = (1.0,) if origin.iodine_value is None else origin.iodine_value
         return origin, tuple(parent.id or parent.recipe_name for parent in self.parents), self.then
 
     @property
     def recipe_name(self) -> str:
         """Return the name by which a child's recipe knows it: a built-in fat's label may differ from shelf to shelf."""
         return self.origin.fat if isinstance(self.origin, BuiltIn) else self.name
+
+    @property
+    def is_specified(self) -> bool:
+        """Return whether one parent, and perhaps an iodine value, say all that it is made of."""
+        return isinstance(self.origin, Specified | Blend) and len(self.made_from) == 1 and not self.then
+
+    @property
+    def iodine_value(self) -> float | None:
+        """Return the one that the user gave."""
+        return self.origin.iodine_value if isinstance(self.origin, Specified) else None
+
+    @property
+    def named_form(self) -> str:
+        """Return the polymorph that the user gave for it or for its curve, or nothing."""
+        return (self.curve.polymorph.removesuffix(USUAL) if self.curve else "") or self.polymorph
 
     @property
     def price_of_parents(self) -> float | None:
@@ -213,6 +237,10 @@ class Definition(Data, frozen=True, dict=True):
             start = f"{origin.part} of {names[0]} at {origin.temperature_c:.1f} °C"
             if origin.part == "stearin":
                 start += f", with {origin.liquid_in_cake:.0f} % liquid in the cake"
+        elif isinstance(origin, Specified):
+            start = names[0] + (
+                "" if origin.iodine_value is None else f" at an iodine value of {origin.iodine_value:g}"
+            )
         elif len(names) == 1:
             start = names[0]
         else:
@@ -232,8 +260,7 @@ class Definition(Data, frozen=True, dict=True):
         def unmatched(_: Definition, fat: Definition) -> Definition:
             origin = replace(fat.origin, matched=False) if isinstance(fat.origin, BuiltIn) else fat.origin
             origin = replace(origin, melts_like="") if isinstance(origin, Analysis) else origin
-            measured_in = fat.curve.polymorph.removesuffix(USUAL) if fat.curve else ""
-            return fat.changed(origin=origin, curve=None, polymorph=measured_in or fat.polymorph)
+            return fat.changed(origin=origin, curve=None, polymorph=fat.named_form)
 
         return rebuilt([self], unmatched)[0]
 

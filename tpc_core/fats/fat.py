@@ -18,6 +18,7 @@ from tpc_core.fats.carried_match import Match
 from tpc_core.fats.definition import Analysis, Definition, Step, reaction_of
 from tpc_core.fats.forms import FORM_LABELS, USUAL, by_composition, form_asked, in_one_form, tristearin_excess
 from tpc_core.fats.indices import indices
+from tpc_core.fats.product import Shelf
 from tpc_core.fats.trial import Ingredient, MakeUp, Trial
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.units import Array
@@ -53,6 +54,7 @@ class Fat:
     trial: Trial | None = field(default=None, repr=False)  # if it is a blend that was measured
     used_in: Array | None = field(default=None, repr=False)  # its `forms`, where its TAGs do not tell them
     enzymatic: float = field(default=0.0, repr=False)  # the share of it that a lipase made, and that was not measured
+    shelf: Shelf | None = field(default=None, repr=False)  # that it was read from; its records are saved with it
     lacks_trans: bool = field(default=False, repr=False)  # it has trans acids that its analysis does not list
 
     @cached_property

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.fats.blending import blend
-from tpc_core.fats.definition import Analysis, Blend, BuiltIn, Curve, Definition
+from tpc_core.fats.definition import Analysis, Blend, BuiltIn, Curve, Definition, Specified
 from tpc_core.fats.fat import Caution, Fat
 from tpc_core.fats.forms import USUAL, in_one_form
 from tpc_core.fats.fractionation import Filter
@@ -31,6 +31,8 @@ def make_from_parents(definition: Definition, parents: Sequence[Fat], built_in: 
     elif isinstance(origin, Analysis):
         fat = fat_of_analysis(name, origin)
         fat = melting_like(fat, built_in(BuiltIn(origin.melts_like, matched=True))) if origin.melts_like else fat
+    elif isinstance(origin, Specified):  # its one part is what was worked out for it
+        (fat,) = parents
     elif isinstance(origin, Blend):
         fat = blend(parents, origin.shares)
         if len(parents) == 1 and not parents[0].defined.id:  # a step of its own after blending, as Python takes it

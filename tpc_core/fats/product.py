@@ -1,17 +1,19 @@
-"""A product as plain data. These classes are also a part of the format of a saved shelf."""
+"""A product, and a shelf with its records, as plain data. These classes are also the format of a saved shelf."""
 
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Iterable, Sequence
+from typing import Annotated, NamedTuple
 
 from msgspec import Meta
 from msgspec.structs import replace
 
-from tpc_core.fats.definition import HIGHEST_PRICE, Celsius, Data, Percent, Polymorph, Reaction
+from tpc_core.fats.definition import HIGHEST_PRICE, Celsius, Data, Definition, Percent, Polymorph, Reaction
 from tpc_core.fats.shelf import free_name
+
+OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.
 
 
 class Share(Data, frozen=True):
-    """One fat that a product may have. It is not a copy, so a new lot or a new price counts at once."""
+    """One fat that a product may have. It names the fat, so a new lot or a new price counts at once."""
 
     fat: str  # its key: see `ui.fats.stock`
     name: str  # finds the fat where the key does not
@@ -29,6 +31,22 @@ class Product(Data, frozen=True):
     slip_point: tuple[Celsius | None, Celsius | None] = (None, None)
     reaction: Reaction | None = None
     max_saturated: Percent | None = None
+    made_from: tuple[Definition | str | int, ...] = ()  # its own and the lab's fats, as they were when it was kept
+
+    @property
+    def parents(self) -> list[Definition]:
+        return [parent for parent in self.made_from if isinstance(parent, Definition)]
+
+    def changed(self, **fields: object) -> "Product":
+        return replace(self, **fields)
+
+    def has(self, fat: Definition) -> bool:
+        return any(share.fat.removeprefix(OWN) == fat.id for share in self.fats)
+
+    def with_copies(self, fats: Iterable[Definition]) -> "Product":
+        """Return it with a copy of those of these fats that it has, so that it stays whole without them."""
+        copies = {fat.id: fat for fat in (*self.parents, *filter(self.has, fats))}
+        return self.changed(made_from=tuple(copies.values()))
 
     def __post_init__(self) -> None:
         if not self.window and self.slip_point == (None, None):
@@ -42,3 +60,15 @@ def with_products(kept: Sequence[Product], more: Sequence[Product]) -> list[Prod
         name = free_name(product.name, found)
         found[name] = replace(product, name=name)
     return list(found.values())
+
+
+class Shelf(NamedTuple):
+    fats: Sequence[Definition] = ()
+    trials: Sequence[Definition] = ()  # each a blend with a curve
+    products: Sequence[Product] = ()
+
+    @property
+    def copies(self) -> list[Definition]:
+        """Return the fats as the trials and the products hold them."""
+        tried = [fat for trial in self.trials for fat in trial.parents]
+        return list(dict.fromkeys([*tried, *(fat for product in self.products for fat in product.parents)]))

@@ -7,11 +7,18 @@ from itertools import count
 from secrets import token_hex
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Blend, BuiltIn, Definition, Fraction, lineage_of, rebuilt
+from tpc_core.fats.definition import Blend, BuiltIn, Definition, Fraction, Specified, lineage_of, rebuilt
 from tpc_core.wording import counted
 
 MOST_STEPS = 30
 _ID_BYTES = 5
+_PARTS = (
+    ["name"],
+    ["price", "priced_by_parents"],
+    ["curve", "polymorph"],
+    ["origin", "made_from", "then", "notes"],
+    ["warnings"],
+)
 
 
 def check_shelf(shelf: Sequence[Definition]) -> None:
@@ -31,7 +38,9 @@ def check_steps(fats: Iterable[Definition]) -> None:
     steps: dict[Definition, int] = {}
     for fat in lineage_of(fats):
         origin = fat.origin
-        wanted = max(1, len(origin.shares)) if isinstance(origin, Blend) else int(isinstance(origin, Fraction))
+        wanted = (
+            max(1, len(origin.shares)) if isinstance(origin, Blend) else int(isinstance(origin, Fraction | Specified))
+        )
         if len(fat.made_from) != wanted or (isinstance(origin, Blend) and not any(origin.shares)):
             raise InputError(f"{quoted(fat.name)} is damaged: it needs {counted(wanted, 'parent')}, with their shares.")
         steps[fat] = max((steps[parent] + 1 for parent in fat.parents), default=0)
@@ -47,6 +56,10 @@ def numbered(name: str) -> Iterator[str]:
 
 def free_name(name: str, taken: Container[str]) -> str:
     return next(each for each in numbered(name) if each not in taken)
+
+
+def new_id() -> str:
+    return token_hex(_ID_BYTES)
 
 
 def identified(shelf: Sequence[Definition], seed: bytes) -> list[Definition]:
@@ -73,7 +86,7 @@ def placed(shelf: Sequence[Definition], fats: Sequence[Definition]) -> list[Defi
                 return there
             if not there and (name == fat.name or name not in their_names):
                 break
-        by_name[name] = fat.changed(name=name, id=token_hex(_ID_BYTES) if fat.id in ids else fat.id)
+        by_name[name] = fat.changed(name=name, id=new_id() if fat.id in ids else fat.id)
         ids.add(by_name[name].id)
         return by_name[name]
 
@@ -109,22 +122,8 @@ def replaced(shelf: Sequence[Definition], changes: Mapping[Definition, Definitio
     return list(map(renewed, shelf))
 
 
-def updated(shelf: Sequence[Definition], fats: Sequence[Definition]) -> list[Definition]:
-    """Return the shelf where each of these fats has taken the place of the one of its name, or else has been added."""
-    by_name = {fat.name: fat for fat in shelf}
-    ids = {fat: by_name[fat.name].id if fat.name in by_name else token_hex(_ID_BYTES) for fat in fats}
-    fats = rebuilt(fats, lambda old, fat: fat.changed(id=ids.get(old, fat.id)))
-    whole = [*shelf, *(fat for fat in fats if fat.name not in by_name)]
-    return replaced(whole, {by_name[fat.name]: fat for fat in fats if fat.name in by_name})
-
-
-def as_new_lot(old: Definition, new: Definition) -> Definition:
-    """Return a new analysis with the old fat's price. The old curve stays only if the analysis is the same."""
-    return new.changed(price=old.price, curve=new.curve or (old.curve if new.recipe == old.recipe else None))
-
-
 def merged(base: Sequence[Definition], mine: Sequence[Definition], theirs: Sequence[Definition]) -> list[Definition]:
-    """Return a shelf with the changes that two hands made to `base`. A fat that both changed is kept twice."""
+    """Return a shelf with the changes that two hands made to `base`. Where they clash, the fat is kept twice."""
     if list(theirs) == list(base):
         return list(mine)
     before, here, there = ({fat.id: fat for fat in shelf} for shelf in (base, mine, theirs))
@@ -137,9 +136,9 @@ def merged(base: Sequence[Definition], mine: Sequence[Definition], theirs: Seque
     for key, fat in here.items():
         if is_same(fat, before.get(key)) or is_same(fat, there.get(key)):
             continue
-        is_free = all(other.name != fat.name or other.id == key for other in kept.values())
-        if is_free and is_same(there.get(key), before.get(key)):
-            kept[key] = fat
+        both = fat if is_same(there.get(key), before.get(key)) else _with_both(before.get(key), fat, there.get(key))
+        if both and all(other.name != both.name or other.id == key for other in kept.values()):
+            kept[key] = both
         else:
             others.append(fat)
     shelf = added(list(kept.values()), others)
@@ -148,6 +147,19 @@ def merged(base: Sequence[Definition], mine: Sequence[Definition], theirs: Seque
         return replaced(shelf, {fat: kept[fat.id] for fat in outdated})
     except InputError:  # together the changes make a circle, so each fat stays with the parents that it had
         return shelf
+
+
+def _with_both(base: Definition | None, mine: Definition, theirs: Definition | None) -> Definition | None:
+    """Return a fat with the changes of two hands, unless both changed the same part of it."""
+    if not base or not theirs:
+        return None
+    fats = [_by_ids(fat) for fat in (base, mine, theirs)]
+    for part in _PARTS:
+        before, here, there = ([getattr(fat, field) for field in part] for fat in fats)
+        if here != before and there not in (before, here):
+            return None
+        theirs = theirs.changed(**{field: getattr(mine, field) for field in part if here != before})
+    return theirs
 
 
 def _by_ids(fat: Definition) -> Definition:

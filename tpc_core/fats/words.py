@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.chemistry.shorthand import read_shorthand
-from tpc_core.fats.definition import Analysis, BuiltIn, Definition
+from tpc_core.fats.definition import Analysis, BuiltIn, Definition, done, steps
 from tpc_core.fats.forms import FORM_LABELS
+from tpc_core.fats.product import Product
 from tpc_core.wording import listed
 
 
@@ -13,27 +14,50 @@ def in_words(fats: Iterable[Definition], with_prices: bool = True) -> list[str]:
     """Return a sentence for each of these fats, and for all that they are made from."""
     sentences = []
     for fat in dict.fromkeys(each for last in fats for each in reversed(last.lineage)):
-        points = [f"{sfc:g} % at {celsius:g} °C" for celsius, sfc in fat.curve.points] if fat.curve else []
-        curve = f" Its measured curve is {listed(points, most=100)}." if points else ""
+        curve = f" Its measured curve is {points_in_words(fat.curve.points)}." if fat.curve else ""
         price = f" Its price is {fat.price:.10g}." if with_prices and fat.price is not None else ""
         sentences.append(f"{fat.name}: {fat.description}{_details(fat.origin)}.{curve}{price}")
     return sentences
 
 
-def what_changes(old: Definition, new: Definition) -> str:
-    """Return in a few words how a fat differs from the one that it replaces."""
-    changes = []
-    if (new.origin, new.description) != (old.origin, old.description):
-        is_analysis = isinstance(new.origin, Analysis)
-        changes.append("It gets the new analysis." if is_analysis else f"It becomes {new.description}.")
-    if new.price != old.price:
-        before, after = ("none" if price is None else f"{price:.10g}" for price in (old.price, new.price))
-        changes.append(f"Its price goes from {before} to {after}.")
-    if new.curve and new.curve != old.curve:
-        changes.append(f"It follows the new curve, in {FORM_LABELS[new.curve.polymorph]}.")
-    elif old.curve and not new.curve:
-        changes.append("Its measured curve is dropped.")
-    return " ".join(changes) or "Nothing."
+def given_values(fat: Definition) -> dict[str, str]:
+    """Return what the user gave for a fat, by the names of its fields."""
+    values = {"Made from": made_of(fat), "Iodine value": fat.iodine_value, "Price": fat.price}
+    values["Polymorph"] = FORM_LABELS.get(fat.named_form)
+    for celsius, sfc in fat.curve.points if fat.curve else ():
+        field = f"SFC at {celsius:g} °C"
+        values[field] = f"{values[field]} and {sfc:g}" if field in values else f"{sfc:g}"
+    return {
+        field: each if isinstance(each, str) else f"{each:.10g}" for field, each in values.items() if each is not None
+    }
+
+
+def made_of(fat: Definition) -> str:
+    if fat.is_specified:
+        return fat.parents[0].name + " (built-in)" * (
+            isinstance(fat.parents[0].origin, BuiltIn) and not fat.parents[0].id
+        )
+    return fat.description + _details(fat.origin)
+
+
+def points_in_words(points: Iterable[tuple[float, float]]) -> str:
+    return listed((f"{sfc:g} % at {celsius:g} °C" for celsius, sfc in points), most=100)
+
+
+def record_in_words(record: Definition | Product) -> str:
+    """Return all that the user gave for a trial or a product."""
+    if isinstance(record, Definition):
+        return f"{record.description}: {points_in_words(record.curve.points if record.curve else ())}"
+    fats = [f"{each.percent:g} % {each.name} ({each.lowest:g} to {each.highest:g})" for each in record.fats]
+    window = [f"{least:g} to {most:g} % solid at {celsius:g} °C" for celsius, least, most in record.window]
+    ends = {
+        "slip point from": record.slip_point[0],
+        "slip point to": record.slip_point[1],
+        "saturates to": record.max_saturated,
+    }
+    limits = [f"{name} {end:g}" for name, end in ends.items() if end is not None]
+    process = map(done, steps(False, record.reaction))
+    return ", ".join([*fats, *process, *window, *limits, f"in {FORM_LABELS[record.polymorph]}"])
 
 
 def _details(origin: object) -> str:

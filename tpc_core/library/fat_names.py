@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.built_in import built_in
-from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.fats.catalogue import LIBRARY, built_in
 from tpc_core.fats.definition import Definition, Step, mixed, reaction_of, steps
+from tpc_core.fats.specification import NO_PARTIAL_HYDROGENATION
 from tpc_core.spelling import key, words
 
 _SAY_NOTHING = {
@@ -29,10 +29,6 @@ _BY_LIPASE = re.compile(r"(?i)\b(?:enzym\w*|lipase|eie|sn-? ?1[ ,]?3|1,3[- ]spec
 _REACTION = re.compile(rf"(?i){_BY_LIPASE.pattern[4:]}|\b(?:{'|'.join(_SHUFFLED)}|chemically|randomly|cie)\b")
 _CONVERSION = re.compile(r"(?i)(?:\bto )?([0-9]+(?:[.,][0-9]+)?) ?%(?: conversion)?")
 _IN_PART = re.compile(r"(?i)\b(?:part\w*|lightly|semi)[ -](?:hydrogenated|hardened)\b")
-NO_PARTIAL_HYDROGENATION = (
-    "Partial hydrogenation is not modelled, because its trans acids cannot be told from an iodine value. "
-    "Give this fat's fatty acids instead."
-)
 
 
 def _telling(name: str) -> frozenset[str]:

@@ -49,15 +49,16 @@ def letters_widget() -> None:
     widgets.menu("Letters", OPTIONS["letters"], SETTINGS.at("letters"), help=_LETTERS_HELP)
 
 
-def pairs_widget() -> None:
-    widgets.menu("Pair rule of [a] and [b]", OPTIONS["pairs"], SETTINGS.at("pairs"), help=_PAIRS_HELP)
+def pairs_widget(place: Place[str] | None = None) -> None:
+    widgets.menu("Pair rule of [a] and [b]", OPTIONS["pairs"], place or SETTINGS.at("pairs"), help=_PAIRS_HELP)
 
 
-def settings_popover(label: str = "Units, letters and pair rule") -> None:
+def settings_popover(label: str = "Units, letters and pair rule", with_pairs: bool = True) -> None:
     with st.popover(label):
         unit_widgets()
         letters_widget()
-        pairs_widget()
+        if with_pairs:
+            pairs_widget()
 
 
 def acid_caption(acid: FattyAcid) -> str:

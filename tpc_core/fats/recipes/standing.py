@@ -1,6 +1,6 @@
 """How a product's running recipe stands with today's fats, and the sheet that tells a plant about it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -49,15 +49,17 @@ def choices_for(brief: Brief) -> tuple[list[str], Findings]:
     return list(choices), findings_of(list(choices.values()), [f"“{title}”" for title in choices])
 
 
-def product_of(name: str, recipe: Recipe, keys: Sequence[str]) -> Product:
-    """Return the product that runs with this recipe. `keys` are those of its brief's fats."""
+def product_of(name: str, recipe: Recipe, saved: Mapping[str, Definition]) -> Product:
+    """Return the product that runs with this recipe. `saved` has its brief's fats, by their keys."""
     brief = recipe.brief
-    prices = [None] * len(keys) if brief.prices is None else brief.prices.tolist()
+    prices = [None] * len(saved) if brief.prices is None else brief.prices.tolist()
     percents = np.c_[recipe.percents, 100 * brief.lowest, 100 * brief.highest].round(8).tolist()
-    shares = zip(keys, brief.fats, percents, prices, strict=True)
+    shares = zip(saved, brief.fats, percents, prices, strict=True)
     fats = tuple(Share(key, fat.name, now, low, high, price) for key, fat, (now, low, high), price in shares)
     window, slip = tuple(sfc_points(brief.window)), slip_range(brief.window)
-    return Product(name, fats, window, brief.polymorph, slip, brief.reaction, brief.max_saturated)
+    return Product(name, fats, window, brief.polymorph, slip, brief.reaction, brief.max_saturated).with_copies(
+        fat.changed(name=fat.name.removesuffix(" (removed)"), notes=()) for fat in saved.values()
+    )
 
 
 def plant_sheet(

@@ -13,6 +13,8 @@ from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.plan import Table
 from tpc_core.tables.reader import LayOut, Source, file_name, read_table
 
+UNNAMED = "my fat"
+
 
 def look_at_peaks(table: Table) -> None:
     note_unused(table)
@@ -36,7 +38,7 @@ def guess_with(
     def look_closer(table: Table) -> None:
         plan, path = table.plan, file_name(source)
         plan.basis, plan.letters = basis or "", letters or plan.letters
-        plan.default_name = path.stem if path else "my fat"
+        plan.default_name = path.stem if path else UNNAMED
         look_at_rows(table)
 
     return read_table(source, propose, corrections, look_closer)

@@ -18,8 +18,7 @@ from tpc_core.tables.sfc.points import cells_of_curves
 from tpc_core.tables.specifications.headings import FIELDS
 from tpc_core.tables.specifications.prices import read_price
 from tpc_core.tables.vocabulary import ROLES, named_form
-
-_HIGHEST_IODINE_VALUE = 500  # above that of any fatty acid in a fat
+from tpc_core.units import HIGHEST_IODINE_VALUE
 
 
 class SheetRow(NamedTuple):
@@ -93,6 +92,6 @@ def _iodine_value(cell: str, notes: list[Note]) -> float | None:
         notes.append(Note("warning", f"The iodine value is given as {quoted(cell)}, and {value:g} was used."))
     else:
         value = read_amount(cell.removeprefix("IV").strip())
-    if value is not None and value > _HIGHEST_IODINE_VALUE:
+    if value is not None and value > HIGHEST_IODINE_VALUE:
         raise InputError(f"No fat has an iodine value of {value:g}. Give it in g of iodine for 100 g of fat.")
     return value

@@ -6,8 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tpc_core.fats.built_in import built_in
-from tpc_core.fats.catalogue import CURVES_POLYMORPH, LIBRARY, shipped_curve
+from tpc_core.fats.catalogue import CURVES_POLYMORPH, LIBRARY, built_in, shipped_curve
 from tpc_core.fats.definition import mixed, reaction_of
 from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.library.cautions import likely_error, published_range, slip_point_error

@@ -1,9 +1,10 @@
 """Adding fats from an analysis, a formulator's sheet or a saved shelf. Each question about a fat is asked here."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from hashlib import sha256
 from typing import Any
 
 import streamlit as st
@@ -15,21 +16,24 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Analysis, Curve, Definition
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.making import curve_of
+from tpc_core.fats.patching import Change, joined, near_matches, twins_of
 from tpc_core.fats.placement import analysis_of
-from tpc_core.fats.shelf import as_new_lot, updated
-from tpc_core.fats.shelf_file import Shelf, is_shelf, whole_shelf
-from tpc_core.fats.words import what_changes
+from tpc_core.fats.product import Shelf
+from tpc_core.fats.shelf import free_name
+from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.spelling import matching_name
+from tpc_core.tables.compositions.read import UNNAMED
 from tpc_core.tables.notes import OpenQuestion
 from tpc_core.tables.sfc.pairing import paired
 from tpc_core.tables.specifications.apply import SheetRow
 from tpc_core.ui import widgets
 from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
 from tpc_core.ui.fats.job import JOB, Job
-from tpc_core.ui.fats.keeping import add_fats, named, own_fats
+from tpc_core.ui.fats.keeping import named
 from tpc_core.ui.fats.picker import ask_form
-from tpc_core.ui.fats.records import add_products, add_trials
-from tpc_core.ui.fats.stock import Stock
+from tpc_core.ui.fats.records import keep_shelf, own_shelf
+from tpc_core.ui.fats.stock import Stock, key_of
+from tpc_core.ui.fats.view import VIEW, View
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
@@ -54,8 +58,10 @@ _KIND_HELP = "Your table does not say where on the glycerol the acids sit. That 
 _EXAMPLE = (
     "fat,made from,iodine value,price,N10,N20,N30,N40\nMy stearin,palm oil,35,900,80,64,40,23\nMy oil,rapeseed,,1100"
 )
-_MOST_LISTED, _MOST_ASKED = 60, 60
+_MOST_ASKED = 60
 _UPDATES = {True: "Update them", False: "Add these as new fats, with a number"}
+_IS_SAME = {True: "Yes, update it", False: "No, it is a new fat"}
+Twins = dict[str, Definition]
 ANSWERS = BENCH.at("answers")
 
 
@@ -73,10 +79,7 @@ def show_adding(stock: Stock) -> None:
     if is_shelf(content):
         if not any(shelf := whole_shelf(content)):
             raise InputError("This shelf has no fats.")
-        for noun, items in zip(("fat", "trial", "product"), shelf, strict=True):
-            names = [each.name for each in items]  # type: ignore[attr-defined]
-            remarks([f"This shelf has {counted(len(names), noun)}: {listed(names)}."] * bool(names), "")
-        _offer(shelf, _to_update(stock, [fat.name for fat in shelf.fats]))
+        _offer(shelf, _ask_twins(stock, {fat.name: fat.id for fat in shelf.fats}))
         return
     questions = st.container()
     entries = files.read_fats(FATS_TABLE, content)
@@ -91,38 +94,66 @@ def ask_kind(label: str, place: Place[Any]) -> str:
     return str(widgets.menu(label, KINDS, place, help=_KIND_HELP) or "random")
 
 
-def _to_update(stock: Stock, names: Sequence[str]) -> list[Definition]:
-    """Return the user's fats that have these names, unless they want new fats beside them."""
-    if not (known := [fat for fat in stock.own if fat.name in set(names)]):
-        return []
-    label = f"My fats has {listed((quoted(fat.name) for fat in known), most=4)} already. What should happen?"
-    return known if widgets.radio(plain(label), _UPDATES, ANSWERS.at("updates"), horizontal=True) else []
+def _ask_twins(stock: Stock, ids: Mapping[str, str]) -> Twins | None:
+    """Return the user's fats that these names mean, or None while a question is open. A name may come with an id."""
+    twins, is_settled = twins_of(ids, stock.own), True
+    if twins:
+        label = (
+            f"My fats has {listed((quoted(fat.name) for fat in twins.values()), most=4)} already. What should happen?"
+        )
+        if not widgets.radio(plain(label), _UPDATES, ANSWERS.at("updates"), horizontal=True):
+            return {}
+    claimed = set(twins.values())
+    free = [fat for fat in stock.own if fat not in claimed]
+    for name, fat in near_matches((name for name in ids if name not in twins), free).items():
+        question, place = f"Is {quoted(name)} your fat {quoted(fat.name)}?", ANSWERS.at("is_same").item(name, None)
+        is_same = fat not in claimed and widgets.menu(plain(question), _IS_SAME, place, width=400)
+        is_settled &= is_same is not None
+        if is_same:
+            claimed.add(twins.setdefault(name, fat))
+    return twins if is_settled else None
 
 
-def _offer(shelf: Shelf, to_update: Sequence[Definition], is_all: bool = True) -> None:
-    """Draw the button, and above it what an update would change."""
-    fats, old = shelf.fats, {fat.name: fat for fat in to_update}
-    changes = [(fat.name, what_changes(old[fat.name], fat)) for fat in fats if fat.name in old]
-    _show_list("What changes", changes)
-    remarks(filter(None, map(_repeats, fats)), "note")
-    steps = [f"update {counted(len(changes), 'fat')}"] * bool(changes)
-    steps += [f"add {counted(len(fats) - len(changes), 'fat')}"] * (len(fats) > len(changes))
-    steps += ["take its trials and products"] * bool(shelf.trials or shelf.products)
-    if steps:
-        label = " and ".join(steps).capitalize()  # the click counts only for what its label said
-        widgets.button(label, label, partial(_take, shelf, bool(changes), is_all), type="primary")
+def _offer(more: Shelf, twins: Twins | None, is_all: bool = True) -> None:
+    """Draw the button, and above it what it would change."""
+    if twins is None:
+        return
+    shelf, changes = joined(own_shelf(), more, twins)
+    if losses := [each for each in changes if each.is_loss]:
+        st.warning("Some of what you entered would be lost. It stays as it is, unless you tick it.")
+        shelf, changes = joined(own_shelf(), more, twins, [each for each in losses[:_MOST_ASKED] if _agrees(each)])
+    changes.sort(key=lambda each: not each.is_loss)
+    rows = [
+        (name, "⚠ " * is_loss + what, old, new + ", if you tick it" * is_loss)
+        for name, what, old, new, is_loss in changes
+    ]
+    html(f'<div class="words" tabindex="0">{small_table("Name", ["What", "From", "To"], rows)}</div>' * bool(rows))
+    remarks(filter(None, map(_repeats, more.fats)), "note")
+    updated, added = len(set(twins.values()) - set(shelf.fats)), len(shelf.fats) - len(own_shelf().fats)
+    steps = [f"{verb} {counted(count, 'fat')}" for verb, count in (("update", updated), ("add", added)) if count]
+    steps += ["take its trials and products"] * (shelf[1:] != own_shelf()[1:] and any(more[1:]))
+    if label := " and ".join(steps).capitalize():  # the click counts only for what its label said
+        widgets.button(label, label, partial(_take, shelf, added, is_all), type="primary")
+    elif more.fats and not losses:
+        remarks(["Nothing changes: My fats has all of this already."], "")
 
 
-def _take(shelf: Shelf, is_update: bool, is_all: bool) -> None:
+def _agrees(loss: Change) -> bool:
+    label = f"{quoted(loss.name)}: drop {quoted(loss.before, 120)}"
+    return widgets.checkbox(plain(label), ANSWERS.at("agreed").item(sha256(repr(loss).encode()).hexdigest(), False))
+
+
+def _take(shelf: Shelf, added: int, is_all: bool) -> None:
     """Keep what was given. The table goes once all its fats are in, so that nothing of it can attach to a later one."""
-    fats = shelf.fats
-    add_trials(shelf.trials)
-    add_products(shelf.products)
-    if is_update:
-        store = own_fats()
-        store.keep(updated(store.items, fats), f"updating {named(fats)}", f"My fats is up to date with {named(fats)}.")
-    elif fats and 1 < len(keys := add_fats(fats)) <= MOST_FATS and JOB.value.fats == Job().fats:
-        JOB.change(fats=keys)
+    before = set(own_shelf().fats)
+    what = named(changed) if (changed := [fat for fat in shelf.fats if fat not in before]) else "this shelf"
+    if added == len(changed) > 0:
+        keep_shelf(shelf, f"adding {what}", f"My fats now has {named(changed, 'more fat')}.")
+        VIEW.edit(View.showing, keys := tuple(map(key_of, changed)))
+        if 1 < added <= MOST_FATS and JOB.value.fats == Job().fats:
+            JOB.change(fats=keys)
+    else:
+        keep_shelf(shelf, f"updating {what}", f"My fats is up to date with {what}.")
     if is_all:
         ANSWERS.set(Answers())
         FATS_TABLE.set(Pasted())
@@ -139,19 +170,15 @@ def _repeats(fat: Definition) -> str:
     return f"{quoted(fat.name)} has {listed(twice)}. {question}" if twice else ""
 
 
-def _show_list(heading: str, lines: Sequence[tuple[str, str]]) -> None:
-    if lines:
-        html(f'<div class="words">{small_table("Fat", [heading], lines[:_MOST_LISTED])}</div>')
-        remarks([f"Only the first {_MOST_LISTED} are listed."] * (len(lines) > _MOST_LISTED))
-
-
 def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
     names = {each.name: each.name for each in compositions}
     if len(compositions) == 1:
         first = compositions[0].name
-        typed = widgets.text("Name of the fat", ANSWERS.at("names").item(first, first), width=300)
-        names[first] = typed.strip() or first
-    old = {fat.name: fat for fat in _to_update(stock, list(names.values()))}
+        usual = free_name(first, [fat.name for fat in stock.own]) if first == UNNAMED else first
+        names[first] = (
+            widgets.text("Name of the fat", ANSWERS.at("names").item(first, usual), width=300).strip() or usual
+        )
+    old = (twins := _ask_twins(stock, dict.fromkeys(names.values(), ""))) or {}
     unplaced, kinds = [each.name for each in compositions if analysis_of(each).lacks_positions], {}
     natural = {each.name: natural_placement(replace(each, name=names[each.name])) for each in compositions}
     with st.container(horizontal=True):
@@ -168,7 +195,7 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
         form = ask_form(ANSWERS.at("form"))
     found, refusals = definitions_of(compositions, [], form, kinds, {})
     remarks((f"{cause} It is not added." for cause in refusals.values()), "note")
-    remarks(f"{quoted(names[fat.name])}: {fat.notes[-1]}" for fat in found[:_MOST_LISTED] if fat.name in unplaced)
+    remarks(f"{quoted(names[fat.name])}: {fat.notes[-1]}" for fat in found[:_MOST_ASKED] if fat.name in unplaced)
     with st.expander("Add measured curves to these fats"):
         curves = _curves([fat.name for fat in found], form)
     if curves is None:
@@ -176,7 +203,7 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
         return
     remarks([f"{quoted(names[name])} will follow the curve that you gave." for name in curves], "")
     fats = [fat.changed(name=names[fat.name], curve=curves.get(fat.name)) for fat in found]
-    _offer(Shelf([as_new_lot(old[fat.name], fat) if fat.name in old else fat for fat in fats]), list(old.values()))
+    _offer(Shelf(fats), twins)
 
 
 def _curves(fats: Sequence[str], form: str) -> dict[str, Curve] | None:
@@ -208,16 +235,16 @@ def _add_rows(rows: Sequence[SheetRow], stock: Stock) -> None:
 
     A parent is asked for where a new fat has none, or where the one that is named does not work.
     """
-    old, summary = _to_update(stock, [row.name for row in rows]), st.container()
+    if (twins := _ask_twins(stock, {row.name: "" for row in rows})) is None:
+        return
     with st.container(horizontal=True):
-        form = ask_form(ANSWERS.at("form"), "Polymorph of the N-values") if any(row.curve for row in rows) else USUAL
+        has_curves = any(row.curve for row in rows)
+        form = ask_form(ANSWERS.at("form"), "Polymorph of the N-values") if has_curves else USUAL
         chosen = {row.name: ANSWERS.value.parents.get(row.name) or "" for row in rows}
         parents = {name: stock.fats[key] for name, key in chosen.items() if key in stock.fats}
-        own, recipes = [*stock.lab, *stock.own], {fat.name: fat.recipe for fat in old}
-        work = partial(definitions_of, rows, own, form, {}, parents, to_revise=old)
-        fats, refusals = remembered("Finding the fats", (rows, own, form, parents, old), work)
-        new = {fat.name: fat for fat in fats if recipes.get(fat.name) != fat.recipe}
-        guessed = {row.name for row in rows if row.name in new and not row.made_from}
+        inputs = (rows, [*stock.lab, *stock.own], form, dict[str, str](), parents, twins)
+        fats, refusals = remembered("Finding the fats", inputs, partial(definitions_of, *inputs))
+        guessed = {row.name for row in rows if row.name not in twins and not row.made_from}
         doubtful = [name for name in chosen if name in guessed or name in refusals or name in parents]
         open_first = sorted(doubtful, key=parents.__contains__)[:_MOST_ASKED]
         for name in (name for name in doubtful if name in open_first):
@@ -225,8 +252,6 @@ def _add_rows(rows: Sequence[SheetRow], stock: Stock) -> None:
             widgets.menu(f"What is {plain(name)} made from?", {"": "Not said"} | stock.labels, place, width=260)
     if len(doubtful) > _MOST_ASKED:
         remarks([f"There are {len(doubtful)} such questions. The next ones come as you answer these."])
-    with summary:
-        _show_list("With no analysis, it is worked out as", [(name, fat.description) for name, fat in new.items()])
-        remarks([f"{quoted(name)}: {text}" for name, fat in new.items() for text in fat.warnings], "note")
-        files.show_problems(list(refusals.values()), "Such fats are not added.")
-    _offer(Shelf(fats), old, is_all=not refusals)
+    remarks([f"{quoted(fat.name)}: {text}" for fat in fats for text in fat.warnings][:_MOST_ASKED], "note")
+    files.show_problems(list(refusals.values()), "Such rows are left out.")
+    _offer(Shelf(fats), twins, is_all=not refusals)

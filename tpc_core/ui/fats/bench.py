@@ -17,6 +17,8 @@ class Answers(Value, frozen=True):
     curves: dict[str, str | None] = {}  # the fat that each curve was measured on
     kind_of_all: str | None = None
     form: str = USUAL
+    is_same: dict[str, bool | None] = {}  # as the fat whose name is nearly the same
+    agreed: dict[str, bool] = {}  # to each loss
     updates: bool = True  # the fats that have these names already
 
 

@@ -1,16 +1,19 @@
 """Making a fat from others, and renaming, changing or removing one."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from tpc_core.api.reading import definitions_of
 from tpc_core.chemistry.composition import Composition
-from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Analysis, Blend, Definition, Fraction
+from tpc_core.errors import InputError
+from tpc_core.fats.definition import Analysis, Blend, Definition, Fraction, Specified
 from tpc_core.fats.forms import USUAL
-from tpc_core.fats.shelf import check_shelf, made_from_it, replaced
+from tpc_core.fats.patching import users_of
+from tpc_core.fats.product import Shelf
+from tpc_core.fats.shelf import check_shelf, replaced
 from tpc_core.fats.words import analysis_as_table
 from tpc_core.ui import widgets
 from tpc_core.ui.fats.adding import KINDS, ask_kind
@@ -19,6 +22,7 @@ from tpc_core.ui.fats.draft import CURVE_COLUMNS, NEW_BLEND, Draft, Form
 from tpc_core.ui.fats.fractions import ask_conditions
 from tpc_core.ui.fats.keeping import add_fats, named, own_fats
 from tpc_core.ui.fats.picker import ask_form, ask_parts, ask_steps, pick_fats
+from tpc_core.ui.fats.records import keep_shelf, own_shelf
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import make_on_workers
 from tpc_core.ui.state.values import Place
@@ -27,7 +31,7 @@ from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.text import heading, refusals, remarks
 from tpc_core.wording import listed, price_text
 
-_FOLLOWS = "What you change here holds there too. If you remove it, a copy stays inside what is made from it."
+_FOLLOWS = "What you change here holds there too. If you remove it, each of them keeps a copy."
 _DROPPED = "Its measured curve belongs to the fat as it was before this change. So the curve is dropped when you save."
 
 
@@ -88,6 +92,7 @@ def show_changing(stock: Stock) -> None:
     with below:
         analysis, problem = _ask_analysis(old)
     form = Form(old, place.value, stock, analysis)
+    place = Place(place.name, partial(_draft_in, place, form), place.set)
     with left.container(gap="xsmall"):
         is_offered = form.draft.name is None and old.has_offered_name
         widgets.text("Name", place.at("name").showing("" if is_offered else form.name), placeholder=form.name)
@@ -97,22 +102,31 @@ def show_changing(stock: Stock) -> None:
             widgets.checkbox("I have checked its warnings. Do not show them again.", place.at("is_checked"))
     with right.container(gap="xsmall"):
         _ask_curve(place, form)
-        if children := [quoted(fat.name) for fat in made_from_it(stock.own, old)]:
-            remarks([f"{listed(children)} {'is' if len(children) == 1 else 'are'} made from this fat. {_FOLLOWS}"])
+        if users := users_of(old, own_shelf()):
+            remarks([f"It is used by {listed(users)}. {_FOLLOWS}"], "note")
         _show_buttons(form, problem)
         with refusals(stop=False):
             heading("Sources and notes")
             remarks([f"The saved fat is: {old.description}.", *make_on_workers([old])[0].notes])
 
 
+def _draft_in(place: Place[Draft], form: Form) -> Draft:
+    return replace(form, typed=place.value).draft
+
+
 def _ask_origin(place: Place[Draft], form: Form) -> None:
     origin, shown = (form.analysis or form.old).origin, form.shown
     if isinstance(origin, Analysis) and origin.lacks_positions and shown.kind in KINDS:
         ask_kind("Kind of fat", place.at("kind").showing(shown.kind))
-    elif isinstance(origin, Fraction):
+    elif isinstance(origin, Fraction | Specified):
         parent = place.at("parents", lambda draft, key: draft.changed(parents=(key,)))
         widgets.menu("Made from", form.labels, parent.showing((shown.parents or ("",))[0]))
-        ask_conditions(place, shown)
+        if isinstance(origin, Fraction):
+            ask_conditions(place, shown)
+        else:
+            widgets.text(
+                "Iodine value", place.at("iodine_value").showing(shown.iodine_value), placeholder="Its parent's"
+            )
     elif isinstance(origin, Blend):
         _ask_blend(place, form, "Made from")
 
@@ -130,20 +144,19 @@ def _ask_analysis(fat: Definition) -> tuple[Definition | None, str]:
     entries = files.read_fats(place, content)
     if len(entries) != 1 or not isinstance(entries[0], Composition):
         return None, "The table under “Its analysis” must give the fatty acids or the TAGs of one fat."
-    fats, refused = definitions_of(entries, [], fat.origin.polymorph or USUAL, {}, {})
+    fats, refused = definitions_of(entries, [], USUAL, {}, {})
     return (fats[0], "") if fats else (None, " ".join(refused.values()))
 
 
 def _ask_curve(place: Place[Draft], form: Form) -> None:
-    points = place.at("points", lambda draft, rows: draft.changed(points=rows, points_of=form.recipe))
+    points = place.at("points", lambda draft, rows: draft.changed(points=rows, points_of=form.process))
     remarks(["Its measured curve. Type or paste the points here, or empty them all to use the estimate."])
     widgets.grid("Measured curve", CURVE_COLUMNS, points.showing(form.points))
     if form.drops_curve:
         remarks([_DROPPED], "note")
-        keep = partial(place.change, points_of=form.recipe)
+        keep = partial(place.change, points_of=form.process)
         widgets.button("Keep the curve: it was measured on the changed fat", f"keep curve {form.old.id}", keep)
-    elif form.points:
-        ask_form(place.at("curve_form").showing(form.shown.curve_form), "Polymorph of the measured samples")
+    ask_form(place.at("curve_form").showing(form.shown.curve_form))
 
 
 def _show_buttons(form: Form, problem: str) -> None:
@@ -168,7 +181,7 @@ def _changed_shelf(form: Form, problem: str) -> list[Definition]:
     old, new = form.old, form.fat
     shelf, before = replaced(form.stock.own, {old: new}), set(form.stock.own)
     check_shelf(shelf)
-    if (new.origin, new.recipe, new.curve) != (old.origin, old.recipe, old.curve):
+    if (new.origin, new.recipe, new.curve, new.polymorph) != (old.origin, old.recipe, old.curve, old.polymorph):
         make_on_workers([fat for fat in shelf if fat not in before])
     return shelf
 
@@ -188,6 +201,8 @@ def _discard(fat: Definition) -> None:
 
 
 def _remove(fat: Definition) -> None:
-    own_fats().remove(fat, named([fat]))
+    fats, trials, products = own_shelf()
+    shelf = Shelf([each for each in fats if each != fat], trials, [each.with_copies([fat]) for each in products])
+    keep_shelf(shelf, f"removing {named([fat])}", f"{named([fat])} was removed.")
     _discard(fat)
     BENCH.change(chosen=None)

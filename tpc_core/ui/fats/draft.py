@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from hashlib import sha256
 from itertools import pairwise
 
 from msgspec.structs import asdict, replace
 
 from tpc_core.errors import InputError
-from tpc_core.fats.definition import Analysis, Blend, Curve, Definition, Fraction, reaction_in, steps
+from tpc_core.fats.definition import Analysis, Blend, Curve, Definition, Fraction, Specified, reaction_in, steps
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.shelf import free_name, made_from_it
 from tpc_core.ui.fats.job import PRICE
@@ -16,10 +15,12 @@ from tpc_core.ui.fats.reaction import entered_reaction, reaction_fields
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import read_parts
 from tpc_core.ui.state.values import Value
-from tpc_core.ui.typed import CELSIUS, PERCENT, Rows, as_text
+from tpc_core.ui.typed import CELSIUS, PERCENT, Range, Rows, as_text
+from tpc_core.units import HIGHEST_IODINE_VALUE
 
 FILTER_AT, CAKE = "Filter at (°C)", "Liquid in the cake (%)"
 CURVE_COLUMNS = {"At (°C)": CELSIUS, "Measured SFC (%)": PERCENT}
+IODINE_VALUE = Range(0, HIGHEST_IODINE_VALUE)
 NEW_BLEND = Definition("the new fat", Blend(()), priced_by_parents=True)
 _NOISE = 2  # SFC points by which a measured curve may rise
 
@@ -40,9 +41,16 @@ class Draft(Value, frozen=True):
     celsius: str | None = None
     cake: str | None = None
     points: Rows | None = None
-    points_of: str | None = None  # the recipe that the points were given for
+    points_of: str | None = None  # the process that the points were given for
+    iodine_value: str | None = None
     curve_form: str | None = None
     is_checked: bool = False
+    saved: "Draft | None" = None  # the saved fat's fields, when these were typed
+
+    def beside(self, saved: "Draft") -> "Draft":
+        """Return the draft without what was typed into a field that has been given another saved value since."""
+        fields = [field for field, was in asdict(self.saved or saved).items() if was != getattr(saved, field)]
+        return self.changed(**{field: getattr(Draft(), field) for field in fields} | {"saved": saved})
 
     def with_price(self, price: str) -> "Draft":
         return self.changed(price=price, priced_by_parents=False)
@@ -53,7 +61,7 @@ class Form:
     """A saved fat and its draft: what the fields show, and what Save would store."""
 
     old: Definition
-    draft: Draft
+    typed: Draft
     stock: Stock
     analysis: Definition | None = None  # a corrected one, or that of a new lot
 
@@ -80,15 +88,18 @@ class Form:
         return tuple(keys)
 
     @cached_property
-    def shown(self) -> Draft:
-        """Return the draft with every field of the origin filled in."""
+    def _saved(self) -> Draft:
         old, origin = self.old, self.old.origin
         saved = Draft(
+            name=old.name,
+            price=as_text(old.price),
+            iodine_value=as_text(old.iodine_value),
+            points=tuple(tuple(map(as_text, point)) for point in old.curve.points) if old.curve else (),
             parents=self._old_keys,
             hydrogenate="hydrogenate" in old.then,
             **reaction_fields(reaction_in(old.then)),
             priced_by_parents=old.priced_by_parents,
-            curve_form=old.curve.polymorph if old.curve else USUAL,
+            curve_form=old.named_form or USUAL,
         )
         if isinstance(origin, Analysis):
             saved = saved.changed(kind=origin.placement)
@@ -96,8 +107,17 @@ class Form:
             saved = saved.changed(celsius=as_text(origin.temperature_c), cake=as_text(origin.liquid_in_cake))
         elif isinstance(origin, Blend) and len(origin.shares) > 1:
             saved = saved.changed(parts=dict(zip(self._old_keys, map(as_text, origin.shares), strict=True)))
+        return saved
+
+    @cached_property
+    def draft(self) -> Draft:
+        return self.typed.beside(self._saved)
+
+    @cached_property
+    def shown(self) -> Draft:
+        """Return the draft with every field filled in."""
         touched = {field: value for field, value in asdict(self.draft).items() if value is not None}
-        return saved.changed(**touched | {"parts": saved.parts | self.draft.parts})
+        return self._saved.changed(**touched | {"parts": self._saved.parts | self.draft.parts})
 
     @cached_property
     def remade(self) -> Definition:
@@ -106,13 +126,16 @@ class Form:
         keys = shown.parents or ()
         if isinstance(origin, Analysis):
             given = self.analysis or old
-            new = old.changed(origin=given.origin, notes=given.notes, warnings=given.warnings)
+            assert isinstance(given.origin, Analysis)
+            new = old.changed(
+                origin=replace(given.origin, polymorph=origin.polymorph), notes=given.notes, warnings=given.warnings
+            )
             assert isinstance(new.origin, Analysis)
             is_other_kind = new.origin.lacks_positions and shown.kind != new.origin.placement
             return (
                 new.changed(origin=replace(new.origin, placement=shown.kind, melts_like="")) if is_other_kind else new
             )
-        if not isinstance(origin, Blend | Fraction):
+        if not isinstance(origin, Blend | Fraction | Specified):
             return old
         if not keys or any(key not in self.choices for key in keys):
             raise InputError("Choose what it is made from.")
@@ -120,6 +143,9 @@ class Form:
         if isinstance(origin, Fraction):
             celsius, cake = CELSIUS.need(shown.celsius or "", FILTER_AT), PERCENT.need(shown.cake or "", CAKE)
             new = new.changed(origin=replace(origin, temperature_c=celsius, liquid_in_cake=cake))
+        elif isinstance(origin, Specified):
+            written = origin.written if keys == self._old_keys else ""
+            new = new.changed(origin=Specified(IODINE_VALUE.read(shown.iodine_value or "", "Iodine value"), written))
         else:
             alone = origin.shares if len(origin.shares) == 1 else (1.0,)
             shares = read_parts(shown.parts, {key: self.labels[key] for key in keys}) if len(keys) > 1 else alone
@@ -128,23 +154,17 @@ class Form:
         return new if new.recipe == old.recipe else new.changed(notes=(), warnings=())  # they spoke of the old origin
 
     @property
-    def recipe(self) -> str:
-        """Return a short text that changes with what the fat is. While the draft has a slip, the saved fat counts."""
-        return _short(self._sound.recipe)
-
-    @property
-    def last_points(self) -> Rows:
-        """Return the measured curve that was last given, whatever recipe that was for."""
-        saved = self.old.curve.points if self.old.curve else ()
-        return tuple(tuple(map(as_text, point)) for point in saved) if self.draft.points is None else self.draft.points
+    def process(self) -> str:
+        """Return the steps as text. A measured curve holds only for those that it was measured after."""
+        return repr(self._sound.then)
 
     @property
     def drops_curve(self) -> bool:
-        return bool(self.last_points) and (self.draft.points_of or _short(self.old.recipe)) != self.recipe
+        return bool(self.shown.points) and (self.draft.points_of or repr(self.old.then)) != self.process
 
     @property
     def points(self) -> Rows:
-        return () if self.drops_curve else self.last_points
+        return () if self.drops_curve else self.shown.points or ()
 
     @property
     def name(self) -> str:
@@ -158,7 +178,7 @@ class Form:
     def price(self) -> str:
         if self.shown.priced_by_parents:
             return as_text(self._sound.price_of_parents)
-        return as_text(self.old.price) if self.draft.price is None else self.draft.price
+        return str(self.shown.price)
 
     @property
     def fat(self) -> Definition:
@@ -169,7 +189,10 @@ class Form:
             name=(self.draft.name or "").strip() or self.old.name,
             price=PRICE.read(self.price, "Price"),
             priced_by_parents=bool(self.shown.priced_by_parents),
-            curve=Curve(points, str(self.shown.curve_form)) if points else None,
+            curve=Curve(points, self.draft.curve_form or (self.old.curve.polymorph if self.old.curve else USUAL))
+            if points
+            else None,
+            polymorph=self.draft.curve_form.removesuffix(USUAL) if self.draft.curve_form else self.old.polymorph,
             warnings=() if self.draft.is_checked else self.remade.warnings,
         )
 
@@ -200,7 +223,3 @@ def read_points(rows: Rows) -> tuple[tuple[float, float], ...]:
                 "gets more solid as it warms. Check these two rows."
             )
     return tuple(sorted(points.items()))
-
-
-def _short(recipe: object) -> str:
-    return sha256(repr(recipe).encode()).hexdigest()[:16]

@@ -9,6 +9,7 @@ from tpc_core.errors import quoted
 from tpc_core.fats import shelf
 from tpc_core.fats.definition import Definition
 from tpc_core.ui import stored, widgets
+from tpc_core.ui.fats.records import own_products
 from tpc_core.ui.fats.stock import Stock, key_of
 from tpc_core.ui.fats.view import VIEW, View
 from tpc_core.ui.state import browser
@@ -21,10 +22,12 @@ def own_fats() -> Store[Definition]:
     return browser.store(FATS)
 
 
-def open_stock() -> Stock:
+def open_stock(with_copies: bool = False) -> Stock:
     stored.show_state(own_fats())
     with refusals():  # `tpc serve` does not start with a bad file, but `streamlit run` does
-        return Stock(own_fats().items, lab_shelf())
+        return Stock(
+            own_fats().items, lab_shelf(), [fat for each in own_products().items if with_copies for fat in each.parents]
+        )
 
 
 def add_fats(fats: Sequence[Definition]) -> tuple[str, ...]:

@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.built_in import built_in, iodine_values
-from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.fats.built_in import iodine_values
+from tpc_core.fats.catalogue import LIBRARY, built_in
 from tpc_core.fats.definition import BuiltIn, Definition
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.shelf import made_from_it, old_copies, replaced
@@ -20,9 +20,8 @@ from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, View
 from tpc_core.ui.frame import go_to
 from tpc_core.ui.jobs import result_for_each
-from tpc_core.ui.settings import SETTINGS
+from tpc_core.ui.state import browser
 from tpc_core.ui.state.stores import FATS
-from tpc_core.ui.state.values import forget_values
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import plain, remarks
 from tpc_core.wording import counted, listed, price_text
@@ -30,7 +29,7 @@ from tpc_core.wording import counted, listed, price_text
 _MOST_ROWS_SHOWN = 6.5  # half a row shows that there are more
 _FORGETTING = (
     "This removes all your fats from this browser, and with them your trials, your products, your job on Formulate and "
-    "the tables of this tab. It cannot be undone. Download your fats first if you need any of that again."
+    "the tables of your open tabs. It cannot be undone. Download your fats first if you need any of that again."
 )
 
 
@@ -45,7 +44,7 @@ def show_own(stock: Stock) -> None:
             download_all("Download my fats")
             with st.popover("Forget my fats"):
                 remarks([_FORGETTING], "")
-                widgets.button("Yes, forget them all", "forget", _forget, type="primary")
+                widgets.button("Yes, forget them all", "forget", browser.forget, type="primary")
         if stock.own:
             widgets.button("See their curves →", "see", partial(_see, stock.newest), type="tertiary")
             widgets.button("Formulate with them →", "formulate", partial(_formulate, stock.newest), type="tertiary")
@@ -70,12 +69,6 @@ def _formulate(keys: Sequence[str]) -> None:
     go_to("Formulate")
 
 
-def _forget() -> None:
-    for store in (own_fats(), own_trials(), own_products()):
-        store.forget()
-    forget_values(but=SETTINGS.name)
-
-
 def _show_old_copies(stock: Stock) -> None:
     for copy, today in old_copies(
         stock.own, stock.lab, [name for name in LIBRARY if built_in(name).origin != BuiltIn(name)]
@@ -94,16 +87,16 @@ def _renew(copy: Definition, today: Definition) -> None:
 
 
 def _show_table(fats: Sequence[Definition]) -> None:
-    known = result_for_each("Finding the iodine values", fats, _iodine_values)
+    known = result_for_each("Finding the iodine values", [fat for fat in fats if not fat.iodine_value], _iodine_values)
     table = pd.DataFrame(
         {
             "Name": [fat.name for fat in fats],
             "Price": ["–" if fat.price is None else price_text(fat.price) for fat in fats],
-            "Iodine value": [known[fat] for fat in fats],
+            "Iodine value": [fat.iodine_value or known[fat] for fat in fats],
             "Measured curve": [
                 f"followed, in {FORM_LABELS[fat.curve.polymorph]}" if fat.curve else "none" for fat in fats
             ],
-            "Origin": [fat.description for fat in fats],
+            "Made from": [fat.parents[0].name if fat.is_specified else fat.description for fat in fats],
             "To check": [" ".join(fat.warnings) for fat in fats],
         }
     )
@@ -111,7 +104,7 @@ def _show_table(fats: Sequence[Definition]) -> None:
         table if table["To check"].any() else table.drop(columns="To check"),
         column_config={
             "Price": st.column_config.TextColumn(alignment="right"),
-            "Iodine value": "Iodine value, calculated",
+            "Iodine value": "Iodine value, given or calculated",
         },
         most_rows=_MOST_ROWS_SHOWN,
     )

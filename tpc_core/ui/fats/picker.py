@@ -9,11 +9,11 @@ import streamlit as st
 from tpc_core.api.brief import MOST_FATS
 from tpc_core.errors import quoted
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.product import OWN
 from tpc_core.library.cautions import how_far_off
 from tpc_core.ui import widgets
 from tpc_core.ui.choices import FAT_FORMS
 from tpc_core.ui.fats.reaction import CONVERSION, Reacting
-from tpc_core.ui.fats.stock import OWN
 from tpc_core.ui.fats.view import FIRST_PARTS
 from tpc_core.ui.frame import PAGES
 from tpc_core.ui.state.values import Place

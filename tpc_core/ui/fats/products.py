@@ -11,7 +11,7 @@ from tpc_core.api.brief import all_or_none, brief_of
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.fat import Fat
-from tpc_core.fats.product import Product
+from tpc_core.fats.product import Product, Share
 from tpc_core.fats.recipes.formulation import Findings
 from tpc_core.fats.recipes.recipe import TRY_IT, Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import distance
@@ -46,6 +46,7 @@ class Case(NamedTuple):
     product: Product
     saved: dict[str, Definition]  # its fats, by their keys
     brief: Brief
+    gone: tuple[Share, ...]  # it allows these fats too, should they come back
 
 
 def show_products(stock: Stock, chosen: Place[str]) -> None:
@@ -109,13 +110,12 @@ def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition
         list(trials_for(product.reaction, product.polymorph).values()),
         {fat.name: share.percent for fat, share in shares.items()},
     )
-    return Case(
-        product, {key: stock.fats[key] for key in keys if key}, replace(brief, max_saturated=product.max_saturated)
-    )
+    saved, absent = {key: stock.fats[key] for key in keys if key}, tuple(share for key, share in pairs if not key)
+    return Case(product, saved, replace(brief, max_saturated=product.max_saturated), absent)
 
 
 def _show_product(case: Case, chosen: Place[str]) -> None:
-    product, saved, brief = case
+    product, saved, brief, _ = case
     ((titles, found),) = results_of("Searching for changes", {question_of(brief): partial(choices_for, brief)})
     running = found.recipes[0]
     for number, (title, recipe, column) in enumerate(zip(titles, found.recipes, st.columns(3), strict=False), start=1):
@@ -155,7 +155,8 @@ def _sheet(case: Case, found: Findings, notes: list[str]) -> bytes:
 
 
 def _run(case: Case, recipe: Recipe, chosen: Place[str]) -> None:
-    keep_product(product_of(case.product.name, recipe, list(case.saved)))
+    new = product_of(case.product.name, recipe, case.saved)
+    keep_product(new.changed(fats=(*new.fats, *case.gone)))
     chosen.set(case.product.name)
 
 
@@ -164,5 +165,5 @@ def _remove(product: Product) -> None:
 
 
 def _open(case: Case) -> None:
-    JOB.edit(Job.with_product, product_of(case.product.name, running_recipe(case.brief), list(case.saved)), case.saved)
+    JOB.edit(Job.with_product, product_of(case.product.name, running_recipe(case.brief), case.saved), case.saved)
     go_to("Formulate")

@@ -17,6 +17,7 @@ from tpc_core.fats.fat import Fat, from_tags
 from tpc_core.fats.forms import USUAL, in_one_form
 from tpc_core.fats.melting.ratios import PERCENTS, equal_sfc_lines
 from tpc_core.fats.melting.solid_fat import MARGIN_K
+from tpc_core.fats.product import OWN
 from tpc_core.library.cautions import likely_error, warnings_of
 from tpc_core.models.best_terms import stable_forms
 from tpc_core.models.parameters import POLYMORPHS
@@ -24,7 +25,7 @@ from tpc_core.plots.melting import equal_sfc
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.picker import ask_form, match_box, say_how_far_off, say_if_private, why_gone
-from tpc_core.ui.fats.stock import OWN, Stock
+from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW
 from tpc_core.ui.fats.work import is_shared, make_on_workers
 from tpc_core.ui.frame import PAGES, about_fats, chart

@@ -138,7 +138,7 @@ def _ask_product(recipe: Recipe, saved: Mapping[str, Definition], place: Place[E
     def keep() -> None:
         if not name:
             raise InputError("Give the product a name.")
-        keep_product(product_of(name, recipe, list(saved)))
+        keep_product(product_of(name, recipe, saved))
         place.change(form="", product="")
 
     widgets.button("Keep the product", f"keep product {place.name}", keep, type="primary")

@@ -11,7 +11,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.api.brief import brief_of
 from tpc_core.api.melting import study
-from tpc_core.fats.built_in import built_in, make_fats
+from tpc_core.fats.built_in import make_fats
+from tpc_core.fats.catalogue import built_in
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.recipes.formulation import Findings, findings, job_table, recipes_as_fats
 from tpc_core.fats.recipes.obstacles import obstacle

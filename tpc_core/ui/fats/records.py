@@ -1,14 +1,15 @@
 """A plant's own records in the browser: its trials and its products."""
 
 from collections.abc import Sequence
-from functools import partial
+from typing import Any
 
 from tpc_core.api.trials import trials_made
 from tpc_core.errors import quoted
 from tpc_core.fats.definition import Definition, Reaction, steps
 from tpc_core.fats.forms import USUAL
-from tpc_core.fats.product import Product, with_products
-from tpc_core.fats.shelf_file import Shelf, file_bytes
+from tpc_core.fats.patching import with_todays_names
+from tpc_core.fats.product import Product, Shelf
+from tpc_core.fats.shelf_file import file_bytes
 from tpc_core.fats.trial import Trial
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.jobs import result_for_each
@@ -38,20 +39,33 @@ def own_products() -> Store[Product]:
     return browser.store(PRODUCTS)
 
 
+def own_shelf() -> Shelf:
+    return with_todays_names(Shelf(browser.store(FATS).items, own_trials().items, own_products().items))
+
+
+def keep_shelf(shelf: Shelf, what: str, news: str) -> None:
+    stores: list[Store[Any]] = [browser.store(FATS), own_trials(), own_products()]
+    for store, items in zip(stores, shelf, strict=True):
+        store.check_room(items)
+    for store, items, as_shown in zip(stores, shelf, own_shelf(), strict=True):
+        if list(items) != list(as_shown):
+            store.keep(items, what, "")
+    stores[0].news = news
+
+
 def show_states() -> None:
     stored.show_state(own_trials())
     stored.show_state(own_products())
 
 
 def download_all(label: str) -> None:
-    shelf = Shelf(browser.store(FATS).items, own_trials().items, own_products().items)
     about = "The file has your fats, your trials and your products. Open it again under Add fats, on My fats."
-    widgets.download(label, "my_fats.json", partial(file_bytes, shelf), help=about)
+    widgets.download(label, "my_fats.json", lambda: file_bytes(own_shelf()), help=about)
 
 
 def trials_for(reaction: Reaction | None, polymorph: str) -> dict[Definition, Trial]:
     """Return the user's trials of this process and polymorph. Each is worked out once."""
-    alike = [each for each in own_trials().items if each.then == steps(False, reaction)]
+    alike = [each for each in own_shelf().trials if each.then == steps(False, reaction)]
     made = result_for_each("Working out your trials", alike, trials_made)
     return {definition: trial for definition, trial in made.items() if polymorph in trial.forms}
 
@@ -66,13 +80,6 @@ def add_trials(trials: Sequence[Definition]) -> None:
     if new := new_trials(trials):
         store, count = own_trials(), counted(len(new), "trial")
         store.keep([*store.items, *new], f"adding {count}", f"Kept: {count}. The estimates now learn from your trials.")
-
-
-def add_products(products: Sequence[Product]) -> None:
-    store = own_products()
-    every = with_products(store.items, products)
-    if count := len(every) - len(store.items):
-        store.keep(every, f"adding {counted(count, 'product')}", f"Kept: {counted(count, 'product')}.")
 
 
 def keep_product(product: Product) -> None:

@@ -5,28 +5,30 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tpc_core.api.brief import MOST_FATS
-from tpc_core.fats.built_in import built_in
-from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.api.lab_shelf import LAB
+from tpc_core.fats.catalogue import LIBRARY, built_in
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.product import Share
-
-OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.
+from tpc_core.fats.product import OWN, Share
 
 
 def key_of(own: Definition) -> str:
-    return OWN + own.id
+    return own.id if own.id.startswith(LAB) else OWN + own.id
 
 
 @dataclass(frozen=True)
 class Stock:
     own: Sequence[Definition]
     lab: Sequence[Definition] = ()
+    copies: Sequence[Definition] = ()  # that products hold; each stands in where its fat is gone
 
     @cached_property
     def fats(self) -> dict[str, Definition]:
         """Return the fats by key. The user's names stand, and another fat of the same name says whose it is."""
         fats, taken = {key_of(fat): fat for fat in self.own}, {fat.name for fat in self.own}
         others = [(fat.id, fat, "lab") for fat in self.lab]
+        here = {fat.id for fat in (*self.own, *self.lab)}
+        gone = {fat.id: fat for fat in self.copies if fat.id not in here and fat.name not in taken}
+        others += [(key_of(fat), fat.changed(name=f"{fat.name} (removed)"), "copy") for fat in gone.values()]
         for key, fat, whose in [*others, *((name, built_in(name), "built-in") for name in LIBRARY)]:
             while fat.name in taken:
                 fat = fat.changed(name=f"{fat.name} ({whose})")

@@ -13,7 +13,7 @@ from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.shelf_file import is_shelf
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.picker import ask_form
-from tpc_core.ui.fats.records import add_trials, new_trials, own_trials
+from tpc_core.ui.fats.records import add_trials, new_trials, own_shelf, own_trials
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.state.values import Place, kept
 from tpc_core.ui.tables import files
@@ -31,12 +31,12 @@ _ABOUT_SHEET = (
 
 
 def show_trials(chosen: Place[str]) -> None:
-    if not (trials := own_trials().items):
+    if not (trials := own_shelf().trials):
         remarks(["You have no trials yet. Press “I made this” under a recipe, or bring old records here."], "")
         return
     files.show_short_table(_table(trials), 8)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        by_id = {f"{hash(trial):x}": trial for trial in trials}
+        by_id = {f"{hash(trial):x}": trial for trial in own_trials().items}
         names = {key: trial.name for key, trial in by_id.items()}
         if key := widgets.menu("Trial to remove", names, chosen, width=360, placeholder="Choose a trial"):
             remove = partial(own_trials().remove, by_id[key], quoted(names[key], 40))

@@ -8,9 +8,9 @@ from tpc_core.api.lab_shelf import LAB
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.catalogue import LIBRARY, OLD_NAMES
 from tpc_core.fats.forms import USUAL
+from tpc_core.fats.product import OWN
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui.fats.reaction import LINK_PARTS
-from tpc_core.ui.fats.stock import OWN
 from tpc_core.ui.state.links import SWITCH, TEXT, Link, Linked, joined, linked, names_in, one_of
 from tpc_core.ui.typed import TEMPERATURE, Range, Temperature, as_text
 

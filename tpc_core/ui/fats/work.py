@@ -5,8 +5,8 @@ from functools import partial
 from typing import TypeAlias, TypeVar
 
 from tpc_core.api.lab_shelf import lab_shelf
-from tpc_core.fats.built_in import built_in, make_fats
-from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.fats.built_in import make_fats
+from tpc_core.fats.catalogue import LIBRARY, built_in
 from tpc_core.fats.definition import BuiltIn, Definition, lineage_of
 from tpc_core.fats.fat import Fat
 from tpc_core.ui.jobs import Jobs, results_of

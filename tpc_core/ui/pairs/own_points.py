@@ -15,34 +15,37 @@ from tpc_core.ui.text import remarks
 from tpc_core.ui.typed import CELSIUS, Range
 from tpc_core.units import ZERO_CELSIUS, Array
 
-_FRACTION, _MOST_POINTS = Range(0, 1), 200
+_FRACTION = Range(0, 1)
 
 
 def ask_points(pairs: list[Pair], names: list[str]) -> tuple[Array, Binary | None]:
     """Return the points, as mole fractions and °C, and their fit if there is one."""
-    pair, points = pairs[0], np.zeros((0, 2))
-    place = OWN_POINTS.at("by_pair").item(" + ".join(pair.pure["tag"]), Points())
+    pair, points = pairs[0], list[tuple[float, float]]()
+    if len(pairs) > 1:
+        remarks(["Points belong to one polymorph. Choose it, to enter or to see them."])
+        return np.zeros((0, 2)), None
+    tags = [tag.species.label for tag in pair.chains.tags]
+    place = OWN_POINTS.at("by_pair").item(" ".join([*sorted(tags), pair.polymorph]), Points(of=tags[1]))
+    whose, form = tags.index(place.value.of), FORM_SYMBOLS[pair.polymorph]
     remarks(
-        [f"Type or paste where the last crystal melts, for fractions of {names[1]} from 0 to 1. No link holds them."]
+        [f"Give where the last {form} crystal melts, for fractions of {names[whose]} from 0 to 1. No link holds them."]
     )
     widgets.buttons("Your fractions are", BASES, place.at("basis"))
     widgets.grid("Your liquidus", {"Fraction": _FRACTION, "Liquidus (°C)": CELSIUS}, place.at("rows"))
+    for number, (fraction, celsius) in enumerate(place.value.rows, start=1):
+        try:
+            if (fraction + celsius).strip():
+                points.append((_FRACTION.need(fraction, f"Row {number}"), CELSIUS.need(celsius, f"Row {number}")))
+        except InputError as error:
+            remarks([f"{error} Until then, that row is left out."], "note")
+    fractions, degrees = np.reshape(points, (-1, 2)).T
+    fractions = fractions if whose else 1 - fractions
+    found = np.c_[pair.by_mole(fractions) if place.value.basis == "mass" else fractions, degrees]
     try:
-        points = _read(place.value, pair)
-        if len(points) and len(pairs) > 1:
-            raise InputError("Choose one polymorph to fit your points.")
-        return points, _show_fit(pair, points, names) if len(points) and not pair.forms_compound else None
+        return found, _show_fit(pair, found, names) if points and not pair.forms_compound else None
     except InputError as error:
         remarks([str(error)], "note")
-        return points, None
-
-
-def _read(typed: Points, pair: Pair) -> Array:
-    rows = [(f"Row {number}", row) for number, row in enumerate(typed.rows, start=1) if "".join(row).strip()]
-    if len(rows) > _MOST_POINTS:
-        raise InputError(f"There are {len(rows):,} points, and the limit is {_MOST_POINTS}.")
-    points = np.array([(_FRACTION.need(row[0], at), CELSIUS.need(row[1], at)) for at, row in rows]).reshape(-1, 2)
-    return np.asarray(np.c_[pair.by_mole(points[:, 0]), points[:, 1]]) if typed.basis == "mass" else points
+        return found, None
 
 
 def _show_fit(pair: Pair, points: Array, names: list[str]) -> Binary:

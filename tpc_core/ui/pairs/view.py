@@ -20,9 +20,10 @@ class View(Linked, frozen=True):
 
 
 class Points(Value, frozen=True):
-    """A user's liquidus. It keeps its own basis, so that a change of the plot's axis does not change its meaning."""
+    """A user's liquidus. It says what its fractions are, so that no change of the plot changes their meaning."""
 
     rows: Rows = ()
+    of: str = ""  # the TAG whose fractions they are
     basis: str = "mole"
 
 

@@ -10,12 +10,11 @@ from tpc_core.errors import quoted
 from tpc_core.fats.shelf import free_name
 from tpc_core.models.registry import Model, model_from_file
 from tpc_core.ui import choices, stored, widgets
-from tpc_core.ui.refit.plan import PLAN
+from tpc_core.ui.refit.plan import PLAN, REPORT
 from tpc_core.ui.state import browser, session
 from tpc_core.ui.state.stores import MODELS
 from tpc_core.ui.text import heading, plain, refusals, remarks
 
-LAST_FIT = "last fit"
 _UPLOAD, _ROOM_FOR_NAME = "uploaded model", 34  # a name has up to 40 characters, with its number
 
 
@@ -34,9 +33,8 @@ def _keep(model: Model, instead_of: str = "") -> None:
     store, name = browser.store(MODELS), quoted(model.name)
     files = [*(file for file in store.items if file != instead_of), model.parameters.to_json()]
     store.keep(files, f"keeping {name}", f"{name} is now among the models, and is kept in this browser.")
-    results = session.current().results
-    if (last := results.get(LAST_FIT)) and last[1].model.parameters.to_json() == PLAN.value.waiting:
-        results[LAST_FIT] = (last[0], replace(last[1], model=model))  # it may have got another name
+    if PLAN.value.waiting and REPORT.value.model == PLAN.value.waiting:
+        REPORT.change(model=files[-1])  # it may have got another name
     PLAN.change(waiting="")
 
 

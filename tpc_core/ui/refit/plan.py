@@ -1,7 +1,13 @@
 """What the user has entered on Refit."""
 
-from typing import Any
+from io import StringIO
+from typing import Any, Self
 
+import pandas as pd
+
+from tpc_core.api.defaults import DEFAULT_STARTS
+from tpc_core.fitting.refit import Fit
+from tpc_core.models.registry import model_from_file
 from tpc_core.ui.state.values import Value, kept
 from tpc_core.ui.typed import Range
 
@@ -9,7 +15,8 @@ PULL, TEST_TAGS, SEED = "Pull toward the start", "Test TAGs (%)", "Seed"
 
 
 class Plan(Value, frozen=True):
-    start: str = "tpc-a"
+    start: str = DEFAULT_STARTS["wesdorp"]
+    pairs: str = ""  # until one is chosen here, that of the other pages
     constrained: bool = True
     bounds: bool = True
     enthalpies: bool = True
@@ -33,4 +40,27 @@ class Plan(Value, frozen=True):
         }
 
 
-PLAN = kept("Refit", Plan, is_lasting=True)
+class Report(Value, frozen=True):
+    """The last fit, as text."""
+
+    asked: str = ""  # changes with the data and the choices
+    model: str = ""
+    tables: tuple[str, ...] = ()  # the scores, the parameters and the points
+
+    def lightened(self) -> Self:
+        return self.changed(tables=(*self.tables[:2], pd.DataFrame().to_json(orient="split")))
+
+    @property
+    def fit(self) -> Fit:
+        model = model_from_file(self.model.encode(), "of the last fit")
+        scores, parameters, points = (pd.read_json(StringIO(each), orient="split") for each in self.tables)
+        record = model.parameters.record
+        return Fit(model, scores, parameters, points, record["converged"], record["warnings"])
+
+
+def report_of(fit: Fit, asked: str) -> Report:
+    tables = (each.to_json(orient="split", index=False) for each in (fit.scores, fit.parameters, fit.points))
+    return Report(asked, fit.model.parameters.to_json(), tuple(tables))
+
+
+PLAN, REPORT = kept("Refit", Plan, is_lasting=True), kept("last fit", Report, is_lasting=True)

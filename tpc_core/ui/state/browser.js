@@ -6,15 +6,18 @@ const PAUSE = 1500; // ms without a key, after which a text box is applied
 
 export default function ({ data, setTriggerValue }) {
   const isFirst = !window.tpc;
-  const page = (window.tpc ??= { savedFiles: new Set() });
-  page.report = (mustReport) => {
-    const report = { isNarrow: innerWidth <= 640, stores: {}, receipts: [...saveFiles(data), ...keepValues(data)] };
+  const page = (window.tpc ??= { savedFiles: new Set(), unkept: new Set(), tabs: new BroadcastChannel(`tpc:/${data.basePath}`) });
+  if (data.forgettings > page.forgettings) page.tabs.postMessage("forget");
+  page.forgettings = data.forgettings;
+  page.report = (mustReport, isForgotten) => {
+    const receipts = [...saveFiles(data), ...keepValues(data, page.unkept)];
+    const report = { isNarrow: innerWidth <= 640, isFull: page.unkept.size > 0, isForgotten, stores: {}, receipts };
     if (!data.isHeard) report.values = storedValues(data);
     for (const [noun, wishes] of Object.entries(data.stores)) {
       const news = keepStore(noun, wishes, data.basePath);
       if (news.stamp !== wishes.stamp || news.problem !== wishes.problem) report.stores[noun] = news;
     }
-    const hasNews = report.values || report.receipts.length || Object.keys(report.stores).length;
+    const hasNews = report.values || receipts.length || report.isFull !== data.isFull || Object.keys(report.stores).length;
     if (mustReport || hasNews || report.isNarrow !== data.isNarrow) setTriggerValue("report", report);
   };
   page.report();
@@ -24,6 +27,7 @@ export default function ({ data, setTriggerValue }) {
     links.find((link) => link.textContent.trim() === data.destination)?.click();
   }
   if (isFirst) {
+    page.tabs.onmessage = () => page.report(true, true);
     addEventListener("storage", (event) => /^tpc\.(fats|trials|products|models)|^null$/.test(event.key) && page.report());
     matchMedia("(max-width: 640px)").addEventListener("change", () => page.report());
     whenConnectedAgain(() => page.report(true)); // a server that has restarted knows none of the widgets on show
@@ -75,18 +79,21 @@ function storedValues(data) {
   return values;
 }
 
-function keepValues(data) {
+function keepValues(data, unkept) {
   const receipts = [];
   for (const [name, { text, isLasting, receipt }] of Object.entries(data.values)) {
     const key = valueKey(data, name);
     try {
-      if (sessionStorage.getItem(key) === text && text.length < SMALL) continue;
+      if (sessionStorage.getItem(key) === text && text.length < SMALL && !unkept.has(name)) continue;
     } catch {}
+    unkept.delete(name);
     for (const area of isLasting ? ["sessionStorage", "localStorage"] : ["sessionStorage"]) {
       try {
-        window[area].removeItem(key); // so that no older value comes back if there is no room for this one
         if (text || area === "sessionStorage") window[area].setItem(key, text);
-      } catch {}
+        else window[area].removeItem(key);
+      } catch (error) {
+        if (error.name === "QuotaExceededError") unkept.add(name); // the older value stays
+      }
     }
     if (text.length >= SMALL) receipts.push(receipt);
   }

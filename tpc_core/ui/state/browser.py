@@ -13,9 +13,10 @@ from typing import Any
 
 import streamlit as st
 
+from tpc_core.errors import InputError
 from tpc_core.ui.state import session
 from tpc_core.ui.state.stores import FATS, MODELS, PRODUCTS, TRIALS, Item, Kind, Store
-from tpc_core.ui.state.values import Entry
+from tpc_core.ui.state.values import Entry, forget_values
 
 KEY, MOST_WAITING_SECONDS = "browser", 15
 _SCRIPT = "".join(Path(__file__).parent.joinpath(name).read_text("utf-8") for name in ("browser.js", "../figures.js"))
@@ -30,6 +31,8 @@ class _Browser:
     runs: int = 0
     destination: str = ""  # the page that it should open next
     departures: int = 0
+    forgettings: int = 0  # of this tab, which the others are told of
+    is_full: bool = False  # its storage has no room for a value
     files: dict[str, dict[str, str]] = field(default_factory=dict)  # by a receipt's number
 
 
@@ -52,6 +55,9 @@ def is_awaited() -> bool:
 
 
 def save(file_name: str, content: bytes) -> None:
+    megabytes = st.get_option("server.maxMessageSize") / 2  # as text it grows, and the page must fit beside it
+    if len(content) > megabytes * 1e6:
+        raise InputError(f"This file is too large for a page, whose limit is {megabytes:g} MB. Use the tpc command.")
     _browser().files[token_hex(4)] = {"name": file_name, "content": b64encode(content).decode()}
 
 
@@ -65,11 +71,21 @@ def departures() -> int:
     return _browser().departures
 
 
+def forget(is_first_tab: bool = True) -> None:
+    """Forget the user's fats and their records, and all that was entered in this tab. The other tabs then follow."""
+    for kind in (FATS, TRIALS, PRODUCTS):
+        store(kind).forget()
+    forget_values(but="settings")
+    _browser().forgettings += is_first_tab
+
+
 def listen() -> None:
     visit, browser = session.current(), _browser()
     if not (report := session.sent_by(KEY).get("report")):
         return
-    browser.is_narrow = report["isNarrow"]
+    browser.is_narrow, browser.is_full = report["isNarrow"], report["isFull"]
+    if report.get("isForgotten"):
+        forget(is_first_tab=False)
     if "values" in report:
         browser.is_heard = True
         for name, text in report["values"].items():
@@ -94,6 +110,8 @@ def speak() -> None:
         "basePath": str(st.get_option("server.baseUrlPath")).strip("/"),
         "isHeard": browser.is_heard,
         "isNarrow": browser.is_narrow,
+        "isFull": browser.is_full,
+        "forgettings": browser.forgettings,
         "values": {
             name: {"text": entry.stored(), "isLasting": entry.is_lasting, "receipt": _receipt(entry)}
             for name, entry in unsettled.items()
@@ -105,6 +123,8 @@ def speak() -> None:
     }
     browser.destination = ""
     st.components.v2.component("browser", js=_SCRIPT)(key=KEY, data=data, on_report_change=lambda: None)
+    if browser.is_full:
+        st.warning("This browser's storage is full, so your latest entries will be gone when you reload this tab.")
 
 
 def wait() -> None:

@@ -11,8 +11,8 @@ from tpc_core.errors import InputError
 from tpc_core.fats import shelf
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.learning import MOST_TRIALS
-from tpc_core.fats.product import Product, with_products
-from tpc_core.fats.shelf_file import Shelf, file_bytes, shelf_bytes, shelf_of, whole_shelf
+from tpc_core.fats.product import Product, Shelf, with_products
+from tpc_core.fats.shelf_file import file_bytes, shelf_bytes, shelf_of, whole_shelf
 from tpc_core.models.registry import model_from_file
 
 MOST_FATS_KEPT, MOST_PRODUCTS_KEPT, MOST_MODELS_KEPT, UNDO_STEPS = 500, 100, 5, 20
@@ -29,7 +29,7 @@ class Kind(NamedTuple, Generic[Item]):
     merge: Callable[[Sequence[Item], Sequence[Item], Sequence[Item]], list[Item]]  # the base, mine and theirs
 
 
-class Change(NamedTuple, Generic[Item]):
+class Edit(NamedTuple, Generic[Item]):
     what: str  # completes “Undo …”
     before: tuple[Item, ...]
     after: tuple[Item, ...]
@@ -48,8 +48,8 @@ class Store(Generic[Item]):
     problem: str = ""  # why the browser did not write: blocked or full
     unreadable: str = ""  # why `known` cannot be read; it is then left as it is
     news: str = ""  # to tell the user once it is stored
-    done: deque[Change[Item]] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
-    undone: list[Change[Item]] = field(default_factory=list)
+    done: deque[Edit[Item]] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
+    undone: deque[Edit[Item]] = field(default_factory=deque)
     sent: deque[int] = field(default_factory=lambda: deque(maxlen=20))  # hashes of what this tab has asked to store
 
     @property
@@ -57,8 +57,9 @@ class Store(Generic[Item]):
         return not self.unreadable and self.text == self.known
 
     def keep(self, items: Sequence[Item], what: str, news: str) -> None:
-        change = Change(what, self.items, tuple(items))
-        self._set_within_limit(items)
+        change = Edit(what, self.items, tuple(items))
+        self.check_room(items)
+        self._set(items)
         self.news = news
         if change.before != change.after:
             self.done.append(change)
@@ -69,22 +70,31 @@ class Store(Generic[Item]):
 
     def undo(self) -> None:
         """Take back this tab's last change, and leave those of other tabs."""
-        change = self.done[-1]
-        self._set_within_limit(self.kind.merge(change.after, change.before, self.items))
-        self.undone.append(self.done.pop())
-        self.news = f"You have undone {change.what}."
+        self._turn(self.done, self.undone, "undone")
 
     def redo(self) -> None:
-        change = self.undone[-1]
-        self._set_within_limit(self.kind.merge(change.before, change.after, self.items))
-        self.done.append(self.undone.pop())
-        self.news = f"You have redone {change.what}."
+        self._turn(self.undone, self.done, "redone")
+
+    def _turn(self, source: deque[Edit[Item]], target: deque[Edit[Item]], verb: str) -> None:
+        what, before, after = source[-1]
+        items = self.kind.merge(after, before, self.items)
+        if set(self.kind.merge(before, after, items)) != set(self.items):
+            source.pop()
+            raise InputError(f"That cannot be {verb}, because another tab has changed the same {self.kind.noun} since.")
+        self.check_room(items)
+        self._set(items)
+        source.pop()
+        target.append(Edit(what, after, before))
+        self.news = f"You have {verb} {what}."
+
+    def forget_edits(self) -> None:
+        self.done.clear()
+        self.undone.clear()
 
     def forget(self, but: Sequence[Item] = ()) -> None:
         """Forget the items for good, and also what could not be read."""
         self.unreadable = self.news = ""
-        self.done.clear()
-        self.undone.clear()
+        self.forget_edits()
         self._set(but)
 
     def hear(self, text: str) -> None:
@@ -100,20 +110,22 @@ class Store(Generic[Item]):
         if hash(text) in self.sent:  # our own write has arrived, and a later one may be on its way
             while self.sent.popleft() != hash(text):
                 pass
-        elif self.items == base:
+            return
+        if not text:  # another tab has forgotten them
+            self.forget_edits()
+        if self.items == base:
             self.items, self.text = self.known_items, text
             self.sent.clear()
         else:
             self._set(self.kind.merge(base, self.items, self.known_items))
 
-    def _set_within_limit(self, items: Sequence[Item]) -> None:
+    def check_room(self, items: Sequence[Item]) -> None:
         noun, most = self.kind.noun, self.kind.most
         if len(items) > max(most, len(self.items)):
             raise InputError(
                 f"That would make {len(items):,} {noun}, and a browser keeps up to {most}. Nothing was changed. "
                 f"Download your {noun}, and remove those that you do not need now."
             )
-        self._set(items)
 
     def _set(self, items: Sequence[Item]) -> None:
         self.text, self.items = self.kind.encode(items).decode() if items else "", tuple(items)

@@ -1,0 +1,84 @@
+"""What a fat is, when only its parent and its iodine value are known."""
+
+from collections.abc import Callable
+
+from tpc_core.errors import InputError
+from tpc_core.fats.catalogue import CURVES_POLYMORPH, LIBRARY, built_in, shipped_curve
+from tpc_core.fats.definition import BuiltIn, Definition, mixed
+from tpc_core.fats.fat import Fat
+from tpc_core.fats.forms import USUAL
+from tpc_core.fats.fractionation import Filter
+
+# Two samples of one fat may differ this much in iodine value: in units, or as a share, whichever is more.
+SAME_FAT, SAME_FAT_SHARE = 2.5, 0.06
+OTHER_VARIETY_SHARE = 0.15
+_SATURATED = 5  # an iodine value below this is that of a fully hydrogenated fat
+NO_PARTIAL_HYDROGENATION = (
+    "Partial hydrogenation is not modelled, because its trans acids cannot be told from an iodine value. "
+    "Give this fat's fatty acids instead."
+)
+
+Make = Callable[[Definition], Fat]
+
+
+def worked_out(fat: Definition, make: Make) -> Definition:
+    """Return the blend or the fraction that stands for a specified fat."""
+    (parent,), wanted, polymorph = fat.parents, fat.iodine_value, fat.named_form or USUAL
+    itself = mixed(fat.name, [parent], [1])
+    if wanted is None:
+        return itself.changed(notes=(f"It is taken to be {parent.name}.",))
+    parent = split_from(parent, wanted, make)
+    own_value = _iodine_value(make(parent))
+    both = f"Its iodine value is {wanted:g}, and that of {parent.name} is {own_value:.1f}."
+    if is_same_fat(wanted, own_value):
+        return itself.changed(notes=(f"{both} So it is taken to be that fat.",))
+    part = "olein" if wanted > own_value else "stearin"
+    if found := _fraction(fat.name, parent, part, wanted, polymorph, make):
+        return found.changed(notes=(f"{both} So it is taken to be its {part}, worked out as {found.description}.",))
+    if abs(wanted - own_value) <= OTHER_VARIETY_SHARE * own_value:
+        return itself.changed(warnings=(f"{both} No fraction has that value, so {parent.name} itself stands for it.",))
+    advice = f" For a fully hydrogenated fat, write “{parent.name} hydrogenated”." * (part == "stearin")
+    advice += f" {NO_PARTIAL_HYDROGENATION}" * (part == "stearin" or own_value < _SATURATED)
+    raise InputError(f"{both} No fraction of that fat has this value. Check it, or name another parent.{advice}")
+
+
+def split_from(parent: Definition, wanted: float | None, make: Make) -> Definition:
+    """Return the parent. Where that is a built-in fraction, and the same cut is wanted, it is the whole fat."""
+    origin = parent.origin
+    if wanted is None or not isinstance(origin, BuiltIn) or parent.then or parent.curve:
+        return parent
+    if (listing := LIBRARY.get(origin.fat)) is None or listing.process not in ("olein", "stearin"):
+        return parent
+    whole = built_in(listing.made_from) if origin.matched else built_in(listing.made_from).without_curves()
+    of_whole = _iodine_value(make(whole))
+    return whole if (wanted - of_whole) / (_iodine_value(make(parent)) - of_whole) > 0.5 else parent
+
+
+def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph: str, make: Make) -> Definition | None:
+    """Return the fraction with this iodine value. A measured fraction of the parent is a better start than it is."""
+    if polymorph in (USUAL, CURVES_POLYMORPH) and (measured := _measured_fraction(parent, part)):
+        own_value = _iodine_value(make(parent))
+        percent = round(100 * (wanted - own_value) / (_iodine_value(make(measured)) - own_value), 1)
+        if percent < 98:
+            return mixed(name, [measured, parent], [percent, round(100 - percent, 1)])
+        if percent < 102:
+            return mixed(name, [measured], [1])
+        parent = measured
+    is_butter = make(parent).form == "beta"  # such a fat is pressed hard, or split with a solvent
+    origin = Filter(make(parent), "beta" if is_butter else polymorph).fraction_with(wanted, is_butter)
+    return Definition(name, origin, (parent,)) if origin else None
+
+
+def _measured_fraction(parent: Definition, part: str) -> Definition | None:
+    if not isinstance(parent.origin, BuiltIn) or not parent.origin.matched or parent.then or parent.curve:
+        return None
+    names = (each.fat for each in LIBRARY.values() if (each.made_from, each.process) == (parent.origin.fat, part))
+    return next((built_in(name) for name in names if not shipped_curve(name).empty), None)
+
+
+def is_same_fat(wanted: float, own_value: float) -> bool:
+    return max(wanted, own_value) < _SATURATED or abs(wanted - own_value) <= max(SAME_FAT, SAME_FAT_SHARE * own_value)
+
+
+def _iodine_value(fat: Fat) -> float:
+    return fat.indices()["iodine_value"]
