@@ -4,11 +4,12 @@ import streamlit as st
 
 from tpc_core.api.brief import all_or_none, brief_of
 from tpc_core.errors import InputError
+from tpc_core.fats.definition import steps
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.product import OWN
 from tpc_core.fats.recipes.obstacles import impossibility
 from tpc_core.ui import choices, widgets
-from tpc_core.ui.fats.job import CAP, JOB, TARGETS
+from tpc_core.ui.fats.job import ABOUT_MARGIN, CAP, JOB, MARGIN, TARGETS
 from tpc_core.ui.fats.keeping import open_stock
 from tpc_core.ui.fats.picker import ask_form, ask_reaction, match_box, pick_fats
 from tpc_core.ui.fats.reaction import entered_reaction
@@ -41,6 +42,7 @@ with left:
     )
 with wanted:
     window = ask_target(wide)
+    widgets.text(MARGIN, JOB.at("margin"), placeholder="A fifth of the width, up to 2", help=ABOUT_MARGIN)
     ask_reaction("Interesterify the blend", JOB, job)
     usual = TARGETS[job.target].polymorph if job.target in TARGETS else USUAL
     form = ask_form(JOB.at("form").showing(job.form or usual))
@@ -53,12 +55,13 @@ if not keys:
 elif window is not None:
     with beside, refusals():
         limits, cap, prices = job.limits(fats), PERCENT.read(job.cap, CAP), job.prices(fats)
+        margin = PERCENT.read(job.margin, MARGIN)
         if reason := impossibility(window):
             raise InputError(reason)
         chosen, reaction = make_on_workers(stock.shown(keys, job.match)), entered_reaction(job)
-        trials = list(trials_for(reaction, form).values()) if job.match else []
+        trials = list(trials_for(steps(False, reaction), form).values()) if job.match else []
         if own_trials().items and not trials:
             cause = "None has this process and polymorph." if job.match else "They need “Follow measured curves”."
             remarks([f"Your trials are not used here. {cause}"])
-        brief = brief_of(chosen, window, limits, cap, all_or_none(prices), reaction, form, trials)
+        brief = brief_of(chosen, window, limits, cap, all_or_none(prices), reaction, form, trials, None, margin)
     show_recipes(brief, fats, beside)

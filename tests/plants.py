@@ -44,9 +44,9 @@ class Plant:
         ]
         return MeltingFat(fat.with_match(Match("beta_prime", np.array(shifts))), mixing=self.mixing).sfcs(temperatures)
 
-    def measured(self, fat):
-        noisy = np.clip(self.truth(fat) + self.chance.normal(0, 0.4, len(TEMPERATURES)), 0, 100)
-        return pd.DataFrame({"temperature_c": TEMPERATURES, "sfc_percent": noisy})
+    def measured(self, fat, temperatures=TEMPERATURES):
+        noisy = np.clip(self.truth(fat, temperatures) + self.chance.normal(0, 0.4, len(temperatures)), 0, 100)
+        return pd.DataFrame({"temperature_c": temperatures, "sfc_percent": noisy})
 
     def trial(self, shares=None):
         return match_curve(fat := self.made(shares), self.measured(fat))

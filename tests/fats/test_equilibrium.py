@@ -10,6 +10,7 @@ from tpc_core import InputError, predict, read_fats, solid_fat_content
 from tpc_core.chemistry.triglyceride import all_species
 from tpc_core.fats.fat import from_tags
 from tpc_core.fats.melting import equilibrium, lumping
+from tpc_core.fats.melting.corrected import CorrectedCurve
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.melting.solid_fat import curve
 from tpc_core.models.parameters import POLYMORPHS
@@ -54,7 +55,7 @@ def test_tripalmitin_with_tristearin_has_a_eutectic_in_beta_only():
 @given(mixtures, st.sampled_from(POLYMORPHS))
 def test_any_mixture_balances_and_melts_steadily(moles, form):
     melting = MeltingFat(from_tags("drawn", moles.items()), form)
-    table = curve(melting, range(-40, 100, 10))
+    table = curve(CorrectedCurve(melting), range(-40, 100, 10))
     sfc = table["sfc_percent"]
     assert sfc.between(table["sfc_low"], table["sfc_high"]).all()
     assert sfc.between(0, 100).all() and sfc.diff().max() < 1e-3 and sfc.iloc[-1] == 0

@@ -26,7 +26,7 @@ SPREAD = ["palm_stearin", "palm_oil", "sunflower_oil"]
 def recipes(names, rows, prices=None, limits=None, cap=None, fats=FATS):
     window = window_table(rows)
     prices = None if prices is None else dict(zip(names, prices, strict=True))
-    return find_recipes(brief_of([fats[name] for name in names], window, limits, cap, prices))
+    return find_recipes(brief_of([fats[name] for name in names], window, limits, cap, prices, margin=0))
 
 
 def sfc(names, shares, temperatures):

@@ -1,4 +1,5 @@
 import io
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -7,13 +8,15 @@ import pytest
 from tests.plants import TEMPERATURES, Plant
 from tpc_core import InputError, blend, formulate, match_curve, read_fats, save_fats, solid_fat_content
 from tpc_core.api.brief import brief_of
-from tpc_core.api.trials import guess_trials, trials_in
+from tpc_core.api.trials import guess_trials, open_trials, trials_in
 from tpc_core.fats.definition import Reaction
-from tpc_core.fats.learning import Learning
+from tpc_core.fats.learning import doubts_in
 from tpc_core.fats.recipes.recipe import Recipe
 from tpc_core.library.fat_names import steps_called
+from tpc_core.paths import ROOT
 from tpc_core.window import window_table
 
+DATA = ROOT / "tests/data"
 SPREAD = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n30,3,7\n35,0,4"
 SHEET = """Blend;Date;Palm stearin (%);PKO %;Tank 9;Process;N10;N20;N30;N40
 A;3.2.2025;60;40;;IE;70,5;52;25;2
@@ -65,11 +68,105 @@ def test_a_blend_far_from_every_trial_is_flagged(plant):
     assert "far_from_trials" not in near["flags"][0] and "far_from_trials" in far["flags"][0]
 
 
-def test_a_trial_that_disagrees_is_named(trials):
-    good = [fat.trial for fat in trials]
-    odd = good[2]._replace(name="mislabelled", measured=np.clip(good[2].measured + 12, 0, 100))
-    said = [" ".join(Learning(each, good[0].make_up, "beta_prime").summary()) for each in (good, [*good, odd])]
-    assert "disagrees" not in said[0] and "“mislabelled” disagrees" in said[1]
+@pytest.fixture(scope="module")
+def bakery():
+    fats = list(read_fats(DATA / "plant_fats.csv").values())
+    return fats, open_trials(DATA / "plant_trials.csv", fats, None)[0]
+
+
+def with_cell(trials, number, place, value, **more):
+    measured = trials[number].measured.copy()
+    measured[place] = value
+    return [*trials[:number], trials[number]._replace(measured=measured, **more), *trials[number + 1 :]]
+
+
+def first_recipe(fats, **more):
+    table = formulate(fats, DATA / "bakery.csv", **more).query("recipe == 1")
+    return table.set_index("fat")["percent"].reindex([fat.name for fat in fats], fill_value=0).to_numpy()
+
+
+def test_any_one_mistyped_cell_is_named_and_clean_records_raise_no_alarm(bakery):
+    trials = bakery[1]
+    assert doubts_in(trials) == []
+    for number, place, slip in product(range(12), range(4), (8, -8, 27)):
+        trial = trials[number]
+        if (value := trial.measured[place] + slip) >= 0:
+            doubts = doubts_in(with_cell(trials, number, place, value))
+            assert [doubt[:3] for doubt in doubts] == [(trial.name, trial.celsius[place], value)]
+
+
+def test_a_doubted_point_counts_only_once_it_is_confirmed(bakery):
+    fats, trials = bakery
+    clean = first_recipe(fats, trials=trials)
+    with pytest.warns(UserWarning, match="“T09” has 19 % at 30 °C"):
+        assert np.abs(first_recipe(fats, trials=with_cell(trials, 8, 2, 19)) - clean).sum() / 2 <= 3
+    confirmed = with_cell(trials, 8, 2, 19, confirmed=(30,))
+    assert solid_fat_content(blend(fats, [20, 75, 0, 5]), None, [30], trials=confirmed)["sfc_percent"][0] > 13
+    assert doubts_in(confirmed) == []
+
+
+def test_a_blend_has_one_smooth_curve_whatever_is_asked():
+    fats = read_fats()
+    hard = blend([fats["palm_stearin_hydrogenated"], fats["sunflower_oil"]], [50, 50])
+    trials = [match_curve(hard, b"T,SFC\n20,55\n30,54")]
+    whole = solid_fat_content(hard, None, [*np.arange(-30, 70, 2.1), 19.9, 20, 20.1], trials=trials)
+    alone, rising = solid_fat_content(hard, None, [20], trials=trials), whole.sort_values("temperature_c")
+    assert alone["sfc_percent"][0] == pytest.approx(whole["sfc_percent"].iloc[-2]) == pytest.approx(55, abs=0.5)
+    assert rising["sfc_percent"].diff().max() < 1e-6 and np.ptp((whole["sfc_high"] - whole["sfc_low"])[-3:]) < 0.5
+    at_slip_point = solid_fat_content(hard, None, [hard.slip_point(trials=trials)], trials=trials)
+    assert at_slip_point["sfc_percent"][0] == pytest.approx(5, abs=0.2)
+
+
+def test_one_trial_widens_no_range_by_more_than_twice_its_miss_and_its_copies_count_once(bakery):
+    made = blend(bakery[0], [20, 75, 0, 5])
+    one = match_curve(made, b"T,SFC\n10,48.7\n20,24\n30,6.2\n35,2.6")
+    before, after, copies = (solid_fat_content(blend(bakery[0], [45, 35, 0, 20]), trials=[one] * n) for n in (0, 1, 50))
+    widening = (after["sfc_high"] - after["sfc_low"]) - (before["sfc_high"] - before["sfc_low"])
+    assert widening.max() <= 2 * np.abs(one.trial.measured - one.trial.estimated).max() + 1e-6
+    pd.testing.assert_frame_equal(copies, after)
+
+
+def test_trials_that_predict_each_other_worse_than_none_are_not_applied(bakery):
+    fats, trials = bakery
+    wild = [
+        each._replace(measured=each.estimated + sign * 3, confirmed=tuple(each.celsius))
+        for each, sign in zip([trials[2], trials[11], trials[5]], (1, -1, 1), strict=True)
+    ]
+    made = blend(fats, [28, 60, 2, 10])
+    pd.testing.assert_frame_equal(sfc(made, trials=wild).drop(columns="trials"), sfc(made))
+    assert not sfc(made, trials=wild[:2])["sfc_percent"].equals(sfc(made)["sfc_percent"])
+
+
+def test_first_n_values_describe_the_lot_that_was_tried():
+    before, after = (
+        list(read_fats(b"fat,made from,iodine value,N10,N20,N30\nHard,palm oil,35,%s\nOil,canola" % values).values())
+        for values in (b",,", b"70,50,28")
+    )
+    trial = match_curve(blend(before, [50, 50]), b"T,SFC\n20,23.5")
+    found = solid_fat_content(blend(after, [50, 50]), None, [20], trials=[trial])
+    assert found["sfc_percent"][0] == pytest.approx(23.5, abs=0.5)
+
+
+def test_a_recipe_keeps_its_margin_which_gives_way_and_spares_a_running_recipe(bakery):
+    fats, window = bakery[0], pd.read_csv(DATA / "bakery.csv")
+
+    def room(percents):
+        found = solid_fat_content(blend(fats, percents), None, window["temperature_c"])["sfc_percent"]
+        return np.minimum(found - window["sfc_min"], window["sfc_max"] - found)
+
+    assert (room(first_recipe(fats)) >= np.minimum(2, (window["sfc_max"] - window["sfc_min"]) / 5)).all()
+    assert 0 <= room(tight := first_recipe(fats, margin=0)).min() < 0.5
+    assert (first_recipe(fats, near=dict(zip([fat.name for fat in fats], tight, strict=True))) == tight).all()
+    with pytest.warns(UserWarning, match="it gave way"):
+        assert room(first_recipe(fats, margin=50)).min() >= 0
+
+
+def test_a_limit_that_is_just_reached_is_met():
+    hard = read_fats()["soybean_oil"].hydrogenated()
+    at_60 = solid_fat_content(hard, None, [60])["sfc_percent"][0]
+    target = f"temperature_c,sfc_min,sfc_max\n60,0,{at_60 - 0.02:.4f}".encode()
+    with pytest.warns(UserWarning, match="it gave way"):
+        assert formulate([hard], target, max_saturated=100)["meets_target"].all()
 
 
 def test_a_recipe_that_fits_with_trials_fits_as_solid_fat_content_gives_it(plant, trials):
@@ -93,7 +190,7 @@ def test_a_running_recipe_stays_while_it_fits_and_else_changes_least(plant):
     fitting, prices = percents(), dict(zip([fat.name for fat in plant.fats], [9, 1, 5, 7], strict=True))
     assert percents(near=fitting.to_dict(), prices=prices).equals(fitting)
     too_hard = fitting + np.array([9, 0, 0, -9])
-    assert 0 < (percents(near=too_hard.to_dict(), prices=prices) - too_hard).abs().sum() / 2 < 9
+    assert 0 < (percents(near=too_hard.to_dict(), prices=prices, margin=0) - too_hard).abs().sum() / 2 < 9
     with pytest.raises(InputError, match="adds up to 90 %"):
         percents(near={"palm_oil": 90})
 

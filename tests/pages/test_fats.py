@@ -89,7 +89,7 @@ def test_the_ratios_start_from_the_chosen_fats(open_page):
 
 def test_formulate_opens_on_its_example_and_waits_after_a_change(open_page):
     page = open_page("Formulate")
-    assert "made up" in page.text and page.text.count("inside the window") == 3 and "<td>20 to 30</td>" in page.text
+    assert "made up" in page.text and page.text.count("inside the window.") == 1 and "<td>20 to 30</td>" in page.text
     page.set("Choose fats", ["palm_oil", "sunflower_oil"]).set("Target", "From my table or file")
     assert "Recipe 1" not in page.set("Paste a target", TARGET).text and "made" not in page.text
     assert "inside the window" in page.set("Find recipes").text

@@ -93,9 +93,9 @@ def test_dates_and_percentages_come_back_as_they_went_in():
     book.active["C2"].number_format = "0.0%"
     batch = read_batch(saved(book))
     table = batch.wide(get_models(["best"])).assign(note=values[3])
-    cells = openpyxl.load_workbook(io.BytesIO(workbook_bytes(table, typed=batch.typed))).active[2]
+    cells = openpyxl.load_workbook(io.BytesIO(content := workbook_bytes(table, typed=batch.typed))).active[2]
     assert [cell.value for cell in cells[2:5]] == values[:3] and cells[3].number_format == "0.0%"
-    assert openpyxl.utils.escape.unescape(cells[5].value) == values[3]
+    assert pd.read_excel(io.BytesIO(content), engine="calamine").iloc[0, 5] == values[3]
     assert (cells[9].value, cells[9].number_format) == (pytest.approx(table.iloc[0, 9]), "0.0")
 
 

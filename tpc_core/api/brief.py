@@ -32,6 +32,7 @@ def brief_of(
     polymorph: str | None = None,
     trials: Sequence[Trial] = (),
     near: Mapping[str, float] | None = None,
+    margin: float | None = None,
 ) -> Brief:
     names, polymorph = [fat.name for fat in fats], form_asked(polymorph)
     if len(names) > MOST_FATS:
@@ -43,8 +44,11 @@ def brief_of(
     lowest, highest = _shares(names, _by_name(limits, names, "limits"))
     cap = None if max_saturated is None else _one_number(max_saturated, "the cap on saturated acids", 100)
     running = None if near is None else _running(names, _by_name(near, names, "percentages of the running recipe"))
-    brief = Brief(fats, window, lowest, highest, _prices(fats, prices), cap, reaction, polymorph, trials, running)
-    if cap is not None and cap < brief.least_saturated:
+    margin = None if margin is None else _one_number(margin, "the margin", 100)
+    brief = Brief(
+        fats, window, lowest, highest, _prices(fats, prices), cap, reaction, polymorph, trials, running, margin
+    )
+    if cap is not None and cap < brief.least_saturated - 1e-9:
         raise InputError(
             f"No blend of these fats has less than {brief.least_saturated:.1f} % saturated acids, and the cap is "
             f"{cap:g} %. Raise the cap, or allow more of a liquid oil."

@@ -14,11 +14,12 @@ from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, require_choice
 from tpc_core.fats.built_in import make_fat
 from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.definition import Curve
 from tpc_core.fats.fat import Caution, Fat, several_fats
 from tpc_core.fats.forms import form_asked
 from tpc_core.fats.fractionation import USUAL_CAKE, Filter, Fractions
 from tpc_core.fats.making import attach_curve, curve_of
-from tpc_core.fats.patching import Change, joined, twins_of, with_todays_names
+from tpc_core.fats.patching import Change, joined, twins_of, up_to_date
 from tpc_core.fats.placement import PLACEMENTS
 from tpc_core.fats.product import Shelf
 from tpc_core.fats.shelf_file import file_bytes, holds_a_shelf, whole_shelf
@@ -153,7 +154,7 @@ def shelf_with_records(fats: Sequence[Fat], sources: Sequence[Fat]) -> Shelf:
     for read in {id(fat.shelf): fat.shelf for fat in sources if fat.shelf}.values():
         gone = set(read.fats) - set(shelf.fats)
         shelf, _ = joined(shelf, Shelf((), read.trials, [each.with_copies(gone) for each in read.products]), {})
-    return with_todays_names(shelf)
+    return up_to_date(shelf)
 
 
 def add_to_shelf(more: Shelf, path: str) -> list[Change]:
@@ -168,7 +169,14 @@ def add_to_shelf(more: Shelf, path: str) -> list[Change]:
     return changes if any(shelf) else []
 
 
-def match_curve(fat: Fat, curve: Source, polymorph: str | None = None, **corrections: Unpack[Corrections]) -> Fat:
+def match_curve(
+    fat: Fat,
+    curve: Source,
+    polymorph: str | None = None,
+    *,
+    confirmed: bool = False,
+    **corrections: Unpack[Corrections],
+) -> Fat:
     """Make a fat follow its measured solid fat curve.
 
     Parameters
@@ -179,6 +187,8 @@ def match_curve(fat: Fat, curve: Source, polymorph: str | None = None, **correct
         Temperatures in °C and SFC in %. Of a table with several fats, the one with this fat's name is used.
     polymorph : {"alpha", "beta_prime", "beta"}, optional
         The form of the measured sample, by default the fat's usual one. The match holds in this form only.
+    confirmed : bool
+        Whether you have checked the points. As a trial, they then count even where other trials disagree.
     **corrections
         Overrule how the table is read, as in `read_fats`.
 
@@ -204,12 +214,16 @@ def match_curve(fat: Fat, curve: Source, polymorph: str | None = None, **correct
     if not isinstance(fat, Fat):
         raise InputError("Give one fat, as in read_fats()['lard'].")
     table = guess_curve(curve, **corrections)
-    return following(fat, curve_for(curves_of(table), fat.name), table.notes, polymorph)
+    return following(fat, curve_for(curves_of(table), fat.name), table.notes, polymorph, confirmed)
 
 
-def following(fat: Fat, points: pd.DataFrame, notes: Sequence[Note], polymorph: str | None) -> Fat:
+def following(
+    fat: Fat, points: pd.DataFrame, notes: Sequence[Note], polymorph: str | None, confirmed: bool = False
+) -> Fat:
     """Return the fat as it follows these points. It keeps what was doubtful in their table as its warnings."""
     defined, curve = fat.defined, curve_of(points, form_asked(polymorph))
+    curve = Curve(curve.points, curve.polymorph, tuple(dict(curve.points)) * bool(confirmed))
+    defined = defined.changed(curve=curve).after(defined) if defined.id else defined
     doubts = [note for note in notes if note.kind in ("warning", "left_out")]
     texts = [text for note in doubts if (text := f"Its measured curve: {note}") not in defined.warnings]
     cautions, definition = (*fat.cautions, *map(Caution, texts)), defined.changed(warnings=(*defined.warnings, *texts))

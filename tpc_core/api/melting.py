@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.api.defaults import PLANT_TEMPERATURES
-from tpc_core.fats.fat import Fat, several_fats, several_trials
+from tpc_core.fats.fat import Fat, several_fats
 from tpc_core.fats.forms import form_asked
-from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
-from tpc_core.fats.melting.solid_fat import checked, curve_after
+from tpc_core.fats.given_trials import curves_with_warnings
+from tpc_core.fats.learning import Doubt
+from tpc_core.fats.melting.corrected import corrected
+from tpc_core.fats.melting.melting_fat import MELTED
+from tpc_core.fats.melting.solid_fat import checked, curve
 from tpc_core.fats.trial import Trial
 from tpc_core.progress import tracked
 
@@ -23,6 +26,8 @@ class Study(NamedTuple):
     curve: pd.DataFrame
     slip_point_c: float
     melted_c: float
+    basis: str = ""  # what its trials say
+    doubts: Sequence[Doubt] = ()
 
     def renamed(self, names: Mapping[str, str]) -> "Study":
         name = names.get(self.fat, self.fat)
@@ -32,9 +37,10 @@ class Study(NamedTuple):
 def study(
     fat: Fat, polymorph: str | None, temperatures: Iterable[float] = TEMPERATURES, trials: Sequence[Trial] = ()
 ) -> Study:
-    melting = MeltingFat(fat, form_asked(polymorph))
-    table = curve_after(trials, melting, temperatures)
-    return Study(fat.name, melting.polymorph, table, melting.slip_point(), melting.temperature_at(MELTED))
+    whole = corrected(fat, form_asked(polymorph), trials)
+    table, basis = curve(whole, temperatures), whole.learnt.basis if whole.learnt else ""
+    slip_point, melted = whole.slip_point(), whole.temperature_at(MELTED)
+    return Study(fat.name, whole.estimate.polymorph, table, slip_point, melted, basis, whole.doubts)
 
 
 def solid_fat_content(
@@ -57,6 +63,7 @@ def solid_fat_content(
     trials : list of Fat, optional
         Blends that you made and measured, each as `match_curve(blend(…), curve)` returns it. They correct other blends
         of the fats with the same names, after the same process, and the likely range then comes from their misses.
+        A point that disagrees with the others is left out, with a warning, unless its curve is `confirmed`.
 
     Returns
     -------
@@ -76,6 +83,5 @@ def solid_fat_content(
     ----------
     Wesdorp, Liquid-multiple solid phase equilibria in fats, TU Delft, 1990, with the changes in docs/method.md.
     """
-    fats, temperatures, tried = several_fats(fats), checked(temperatures), several_trials(trials)
-    curves = [curve_after(tried, MeltingFat(fat, form_asked(polymorph)), temperatures) for fat in tracked(fats)]
-    return pd.concat(curves, ignore_index=True)
+    temperatures, curves = checked(temperatures), curves_with_warnings(several_fats(fats), polymorph, trials)
+    return pd.concat([curve(each, temperatures) for each in tracked(curves)], ignore_index=True)

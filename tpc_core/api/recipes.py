@@ -8,8 +8,10 @@ import pandas as pd
 
 from tpc_core.api.brief import brief_of, with_slip_point
 from tpc_core.fats.definition import reaction_asked
-from tpc_core.fats.fat import Fat, several_fats, several_trials
+from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.fats.given_trials import several_trials
 from tpc_core.fats.recipes.formulation import recipe_table
+from tpc_core.fats.recipes.recipe import GAVE_WAY
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.notes import warnings_in
@@ -32,6 +34,7 @@ def formulate(
     slip_point: tuple[float | None, float | None] | None = None,
     trials: Iterable[Fat] | None = None,
     near: Mapping[str, float] | None = None,
+    margin: float | None = None,
     **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
     """Find blends whose solid fat content lies inside a window.
@@ -66,6 +69,9 @@ def formulate(
     near : dict, optional
         The recipe that is running: for a fat's name, its percentage. You get one recipe: the same one while it fits,
         or else the one that replaces the least of it.
+    margin : float, optional
+        The SFC points to keep from each limit, so that a recipe survives the next lot. By default it is a fifth of
+        each window's width, and at most 2. Where nothing fits with it, it gives way, and `keeps_margin` is False.
     **corrections
         Overrule how the target is read, as in `read_fats`.
 
@@ -94,6 +100,9 @@ def formulate(
     window, reaction = with_slip_point(window_of(table), slip_point), reaction_asked(interesterify, method, conversion)
     for text in warnings_in(table.notes):
         warn(f"The target: {text}", stacklevel=2)
-    tried = several_trials(trials)
-    brief = brief_of(several_fats(fats), window, limits, max_saturated, prices, reaction, polymorph, tried, near)
-    return recipe_table(find_recipes(brief))
+    tried = several_trials(trials, fats := several_fats(fats))
+    brief = brief_of(fats, window, limits, max_saturated, prices, reaction, polymorph, tried, near, margin)
+    recipes, doubts = find_recipes(brief), [doubt.text() for doubt in brief.learning.doubts]
+    for text in [*doubts, *[GAVE_WAY] * recipes[0].gave_way]:
+        warn(text, stacklevel=2)
+    return recipe_table(recipes, doubts)

@@ -1,20 +1,22 @@
 """A plant's trials: from a lab's sheet to definitions, and from definitions to what can be learnt from."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate, groupby
+from itertools import accumulate, combinations, groupby
 from typing import NamedTuple, Unpack
 
 from tpc_core.errors import InputError
 from tpc_core.fats.blending import blend
 from tpc_core.fats.built_in import make_fats
-from tpc_core.fats.definition import Blend, Curve, Definition, Step, mixed, rebuilt
+from tpc_core.fats.definition import Blend, Curve, Definition, Step, lineage_of, mixed
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import form_asked
+from tpc_core.fats.given_trials import several_trials
 from tpc_core.fats.learning import MOST_TRIALS
 from tpc_core.fats.making import trial_of
+from tpc_core.fats.patching import afresh, bare
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.fats.trial import Trial
 from tpc_core.library.fat_names import fat_called, steps_called
@@ -37,10 +39,12 @@ from tpc_core.wording import listed
 
 _RISE, _ROUNDING = 3, 0.5  # SFC points of a lab's scatter, and points by which shares may miss 100 %
 _SHARE_WORDS = re.compile(r"(?i)[(\[][^)\]]*%[^)\]]*[)\]]|(?:\b(?:in|wt|mass) ?)?%|[ _](?:percent|pct|share)$")
+_YES = ("yes", "y", "x", "true", "1", "ja", "oui", "si", "confirmed")
 _HEADINGS = {
     "conversion": "conversion.*",
     "process": r"process\w*|method|treatment|reaction|interesteri\w+|ie",
     "polymorph": "polymorph|form",
+    "confirmed": "confirmed|checked",
 }
 
 
@@ -50,18 +54,30 @@ class TrialSheet(NamedTuple):
 
 
 def as_trial(
-    name: str, parts: Mapping[Definition, float], then: Sequence[Step], points: Sequence[tuple[float, float]], form: str
+    name: str,
+    parts: Mapping[Definition, float],
+    then: Sequence[Step],
+    points: Sequence[tuple[float, float]],
+    form: str,
+    confirmed: Iterable[float] = (),
 ) -> Definition:
     """Return a measured blend. It holds its fats as they are now, without what does not bear on their melting."""
     if not points:
         raise InputError("It has no measured SFC. Give at least one value.")
     points = sorted(points)
+    if (rise := _rise_in(points)) and (len(points) < 3 or all(map(_rise_in, combinations(points, len(points) - 1)))):
+        raise InputError(rise)  # one odd point alone is held against the others, and named
+    used = {fat: share for fat, share in parts.items() if share}
+    return mixed(name, bare(list(used)), used.values(), then).changed(
+        curve=Curve(tuple(points), form, tuple(confirmed))
+    )
+
+
+def _rise_in(points: Sequence[tuple[float, float]]) -> str:
     for (celsius, sfc), least in zip(points, accumulate((sfc for _, sfc in points), min), strict=True):
         if sfc - least > _RISE:
-            raise InputError(f"Its SFC rises from {least:g} to {sfc:g} % at {celsius:g} °C, but solid fat falls.")
-    used = {fat: share for fat, share in parts.items() if share}
-    fats = rebuilt(list(used), lambda _, fat: fat.changed(price=None, priced_by_parents=False, notes=(), warnings=()))
-    return mixed(name, fats, used.values(), then).changed(curve=Curve(tuple(points), form))
+            return f"Its SFC rises from {least:g} to {sfc:g} % at {celsius:g} °C, but solid fat falls."
+    return ""
 
 
 def trials_made(definitions: Sequence[Definition], known: Mapping[Definition, Fat] | None = None) -> list[Trial]:
@@ -83,7 +99,8 @@ def open_trials(
     if is_shelf(content := content_of(source)):
         shelf = whole_shelf(content)
         blends = make_fats([fat for fat in shelf.fats if fat.curve and isinstance(fat.origin, Blend)], known)
-        return [*trials_made(shelf.trials, known), *(fat.trial for fat in blends if fat.trial)], []
+        trials = afresh(shelf.trials, lineage_of([*shelf.fats, *known]))
+        return [*trials_made(trials, known), *several_trials([fat for fat in blends if fat.trial], fats)], []
     table = guess_trials(content, list(known), **corrections)
     definitions, problems = trials_in(list(known), form_asked(polymorph), table)
     left_out = (Note("left_out", f"One was left out. {problem}") for problem in problems)
@@ -143,7 +160,8 @@ def trials_in(own: Sequence[Definition], polymorph: str, table: Table) -> TrialS
             form = named_form(row.cell(plan.index("polymorph"))) or polymorph
             then = steps_called(row.cell(plan.index("process")), read_amount(row.cell(plan.index("conversion"))))
             curve = [(point.celsius, point.sfc) for point in points.get(row.number, [])]
-            sheet.trials.append(as_trial(name, _parts(table, row, fats), then, curve, form))
+            confirmed = dict(curve) if words(row.cell(plan.index("confirmed"))) in _YES else ()
+            sheet.trials.append(as_trial(name, _parts(table, row, fats), then, curve, form, confirmed))
         except InputError as error:
             sheet.problems.append(table.problem(row.number, error))
     return sheet

@@ -106,6 +106,7 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     formulate.add_argument("--limit", action="append", metavar="FAT=10:40", help="a fat's lowest and highest percent")
     formulate.add_argument("--price", action="append", metavar="FAT=0.95", help="every fat needs a price, or none")
     formulate.add_argument("--max-saturated", type=float, metavar="PERCENT", help="of the blend's acids, by mass")
+    formulate.add_argument("--margin", type=float, metavar="POINTS", help="from each limit (default: up to 2)")
     formulate.add_argument("--slip-point", metavar="33:37", help="the lowest and the highest, in °C")
     formulate.add_argument("--near", action="append", metavar="FAT=60", help="the running recipe: change it least")
     _add_fat_flags(formulate)

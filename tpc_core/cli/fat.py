@@ -17,11 +17,13 @@ from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import form_asked
 from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE
 from tpc_core.fats.indices import ABOUT_INDICES
+from tpc_core.fats.learning import doubts_in
 from tpc_core.fats.making import curve_of, mean_miss
+from tpc_core.fats.melting.corrected import corrected
+from tpc_core.fats.trial import Trial
 from tpc_core.library.cautions import assumed, slip_point_error, warnings_of
 from tpc_core.tables.sfc.pairing import curve_for
 from tpc_core.units import reading
-from tpc_core.wording import counted
 
 
 def run(arguments: Namespace) -> int:
@@ -38,23 +40,22 @@ def run(arguments: Namespace) -> int:
             change = f"It stays {before}" if is_loss else f"From {before} to {after}" if before else after
             say(f"{quoted(name)}: {field}: {change}.")
         say(f"Wrote {arguments.save}")
-    if trials and (arguments.indices or arguments.measured):
-        say("The trials correct only the table of SFC, and not the slip point or the miss of --measured.")
+    say(*(doubt.text() for doubt in doubts_in(trials)))
     if arguments.indices:
-        rows = [{"fat": "", **fat.indices(), **more, "slip_point_c": fat.slip_point(form)} for fat, more in results]
+        slip_points = {fat: corrected(fat, form, trials).slip_point() for fat in fats}
+        rows = [{"fat": "", **fat.indices(), **more, "slip_point_c": slip_points[fat]} for fat, more in results]
         show(pd.DataFrame(rows), arguments.format)
         say(*warnings_of(fats, [form]), ABOUT_INDICES, slip_point_error(fats))
         return 0
     if arguments.measured:
-        _compare(results, arguments)
+        _compare(results, trials, arguments)
     studies = [study(fat, form, celsius, trials) for fat in fats]
     table = pd.concat(each.curve.assign(**more) for each, (_, more) in zip(studies, results, strict=True))
     show(table, arguments.format)
     for each in studies:
         if trials:
-            count = counted(int(each.curve["trials"].iloc[0]), "trial")
-            say(f"{quoted(each.fat)}: Its curve rests on {count} of the same fats and process.")
-        elif arguments.format == "table":
+            say(f"{quoted(each.fat)}: {each.basis}")
+        if arguments.format == "table":
             slip, melted = reading(each.slip_point_c), reading(each.melted_c)
             say(f"{quoted(each.fat)}: 5 % solid at {slip} °C (its slip point), melted at {melted} °C.")
     say(*assumed(fats, form, (each.polymorph for each in studies)))
@@ -85,12 +86,12 @@ def _results(fats: list[Fat], arguments: Namespace) -> list[tuple[Fat, dict[str,
     return fractions
 
 
-def _compare(results: list[tuple[Fat, dict[str, Any]]], arguments: Namespace) -> None:
+def _compare(results: list[tuple[Fat, dict[str, Any]]], trials: list[Trial], arguments: Namespace) -> None:
     curves, _ = read_curves(arguments.measured, arguments, "measured-")
     for fat, columns in results:
         with naming_flags("measured-"):
             points = curve_for(curves, columns["fat"])
-        miss = reading(mean_miss(fat, curve_of(points, form_asked(arguments.polymorph))))
+        miss = reading(mean_miss(fat, curve_of(points, form_asked(arguments.polymorph)), trials))
         whose = f" It is compared with {quoted(points['fat'].iloc[0])}." * (curves["fat"].nunique() > 1)
         say(f"{quoted(fat.name)}: off the measured curve by {miss} SFC points on average.{whose}")
 

@@ -8,7 +8,7 @@ from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.recipes.formulation import recipe_table, recipes_as_fats
 from tpc_core.fats.recipes.obstacles import obstacle
-from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT
+from tpc_core.fats.recipes.recipe import GAVE_WAY, NOTHING_FITS, TRY_IT
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.tables.sfc.read import guess_window
 from tpc_core.tables.sfc.window import window_of
@@ -25,9 +25,11 @@ def run(arguments: Namespace) -> int:
     fats, polymorph = named_fats(arguments), arguments.polymorph
     near, trials = _by_fat("--near", arguments.near, "palm_oil=60") or None, read_trials(arguments, fats)
     reaction = reaction_in_flags(arguments)
-    brief = brief_of(fats, window, limits, arguments.max_saturated, prices, reaction, polymorph, trials, near)
-    recipes = find_recipes(brief)
-    table = recipe_table(recipes)
+    brief = brief_of(
+        fats, window, limits, arguments.max_saturated, prices, reaction, polymorph, trials, near, arguments.margin
+    )
+    recipes, doubts = find_recipes(brief), [doubt.text() for doubt in brief.learning.doubts]
+    table = recipe_table(recipes, doubts)
     if arguments.format == "table":
         exact = {name: table[name].round(6).map("{:.10g}".format) for name in ("percent", "price")}
         table = table.assign(**exact).drop(columns="warnings")
@@ -37,7 +39,7 @@ def run(arguments: Namespace) -> int:
         say(NOTHING_FITS, cause)
     say(*(f"Recipe {number}: {recipe.verdict()}" for number, recipe in enumerate(recipes, start=1)))
     say(*(f"Recipe {number}: {each.learnt.basis}" for number, each in enumerate(recipes, start=1) if each.learnt))
-    say(*brief.learning.summary())
+    say(*[GAVE_WAY] * recipes[0].gave_way, *doubts, *brief.learning.summary())
     say_how_far_off(recipes_as_fats(recipes), arguments)
     say(TRY_IT)
     return 0 if recipes[0].meets_target else 1

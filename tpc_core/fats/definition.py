@@ -8,9 +8,11 @@ removed.
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from hashlib import sha256
 from typing import Annotated, Any, Literal, TypeAlias
 
 from msgspec import Meta, Struct
+from msgspec.json import encode
 from msgspec.structs import astuple, replace
 
 from tpc_core.arguments import numbers
@@ -120,6 +122,7 @@ class Specified(Data, frozen=True, tag_field="kind", tag="specified"):
 class Curve(Data, frozen=True):
     points: Annotated[tuple[tuple[Celsius, Percent], ...], Meta(min_length=1)]  # °C, and the measured SFC
     polymorph: Polymorph
+    confirmed: tuple[Celsius, ...] = ()  # of a trial: the points that the user stands by
 
 
 class Definition(Data, frozen=True, dict=True):
@@ -136,6 +139,7 @@ class Definition(Data, frozen=True, dict=True):
     polymorph: NamedPolymorph = ""  # that the user says it is used in
     priced_by_parents: bool = False  # `price` then follows theirs
     id: str = ""  # on a user's shelf; it stays when the fat is renamed or changed
+    describes: tuple[str, ...] = ()  # the fingerprints of its earlier values that were for this same lot
 
     @cached_property
     def _hash(self) -> int:
@@ -187,6 +191,25 @@ class Definition(Data, frozen=True, dict=True):
     def recipe_name(self) -> str:
         """Return the name by which a child's recipe knows it: a built-in fat's label may differ from shelf to shelf."""
         return self.origin.fat if isinstance(self.origin, BuiltIn) else self.name
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Return a short text that changes with the values that bear on its melting."""
+        placement = self.origin.placement if isinstance(self.origin, Analysis) else ""
+        values = (self.recipe, placement, self.named_form, sorted(self.curve.points) if self.curve else ())
+        return sha256(encode(values)).hexdigest()[:10]
+
+    def after(self, old: "Definition", is_same_lot: bool | None = None) -> "Definition":
+        """Return it as the same lot as the old fat, or as a new one. By default only first N-values are of the same."""
+        if self.fingerprint == old.fingerprint:
+            return self
+        is_same_lot = bool(self.curve and not old.curve) if is_same_lot is None else is_same_lot
+        return self.changed(describes=(*old.describes, old.fingerprint) if is_same_lot else ())
+
+    def is_better_for(self, old: "Definition") -> bool:
+        """Return whether it describes the old fat's lot better. For a fat that is on no shelf, nobody was asked."""
+        is_alike = self.recipe == old.recipe or (self.is_specified and old.is_specified)
+        return old.fingerprint in (self.after(old) if is_alike and not self.id else self).describes
 
     @property
     def is_specified(self) -> bool:

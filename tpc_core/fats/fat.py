@@ -16,7 +16,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import Match
 from tpc_core.fats.definition import Analysis, Definition, Step, reaction_of
-from tpc_core.fats.forms import FORM_LABELS, USUAL, by_composition, form_asked, in_one_form, tristearin_excess
+from tpc_core.fats.forms import FORM_LABELS, USUAL, by_composition, in_one_form, tristearin_excess
 from tpc_core.fats.indices import indices
 from tpc_core.fats.product import Shelf
 from tpc_core.fats.trial import Ingredient, MakeUp, Trial
@@ -78,6 +78,10 @@ class Fat:
     def match_in(self, polymorph: str) -> Match | None:
         matches = {match.polymorph: match for match in self.matches}
         return next((matches[name] for name in reversed(self.same_as(polymorph)) if name in matches), None)
+
+    def is_measured(self, polymorph: str) -> bool:
+        """Return whether it follows a measured curve of its own."""
+        return (match := self.match_in(polymorph)) is not None and match.is_measured
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -145,11 +149,11 @@ class Fat:
         """Return the iodine and saponification values, and the % of saturated and trans acids and of TAG classes."""
         return indices(self.chains, self.moles) | ({"trans_percent": np.nan} if self.lacks_trans else {})
 
-    def slip_point(self, polymorph: str | None = None) -> float:
-        """Return the temperature in °C at which 5 % is solid, by default in the fat's usual polymorph."""
-        from tpc_core.fats.melting.melting_fat import MeltingFat  # which imports this module
+    def slip_point(self, polymorph: str | None = None, *, trials: "Iterable[Fat] | None" = None) -> float:
+        """Return the °C at which 5 % is solid, by default in the fat's usual polymorph, as any `trials` correct it."""
+        from tpc_core.fats.given_trials import curves_with_warnings  # which imports this module
 
-        return MeltingFat(self, form_asked(polymorph)).slip_point()
+        return curves_with_warnings([self], polymorph, trials)[0].slip_point()
 
     def interesterified(self, method: str = "random", conversion: float = 100) -> "Fat":
         """Return the fat with its acids at random over all positions, or with "sn13" over sn-1 and sn-3 only.
@@ -217,12 +221,3 @@ def several_fats(fats: object) -> list[Fat]:
     if not found or not all(isinstance(fat, Fat) for fat in found):
         raise InputError("Give one or more fats, as read_fats returns them.")
     return found
-
-
-def several_trials(fats: object) -> list[Trial]:
-    found = [] if fats is None else several(fats, "the trials")
-    for fat in found:
-        if not isinstance(fat, Fat | Trial) or (isinstance(fat, Fat) and not fat.trial):
-            what = quoted(fat.name) if isinstance(fat, Fat) else "One of the trials"
-            raise InputError(f"{what} is no trial. Give a measured blend, as match_curve(blend(…), curve) returns it.")
-    return [each.trial if isinstance(each, Fat) else each for each in found]  # type: ignore[misc]

@@ -1,48 +1,193 @@
 """Learning from trials: a Gaussian process corrects the physical estimate. docs/method.md has the equations."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import cho_factor, cho_solve
+from scipy.optimize import isotonic_regression
 from scipy.sparse.csgraph import connected_components
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.trial import Ingredient, MakeUp, Trial
-from tpc_core.units import TENTH_OUTSIDE, Array
+from tpc_core.fats.regression import NOISE, Regression, eigenfeatures, outliers
+from tpc_core.fats.trial import MakeUp, Trial
+from tpc_core.units import DEFAULT_UNITS, TENTH_OUTSIDE, Array, Units
 from tpc_core.wording import counted
 
 MOST_TRIALS = 500
 FAR = 0.25  # a blend is far from a trial when more than this share of it must be replaced to give that trial
-_ALIKE_SHARES, _ALIKE_K, _NOISE = 0.35, 8, 0.3  # two lengths of the kernel, and the variance of a measurement
-_SCALES = 2.0 ** np.arange(-2, 3, 0.5)  # of a user's misses, over those that we expect
-_POINTS_FOR_SCALE, _ONLY_THE_NEAREST = 300, 30
-_MAIN, _COVERED = 0.2, (0.4, 0.9)  # shares of a blend's saturated acids: see `_families` and `_coverage`
-_ODD_TIMES, _ODD_POINTS = 3, 2.5  # a trial disagrees when it is off by so many times the others' miss, and by so much
+_SHARES_SCALE, _KELVIN_SCALES = 0.35, (8, 2.5)  # the kernel's length scales
+_MOST_FEATURES, _ONLY_THE_NEAREST, _ENOUGH_BLENDS = 400, 30, 3
+_MAIN, _COVERED = 0.2, (0.4, 0.9)  # shares of a blend's saturated acids: see `_families` and `Family.coverage`
+_STEP, _FADING = 2.5, (5, 15)  # K between the knots of a corrected curve, and beyond the measured temperatures
 
 
 class Learnt(NamedTuple):
-    """A blend's curve after the correction."""
+    """What the trials say of one blend, at knots that depend on the trials alone."""
 
-    sfc: Array
-    reach: Array  # of the likely range, to each side
-    weight: float  # from 0 to 1: how far the trials, and not the rule of thumb, give that range
-    trials: int  # that it rests on
-    is_far: bool
+    basis: str
+    trials: int = 0  # that it rests on
+    is_far: bool = False
+    largest_miss: float = 0
+    knots: pd.DataFrame | None = None  # see `Learning.learnt`
 
-    @property
-    def basis(self) -> str:
-        if not self.trials:
-            return "None of your trials has these fats and this process, so nothing was learnt for it."
-        far = " It is far from all of them, so the correction is less sure." if self.is_far else ""
-        return f"It rests on {counted(self.trials, 'trial')} of yours.{far}"
+
+class Doubt(NamedTuple):
+    """A measured point that disagrees with the others."""
+
+    trial: str
+    celsius: float
+    measured: float
+    expected: float
+
+    def text(self, units: Units = DEFAULT_UNITS) -> str:
+        return (
+            f"The trial {quoted(self.trial)} has {self.measured:g} % at {units.from_celsius(self.celsius):g} "
+            f"{units.degrees}, but your other measurements point to about {self.expected:.0f}. "
+            "That value does not count until you correct or confirm it."
+        )
 
 
 def usual_miss(sfc: Array, slopes: Array) -> Array:
     """Return the SFC points by which an estimate is usually off: more where its curve is steep, or half solid."""
     return np.asarray(0.3 + np.hypot(2 * slopes, 0.1 * np.minimum(sfc, 100 - sfc)))
+
+
+def _openness(make_up: MakeUp, shares: Array, polymorph: str) -> Array:
+    """Return 0 for a fat that follows its own measured curve, which it must keep, and 1 for a real blend."""
+    is_known = [not make_up.steps and polymorph in each.measured_in for each in make_up.ingredients]
+    return np.asarray(np.minimum(1, 2 * (1 - shares**2 @ is_known)))
+
+
+def _of_shares(squared_distances: Array) -> Array:
+    return np.asarray(0.3 + 0.7 * np.exp(-squared_distances / (2 * _SHARES_SCALE**2)))
+
+
+def _of_temperatures(first: Array, second: Array) -> Array:
+    long, short = (np.exp(-((first[:, None] - second) ** 2) / (2 * scale**2)) for scale in _KELVIN_SCALES)
+    return np.asarray(0.85 * long + 0.15 * short)
+
+
+class Family:
+    """The fit to trials that share a main source of solid fat. It does not depend on the blend that is asked for."""
+
+    def __init__(self, trials: Sequence[Trial], shares: Array, asked: Array, polymorph: str) -> None:
+        """`shares` has a row for each trial, and `asked` one for each ingredient of the blends that are asked for."""
+        self._blends, of_trial = np.unique(shares.round(4), axis=0, return_inverse=True)
+        self._asked, self.size = asked, len(self._blends)
+        columns = [
+            {"trial": [each.name] * len(each.celsius), "blend": [blend] * len(each.celsius)}
+            | {"temperature_c": each.celsius, "measured": each.measured, "estimated": each.estimated}
+            | {"usual": usual_miss(each.estimated, each.slopes), "confirmed": np.isin(each.celsius, each.confirmed)}
+            | {"openness": [_openness(each.make_up, np.array(each.make_up.shares), polymorph)] * len(each.celsius)}
+            for each, blend in zip(trials, of_trial.ravel(), strict=True)
+        ]
+        points = pd.DataFrame({name: np.concatenate([each[name] for each in columns]) for name in columns[0]})
+        points = points.sort_values("confirmed", kind="stable", ascending=False)
+        points = points.drop_duplicates(["blend", "temperature_c", "measured"], ignore_index=True)  # a copy is no proof
+        self._celsius = np.unique(points["temperature_c"])
+        of_blends, self._blend_map = eigenfeatures(self._likeness(self._blends, (self._blends**2).sum(axis=1)))
+        of_celsius, self._celsius_map = eigenfeatures(_of_temperatures(self._celsius, self._celsius))
+        strongest = np.argsort(-np.outer(of_blends, of_celsius), axis=None, kind="stable")[:_MOST_FEATURES]
+        rows, across = np.unravel_index(strongest, (len(of_blends), len(of_celsius)))
+        self._blend_map, self._celsius_map = self._blend_map[:, rows], self._celsius_map[:, across]
+
+        odd = outliers(*self._features_and_misses(points), points["confirmed"].to_numpy())
+        cells = points[["trial", "temperature_c", "measured"]].to_numpy()[list(odd)].tolist()
+        self.doubts = [
+            Doubt(name, at, sfc, min(100, max(0, sfc - off)))
+            for (name, at, sfc), off in zip(cells, odd.values(), strict=True)
+        ]
+        means = dict.fromkeys(["measured", "estimated", "usual", "openness"], "mean") | {"trial": "first"}
+        self.points = points.drop(list(odd)).groupby(["blend", "temperature_c"], as_index=False).agg(means)
+        features, misses = self._features_and_misses(self.points)
+        self._fit, self.largest_miss = Regression(features, misses), float(np.abs(misses).max())
+        errors, variances = self._fit.left_out(self.points["blend"].to_numpy())
+        self.points["left_out"] = np.clip(self.points["measured"] - errors, 0, 100)
+        is_few = self.size < _ENOUGH_BLENDS
+        self.helps = is_few or np.abs(errors).mean() <= np.abs(misses).mean()
+        self._widening = np.sqrt((1 if is_few else max(1, np.mean(errors**2 / variances))) * (1 + 1 / self.size))
+
+    def _likeness(self, blends: Array, squares: Array) -> Array:
+        return _of_shares(squares[:, None] + (self._blends**2).sum(axis=1) - 2 * blends @ self._blends.T)
+
+    def likeness(self, shares: Array) -> Array:
+        return self._likeness(shares @ self._asked, (shares**2).sum(axis=1))
+
+    def _over_temperatures(self, celsius: Array) -> Array:
+        return np.asarray(_of_temperatures(celsius, self._celsius) @ self._celsius_map)
+
+    def _features_and_misses(self, points: pd.DataFrame) -> tuple[Array, Array]:
+        of_blends = self._likeness(self._blends, (self._blends**2).sum(axis=1)) @ self._blend_map
+        features = of_blends[points["blend"]] * self._over_temperatures(points["temperature_c"].to_numpy())
+        sizes = (points["usual"] * points["openness"]).to_numpy()
+        return features * sizes[:, None], (points["measured"] - points["estimated"]).to_numpy()
+
+    def coverage(self, solids: Array) -> Array:
+        """Return for each blend how far its solid comes from fats that these trials have."""
+        covered = np.interp(solids @ self._asked @ self._blends.any(axis=0) / solids.sum(axis=1), _COVERED, (0, 1))
+        return np.asarray(covered**2 * (3 - 2 * covered))
+
+    def distance(self, shares: Array) -> float:
+        return float(1 - np.minimum(self._blends, shares @ self._asked).sum(axis=1).max())
+
+    def fading(self, celsius: Array) -> Array:
+        beyond = np.maximum(self._celsius[0] - celsius, celsius - self._celsius[-1])
+        return np.asarray(np.interp(beyond, _FADING, (1, 0)))
+
+    @property
+    def knots(self) -> Array:
+        first, last = (self._celsius[0] - _FADING[1]) // _STEP, -((-self._celsius[-1] - _FADING[1]) // _STEP)
+        return _STEP * np.arange(first, last + 1)
+
+    def predicted(self, shares: Array, celsius: Array, sizes: Array) -> tuple[Array, Array]:
+        """Return one blend's misses, and how far their likely range reaches. `sizes` are its usual misses."""
+        features = (self.likeness(shares[None]) @ self._blend_map) * self._over_temperatures(celsius)
+        unseen = self._fit.scale**2 * np.maximum(0, 1 - (features**2).sum(axis=1))
+        deviations = np.sqrt(sizes**2 * (unseen + self._fit.variances(features)) + NOISE)
+        return sizes * (features @ self._fit.weights), TENTH_OUTSIDE * self._widening * deviations
+
+    def rough(self, celsius: Array) -> Callable[[Array], Array]:
+        """Return a function for the misses of blends, near enough to guide a search. Near trials give their size."""
+        weights = self._blend_map @ (self._over_temperatures(celsius) * self._fit.weights).T * self.fading(celsius)
+        table = self.points.pivot(index="blend", columns="temperature_c", values="usual")
+        at, rows = table.columns.to_numpy(float), table.to_numpy()
+        usual = np.array([np.interp(celsius, at[known], row[known]) for row in rows for known in [~np.isnan(row)]])
+
+        def misses(shares: Array) -> Array:
+            near = (likeness := self.likeness(shares))[:, table.index] ** _ONLY_THE_NEAREST
+            return np.asarray(likeness @ weights * (near @ usual) / near.sum(axis=1, keepdims=True))
+
+        return misses
+
+
+def _families(trials: Sequence[Trial], make_up: MakeUp, polymorph: str, is_all: bool = False) -> list[Family]:
+    """Return those that have a fat of this make-up, or else all. A fat is known by its id, or else by its name."""
+    alike = [each for each in trials if each.make_up.steps == make_up.steps and polymorph in each.forms]
+    if not (alike := [each for each in alike if len(each.celsius)]):
+        return []
+    names, places = {each.id: each.name for each in make_up.ingredients if each.id}, dict[str, int]()
+    blends = [make_up, *(each.make_up for each in alike)]
+    own = [[places.setdefault(names.get(fat.id, fat.name), len(places)) for fat in each.ingredients] for each in blends]
+
+    def spread(amounts: Callable[[MakeUp], Array | Sequence[float]]) -> Array:
+        return np.array([np.bincount(at, amounts(each), len(places)) for at, each in zip(own, blends, strict=True)])[1:]
+
+    shares, solids = spread(lambda each: each.shares), spread(lambda each: each.solids(np.array(each.shares)))
+    is_main = solids >= np.minimum(_MAIN * solids.sum(axis=1), solids.max(axis=1))[:, None]
+    count, numbers = connected_components(is_main @ is_main.T)
+    members = (np.flatnonzero(numbers == number) for number in range(count))
+    return [
+        Family([alike[at] for at in rows], shares[rows], np.eye(len(places))[own[0]], polymorph)
+        for rows in members
+        if is_all or shares[rows][:, own[0]].any()
+    ]
+
+
+def doubts_in(trials: Sequence[Trial]) -> list[Doubt]:
+    kinds: Mapping[tuple[object, str], MakeUp] = {(each.make_up.steps, each.forms[-1]): each.make_up for each in trials}
+    families = (each for (_, form), make_up in kinds.items() for each in _families(trials, make_up, form, is_all=True))
+    return list(dict.fromkeys(doubt for family in families for doubt in family.doubts))
 
 
 class Learning:
@@ -51,162 +196,75 @@ class Learning:
     def __init__(self, trials: Sequence[Trial], make_up: MakeUp, polymorph: str) -> None:
         if len(trials) > MOST_TRIALS:
             raise InputError(f"There are {len(trials):,} trials, and the limit is {MOST_TRIALS}. Leave out the oldest.")
-        self._polymorph, self._is_plain, self._ingredients = polymorph, not make_up.steps, make_up.ingredients
-        self._names = {each.id: each.name for each in make_up.ingredients if each.id}
-        alike = [trial for trial in trials if trial.make_up.steps == make_up.steps and polymorph in trial.forms]
-        every = (each for blend in (make_up, *(trial.make_up for trial in alike)) for each in blend.ingredients)
-        self._places = {name: place for place, name in enumerate(dict.fromkeys(map(self._name, every)))}
-        self._own = np.eye(len(self._places))[[self._places[self._name(each)] for each in make_up.ingredients]]
-        self._saturated = np.array([each.saturated + 1 for each in make_up.ingredients])
+        self._make_up, self._polymorph, self.families = make_up, polymorph, _families(trials, make_up, polymorph)
+        self.doubts = [doubt for family in self.families for doubt in family.doubts]
 
-        blends = np.array([self._shares(trial.make_up) for trial in alike]).reshape(len(alike), len(self._places))
-        families = self._families(alike)
-        has_fat = np.array([blends[families == family].any(axis=0) for family in families]).reshape(blends.shape)
-        bears = (has_fat @ self._own.T).any(axis=1)
-        self.trials = [trial for trial, is_used in zip(alike, bears, strict=True) if is_used]
-        self._blends, self._family, self._has_fat = blends[bears], families[bears], has_fat[bears] @ self._own.T
-        if self.trials:
-            self._fit()
+    def _weights(self, shares: Array) -> Array:
+        """Return how much each family says of each blend. They add up to at most 1."""
+        weights = np.array([each.coverage(self._make_up.solids(shares)) * each.helps for each in self.families])
+        return np.asarray(weights / np.maximum(1, weights.sum(axis=0)))
 
-    def _name(self, ingredient: Ingredient) -> str:
-        return self._names.get(ingredient.id, ingredient.name)
+    def learnt(self, shares: Array, estimate: Callable[[Array], tuple[Array, Array]]) -> Learnt:
+        """Return the correction of one blend, given a function for its estimated SFC and slopes.
 
-    def _shares(self, make_up: MakeUp, weights: Sequence[float] | float = 1) -> Array:
-        places = [self._places[self._name(each)] for each in make_up.ingredients]
-        return np.bincount(places, np.multiply(make_up.shares, weights), len(self._places))
-
-    def _families(self, trials: Sequence[Trial]) -> Array:
-        """Return a number for each trial. Trials that share no main source of solid fat say nothing of each other."""
-        solids = [self._shares(t.make_up, [each.saturated + 1 for each in t.make_up.ingredients]) for t in trials]
-        is_main = np.array([each >= min(_MAIN * each.sum(), each.max()) for each in solids])
-        return np.asarray(connected_components(is_main @ is_main.T)[1]) if trials else np.zeros(0, int)
-
-    def _coverage(self, shares: Array) -> Array:
-        """Return for each blend and trial how far the blend's solid comes from fats that the trial's family has."""
-        solids = shares * self._saturated
-        covered = np.interp(solids @ self._has_fat.T / solids.sum(axis=1, keepdims=True), _COVERED, (0, 1))
-        return np.asarray(covered**2 * (3 - 2 * covered))
-
-    def _openness(self, ingredients: Sequence[Ingredient], shares: Array) -> Array:
-        """Return 0 for a fat that follows its own measured curve, which it must keep, and 1 for a real blend."""
-        is_known = [self._is_plain and self._polymorph in each.measured_in for each in ingredients]
-        return np.asarray(np.minimum(1, 2 * (1 - shares**2 @ is_known)))
-
-    def _fit(self) -> None:
-        trials = self.trials
-        self._of_trial = np.repeat(np.arange(len(trials)), [len(trial.celsius) for trial in trials])
-        self._celsius = np.concatenate([trial.celsius for trial in trials])
-        self._misses = np.concatenate([trial.measured - trial.estimated for trial in trials])
-        self._usual = np.concatenate([usual_miss(trial.estimated, trial.slopes) for trial in trials])
-        openness = np.array([self._openness(t.make_up.ingredients, np.array(t.make_up.shares)) for t in trials])
-        self._sizes = self._usual * openness[self._of_trial]
-        of_trials = self._likeness(self._blends) * (self._family[:, None] == self._family)
-        signal = of_trials[np.ix_(self._of_trial, self._of_trial)] * self._nearness(self._celsius)
-        signal *= self._sizes[:, None] * self._sizes
-        self._scale = _likeliest_scale(
-            signal[-_POINTS_FOR_SCALE:, -_POINTS_FOR_SCALE:], self._misses[-_POINTS_FOR_SCALE:]
-        )
-        signal *= self._scale**2
-        signal.flat[:: len(signal) + 1] += _NOISE
-        self._inverse = cho_solve(cho_factor(signal, overwrite_a=True), np.eye(len(signal)), overwrite_b=True)
-        self._weights = self._inverse @ self._misses
-
-    def _likeness(self, blends: Array) -> Array:
-        squares = (blends**2).sum(axis=1)[:, None] + (self._blends**2).sum(axis=1) - 2 * blends @ self._blends.T
-        return np.asarray(0.3 + 0.7 * np.exp(-squares / (2 * _ALIKE_SHARES**2)))
-
-    def _nearness(self, celsius: Array) -> Array:
-        apart = celsius[:, None] - self._celsius
-        return np.asarray(0.85 * np.exp(-(apart**2) / (2 * _ALIKE_K**2)) + 0.15 * (np.abs(apart) < 0.01))
-
-    def _links(self, shares: Array) -> Array:
-        """Return the covariance of blends with each measured point, but for the blends' sizes and temperatures."""
-        with_trials = self._likeness(shares @ self._own) * self._coverage(shares)
-        openness = self._openness(self._ingredients, shares)[:, None]
-        return np.asarray(self._scale**2 * openness * with_trials[:, self._of_trial] * self._sizes)
-
-    def learnt(self, shares: Array, celsius: Array, sfc: Array, slopes: Array) -> Learnt:
-        """Return the corrected curve of the blend with these shares of the ingredients, given its estimate."""
-        if not self.trials or not (coverage := self._coverage(shares[None])[0]).any():
-            return Learnt(sfc, np.zeros(len(sfc)), 0, 0, False)
-        usual, openness = usual_miss(sfc, slopes), float(self._openness(self._ingredients, shares))
-        links = usual[:, None] * self._links(shares[None]) * self._nearness(celsius)
-        variance = (self._scale * usual * openness) ** 2 - np.vecdot(links @ self._inverse, links)
-        corrected, rising = np.clip(sfc + links @ self._weights, 0, 100), np.argsort(celsius)
-        corrected[rising] = np.fmin.accumulate(corrected[rising]) + 0 * sfc[rising]  # a missing point stays so
-        reach = TENTH_OUTSIDE * self._widening * np.sqrt(np.maximum(variance, 0) + _NOISE)
-        nearest = np.abs(self._blends[coverage > 0] - shares @ self._own).sum(axis=1).min() / 2
+        Each knot has a `temperature_c`, the `estimated` and the corrected `sfc`, the `reach` of the likely range to
+        each side, and a `weight` from 0 to 1: how far the trials, and not the rule of thumb, give that range.
+        """
+        near = [each for each in self.families if each.coverage(self._make_up.solids(shares[None])).any()]
+        if not near:
+            return Learnt("None of your trials has these fats and this process, so nothing was learnt for it.")
+        if not (
+            used := [pair for pair in zip(self.families, self._weights(shares[None])[:, 0], strict=True) if pair[1]]
+        ):
+            return Learnt("Your trials do not predict each other, so they are not used. Check them, and add more.")
+        celsius = np.unique(np.concatenate([family.knots for family, _ in used]))
+        sfc, slopes = estimate(celsius)
+        celsius, sfc, slopes = (each[~np.isnan(sfc)] for each in (celsius, sfc, slopes))
+        openness = _openness(self._make_up, shares, self._polymorph)
+        found = np.array([family.predicted(shares, celsius, openness * usual_miss(sfc, slopes)) for family, _ in used])
+        weights = np.array([weight * family.fading(celsius) for family, weight in used])
+        reach, weight = np.average(found[:, 1], 0, weights + 1e-9), weights.sum(axis=0)
+        corrected = np.clip(sfc + (weights * found[:, 0]).sum(axis=0), 0, 100)
+        falling = isotonic_regression(
+            corrected, weights=(weight + 0.01) / reach**4, increasing=False
+        ).x  # the sure hold
+        knots = {
+            "temperature_c": celsius,
+            "estimated": sfc,
+            "sfc": falling,
+            "reach": reach,
+            "weight": weight * openness,
+        }
+        count, is_far = sum(each.size for each, _ in used), min(each.distance(shares) for each, _ in used) > FAR
+        far = " It is far from all of them, so the correction is less sure." * is_far
+        largest = max(each.largest_miss for each, _ in used)
         return Learnt(
-            corrected, reach, float(coverage.max()) * openness, int(np.count_nonzero(coverage)), bool(nearest > FAR)
+            f"It rests on {counted(count, 'trial')} of yours.{far}", count, is_far, largest, pd.DataFrame(knots)
         )
 
-    def rough_weights(self, celsius: Sequence[float]) -> tuple[Array, Array]:
-        """Return what `rough` needs for these temperatures: each point's weight, and each trial's usual miss."""
-        ends = np.flatnonzero(np.diff(self._of_trial)) + 1
-        points = zip(np.split(self._celsius, ends), np.split(self._usual, ends), strict=True)
-        usual = np.array([np.interp(celsius, at, own) for at, own in points])
-        return (self._nearness(np.array(celsius)) * self._weights).T, usual
+    def rough(self, celsius: Sequence[float]) -> Callable[[Array], Array]:
+        """Return a function for the corrections of several blends at these temperatures, to guide a search."""
+        of_families = [family.rough(np.array(celsius)) for family in self.families]
 
-    def rough(self, shares: Array, weights: Array, usual: Array) -> Array:
-        """Return the corrections of several blends, near enough to guide a search. Near trials give the usual miss."""
-        shares = shares / shares.sum(axis=1, keepdims=True)
-        near = self._likeness(shares @ self._own) ** _ONLY_THE_NEAREST
-        return np.asarray(self._links(shares) @ weights * (near @ usual) / near.sum(axis=1, keepdims=True))
+        def corrections(shares: Array) -> Array:
+            shares = shares / shares.sum(axis=1, keepdims=True)
+            weights = self._weights(shares) * _openness(self._make_up, shares, self._polymorph)
+            return np.asarray(sum(w[:, None] * misses(shares) for w, misses in zip(weights, of_families, strict=True)))
 
-    @cached_property
-    def _left_out(self) -> tuple[Array, Array]:
-        """Return how far each point lies from what the other trials predict, and the variance of that."""
-        misses, variances = np.zeros(len(self._misses)), np.zeros(len(self._misses))
-        for number in range(len(self.trials)):
-            own = np.flatnonzero(self._of_trial == number)
-            covariance = np.linalg.inv(self._inverse[np.ix_(own, own)])
-            misses[own], variances[own] = covariance @ self._weights[own], covariance.diagonal()
-        return misses, variances
-
-    @cached_property
-    def _widening(self) -> float:
-        """Return by how much the range must grow to hold the trials that were left out. Few trials prove little."""
-        misses, variances = self._left_out
-        return float(np.sqrt(max(1, np.mean(misses**2 / variances)) * (1 + 1 / len(self.trials))))
+        return corrections
 
     def comparison(self) -> pd.DataFrame:
-        """Return each measured point beside its estimate, without any trial and with all the other trials."""
-        measured = np.concatenate([trial.measured for trial in self.trials])
-        columns = {"trial": [self.trials[number].name for number in self._of_trial], "temperature_c": self._celsius}
-        left_out = np.clip(measured - self._left_out[0], 0, 100)
-        return pd.DataFrame(
-            columns | {"measured": measured, "estimated": measured - self._misses, "left_out": left_out}
-        )
+        """Return each point that counts beside its estimate, without any trial and with all the other blends."""
+        columns = ["trial", "temperature_c", "measured", "estimated", "left_out"]
+        return pd.concat([family.points[columns] for family in self.families], ignore_index=True)
 
     def summary(self) -> list[str]:
-        """Return in words what the trials have gained, and which one disagrees with the rest."""
-        if not self.trials:
+        """Return in words what the trials have gained."""
+        if not self.families:
             return []
         table = self.comparison()
-        before, after = ((table[name] - table["measured"]).abs() for name in ("estimated", "left_out"))
-        texts = [f"Without trials, the estimate missed your measurements by {before.mean():.1f} SFC points on average."]
-        if len(self.trials) > 1:
-            texts.append(f"With each trial left out and the others used, it missed by {after.mean():.1f}.")
-            if after.mean() > before.mean():
-                texts.append("So your trials do not predict each other yet. Check them, and add more.")
-        each = after.groupby(self._of_trial).mean()
-        odd = int(each.argmax())
-        if len(each) > 2 and each.max() > _ODD_POINTS and each.max() > _ODD_TIMES * self._miss_without(odd):
-            texts.append(
-                f"The trial {quoted(self.trials[odd].name)} disagrees with the rest, by {each.max():.1f} points. "
-                "Check its recipe and its values. It is still used."
-            )
+        before, after = ((table[name] - table["measured"]).abs().mean() for name in ("estimated", "left_out"))
+        texts = [f"Without trials, the estimate missed your measurements by {before:.1f} SFC points on average."]
+        if any(family.size > 1 for family in self.families):
+            texts.append(f"With each trial left out and the others used, it missed by {after:.1f}.")
         return texts
-
-    def _miss_without(self, odd: int) -> float:
-        """Return the others' mean miss when each is left out, with this one gone. It would spoil its neighbours."""
-        others = Learning([*self.trials[:odd], *self.trials[odd + 1 :]], self.trials[odd].make_up, self._polymorph)
-        return float(np.abs(others._left_out[0]).mean()) if others.trials else np.inf
-
-
-def _likeliest_scale(signal: Array, misses: Array) -> float:
-    """Return the scale that explains the misses best, where one far from 1 needs more evidence."""
-    sizes, directions = np.linalg.eigh(signal)
-    variances = _SCALES[:, None] ** 2 * np.maximum(sizes, 0) + _NOISE
-    surprise = (np.log(variances) + (misses @ directions) ** 2 / variances).sum(axis=1) + np.log2(_SCALES) ** 2
-    return float(_SCALES[surprise.argmin()])

@@ -15,10 +15,9 @@ from tpc_core.fats.fat import Caution, Fat
 from tpc_core.fats.forms import USUAL, in_one_form
 from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.inheriting import melting_like
-from tpc_core.fats.melting.matching import MOST_POINTS, shift_to_points
+from tpc_core.fats.melting.corrected import corrected, sfc_and_slopes
+from tpc_core.fats.melting.matching import shift_to_points
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
-from tpc_core.fats.melting.solid_fat import sfc_and_slopes
 from tpc_core.fats.placement import fat_of_analysis
 from tpc_core.fats.trial import Trial
 
@@ -61,25 +60,17 @@ def attach_curve(fat: Fat, curve: Curve) -> Fat:
 
 
 def trial_of(fat: Fat, curve: Curve) -> Trial:
-    """Return a blend's measured curve beside its estimate. Of a long curve it takes points that are evenly spread."""
-    points = points_of(curve).groupby("temperature_c")["measured"].mean()
-    points = points.iloc[np.unique(np.linspace(0, len(points) - 1, MOST_POINTS).round().astype(int))]
-    sfc, slopes = sfc_and_slopes(MeltingFat(fat, curve.polymorph), celsius := points.index.to_numpy(float))
-    known = ~np.isnan(sfc)
-    return Trial(
-        fat.name,
-        fat.make_up,
-        fat.same_as(curve.polymorph),
-        celsius[known],
-        points.to_numpy()[known],
-        sfc[known],
-        slopes[known],
-    )
+    """Return a blend's measured curve beside its estimate."""
+    celsius, measured = np.array(sorted(curve.points), float).T
+    sfc, slopes = sfc_and_slopes(MeltingFat(fat, curve.polymorph), celsius)
+    celsius, measured, sfc, slopes = np.array([celsius, measured, sfc, slopes])[:, ~np.isnan(sfc)]
+    return Trial(fat.name, fat.make_up, fat.same_as(curve.polymorph), celsius, measured, sfc, slopes, curve.confirmed)
 
 
-def mean_miss(fat: Fat, curve: Curve) -> float:
+def mean_miss(fat: Fat, curve: Curve, trials: Sequence[Trial] = ()) -> float:
     """Return the mean SFC points between a fat as it is and a measured curve."""
-    return float(mean_errors(beside_estimate(MeltingFat(fat, curve.polymorph), points_of(curve))).iloc[0])
+    celsius, measured = np.array(curve.points, float).T
+    return float(np.abs(corrected(fat, curve.polymorph, trials).sfcs(celsius.tolist()) - measured).mean())
 
 
 def curve_of(points: pd.DataFrame, polymorph: str) -> Curve:

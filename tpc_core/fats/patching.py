@@ -53,7 +53,11 @@ def _bare(name: str) -> str:
 
 
 def joined(
-    shelf: Shelf, more: Shelf, twins: Mapping[str, Definition], agreed: Container[Change] = ()
+    shelf: Shelf,
+    more: Shelf,
+    twins: Mapping[str, Definition],
+    agreed: Container[Change] = (),
+    same_lot: Mapping[str, bool] = {},
 ) -> tuple[Shelf, list[Change]]:
     """Return the shelf with more on it, and what changes. `twins` has the fats to patch, by their names in `more`."""
     arriving, names, ids = set(more.fats), {fat.name for fat in shelf.fats}, {"", *(fat.id for fat in shelf.fats)}
@@ -63,7 +67,8 @@ def joined(
         if given not in arriving:
             return fat
         if old := twins.get(given.name):
-            patches[old], found = patched(old, fat, agreed)
+            changed, found = patched(old, fat, agreed)
+            patches[old] = changed.after(old, same_lot.get(old.id, fat.is_better_for(old) or None))
             changes.extend(found)
             return patches[old]
         name = free_name(fat.name, taken) if fat.name in names else fat.name
@@ -74,7 +79,7 @@ def joined(
         return new[-1]
 
     homes = dict(zip((fat.id or fat.name for fat in more.fats), rebuilt(more.fats, place), strict=True))
-    shelf, more = with_todays_names(shelf), _following(more, homes)
+    shelf, more = up_to_date(shelf), _following(more, homes)
     trials = _with_records(shelf.trials, more.trials, "trial", agreed, changes)
     products = _with_records(shelf.products, more.products, "product", agreed, changes)
     return Shelf(replaced([*shelf.fats, *new], patches), trials, products), changes
@@ -144,8 +149,26 @@ def _with_records(
     return records
 
 
-def with_todays_names(shelf: Shelf) -> Shelf:
+def up_to_date(shelf: Shelf) -> Shelf:
+    shelf = shelf._replace(trials=afresh(shelf.trials, shelf.fats))
     return _following(shelf, {fat.id: fat for fat in shelf.fats if fat.id})
+
+
+def bare(fats: Sequence[Definition]) -> list[Definition]:
+    """Return the fats without what does not bear on their melting."""
+    return rebuilt(fats, lambda _, fat: fat.changed(price=None, priced_by_parents=False, notes=(), warnings=()))
+
+
+def afresh(trials: Sequence[Definition], fats: Sequence[Definition]) -> list[Definition]:
+    """Return the trials, with each of these fats in the place of a copy whose lot it describes better."""
+    today = {fat.id or fat.name: fat for fat in fats if fat.curve or fat.describes}
+
+    def better(old: Definition, copy: Definition) -> Definition:
+        fat = today.get(old.id or old.name)
+        return bare([fat])[0] if fat and old not in own and fat.is_better_for(old) else copy
+
+    own = set(trials)
+    return rebuilt(trials, better)
 
 
 def _following(shelf: Shelf, homes: Mapping[str, Definition]) -> Shelf:

@@ -31,6 +31,7 @@ class Product(Data, frozen=True):
     slip_point: tuple[Celsius | None, Celsius | None] = (None, None)
     reaction: Reaction | None = None
     max_saturated: Percent | None = None
+    margin: Percent | None = None
     made_from: tuple[Definition | str | int, ...] = ()  # its own and the lab's fats, as they were when it was kept
 
     @property

@@ -18,6 +18,7 @@ _PARTS = (
     ["curve", "polymorph"],
     ["origin", "made_from", "then", "notes"],
     ["warnings"],
+    ["describes"],
 )
 
 

@@ -18,6 +18,10 @@ class MakeUp(NamedTuple):
     shares: tuple[float, ...]  # by mass; they sum to 1
     steps: tuple[Step, ...] = ()
 
+    def solids(self, shares: Array) -> Array:
+        """Return how much each ingredient brings to the solid of blends with these shares, roughly."""
+        return shares * [each.saturated + 1 for each in self.ingredients]
+
 
 class Trial(NamedTuple):
     """Its estimate is from its fats as they were when it was measured. So its miss carries over to a new lot."""
@@ -29,3 +33,4 @@ class Trial(NamedTuple):
     measured: Array
     estimated: Array
     slopes: Array  # of the estimate, in SFC points for each K
+    confirmed: tuple[float, ...] = ()  # the °C of points that count, whatever the others say

@@ -47,13 +47,16 @@ def points_in_words(points: Iterable[tuple[float, float]]) -> str:
 def record_in_words(record: Definition | Product) -> str:
     """Return all that the user gave for a trial or a product."""
     if isinstance(record, Definition):
-        return f"{record.description}: {points_in_words(record.curve.points if record.curve else ())}"
+        assert record.curve
+        confirmed = ", confirmed" * bool(record.curve.confirmed)
+        return f"{record.description}: {points_in_words(record.curve.points)}{confirmed}"
     fats = [f"{each.percent:g} % {each.name} ({each.lowest:g} to {each.highest:g})" for each in record.fats]
     window = [f"{least:g} to {most:g} % solid at {celsius:g} °C" for celsius, least, most in record.window]
     ends = {
         "slip point from": record.slip_point[0],
         "slip point to": record.slip_point[1],
         "saturates to": record.max_saturated,
+        "margin": record.margin,
     }
     limits = [f"{name} {end:g}" for name, end in ends.items() if end is not None]
     process = map(done, steps(False, record.reaction))

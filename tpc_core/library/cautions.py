@@ -8,7 +8,7 @@ import pandas as pd
 from tpc_core.errors import quoted
 from tpc_core.fats.fat import FROM_COMPOSITION, Caution, Fat
 from tpc_core.fats.forms import FORM_LABELS, MIXED, TURNS_TO_BETA
-from tpc_core.fats.melting.solid_fat import MARGIN_K
+from tpc_core.fats.melting.corrected import MARGIN_K
 from tpc_core.fats.mixing import published_misses, shipped_mixing
 from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed

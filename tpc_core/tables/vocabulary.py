@@ -40,6 +40,7 @@ ROLES = {
     "price": "Price",
     "process": "Process",
     "conversion": "Conversion (%)",
+    "confirmed": "Confirmed",
     "ignore": "Not used",
 }
 _CHAINS = ("tag", "sn1", "sn2", "sn3")
@@ -49,7 +50,7 @@ ROLES_OF = {
     "measurements": (*_CHAINS, "polymorph", "subform", "tm", "dh", "count", "source", "note", "doubt", "ignore"),
     "curve": ("temperature", "sfc", "fat", "ignore"),
     "sheet": ("fat", "made_from", "iodine_value", "price", "polymorph", "sfc", "temperature", "ignore"),
-    "trials": ("fat", "amount", "process", "conversion", "polymorph", "sfc", "ignore"),
+    "trials": ("fat", "amount", "process", "conversion", "polymorph", "confirmed", "sfc", "ignore"),
     "window": ("temperature", "min", "max", "range", "tolerance", "ignore"),
 }
 DEGREES = {"C": "°C", "K": "K", "F": "°F"}

@@ -25,6 +25,8 @@ class Range(NamedTuple):
         """Return the number, with either decimal mark, or None for an empty field. `what` begins each message."""
         if not (text := text.strip()):
             return None
+        if self is CELSIUS and (unit := next((unit for unit in "FK" if text.endswith(Units(unit).degrees)), "")):
+            return Temperature(text.removesuffix(Units(unit).degrees), unit).celsius(what)
         number = None
         with suppress(InputError):
             number = read_number(text, "%$")
@@ -80,6 +82,18 @@ class Temperature(Value, frozen=True):
     def shown(self, unit: str) -> str:
         is_converted = unit != self.unit and self.is_valid
         return as_text(round(Units(unit).from_celsius(self.celsius("")), 4)) if is_converted else self.text
+
+
+def shown_in(units: Units, text: str) -> str:
+    """Return a grid's temperature as the user sees it. Its text ends in the unit that it was typed in, unless °C."""
+    if text.endswith(units.degrees) or not text.strip() or not CELSIUS.takes(text):
+        return text.removesuffix(f" {units.degrees}")
+    is_as_typed = units.temperature == "C" and text[-1] not in "FK"
+    return text if is_as_typed else as_text(round(units.from_celsius(CELSIUS.need(text, "")), 4))
+
+
+def typed_in(units: Units, text: str) -> str:
+    return f"{text} {units.degrees}" if text.strip() and units.temperature != "C" else text
 
 
 def _in_celsius(text: str) -> Temperature:

@@ -1,5 +1,6 @@
 """Streamlit's widgets, each drawn from a place in a value and reporting to it. Each returns what it shows."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,8 @@ from tpc_core.ui.settings import units
 from tpc_core.ui.state import browser, session
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.text import plain
-from tpc_core.ui.typed import Range, Rows, Temperature
+from tpc_core.ui.typed import CELSIUS, Range, Rows, Temperature, shown_in, typed_in
+from tpc_core.units import Units
 
 _GRID = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
 
@@ -108,15 +110,21 @@ def grid(label: str, columns: Mapping[str, Range | None], place: Place[Rows], na
     Without names it grows as it is filled, and a column without a range takes any text.
     Streamlit's own editor drops decimal commas, and keeps its edits to itself.
     """
-    cells = {"cells": [list(row) for row in place.value]}
-    shown = Place(place.name, lambda: cells, lambda state: place.set(tuple(map(tuple, state["cells"]))))
+    unit, ranges = units(), list(columns.values())
+
+    def converted(convert: Callable[[Units, str], str], rows: Sequence[Sequence[str]]) -> Rows:
+        pairs = (zip(ranges, row, strict=True) for row in rows)
+        return tuple(tuple(convert(unit, cell) if each is CELSIUS else cell for each, cell in row) for row in pairs)
+
+    cells = {"cells": list(map(list, converted(shown_in, place.value)))}
+    shown = Place(place.name, lambda: cells, lambda state: place.set(converted(typed_in, state["cells"])))
+    headings = [heading.replace("°C", unit.degrees) for heading in columns]
     faults = [
-        [bool(each and not each.takes(cell)) for each, cell in zip(columns.values(), row, strict=True)]
-        for row in place.value
+        [bool(each and not each.takes(cell)) for each, cell in zip(ranges, row, strict=True)] for row in place.value
     ]
-    data = cells | {"label": label, "headings": list(columns), "names": names, "faults": faults}
+    data = cells | {"label": label, "headings": headings, "names": names, "faults": faults}
     draw = st.components.v2.component("grid", js=_GRID, isolate_styles=False)
-    draw(key=key_for(shown, (names, list(columns))), data=data, default=cells, on_cells_change=lambda: None)
+    draw(key=key_for(shown, (names, headings)), data=data, default=cells, on_cells_change=lambda: None)
 
 
 def button(
@@ -144,4 +152,5 @@ def button(
 
 def download(label: str, file_name: str, write: Callable[[], bytes], name: str = "", **more: Any) -> None:
     """Draw a button for a file. It is written in the run that the click begins, so it holds what that run shows."""
-    button(label, f"download {name or file_name}", lambda content: browser.save(file_name, content), write, **more)
+    safe = re.sub(r"[^\w.()-]+", "_", file_name).lstrip("._")[-120:]
+    button(label, f"download {name or file_name}", lambda content: browser.save(safe, content), write, **more)

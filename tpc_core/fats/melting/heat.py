@@ -1,11 +1,15 @@
 """The heat of melting: what the solid must still take up, without the heat that only warms the fat."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.melting.corrected import CorrectedCurve, corrected
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.units import GAS_CONSTANT
+from tpc_core.fats.trial import Trial
+from tpc_core.units import GAS_CONSTANT, Array
 
 FIRST_C = -40.0  # where a total starts; a liquid oil is not all solid even there
 STEP = 2.0  # K
@@ -23,14 +27,20 @@ def heat_to_melt(melting: MeltingFat, celsius: float) -> float:
     return float(per_gram_of_solid * melting.sfc(celsius) / 100)
 
 
-def heat_curve(fat: Fat, polymorph: str) -> pd.DataFrame:
+def heats_to_melt(curve: CorrectedCurve, temperatures: Sequence[float]) -> Array:
+    """Return the heat at each temperature. Where trials correct the solid, they correct the heat alike."""
+    sfc, estimated = curve.sfcs(temperatures), curve.estimate.sfcs(temperatures)
+    heats = np.array([heat_to_melt(curve.estimate, at) for at in temperatures])
+    return np.asarray(heats * np.divide(sfc, estimated, np.ones(len(sfc)), where=estimated > 0))
+
+
+def heat_curve(fat: Fat, polymorph: str, trials: Sequence[Trial] = ()) -> pd.DataFrame:
     """Return the heat of melting against temperature.
 
     `heat_flow_j_g_k` is the mean over the step that starts at each temperature, so the steps add up to the total.
     """
-    melting = MeltingFat(fat, polymorph)
+    melting = (curve := corrected(fat, polymorph, trials)).estimate
     celsius = np.arange(FIRST_C, max(melting.clear_point, 0) + 2 * STEP, STEP)
-    melting.sfcs(celsius.tolist())
-    heat = np.array([heat_to_melt(melting, at) for at in celsius.tolist()])
+    heat = heats_to_melt(curve, celsius.tolist())
     columns = {"temperature_c": celsius, "heat_to_melt_j_g": heat, "heat_flow_j_g_k": -np.diff(heat, append=0) / STEP}
     return pd.DataFrame({"fat": fat.name, "polymorph": melting.polymorph} | columns)

@@ -18,7 +18,7 @@ _ROOM_ENOUGH = 3  # SFC points inside the window; without prices, more is no bet
 
 
 class Wall(NamedTuple):
-    """One limit of the window, moved inwards by the margin."""
+    """One limit of the window, moved inwards by the margin and by room for rounding."""
 
     at: int  # which of the temperatures
     sfc: float
@@ -57,7 +57,7 @@ class Aim:
     @cached_property
     def walls(self) -> list[Wall]:
         """Return the window's limits. 0 % is no lower limit, and 100 % is no upper one."""
-        low, high = self.brief.limits
+        low, high = self.brief.aims
         margin = np.where(high > 0, np.minimum(MARGIN, (high - low) / 2), MARGIN / 2)
         floor, ceiling = low + margin - self.correction, high - margin - self.correction
         lower = [Wall(at, floor[at], 1) for at in np.flatnonzero(low > 0).tolist()]

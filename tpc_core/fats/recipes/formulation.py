@@ -10,23 +10,25 @@ from msgspec.structs import asdict
 
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import TURNS_TO_BETA
-from tpc_core.fats.melting.solid_fat import MARGIN_K
+from tpc_core.fats.learning import Doubt
+from tpc_core.fats.melting.corrected import MARGIN_K
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.units import COLDEST, HOTTEST
 from tpc_core.window import sfc_points, slip_range
 
 
-def recipe_table(recipes: Sequence[Recipe]) -> pd.DataFrame:
+def recipe_table(recipes: Sequence[Recipe], doubts: Sequence[str] = ()) -> pd.DataFrame:
     rows = [
         {"recipe": number, "fat": fat.name, "percent": percent}
         | {"meets_target": recipe.meets_target, "worst_miss": recipe.worst_miss}
         | {
             "saturated_percent": recipe.saturated,
             "price": round(recipe.price, 8),
-            "warnings": " ".join(map(str, [*fat.warnings, *[TURNS_TO_BETA] * recipe.turns_to_beta])),
+            "warnings": " ".join(map(str, [*fat.warnings, *[TURNS_TO_BETA] * recipe.turns_to_beta, *doubts])),
             "slip_point_c": recipe.slip_point,
             "polymorph": recipe.polymorph,
+            "keeps_margin": recipe.keeps_margin,
         }
         | ({"trials": recipe.learnt.trials, "far_from_trials": recipe.learnt.is_far} if recipe.learnt else {})
         for number, recipe in enumerate(recipes, start=1)
@@ -45,6 +47,7 @@ class Findings(NamedTuple):
     curves: pd.DataFrame  # they are called Recipe 1, Recipe 2 and so on, and reach a little beyond the target
     comparison: pd.DataFrame | None  # of the trials that bear on them: see `Learning`
     lessons: list[str]
+    doubts: Sequence[Doubt] = ()
 
 
 def findings(brief: Brief) -> Findings:
@@ -59,24 +62,24 @@ def findings_of(recipes: list[Recipe], titles: Sequence[str]) -> Findings:
     celsius, curves = np.union1d(around.clip(COLDEST, HOTTEST), brief.temperatures), []
     for number, recipe in enumerate(recipes, start=1):
         curves.append(recipe.curve(celsius).assign(fat=f"Recipe {number}"))
-        _ = recipe.slip_point, recipe.sfc, recipe.indices, recipe.polymorph  # the page must not have to work them out
-    if not brief.trials or not brief.learning.trials:
+        _ = recipe.slip_point, recipe.sfc, recipe.indices, recipe.polymorph, recipe.learnt  # for the page
+    if not (learning := brief.learning).families:
         return Findings(recipes, pd.concat(curves, ignore_index=True), None, [])
-    lessons = [*brief.learning.summary(), next_to_make(recipes, titles)]
-    return Findings(recipes, pd.concat(curves, ignore_index=True), brief.learning.comparison(), lessons)
+    lessons = [*learning.summary(), next_to_make(curves, titles)]
+    return Findings(recipes, pd.concat(curves, ignore_index=True), learning.comparison(), lessons, learning.doubts)
 
 
-def next_to_make(recipes: Sequence[Recipe], titles: Sequence[str]) -> str:
+def next_to_make(curves: Sequence[pd.DataFrame], titles: Sequence[str]) -> str:
     """Return which of these recipes, when it is made and measured, would teach the most."""
-    doubts = [each.learnt.reach.mean() if each.learnt and each.learnt.trials else np.inf for each in recipes]
-    if len(recipes) == 1:
+    doubts = [(each["sfc_high"] - each["sfc_low"]).mean() for each in curves]
+    if len(curves) == 1:
         return "Make this recipe next, and measure it: that checks it, and narrows its range."
     return f"To learn the most, make {titles[int(np.argmax(doubts))]} next: your trials say the least about it."
 
 
-def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame) -> pd.DataFrame:
+def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame, doubts: Sequence[str]) -> pd.DataFrame:
     """Return `recipe_table`, with all that was asked, and with each recipe's estimate at the target's temperatures."""
-    brief, table = recipes[0].brief, recipe_table(recipes)
+    brief, table = recipes[0].brief, recipe_table(recipes, doubts)
     names = [fat.name for fat in brief.fats]
     of_each_fat = {
         "lowest_percent": 100 * brief.lowest,

@@ -31,7 +31,7 @@ def obstacle(brief: Brief) -> str:
     """Return what blocked a search that failed. It searches again without the cap, the limits, and both."""
     if reason := impossibility(brief.window):
         return reason
-    count, free = len(brief.fats), replace(brief, prices=None, running=None)
+    count, free = len(brief.fats), replace(brief, prices=None, running=None, margin=0)
     no_limits = replace(free, lowest=np.zeros(count), highest=np.ones(count))
     has_cap, has_limits = brief.max_saturated is not None, bool(brief.lowest.any() or (brief.highest < 1).any())
     tries = [replace(free, max_saturated=None)] * has_cap + [no_limits] * has_limits

@@ -32,15 +32,14 @@ class Blender:
             self._pools = np.array([_pools_in_a_gram(fat, reaction, reacted.chains.acids) for fat in brief.fats])
         self._even = MeltingFat(self._parts.blended(self._of_parts(even)), brief.polymorph).rough
         self._even.sfcs(brief.temperatures)
-        has_learnt = brief.trials and brief.learning.trials
-        self._weights = brief.learning.rough_weights(brief.temperatures) if has_learnt else None
+        self._rough = brief.learning.rough(brief.temperatures) if brief.learning.families else None
 
     def corrections(self, shares: Array) -> Array:
         """Return what the trials add at each temperature: to this blend, and then to each that is nudged from it."""
         blends = np.vstack([shares, shares + _NUDGE * np.eye(len(shares))])
-        if self._weights is None:
+        if self._rough is None:
             return np.zeros((len(blends), len(self.brief.temperatures)))
-        return self.brief.learning.rough(blends, *self._weights)
+        return self._rough(blends)
 
     def blend(self, shares: Array) -> "QuickBlend":
         return QuickBlend(self, shares, self._even)

@@ -6,23 +6,24 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq, linprog
+from scipy.optimize import linprog
 
 from tpc_core.fats.blending import blend
 from tpc_core.fats.definition import Reaction, steps
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.learning import Learning, Learnt
+from tpc_core.fats.melting.corrected import CorrectedCurve
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.melting.solid_fat import curve, sfc_and_slopes
+from tpc_core.fats.melting.solid_fat import curve
 from tpc_core.fats.recipes.rounding import MOST_DECIMALS
 from tpc_core.fats.trial import MakeUp, Trial
 from tpc_core.units import DEFAULT_UNITS, Array, Units
-from tpc_core.window import SLIP_SFC
 from tpc_core.wording import listed
 
-TRACE_SFC = 0.05
-_SLIP_MOVES = 12  # K that trials may move a slip point
+UNSEEN = 0.05  # one decimal does not show a smaller miss, so it is none
+MARGIN_SHARE, MOST_MARGIN = 0.2, 2  # of a window's width, and SFC points
 NOTHING_FITS = "We found no blend that fits the target. This one comes nearest."
+GAVE_WAY = "We found no recipe that keeps the margin, so it gave way. A new lot may push this one out of the window."
 TRY_IT = "A real blend may differ from its estimate by more than the window is wide. Make a sample, and measure it."
 
 
@@ -40,6 +41,7 @@ class Brief:
     polymorph: str
     trials: Sequence[Trial] = ()
     running: Array | None = None  # the shares of a recipe that should change as little as it can
+    margin: float | None = None  # SFC points to keep from each limit; by default they follow the window's width
 
     @cached_property
     def learning(self) -> Learning:
@@ -68,6 +70,14 @@ class Brief:
     def limits(self) -> Array:
         return self.window[["sfc_min", "sfc_max"]].to_numpy(float).T
 
+    @cached_property
+    def aims(self) -> Array:
+        """Return the limits, moved inwards by the margin. An open side, a limit of 0 and the slip point have none."""
+        low, high = self.limits
+        most, share = (MOST_MARGIN, MARGIN_SHARE) if self.margin is None else (self.margin, 0.5)
+        margins = np.minimum(most, share * (high - low)) * ~self.window["is_slip"].to_numpy()
+        return np.array([low + margins * (low > 0), high - margins * (high < 100)])
+
 
 @dataclass(frozen=True, eq=False)
 class Recipe:
@@ -87,38 +97,25 @@ class Recipe:
         return blend(self.brief.fats, self.percents.tolist()).processed(steps(False, self.brief.reaction))
 
     @cached_property
-    def _melting(self) -> MeltingFat:
-        return MeltingFat(self.fat, self.brief.polymorph)
+    def _melting(self) -> CorrectedCurve:
+        learning = self.brief.learning if self.brief.trials else None
+        return CorrectedCurve(MeltingFat(self.fat, self.brief.polymorph), learning, self.percents / 100)
 
     @cached_property
     def sfc(self) -> Array:
         """Return its SFC at the window's temperatures, as the trials correct it."""
-        return self.learnt.sfc if self.learnt else self._melting.sfcs(self.brief.temperatures)
+        return self._melting.sfcs(self.brief.temperatures)
 
     @cached_property
     def learnt(self) -> Learnt | None:
-        return self._learnt_at(np.array(self.brief.temperatures))
-
-    def _learnt_at(self, celsius: Array) -> Learnt | None:
-        if not self.brief.trials:
-            return None
-        return self.brief.learning.learnt(self.percents / 100, celsius, *sfc_and_slopes(self._melting, celsius))
+        return self._melting.learnt
 
     def curve(self, celsius: Array) -> pd.DataFrame:
-        return curve(self._melting, celsius, learnt=self._learnt_at(celsius))
+        return curve(self._melting, celsius)
 
     @cached_property
     def slip_point(self) -> float:
-        estimated = self._melting.slip_point()
-        if not (self.learnt and self.learnt.trials) or np.isnan(estimated):
-            return round(estimated, 2)
-
-        def sfc_at(celsius: float) -> float:
-            learnt = self._learnt_at(np.array([celsius]))
-            return float(learnt.sfc[0] - SLIP_SFC) if learnt else 0
-
-        cold, warm = estimated - _SLIP_MOVES, estimated + _SLIP_MOVES
-        return round(brentq(sfc_at, cold, warm, xtol=0.1), 2) if sfc_at(cold) > 0 > sfc_at(warm) else np.nan
+        return round(self._melting.slip_point(), 2)
 
     @property
     def margin(self) -> float:
@@ -130,12 +127,24 @@ class Recipe:
 
     @property
     def misses(self) -> Array:
-        """Return the SFC points above the window, or below it if negative, at each of its temperatures.
+        """Return the SFC points above the window, or below it if negative, at each of its temperatures."""
+        misses = self.sfc - np.clip(self.sfc, *self.brief.limits)
+        return np.where(np.abs(misses) < UNSEEN, 0, misses)
 
-        A trace of solid is shown as 0.0 %, so it meets a limit of 0.
-        """
-        sfc = np.where((self.sfc < TRACE_SFC) & (self.brief.limits[1] == 0), 0, self.sfc)
-        return np.asarray(sfc - np.clip(sfc, *self.brief.limits))
+    @property
+    def shortfall(self) -> float:
+        """Return the most SFC points by which it misses the window with its margin. A trace meets a limit of 0."""
+        sfc = np.where((self.sfc < UNSEEN) & (self.brief.limits[1] == 0), 0, self.sfc)
+        return float(np.nan_to_num(np.abs(sfc - np.clip(sfc, *self.brief.aims)), nan=100).max())
+
+    @property
+    def keeps_margin(self) -> bool:
+        return self.shortfall == 0 and self.meets_target
+
+    @property
+    def gave_way(self) -> bool:
+        is_running = self.brief.running is not None and np.allclose(self.percents, 100 * self.brief.running)
+        return self.meets_target and self.shortfall >= UNSEEN and not is_running
 
     @property
     def trace(self) -> float:
@@ -156,14 +165,16 @@ class Recipe:
 
     @property
     def meets_target(self) -> bool:
-        return self.worst_miss == 0 and (self.brief.max_saturated is None or self.saturated <= self.brief.max_saturated)
+        return self.worst_miss == 0 and (
+            self.brief.max_saturated is None or self.saturated <= self.brief.max_saturated + 1e-9
+        )
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_melting"}  # which is large
 
     @cached_property
     def polymorph(self) -> str:
-        return self._melting.polymorph
+        return self._melting.estimate.polymorph
 
     @property
     def turns_to_beta(self) -> bool:
@@ -175,7 +186,8 @@ class Recipe:
 
     def verdict(self, units: Units = DEFAULT_UNITS) -> str:
         if self.meets_target:
-            return "Its estimated curve is inside the window."
+            but = "" if self.shortfall < UNSEEN else ", but without the margin"
+            return f"Its estimated curve is inside the window{but}."
         faults = [
             f"its slip point is too {'high' if miss > 0 else 'low'}"
             if is_slip
@@ -191,8 +203,7 @@ class Recipe:
 def _in_words(miss: float) -> str:
     if np.isnan(miss):
         return "its solid fat could not be calculated"
-    size = f"{abs(miss):.1f}" if abs(miss) >= 0.05 else "less than 0.1"
-    return f"it is {size} SFC points too {'hard' if miss > 0 else 'soft'}"
+    return f"it is {abs(miss):.1f} SFC points too {'hard' if miss > 0 else 'soft'}"
 
 
 def running_recipe(brief: Brief) -> Recipe:

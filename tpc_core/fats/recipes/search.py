@@ -26,18 +26,27 @@ _CAP_MARGIN, _CLEARLY_OVER = 0.1, 1  # % of saturates
 def find_recipes(brief: Brief, most: int = MOST_RECIPES) -> list[Recipe]:
     """Return up to three recipes that meet the target, the cheapest first. If none does, the nearest alone.
 
-    With a running recipe, it returns only the one that differs least from that.
-    A cap on saturates changes the search's way. So it first searches without the cap, for as long as that is kept.
+    With a running recipe, it returns that while it fits, and else only the one that differs least from it.
+    Where none keeps the margin, the one that comes nearest to it leads, if that fits at all.
     """
     if brief.running is not None:
         kept = np.all((brief.lowest - 1e-9 <= brief.running) & (brief.running <= brief.highest + 1e-9))
         if kept and (running := running_recipe(brief)).meets_target:
             return [running]
+    recipes = _with_margin(brief, most)
+    if not recipes or recipes[0].meets_target or np.array_equal(brief.aims, brief.limits):
+        return recipes
+    return [Recipe(brief, each.percents) for each in _with_margin(replace(brief, margin=0), most)]
+
+
+def _with_margin(brief: Brief, most: int) -> list[Recipe]:
+    """Return the recipes. A cap on saturates changes the search's way, so it starts without, for as long as it can."""
+    if brief.running is not None:
         return _Search(brief, Blender(brief), brief.max_saturated).extended([], 1)
     blender, cap = Blender(brief), brief.max_saturated
     recipes = _Search(brief, blender, None).extended([], most)
-    if cap is not None and not (len(recipes) == most and recipes[0].meets_target):
-        fitting = [recipe for recipe in recipes if recipe.meets_target]
+    if cap is not None and not (len(recipes) == most and recipes[0].keeps_margin):
+        fitting = [recipe for recipe in recipes if recipe.keeps_margin]
         recipes = _Search(brief, blender, cap).extended(fitting, most)
     return sorted(recipes, key=lambda recipe: np.nan_to_num(recipe.price))
 
@@ -63,7 +72,7 @@ class _Search:
                 found = self.best_apart_from(recipes)
             except _OverTheCapError:
                 return recipes
-            if not found or not found[0].meets_target:
+            if not found or not found[0].keeps_margin:
                 return recipes or found
             recipes = recipes + found
         return recipes
@@ -87,10 +96,10 @@ class _Search:
             return _best(self._recipes(plain))
         priced = replace(plain, cost=Cost(prices) if self.brief.running is None else Cost(running=self.brief.running))
         found = _best(self._recipes(priced))
-        if found and found[0].meets_target and not found[0].trace:
+        if found and found[0].keeps_margin and not found[0].trace:
             return found
         found = _best(found + self._recipes(plain))
-        return [self._cheapened(found[0], priced)] if found and found[0].meets_target else found
+        return [self._cheapened(found[0], priced)] if found and found[0].keeps_margin else found
 
     def _recipes(self, aim: Aim) -> list[Recipe]:
         """Return all the recipes that were tried.
@@ -105,7 +114,7 @@ class _Search:
         for _ in range(MOST_CORRECTIONS):
             tried.append(recipe := self._rounded(blend, aim))
             correction = np.nan_to_num(recipe.sfc - blend.moved_to(recipe.percents / 100).sfc)
-            is_settled = (recipe.meets_target and not recipe.trace) or recipe.worst_miss > 1
+            is_settled = (recipe.keeps_margin and not recipe.trace) or recipe.shortfall > 1
             if np.abs(correction - aim.correction).max() < MARGIN and is_settled:
                 break
             aim = replace(aim, correction=correction)
@@ -143,7 +152,7 @@ class _Search:
 
     def _rounded(self, blend: QuickBlend, aim: Aim) -> Recipe:
         """Return the recipe with as few decimals as keep it inside the window and under the cap, if it is there."""
-        low, high = self.brief.limits
+        low, high = self.brief.aims
 
         def fits(each: QuickBlend) -> bool:
             sfc = (each.sfc + aim.correction).clip(0, 100)
@@ -163,7 +172,7 @@ class _Search:
             recipe = Recipe(self.brief, next(roundings(shares, self.brief.lowest, self.brief.highest)))
             if _cost(recipe) >= _cost(fitting):
                 break
-            if _is_new(recipe, aim) and recipe.meets_target and (fitting.trace or not recipe.trace):
+            if _is_new(recipe, aim) and recipe.keeps_margin and (fitting.trace or not recipe.trace):
                 fitting = recipe
             else:
                 too_far = shares
@@ -181,4 +190,4 @@ def _is_new(recipe: Recipe, aim: Aim) -> bool:
 
 
 def _best(recipes: Sequence[Recipe]) -> list[Recipe]:
-    return sorted(recipes, key=lambda each: (not each.meets_target, each.worst_miss, each.trace, _cost(each)))[:1]
+    return sorted(recipes, key=lambda each: (not each.keeps_margin, each.shortfall, each.trace, _cost(each)))[:1]

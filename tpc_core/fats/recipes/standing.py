@@ -1,24 +1,17 @@
-"""How a product's running recipe stands with today's fats, and the sheet that tells a plant about it."""
+"""How a product's running recipe stands with today's fats."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from tpc_core.fats.definition import Definition, done
-from tpc_core.fats.forms import FORM_LABELS
+from tpc_core.fats.definition import Definition
 from tpc_core.fats.product import Product, Share
 from tpc_core.fats.recipes.formulation import Findings, findings_of
-from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
+from tpc_core.fats.recipes.recipe import UNSEEN, Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.paths import VERSION
-from tpc_core.units import Units
 from tpc_core.window import sfc_points, slip_range
-
-_COLUMNS = ["Part", "Item", "Value", "Lowest allowed", "Highest allowed", "Likely from", "Likely to"]
 
 
 class Standing(NamedTuple):
@@ -39,7 +32,8 @@ def choices_for(brief: Brief) -> tuple[list[str], Findings]:
     if brief.max_saturated is None or brief.least_saturated <= brief.max_saturated:
         if not running.meets_target:
             (nearest,) = find_recipes(brief)
-            choices["Smallest change" if nearest.meets_target else "Nearest to the window"] = nearest
+            if nearest.meets_target or nearest.worst_miss < running.worst_miss - UNSEEN:
+                choices["Smallest change" if nearest.meets_target else "Nearest to the window"] = nearest
         if brief.prices is not None:
             (cheapest,) = find_recipes(replace(brief, running=None), most=1)
             if cheapest.meets_target and all(
@@ -57,46 +51,6 @@ def product_of(name: str, recipe: Recipe, saved: Mapping[str, Definition]) -> Pr
     shares = zip(saved, brief.fats, percents, prices, strict=True)
     fats = tuple(Share(key, fat.name, now, low, high, price) for key, fat, (now, low, high), price in shares)
     window, slip = tuple(sfc_points(brief.window)), slip_range(brief.window)
-    return Product(name, fats, window, brief.polymorph, slip, brief.reaction, brief.max_saturated).with_copies(
-        fat.changed(name=fat.name.removesuffix(" (removed)"), notes=()) for fat in saved.values()
-    )
-
-
-def plant_sheet(
-    name: str, recipe: Recipe, curve: pd.DataFrame, trials: Sequence[Definition], notes: Sequence[str], units: Units
-) -> pd.DataFrame:
-    rows = [*_about(name, recipe, units), *_estimates(recipe, curve, units)]
-    for trial in trials:
-        rows.append(["Trials", trial.name, trial.description])
-        points = trial.curve.points if trial.curve else ()
-        rows += [["Trials", f"{trial.name}: measured {_sfc_at(celsius, units)}", sfc] for celsius, sfc in points]
-    rows += [["Notes", "", note] for note in notes]
-    return pd.DataFrame([row + [np.nan] * (len(_COLUMNS) - len(row)) for row in rows], columns=_COLUMNS)
-
-
-def _sfc_at(celsius: float, units: Units) -> str:
-    return f"SFC at {units.from_celsius(celsius):g} {units.degrees} (%)"
-
-
-def _about(name: str, recipe: Recipe, units: Units) -> Iterator[list[object]]:
-    brief = recipe.brief
-    yield ["Product", "Name", name]
-    yield ["Product", "Date", date.today().isoformat()]
-    yield ["Product", "Program version", VERSION]
-    yield ["Product", "Process", done(brief.reaction.step) if brief.reaction else "plain blend"]
-    yield ["Product", "Polymorph", FORM_LABELS[recipe.polymorph]]
-    yield ["Product", "Verdict", recipe.verdict(units)]
-    yield ["Product", "Price", round(recipe.price, 6)]
-    for fat, percent, lowest, highest in zip(brief.fats, recipe.percents, brief.lowest, brief.highest, strict=True):
-        yield ["Recipe", f"{fat.name} (% by mass)", percent, round(100 * lowest, 6), round(100 * highest, 6)]
-
-
-def _estimates(recipe: Recipe, curve: pd.DataFrame, units: Units) -> Iterator[list[object]]:
-    brief, estimates = recipe.brief, curve.set_index("temperature_c")[["sfc_percent", "sfc_low", "sfc_high"]].round(1)
-    for celsius, least, most in sfc_points(brief.window):
-        sfc, low, high = estimates.loc[celsius]
-        yield ["Estimate", _sfc_at(celsius, units), sfc, least, most, low, high]
-    ends = (np.nan if end is None else round(units.from_celsius(end), 2) for end in slip_range(brief.window))
-    yield ["Estimate", f"Slip point ({units.degrees})", round(units.from_celsius(recipe.slip_point), 1), *ends]
-    cap = np.nan if brief.max_saturated is None else brief.max_saturated
-    yield ["Estimate", "Saturated acids (%)", round(recipe.saturated, 1), np.nan, cap]
+    return Product(
+        name, fats, window, brief.polymorph, slip, brief.reaction, brief.max_saturated, brief.margin
+    ).with_copies(fat.changed(name=fat.name.removesuffix(" (removed)"), notes=()) for fat in saved.values())

@@ -13,7 +13,7 @@ from tpc_core.api.brief import MOST_FATS
 from tpc_core.api.reading import definitions_of, natural_placement
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Analysis, Curve, Definition
+from tpc_core.fats.definition import Analysis, Curve, Definition, lineage_of
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.making import curve_of
 from tpc_core.fats.patching import Change, joined, near_matches, twins_of
@@ -31,7 +31,7 @@ from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
 from tpc_core.ui.fats.job import JOB, Job
 from tpc_core.ui.fats.keeping import named
 from tpc_core.ui.fats.picker import ask_form
-from tpc_core.ui.fats.records import keep_shelf, own_shelf
+from tpc_core.ui.fats.records import keep_shelf, own_shelf, own_trials
 from tpc_core.ui.fats.stock import Stock, key_of
 from tpc_core.ui.fats.view import VIEW, View
 from tpc_core.ui.jobs import remembered
@@ -61,6 +61,10 @@ _EXAMPLE = (
 _MOST_ASKED = 60
 _UPDATES = {True: "Update them", False: "Add these as new fats, with a number"}
 _IS_SAME = {True: "Yes, update it", False: "No, it is a new fat"}
+_IS_SAME_LOT = {
+    False: "A new lot. What the trials have taught carries over to it.",
+    True: "A better description of the same lot. The trials are compared with it afresh.",
+}
 Twins = dict[str, Definition]
 ANSWERS = BENCH.at("answers")
 
@@ -94,6 +98,12 @@ def ask_kind(label: str, place: Place[Any]) -> str:
     return str(widgets.menu(label, KINDS, place, help=_KIND_HELP) or "random")
 
 
+def ask_lot(fat: Definition, place: Place[Any]) -> bool:
+    """Return whether new values are of the lot that the trials were made with."""
+    label = plain(f"You have trials with {quoted(fat.name)}. What are its new values?")
+    return bool(widgets.radio(label, _IS_SAME_LOT, place))
+
+
 def _ask_twins(stock: Stock, ids: Mapping[str, str]) -> Twins | None:
     """Return the user's fats that these names mean, or None while a question is open. A name may come with an id."""
     twins, is_settled = twins_of(ids, stock.own), True
@@ -121,7 +131,17 @@ def _offer(more: Shelf, twins: Twins | None, is_all: bool = True) -> None:
     shelf, changes = joined(own_shelf(), more, twins)
     if losses := [each for each in changes if each.is_loss]:
         st.warning("Some of what you entered would be lost. It stays as it is, unless you tick it.")
-        shelf, changes = joined(own_shelf(), more, twins, [each for each in losses[:_MOST_ASKED] if _agrees(each)])
+    agreed, tried = (
+        [each for each in losses[:_MOST_ASKED] if _agrees(each)],
+        {fat.id for fat in lineage_of(own_trials().items)},
+    )
+    lots = {
+        old.id: ask_lot(old, ANSWERS.at("same_lot").item(old.id, new.is_better_for(old)))
+        for old, new in zip(own_shelf().fats, shelf.fats, strict=False)
+        if old.id in tried and old.fingerprint != new.fingerprint
+    }
+    if agreed or lots:
+        shelf, changes = joined(own_shelf(), more, twins, agreed, lots)
     changes.sort(key=lambda each: not each.is_loss)
     rows = [
         (name, "⚠ " * is_loss + what, old, new + ", if you tick it" * is_loss)

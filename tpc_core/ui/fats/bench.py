@@ -19,6 +19,7 @@ class Answers(Value, frozen=True):
     form: str = USUAL
     is_same: dict[str, bool | None] = {}  # as the fat whose name is nearly the same
     agreed: dict[str, bool] = {}  # to each loss
+    same_lot: dict[str, bool] = {}  # by the fats' ids
     updates: bool = True  # the fats that have these names already
 
 

@@ -1,6 +1,7 @@
 """Making a fat from others, and renaming, changing or removing one."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -16,13 +17,13 @@ from tpc_core.fats.product import Shelf
 from tpc_core.fats.shelf import check_shelf, replaced
 from tpc_core.fats.words import analysis_as_table
 from tpc_core.ui import widgets
-from tpc_core.ui.fats.adding import KINDS, ask_kind
+from tpc_core.ui.fats.adding import KINDS, ask_kind, ask_lot
 from tpc_core.ui.fats.bench import BENCH, Bench, analysis_table
 from tpc_core.ui.fats.draft import CURVE_COLUMNS, NEW_BLEND, Draft, Form
 from tpc_core.ui.fats.fractions import ask_conditions
-from tpc_core.ui.fats.keeping import add_fats, named, own_fats
+from tpc_core.ui.fats.keeping import add_fats, named
 from tpc_core.ui.fats.picker import ask_form, ask_parts, ask_steps, pick_fats
-from tpc_core.ui.fats.records import keep_shelf, own_shelf
+from tpc_core.ui.fats.records import keep_shelf, own_products, own_shelf, own_trials, tried_as
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import make_on_workers
 from tpc_core.ui.state.values import Place
@@ -91,7 +92,7 @@ def show_changing(stock: Stock) -> None:
     (left, right), below = st.columns(2, gap="medium"), st.container()
     with below:
         analysis, problem = _ask_analysis(old)
-    form = Form(old, place.value, stock, analysis)
+    form = Form(old, place.value, stock, analysis, tried_as(old))
     place = Place(place.name, partial(_draft_in, place, form), place.set)
     with left.container(gap="xsmall"):
         is_offered = form.draft.name is None and old.has_offered_name
@@ -102,6 +103,9 @@ def show_changing(stock: Stock) -> None:
             widgets.checkbox("I have checked its warnings. Do not show them again.", place.at("is_checked"))
     with right.container(gap="xsmall"):
         _ask_curve(place, form)
+        with suppress(InputError):  # the buttons say what is wrong
+            if form.tried and form.earlier:
+                ask_lot(old, place.at("is_same_lot").showing(form.fat.is_better_for(form.earlier)))
         if users := users_of(old, own_shelf()):
             remarks([f"It is used by {listed(users)}. {_FOLLOWS}"], "note")
         _show_buttons(form, problem)
@@ -191,7 +195,10 @@ def _save(old: Definition, shelf: Sequence[Definition]) -> None:
     news = f"The changes to {named([new])} are saved." if new != old else f"{named([new])} has no changes."
     if old.curve and not new.curve:
         news += " Its measured curve was dropped."
-    own_fats().keep(shelf, f"the changes to {named([new])}", news)
+    trials = (
+        own_trials().items if new.fingerprint == old.fingerprint else own_shelf().trials
+    )  # as the old values left them
+    keep_shelf(Shelf(shelf, trials, own_products().items), f"the changes to {named([new])}", news)
     _discard(old)
 
 

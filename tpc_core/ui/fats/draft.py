@@ -1,5 +1,6 @@
 """The changes to a fat that are not saved yet, and the fat that they would make. No part of this needs Streamlit."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -45,6 +46,7 @@ class Draft(Value, frozen=True):
     iodine_value: str | None = None
     curve_form: str | None = None
     is_checked: bool = False
+    is_same_lot: bool | None = None
     saved: "Draft | None" = None  # the saved fat's fields, when these were typed
 
     def beside(self, saved: "Draft") -> "Draft":
@@ -64,6 +66,7 @@ class Form:
     typed: Draft
     stock: Stock
     analysis: Definition | None = None  # a corrected one, or that of a new lot
+    tried: Sequence[Definition] = ()  # the fat as trials have it, the newest last
 
     @cached_property
     def choices(self) -> dict[str, Definition]:
@@ -181,8 +184,24 @@ class Form:
         return str(self.shown.price)
 
     @property
+    def earlier(self) -> Definition | None:
+        """Return the last values of this fat that differ from those of the form."""
+        return next(
+            (each for each in (self.old, *self.tried[::-1]) if each.fingerprint != self._values.fingerprint), None
+        )
+
+    @property
     def fat(self) -> Definition:
         """Return the fat that Save would store. An offered name is brought up to date by the shelf."""
+        if self.earlier and self.draft.is_same_lot not in (
+            None,
+            self._values.after(self.old).is_better_for(self.earlier),
+        ):
+            return self._values.after(self.earlier, self.draft.is_same_lot)
+        return self._values.after(self.old)
+
+    @cached_property
+    def _values(self) -> Definition:
         is_retyped = self.draft.points is not None
         points = read_points(self.points) if is_retyped or not self.points else self.old.curve and self.old.curve.points
         return self.remade.changed(

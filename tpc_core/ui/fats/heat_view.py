@@ -21,8 +21,10 @@ NOT_A_SCAN = (
 )
 
 
-def show_heat(cases: Sequence[tuple[Fat, str]], warnings: Sequence[str], legend: Mapping[str, str]) -> None:
-    curves, units = calculated("Finding the heat", heat_curve, cases), settings.units()
+def show_heat(
+    cases: Sequence[tuple[Fat, str]], warnings: Sequence[str], legend: Mapping[str, str], match: bool
+) -> None:
+    curves, units = calculated("Finding the heat", heat_curve, cases, match), settings.units()
     table = pd.concat(curves, ignore_index=True)
     chart(
         heat_flows(table.replace({"fat": legend}) if legend else table, units),

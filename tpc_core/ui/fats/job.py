@@ -21,6 +21,8 @@ from tpc_core.window import Ends, window_table
 EXAMPLE_FATS = ("palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil")
 EXAMPLE, FROM_FILE, FROM_PRODUCT = "Soft spread (an example)", "From my table or file", "From my product"
 PRICE, CAP = Range(0, HIGHEST_PRICE), "Saturated acids, at most (%)"
+MARGIN = "Margin (SFC points)"
+ABOUT_MARGIN = "A recipe stays this far inside each limit, so that it still fits when the next lot differs a little."
 TARGET_COLUMNS = {"At (°C)": CELSIUS, "From %": PERCENT, "To %": PERCENT}
 SLIP_COLUMNS = {"From °C": CELSIUS, "To °C": CELSIUS}
 FAT_COLUMNS = {"From %": PERCENT, "To %": PERCENT, "Price": PRICE}
@@ -97,6 +99,7 @@ class Job(Value, frozen=True):
     conversion: str = "100"
     form: str = ""  # empty until the user chooses one
     cap: str = ""
+    margin: str = ""
     match: bool = True
     asked: str = ""  # the `question` when the user last pressed Find recipes
 
@@ -126,6 +129,7 @@ class Job(Value, frozen=True):
             slip_points=self.slip_points | {FROM_PRODUCT: (tuple(map(as_text, product.slip_point)),)},
             form=product.polymorph,
             cap=as_text(product.max_saturated),
+            margin=as_text(product.margin),
             match=True,
             **reaction_fields(product.reaction),
         )

@@ -74,10 +74,12 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
         asked, warnings = [(fat, each) for fat in fats for each in forms], warnings_of(fats, forms)
         legend = {fat.name: f"blend of {fat.description}" for fat in shown[len(chosen) :] if parts}
         if view.view == "heat":
-            show_heat(asked, warnings, legend)
+            show_heat(asked, warnings, legend, match)
             return
-        studies, form = calculated("Melting", study, asked), USUAL if form == "all" else form
+        studies, form = calculated("Melting", study, asked, match), USUAL if form == "all" else form
+        warnings += dict.fromkeys(doubt.text(settings.units()) for each in studies for doubt in each.doubts)
         basis = assumed(fats, form, (each.polymorph for each in studies)) if len(forms) == 1 else []
+        basis += [f"{quoted(each.fat)}: {each.basis}" for each in studies if each.basis]
         plot_curves([each.renamed(legend) for each in studies], with_curves)
         remarks([*warnings, *_comparisons(with_curves, fats, form)], "note")
         remarks([*basis, *about_flags(pd.concat(each.curve for each in studies))])

@@ -9,30 +9,36 @@ import streamlit as st
 
 from tpc_core.api.brief import all_or_none, brief_of
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.definition import Definition
+from tpc_core.fats.definition import Definition, lineage_of, steps
 from tpc_core.fats.fat import Fat
+from tpc_core.fats.patching import differences
 from tpc_core.fats.product import Product, Share
 from tpc_core.fats.recipes.formulation import Findings
+from tpc_core.fats.recipes.plant_sheet import plant_sheet, trial_table
 from tpc_core.fats.recipes.recipe import TRY_IT, Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import distance
-from tpc_core.fats.recipes.standing import choices_for, plant_sheet, product_of, standing
+from tpc_core.fats.recipes.standing import choices_for, product_of, standing
 from tpc_core.library.cautions import warnings_of
+from tpc_core.plots.melting import melting_curves
 from tpc_core.tables.writer import workbook_bytes
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.job import JOB, Job
 from tpc_core.ui.fats.recipe_card import ask_measurement, entry_of, opening_button, show_numbers
 from tpc_core.ui.fats.recipe_results import question_of, show_lessons
-from tpc_core.ui.fats.records import keep_product, own_products, trials_for
+from tpc_core.ui.fats.records import DESK, keep_product, own_products, trials_for
 from tpc_core.ui.fats.stock import Stock
+from tpc_core.ui.fats.trials import show_doubts
 from tpc_core.ui.fats.work import make_on_workers
-from tpc_core.ui.frame import go_to
+from tpc_core.ui.frame import chart, go_to
 from tpc_core.ui.jobs import results_of
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
-from tpc_core.ui.text import plain, refusals, remarks
+from tpc_core.ui.text import heading, html, plain, refusals, remarks, small_table
+from tpc_core.ui.typed import Range
 from tpc_core.window import window_table
 from tpc_core.wording import listed, price_text
 
+_BATCH = "Batch (kg)"
 _ABOUT_TABLE = (
     "The margin is the distance from the estimate to the nearest limit, in SFC points. It is negative outside the "
     "window, and a real blend may differ by more than that. A fat's price is the one on My fats. Where it has none, "
@@ -107,8 +113,9 @@ def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition
         all_or_none(prices),
         product.reaction,
         product.polymorph,
-        list(trials_for(product.reaction, product.polymorph).values()),
+        list(trials_for(steps(False, product.reaction), product.polymorph).values()),
         {fat.name: share.percent for fat, share in shares.items()},
+        product.margin,
     )
     saved, absent = {key: stock.fats[key] for key in keys if key}, tuple(share for key, share in pairs if not key)
     return Case(product, saved, replace(brief, max_saturated=product.max_saturated), absent)
@@ -117,7 +124,13 @@ def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition
 def _show_product(case: Case, chosen: Place[str]) -> None:
     product, saved, brief, _ = case
     ((titles, found),) = results_of("Searching for changes", {question_of(brief): partial(choices_for, brief)})
-    running = found.recipes[0]
+    running, doubts = found.recipes[0], show_doubts(found.doubts)
+    with (columns := st.columns([1.4, 1], gap="medium"))[0]:
+        curves = found.curves.replace({"fat": {f"Recipe {at}": title for at, title in enumerate(titles, start=1)}})
+        figure = melting_curves(curves, None, settings.units(), brief.window, banded=titles[:1])
+        chart(figure, "product", "The product's solid fat content against its window", product.name)
+    with columns[1]:
+        _show_changes(case)
     for number, (title, recipe, column) in enumerate(zip(titles, found.recipes, st.columns(3), strict=False), start=1):
         with column.container(border=True, height="stretch"):
             show_numbers(title, recipe, found.curves[found.curves["fat"] == f"Recipe {number}"])
@@ -136,8 +149,10 @@ def _show_product(case: Case, chosen: Place[str]) -> None:
     if not any(recipe.meets_target for recipe in found.recipes):
         notes.insert(0, "We found no blend of its fats that fits. Open it on Formulate, to add a fat or widen a limit.")
     remarks(notes, "note")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        widgets.download("Download the sheet for the plant", "plant_sheet.xlsx", partial(_sheet, case, found, notes))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        widgets.text(_BATCH, DESK.at("batch"), width=130)
+        file_name, write = f"{product.name}.xlsx", partial(_sheet, case, found, [*doubts, *notes])
+        widgets.download("Download the sheet for the plant", file_name, write)
         widgets.button("Remove this product", f"remove {hash(product)}", partial(_remove, product))
         about = "It takes the place of the job that is there. Keep a recipe under the same name to change the product."
         widgets.button(
@@ -146,12 +161,27 @@ def _show_product(case: Case, chosen: Place[str]) -> None:
     show_lessons(found)
 
 
+def _show_changes(case: Case) -> None:
+    today = {fat.id: fat for fat in lineage_of(case.saved.values()) if fat.id}
+    kept = [fat for fat in lineage_of(case.product.parents) if fat.id in today]
+    rows = [change[:4] for fat in kept for change in differences(fat, today[fat.id])]
+    heading("Since you kept this recipe")
+    if rows:
+        html(f'<div class="words" tabindex="0">{small_table("Fat", ["What", "Was", "Is now"], rows)}</div>')
+    else:
+        remarks(
+            ["None of its fats has changed." if case.product.parents else "No earlier values of its fats are kept."], ""
+        )
+
+
 def _sheet(case: Case, found: Findings, notes: list[str]) -> bytes:
-    running, curve = found.recipes[0], found.curves[found.curves["fat"] == "Recipe 1"]
+    running, curve, units = found.recipes[0], found.curves[found.curves["fat"] == "Recipe 1"], settings.units()
     used = set() if found.comparison is None else set(found.comparison["trial"])
-    trials = [each for each in trials_for(case.brief.reaction, case.brief.polymorph) if each.name in used]
+    trials = [each for each in trials_for(steps(False, case.brief.reaction), case.brief.polymorph) if each.name in used]
     basis = running.learnt.basis if running.learnt else "It rests on no trial of yours."
-    return workbook_bytes(plant_sheet(case.product.name, running, curve, trials, [basis, *notes], settings.units()))
+    kg = Range(0.001, 1e9).need(DESK.value.batch, _BATCH)
+    sheet = plant_sheet(case.product.name, running, curve, kg, [basis, *notes], units)
+    return workbook_bytes({"Recipe": sheet} | ({"Trials": trial_table(trials, units)} if trials else {}))
 
 
 def _run(case: Case, recipe: Recipe, chosen: Place[str]) -> None:

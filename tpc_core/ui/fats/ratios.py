@@ -1,5 +1,6 @@
 """The Fats page's view of two fats, or two pure TAGs, in all ratios."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -13,11 +14,13 @@ from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blend
+from tpc_core.fats.definition import Definition
 from tpc_core.fats.fat import Fat, from_tags
 from tpc_core.fats.forms import USUAL, in_one_form
+from tpc_core.fats.melting.corrected import MARGIN_K
 from tpc_core.fats.melting.ratios import PERCENTS, equal_sfc_lines
-from tpc_core.fats.melting.solid_fat import MARGIN_K
 from tpc_core.fats.product import OWN
+from tpc_core.fats.trial import Trial
 from tpc_core.library.cautions import likely_error, warnings_of
 from tpc_core.models.best_terms import stable_forms
 from tpc_core.models.parameters import POLYMORPHS
@@ -25,6 +28,7 @@ from tpc_core.plots.melting import equal_sfc
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.picker import ask_form, match_box, say_how_far_off, say_if_private, why_gone
+from tpc_core.ui.fats.records import trials_for
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW
 from tpc_core.ui.fats.work import is_shared, make_on_workers
@@ -56,8 +60,8 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
         ]
         if matched := [quoted(fat.name) for fat in fats if fat.match_in(form)]:
             notes.append(f"Measured curves are followed for {listed(matched)}. The blends were not measured.")
-        jobs = diagram_jobs(first, second, form)
-        shared = list(jobs) if all(is_shared(fat.defined) for fat in fats) else []
+        jobs = diagram_jobs(first, second, form, trials := trials_for((), form) if match else {})
+        shared = list(jobs) if not trials and all(is_shared(fat.defined) for fat in fats) else []
         pieces = results_of("Melting the blends", jobs, shared)
         lines = pd.concat(pieces).sort_values("second_percent", kind="stable", ignore_index=True)
         figure = equal_sfc(lines, first.name, second.name, settings.units())
@@ -77,11 +81,11 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
         download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *notes, likely_error()])
 
 
-def diagram_jobs(first: Fat, second: Fat, form: str) -> Jobs[pd.DataFrame]:
+def diagram_jobs(first: Fat, second: Fat, form: str, trials: Mapping[Definition, Trial]) -> Jobs[pd.DataFrame]:
     """Return the diagram's work in pieces, so that every core can help."""
     return {
-        (equal_sfc_lines, first.defined, second.defined, form, piece): partial(
-            equal_sfc_lines, first, second, form, percents=PERCENTS[piece::_PIECES]
+        (equal_sfc_lines, first.defined, second.defined, form, piece, *trials): partial(
+            equal_sfc_lines, first, second, form, PERCENTS[piece::_PIECES], [*trials.values()]
         )
         for piece in range(_PIECES)
     }

@@ -21,17 +21,16 @@ from tpc_core.ui.fats.details import with_range
 from tpc_core.ui.fats.keeping import keep_button
 from tpc_core.ui.fats.reaction import reaction_fields
 from tpc_core.ui.fats.records import add_trials, keep_product, own_products, own_trials
+from tpc_core.ui.fats.trials import MEASURED_COLUMNS, measured_points
 from tpc_core.ui.fats.view import View
 from tpc_core.ui.frame import PAGES
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state.values import Place, Value, kept
 from tpc_core.ui.text import heading, html, remarks, small_table
-from tpc_core.ui.typed import CELSIUS, PERCENT, Rows, as_text
+from tpc_core.ui.typed import Rows, as_text
 from tpc_core.units import reading
 from tpc_core.window import sfc_points, slip_range
 from tpc_core.wording import price_text
-
-_MEASURED = {"At (°C)": CELSIUS, "Measured %": PERCENT}
 
 
 class Entry(Value, frozen=True):
@@ -117,11 +116,10 @@ def ask_measurement(recipe: Recipe, saved: Mapping[str, Definition], place: Plac
     start = tuple((as_text(celsius), "") for celsius, _, _ in sfc_points(recipe.brief.window))
     points = place.at("points").showing(start if place.value.points is None else place.value.points)
     remarks(["Type or paste the SFC that you measured on this blend. You can add other temperatures."], "")
-    widgets.grid("Measured SFC", _MEASURED, points)
+    widgets.grid("Measured SFC", MEASURED_COLUMNS, points)
 
     def keep() -> None:
-        typed = [(at, sfc) for at, sfc in points.value if sfc.strip()]
-        curve = [(CELSIUS.need(at, "A temperature"), PERCENT.need(sfc, f"The SFC at {at} °C")) for at, sfc in typed]
+        curve = measured_points(points.value)
         name = free_name(f"Trial of {date.today()}", {each.name for each in own_trials().items})
         parts = dict(zip(saved.values(), recipe.percents.tolist(), strict=True))
         add_trials([as_trial(name, parts, steps(False, recipe.brief.reaction), curve, recipe.brief.polymorph)])

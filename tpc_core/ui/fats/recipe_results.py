@@ -16,7 +16,7 @@ from tpc_core.fats.catalogue import built_in
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.recipes.formulation import Findings, findings, job_table, recipes_as_fats
 from tpc_core.fats.recipes.obstacles import obstacle
-from tpc_core.fats.recipes.recipe import NOTHING_FITS, TRY_IT, Brief
+from tpc_core.fats.recipes.recipe import GAVE_WAY, NOTHING_FITS, TRY_IT, Brief
 from tpc_core.library.cautions import about_flags, how_far_off, likely_error, slip_point_error, warnings_of
 from tpc_core.plots.melting import melting_curves, trials_against_estimates
 from tpc_core.ui import settings, widgets
@@ -24,6 +24,7 @@ from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
 from tpc_core.ui.fats.picker import say_how_far_off
 from tpc_core.ui.fats.recipe_card import as_fat, show_actions, show_numbers
+from tpc_core.ui.fats.trials import show_doubts
 from tpc_core.ui.fats.work import calculated
 from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.jobs import Jobs, results_of
@@ -47,7 +48,7 @@ def search_jobs(brief: Brief) -> Jobs[Findings]:
 def question_of(brief: Brief) -> Hashable:
     """Return a key for all that is asked. The session holds the trials, so their ids serve."""
     arrays = (brief.window, brief.lowest, brief.highest, brief.prices, brief.running)
-    options = (brief.max_saturated, brief.reaction, brief.polymorph, tuple(map(id, brief.trials)))
+    options = (brief.max_saturated, brief.reaction, brief.polymorph, brief.margin, tuple(map(id, brief.trials)))
     return tuple(fat.defined for fat in brief.fats), str([np.asarray(array).tolist() for array in arrays]), options
 
 
@@ -70,6 +71,9 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
             jobs = {question_of(brief): partial(obstacle, brief)}
             causes = [NOTHING_FITS, *results_of("Looking for the cause", jobs)]
             st.warning(plain(" ".join(causes)))
+        elif recipes[0].gave_way:
+            st.warning((causes := [GAVE_WAY])[0])
+        doubts = show_doubts(found.doubts)
         remarks([f"Recipe 1: {as_fat(recipes[0], saved).description}."], "answer")
         figures = _EXAMPLE_FIGURES if shared else {}
         if (figure := figures.get(units := settings.units())) is None:
@@ -92,13 +96,13 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
         notes.append(f"The prices are: {listed(prices)}.")
     fats, notes = (
         [fat.defined for fat in brief.fats],
-        [*causes, *notes, how_far_off(made, brief.polymorph), likely_error()],
+        [*causes, *doubts, *notes, how_far_off(made, brief.polymorph), likely_error()],
     )
-    download_job(partial(job_table, recipes, curves), "recipes", fats, notes, with_prices=False)
+    download_job(partial(job_table, recipes, curves, doubts), "recipes", fats, notes, with_prices=False)
 
 
 def _show_ingredients(brief: Brief) -> None:
-    studies = calculated("Melting", study, [(fat, brief.polymorph) for fat in brief.fats])
+    studies = calculated("Melting", study, [(fat, brief.polymorph) for fat in brief.fats], JOB.value.match)
     curves = pd.concat(each.curve for each in studies)
     shown = curves[curves["temperature_c"].between(brief.temperatures[0] - 10, brief.temperatures[-1] + 10)]
     if len(shown):
@@ -115,7 +119,7 @@ def show_lessons(found: Findings) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         remarks(found.lessons, "")
-        remarks(["You can see and remove your trials under My trials, on the page Products."])
+        remarks(["You can see, correct and remove your trials under My trials, on the page Products."])
     with right:
         about = f"trials with {listed(fat.name for fat in found.recipes[0].brief.fats)}, {about_fats(found.curves)}"
         figure = trials_against_estimates(found.comparison, settings.units())

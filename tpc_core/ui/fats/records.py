@@ -5,9 +5,9 @@ from typing import Any
 
 from tpc_core.api.trials import trials_made
 from tpc_core.errors import quoted
-from tpc_core.fats.definition import Definition, Reaction, steps
+from tpc_core.fats.definition import Definition, Step, lineage_of
 from tpc_core.fats.forms import USUAL
-from tpc_core.fats.patching import with_todays_names
+from tpc_core.fats.patching import up_to_date
 from tpc_core.fats.product import Product, Shelf
 from tpc_core.fats.shelf_file import file_bytes
 from tpc_core.fats.trial import Trial
@@ -16,6 +16,7 @@ from tpc_core.ui.jobs import result_for_each
 from tpc_core.ui.state import browser
 from tpc_core.ui.state.stores import FATS, PRODUCTS, TRIALS, Store
 from tpc_core.ui.state.values import Value, kept
+from tpc_core.ui.typed import Rows
 from tpc_core.wording import counted
 
 
@@ -25,6 +26,8 @@ class Desk(Value, frozen=True):
     part: str = "products"
     product: str = ""
     trial: str = ""
+    batch: str = "1000"
+    edits: dict[str, Rows | str] = {}  # of a trial, until they are saved
     form: str = USUAL  # of a sheet of trials
 
 
@@ -40,14 +43,16 @@ def own_products() -> Store[Product]:
 
 
 def own_shelf() -> Shelf:
-    return with_todays_names(Shelf(browser.store(FATS).items, own_trials().items, own_products().items))
+    return up_to_date(Shelf(browser.store(FATS).items, own_trials().items, own_products().items))
 
 
 def keep_shelf(shelf: Shelf, what: str, news: str) -> None:
+    """Keep it. Records are written only where those that are stored would not come out the same with these fats."""
     stores: list[Store[Any]] = [browser.store(FATS), own_trials(), own_products()]
     for store, items in zip(stores, shelf, strict=True):
         store.check_room(items)
-    for store, items, as_shown in zip(stores, shelf, own_shelf(), strict=True):
+    untouched = up_to_date(Shelf(shelf.fats, stores[1].items, stores[2].items))._replace(fats=stores[0].items)
+    for store, items, as_shown in zip(stores, up_to_date(shelf), untouched, strict=True):
         if list(items) != list(as_shown):
             store.keep(items, what, "")
     stores[0].news = news
@@ -63,23 +68,31 @@ def download_all(label: str) -> None:
     widgets.download(label, "my_fats.json", lambda: file_bytes(own_shelf()), help=about)
 
 
-def trials_for(reaction: Reaction | None, polymorph: str) -> dict[Definition, Trial]:
-    """Return the user's trials of this process and polymorph. Each is worked out once."""
-    alike = [each for each in own_shelf().trials if each.then == steps(False, reaction)]
-    made = result_for_each("Working out your trials", alike, trials_made)
+def trials_for(then: Sequence[Step], polymorph: str) -> dict[Definition, Trial]:
+    """Return the user's trials of this process and polymorph."""
+    made = worked_out_trials([each for each in own_shelf().trials if each.then == then])
     return {definition: trial for definition, trial in made.items() if polymorph in trial.forms}
+
+
+def worked_out_trials(trials: Sequence[Definition]) -> dict[Definition, Trial]:
+    return result_for_each("Working out your trials", trials, trials_made)
+
+
+def tried_as(fat: Definition) -> list[Definition]:
+    """Return the versions of a fat that the trials were entered with, the newest last."""
+    return [each for each in lineage_of(own_trials().items) if each.id == fat.id]
 
 
 def new_trials(trials: Sequence[Definition]) -> list[Definition]:
     """Return those that are not kept yet. One that was measured on an older lot of its fats is still the same one."""
-    known = {(each.name, each.recipe, each.curve) for each in own_trials().items}
-    return [each for each in dict.fromkeys(trials) if (each.name, each.recipe, each.curve) not in known]
+    known = {(each.name, each.fingerprint) for each in own_trials().items}
+    return [each for each in dict.fromkeys(trials) if (each.name, each.fingerprint) not in known]
 
 
 def add_trials(trials: Sequence[Definition]) -> None:
     if new := new_trials(trials):
         store, count = own_trials(), counted(len(new), "trial")
-        store.keep([*store.items, *new], f"adding {count}", f"Kept: {count}. The estimates now learn from your trials.")
+        store.keep([*store.items, *new], f"adding {count}", f"Kept: {count}.")
 
 
 def keep_product(product: Product) -> None:

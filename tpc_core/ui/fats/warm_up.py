@@ -22,5 +22,5 @@ def common_jobs() -> list[tuple[Hashable, Work[Any]]]:
         return calculation_jobs(study, [(fat, form) for fat in make_fats(list(map(built_in, LIBRARY)))])
 
     first, second = make_fats([built_in(name) for name in FIRST_PAIR])
-    groups = [curves(USUAL), example_jobs(), diagram_jobs(first, second, USUAL), *map(curves, POLYMORPHS)]
+    groups = [curves(USUAL), example_jobs(), diagram_jobs(first, second, USUAL, {}), *map(curves, POLYMORPHS)]
     return [job for group in groups for job in group.items()]

@@ -1,6 +1,6 @@
 """The fats of definitions, and results about them. Each is worked out once, for everyone or for this user."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import TypeAlias, TypeVar
 
@@ -9,10 +9,11 @@ from tpc_core.fats.built_in import make_fats
 from tpc_core.fats.catalogue import LIBRARY, built_in
 from tpc_core.fats.definition import BuiltIn, Definition, lineage_of
 from tpc_core.fats.fat import Fat
-from tpc_core.ui.jobs import Jobs, results_of
+from tpc_core.ui.fats.records import trials_for
+from tpc_core.ui.jobs import Jobs, Work, results_of
 
 Result = TypeVar("Result")
-Calculation: TypeAlias = Callable[[Fat, str], Result]  # of a fat in a polymorph
+Calculation: TypeAlias = Callable[..., Result]  # of a fat in a polymorph, with any trials
 _BUILT_IN = {fat for name in LIBRARY for fat in (built_in(name), built_in(name).without_curves())}
 
 
@@ -40,10 +41,18 @@ def make_on_workers(definitions: Sequence[Definition]) -> list[Fat]:
     return [fats[definition] for definition in definitions]
 
 
-def calculated(task: str, calculation: Calculation[Result], cases: Sequence[tuple[Fat, str]]) -> list[Result]:
-    """Return a result for each case. Each case is a fat and a polymorph."""
-    jobs = calculation_jobs(calculation, cases)
-    return results_of(task, jobs, [(calculation, fat, form) for _, fat, form in jobs if is_shared(fat)])
+def calculated(
+    task: str, calculation: Calculation[Result], cases: Sequence[tuple[Fat, str]], with_trials: bool = True
+) -> list[Result]:
+    """Return a result for each case, as the user's trials correct it. Each case is a fat and a polymorph."""
+    jobs, shared = dict[Hashable, Work[Result]](), []
+    for fat, form in cases:
+        trials = trials_for(fat.make_up.steps, form) if with_trials and not fat.is_measured(form) else {}
+        jobs[key := (calculation, fat.defined, form, *trials)] = partial(
+            calculation, fat, form, trials=[*trials.values()]
+        )
+        shared += [key] * (is_shared(fat.defined) and not trials)
+    return results_of(task, jobs, shared)
 
 
 def calculation_jobs(calculation: Calculation[Result], cases: Sequence[tuple[Fat, str]]) -> Jobs[Result]:

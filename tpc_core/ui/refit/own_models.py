@@ -1,6 +1,5 @@
 """The user's own models. None is replaced or pushed out unless the user says so."""
 
-import re
 from dataclasses import replace
 from functools import partial
 
@@ -58,8 +57,7 @@ def show_question() -> None:
 
 
 def download_button(label: str, model: Model, place: str) -> None:
-    file_name = re.sub(r"[^\w.()-]+", "_", model.name).strip("._") or "model"
-    widgets.download(label, f"{file_name}.json", model.parameters.to_json().encode, name=f"{place} {model.name}")
+    widgets.download(label, f"{model.name}.json", model.parameters.to_json().encode, name=f"{place} {model.name}")
 
 
 def show_upload() -> None:
