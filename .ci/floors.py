@@ -16,6 +16,6 @@ for declared in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_te
 # What they need in turn, and the test tools, stay at their pins.
 pins = re.findall(r"(?m)^\w.*==.*", (ROOT / "requirements.txt").read_text())
 pins += re.findall(
-    r"(?m)^(?:openpyxl|psutil|pytest|pytest-xdist|hypothesis)==.*", (ROOT / "requirements-dev.txt").read_text()
+    r"(?m)^(?:python-calamine|psutil|pytest|pytest-xdist|hypothesis)==.*", (ROOT / "requirements-dev.txt").read_text()
 )
 print(*(pin for pin in pins if Requirement(pin).name not in floors), sep="\n")

@@ -70,7 +70,7 @@ def test_nothing_stays_after_the_session(probed, browser):
     go(page, "My fats")
     page.get_by_label("Paste your fats").fill(FATS.decode())
     page.get_by_label("Paste your fats").blur()
-    expect(page.get_by_role("button", name="Update 2 fats")).to_be_visible()
+    expect(page.get_by_text("Nothing changes")).to_be_visible()
     harness.settle(page)
     assert holders()  # the search can find it
     page.close()

@@ -215,6 +215,18 @@ def test_a_sheet_keeps_its_good_rows_and_names_the_fault_of_each_other():
     assert all(cause in problem for cause, problem in zip(causes, problems, strict=True))
 
 
+def test_shares_may_be_weights_of_one_unit():
+    sheet = b"blend,palm stearin (kg),PKO (kg),process,N20\nA,1200,800,NIE,40"
+    (trial,), _ = trials_in([], "usual", guess_trials(sheet, []))
+    assert trial.description == "60 % palm stearin and 40 % palm kernel oil"
+    assert "add up to 2000" in trials_in([], "usual", guess_trials(sheet.replace(b"O (kg", b"O (g"), [])).problems[0]
+
+
+@pytest.mark.parametrize("heading", ["Raw material", "Rohstoff"])
+def test_a_first_column_of_raw_materials_names_the_fats(heading):
+    assert list(read_fats(f"{heading},price\nPalm oil,900\nLard,700".encode())) == ["Palm oil", "Lard"]
+
+
 @pytest.mark.parametrize(
     ("texts", "steps"),
     [

@@ -54,10 +54,6 @@ def test_however_it_was_saved(way):
     pd.testing.assert_frame_equal(other, clean)
 
 
-def test_a_stray_byte_spoils_only_itself():
-    assert list(read_batch(CLEAN.encode() + b"OOO,a\xff\0").given["origin"]) == ["Côte d’Ivoire", "Perú", "a\ufffd"]
-
-
 def test_another_script_in_its_code_page():
     note = "Масло какао из Ганы, первая партия"
     assert read_batch(f"TAG;note\nPOP;{note}".encode("cp1251")).given["note"][0] == note
@@ -130,7 +126,7 @@ def packed(name, content):
         (lambda: b"POP\n" * (limits.MAX_ROWS + 1), "200,000 rows"),
         (lambda: b"x" * (limits.MAX_BYTES + 1), "50 MB"),
         (lambda: b"POP" + b",x" * limits.MAX_COLUMNS, "500 columns"),
-        (lambda: packed("xl/sharedStrings.xml", bytes(limits.MAX_UNPACKED_BYTES + 1)), "MB unpacked"),
+        (lambda: packed("xl/sharedStrings.xml", bytes(limits.MAX_WORKBOOK_BYTES + 1)), "MB unpacked"),
         (lambda: workbook_bytes(pd.DataFrame({"TAG": ["POP"] * (limits.MAX_ROWS + 1)})), "200,000 rows"),
         (lambda: "no/such/file.csv", "Cannot open"),
     ],
@@ -148,3 +144,8 @@ def test_any_bytes_give_a_table_or_our_error(content):
         assert str(error).endswith(".")
     else:
         assert len(batch.wide(MODELS)) >= len(batch.outcomes) > 0
+
+
+def test_a_stray_byte_spoils_only_itself_once_the_encoding_is_named():
+    batch = read_batch(CLEAN.encode() + b"OOO,a\xff\0", encoding="utf-8")
+    assert list(batch.given["origin"]) == ["Côte d’Ivoire", "Perú", "a\ufffd"]

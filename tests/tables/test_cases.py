@@ -14,8 +14,14 @@ COMMANDS = {
     "composition": ("fat --temperatures 10,20,30 --format csv", ("sfc_percent",)),
     "measurements": ("accuracy --model tpc-b --format csv --data", ("quantity", "polymorph", "group", "n", "rmse")),
     "curve": ("fat palm_oil --temperatures 20 --format csv --measured", ()),
+    "target": ("formulate palm_stearin palm_oil canola_oil --format csv --target", ("fat", "percent")),
+    "trials": (
+        "fat palm_stearin palm_kernel_oil --blend 60,40 --interesterify --format csv --trials",
+        ("sfc_percent",),
+    ),
 }
 ANSWERS = {
+    "acid-column-not-used.csv": ["--means", "Olic=oleic", "--means", "Linolic=linoleic"],
     "class-total-across.csv": ["--means", "Monounsaturated=oleic", "--means", "Polyunsaturated=linoleic"],
     "letters-of-other-acids.csv": ["--letters", "common"],
     "thousands-in-peak-areas.csv": ["--decimal", "point"],
@@ -37,7 +43,7 @@ def test_a_table_is_read_like_its_clean_twin_or_asked_about(tpc, case):
     same, _, words = case["expect"].partition("says ")
     if flags or not same:
         code, _, err = tpc(*COMMANDS[case["table"]][0].split(), file)
-        assert code == 2 and re.search(words, err) and " ".join(flags[:2]) in err
+        assert code == 2 and re.search(words, err) and " ".join(flags[:2]).replace("Olic=oleic", "Olic") in err
     if same:
         clean = result(tpc, case["table"], FOLDER / f"{file.stem}.clean.csv")
         # With common letters the small peak of GOO is left out.

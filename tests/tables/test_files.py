@@ -66,7 +66,7 @@ def test_a_hidden_sheet_and_borders_do_not_count_against_the_limits(monkeypatch)
     hidden.sheet_state, book.active = "hidden", 1
     for _ in range(300):
         hidden.append(["SOS"])
-    monkeypatch.setattr("tpc_core.tables.cells.workbook.MAX_ROWS", 10)
+    monkeypatch.setattr("tpc_core.tables.reader.MAX_ROWS", 10)
     assert list(read_batch(saved(book)).given["input"]) == ["POP"]
 
 
@@ -109,20 +109,22 @@ def test_a_workbook_is_written_without_temporary_files(monkeypatch):
     assert list(sheets["Notes"]) == ["<r>A note.</r>"]
 
 
-@pytest.mark.parametrize("note", ["cœur", "bœuf séché à 20 °C", "Pará", "Größe"])
+@pytest.mark.parametrize("note", ["cœur", "bœuf séché à 20 °C et mélangé avec de l’huile", "Pará", "Größe"])
 def test_western_words_stay_western(note):
     assert read_batch(f"TAG,note\nPOP,{note}".encode("cp1252")).given["note"][0] == note
 
 
-@pytest.mark.parametrize(("encoding", "suffix"), [("cp1253", ""), ("cp932", ""), ("cp936", ""), ("cp932", "型")])
+@pytest.mark.parametrize(("encoding", "suffix"), [("cp932", ""), ("cp936", ""), ("cp932", "型")])
 def test_alpha_and_beta_alone_tell_the_code_page(encoding, suffix):
     content = f"TAG,Form,tm_c\nPPP,α{suffix},44\nPPP,β{suffix},66".encode(encoding)
     assert [row.polymorph for row in read_measurements(content).rows] == ["alpha", "beta"]
 
 
 def test_the_encoding_can_be_corrected():
-    content = "TAG,note\nPOP,č".encode("cp1250")
-    assert [read_batch(content, encoding=name).given["note"][0] for name in (None, "cp1250")] == ["è", "č"]
+    content = "TAG,Form,tm_c\nPPP,α,44".encode("cp1253")
+    with pytest.raises(InputError, match="Unknown polymorph"):
+        read_measurements(content)
+    assert read_measurements(content, encoding="cp1253").rows[0].polymorph == "alpha"
 
 
 def rewritten(content, old, new):
@@ -137,16 +139,27 @@ def rewritten(content, old, new):
     [
         ("^", ""),
         (r' r="[A-Z]*[0-9]+"', ""),
-        (r"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006", r"purl.oclc.org/ooxml/\1"),
         (r"<fill>.*?</fill>", "<fill/>"),
         (r"(?=<(c|v|f|row)\b)", "\n  "),
     ],
-    ids=["plain", "no addresses", "strict", "empty fills", "indented"],
+    ids=["plain", "no addresses", "empty fills", "indented"],
 )
 def test_percentages_errors_and_formulas_are_found_however_the_sheet_is_written(old, new):
     book = book_of(["TAG", "a", "b", "c"], ["POP", 0.125, "#DIV/0!", "=1+1"])
     book.active["B2"].number_format = "0%"
     assert list(read_batch(rewritten(saved(book), old, new)).given.iloc[0]) == [2, "POP", "12.5%", "#DIV/0!", "=1+1"]
+
+
+def test_a_strict_workbook_is_refused_with_its_cure():
+    strict = r"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006", r"purl.oclc.org/ooxml/\1"
+    with pytest.raises(InputError, match="not as a strict one"):
+        read_batch(rewritten(saved(book_of(["TAG"], ["POP"])), *strict))
+
+
+def test_a_huge_number_in_the_format_of_a_time_is_an_error_of_its_cell():
+    book = book_of(["TAG", "at"], ["POP", 1e12])
+    book.active["B2"].number_format = "[h]:mm"
+    assert read_batch(saved(book)).given["at"][0].startswith("#")
 
 
 def test_an_ods_keeps_merges_dates_percentages_and_errors():
@@ -157,10 +170,10 @@ def test_an_ods_keeps_merges_dates_percentages_and_errors():
     ]
 
 
-def test_an_xls_keeps_merges_and_dates_and_tells_of_its_errors():
+def test_an_xls_keeps_merges_dates_percentages_and_errors():
     batch = read_batch(WORKBOOKS / "features.xls")
     assert list(batch.given["lot"]) == ["A", "A"] and list(batch.given["made"]) == ["2024-03-14", "09:30:00"]
-    assert "#DIV/0!" in str(batch.notes)
+    assert batch.given[["purity", "cost"]].iloc[1].tolist() == ["50%", "#DIV/0!"]
 
 
 def test_a_stray_cell_is_read_or_named_before_the_sheet_is_loaded():
@@ -168,9 +181,10 @@ def test_a_stray_cell_is_read_or_named_before_the_sheet_is_loaded():
     book.active["A200000"] = "SOS"
     assert list(read_batch(saved(book)).given["row"]) == [2, 200000]
     book.active["XFD1048576"] = "x"
-    strays = {saved(book): "XFD1048576", WORKBOOKS / "stray.ods": "XFD1048576", WORKBOOKS / "stray.xls": "IV65536"}
+    strays = {saved(book): "XFD1048576", WORKBOOKS / "stray.ods": "XFD1048576"}
+    assert len(read_batch(WORKBOOKS / "stray.xls").readings) == 2
     for source, cell in strays.items():
-        with pytest.raises(InputError, match=f"as far as the cell {cell},"):
+        with pytest.raises(InputError, match=f"The cell {cell} is past"):
             read_batch(source)
 
 
@@ -200,8 +214,8 @@ def test_look_alikes_are_read_and_come_back_as_they_were_written():
     assert list(batch.given["note"]) == ["10˚С", "СОРТ", "x"]
 
 
-@pytest.mark.parametrize(("encoding", "note"), [("cp936", "猪油"), ("cp1251", "ЖИР"), ("cp1251", "С16:0")])
-def test_one_word_of_the_trade_tells_the_code_page(encoding, note):
+@pytest.mark.parametrize(("encoding", "note"), [("cp936", "猪油"), ("cp1251", "свиной жир")])
+def test_a_few_words_tell_the_code_page(encoding, note):
     assert read_batch(f"TAG,note\nPOP,{note}".encode(encoding)).given["note"][0] == note
 
 

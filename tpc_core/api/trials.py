@@ -38,7 +38,11 @@ from tpc_core.tables.vocabulary import named_form
 from tpc_core.wording import listed
 
 _RISE, _ROUNDING = 3, 0.5  # SFC points of a lab's scatter, and points by which shares may miss 100 %
-_SHARE_WORDS = re.compile(r"(?i)[(\[][^)\]]*%[^)\]]*[)\]]|(?:\b(?:in|wt|mass) ?)?%|[ _](?:percent|pct|share)$")
+_WEIGHT = r"(?:[ _,]+(?:in )?|[(\[])(?:k?g|t|lbs?|parts)[)\]]?$"
+_SHARE_WORDS = re.compile(
+    rf"(?i)[(\[][^)\]]*%[^)\]]*[)\]]|(?:\b(?:in|wt|mass) ?)?%|[ _](?:percent|pct|share)$|{_WEIGHT}"
+)
+_RATIO = re.compile(" ?[:/] ?")
 _YES = ("yes", "y", "x", "true", "1", "ja", "oui", "si", "confirmed")
 _HEADINGS = {
     "conversion": "conversion.*",
@@ -120,14 +124,41 @@ def _fat_of(heading: str, own: Sequence[Definition]) -> Definition | None:
     return fat and (fat if fat in own else next((each for each in own if each.recipe_name == fat.recipe_name), fat))
 
 
+def _parts_of(heading: str, own: Sequence[Definition]) -> list[str]:
+    """Return the fats of a heading such as “Palm stearin:PKO (w/w)”, or none."""
+    names = _RATIO.split(re.sub(r"(?i)\(.*\)|\bratios?\b", "", heading).strip(), 8)
+    return names if len(names) > 1 and all(_fat_of(name, own) for name in names) else []
+
+
+def _with_ratios_apart(grid: Grid, own: Sequence[Definition]) -> Grid:
+    """Return the grid with one more column of percentages for each fat, where a column has ratios such as 60:40."""
+    for top, at in ((row, at) for row in grid.head[:20] for at in range(len(row.cells))):
+        if names := _parts_of(top.cells[at], own):
+            rows = []
+            for row in grid.rows:
+                parts = list(map(lenient, _RATIO.split(row.cell(at))))
+                shares = [
+                    f"{100 * part / sum(parts):.10g}" for part in parts if len(parts) == len(names) and any(parts)
+                ]
+                rows.append(Row(row.number, (*map(row.cell, range(grid.width)), *(names if row is top else shares))))
+            return replace(grid, rows=rows)
+    return grid
+
+
 def _lay_out(own: Sequence[Definition], grid: Grid, corrections: Corrections) -> Table:
+    first = [row.cells[0] for row in grid.head[:40]]
+    is_down = bool(temperatures_in(first, labelled=True)) and any(_fat_of(cell, own) for cell in first[1:])
+    is_down = is_down and not any(_fat_of(cell, own) for row in grid.head[:5] for cell in row.cells[1:])
+    is_turned = (corrections.get("direction") or ("down" if is_down else "across")) == "down"
+    grid = _with_ratios_apart(grid.turned() if is_turned else grid, own)
     named = (row for row in grid.head[:20] if temperatures_in(row.cells) and any(_fat_of(c, own) for c in row.filled))
     header = next(named, None) or row_of_temperatures(grid.head) or grid.head[0]
-    table = framed(grid, plan := Plan("trials", "across"), [header], corrections)
-    at_most(table.row_count, MOST_TRIALS, "trials")
+    table = framed(grid, plan := Plan("trials", "down" if is_turned else "across"), [header], corrections, is_turned)
+    at_most(len(table.rows), MOST_TRIALS, "trials")
     for column in open_columns(table):
         roles = (role for role, heading in _HEADINGS.items() if re.fullmatch(heading, words(column.heading)))
-        column.role = "amount" if _fat_of(column.heading, own) else next(roles, "ignore")
+        is_a_fat = _fat_of(column.heading, own) and not _parts_of(column.heading, own)
+        column.role = "amount" if is_a_fat else next(roles, "ignore")
     free = open_columns(table)
     for index in temperatures_in(headings := [c.heading for c in free], labelled=True) or temperatures_in(headings):
         free[index].role = "sfc"
@@ -174,6 +205,12 @@ def _parts(table: Table, row: Row, fats: Mapping[int, Definition | None]) -> dic
             parts[fat] = parts.get(fat, 0) + share
     total = sum(parts.values())
     left = [c for c in table.plan.all("ignore", "amount") if not fats.get(c.index) and lenient(row.cell(c.index))]
+    in_weights = [c for c in table.plan.columns if re.search(_WEIGHT, c.heading) and lenient(row.cell(c.index))]
+    units = {words(column.heading).split()[-1] for column in in_weights}
+    if len(units) == 1 and {c.index for c in in_weights} == {
+        at for at, fat in fats.items() if fat and lenient(row.cell(at))
+    }:
+        return parts
     if abs(total - 100) <= _ROUNDING or (abs(100 * total - 100) <= _ROUNDING and total + _sum_of(row, left) < 99):
         return parts
     for columns in [*([column] for column in left), left]:

@@ -28,6 +28,9 @@ _SAME = {"oleine": "olein", "stearine": "stearin"} | {word: each[0] for each in 
 _BY_LIPASE = re.compile(r"(?i)\b(?:enzym\w*|lipase|eie|sn-? ?1[ ,]?3|1,3[- ]specific)\b")
 _REACTION = re.compile(rf"(?i){_BY_LIPASE.pattern[4:]}|\b(?:{'|'.join(_SHUFFLED)}|chemically|randomly|cie)\b")
 _CONVERSION = re.compile(r"(?i)(?:\bto )?([0-9]+(?:[.,][0-9]+)?) ?%(?: conversion)?")
+_NO_PROCESS = re.compile(
+    r"|0|no|none|false|(?:n|no[nt]?) ?(?:ie|interesteri\w+)|(?:(?:plain|physical|simple|blend\w*|mix\w*) ?)+"
+)
 _IN_PART = re.compile(r"(?i)\b(?:part\w*|lightly|semi)[ -](?:hydrogenated|hardened)\b")
 
 
@@ -83,7 +86,7 @@ def steps_called(text: str, conversion: float | None = None) -> tuple[Step, ...]
     if found := _CONVERSION.search(text):
         text, conversion = _CONVERSION.sub(" ", text), float(found[1].replace(",", "."))
     said = words(text)
-    if re.fullmatch(r"|0|no|none|false|not? interesteri\w+|(?:(?:plain|physical|simple|blend\w*|mix\w*) ?)+", said):
+    if _NO_PROCESS.fullmatch(said):
         return ()
     is_hardened = bool(set(said.split()) & set(_HARDENED))
     is_shuffled = _REACTION.search(text) or re.search(

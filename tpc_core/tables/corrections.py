@@ -44,6 +44,11 @@ OPTIONS = {
         "The names or temperatures run",
         choices={"down": "Down a column", "across": "Across a row"},
     ),
+    "corner": Option(
+        "whether the header has a cell above the first column",
+        "The header's corner cell is",
+        choices={"missing": "Missing: move the headings right", "there": "There"},
+    ),
     "decimal": Option(
         "the decimal mark; the other one then marks thousands",
         "Decimal mark",
@@ -78,6 +83,7 @@ class Corrections(TypedDict, total=False):
     encoding: str | None
     separator: str | None
     direction: str | None
+    corner: str | None
     decimal: str | None
     degrees: str | None
     repeats: str | None

@@ -69,18 +69,6 @@ def raise_doubt(table: Table, doubts: Sequence[Question]) -> None:
         table.plan.questions.insert(0, Question(text, (*doubts[0].answers, insist)))
 
 
-def sensible(question: Question, reread: Callable[[Answer], Table]) -> Question:
-    """Return the question without those answers whose reading would make no sense."""
-
-    def makes_sense(answer: Answer) -> bool:
-        try:
-            return not (answer.label and "columns" in answer.options and verdict(reread(answer)).doubts)
-        except InputError:
-            return False
-
-    return question._replace(answers=tuple(filter(makes_sense, question.answers)))
-
-
 def _of_composition(table: Table) -> Verdict:
     plan = table.plan
     plan.chosen = set(islice(dict.fromkeys(fats_in(table)), _FATS_JUDGED))

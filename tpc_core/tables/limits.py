@@ -3,7 +3,7 @@
 from tpc_core.errors import InputError
 
 MAX_BYTES = 50_000_000
-MAX_UNPACKED_BYTES = 200_000_000
+MAX_WORKBOOK_BYTES = 14_000_000  # unpacked, without its pictures
 MAX_ROWS = 200_000
 MAX_COLUMNS = 500
 MAX_CELLS = 5_000_000

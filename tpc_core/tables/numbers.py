@@ -149,7 +149,7 @@ def degrees_of(text: str) -> float | None:
     if _SIMPLE.fullmatch(text):
         return float(text)
     match = _DEGREES.fullmatch(_plain(text, r"[(\[]?%[)\]]?|[()\[\]]|° ?[cf](?=\W+[0-9])").replace("_", " "))
-    if match is None or re.fullmatch(r"[0-9., ]+[%O]|\([0-9.,]+\)", text):  # in accounts, (5) is minus 5
+    if match is None or re.fullmatch(r"[0-9., ]+%|.*[0-9]O|\([0-9.,]+\)", text):  # in accounts, (5) is minus 5
         return None
     around = f"{match['front']} {match['back']}"
     rest = without_words(around, "sfc", "solid", "temperature", "degrees", "at", "content")

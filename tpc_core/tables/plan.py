@@ -112,10 +112,6 @@ class Table:
         """Return the rows that stand below the header."""
         return [row for row in self.grid.rows if row.number >= self.plan.first_row]
 
-    @property
-    def row_count(self) -> int:
-        return len(self.rows) + self.grid.unread_rows
-
     def kept_rows(self) -> list[Row]:
         left_out = {each.row for each in self.plan.left_out if each.column is None}
         return [row for row in self.rows if row.number not in left_out]
@@ -167,4 +163,6 @@ class Table:
 
     @cached_property
     def _header_width(self) -> int:
-        return max((column.number for column in self.plan.columns if column.heading or column.is_corrected), default=0)
+        headed = [column.number for column in self.plan.columns if column.heading or column.is_corrected]
+        above = [len(row.cells) for row in self.grid.head if row.number + 1 in self.plan.header_rows]
+        return max(headed + above) if headed else 0

@@ -6,29 +6,28 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import pandas as pd
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import report
 from tpc_core.spelling import one_reading
+from tpc_core.tables.accounting import account_for_columns, with_corner
 from tpc_core.tables.cells import delimited, web_page
 from tpc_core.tables.cells.encodings import ENCODINGS, decode
 from tpc_core.tables.cells.grid import Grid, Row, filled_rows
 from tpc_core.tables.cells.workbook import SIGNATURES, Workbook
 from tpc_core.tables.corrections import Corrections, check
-from tpc_core.tables.judge import best_of, raise_doubt, sensible, verdict
+from tpc_core.tables.judge import best_of, raise_doubt, verdict
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, at_most
-from tpc_core.tables.notes import Answer, Note
+from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Table
 from tpc_core.wording import listed
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | pd.DataFrame
 LayOut: TypeAlias = Callable[[Grid, Corrections], Table]
-Lines: TypeAlias = Iterator[list[str]]
 
-_FIRST_CHECK = 5_000  # cells, after which the start of a table is held against the limits of its kind
 _SEPARATED = {"tab": "tabs", "semicolon": "semicolons", "comma": "commas", "bar": "bars", "spaces": "spaces"}
 
 
@@ -39,52 +38,34 @@ def read_table(
     corrections: Corrections,
     look_closer: Callable[[Table], object] = lambda table: None,
 ) -> Table:
-    """Return the cells with the proposed layout that the judge finds best. It raises when a table is too large.
+    """Return the cells with the proposed layout that suits their start. It raises when a table is too large.
 
     `look_closer` then settles what needs every row, such as the alphabet or the subtotals.
     """
     check(corrections)
     report()
-    content = content_of(source)
-    book = Workbook(content) if content.startswith(SIGNATURES) else None
 
-    def best_layout(start: Grid, given: Corrections) -> LayOut:
-        proposed = propose(start, given)
-        short = replace(start, rows=start.rows[: LOOK_AHEAD // 4])
+    def best_layout(grid: Grid, given: Corrections) -> LayOut:
+        proposed = propose(replace(grid, rows=grid.head), given)
+        short = replace(grid, rows=grid.head[: LOOK_AHEAD // 4])
         return proposed[best_of([partial(each, short, given) for each in proposed])]
 
-    if book:
-        sheet = _sheet(book, corrections.get("sheet"), lambda start: best_layout(start, {})(start, {}))
-        count, lines = book.rows(sheet)
-        grid = Grid((), sheet=sheet, sheets=book.sheets, typed=book.typed, unread_rows=count)
+    if (content := content_of(source)).startswith(SIGNATURES):
+        sheet = _sheet(
+            book := Workbook(content), corrections.get("sheet"), lambda grid: best_layout(grid, {})(grid, {})
+        )
+        grid = Grid(_rows(book.rows(sheet)), book.notes(sheet), sheet=sheet, sheets=list(book.sheets), typed=book.typed)
     else:
-        grid, lines = _text(content, corrections)
-    chosen: list[LayOut] = []
-
-    def within_limits(rows: tuple[Row, ...], unread_rows: int) -> Table:
-        whole = replace(grid, rows=rows, unread_rows=unread_rows)
-        if not chosen or len(rows) < 4 * whole.look_ahead:  # after that, its start stays the same
-            chosen[:] = [best_layout(replace(whole, rows=whole.head, unread_rows=0), corrections)]
-        table = chosen[0](whole, corrections)
-        at_most(table.row_count, MAX_ROWS, "rows")
-        return table
-
-    rows = _rows(lines, lambda start: within_limits(start, max(grid.unread_rows - len(start), 0)))
-    if not rows:
-        raise InputError("The table is empty: it has no rows of data.")
-    if book:
-        grid = replace(grid, notes=book.notes(grid.sheet))
-    table = within_limits(rows, 0)
+        grid = _text(content, corrections)
+    grid, doubts = with_corner(grid, corrections.get("corner"))
+    table = best_layout(grid, corrections)(grid, corrections)
+    at_most(len(table.rows), MAX_ROWS, "rows")
     is_laid_out = not table.plan.questions
     if table.plan.is_recognised:
         look_closer(table)
+        account_for_columns(table)
     raise_doubt(table, verdict(table).doubts if is_laid_out else [])
-
-    def reread(answer: Answer) -> Table:
-        given: Any = {**corrections, "columns": {**(corrections.get("columns") or {}), **answer.options["columns"]}}
-        return chosen[0](replace(grid, rows=rows[:LOOK_AHEAD], unread_rows=0), given)
-
-    table.plan.questions[:1] = [sensible(question, reread) for question in table.plan.questions[:1]]
+    table.plan.questions[:0] = doubts
     return table
 
 
@@ -113,36 +94,33 @@ def content_of(source: Source) -> bytes:
     return source
 
 
-def _rows(lines: Lines, check_start: Callable[[tuple[Row, ...]], object]) -> tuple[Row, ...]:
-    rows, cells, next_report, next_check = [], 0, 0, _FIRST_CHECK
+def _rows(lines: Iterator[list[str]]) -> tuple[Row, ...]:
+    rows, cells = [], 0
     for row in filled_rows(lines):
         rows.append(row)
         cells += len(row.cells)
-        if cells > next_report or len(row.cells) > MAX_COLUMNS:
+        if len(rows) % 1000 == 0 or len(row.cells) > MAX_COLUMNS:
             at_most(len(row.cells), MAX_COLUMNS, "columns")
             at_most(len(rows) - LOOK_AHEAD, MAX_ROWS, "rows")
-            at_most(cells, MAX_CELLS + MAX_ROWS, "cells")
-            report(cells / (cells + 100_000))  # a workbook's length is not known until it ends
-            next_report = cells + 5_000
-        if cells > next_check and len(rows) > LOOK_AHEAD // 10:
-            check_start(tuple(rows))
-            next_check = 4 * cells if cells < 30 * _FIRST_CHECK else MAX_CELLS * 2
+            report(cells / (cells + 100_000))
+    at_most(cells, MAX_CELLS, "cells")
+    if not rows:
+        raise InputError("The table is empty: it has no rows of data.")
     return tuple(rows)
 
 
-def _text(content: bytes, corrections: Corrections) -> tuple[Grid, Lines]:
+def _text(content: bytes, corrections: Corrections) -> Grid:
     text, encoding, notes = decode(content, corrections.get("encoding"))
     if web_page.is_web_page(text):
         about = Note("file", "The table was read from the markup of a web page or a spreadsheet.")
-        return Grid((), [about, *notes], encoding), web_page.rows_of_page(text)
+        return Grid(_rows(web_page.rows_of_page(text)), [about, *notes], encoding=encoding)
     lines = delimited.split_lines(text)
     if declared := delimited.declared_separator(lines):
         lines[0] = ""
     separator = corrections.get("separator") or declared or delimited.guess_separator(lines)
     layout = f"separated by {_SEPARATED[separator]}" if separator in _SEPARATED else "in one column"
     about = Note("file", f"The table was read as {ENCODINGS.get(encoding, encoding.upper())} text, {layout}.")
-    grid = Grid((), [about, *notes], encoding, separator, unread_rows=delimited.least_rows(lines, separator))
-    return grid, delimited.records(lines, separator)
+    return Grid(_rows(delimited.records(lines, separator)), [about, *notes], "", encoding, separator)
 
 
 def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], Table]) -> str:
@@ -154,12 +132,12 @@ def _sheet(book: Workbook, wanted: str | int | None, lay_out: Callable[[Grid], T
             return found
         raise InputError(f"The workbook has no sheet {quoted(wanted)}. It has {listed(map(quoted, book.sheets))}.")
     if len(book.sheets) == 1:
-        return book.sheets[0]
+        return next(iter(book.sheets))
     merits: dict[str, tuple[bool, ...]] = {}
     for name in book.sheets:
         report()
         try:
-            head = (line[:MAX_COLUMNS] for line in islice(book.rows(name)[1], 2 * LOOK_AHEAD))
+            head = (line[:MAX_COLUMNS] for line in islice(book.rows(name), 2 * LOOK_AHEAD))
         except InputError:  # it may be an instrument's raw data; if no other sheet will do, it is refused
             merits[name] = (True, True, False)
             continue

@@ -21,22 +21,13 @@ _INSIDE_A_NAME = re.compile(
 )
 _OXYGENS = r"\(?[0-9]*(?:O[0-9HO]*|oxo|Ep)(?![A-Za-z])"  # after a semicolon, as in TG 16:0/18:1/18:2;O2
 _INSIDE_A_LIPID = re.compile(rf"\b[TD]A?G[ (](?:[^\x1f]*\x1f(?={_OXYGENS}))+")
+_OXYGENS_OF_A_LIPID = re.compile(rf"(?<=[0-9)\]]);{_OXYGENS}")
 
 
 def split_lines(text: str) -> list[str]:
     at_most(max(text.count("\n"), text.count("\r")), MAX_CELLS // 5, "lines")
     at_most(max(map(text.count, "\t;,|")), MAX_CELLS, "cells")
     return io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
-
-
-def least_rows(lines: list[str], separator: str) -> int:
-    """Return how many rows have text, without splitting them. Quoted line breaks end the count."""
-    padding, count = f' \t\n\u00a0"{SEPARATORS[separator]}', 0
-    for line in lines:
-        if '"' in line and line.count('"') % 2:
-            break
-        count += bool(line.strip(padding).strip())
-    return count
 
 
 def declared_separator(lines: list[str]) -> str | None:
@@ -46,23 +37,17 @@ def declared_separator(lines: list[str]) -> str | None:
 
 
 def guess_separator(lines: list[str]) -> str:
-    """Return the separator that gives most headings, names and numbers.
+    """Return the mark between the cells, unless the lines have more names and numbers whole, or parted by spaces."""
+    from clevercsv import Detector
 
-    Of equals, it is the first that is on most lines.
-    """
-    head = [line[:10_000] for line in islice(filter(str.strip, lines), LOOK_AHEAD // 2)]
-    occurs = {name: sum(mark in line for line in head) for name, mark in SEPARATORS.items()} | {"none": len(head)}
-    outside_names = re.sub(rf"(?<=[0-9)\]]);(?:{_OXYGENS}|[0-4]\b(?![.,][0-9]*\n))", "", "".join(head))
-    if ";" not in outside_names and not re.search(";[0-9]", "".join(head[:1])):
-        occurs["semicolon"] = 0
-    if 2 * max(occurs["tab"], occurs["semicolon"]) > len(head):
-        occurs["spaces"] = 0
-
-    def merit(separator: str) -> tuple[int, bool]:
-        is_usual = separator != "spaces" and 2 * occurs[separator] >= len(head)
-        return sum(map(_sense, filled_rows(records(head, separator)))), is_usual
-
-    return max((name for name in SEPARATORS if occurs[name]), key=merit, default="none")
+    head = [line[:2_000].rstrip("\n") + "\n" for line in islice(filter(str.strip, lines), LOOK_AHEAD // 2)]
+    dialect = Detector().detect(_OXYGENS_OF_A_LIPID.sub("", "".join(head)[:8_000]), list("\t;,|"), method="consistency")
+    found = [name for name, mark in SEPARATORS.items() if dialect and mark == dialect.delimiter]
+    is_usual = any(2 * sum(SEPARATORS[name] in line for line in head) >= len(head) for name in found)
+    if is_usual and found[0] in ("tab", "semicolon"):
+        return found[0]
+    choices = [*found, "none", "spaces"] if is_usual else ["none", *found, "spaces"]
+    return max(choices, key=lambda name: sum(map(_sense, filled_rows(records(head, name)))))
 
 
 def _sense(row: Row) -> int:

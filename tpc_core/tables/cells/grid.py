@@ -15,10 +15,12 @@ _JUDGED_CELLS = 10_000
 _LATIN = str.maketrans("АВСЕНКМОРТХсо", "ABCEHKMOPTXco")
 _LOOK_ALIKES = {
     r"(?<=[0-9]) ?[∶：꞉︰ː] ?(?=[0-9])": ":",
-    r"[˚⁰ºᵒ∘◦̊](?= ?[CcСсF](?![^\W\d]))|(?<=[0-9]) ?[˚ᵒ]|(?<![^\W\d])о(?=[CС]\b)": "°",
+    r"[¡∞ˇ˚⁰ºᵒ∘◦̊](?= ?[CcСсF](?![^\W\d]))|(?<=[0-9]) ?[˚ᵒ]|(?<![^\W\d])о(?=[CС]\b)": "°",
     # Cyrillic capitals: alone as a symbol, as in С16:0 and °С, or in a code that has Latin letters too.
     r"(?<![^\W\d_])(?:[СТК]|(?<=°)с|[РО]{3}|(?=[АВСЕНКМОРТХ]*[A-Z])[A-ZАВСЕНКМОРТХ]+)(?![^\W\d_])": "",
 }
+RAISED = str.maketrans("0123456789o", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵒ")  # so that a footnote does not join the number before it
+Merge = tuple[tuple[int, int], tuple[int, int]]  # its first and its last cell, as row and column from 0
 Typed = Mapping[str, tuple[Any, str]]  # the text of a workbook's date or percentage → its value and number format
 
 
@@ -42,12 +44,12 @@ class Row(NamedTuple):
 class Grid:
     rows: Sequence[Row]  # without the empty ones
     notes: Sequence[Note] = ()
+    basis: str = ""  # of its amounts, where an affix of the names has said it
     encoding: str = ""  # these two for text
     separator: str = ""
     sheet: str = ""  # these three for a workbook
     sheets: Sequence[str] = ()
     typed: Typed = field(default_factory=dict)
-    unread_rows: int = 0  # while only the start of a table is held against the limits
 
     @cached_property
     def width(self) -> int:
@@ -65,9 +67,9 @@ class Grid:
     def turned(self) -> "Grid":
         """Return the grid with columns for rows. Lines of one cell at the top are a title, and stay behind."""
         start = next((index for index, row in enumerate(self.rows) if len(row.cells) > 1), 0)
-        at_most(len(self.rows) + self.unread_rows - start, MAX_COLUMNS, "rows while it runs across")
+        at_most(len(self.rows) - start, MAX_COLUMNS, "rows while it runs across")
         columns = ([row.cell(column) for row in self.rows[start:]] for column in range(self.width))
-        return replace(self, rows=tuple(filled_rows(columns)), unread_rows=0)
+        return replace(self, rows=tuple(filled_rows(columns)))
 
 
 def filled_rows(lines: Iterable[Sequence[str]]) -> Iterator[Row]:
@@ -85,11 +87,8 @@ def _settled(cell: str) -> str:
     return cell
 
 
-def with_merges(lines: Iterable[list[str]], merges: Iterable[Sequence[tuple[int, int]]]) -> Iterator[list[str]]:
-    """Yield the rows.
-
-    A merged text stands in each of its cells. A merge is its first and last cell, as row and column from 0.
-    """
+def with_merges(lines: Iterable[list[str]], merges: Iterable[Merge]) -> Iterator[list[str]]:
+    """Yield the rows, where a merged text stands in each of its cells."""
     starts, carried = defaultdict(list), dict[int, tuple[int, str]]()  # a column → its merge's last row, and the text
     for (top, first), (bottom, last) in merges:
         starts[top].append((first, last, bottom))

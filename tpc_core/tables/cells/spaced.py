@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+from tpc_core.lexicon import has_word
 from tpc_core.tables.limits import LOOK_AHEAD
-from tpc_core.tables.numbers import is_amount
+from tpc_core.tables.numbers import degrees_of, is_amount, is_number
 from tpc_core.tables.peak_names import strength
 from tpc_core.tables.vocabulary import is_heading
 
@@ -23,6 +24,12 @@ def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
     if cuts := _fixed_columns(lines[:LOOK_AHEAD]):
         yield from ([] if _RULE.fullmatch(line) else _cut(line, cuts) for line in lines)
         return
+    pairs = [_name_and_range(line) for line in lines]
+    if any(len(pair) > 1 and " " in pair[1] for pair in pairs) and all(
+        pair[1:] or not re.search("[0-9]$", pair[0]) for pair in pairs
+    ):
+        yield from pairs
+        return
     counts = Counter(_trailing_values(_words(line)) for line in lines[:LOOK_AHEAD] if line.strip())
     usual = [count for count in counts if count and 4 * counts[count] >= counts.total()]
     values = max(usual, key=lambda count: (counts[count], -count), default=0)
@@ -36,8 +43,20 @@ def split_at_spaces(lines: list[str]) -> Iterator[list[str]]:
             yield _headings(line, words, values)
 
 
+def _name_and_range(line: str) -> list[str]:
+    """Return the two parts of a target's line, such as “SFC 10 °C: 46 - 56” or “N35 max 7”, or else the whole."""
+    for gap in re.finditer(r" *[:=] *| +", line := line.strip()[:200]):
+        name, rest = line[: gap.start()].lstrip("•*-· "), re.sub(" ?° ?[CF]$", "", line[gap.end() :])
+        if (degrees_of(name) is not None or has_word(name, "slip_point")) and is_number(rest):
+            return [name, rest]
+    return [line]
+
+
 def _fixed_columns(lines: list[str]) -> list[int]:
     """Return where the columns of an instrument's report start, if its rows begin with numbers and end with a name."""
+    for line, below in pairwise(lines):
+        if re.fullmatch(r" *-+(?:\|-+){2,}\|?\s*", line) and "|" not in below:  # a ruler shows them
+            return [0, *(bar.end() for bar in re.finditer(r"\|(?=-)", line))]
     body = [index for index, line in enumerate(lines) if re.match(r" *[0-9.,]+ +[0-9.,]+ ", line)]
     if not body or not body[0] or 2 * sum(not _trailing_values(_words(lines[index])) for index in body) < len(body):
         return []
@@ -51,7 +70,7 @@ def _fixed_columns(lines: list[str]) -> list[int]:
 
 def _cut(line: str, cuts: list[int]) -> list[str]:
     """Return a line's cells. A title, which does not keep to the columns, stays whole."""
-    is_title = any(line[cut - 1 : cut].strip() for cut in cuts[1:])
+    is_title = any(len(line[cut - 1 : cut + 1].strip()) > 1 for cut in cuts[1:])
     return [line] if is_title else [line[start:end] for start, end in pairwise([*cuts, None])]
 
 

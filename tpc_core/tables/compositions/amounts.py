@@ -240,7 +240,7 @@ def _holds_raw_areas(table: Table, column: Column) -> bool:
 def _usual_basis(table: Table) -> str:
     """Return the basis as the heading of the names says, or else the title or a footnote."""
     headings = [column.heading for column in table.plan.all("tag", "acid", "fat", "position")]
-    return basis_in(" ".join(headings)) or basis_in_prose(". ".join(surrounding_text(table)))
+    return table.grid.basis or basis_in(" ".join(headings)) or basis_in_prose(". ".join(surrounding_text(table)))
 
 
 def _name_fats(table: Table, columns: list[Column]) -> None:

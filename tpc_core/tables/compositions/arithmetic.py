@@ -21,7 +21,6 @@ from tpc_core.units import Array
 from tpc_core.wording import listed
 
 SAME, ALIKE = 0.99995, 0.95  # cosines between columns: an area and its percentage, a height and its percentage
-_RELATED = 0.7  # the cosine between two fats with the same main peaks
 EXACTLY, NEARLY, ROUGHLY = 1, 2, 10  # points by which a column may miss 100
 _WHOLES = ((90, 110, 100), (0.9, 1.1, 1), (50, 90, 100))  # the sums of a composition, by preference, and their unit
 _SLACK, _SLACK_IN_A_REPORT = 0.1, 0.03  # share of a whole; an instrument's own percentages add up closely
@@ -118,7 +117,7 @@ def _weigh(
     if _says_more_of_a_fat(table, column, near, figures, share):
         return "about a fat"
     likeness = max(figures.likeness(column, whole) for whole in near)
-    is_a_part = (_LARGE_PART if likeness < _RELATED else _SMALL_PART) <= share <= _MOST
+    is_a_part = _LARGE_PART <= share <= _MOST
     if (is_a_part and not (is_a_report and likeness > ALIKE)) or _is_named(column, near):
         return "fat"
     return "unlike" if share > _SMALL_PART and likeness < ALIKE else "no fat"

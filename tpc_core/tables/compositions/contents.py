@@ -26,7 +26,7 @@ from tpc_core.tables.plan import LeftOut, Plan, Table
 from tpc_core.wording import listed
 
 _USUAL_STANDARDS = {f"{carbons}:0" for carbons in (11, 13, 15, 17, 19, 21, 23)}
-_LISTED_PROBLEMS = 10
+_LISTED_PROBLEMS, _IN_EVERY_FAT = 10, ("16:0", "18:1")
 
 
 def sort_out_peaks(table: Table) -> None:
@@ -56,6 +56,7 @@ def sort_out_peaks(table: Table) -> None:
         peaks = without_unusable(peaks + remainders, verdicts)
         _check_repeats(peaks, verdicts)
         _check_for_a_standard(peaks, verdicts)
+        peaks = _with_gaps_named(peaks, plan)
         fats[fat].append(peaks)
     verdicts.record()
     _set_aside_bad_fats(table, fats)
@@ -198,3 +199,16 @@ def _check_for_a_standard(peaks: Sequence[Peak], verdicts: Verdicts) -> None:
             text = f"Natural fats have little {peak.molecules[0].label}. If it is your internal standard, leave it out."
             if Note("warning", text) not in notes:
                 notes.append(Note("warning", text))
+
+
+def _with_gaps_named(peaks: list[Peak], plan: Plan) -> list[Peak]:
+    """Return the peaks, where an empty cell for an acid that every fat has is a problem, unless the rest make 100."""
+    total = sum(peak.amount for peak in peaks)
+    if plan.names != "acid" or len(peaks) < 4 or (plan.are_percentages and (95 < total < 105 or 0.95 < total < 1.05)):
+        return peaks
+    problem = "The cell of {} is empty, but every fat has that acid. Give its amount, or write 0."
+    for label in _IN_EVERY_FAT if total else ():
+        own = [peak for peak in peaks if any(acid.label == label for acid in peak.molecules)]
+        if own and not any(peak.amount or peak.entries[0].text for peak in own):
+            peaks = [peak._replace(problem=problem.format(label)) if peak is own[0] else peak for peak in peaks]
+    return peaks

@@ -9,7 +9,6 @@ from tpc_core.lexicon import is_word
 from tpc_core.spelling import key, words
 from tpc_core.tables.batch.guess import CHAIN_ROLES, tag_columns
 from tpc_core.tables.cells.grid import Grid, Row
-from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.columns import (
     ask_if_side_by_side,
     assign,
@@ -23,15 +22,16 @@ from tpc_core.tables.columns import (
     role_said,
     sample,
 )
+from tpc_core.tables.compositions.affixes import without_affix
 from tpc_core.tables.compositions.amounts import describe_amounts, find_amounts, find_fat_columns
 from tpc_core.tables.compositions.blocks import find_blocks, head_blocks
 from tpc_core.tables.compositions.brackets import without_brackets
 from tpc_core.tables.compositions.isomers import find_isomers
 from tpc_core.tables.corrections import Corrections
-from tpc_core.tables.entries import VALUE_ROLES, fats_in
+from tpc_core.tables.entries import VALUE_ROLES
 from tpc_core.tables.header import Start, find_start, header_above, headings
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_FATS, MAX_FATS_READ, MAX_TAGS, at_most
-from tpc_core.tables.notes import Answer, Note, OpenQuestion
+from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.peak_names import (
     class_of,
@@ -51,7 +51,7 @@ _UNIT = re.compile(r"(?i)m?g|(mol|wt) ?%")
 
 def composition_layouts(grid: Grid, corrections: Corrections) -> list[Callable[[Grid, Corrections], Table]]:
     """Return a layout for each way that its names may run."""
-    has_row_of_names = _row_of_names(_as_explained(grid, corrections)) is not None
+    has_row_of_names = _row_of_names(_as_explained(without_affix(grid), corrections)) is not None
     directions = [given] if (given := corrections.get("direction")) else ["down", *["across"] * has_row_of_names]
     return [partial(lay_out_composition, direction=direction) for direction in directions]
 
@@ -62,7 +62,7 @@ def _as_explained(grid: Grid, corrections: Corrections) -> list[Row]:
 
 
 def lay_out_composition(grid: Grid, corrections: Corrections, direction: str) -> Table:
-    grid, plan = without_brackets(grid), Plan("composition", direction)
+    grid, plan = without_brackets(without_affix(grid)), Plan("composition", direction)
     rows = _as_explained(grid, corrections)
     header = header_above(rows, _start(rows)) if direction == "down" else _header_across(rows, _row_of_names(rows) or 0)
     table = framed(grid, plan, [grid.rows[rows.index(row)] for row in header], corrections)
@@ -77,7 +77,7 @@ def lay_out_composition(grid: Grid, corrections: Corrections, direction: str) ->
         column.role = "ignore" if column.is_set_aside else column.role
     describe_amounts(table)
     head_blocks(table)
-    _check_size(table, corrections)
+    _check_size(table)
     return table
 
 
@@ -95,22 +95,14 @@ def _read_down(table: Table) -> None:
     find_amounts(table)
 
 
-def _check_size(table: Table, corrections: Corrections) -> None:
-    """Refuse a table past the limits.
-
-    Of a table that is not all read yet, the other rows are taken to be as full as the first.
-    """
+def _check_size(table: Table) -> None:
     plan, columns = table.plan, [column.index for column in table.plan.all("amount", "max")]
-    if table.grid.unread_rows > LOOK_AHEAD and plan.is_recognised and corrections.get("only") is None:
-        choose_fats(plan, fats_in(table))
-        if len(plan.fats) > MAX_FATS:
-            raise OpenQuestion(plan.questions[-1])
     if plan.direction == "across" and not plan.all("position"):
-        at_most(table.row_count - LOOK_AHEAD, MAX_FATS_READ, "fats")
+        at_most(len(table.rows) - LOOK_AHEAD, MAX_FATS_READ, "fats")
     is_all_read = not plan.only and (len(columns) if plan.direction == "down" else len(table.rows)) <= MAX_FATS
-    if plan.names == "tag" and is_all_read and table.row_count * len(columns) > MAX_TAGS:
+    if plan.names == "tag" and is_all_read and len(table.rows) * len(columns) > MAX_TAGS:
         filled = sum(row.cell(column) not in ("", "0") for row in table.rows for column in columns)
-        at_most(filled * table.row_count / max(len(table.rows), 1), MAX_TAGS, "TAGs in all its fats")
+        at_most(filled, MAX_TAGS, "TAGs in all its fats")
 
 
 def _weight(cell: str) -> int:
@@ -283,7 +275,6 @@ def _read_across(table: Table) -> None:
         for column in naming_columns(table, labels):
             column.role = "fat"
     _leave_out_other_rows(table)
-    _take_missing_share(table)
     for column in plan.all("ignore") if plan.names == "acid" else ():
         if class_of(column.label) and is_numeric(table, column):  # to hold the acids against it
             column.role = "amount"
@@ -321,23 +312,3 @@ def _is_sum(table: Table, row: Row, columns: list[int]) -> bool:
     """Return whether the row is a sum. Beside a row for sn-2, a row called Total is the whole fat."""
     own, every = (sum(lenient(r.cell(c)) for r in rows for c in columns) for rows in ([row], sample(table)))
     return len(table.rows) > 2 and isclose(2 * own, every, rel_tol=0.01)
-
-
-def _take_missing_share(table: Table) -> None:
-    """Take in the columns that the total lacks.
-
-    Columns with unknown headings are properties, unless they make up the 100 %: then their names are misspelt.
-    """
-    rows = table.kept_rows()[: table.grid.look_ahead]
-
-    def totals(columns: Sequence[Column]) -> list[float]:
-        return [sum(lenient(row.cell(column.index)) for column in columns) for row in rows]
-
-    unknown = [c for c in table.plan.all("ignore") if not (role_said(c) or other_thing(c.heading))]
-    unknown = [column for column in unknown if column.heading[2:] and any(totals([column]))]
-    known = totals(table.plan.all("amount"))
-    for columns in (unknown, *([column] for column in unknown)) if rows and min(known) < 95 else ():
-        if all(95 <= total + more <= 102 for total, more in zip(known, totals(columns), strict=True)):
-            for column in columns:
-                column.role = "amount"
-            return

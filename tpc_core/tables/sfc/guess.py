@@ -69,7 +69,7 @@ def lay_out_window(grid: Grid, corrections: Corrections) -> Table:
     top = row_of_temperatures(grid.head)
     plan = Plan("window", corrections.get("direction") or ("down" if top is None else "across"))
     table = framed_down(grid.turned() if plan.direction == "across" else grid, plan, corrections)
-    at_most(table.row_count, MAX_POINTS, "points")
+    at_most(len(table.rows), MAX_POINTS, "points")
     _find_limits(table)
     if plan.is_recognised:
         leave_out_other_rows(table)
@@ -219,10 +219,9 @@ def _take(table: Table, columns: list[Column], role: str) -> None:
 
 def check_size(table: Table) -> None:
     plan, columns = table.plan, len(table.plan.all("sfc"))
-    fats = len({fat for _, fat in fat_names(table)}) * columns if plan.all("temperature") else table.row_count
+    fats = len({fat for _, fat in fat_names(table)}) * columns if plan.all("temperature") else len(table.rows)
     at_most(fats, MAX_FATS_READ, "fats")
-    rows = len(table.rows) if plan.all("fat") else table.row_count  # rows not yet read may be of more fats
-    at_most(rows * columns, max(MAX_POINTS, _POINTS_A_FAT * fats), "points")
+    at_most(len(table.rows) * columns, max(MAX_POINTS, _POINTS_A_FAT * fats), "points")
 
 
 def settle_units(table: Table) -> None:

@@ -188,13 +188,12 @@ def leave_out_other_rows(table: Table) -> None:
     plan, down = table.plan, table.plan.index("temperature")
     values = [column.index for column in plan.all("sfc", "min", "max", "range")]
     labels = [] if down is None else plan.all("fat", "ignore")  # one may say which rows are the test for solid fat
-    tests = [column.index for column in labels if sum(map(says_solid, cells_of(table, column))) > 1]
-    others = []
+    tests = [column.index for column in labels if any(map(says_solid, cells_of(table, column)))]
+    others, names = [], [""] * len(tests)
     for row in (row for row in table.kept_rows() if not (plan.kind == "window" and is_slip_point(row))):
         text = row.cell(plan.index("fat") if down is None else down)
-        is_other = any(
-            _names_something_else(test) and not has_word(test, "sfc", "solid") for test in map(row.cell, tests)
-        )
+        names = [row.cell(test) or above for test, above in zip(tests, names, strict=True)]  # it may be written once
+        is_other = any(_names_something_else(name) and not has_word(name, "sfc", "solid") for name in names)
         if is_other or down is None or not _is_degrees(text):
             is_other = is_other or is_about_the_analysis(text) or (down is not None and _names_something_else(text))
             if is_other or not any(is_amount(cell) or is_word(cell, "liquid") for cell in map(row.cell, values)):

@@ -7,8 +7,10 @@ from itertools import pairwise
 from tpc_core.errors import InputError, quoted
 from tpc_core.lexicon import is_word
 from tpc_core.spelling import key, words
+from tpc_core.tables.accounting import making_a_whole
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import cells_of, framed, is_numeric, naming_columns, not_found, open_columns, role_said
+from tpc_core.tables.compositions.affixes import without_affix
 from tpc_core.tables.compositions.guess import composition_layouts
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.entries import fat_names
@@ -47,7 +49,7 @@ def _roles_given(corrections: Corrections) -> set[str]:
 
 def _is_sheet(grid: Grid, corrections: Corrections) -> bool:
     with suppress(InputError):  # what is wrong with a composition is told when it is read as one
-        table = _framed(Grid(grid.head), corrections)
+        table = _framed(without_affix(Grid(grid.head)), corrections)
         return table.plan.is_recognised and _says_so(table) and not _holds_a_composition(table)
     return False
 
@@ -90,6 +92,8 @@ def _holds_a_composition(table: Table) -> bool:
     if len(acids := [column for column in spare if _is_molecule(column.heading)]) > 1:
         most = max(sum(lenient(row.cell(column.index)) for column in acids) for row in table.rows)
         return not (len(plan.all("sfc")) > 1 and len(acids) < 4 and most < 90)  # a few acids beside the N-values
+    if len(unknown := [column for column in spare if not role_said(column)]) > 2 and making_a_whole(table, [], unknown):
+        return True  # of acids whose names are not understood
     named = [column.heading for column in plan.all("temperature", "sfc") if _is_molecule(fat_in(column.heading))]
     if plan.all("temperature") and len(named) > 1:
         return not _falls(table) or _is_molecule(plan.all("temperature")[0].heading) or ":" in "".join(named)
@@ -207,6 +211,9 @@ def _find_fields(table: Table) -> None:
     for role in FIELDS:
         found = plan.all(role) or [c for c in open_columns(table) if role in map(role_of, parts[c.index])]
         found = [column for column in found if cells_of(table, column)] or found[:1]
+        if role == "made_from" and found and found[0].index == 0 and not found[0].is_corrected:
+            has_names = any(role_said(column) in ("fat", "name") for column in plan.columns)
+            found = found if has_names else found[1:]  # a first column such as Raw material names the fats
         if len(found) > 1:
             plan.ask(
                 f"{listed(column.title for column in found)} could each give “{ROLES[role]}”. Which one counts?",
