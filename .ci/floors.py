@@ -1,6 +1,7 @@
-"""Prints requirements that hold each dependency at the lowest version that pyproject.toml allows."""
+"""Prints requirements for the lowest versions that pyproject.toml allows, or with `newest` for the newest."""
 
 import re
+import sys
 import tomllib
 from pathlib import Path
 
@@ -8,14 +9,13 @@ from packaging.requirements import Requirement
 
 ROOT = Path(__file__).resolve().parent.parent
 
-floors = {}
-for declared in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
-    (floors[declared.name],) = [bound.version for bound in declared.specifier if bound.operator == ">="]
-    print(f"{declared.name}=={floors[declared.name]}")
-
-# What they need in turn, and the test tools, stay at their pins.
-pins = re.findall(r"(?m)^\w.*==.*", (ROOT / "requirements.txt").read_text())
-pins += re.findall(
-    r"(?m)^(?:python-calamine|psutil|pytest|pytest-xdist|hypothesis)==.*", (ROOT / "requirements-dev.txt").read_text()
-)
-print(*(pin for pin in pins if Requirement(pin).name not in floors), sep="\n")
+declared = list(map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]))
+tools = (ROOT / "requirements-dev.txt").read_text()
+print(*re.findall(r"(?m)^(?:python-calamine|psutil|pytest|pytest-xdist|hypothesis)==.*", tools), sep="\n")
+if "newest" in sys.argv:
+    print(*declared, sep="\n")
+else:
+    floors = {each.name: bound.version for each in declared for bound in each.specifier if bound.operator == ">="}
+    print(*(f"{name}=={version}" for name, version in floors.items()), sep="\n")
+    pins = re.findall(r"(?m)^\w.*==.*", (ROOT / "requirements.txt").read_text())  # for what they need in turn
+    print(*(pin for pin in pins if Requirement(pin).name not in floors), sep="\n")

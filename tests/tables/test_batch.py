@@ -127,7 +127,7 @@ def packed(name, content):
         (lambda: b"x" * (limits.MAX_BYTES + 1), "50 MB"),
         (lambda: b"POP" + b",x" * limits.MAX_COLUMNS, "500 columns"),
         (lambda: packed("xl/sharedStrings.xml", bytes(limits.MAX_WORKBOOK_BYTES + 1)), "MB unpacked"),
-        (lambda: workbook_bytes(pd.DataFrame({"TAG": ["POP"] * (limits.MAX_ROWS + 1)})), "200,000 rows"),
+        (lambda: workbook_bytes(pd.DataFrame({"TAG": ["POP"] * (limits.MAX_ROWS + 1)})), "the limit"),
         (lambda: "no/such/file.csv", "Cannot open"),
     ],
 )

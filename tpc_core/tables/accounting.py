@@ -14,7 +14,7 @@ from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import is_numeric, role_said, sample
 from tpc_core.tables.notes import Answer, Note, Question
 from tpc_core.tables.numbers import degrees_of, is_amount, is_number, lenient
-from tpc_core.tables.peak_names import other_thing, strength
+from tpc_core.tables.peak_names import is_misspelt_acid, other_thing, strength
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import ROLES, ROLES_OF, is_a_word, is_about_the_analysis, meaning
 
@@ -81,7 +81,8 @@ def account_for_columns(table: Table) -> None:
     numeric = [column for column in unknown if is_numeric(table, column) and not _is_something_else(column)]
     if plan.kind == "composition" and plan.direction == "across" and (known := plan.all("amount")):
         peaks = [column for column in known if strength(plan.meant(column.label), plan.names)]
-        among = [column for column in numeric if known[0].index - 2 < column.index < known[-1].index + 2]
+        among = [c for c in numeric if peaks and peaks[0].index < c.index < peaks[-1].index and plan.names == "acid"]
+        among = [c for c in numeric if (c in among and c.heading.count(" ") < 2) or is_misspelt_acid(c.heading, 0.7)]
         found = making_a_whole(table, peaks, numeric)
         for column in among if found is None else found:
             what = "a fatty acid" if plan.names == "acid" else "a TAG"

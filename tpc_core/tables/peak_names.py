@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from contextlib import suppress
+from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
@@ -19,6 +20,7 @@ CHAINS_APART = "\x1f"  # joins the three cells of a TAG that is given by positio
 _WORDS = {"TAG", "FAT", "SUM", "DAG", "MAG", "FFA"}  # the tpc alphabet can spell them, but a table does not mean that
 _ODD_CHAINS = re.compile("([12][13579]|[579])" * 3)
 _FREE_ACIDS = {*ABBREVIATIONS, "DPA", "CLA"}
+_MAIN_ACIDS = ("lauric", "myristic", "palmitic", "stearic", "oleic", "linoleic", "linolenic")
 FREE_ACID = "among TAGs in numbers, such a name is a free acid or another lipid"
 CLASSES = ("saturated", "unsaturated", "monounsaturated", "polyunsaturated", "trans", "omega")
 _TOTAL = re.compile(
@@ -160,6 +162,10 @@ def looks_like_a_name(text: str) -> bool:
     is_time = re.search("[0-9]:[0-9]{2}:[0-9]{2}", text)
     named = r"(?i:[a-z]{3}(?:oic|[^ ]ic acid|oleic|lenic)\b|iso ?-?C?[0-9])|\bCLA|\bDPA\b|^[cCX][12][0-9][._][0-6]"
     return not is_time and bool(SIZE.search(text) or re.search(named, in_english(text)) or is_carbon_number(text))
+
+
+def is_misspelt_acid(text: str, likeness: float) -> bool:
+    return bool(get_close_matches(words(text).removesuffix(" acid"), _MAIN_ACIDS, 1, likeness))
 
 
 @once_a_reading

@@ -21,7 +21,7 @@ _INSIDE_A_NAME = re.compile(
 )
 _OXYGENS = r"\(?[0-9]*(?:O[0-9HO]*|oxo|Ep)(?![A-Za-z])"  # after a semicolon, as in TG 16:0/18:1/18:2;O2
 _INSIDE_A_LIPID = re.compile(rf"\b[TD]A?G[ (](?:[^\x1f]*\x1f(?={_OXYGENS}))+")
-_OXYGENS_OF_A_LIPID = re.compile(rf"(?<=[0-9)\]]);{_OXYGENS}")
+_OXYGENS_OF_A_LIPID = re.compile(rf"(?<=[0-9)\]]);(?:{_OXYGENS}|[0-4]\b(?![.,][0-9]*\n))")
 
 
 def split_lines(text: str) -> list[str]:
@@ -41,7 +41,10 @@ def guess_separator(lines: list[str]) -> str:
     from clevercsv import Detector
 
     head = [line[:2_000].rstrip("\n") + "\n" for line in islice(filter(str.strip, lines), LOOK_AHEAD // 2)]
-    dialect = Detector().detect(_OXYGENS_OF_A_LIPID.sub("", "".join(head)[:8_000]), list("\t;,|"), method="consistency")
+    has_semicolons = ";" in _OXYGENS_OF_A_LIPID.sub("", "".join(head)) or re.search(";[0-9]", "".join(head[:1]))
+    dialect = Detector().detect(
+        "".join(head)[:8_000], list("\t;,|" if has_semicolons else "\t,|"), method="consistency"
+    )
     found = [name for name, mark in SEPARATORS.items() if dialect and mark == dialect.delimiter]
     is_usual = any(2 * sum(SEPARATORS[name] in line for line in head) >= len(head) for name in found)
     if is_usual and found[0] in ("tab", "semicolon"):

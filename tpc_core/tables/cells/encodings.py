@@ -35,7 +35,9 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str, list[
 
     notes = []
     if encoding is None:
-        found = chardet.detect(content, max_bytes=len(content) + 1, include_encodings=_DETECTED + _DETECTED_PAGES)
+        found = chardet.detect(
+            content.replace(b"\x1b", b""), max_bytes=len(content) + 1, include_encodings=_DETECTED + _DETECTED_PAGES
+        )
         if not found["encoding"]:
             raise InputError("This is not a table of text. Save it as CSV or as a workbook (.xlsx, .xls or .ods).")
         encoding = codecs.lookup(found["encoding"]).name.replace("ascii", "utf-8").removesuffix("-sig")

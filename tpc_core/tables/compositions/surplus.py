@@ -12,7 +12,14 @@ from tpc_core.lexicon import has_word
 from tpc_core.tables.compositions.classes import is_close
 from tpc_core.tables.compositions.peaks import IS_IN_CLASS, TOTAL, Peak, Verdicts, called, members_of
 from tpc_core.tables.notes import Answer, Note
-from tpc_core.tables.peak_names import class_of, is_another_lipid, is_standard, looks_like_a_name, other_thing
+from tpc_core.tables.peak_names import (
+    class_of,
+    is_another_lipid,
+    is_misspelt_acid,
+    is_standard,
+    looks_like_a_name,
+    other_thing,
+)
 
 MOST_UNUSABLE, MOST_UNREADABLE = 0.05, 0.02  # shares of a fat that are left out without asking
 _REASONS = {"total": TOTAL} | dict.fromkeys(("other", "property"), "only TAGs and fatty acids count")
@@ -85,7 +92,9 @@ def without_unusable(peaks: Sequence[Peak], verdicts: Verdicts) -> list[Peak]:
     sums = [members_of(kind, good) for kind in IS_IN_CLASS] if bad else []
     groups: dict[str, list[Peak]] = defaultdict(list)
     for peak in bad:
-        is_a_molecule = looks_like_a_name(peak.name) or has_word(peak.name, "part")
+        is_a_molecule = (looks_like_a_name(peak.name) and not is_misspelt_acid(peak.name, 0.85)) or has_word(
+            peak.name, "part"
+        )
         if not peak.amount:
             verdicts.leave_out([peak], "there is no usable name and no amount")
         elif not is_a_molecule and peak.amount > MOST_UNREADABLE * total and _is_a_sum(peak, total, small, sums):

@@ -189,13 +189,18 @@ def leave_out_other_rows(table: Table) -> None:
     values = [column.index for column in plan.all("sfc", "min", "max", "range")]
     labels = [] if down is None else plan.all("fat", "ignore")  # one may say which rows are the test for solid fat
     tests = [column.index for column in labels if any(map(says_solid, cells_of(table, column)))]
+    is_plain = down is not None and mostly(is_number, cells_of(table, plan.columns[down]))
     others, names = [], [""] * len(tests)
     for row in (row for row in table.kept_rows() if not (plan.kind == "window" and is_slip_point(row))):
         text = row.cell(plan.index("fat") if down is None else down)
         names = [row.cell(test) or above for test, above in zip(tests, names, strict=True)]  # it may be written once
         is_other = any(_names_something_else(name) and not has_word(name, "sfc", "solid") for name in names)
         if is_other or down is None or not _is_degrees(text):
-            is_other = is_other or is_about_the_analysis(text) or (down is not None and _names_something_else(text))
+            is_other = (
+                is_other
+                or is_about_the_analysis(text)
+                or (down is not None and _names_something_else(text) and not (is_plain and _is_a_slip(text)))
+            )
             if is_other or not any(is_amount(cell) or is_word(cell, "liquid") for cell in map(row.cell, values)):
                 others.append(row.number)
     table.leave_out(others, "only measured points count" if plan.kind != "window" else "only limits of SFC count")
@@ -207,6 +212,11 @@ def is_slip_point(row: Row) -> bool:
 
 def says_solid(text: str) -> bool:
     return meaning(text).role == "sfc" and not without_words(text, "sfc", "solid", "content")
+
+
+def _is_a_slip(text: str) -> bool:
+    """Return whether it is no name of a test either, such as #DIV/0! or “about 10”."""
+    return not other_thing(text) and bool(re.search(r"^#|[0-9]$|^(?i:nan|n/?a|inf)$", text))
 
 
 def _names_something_else(text: str) -> bool:
