@@ -41,6 +41,8 @@ report(
     "Formulating 8 fats under a cap on saturates that binds",
     partial(formulate, [MATCHED[name] for name in EIGHT], TARGET, max_saturated=24),
 )
+LIMITS = {"saturated": (20, 35), "lauric": (2, 8), "symmetrical": (8, 25)}
+report("The same with three limits", partial(formulate, [MATCHED[name] for name in EIGHT], TARGET, composition=LIMITS))
 
 for kind in GC_SHARES:
     with TemporaryDirectory() as folder:

@@ -7,9 +7,10 @@ from tpc_core.errors import InputError
 from tpc_core.fats.definition import steps
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.product import OWN
+from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.recipes.obstacles import impossibility
 from tpc_core.ui import choices, widgets
-from tpc_core.ui.fats.job import ABOUT_MARGIN, CAP, JOB, MARGIN, TARGETS
+from tpc_core.ui.fats.job import ABOUT_MARGIN, CONTENT_COLUMNS, JOB, MARGIN, TARGETS
 from tpc_core.ui.fats.keeping import open_stock
 from tpc_core.ui.fats.picker import ask_form, ask_reaction, match_box, pick_fats
 from tpc_core.ui.fats.reaction import entered_reaction
@@ -32,7 +33,8 @@ with left:
     fats = {key: stock.fats[key] for key in keys}
     if fats:
         ask_limits_and_prices(fats)
-    widgets.text(CAP, JOB.at("cap"), placeholder="No cap", width=220)
+    names = ["Optional", *(label[0].upper() + label[1:] for label, _ in CONTENTS.values())]
+    widgets.grid("Limits on composition", CONTENT_COLUMNS, JOB.at("composition").showing(job.content_rows), names)
     if not stock.own:
         st.page_link(PAGES["My fats"], label="Add your own fats →")
     elif not any(key.startswith(OWN) for key in keys):
@@ -54,7 +56,7 @@ if not keys:
     beside.info("Choose the fats that you can use.")
 elif window is not None:
     with beside, refusals():
-        limits, cap, prices = job.limits(fats), PERCENT.read(job.cap, CAP), job.prices(fats)
+        limits, contents, prices = job.limits(fats), job.contents(), job.prices(fats)
         margin = PERCENT.read(job.margin, MARGIN)
         if reason := impossibility(window):
             raise InputError(reason)
@@ -63,5 +65,5 @@ elif window is not None:
         if own_trials().items and not trials:
             cause = "None has this process and polymorph." if job.match else "They need “Follow measured curves”."
             remarks([f"Your trials are not used here. {cause}"])
-        brief = brief_of(chosen, window, limits, cap, all_or_none(prices), reaction, form, trials, None, margin)
+        brief = brief_of(chosen, window, limits, contents, all_or_none(prices), reaction, form, trials, None, margin)
     show_recipes(brief, fats, beside)

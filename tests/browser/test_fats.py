@@ -61,7 +61,7 @@ def test_pasted_decimal_commas_are_drawn_and_used_as_they_were_pasted_and_outlas
     page = visit(f"{url}/Formulate")
     paste(page, "From %, palm stearin", "7,5\t95\t950\r\n0\t100\t1000\r\n0\t100\t1100,5\r\n0\t100\t0,95\r\n")
     paste(page, "At (°C), row 3", "30\t2,5\t7,5")
-    type_in(page, "Saturated acids", "45,5")
+    type_in(page, "To %, Saturated acids", "45,5")
     click(page, "Find recipes")
     before = table_of(with_recipes(page))
     page.reload()

@@ -53,7 +53,7 @@ def test_a_formulator_gets_recipes_from_a_sheet_and_finds_the_fats_again(tab):
     click(page, "Find recipes")
     page.get_by_text("Keep recipe 1").wait_for()
     settle(page)
-    assert is_on_the_first_screen(page.locator(".js-plotly-plot"), field(page, "Saturated acids"))
+    assert is_on_the_first_screen(page.locator(".js-plotly-plot"), field(page, "To %, Saturated acids"))
     first = table_of(page).query("recipe == 1")
     prices = pd.read_csv(io.StringIO(SHEET), sep="\t", index_col="Fat")["Price (EUR/t)"]
     assert first["price"][0] == pytest.approx(prices[first["fat"]].to_numpy() @ first["percent"] / 100)

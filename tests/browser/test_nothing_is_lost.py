@@ -40,7 +40,7 @@ def test_the_job_outlasts_a_restart_of_the_server(visit, installed):
     options = {"cwd": installed[0], "port": harness.free_port()}
     with harness.serving([installed[1]], **options) as (address, _):
         page = visit(f"{address}/Formulate")
-        type_in(page, "Saturated acids", "41,5")
+        type_in(page, "To %, Saturated acids", "41,5")
         type_in(page, "To %, palm oil", "12")
     with harness.serving([installed[1]], **options):
         page.wait_for_selector("[data-test-connection-state=CONNECTED]")
@@ -48,7 +48,7 @@ def test_the_job_outlasts_a_restart_of_the_server(visit, installed):
         settle(page)
         click(page, "Find recipes")
         table = table_of(page)
-        expect(field(page, "Saturated acids")).to_have_value("41,5")
+        expect(field(page, "To %, Saturated acids")).to_have_value("41,5")
         assert table.query("fat == 'palm oil'")["percent"].le(12).all() and table["saturated_percent"].le(41.5).all()
 
 

@@ -67,7 +67,7 @@ def test_a_recipes_margin_is_its_distance_from_the_nearest_limit(low, high, marg
 
 
 def test_a_recipe_over_the_cap_does_not_meet_its_target():
-    assert [recipe(20, 40, cap).meets_target for cap in (29, 31)] == [False, True]
+    assert [recipe(20, 40, {"saturated": (None, cap)}).meets_target for cap in (29, 31)] == [False, True]
 
 
 def test_only_beta_prime_turns_to_beta():

@@ -74,7 +74,7 @@ def test_when_nothing_fits_the_nearest_is_given_as_a_miss():
         ({"prices": {"palm_oil": 1}}, "no price for"),
         ({"prices": PRICES | {"palm_oil": -1}}, "price of"),
         ({"prices": [1, 2, 3, 4]}, "dictionary"),
-        ({"max_saturated": 2}, "Raise the cap"),
+        ({"max_saturated": 2}, "at most 2 % saturated acids"),
         ({"target": window((10, 30, 20))}, "above its upper limit"),
         ({"target": window(*((celsius, 0, 50) for celsius in range(16)))}, "limit is 15"),
     ],

@@ -20,9 +20,9 @@ coconut_oil soybean_oil cocoa_butter cocoa_butter_tags""".split()  # noqa: SIM90
 TOTALS = b"acid,percent\n16:0,26\n18:0,36\n18:1,35\n18:2,3"
 
 
-def test_the_released_names_stay_and_each_fat_has_a_source():
+def test_the_released_names_stay_and_each_fat_has_a_source_or_a_parent():
     assert set(RELEASED) - {"cocoa_butter_tags"} < set(FATS) and all(
-        listing.source in citations() for listing in LIBRARY.values()
+        listing.source in citations() or (listing.made_from and not listing.source) for listing in LIBRARY.values()
     )
     assert "placed at random" in " ".join(FATS["chicken_fat"].notes)
     assert (

@@ -11,7 +11,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tpc_core import blend, read_fats
-from tpc_core.api.brief import brief_of
+from tpc_core.api.brief import brief_of, with_cap
 from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.recipes.rounding import roundings
@@ -26,7 +26,7 @@ SPREAD = ["palm_stearin", "palm_oil", "sunflower_oil"]
 def recipes(names, rows, prices=None, limits=None, cap=None, fats=FATS):
     window = window_table(rows)
     prices = None if prices is None else dict(zip(names, prices, strict=True))
-    return find_recipes(brief_of([fats[name] for name in names], window, limits, cap, prices, margin=0))
+    return find_recipes(brief_of([fats[name] for name in names], window, limits, with_cap(None, cap), prices, margin=0))
 
 
 def sfc(names, shares, temperatures):

@@ -24,7 +24,7 @@ def sheet(*rows, heading="fat,made_from,iodine_value,price,N10,N20,N30,N40"):
         ("High-oleic sunflower", "sunflower oil high oleic"),
         ("fully hydrogenated soybean oil", "soybean oil fully hydrogenated"),
         ("interesterified hardened olive oil", "olive oil"),
-        ("palm mid fraction", None),
+        ("palm mid-fraction", "palm mid fraction"),
         ("oil", None),
     ],
 )

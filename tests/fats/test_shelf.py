@@ -12,8 +12,9 @@ from tpc_core.chemistry.acids import fatty_acid
 from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.fats.catalogue import built_in
 from tpc_core.fats.definition import Definition, mixed
+from tpc_core.fats.patching import up_to_date
 from tpc_core.fats.shelf import added, made_from_it, replaced
-from tpc_core.fats.shelf_file import shelf_bytes, shelf_of
+from tpc_core.fats.shelf_file import file_bytes, shelf_bytes, shelf_of, whole_shelf
 from tpc_core.paths import ROOT
 
 FATS = read_fats()
@@ -157,3 +158,9 @@ def test_a_ladder_of_shared_ancestors_is_not_walked_path_by_path(saved, tmp_path
     assert top.defined == rungs[-1].defined and len(top.defined.without_curves().lineage) == 31
     assert len(steps) < 3000 and path.stat().st_size < 5000
     assert len(top.match.trims) == 1 and top.match.percent == pytest.approx(100 / 3)
+
+
+def test_a_shelf_of_version_3_opens_whole_and_its_trial_is_compared_with_the_better_description():
+    shelf = whole_shelf((ROOT / "tests/data/shelf_version_3.json").read_bytes())
+    assert whole_shelf(file_bytes(shelf)) == shelf and shelf.products[0].limits == {"saturated": (None, 40)}
+    assert not shelf.trials[0].parents[0].curve and up_to_date(shelf).trials[0].parents[0].curve == shelf.fats[0].curve

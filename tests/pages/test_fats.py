@@ -163,13 +163,17 @@ def small_job(page):
     return page.fill("terms", [["0", "95", "950"], ["2,5", "100", "0,95"]])
 
 
+def with_cap(text):
+    return [["", text], *[["", ""]] * 3]
+
+
 def test_formulate_keeps_the_whole_job_and_its_download_states_each_price_once(open_page):
     page = open_page("My fats").set("Paste your fats", "fat,made from,price\nTank,palm oil,900").set("Add 1 fat")
     page.go("Formulate").choose("Choose fats", "Tank", "sunflower oil").fill("windows", [["20", "7,5", "12"]])
     assert page.cells("terms") == [["0", "100", "900"], ["0", "100", ""]]
-    page.fill("terms", typed := [["0", "95", "950"], ["2,5", "100", "1000"]]).set("Saturated", "40,5")
+    page.fill("terms", typed := [["0", "95", "950"], ["2,5", "100", "1000"]]).fill("composition", with_cap("40,5"))
     page.set("Find recipes").set("Temperature", "F").go("Fats").go("Formulate")
-    assert page.cells("terms") == typed and page.widget("Saturated").value == "40,5"
+    assert page.cells("terms") == typed and page.cells("composition") == with_cap("40,5")
     table = page.downloaded_table().query("recipe == 1")
     assert table[["fat_price", "lowest_percent", "highest_percent"]].to_numpy().tolist() == [
         [950, 0, 95],
@@ -185,12 +189,12 @@ def test_formulate_keeps_the_whole_job_and_its_download_states_each_price_once(o
 @pytest.mark.parametrize(
     ("rows", "cap", "cause"),
     [
-        ([["0", "100", ""], ["0", "100", ""]], "15", r"% saturated acids \(your cap is 15 %\)"),
+        ([["0", "100", ""], ["0", "100", ""]], "15", r"%, where you ask for at most 15 % saturated acids"),
         ([["0", "5", ""], ["0", "100", ""]], "", r"% palm oil \(your limits are 0 to 5 %\)"),
     ],
 )
 def test_a_failed_search_names_what_blocked_it(open_page, rows, cap, cause):
-    page = small_job(open_page("Formulate")).fill("terms", rows).set("Saturated", cap).set("Find recipes")
+    page = small_job(open_page("Formulate")).fill("terms", rows).fill("composition", with_cap(cap)).set("Find recipes")
     assert re.search(cause, page.alerts[0])
 
 

@@ -134,3 +134,12 @@ def test_the_nearest_recipe_can_be_run(with_shelf):
     store.keep([store.items[0].changed(window=((10, 90, 95),), max_saturated=None)], "", "")
     assert "Nearest to the window" in with_shelf.go("Products").text
     assert "Nearest to the window" not in with_shelf.set("Run this recipe").text
+
+
+def test_a_product_keeps_its_limits_on_composition(open_page):
+    limits = [["", "45"], ["", ""], ["2", "9"], ["", ""]]
+    page = open_page("Formulate").fill("composition", limits).set("Find recipes")
+    assert "% lauric acid" in page.text
+    page.set("Keep as a product").set("Name of the product", "Spread").set("Keep the product")
+    page.fill("composition", [["", ""]] * 4).go("Products").set("Open on Formulate")
+    assert page.go("Formulate").cells("composition") == limits

@@ -11,11 +11,12 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import HIGHEST_PRICE, Reaction
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import form_asked
+from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.fats.trial import Trial
 from tpc_core.spelling import matching_name
 from tpc_core.units import COLDEST, HOTTEST, Array
-from tpc_core.window import sfc_points, window_table
+from tpc_core.window import Ends, sfc_points, window_table
 from tpc_core.wording import listed
 
 MOST_FATS, MOST_TEMPERATURES = 8, 15
@@ -26,7 +27,7 @@ def brief_of(
     fats: Sequence[Fat],
     window: pd.DataFrame,
     limits: Mapping[str, tuple[float, float]] | None = None,
-    max_saturated: float | None = None,
+    composition: Mapping[str, Ends] | None = None,
     prices: Mapping[str, float] | None = None,
     reaction: Reaction | None = None,
     polymorph: str | None = None,
@@ -42,18 +43,35 @@ def brief_of(
     if (count := len(sfc_points(window))) > MOST_TEMPERATURES:
         raise InputError(f"The target has {count} temperatures, and the limit is {MOST_TEMPERATURES}.")
     lowest, highest = _shares(names, _by_name(limits, names, "limits"))
-    cap = None if max_saturated is None else _one_number(max_saturated, "the cap on saturated acids", 100)
+    contents = {
+        name: _ends(name, ends) for name, ends in _by_name(composition, list(CONTENTS), "limits on composition").items()
+    }
     running = None if near is None else _running(names, _by_name(near, names, "percentages of the running recipe"))
     margin = None if margin is None else _one_number(margin, "the margin", 100)
     brief = Brief(
-        fats, window, lowest, highest, _prices(fats, prices), cap, reaction, polymorph, trials, running, margin
+        fats, window, lowest, highest, _prices(fats, prices), contents, reaction, polymorph, trials, running, margin
     )
-    if cap is not None and cap < brief.least_saturated - 1e-9:
-        raise InputError(
-            f"No blend of these fats has less than {brief.least_saturated:.1f} % saturated acids, and the cap is "
-            f"{cap:g} %. Raise the cap, or allow more of a liquid oil."
-        )
+    if brief.impossibility:
+        raise InputError(brief.impossibility)
     return brief
+
+
+def with_cap(composition: Mapping[str, Ends] | None, max_saturated: float | None) -> dict[str, Ends]:
+    """Return the limits on composition, with `max_saturated` as the highest of the saturated acids."""
+    limits = _by_name(composition, list(CONTENTS), "limits on composition")
+    if max_saturated is None:
+        return limits
+    lowest, highest = _ends("saturated", limits.get("saturated", (None, None)))
+    cap = _one_number(max_saturated, "the cap on saturated acids", 100)
+    return limits | {"saturated": (lowest, cap if highest is None else min(cap, highest))}
+
+
+def _ends(name: str, ends: object) -> Ends:
+    what = f"the limits on {CONTENTS[name].label}"
+    pair = [None if end is None else _one_number(end, f"each of {what}", 100) for end in several(ends, what)]
+    if len(pair) != 2 or (pair[1] is not None and (pair[0] or 0) > pair[1]):
+        raise InputError(f"Give {what} as the lowest and then the highest percentage.")
+    return pair[0], pair[1]
 
 
 def all_or_none(prices: Mapping[str, float | None]) -> dict[str, float]:
@@ -75,11 +93,11 @@ def with_slip_point(window: pd.DataFrame, ends: object) -> pd.DataFrame:
 
 def _by_name(given: Mapping[str, Value] | None, names: Sequence[str], what: str) -> dict[str, Value]:
     if given is not None and not isinstance(given, Mapping | pd.Series):
-        raise InputError(f"Give the {what} as a dictionary, with the fats' names as its keys.")
+        raise InputError(f"Give the {what} as a dictionary, with names as its keys.")
     found = {}
     for name, value in () if given is None else given.items():
         if (known := matching_name(str(name), names)) is None:
-            raise InputError(f"The {what} name {quoted(name)}, but the fats are {listed(map(quoted, names))}.")
+            raise InputError(f"The {what} name {quoted(name)}, but the names are {listed(map(quoted, names))}.")
         found[known] = value
     return found
 

@@ -56,9 +56,10 @@ def read_fats(
         Of the amounts. By default what the table says, or else mass.
     letters : {"tpc", "common", "seilert"}, optional
         The alphabet of letter codes. By default the one that the table's own codes show.
-    placement : {"random", "vegetable", "lauric", "palm", "lard", "tallow", "milk"}, optional
-        Where the acids sit on the glycerol, when the table gives only their totals. By default they sit as in the
-        most similar natural fat, or at random if none is similar or the fat's name says that it is interesterified.
+    placement : {"random", "vegetable", "lauric", "palm", "lard", "tallow", "milk", "as-written"}, optional
+        Where the acids sit on the glycerol, when the table gives only their totals, or TAGs without their isomers.
+        By default they sit as in the most similar natural fat, or at random if the fat's name says that it is
+        interesterified. "as-written" is for TAGs that were analysed by position.
     matched : bool
         Whether a fat that has a measured curve follows it. If not, every curve comes from composition alone.
     polymorph : {"alpha", "beta_prime", "beta"}, optional

@@ -16,7 +16,7 @@ from tpc_core.fats.definition import Analysis, Definition
 from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import FORM_LABELS, USUAL, form_asked
 from tpc_core.fats.likeness import most_like
-from tpc_core.fats.placement import PLACEMENTS, analysis_of, positions_of
+from tpc_core.fats.placement import AS_WRITTEN, PLACEMENTS, analysis_of, positions_of
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.library.fat_names import says_interesterified
 from tpc_core.progress import tracked
@@ -76,7 +76,7 @@ def open_fats(
     left_out = tuple(f"Another fat of its table was left out. {cause}" for cause in refusals.values())
     fats = _chosen(fats, corrections) if is_sheet else [fat.changed(warnings=fat.warnings + left_out) for fat in fats]
     is_placed = any(isinstance(fat.origin, Analysis) and fat.origin.lacks_positions for fat in fats)
-    unused = {} if is_placed else {"placement": placement}
+    unused = {} if is_placed or placement == AS_WRITTEN else {"placement": placement}
     return opened(fats, table.notes, "This table has no total fatty acids to place", unused)
 
 
@@ -120,8 +120,8 @@ def definitions_of(
 
 
 def natural_placement(composition: Composition) -> str:
-    like = most_like(composition.acid_moles)
-    return "processed" if says_interesterified(composition.name) else like.placement if like else "random"
+    like, unknown = most_like(composition.acid_moles), AS_WRITTEN if composition.tags else "random"
+    return "processed" if says_interesterified(composition.name) else like.placement if like else unknown
 
 
 def _analysed(composition: Composition, placement: str | None, polymorph: str) -> Definition:
@@ -135,7 +135,9 @@ def _analysed(composition: Composition, placement: str | None, polymorph: str) -
     analysis = analysis_of(composition, placement, "".join(composition.polymorphs) if polymorph == USUAL else "")
     is_placed = not analysis.lacks_positions and not says_interesterified(composition.name)
     if like and (is_placed or placement == like.placement):
-        melts_like = like.melts_like if analysis.lacks_positions else ""  # that miss may well be the placement's
+        melts_like = (
+            like.melts_like if analysis.lacks_positions and analysis.acids else ""
+        )  # that miss may well be the placement's
         analysis = replace(analysis, polymorph=analysis.polymorph or like.polymorph, melts_like=melts_like)
     if analysis.acids:
         positions_of(composition.name, analysis, [])

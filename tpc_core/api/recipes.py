@@ -6,7 +6,7 @@ from warnings import warn
 
 import pandas as pd
 
-from tpc_core.api.brief import brief_of, with_slip_point
+from tpc_core.api.brief import brief_of, with_cap, with_slip_point
 from tpc_core.fats.definition import reaction_asked
 from tpc_core.fats.fat import Fat, several_fats
 from tpc_core.fats.given_trials import several_trials
@@ -35,6 +35,7 @@ def formulate(
     trials: Iterable[Fat] | None = None,
     near: Mapping[str, float] | None = None,
     margin: float | None = None,
+    composition: Mapping[str, tuple[float | None, float | None]] | None = None,
     **corrections: Unpack[Corrections],
 ) -> pd.DataFrame:
     """Find blends whose solid fat content lies inside a window.
@@ -72,6 +73,9 @@ def formulate(
     margin : float, optional
         The SFC points to keep from each limit, so that a recipe survives the next lot. By default it is a fifth of
         each window's width, and at most 2. Where nothing fits with it, it gives way, and `keeps_margin` is False.
+    composition : dict, optional
+        For "saturated", "trans" or "lauric" acids, or "symmetrical" TAGs (SUS), the lowest and the highest % by mass.
+        None sets no limit. The result gets a column for each, such as `lauric_percent`.
     **corrections
         Overrule how the target is read, as in `read_fats`.
 
@@ -101,7 +105,9 @@ def formulate(
     for text in warnings_in(table.notes):
         warn(f"The target: {text}", stacklevel=2)
     tried = several_trials(trials, fats := several_fats(fats))
-    brief = brief_of(fats, window, limits, max_saturated, prices, reaction, polymorph, tried, near, margin)
+    brief = brief_of(
+        fats, window, limits, with_cap(composition, max_saturated), prices, reaction, polymorph, tried, near, margin
+    )
     recipes, doubts = find_recipes(brief), [doubt.text() for doubt in brief.learning.doubts]
     for text in [*doubts, *[GAVE_WAY] * recipes[0].gave_way]:
         warn(text, stacklevel=2)

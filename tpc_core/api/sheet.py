@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from tpc_core.api.named_fats import as_named
 from tpc_core.errors import InputError
 from tpc_core.fats.built_in import make_fat
 from tpc_core.fats.catalogue import LIBRARY, built_in
@@ -13,7 +14,7 @@ from tpc_core.fats.definition import Curve, Definition, Specified
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.shelf import made_from_it
 from tpc_core.fats.specification import is_same_fat, split_from, worked_out
-from tpc_core.library.fat_names import fat_called, unknown
+from tpc_core.library.fat_names import fat_called, refuse_partial_hydrogenation, unknown
 from tpc_core.spelling import key
 from tpc_core.tables.specifications.apply import SheetRow
 from tpc_core.units import Array
@@ -41,9 +42,12 @@ def definition_of(
         unusable = {old, *made_from_it(own, old)} if old else set()
         if (parent := fat_called(row.made_from, [each for each in own if each not in unusable])) is None:
             raise unknown(row.made_from, own)
+        parent = as_named(row.name, parent, value)
     fat = fat.changed(made_from=(parent,)) if parent else _with_guessed_parent(fat)
     if not old or fat.recipe != old.recipe:
         worked_out(fat, cache(make_fat))  # which refuses an iodine value that no fraction has
+    if not parent and fat.curve and (match := make_fat(fat).match) and match.warning:
+        raise InputError(f"Its curve does not fit {fat.parents[0].name}, our best guess. Say what it is made from.")
     return fat
 
 
@@ -61,6 +65,7 @@ def _with_guessed_parent(fat: Definition) -> Definition:
     if parent := fat_called(fat.name, []):
         fat, reason = fat.changed(made_from=(parent,)), "its name"
     elif fat.curve:
+        refuse_partial_hydrogenation(fat.name)
         fat, reason = _nearest(fat, fat.curve), "its curve"
     else:
         raise InputError("Say what it is made from, or give its measured curve.")

@@ -106,6 +106,9 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     formulate.add_argument("--limit", action="append", metavar="FAT=10:40", help="a fat's lowest and highest percent")
     formulate.add_argument("--price", action="append", metavar="FAT=0.95", help="every fat needs a price, or none")
     formulate.add_argument("--max-saturated", type=float, metavar="PERCENT", help="of the blend's acids, by mass")
+    formulate.add_argument(
+        "--composition", action="append", metavar="lauric=:5", help="limits on saturated, trans, lauric or symmetrical"
+    )
     formulate.add_argument("--margin", type=float, metavar="POINTS", help="from each limit (default: up to 2)")
     formulate.add_argument("--slip-point", metavar="33:37", help="the lowest and the highest, in °C")
     formulate.add_argument("--near", action="append", metavar="FAT=60", help="the running recipe: change it least")
@@ -137,8 +140,8 @@ def _add_fat_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument("--basis", choices=("mass", "mole"), help="of the percentages (default: mass)")
     command.add_argument(
         "--placement",
-        choices=("random", "vegetable", "lauric", "palm", "lard", "tallow", "milk"),
-        help="of the acids on the glycerol, where only their totals are known (default: as in nature)",
+        choices=("random", "vegetable", "lauric", "palm", "lard", "tallow", "milk", "as-written"),
+        help="of the acids on the glycerol, where the table does not tell it (default: as in nature)",
     )
     command.add_argument("--match", action="append", metavar="FILE", help="curves to follow; may be repeated")
     command.add_argument("--no-match", action="store_true", help="follow no other curve: estimate from composition")

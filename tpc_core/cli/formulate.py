@@ -1,7 +1,7 @@
 from argparse import Namespace
 from typing import Any
 
-from tpc_core.api.brief import brief_of, with_slip_point
+from tpc_core.api.brief import brief_of, with_cap, with_slip_point
 from tpc_core.cli.fat_input import named_fats, reaction_in_flags, read_trials, say_how_far_off, say_table_notes
 from tpc_core.cli.output import say, show, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
@@ -21,12 +21,23 @@ def run(arguments: Namespace) -> int:
         window = window_of(target)
     window = with_slip_point(window, arguments.slip_point and _ends("--slip-point", arguments.slip_point))
     limits = {name: _limits(text) for name, text in _by_fat("--limit", arguments.limit, "palm_oil=10:40").items()}
+    given = _by_fat("--composition", arguments.composition, "lauric=:5")
+    contents: dict[str, Any] = {name: _ends("--composition", text) for name, text in given.items()}
     prices = _by_fat("--price", arguments.price, "palm_oil=0.95") or None
     fats, polymorph = named_fats(arguments), arguments.polymorph
     near, trials = _by_fat("--near", arguments.near, "palm_oil=60") or None, read_trials(arguments, fats)
     reaction = reaction_in_flags(arguments)
     brief = brief_of(
-        fats, window, limits, arguments.max_saturated, prices, reaction, polymorph, trials, near, arguments.margin
+        fats,
+        window,
+        limits,
+        with_cap(contents, arguments.max_saturated),
+        prices,
+        reaction,
+        polymorph,
+        trials,
+        near,
+        arguments.margin,
     )
     recipes, doubts = find_recipes(brief), [doubt.text() for doubt in brief.learning.doubts]
     table = recipe_table(recipes, doubts)
@@ -50,7 +61,7 @@ def _by_fat(flag: str, texts: list[str] | None, example: str) -> dict[str, Any]:
     for text in texts or ():
         name, _, value = text.rpartition("=")
         if not name:
-            raise InputError(f"{flag} takes a fat, = and a value, as in {example}, not {quoted(text)}.")
+            raise InputError(f"{flag} takes a name, = and a value, as in {example}, not {quoted(text)}.")
         found[name] = value
     return found
 

@@ -21,7 +21,7 @@ from tpc_core.fats.making import make_from_parents
 from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.fats.placement import analysis_of
+from tpc_core.fats.placement import AS_WRITTEN, analysis_of
 from tpc_core.fats.specification import worked_out
 from tpc_core.paths import citation
 from tpc_core.progress import tracked
@@ -30,17 +30,23 @@ from tpc_core.progress import tracked
 def library_definition(name: str, placement: str = "", by_process: bool = False) -> Definition:
     """Return what a built-in fat is made of. With `by_process`, a process comes before an analysis of its own."""
     listing = LIBRARY[name]
-    if name in shipped_compositions() and not (by_process and listing.is_processed):
+    if (composition := shipped_compositions().get(name)) and not (by_process and listing.is_processed):
         source = f"Its composition is a typical one, not that of one sample. Source: {citation(listing.source)}."
-        analysis = analysis_of(shipped_compositions()[name], placement or listing.placement, listing.polymorph)
+        analysis = analysis_of(
+            composition, AS_WRITTEN if composition.tags else placement or listing.placement, listing.polymorph
+        )
         return Definition(name, analysis, notes=(source,))
     parent = Definition(LIBRARY[listing.made_from].label, BuiltIn(listing.made_from, placement=placement))
     if listing.is_processed:
         processed = mixed(name, [parent], [1], [listing.process])
         return processed.changed(notes=(f"It is the built-in {processed.description}.",))
     conditions = shipped_mixing()["fractions"][listing.made_from]
-    fraction = Definition(name, Fraction(listing.process, polymorph=CURVES_POLYMORPH, **conditions), (parent,))
-    source = f"These conditions give its typical iodine value. Source: {citation(listing.source)}."
+    origin = Fraction(listing.process, polymorph=LIBRARY[listing.made_from].polymorph or CURVES_POLYMORPH, **conditions)
+    fraction = Definition(name, origin, (parent,), polymorph=listing.polymorph)
+    whose = (
+        f"Source: {citation(listing.source)}." if listing.source else f"We chose that value, {listing.iodine_value}."
+    )
+    source = f"These conditions give its typical iodine value. {whose}"
     return fraction.changed(notes=(f"It is the {fraction.description}. {source}",))
 
 

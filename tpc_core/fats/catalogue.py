@@ -111,7 +111,9 @@ def built_in(name: str, placement: str | None = None) -> Definition:
     """
     listing = LIBRARY[name := OLD_NAMES.get(name, name)]
     analysed = next(each for each in library_lineage(name) if each in shipped_compositions())
-    if placement not in (None, listing.placement) and set(shipped_compositions()[analysed].acids) == {"all"}:
+    if placement not in (None, listing.placement, "as-written") and set(shipped_compositions()[analysed].acids) == {
+        "all"
+    }:
         return Definition(listing.label, BuiltIn(name, placement=str(placement)))
     has_more = name in shipped_mixing()["matches"] or bool(listing.melts_like) or listing.is_processed
     return Definition(listing.label, BuiltIn(name, matched=has_more))

@@ -93,10 +93,11 @@ class Analysis(Data, frozen=True, tag_field="kind", tag="analysis"):
     placement: str = "random"
     polymorph: NamedPolymorph = ""  # that it is used in, where its TAGs do not tell
     melts_like: str = ""  # a built-in fat, whose measured curve corrects this one's estimate
+    has_merged_isomers: bool = False  # each of its TAGs stands for all that have the same acids
 
     @property
     def lacks_positions(self) -> bool:
-        return {position for position, _, _ in self.acids} == {"all"}
+        return self.has_merged_isomers or {position for position, _, _ in self.acids} == {"all"}
 
 
 class Blend(Data, frozen=True, tag_field="kind", tag="blend"):
@@ -195,7 +196,7 @@ class Definition(Data, frozen=True, dict=True):
     @cached_property
     def fingerprint(self) -> str:
         """Return a short text that changes with the values that bear on its melting."""
-        placement = self.origin.placement if isinstance(self.origin, Analysis) else ""
+        placement = (self.origin.placement, self.origin.lacks_positions) if isinstance(self.origin, Analysis) else ""
         values = (self.recipe, placement, self.named_form, sorted(self.curve.points) if self.curve else ())
         return sha256(encode(values)).hexdigest()[:10]
 

@@ -105,12 +105,15 @@ class Filter:
                 return Fraction("stearin", celsius, cake, polymorph)
         return None
 
-    def conditions_for(self, olein_iv: float, stearin_iv: float) -> tuple[float, float]:
+    def conditions_for(self, olein_iv: float | None, stearin_iv: float) -> tuple[float, float]:
         """Return the temperature and the cake.
 
-        The olein's iodine value settles the temperature, and then the stearin's settles the cake.
+        The olein's iodine value settles the temperature, and then the stearin's settles the cake. Without an olein,
+        the cake is as dry as it can be.
         """
-        if (olein := self.fraction_with(olein_iv)) is None:
-            raise InputError(f"No olein of {quoted(self.fat.name)} has the iodine value {olein_iv:g}.")
-        of_solid = self._iodine_value(olein.temperature_c, 0)
-        return olein.temperature_c, 100 * max(0, stearin_iv - of_solid) / (olein_iv - of_solid)
+        if (found := self.fraction_with(olein_iv or stearin_iv, is_dry=True)) is None:
+            raise InputError(f"No fraction of {quoted(self.fat.name)} has the iodine value {olein_iv or stearin_iv:g}.")
+        if olein_iv is None:
+            return found.temperature_c, found.liquid_in_cake
+        of_solid = self._iodine_value(found.temperature_c, 0)
+        return found.temperature_c, 100 * max(0, stearin_iv - of_solid) / (olein_iv - of_solid)

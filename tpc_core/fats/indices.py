@@ -13,6 +13,7 @@ HEADINGS = {
     "saponification_value": "Saponification value (mg KOH/g)",
     "saturated_percent": "Saturated acids (%)",
     "trans_percent": "Trans acids (%)",
+    "lauric_percent": "Lauric acid (%)",
 } | {name: f"{name} (%)" for name in CLASSES}
 ABOUT_INDICES = (
     "These figures are calculated from the composition. S is a saturated acid and U an unsaturated one, and the middle "
@@ -39,4 +40,6 @@ def indices(chains: Chains, moles: Array) -> dict[str, float]:
         pattern = np.array([[letter == "U"] for letter in name])
         members = (unsaturated == pattern).all(axis=0) | (unsaturated == pattern[::-1]).all(axis=0)
         found[name] = 100 * (moles * chains.molar_mass)[members].sum() / mass
+    is_lauric = (chains.carbons == 12) & ~unsaturated
+    found["lauric_percent"] = 100 * acid_masses[is_lauric].sum() / acid_masses.sum()
     return {name: float(value) for name, value in found.items()}

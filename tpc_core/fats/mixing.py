@@ -51,6 +51,13 @@ def margules(unlikeness: Array, polymorph: str, mixing: Mapping[str, Any]) -> Ar
     return np.where(isomorphism > line["ideal_above"], 0, a)
 
 
+def easing(chains: Chains, moles: Array, members: Array, mixing: Mapping[str, Any]) -> Array:
+    """Return for each pair of `members` the share of its parameter in β that counts: less for such as POP and SOS."""
+    is_oleic = (chains.carbons[1] == 18) & (chains.cis_bonds[1] == 1) & (chains.double_bonds.sum(axis=0) == 1)
+    is_symmetrical = (is_oleic & (chains.carbons.min(axis=0) >= 16))[members]
+    return np.asarray(1 - (1 - mixing["symmetrical"]["value"]) * variety(moles) * np.outer(*[is_symmetrical] * 2))
+
+
 def offsets(chains: Chains, mixing: Mapping[str, Any]) -> Array:
     """Return for each form how many K lower each TAG melts as one of many in a fat. docs/method.md has the reasons."""
     fitted = mixing["fitted"]

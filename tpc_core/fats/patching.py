@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from tpc_core.errors import quoted
 from tpc_core.fats.definition import Analysis, Curve, Definition, rebuilt
 from tpc_core.fats.forms import USUAL
+from tpc_core.fats.placement import kind_of
 from tpc_core.fats.product import OWN, Product, Share, Shelf
 from tpc_core.fats.shelf import free_name, made_from_it, new_id, replaced
 from tpc_core.fats.words import given_values, made_of, points_in_words, record_in_words
@@ -122,7 +123,7 @@ def patched(old: Definition, new: Definition, agreed: Container[Change]) -> tupl
 
 
 def _placement(fat: Definition) -> str:
-    return fat.origin.placement if isinstance(fat.origin, Analysis) else ""
+    return kind_of(fat.origin) if isinstance(fat.origin, Analysis) else ""
 
 
 def differences(old: Definition, new: Definition) -> list[Change]:

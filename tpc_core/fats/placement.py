@@ -1,11 +1,13 @@
 """From an analysis to a fat: where on the glycerol the acids sit."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace as replace_fields
 
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.chemistry.composition import Composition
@@ -21,7 +23,8 @@ from tpc_core.paths import shipped_rows
 from tpc_core.units import Array
 
 NATURAL = {"palm": "palm oil", "lard": "lard", "tallow": "beef tallow", "milk": "milk fat"}
-PLACEMENTS = ("random", "vegetable", "lauric", *NATURAL)  # those that the command and Python offer
+AS_WRITTEN = "as-written"  # for TAGs that were analysed by position
+PLACEMENTS = ("random", "vegetable", "lauric", *NATURAL, AS_WRITTEN)  # those that the command and Python offer
 _REMARKS = {
     "vegetable": "The acids are placed by the vegetable rule: long saturated acids, and all acids of 20 or more "
     "carbons, avoid sn-2.",
@@ -35,19 +38,60 @@ _NOT_KNOWN = Caution(
     "positions",
 )
 _AT_RANDOM, _RUMINANT = ("random", "animal"), ("milk", "tallow")
+_FEW_TAGS = 3  # so few are a mixture of pure TAGs
 _SCALINGS = 500  # of rows and columns in turn; the totals settle long before
 _LEAST_SHARE = 0.5  # % of an acid at a position, where an analysis found none; every position must be able to fill
 
 
 def analysis_of(composition: Composition, placement: str = "random", polymorph: str = "") -> Analysis:
-    """Return the analysis of a composition. `placement` acts only where the acids come without their positions."""
+    """Return the analysis of a composition. `placement` acts only where it does not tell the positions."""
     tags = tuple((tag.label, float(moles)) for tag, moles in composition.tags.items())
     acids = tuple(
         (position, acid.label, float(moles))
         for position, amounts in composition.acids.items()
         for acid, moles in amounts.items()
     )
-    return Analysis(tags, acids, placement if Analysis(acids=acids).lacks_positions else "random", polymorph)
+    is_merged = placement != AS_WRITTEN and _merges_isomers(composition.tags)
+    analysis = Analysis(tags, acids, polymorph=polymorph, has_merged_isomers=is_merged)
+    return (
+        replace_fields(analysis, placement=placement)
+        if analysis.lacks_positions and placement != AS_WRITTEN
+        else analysis
+    )
+
+
+def kind_of(analysis: Analysis) -> str:
+    return AS_WRITTEN if analysis.tags and not analysis.has_merged_isomers else analysis.placement
+
+
+def _isomers(tag: Triglyceride) -> list[Triglyceride]:
+    return list(dict.fromkeys(Triglyceride(*order).species for order in permutations(tag)))
+
+
+def _merges_isomers(tags: Mapping[Triglyceride, float]) -> bool:
+    """Return whether no TAG's isomers were told apart. Equal amounts of all of them come from one peak."""
+    amounts: dict[frozenset[Triglyceride], dict[Triglyceride, float]] = defaultdict(dict)
+    for tag, moles in tags.items():
+        amounts[frozenset(_isomers(tag))][tag.species] = round(moles, 12)
+    are_apart = (
+        len(own) > 1 and (len(own) < len(every) or len(set(own.values())) > 1) for every, own in amounts.items()
+    )
+    return len(amounts) > _FEW_TAGS and any(len(every) > 1 for every in amounts) and not any(are_apart)
+
+
+def _split_by_odds(analysis: Analysis) -> Iterator[tuple[Triglyceride, float]]:
+    """Yield each TAG's isomers, which share its moles by the odds of the placement."""
+    tags, acids = [(_tag(label), moles) for label, moles in analysis.tags], defaultdict[FattyAcid, float](float)
+    for acid, moles in ((acid, moles) for tag, moles in tags for acid in tag):
+        acids[acid] += moles
+    first, middle, last = _by_rule(acids, analysis.placement)
+    in_the_middle = np.exp(shipped_mixing()["fitted"]["lauric_middle"]) if analysis.placement == "lauric" else 1
+    for tag, moles in tags:
+        orders = list(dict.fromkeys(permutations(tag)))
+        odds = [
+            first[a] * middle[b] * last[c] * (in_the_middle if b.label == "12:0" else 1) + 1e-30 for a, b, c in orders
+        ]
+        yield from ((Triglyceride(*order), moles * each / sum(odds)) for order, each in zip(orders, odds, strict=True))
 
 
 def fat_of_analysis(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None = None) -> Fat:
@@ -61,6 +105,11 @@ def _placed(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None) -> 
     require_choice("placement", placement := analysis.placement, (*_REMARKS, *_AT_RANDOM))
     if analysis.tags and analysis.acids:
         raise InputError(f"{quoted(name)} has both TAGs and fatty acids. An analysis gives one of the two.")
+    if analysis.has_merged_isomers:
+        remark = (
+            f"Its list does not tell POP from PPO, so each TAG is split into its isomers. {_REMARKS.get(placement, '')}"
+        )
+        return replace(from_tags(name, _split_by_odds(analysis)), remarks=(remark.strip(),))
     if analysis.tags:
         return from_tags(name, ((_tag(label), moles) for label, moles in analysis.tags))
     remarks: list[str] = []
@@ -81,9 +130,13 @@ def positions_of(name: str, analysis: Analysis, remarks: list[str]) -> list[Acid
     check_acid_count(name, len({acid for amounts in moles.values() for acid in amounts}))
     if moles.keys() != {"all"}:
         return _by_position(name, moles, remarks)
-    if analysis.placement in NATURAL:
-        return natural_positions(moles["all"], analysis.placement)
-    return vegetable_rule(moles["all"]) if analysis.placement == "vegetable" else [moles["all"]] * 3
+    return _by_rule(moles["all"], analysis.placement)
+
+
+def _by_rule(acids: AcidMoles, placement: str) -> list[AcidMoles]:
+    if placement in NATURAL:
+        return natural_positions(acids, placement)
+    return vegetable_rule(acids) if placement == "vegetable" else [acids] * 3
 
 
 def _tag(label: str) -> Triglyceride:

@@ -1,14 +1,17 @@
 """A product, and a shelf with its records, as plain data. These classes are also the format of a saved shelf."""
 
 from collections.abc import Iterable, Sequence
-from typing import Annotated, NamedTuple
+from typing import Annotated, NamedTuple, TypeAlias
 
 from msgspec import Meta
 from msgspec.structs import replace
 
 from tpc_core.fats.definition import HIGHEST_PRICE, Celsius, Data, Definition, Percent, Polymorph, Reaction
+from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.shelf import free_name
+from tpc_core.window import Ends
 
+ContentName: TypeAlias = Annotated[str, Meta(pattern=f"^({'|'.join(CONTENTS)})$")]
 OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.
 
 
@@ -30,13 +33,19 @@ class Product(Data, frozen=True):
     polymorph: Polymorph
     slip_point: tuple[Celsius | None, Celsius | None] = (None, None)
     reaction: Reaction | None = None
-    max_saturated: Percent | None = None
+    max_saturated: Percent | None = None  # of format version 2
     margin: Percent | None = None
+    composition: tuple[tuple[ContentName, Percent | None, Percent | None], ...] = ()  # the lowest and the highest
     made_from: tuple[Definition | str | int, ...] = ()  # its own and the lab's fats, as they were when it was kept
 
     @property
     def parents(self) -> list[Definition]:
         return [parent for parent in self.made_from if isinstance(parent, Definition)]
+
+    @property
+    def limits(self) -> dict[str, Ends]:
+        cap: dict[str, Ends] = {} if self.max_saturated is None else {"saturated": (None, self.max_saturated)}
+        return cap | {name: (lowest, highest) for name, lowest, highest in self.composition}
 
     def changed(self, **fields: object) -> "Product":
         return replace(self, **fields)

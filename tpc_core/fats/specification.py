@@ -12,7 +12,7 @@ from tpc_core.fats.fractionation import Filter
 # Two samples of one fat may differ this much in iodine value: in units, or as a share, whichever is more.
 SAME_FAT, SAME_FAT_SHARE = 2.5, 0.06
 OTHER_VARIETY_SHARE = 0.15
-_SATURATED = 5  # an iodine value below this is that of a fully hydrogenated fat
+SATURATED = 5  # an iodine value below this is that of a fully hydrogenated fat
 NO_PARTIAL_HYDROGENATION = (
     "Partial hydrogenation is not modelled, because its trans acids cannot be told from an iodine value. "
     "Give this fat's fatty acids instead."
@@ -38,7 +38,7 @@ def worked_out(fat: Definition, make: Make) -> Definition:
     if abs(wanted - own_value) <= OTHER_VARIETY_SHARE * own_value:
         return itself.changed(warnings=(f"{both} No fraction has that value, so {parent.name} itself stands for it.",))
     advice = f" For a fully hydrogenated fat, write “{parent.name} hydrogenated”." * (part == "stearin")
-    advice += f" {NO_PARTIAL_HYDROGENATION}" * (part == "stearin" or own_value < _SATURATED)
+    advice += f" {NO_PARTIAL_HYDROGENATION}" * (part == "stearin" or own_value < SATURATED)
     raise InputError(f"{both} No fraction of that fat has this value. Check it, or name another parent.{advice}")
 
 
@@ -49,35 +49,42 @@ def split_from(parent: Definition, wanted: float | None, make: Make) -> Definiti
         return parent
     if (listing := LIBRARY.get(origin.fat)) is None or listing.process not in ("olein", "stearin"):
         return parent
-    whole = built_in(listing.made_from) if origin.matched else built_in(listing.made_from).without_curves()
+    whole = built_in(listing.made_from)
+    whole = whole if origin == built_in(origin.fat).origin else whole.without_curves()
     of_whole = _iodine_value(make(whole))
-    return whole if (wanted - of_whole) / (_iodine_value(make(parent)) - of_whole) > 0.5 else parent
+    part_of_the_way = (wanted - of_whole) / (_iodine_value(make(parent)) - of_whole)
+    return whole if part_of_the_way > (0.5 if listing.source else 0) else parent
 
 
 def _fraction(name: str, parent: Definition, part: str, wanted: float, polymorph: str, make: Make) -> Definition | None:
-    """Return the fraction with this iodine value. A measured fraction of the parent is a better start than it is."""
-    if polymorph in (USUAL, CURVES_POLYMORPH) and (measured := _measured_fraction(parent, part)):
-        own_value = _iodine_value(make(parent))
-        percent = round(100 * (wanted - own_value) / (_iodine_value(make(measured)) - own_value), 1)
-        if percent < 98:
-            return mixed(name, [measured, parent], [percent, round(100 - percent, 1)])
+    """Return the fraction with this iodine value. A built-in fraction of the parent is a better start than it is."""
+    known = fraction_of(parent, part)
+    if known and (polymorph in (USUAL, CURVES_POLYMORPH) or shipped_curve(known.recipe_name).empty):
+        own_value = _iodine_value(make(known))
+        rest, form = parent, ""
+        if part == "olein" and wanted < own_value:  # a warmer filter lets more mid fraction through, and no hard TAGs
+            rest, form = fraction_of(known, "stearin") or parent, CURVES_POLYMORPH
+        percent = round(100 * (wanted - _iodine_value(make(rest))) / (own_value - _iodine_value(make(rest))), 1)
+        if percent < 99.8:
+            return mixed(name, [known, rest], [percent, round(100 - percent, 1)]).changed(polymorph=form)
         if percent < 102:
-            return mixed(name, [measured], [1])
-        parent = measured
+            return mixed(name, [known], [1])
+        parent = known
     is_butter = make(parent).form == "beta"  # such a fat is pressed hard, or split with a solvent
     origin = Filter(make(parent), "beta" if is_butter else polymorph).fraction_with(wanted, is_butter)
     return Definition(name, origin, (parent,)) if origin else None
 
 
-def _measured_fraction(parent: Definition, part: str) -> Definition | None:
-    if not isinstance(parent.origin, BuiltIn) or not parent.origin.matched or parent.then or parent.curve:
+def fraction_of(parent: Definition, part: str) -> Definition | None:
+    """Return the built-in olein or stearin of a built-in fat, if there is one."""
+    if not isinstance(parent.origin, BuiltIn) or parent.origin != built_in(parent.origin.fat).origin:
         return None
     names = (each.fat for each in LIBRARY.values() if (each.made_from, each.process) == (parent.origin.fat, part))
-    return next((built_in(name) for name in names if not shipped_curve(name).empty), None)
+    return None if parent.then or parent.curve else next(map(built_in, names), None)
 
 
 def is_same_fat(wanted: float, own_value: float) -> bool:
-    return max(wanted, own_value) < _SATURATED or abs(wanted - own_value) <= max(SAME_FAT, SAME_FAT_SHARE * own_value)
+    return max(wanted, own_value) < SATURATED or abs(wanted - own_value) <= max(SAME_FAT, SAME_FAT_SHARE * own_value)
 
 
 def _iodine_value(fat: Fat) -> float:

@@ -7,6 +7,7 @@ from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.fats.definition import Analysis, BuiltIn, Definition, done, steps
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.product import Product
+from tpc_core.fats.recipes.composition import sides_of
 from tpc_core.wording import listed
 
 
@@ -55,12 +56,13 @@ def record_in_words(record: Definition | Product) -> str:
     ends = {
         "slip point from": record.slip_point[0],
         "slip point to": record.slip_point[1],
-        "saturates to": record.max_saturated,
         "margin": record.margin,
     }
     limits = [f"{name} {end:g}" for name, end in ends.items() if end is not None]
     process = map(done, steps(False, record.reaction))
-    return ", ".join([*fats, *process, *window, *limits, f"in {FORM_LABELS[record.polymorph]}"])
+    return ", ".join(
+        [*fats, *process, *window, *limits, *map(str, sides_of(record.limits)), f"in {FORM_LABELS[record.polymorph]}"]
+    )
 
 
 def _details(origin: object) -> str:

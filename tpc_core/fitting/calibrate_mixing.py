@@ -38,7 +38,7 @@ CANDIDATES = {
 }
 BETA_CANDIDATES = np.arange(0, 8.5, 0.5).tolist()
 COCOA_MELTED_C, COCOA_MELTED_SFC = 35, 3
-SPLIT = [each.made_from for each in LIBRARY.values() if each.process == "olein" and each.iodine_value]
+SPLIT = [each.made_from for each in LIBRARY.values() if each.process == "stearin" and each.iodine_value]
 
 
 def calibrate_mixing(candidates: Mapping[str, Sequence[float]] = CANDIDATES) -> str:
@@ -109,9 +109,10 @@ def _fat(name: str, constants: Mapping[str, float], by_process: bool = False) ->
 @lru_cache(maxsize=len(SPLIT))
 def _split(parent: str, **constants: float) -> tuple[dict[str, float], Fractions]:
     """Return the conditions and the fractions. They come from the iodine values alone, and not from the curves."""
-    wanted = {each.process: float(each.iodine_value) for each in LIBRARY.values() if each.made_from == parent}
-    splitter = Filter(_fat(parent, constants), CURVES_POLYMORPH, shipped_mixing() | {"fitted": constants})
-    celsius, cake = (round(value, 2) for value in splitter.conditions_for(wanted["olein"], wanted["stearin"]))
+    wanted = {e.process: float(e.iodine_value) for e in LIBRARY.values() if e.made_from == parent and e.iodine_value}
+    form = LIBRARY[parent].polymorph or CURVES_POLYMORPH
+    splitter = Filter(_fat(parent, constants), form, shipped_mixing() | {"fitted": constants})
+    celsius, cake = (round(value, 2) for value in splitter.conditions_for(wanted.get("olein"), wanted["stearin"]))
     return {"temperature_c": celsius, "liquid_in_cake": cake}, splitter.split(celsius, cake)
 
 

@@ -43,6 +43,17 @@ def says_interesterified(name: str) -> bool:
     return bool(_REACTION.search(words(name)) or re.search(r"\b(?:interesteri\w+|ie)\b", words(name)))
 
 
+def refuse_partial_hydrogenation(name: str) -> None:
+    if _IN_PART.search(name):
+        raise InputError(NO_PARTIAL_HYDROGENATION)
+
+
+def steps_in_name(name: str) -> tuple[Step, ...]:
+    said = re.sub(r"\b(?:no[nt]?|un|without) ?(?:hydrogenated|hardened|interesteri\w+|ie)\b", "", words(name))
+    reaction = reaction_of("sn13" if _BY_LIPASE.search(name) else "random") if says_interesterified(said) else None
+    return steps(bool(set(said.split()) & set(_HARDENED)), reaction)
+
+
 _SPELLINGS = {
     spelling: name
     for name in LIBRARY
@@ -61,8 +72,7 @@ def fat_called(text: str, own: Sequence[Definition]) -> Definition | None:
             return same[0]
         if name := (text if text in LIBRARY else "") if plain is str else _SPELLINGS.get(plain(text)):
             return built_in(name)
-    if _IN_PART.search(text):
-        raise InputError(NO_PARTIAL_HYDROGENATION)
+    refuse_partial_hydrogenation(text)
     step: Step = "hydrogenate"
     rest = " ".join(word for word in words(text).split() if word not in _HARDENED)
     if _REACTION.search(text):

@@ -49,6 +49,7 @@ class MeltingFat:
         shape = np.ones_like(shape) if self._forms[0].min() == 1 else shape  # α mixes ideally, as if all had one shape
         self._group, self._central = lump(fat.masses, self.unshifted_tm + self._shifts, self.pure_dh, shape, mixing)
         self._unlikeness = mixed.mismatch(shape[:, self._central], shape[:, self._central], mixing)
+        self._easing = mixed.easing(fat.chains, fat.moles, self._central, mixing)
         self._companions = mixed.companionship((1 - alpha) * self._unlikeness, self._pure_tm[self._central])
         self._mixture = Mixture(fat.moles[self._central], self._margules())
         self._starts: dict[float, Equilibrium] = {}
@@ -57,8 +58,15 @@ class MeltingFat:
     def _margules(self) -> Array:
         """Return the parameter of each pair of components. Two in different forms take the mean of both forms'."""
         forms = np.broadcast_to(self._forms, (len(POLYMORPHS), len(self._moles)))[:, self._central]
-        each = ((form, shares) for form, shares in zip(POLYMORPHS, forms, strict=True) if shares.any())
-        return np.asarray(sum((w + w[:, None]) / 2 * mixed.margules(self._unlikeness, f, self.mixing) for f, w in each))
+        parts = (
+            (w + w[:, None])
+            / 2
+            * mixed.margules(self._unlikeness, form, self.mixing)
+            * (self._easing if form == "beta" else 1)
+            for form, w in zip(POLYMORPHS, forms, strict=True)
+            if w.any()
+        )
+        return np.asarray(sum(parts))
 
     @property
     def polymorph(self) -> str:
@@ -73,6 +81,10 @@ class MeltingFat:
     def unshifted_tm(self) -> Array:
         """Return the K at which each TAG melts as one of many, before any match."""
         return np.asarray(self._pure_tm - self._offsets)
+
+    @property
+    def symmetrical_percent(self) -> float:
+        return float(100 * self._masses @ ((self.fat.chains.double_bonds > 0).T == [False, True, False]).all(axis=1))
 
     @property
     def _shifts(self) -> Array | float:

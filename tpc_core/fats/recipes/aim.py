@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tpc_core.fats.recipes.quick_blend import QuickBlend
+from tpc_core.fats.recipes.composition import sides_of
+from tpc_core.fats.recipes.quick_blend import SYMMETRICAL, QuickBlend
 from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.units import Array
 
@@ -20,7 +21,7 @@ _ROOM_ENOUGH = 3  # SFC points inside the window; without prices, more is no bet
 class Wall(NamedTuple):
     """One limit of the window, moved inwards by the margin and by room for rounding."""
 
-    at: int  # which of the temperatures
+    at: int  # which of the temperatures, or SYMMETRICAL
     sfc: float
     inwards: int  # 1 for a lower limit, and -1 for an upper one
 
@@ -61,7 +62,9 @@ class Aim:
         margin = np.where(high > 0, np.minimum(MARGIN, (high - low) / 2), MARGIN / 2)
         floor, ceiling = low + margin - self.correction, high - margin - self.correction
         lower = [Wall(at, floor[at], 1) for at in np.flatnonzero(low > 0).tolist()]
-        return sorted(lower + [Wall(at, ceiling[at], -1) for at in np.flatnonzero(high < 100).tolist()])
+        curved = (each for each in sides_of(self.brief.composition) if each not in self.brief.linear_limits)
+        others = [Wall(SYMMETRICAL, each.percent - each.side * 2 * MARGIN, -each.side) for each in curved]
+        return sorted(others + lower + [Wall(at, ceiling[at], -1) for at in np.flatnonzero(high < 100).tolist()])
 
     def room(self, blend: QuickBlend) -> Iterator[float]:
         """Yield the SFC points to each wall, below zero outside it."""

@@ -12,6 +12,7 @@ from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import TURNS_TO_BETA
 from tpc_core.fats.learning import Doubt
 from tpc_core.fats.melting.corrected import MARGIN_K
+from tpc_core.fats.recipes.composition import CONTENTS, sides_of
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
 from tpc_core.units import COLDEST, HOTTEST
@@ -30,6 +31,7 @@ def recipe_table(recipes: Sequence[Recipe], doubts: Sequence[str] = ()) -> pd.Da
             "polymorph": recipe.polymorph,
             "keeps_margin": recipe.keeps_margin,
         }
+        | {f"{name}_percent": recipe.indices[CONTENTS[name].key] for name in recipe.brief.composition}
         | ({"trials": recipe.learnt.trials, "far_from_trials": recipe.learnt.is_far} if recipe.learnt else {})
         for number, recipe in enumerate(recipes, start=1)
         for fat, percent in zip(recipe.brief.fats, recipe.percents, strict=True)
@@ -87,8 +89,8 @@ def job_table(recipes: Sequence[Recipe], curves: pd.DataFrame, doubts: Sequence[
         "fat_price": brief.prices,
     }
     table = table.join(pd.DataFrame(of_each_fat, names, dtype=float), on="fat")
-    cap = np.nan if brief.max_saturated is None else brief.max_saturated
-    more: dict[str, Any] = {"max_saturated": cap, "interesterified": bool(brief.reaction)}
+    more: dict[str, Any] = {"max_saturated": np.nan, "interesterified": bool(brief.reaction)}
+    more |= {f"{'max' if side > 0 else 'min'}_{name}": percent for name, side, percent in sides_of(brief.composition)}
     more |= asdict(brief.reaction) if brief.reaction else {}
     ends = zip(("target_slip_point_min_c", "target_slip_point_max_c"), slip_range(brief.window), strict=True)
     more |= {name: celsius for name, celsius in ends if celsius is not None}

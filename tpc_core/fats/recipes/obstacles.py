@@ -28,26 +28,25 @@ def impossibility(window: pd.DataFrame) -> str:
 
 
 def obstacle(brief: Brief) -> str:
-    """Return what blocked a search that failed. It searches again without the cap, the limits, and both."""
+    """Return what blocked a search that failed. It searches again without each kind of limit, and without both."""
     if reason := impossibility(brief.window):
         return reason
     count, free = len(brief.fats), replace(brief, prices=None, running=None, margin=0)
     no_limits = replace(free, lowest=np.zeros(count), highest=np.ones(count))
-    has_cap, has_limits = brief.max_saturated is not None, bool(brief.lowest.any() or (brief.highest < 1).any())
-    tries = [replace(free, max_saturated=None)] * has_cap + [no_limits] * has_limits
-    tries += [replace(no_limits, max_saturated=None)] * (has_cap and has_limits)
+    has_contents, has_limits = bool(brief.composition), bool(brief.lowest.any() or (brief.highest < 1).any())
+    tries = [replace(free, composition={})] * has_contents + [no_limits] * has_limits
+    tries += [replace(no_limits, composition={})] * (has_contents and has_limits)
     for looser in tracked(tries):
         (recipe,) = find_recipes(looser, most=1)
         if recipe.meets_target and (broken := list(_broken(brief, recipe))):
             return f"Your own conditions block it. We found a blend that fits, but it has {listed(broken)}."
-    spared = listed(["the cap on saturated acids"] * has_cap + ["the limits on the shares"] * has_limits)
+    spared = listed(["the limits on composition"] * has_contents + ["the limits on the shares"] * has_limits)
     lead = f"We found none without {spared} either. " if spared else ""
     return f"{lead}The fats themselves block it: add a harder or a softer one, or widen the target."
 
 
 def _broken(brief: Brief, recipe: Recipe) -> Iterator[str]:
-    if brief.max_saturated is not None and recipe.saturated > brief.max_saturated:
-        yield f"{recipe.saturated:.1f} % saturated acids (your cap is {brief.max_saturated:g} %)"
+    yield from Recipe(brief, recipe.percents).broken_limits
     for fat, percent, *limits in zip(brief.fats, recipe.percents, 100 * brief.lowest, 100 * brief.highest, strict=True):
         if not limits[0] - 1e-6 <= percent <= limits[1] + 1e-6:
             yield f"{percent:g} % {fat.name} (your limits are {limits[0]:g} to {limits[1]:g} %)"

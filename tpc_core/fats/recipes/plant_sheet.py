@@ -8,6 +8,7 @@ import pandas as pd
 
 from tpc_core.fats.definition import Definition, done
 from tpc_core.fats.forms import FORM_LABELS
+from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.recipes.recipe import Recipe
 from tpc_core.paths import VERSION
 from tpc_core.units import Units
@@ -41,10 +42,13 @@ def plant_sheet(
                 limits.get(celsius, (np.nan,) * 2),
             )
             rows.append(["Estimate", item, round(sfc, 1), *allowed, round(low, 1), round(high, 1)])
-    ends = (np.nan if end is None else round(units.from_celsius(end), 2) for end in slip_range(brief.window))
-    rows.append(["Estimate", f"Slip point ({units.degrees})", round(units.from_celsius(recipe.slip_point), 1), *ends])
-    cap = np.nan if brief.max_saturated is None else brief.max_saturated
-    rows.append(["Estimate", "Saturated acids (%)", round(recipe.saturated, 1), np.nan, cap])
+    slip = (np.nan if end is None else round(units.from_celsius(end), 2) for end in slip_range(brief.window))
+    rows.append(["Estimate", f"Slip point ({units.degrees})", round(units.from_celsius(recipe.slip_point), 1), *slip])
+    for content, ends in ({"saturated": (None, None)} | dict(brief.composition)).items():
+        label, key = CONTENTS[content]
+        rows.append(
+            ["Estimate", f"{label[0].upper()}{label[1:]} (%)", round(recipe.indices[key], 1), *np.array(ends, float)]
+        )
     rows += [["Notes", "", note] for note in notes]
     return pd.DataFrame([row + [np.nan] * (len(_COLUMNS) - len(row)) for row in rows], columns=_COLUMNS)
 

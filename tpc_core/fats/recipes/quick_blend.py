@@ -16,6 +16,7 @@ from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.progress import report
 from tpc_core.units import Array
 
+SYMMETRICAL = -1  # in the place of a temperature: the % of SUS, which a reaction does not keep linear
 _NUDGE, _FLOOR = 1e-5, 1e-7  # shares
 
 
@@ -92,6 +93,8 @@ class QuickBlend:
 
         It goes below zero only where the window allows no solid at all, so that this limit has a slope too.
         """
+        if at == SYMMETRICAL:
+            return self._melting.symmetrical_percent
         if at not in self._sfc:
             self._blender.count_one()
             sfc_at = self._melting.sfc if self._blender.brief.limits[1, at] else self._melting.signed_sfc
@@ -100,6 +103,8 @@ class QuickBlend:
 
     def slopes(self, at: int) -> Array:
         """Return the slopes of `signed_sfc`, by each share."""
+        if at == SYMMETRICAL:
+            return np.array([each.symmetrical_percent - self.signed_sfc(at) for each in self._nudged]) / _NUDGE
         if at not in self._slopes:
             has_slope = self.signed_sfc(at) != self._corrections[0, at]
             changes = self._melting.changes(self._temperatures[at], self._nudged) if has_slope else 0

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linprog
 
+from tpc_core.errors import quoted
 from tpc_core.fats.blending import blend
 from tpc_core.fats.definition import Reaction, steps
 from tpc_core.fats.fat import Fat
@@ -15,6 +16,7 @@ from tpc_core.fats.learning import Learning, Learnt
 from tpc_core.fats.melting.corrected import CorrectedCurve
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.melting.solid_fat import curve
+from tpc_core.fats.recipes.composition import CONTENTS, Limit, Limits, sides_of
 from tpc_core.fats.recipes.rounding import MOST_DECIMALS
 from tpc_core.fats.trial import MakeUp, Trial
 from tpc_core.units import DEFAULT_UNITS, Array, Units
@@ -36,7 +38,7 @@ class Brief:
     lowest: Array  # shares, from 0 to 1
     highest: Array
     prices: Array | None
-    max_saturated: float | None  # % of the acids
+    composition: Limits
     reaction: Reaction | None
     polymorph: str
     trials: Sequence[Trial] = ()
@@ -53,14 +55,31 @@ class Brief:
         return {name: value for name, value in vars(self).items() if name != "learning"}  # which may be large
 
     @cached_property
-    def saturated(self) -> Array:
-        return np.array([fat.indices()["saturated_percent"] for fat in self.fats])
+    def linear_limits(self) -> dict[Limit, Array]:
+        """Return each limit that is linear in the shares, with each fat's signed content. A reaction remakes TAGs."""
+        sides = [each for each in sides_of(self.composition) if not (self.reaction and each.name == "symmetrical")]
+        indices = [fat.indices() for fat in self.fats] if sides else []
+        return {each: each.side * np.array([own[CONTENTS[each.name].key] for own in indices]) for each in sides}
+
+    def least(self, row: Array, limits: Sequence[Limit] = ()) -> float:
+        """Return the least of `row` @ shares within the limits on the shares and these others, or infinity."""
+        rows, bounds = [0 * row, *map(self.linear_limits.get, limits)], [0, *(each.bound + 1e-9 for each in limits)]
+        found = linprog(row, rows, bounds, [np.ones(len(self.fats))], [1], np.c_[self.lowest, self.highest])
+        return float(found.fun) if found.success else np.inf
 
     @cached_property
-    def least_saturated(self) -> float:
-        """Return the least saturated percentage of any blend within the limits on the shares."""
-        bounds = np.c_[self.lowest, self.highest]
-        return float(linprog(self.saturated, A_eq=[np.ones(len(self.fats))], b_eq=[1], bounds=bounds).fun)
+    def impossibility(self) -> str:
+        """Return why no blend can keep the limits on its composition, or nothing."""
+        for limit, row in self.linear_limits.items():
+            label = CONTENTS[limit.name].label
+            if unknown := [quoted(self.fats[at].name) for at in np.flatnonzero(np.isnan(row)).tolist()]:
+                return f"The {label} of {listed(unknown)} are not known. Give them, or drop that limit."
+            if (nearest := self.least(row)) > limit.bound + 1e-9:
+                best = f"{'less' if limit.side > 0 else 'more'} than {abs(nearest):.1f} % {label}"
+                return f"No blend of these fats has {best}, and you ask for {limit}. Change that limit, or add a fat."
+        if self.linear_limits and self.least(np.zeros(len(self.fats)), list(self.linear_limits)) == np.inf:
+            return f"No blend of these fats has {listed(self.linear_limits)} at once. Widen one of these limits."
+        return ""
 
     @cached_property
     def temperatures(self) -> list[float]:
@@ -164,10 +183,13 @@ class Recipe:
         return self.indices["saturated_percent"]
 
     @property
+    def broken_limits(self) -> list[str]:
+        broken = (each for each in sides_of(self.brief.composition) if each.is_broken_by(self.indices))
+        return [f"{self.indices[CONTENTS[each.name].key]:.2f} %, where you ask for {each}" for each in broken]
+
+    @property
     def meets_target(self) -> bool:
-        return self.worst_miss == 0 and (
-            self.brief.max_saturated is None or self.saturated <= self.brief.max_saturated + 1e-9
-        )
+        return self.worst_miss == 0 and not self.broken_limits
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_melting"}  # which is large
@@ -197,7 +219,7 @@ class Recipe:
             )
             if miss
         ]
-        return f"It misses the target: {listed(faults or ['it has a little too much saturated fat'])}."
+        return f"It misses the target: {listed([*faults, *(f'it has {each}' for each in self.broken_limits)])}."
 
 
 def _in_words(miss: float) -> str:

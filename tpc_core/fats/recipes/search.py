@@ -11,6 +11,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from tpc_core.fats.recipes.aim import MARGIN, Aim, Cost
+from tpc_core.fats.recipes.composition import Limit
 from tpc_core.fats.recipes.local_search import improved
 from tpc_core.fats.recipes.quick_blend import Blender, QuickBlend
 from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
@@ -20,7 +21,7 @@ from tpc_core.units import Array
 MOST_RECIPES = 3
 DIFFERENT = 0.2  # two recipes differ when this share of one must be replaced to give the other
 SAMPLES_FOR_EACH_FAT, STARTS, MOST_CORRECTIONS, HALVINGS = 10, 3, 3, 6
-_CAP_MARGIN, _CLEARLY_OVER = 0.1, 1  # % of saturates
+_ROOM, _CLEARLY_OVER = 0.1, 1  # % of a content that has a limit
 
 
 def find_recipes(brief: Brief, most: int = MOST_RECIPES) -> list[Recipe]:
@@ -40,14 +41,13 @@ def find_recipes(brief: Brief, most: int = MOST_RECIPES) -> list[Recipe]:
 
 
 def _with_margin(brief: Brief, most: int) -> list[Recipe]:
-    """Return the recipes. A cap on saturates changes the search's way, so it starts without, for as long as it can."""
+    """Return the recipes. Limits on composition change the search's way, so it goes without while it can."""
+    blender, limits = Blender(brief), list(brief.linear_limits)
     if brief.running is not None:
-        return _Search(brief, Blender(brief), brief.max_saturated).extended([], 1)
-    blender, cap = Blender(brief), brief.max_saturated
-    recipes = _Search(brief, blender, None).extended([], most)
-    if cap is not None and not (len(recipes) == most and recipes[0].keeps_margin):
-        fitting = [recipe for recipe in recipes if recipe.keeps_margin]
-        recipes = _Search(brief, blender, cap).extended(fitting, most)
+        return _Search(brief, blender, limits).extended([], 1)
+    recipes = _Search(brief, blender, []).extended([], most)
+    if limits and not (len(recipes) == most and recipes[0].keeps_margin):
+        recipes = _Search(brief, blender, limits).extended([each for each in recipes if each.keeps_margin], most)
     return sorted(recipes, key=lambda recipe: np.nan_to_num(recipe.price))
 
 
@@ -55,14 +55,17 @@ def distance(first: Array, second: Array) -> float:
     return float(np.abs(first - second).sum() / 2)
 
 
-class _OverTheCapError(Exception):
-    """A search without the cap has no use any more."""
+class _OverALimitError(Exception):
+    """A search without the limits on composition has no use any more."""
 
 
 class _Search:
-    def __init__(self, brief: Brief, blender: Blender, cap: float | None) -> None:
+    def __init__(self, brief: Brief, blender: Blender, limits: Sequence[Limit]) -> None:
         self.brief, self.blender = brief, blender
-        self.cap = 101.0 if cap is None else max(cap - _CAP_MARGIN, brief.least_saturated) + 1e-9
+        self.rows = np.array([np.zeros(len(brief.fats)), *(brief.linear_limits[each] for each in limits)])
+        self.bounds = np.array([1, *(each.bound for each in limits)])
+        spare = [each.bound - brief.least(brief.linear_limits[each], limits) for each in limits]
+        self.most = self.bounds - np.minimum(_ROOM, np.array([0, *spare]) / max(len(limits), 1)) + 1e-9  # to round in
         self.samples = [blender.blend(shares) for shares in self._sample_shares()]
 
     def extended(self, recipes: list[Recipe], most: int) -> list[Recipe]:
@@ -70,7 +73,7 @@ class _Search:
         while len(recipes) < most:
             try:
                 found = self.best_apart_from(recipes)
-            except _OverTheCapError:
+            except _OverALimitError:
                 return recipes
             if not found or not found[0].keeps_margin:
                 return recipes or found
@@ -78,9 +81,9 @@ class _Search:
         return recipes
 
     def _sample_shares(self) -> Array:
-        """Return blends that keep the limits on shares and saturates: mixtures of a few of the extreme ones."""
+        """Return blends that keep the limits on shares and composition: mixtures of a few of the extreme ones."""
         chance, brief, count = np.random.default_rng(0), self.brief, len(self.brief.fats)
-        limits = [brief.saturated], [self.cap], [np.ones(count)], [1], np.c_[brief.lowest, brief.highest]
+        limits = self.rows, self.most, [np.ones(count)], [1], np.c_[brief.lowest, brief.highest]
         corners = np.array([linprog(slope, *limits).x for slope in chance.normal(size=(8 * count, count))])
         corners = np.unique(corners.round(9), axis=0)
         weights = chance.dirichlet(np.full(len(corners), 2 / len(corners)), SAMPLES_FOR_EACH_FAT * count)
@@ -109,8 +112,8 @@ class _Search:
         if not (starts := self._starts(aim)):
             return []
         blend, tried = aim.best_of([self._improved(start, aim) for start in starts]), []
-        if self.brief.saturated @ blend.shares > (self.brief.max_saturated or 100) + _CLEARLY_OVER:
-            raise _OverTheCapError
+        if any(row @ blend.shares > each.bound + _CLEARLY_OVER for each, row in self.brief.linear_limits.items()):
+            raise _OverALimitError
         for _ in range(MOST_CORRECTIONS):
             tried.append(recipe := self._rounded(blend, aim))
             correction = np.nan_to_num(recipe.sfc - blend.moved_to(recipe.percents / 100).sfc)
@@ -133,31 +136,31 @@ class _Search:
         return starts
 
     def _nearest_allowed(self, shares: Array) -> Array:
-        """Return these shares, moved towards the samples until they keep the limits and the cap."""
+        """Return these shares, moved towards the samples until they keep all the limits."""
         brief, inside = self.brief, np.mean([sample.shares for sample in self.samples], axis=0)
         way = (shares + part * (inside - shares) for part in np.linspace(0, 1, 21))
         allowed = (each for each in way if np.all((brief.lowest <= each) & (each <= brief.highest)))
-        return np.asarray(next((each for each in allowed if brief.saturated @ each <= self.cap), inside))
+        return np.asarray(next((each for each in allowed if np.all(self.rows @ each <= self.most)), inside))
 
     def _improved(self, start: QuickBlend, aim: Aim) -> QuickBlend:
         """Return a better blend.
 
-        It stays under the cap on saturates, and on that side of each earlier recipe where the start is.
+        It keeps the limits on composition, and stays on that side of each earlier recipe where the start is.
         """
-        rows, least = [-self.brief.saturated / 100], [-self.cap / 100]
+        rows, least = list(-self.rows / 100), list(-self.most / 100)
         for other in aim.others:
             rows.append(side := np.where(start.shares > other, 0.5, -0.5))
             least.append(side @ other + DIFFERENT + TRACE)
         return improved(start, aim, np.array(rows), np.array(least))
 
     def _rounded(self, blend: QuickBlend, aim: Aim) -> Recipe:
-        """Return the recipe with as few decimals as keep it inside the window and under the cap, if it is there."""
+        """Return the recipe with as few decimals as keep it inside the window and the limits, if it is there."""
         low, high = self.brief.aims
 
         def fits(each: QuickBlend) -> bool:
             sfc = (each.sfc + aim.correction).clip(0, 100)
             is_inside = np.all((low <= sfc) & (sfc <= high))
-            return bool(is_inside and self.brief.saturated @ each.shares <= self.cap + _CAP_MARGIN)
+            return bool(is_inside and np.all(self.rows @ each.shares <= self.bounds + 2e-9))
 
         for percents in roundings(blend.shares, self.brief.lowest, self.brief.highest):
             if not fits(blend) or fits(blend.moved_to(percents / 100)):

@@ -29,7 +29,7 @@ def standing(brief: Brief) -> Standing:
 def choices_for(brief: Brief) -> tuple[list[str], Findings]:
     """Return the running recipe, its smallest change if it needs one, and the cheapest recipe, with their titles."""
     choices = {"Running now": (running := running_recipe(brief))}
-    if brief.max_saturated is None or brief.least_saturated <= brief.max_saturated:
+    if not brief.impossibility:
         if not running.meets_target:
             (nearest,) = find_recipes(brief)
             if nearest.meets_target or nearest.worst_miss < running.worst_miss - UNSEEN:
@@ -50,7 +50,8 @@ def product_of(name: str, recipe: Recipe, saved: Mapping[str, Definition]) -> Pr
     percents = np.c_[recipe.percents, 100 * brief.lowest, 100 * brief.highest].round(8).tolist()
     shares = zip(saved, brief.fats, percents, prices, strict=True)
     fats = tuple(Share(key, fat.name, now, low, high, price) for key, fat, (now, low, high), price in shares)
+    composition = tuple((name, *ends) for name, ends in brief.composition.items())
     window, slip = tuple(sfc_points(brief.window)), slip_range(brief.window)
     return Product(
-        name, fats, window, brief.polymorph, slip, brief.reaction, brief.max_saturated, brief.margin
+        name, fats, window, brief.polymorph, slip, brief.reaction, None, brief.margin, composition
     ).with_copies(fat.changed(name=fat.name.removesuffix(" (removed)"), notes=()) for fat in saved.values())

@@ -17,7 +17,7 @@ from tpc_core.fats.definition import Analysis, Curve, Definition, lineage_of
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.making import curve_of
 from tpc_core.fats.patching import Change, joined, near_matches, twins_of
-from tpc_core.fats.placement import analysis_of
+from tpc_core.fats.placement import AS_WRITTEN, analysis_of, kind_of
 from tpc_core.fats.product import Shelf
 from tpc_core.fats.shelf import free_name
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
@@ -53,6 +53,7 @@ KINDS = {
     "lard": "Lard",
     "tallow": "Tallow",
     "animal": "Another animal fat",
+    AS_WRITTEN: "Its TAGs were analysed by position",
 }
 _KIND_HELP = "Your table does not say where on the glycerol the acids sit. That depends on the kind of fat."
 _EXAMPLE = (
@@ -94,8 +95,9 @@ def show_adding(stock: Stock) -> None:
             _add_analyses([entry for entry in entries if isinstance(entry, Composition)], stock)
 
 
-def ask_kind(label: str, place: Place[Any]) -> str:
-    return str(widgets.menu(label, KINDS, place, help=_KIND_HELP) or "random")
+def ask_kind(label: str, place: Place[Any], has_tags: bool) -> str:
+    kinds = {kind: text for kind, text in KINDS.items() if has_tags or kind != AS_WRITTEN}
+    return str(widgets.menu(label, kinds, place, help=_KIND_HELP) or "random")
 
 
 def ask_lot(fat: Definition, place: Place[Any]) -> bool:
@@ -205,13 +207,13 @@ def _add_analyses(compositions: Sequence[Composition], stock: Stock) -> None:
         if len(unplaced) > 2:
             with st.container(width=300):
                 for_all = ANSWERS.at("kind_of_all", lambda answers, kind: answers.changed(kind_of_all=kind, kinds={}))
-                ask_kind("What kind of fat are all of these?", for_all)
+                ask_kind("What kind of fat are all of these?", for_all, bool(compositions[0].tags))
         for name in unplaced:
             before = old[names[name]].origin if names[name] in old else None
-            usual = ANSWERS.value.kind_of_all or (before.placement if isinstance(before, Analysis) else "")
+            usual = ANSWERS.value.kind_of_all or (kind_of(before) if isinstance(before, Analysis) else "")
             with st.container(width=300, gap="xsmall"):
                 place = ANSWERS.at("kinds").item(name, usual or natural[name])
-                kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", place)
+                kinds[name] = ask_kind(f"What kind of fat is {plain(name)}?", place, bool(compositions[0].tags))
         form = ask_form(ANSWERS.at("form"))
     found, refusals = definitions_of(compositions, [], form, kinds, {})
     remarks((f"{cause} It is not added." for cause in refusals.values()), "note")

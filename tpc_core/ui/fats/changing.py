@@ -120,8 +120,8 @@ def _draft_in(place: Place[Draft], form: Form) -> Draft:
 
 def _ask_origin(place: Place[Draft], form: Form) -> None:
     origin, shown = (form.analysis or form.old).origin, form.shown
-    if isinstance(origin, Analysis) and origin.lacks_positions and shown.kind in KINDS:
-        ask_kind("Kind of fat", place.at("kind").showing(shown.kind))
+    if isinstance(origin, Analysis) and (origin.lacks_positions or len(origin.tags) > 3) and shown.kind in KINDS:
+        ask_kind("Kind of fat", place.at("kind").showing(shown.kind), bool(origin.tags))
     elif isinstance(origin, Fraction | Specified):
         parent = place.at("parents", lambda draft, key: draft.changed(parents=(key,)))
         widgets.menu("Made from", form.labels, parent.showing((shown.parents or ("",))[0]))

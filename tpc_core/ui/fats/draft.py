@@ -10,6 +10,7 @@ from msgspec.structs import asdict, replace
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import Analysis, Blend, Curve, Definition, Fraction, Specified, reaction_in, steps
 from tpc_core.fats.forms import USUAL
+from tpc_core.fats.placement import AS_WRITTEN, kind_of
 from tpc_core.fats.shelf import free_name, made_from_it
 from tpc_core.ui.fats.job import PRICE
 from tpc_core.ui.fats.reaction import entered_reaction, reaction_fields
@@ -105,7 +106,7 @@ class Form:
             curve_form=old.named_form or USUAL,
         )
         if isinstance(origin, Analysis):
-            saved = saved.changed(kind=origin.placement)
+            saved = saved.changed(kind=kind_of(origin))
         elif isinstance(origin, Fraction):
             saved = saved.changed(celsius=as_text(origin.temperature_c), cake=as_text(origin.liquid_in_cake))
         elif isinstance(origin, Blend) and len(origin.shares) > 1:
@@ -130,14 +131,13 @@ class Form:
         if isinstance(origin, Analysis):
             given = self.analysis or old
             assert isinstance(given.origin, Analysis)
-            new = old.changed(
-                origin=replace(given.origin, polymorph=origin.polymorph), notes=given.notes, warnings=given.warnings
-            )
-            assert isinstance(new.origin, Analysis)
-            is_other_kind = new.origin.lacks_positions and shown.kind != new.origin.placement
-            return (
-                new.changed(origin=replace(new.origin, placement=shown.kind, melts_like="")) if is_other_kind else new
-            )
+            analysis, kind = replace(given.origin, polymorph=origin.polymorph), shown.kind or ""
+            if analysis.tags and kind != kind_of(analysis):
+                is_merged = kind != AS_WRITTEN
+                analysis = replace(analysis, placement=kind if is_merged else "random", has_merged_isomers=is_merged)
+            elif analysis.lacks_positions and kind not in (analysis.placement, AS_WRITTEN):
+                analysis = replace(analysis, placement=kind, melts_like="")
+            return old.changed(origin=analysis, notes=given.notes, warnings=given.warnings)
         if not isinstance(origin, Blend | Fraction | Specified):
             return old
         if not keys or any(key not in self.choices for key in keys):

@@ -11,6 +11,7 @@ from tpc_core.errors import InputError
 from tpc_core.fats.definition import HIGHEST_PRICE, Definition
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.product import Product
+from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.paths import citation, shipped_rows
 from tpc_core.ui.fats.reaction import reaction_fields
 from tpc_core.ui.state.values import Value, kept
@@ -20,7 +21,8 @@ from tpc_core.window import Ends, window_table
 
 EXAMPLE_FATS = ("palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil")
 EXAMPLE, FROM_FILE, FROM_PRODUCT = "Soft spread (an example)", "From my table or file", "From my product"
-PRICE, CAP = Range(0, HIGHEST_PRICE), "Saturated acids, at most (%)"
+PRICE = Range(0, HIGHEST_PRICE)
+CONTENT_COLUMNS = {"From %": PERCENT, "To %": PERCENT}
 MARGIN = "Margin (SFC points)"
 ABOUT_MARGIN = "A recipe stays this far inside each limit, so that it still fits when the next lot differs a little."
 TARGET_COLUMNS = {"At (°C)": CELSIUS, "From %": PERCENT, "To %": PERCENT}
@@ -98,7 +100,8 @@ class Job(Value, frozen=True):
     method: str = "random"
     conversion: str = "100"
     form: str = ""  # empty until the user chooses one
-    cap: str = ""
+    cap: str = ""  # on saturated acids, as a browser may have stored it
+    composition: Rows = ()  # the lowest and the highest of each of CONTENTS
     margin: str = ""
     match: bool = True
     asked: str = ""  # the `question` when the user last pressed Find recipes
@@ -128,7 +131,7 @@ class Job(Value, frozen=True):
             windows=self.windows | {FROM_PRODUCT: tuple(tuple(map(as_text, point)) for point in product.window)},
             slip_points=self.slip_points | {FROM_PRODUCT: (tuple(map(as_text, product.slip_point)),)},
             form=product.polymorph,
-            cap=as_text(product.max_saturated),
+            composition=tuple(tuple(map(as_text, product.limits.get(name, (None, None)))) for name in CONTENTS),
             margin=as_text(product.margin),
             match=True,
             **reaction_fields(product.reaction),
@@ -141,6 +144,17 @@ class Job(Value, frozen=True):
             lowest, highest = (PERCENT.read(text, f"The limits of {fat.name}") for text in row[:2])
             limits[fat.name] = (lowest or 0.0, 100.0 if highest is None else highest)
         return limits
+
+    @property
+    def content_rows(self) -> Rows:
+        return self.composition or tuple(("", self.cap * (name == "saturated")) for name in CONTENTS)
+
+    def contents(self) -> dict[str, Ends]:
+        rows = ((name, row) for name, row in zip(CONTENTS, self.content_rows, strict=True) if "".join(row).strip())
+        return {
+            name: (PERCENT.read(low, CONTENTS[name].label), PERCENT.read(high, CONTENTS[name].label))
+            for name, (low, high) in rows
+        }
 
     def prices(self, fats: Mapping[str, Definition]) -> dict[str, float | None]:
         rows = zip(fats.values(), self.rows(fats), strict=True)

@@ -109,7 +109,7 @@ def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition
         [fats[fat] for fat in shares],
         window_table(product.window, product.slip_point),
         limits,
-        None,  # a cap that today's fats cannot keep must not hide the product
+        None,  # a limit that today's fats cannot keep must not hide the product
         all_or_none(prices),
         product.reaction,
         product.polymorph,
@@ -118,7 +118,7 @@ def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition
         product.margin,
     )
     saved, absent = {key: stock.fats[key] for key in keys if key}, tuple(share for key, share in pairs if not key)
-    return Case(product, saved, replace(brief, max_saturated=product.max_saturated), absent)
+    return Case(product, saved, replace(brief, composition=product.limits), absent)
 
 
 def _show_product(case: Case, chosen: Place[str]) -> None:

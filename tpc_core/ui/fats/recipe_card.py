@@ -12,7 +12,8 @@ import streamlit as st
 from tpc_core.api.trials import as_trial
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition, as_kept, mixed, steps
-from tpc_core.fats.forms import FORM_LABELS
+from tpc_core.fats.forms import FORM_LABELS, USUAL
+from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.recipes.recipe import Recipe
 from tpc_core.fats.recipes.standing import product_of
 from tpc_core.fats.shelf import free_name
@@ -30,7 +31,7 @@ from tpc_core.ui.text import heading, html, remarks, small_table
 from tpc_core.ui.typed import Rows, as_text
 from tpc_core.units import reading
 from tpc_core.window import sfc_points, slip_range
-from tpc_core.wording import price_text
+from tpc_core.wording import listed, price_text
 
 
 class Entry(Value, frozen=True):
@@ -52,6 +53,7 @@ def as_fat(recipe: Recipe, saved: Mapping[str, Definition]) -> Definition:
     """Return the recipe as a fat. Its price follows its parents, unless this job had other prices than theirs."""
     used = {fat: percent for fat, percent in zip(saved.values(), recipe.percents, strict=True) if percent}
     fat = as_kept(mixed("recipe", list(used), used.values(), steps(False, recipe.brief.reaction)))
+    fat = fat.changed(polymorph=recipe.brief.polymorph.removesuffix(USUAL))
     if np.isnan(recipe.price) or (fat.price is not None and np.isclose(fat.price, recipe.price)):
         return fat
     return fat.changed(price=round(recipe.price, 6), priced_by_parents=False)
@@ -78,8 +80,9 @@ def show_numbers(title: str, recipe: Recipe, curve: pd.DataFrame) -> None:
         f"It is in {FORM_LABELS[recipe.polymorph]}. Its acids are {recipe.saturated:.1f} % saturated, "
         f"and its iodine value is {indices['iodine_value']:.0f}."
     )
-    if indices["trans_percent"] >= 0.05:
-        facts.append(f"It has {indices['trans_percent']:.1f} % trans acids.")
+    told = {*brief.composition, *["trans"] * (indices["trans_percent"] >= 0.05)} - {"saturated"}
+    if contents := [f"{indices[key]:.1f} % {label}" for name, (label, key) in CONTENTS.items() if name in told]:
+        facts.append(f"It has {listed(contents)}.")
     verdict = f"{recipe.verdict(units)} {recipe.learnt.basis if recipe.learnt else ''}".strip()
     remarks([verdict], "" if recipe.meets_target else "note")
     remarks([" ".join(facts)])

@@ -48,7 +48,7 @@ def search_jobs(brief: Brief) -> Jobs[Findings]:
 def question_of(brief: Brief) -> Hashable:
     """Return a key for all that is asked. The session holds the trials, so their ids serve."""
     arrays = (brief.window, brief.lowest, brief.highest, brief.prices, brief.running)
-    options = (brief.max_saturated, brief.reaction, brief.polymorph, brief.margin, tuple(map(id, brief.trials)))
+    options = (*brief.composition.items(), brief.reaction, brief.polymorph, brief.margin, tuple(map(id, brief.trials)))
     return tuple(fat.defined for fat in brief.fats), str([np.asarray(array).tolist() for array in arrays]), options
 
 
