@@ -49,7 +49,8 @@ class MeltingFat:
         shape = np.ones_like(shape) if self._forms[0].min() == 1 else shape  # α mixes ideally, as if all had one shape
         self._group, self._central = lump(fat.masses, self.unshifted_tm + self._shifts, self.pure_dh, shape, mixing)
         self._unlikeness = mixed.mismatch(shape[:, self._central], shape[:, self._central], mixing)
-        self._easing = mixed.easing(fat.chains, fat.moles, self._central, mixing)
+        self._in_one_form = {each: mixed.margules(self._unlikeness, each, mixing) for each in POLYMORPHS[1:]}
+        self._in_one_form["beta"] *= mixed.easing(fat.chains, fat.moles, self._central, mixing)
         self._companions = mixed.companionship((1 - alpha) * self._unlikeness, self._pure_tm[self._central])
         self._mixture = Mixture(fat.moles[self._central], self._margules())
         self._starts: dict[float, Equilibrium] = {}
@@ -57,16 +58,9 @@ class MeltingFat:
 
     def _margules(self) -> Array:
         """Return the parameter of each pair of components. Two in different forms take the mean of both forms'."""
-        forms = np.broadcast_to(self._forms, (len(POLYMORPHS), len(self._moles)))[:, self._central]
-        parts = (
-            (w + w[:, None])
-            / 2
-            * mixed.margules(self._unlikeness, form, self.mixing)
-            * (self._easing if form == "beta" else 1)
-            for form, w in zip(POLYMORPHS, forms, strict=True)
-            if w.any()
-        )
-        return np.asarray(sum(parts))
+        forms = np.broadcast_to(self._forms, (len(POLYMORPHS), len(self._moles)))[1:, self._central]  # α mixes ideally
+        halves = sum(a * (shares / 2) for a, shares in zip(self._in_one_form.values(), forms, strict=True))
+        return np.asarray(halves + np.transpose(halves))
 
     @property
     def polymorph(self) -> str:
@@ -103,14 +97,17 @@ class MeltingFat:
         masses = self._moles * self.fat.chains.molar_mass
         self._masses, self._mixture = masses / masses.sum(), self._mixture.varied(z)
 
-    def varied(self, moles: Array, match: Match | None, forms: Array | None = None) -> "MeltingFat":
+    def varied(
+        self, moles: Array, match: Match | None, forms: Array | None = None, is_nudged: bool = False
+    ) -> "MeltingFat":
         """Return the same TAGs in other mole fractions (all above zero) or with another match: quick, for a search."""
         other = copy(self)
         other._moles, other.match, other._starts = moles, match, self._starts | self._solved
         if forms is not None and not np.array_equal(forms, self._forms):
             other._forms = forms
             other._pure_tm, other.pure_dh, other._offsets = (self._in_each_form * forms).sum(axis=1)
-            other._mixture = Mixture(self._mixture.z, other._margules(), self._mixture.tolerance)
+            if not is_nudged:  # of such a fat, `changes` needs no more
+                other._mixture = Mixture(self._mixture.z, other._margules(), self._mixture.tolerance)
         other.__dict__.pop("clear_point", None)
         other.__dict__.pop("rough", None)
         other._pool()

@@ -50,14 +50,14 @@ class Blender:
         self._solved += 1
         report(1 - 0.5 ** (self._solved / (4 * len(self.brief.fats) * len(self.brief.temperatures))))
 
-    def varied(self, melting: MeltingFat, shares: Array) -> MeltingFat:
+    def varied(self, melting: MeltingFat, shares: Array, is_nudged: bool = False) -> MeltingFat:
         parts, of_parts = self._parts, self._of_parts(shares)
         if self._conversion:
             outer, inner = np.tensordot(shares, self._pools, 1)
             first, middle, last = parts.fats[-1].chains.acid_index
             parts = parts.with_last(outer[first] * inner[middle] * outer[last] * np.where(first == last, 1, 2))
         forms = parts.forms(of_parts) if melting.form == USUAL else None
-        return melting.varied(parts.moles(of_parts), parts.match(of_parts, melting.form), forms)
+        return melting.varied(parts.moles(of_parts), parts.match(of_parts, melting.form), forms, is_nudged)
 
     def _of_parts(self, shares: Array) -> Array:
         if not self._conversion:
@@ -104,7 +104,7 @@ class QuickBlend:
     def slopes(self, at: int) -> Array:
         """Return the slopes of `signed_sfc`, by each share."""
         if at == SYMMETRICAL:
-            return np.array([each.symmetrical_percent - self.signed_sfc(at) for each in self._nudged]) / _NUDGE
+            return np.array([(each.symmetrical_percent - self.signed_sfc(at)) / _NUDGE for each in self._nudged])
         if at not in self._slopes:
             has_slope = self.signed_sfc(at) != self._corrections[0, at]
             changes = self._melting.changes(self._temperatures[at], self._nudged) if has_slope else 0
@@ -118,4 +118,4 @@ class QuickBlend:
     @cached_property
     def _nudged(self) -> list[MeltingFat]:
         each_nudged = np.maximum(self.shares, _FLOOR) + _NUDGE * np.eye(len(self.shares))
-        return [self._blender.varied(self._melting, shares) for shares in each_nudged]
+        return [self._blender.varied(self._melting, shares, is_nudged=True) for shares in each_nudged]

@@ -21,6 +21,7 @@ from tpc_core.units import Array
 MOST_RECIPES = 3
 DIFFERENT = 0.2  # two recipes differ when this share of one must be replaced to give the other
 SAMPLES_FOR_EACH_FAT, STARTS, MOST_CORRECTIONS, HALVINGS = 10, 3, 3, 6
+_HOPELESS = 1  # SFC points beyond the margin, from which a search without it would fail too
 _ROOM, _CLEARLY_OVER = 0.1, 1  # % of a content that has a limit
 
 
@@ -35,7 +36,8 @@ def find_recipes(brief: Brief, most: int = MOST_RECIPES) -> list[Recipe]:
         if kept and (running := running_recipe(brief)).meets_target:
             return [running]
     recipes = _with_margin(brief, most)
-    if not recipes or recipes[0].meets_target or np.array_equal(brief.aims, brief.limits):
+    widest = np.abs(brief.aims - brief.limits).max()
+    if not recipes or recipes[0].meets_target or not widest or recipes[0].shortfall > widest + _HOPELESS:
         return recipes
     return [Recipe(brief, each.percents) for each in _with_margin(replace(brief, margin=0), most)]
 
