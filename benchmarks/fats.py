@@ -9,10 +9,10 @@ from unittest.mock import patch
 from benchmarks.timing import TPC, medians, whole_process
 from tests.synthetic import GC_SHARES, gc_report
 from tpc_core import blend, formulate, read_fats, solid_fat_content
-from tpc_core.fats.catalogue import shipped_curve, shipped_curves
 from tpc_core.fats.melting import lumping
 from tpc_core.fats.melting.matching import shift_to_points
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.library.fats import shipped_curve, shipped_curves
 from tpc_core.models.parameters import POLYMORPHS
 
 FATS, MATCHED = read_fats(matched=False), read_fats()

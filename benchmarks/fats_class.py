@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.servers import app_server, megabytes, wait_until_warm, with_peak
 from benchmarks.users import User
-from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.library.fats import LIBRARY
 
 USERS, EVERY = 30, 10
 

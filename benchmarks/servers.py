@@ -9,8 +9,8 @@ import psutil
 
 from benchmarks.timing import TPC
 from tests.harness import free_port, running, serving
+from tpc_core.api.hosting import WORKERS_VARIABLE
 from tpc_core.paths import ROOT
-from tpc_core.processes import WORKERS_VARIABLE
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from time import monotonic
 from benchmarks.classroom import Student
 from benchmarks.servers import app_server, bare_server, wait_until_warm
 from benchmarks.users import User
-from tpc_core.fats.catalogue import LIBRARY
+from tpc_core.library.fats import LIBRARY
 
 OPENING_PAIR = {"palm_oil", "palm_kernel_oil"}  # the server has drawn it before anyone asks
 

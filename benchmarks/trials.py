@@ -11,7 +11,7 @@ from benchmarks.timing import medians, whole_process
 from tests.plants import TEMPERATURES, Plant
 from tpc_core import blend, formulate, solid_fat_content
 from tpc_core.fats.learning import doubts_in
-from tpc_core.fats.making import curve_of, trial_of
+from tpc_core.fats.measured_curve import curve_of, trial_of
 
 PLANTS, NEW_BLENDS, COUNTS, SLIPS = range(100, 112), 10, (0, 1, 3, 6, 12), 20
 SPREAD = b"temperature_c,sfc_min,sfc_max\n10,25,35\n20,12,18\n30,3,8\n35,0,4"

@@ -1,10 +1,11 @@
 import pandas as pd
 import streamlit as st
 
+from tpc_core.api.lab import measurements_on_file
 from tpc_core.fitting.advice import answer, labelled_errors, rmse_by_form, small_print
 from tpc_core.fitting.recorded import published_errors
 from tpc_core.fitting.scores import WAS_FITTED, compare, score
-from tpc_core.library.measurements import ABOUT_DOUBTS, measurements_on_file
+from tpc_core.library.measurements import ABOUT_DOUBTS
 from tpc_core.models.measurements import QUANTITIES
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import MODELS, RECONSTRUCTION

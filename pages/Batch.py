@@ -10,6 +10,7 @@ from tpc_core.models.wide import caveats
 from tpc_core.plots import many
 from tpc_core.tables.batch.apply import Batch
 from tpc_core.tables.batch.read import read_batch
+from tpc_core.text import counted
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.frame import chart, start_page
 from tpc_core.ui.jobs import remembered
@@ -20,7 +21,6 @@ from tpc_core.ui.tables.flag_words import ABOUT_MARKERS, explain_flags, in_words
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.text import heading, plain, refusals, remarks
 from tpc_core.ui.views import BATCH
-from tpc_core.wording import counted
 
 EXAMPLE = """TAG,found in
 POP,cocoa butter

@@ -8,6 +8,7 @@ from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.models import surveys
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.plots import many
+from tpc_core.text import counted
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.calculator import view
 from tpc_core.ui.frame import chart, go_to, start_page
@@ -20,7 +21,6 @@ from tpc_core.ui.tables.in_units import in_units
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.text import refusals, remarks
 from tpc_core.ui.views import EXPLORE, EXPLORED_FORMS, MOST_ACIDS, POSITIONS, QUESTIONS, one_on_each_line
-from tpc_core.wording import counted
 
 COMPARED, FIRST_COMPARED = kept("compared", Pasted), "POP\nPOS\nSOS\ntripalmitin\ntriolein"
 

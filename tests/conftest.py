@@ -3,8 +3,8 @@ import os
 import pytest
 from hypothesis import settings
 
+from tpc_core.api.hosting import FATS_VARIABLE, LAB_VARIABLE, WARM_UP_VARIABLE, WORKERS_VARIABLE
 from tpc_core.cli import main
-from tpc_core.processes import FATS_VARIABLE, LAB_VARIABLE, WARM_UP_VARIABLE, WORKERS_VARIABLE
 
 # Only test_recorded_figures.py may see this table, since it would change the others' results.
 if LAB_VARIABLE in os.environ:

@@ -44,6 +44,13 @@ def kill_own(pid):
     process.kill()
 
 
+def workers_of(server):
+    """Its other children only clean up after the workers."""
+    with suppress(psutil.NoSuchProcess):
+        return [each for each in psutil.Process(server.pid).children() if "--process-name" in each.cmdline()]
+    return []
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

@@ -11,7 +11,7 @@ import pandas as pd
 from tpc_core import blend, match_curve, read_fats
 from tpc_core.fats.carried_match import Match
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.library.fats import shipped_mixing
 
 TEMPERATURES = [10, 20, 25, 30, 35, 40]
 NAMES = ["palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil"]

@@ -7,8 +7,8 @@ import shutil
 import pytest
 
 import tpc_core
-from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fitting.recorded import recorded_errors
+from tpc_core.library.fats import shipped_mixing
 from tpc_core.models.flags import FLAGS
 from tpc_core.paths import PARAMS, ROOT
 

@@ -1,4 +1,4 @@
-from tpc_core.lexicon import has_word, is_word, without_words
+from tpc_core.chemistry.lexicon import has_word, is_word, without_words
 from tpc_core.paths import shipped_rows
 
 

@@ -11,19 +11,19 @@ import pandas as pd
 import pytest
 
 from tpc_core import accuracy
+from tpc_core.api.hosting import LAB_VARIABLE
+from tpc_core.api.lab import measurements_on_file
 from tpc_core.chemistry.chains import Chains
 from tpc_core.fitting.advice import UNSEEN_TEST
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational, domain_tags
 from tpc_core.fitting.recorded import record_errors, recorded_errors
 from tpc_core.fitting.scores import compare
-from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.estimate import estimate
 from tpc_core.models.measurements import Measurements
 from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import get_model, own_model
 from tpc_core.paths import ROOT
-from tpc_core.processes import LAB_VARIABLE
 
 BEST, DATA = get_model("best"), ROOT / "tests/data"
 ORIGINAL_TABLE = os.environ.get("TPC_ORIGINAL_TABLE")  # conftest.py has moved it there

@@ -1,13 +1,14 @@
 import ast
 import re
 import tomllib
+from graphlib import TopologicalSorter
 
 import pytest
 from packaging.requirements import Requirement
 
 from tpc_core.paths import ROOT
 
-LAYERS = {"chemistry": 1, "models": 2, "fats": 3, "tables": 3, "library": 4, "fitting": 5, "plots": 5, "api": 6}
+LAYERS = {"chemistry": 1, "models": 2, "library": 3, "fats": 4, "tables": 4, "fitting": 5, "plots": 5, "api": 6}
 LAYERS |= {"cli": 7, "ui": 7}
 PACKAGE = ROOT / "tpc_core"
 
@@ -54,3 +55,10 @@ def test_one_module_knows_the_sessions_state():
 def test_no_page_has_a_field_that_drops_a_decimal_comma():
     sources = [ROOT / "app.py", *(ROOT / "pages").glob("*.py"), *(PACKAGE / "ui").rglob("*.py")]
     assert [source for source in sources if re.search("number_input|data_editor", source.read_text("utf-8"))] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    sources = {".".join(each.relative_to(ROOT).with_suffix("").parts): each for each in PACKAGE.rglob("*.py")}
+    imported = {name: imports_of([source]) for name, source in sources.items()}
+    needs = {name: {*each, *(one.rpartition(".")[0] for one in each)} & set(sources) for name, each in imported.items()}
+    assert set(TopologicalSorter(needs).static_order()) == set(sources)

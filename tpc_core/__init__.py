@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from tpc_core.errors import InputError
 
 if TYPE_CHECKING:
+    from tpc_core.api.fat import blend
     from tpc_core.api.fats import fractionate, match_curve, read_fats, save_fats
     from tpc_core.api.measurements import accuracy, fit
     from tpc_core.api.melting import solid_fat_content
     from tpc_core.api.pairs import phase_diagram
     from tpc_core.api.recipes import formulate
     from tpc_core.api.tags import predict
-    from tpc_core.fats.blending import blend
 
 __all__ = [
     "InputError",
@@ -35,7 +35,7 @@ __all__ = [
 # Loaded on first use, so that one prediction does not wait for SciPy.
 _HOMES = {
     "accuracy": "api.measurements",
-    "blend": "fats.blending",
+    "blend": "api.fat",
     "fit": "api.measurements",
     "formulate": "api.recipes",
     "fractionate": "api.fats",

@@ -1,9 +1,7 @@
 """Checks for the arguments of the public functions. Looping over a DataFrame or a text would misread them."""
 
 import io
-import re
 from collections.abc import Iterable, Mapping
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -36,19 +34,3 @@ def numbers(value: object, name: str) -> list[float]:
         except (OverflowError, TypeError, ValueError):
             raise InputError(f"Give {name} as a list of numbers, such as [10, 20, 30], not {quoted(item)}.") from None
     return found
-
-
-def tag_texts(tags: object) -> list[Any]:
-    """Return the TAGs that were given: a table's column TAG or its only column, or a dictionary's keys."""
-    if isinstance(tags, Mapping) and all(isinstance(amount, Real) for amount in tags.values()):
-        return list(tags)
-    if not isinstance(tags, pd.DataFrame | Mapping):
-        return several(tags, "the TAGs")
-    names = [name for name in tags if str(name).strip().casefold() in ("tag", "tags", "triglyceride")]
-    if not names and isinstance(tags, pd.DataFrame) and len(tags.columns) == 1:
-        names = list(tags)
-        if re.fullmatch(r"[A-Z]{3}|.*[0-9]:[0-9].*|(?i:tri[a-z]+in)", str(names[0])):
-            raise InputError(f"The heading {quoted(names[0])} looks like a TAG. Read the file with header=None.")
-    if len(names) != 1:
-        raise InputError('The table has no single column called TAG. Give the column itself, as in table["name"].')
-    return several(tags[names[0]], "the TAGs")

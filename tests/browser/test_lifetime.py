@@ -13,8 +13,8 @@ import pytest
 from websockets.exceptions import InvalidStatus
 
 from tests import harness
+from tpc_core.api.hosting import WARM_UP_VARIABLE
 from tpc_core.paths import ROOT
-from tpc_core.processes import WARM_UP_VARIABLE
 
 LONG_JOB = """
 import pathlib, re, streamlit as st
@@ -43,7 +43,7 @@ def at_work(tmp_path):
     with harness.running(command, f"{url}/_stcore/health", cwd=ROOT) as server, harness.stream(url) as socket:
         harness.ask_for_page(socket, "long=1")
         harness.eventually(page.with_suffix(".started").exists)
-        (worker,) = psutil.Process(server.pid).children()
+        (worker,) = harness.workers_of(server)
         yield server, socket, worker
 
 
@@ -77,7 +77,7 @@ def test_it_serves_from_a_folder_of_a_users_scripts_and_the_calculator_needs_no_
 def test_warming_starts_as_many_workers_as_were_asked_for_without_a_visitor(installed):
     options = {"flags": ["--workers", 3], "variables": {WARM_UP_VARIABLE: "1"}}
     with harness.serving([installed[1]], cwd=installed[0], **options) as (_, server):
-        harness.eventually(lambda: len(psutil.Process(server.pid).children()) == 3)
+        harness.eventually(lambda: len(harness.workers_of(server)) == 3)
 
 
 @pytest.mark.parametrize("flags", [[], ["--allowed-host", "TPC.test:8443"]])

@@ -4,7 +4,6 @@ import shutil
 import time
 from pathlib import Path
 
-import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -26,7 +25,7 @@ def probed(installed, tmp_path_factory):
     with harness.serving([installed[1]], cwd=installed[0], variables=variables) as (url, server):
 
         def holders():
-            workers = psutil.Process(server.pid).children()
+            workers = harness.workers_of(server)
             assert workers
             found = []
             for role, pid in [("server", server.pid), *(("worker", worker.pid) for worker in workers)]:

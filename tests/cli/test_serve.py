@@ -5,7 +5,7 @@ import os
 import pytest
 
 from tpc_core import read_fats, save_fats
-from tpc_core.processes import FATS_VARIABLE, WORKERS_VARIABLE
+from tpc_core.api.hosting import FATS_VARIABLE, WORKERS_VARIABLE
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="There the server is a child process.")
 

@@ -14,10 +14,10 @@ from tpc_core.fats.definition import Reaction
 from tpc_core.fats.melting.binary import ThreePhases
 from tpc_core.fats.melting.heat import heat_curve
 from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.fats.processing import pools
 from tpc_core.fats.recipes.recipe import Recipe
-from tpc_core.window import window_table
+from tpc_core.library.fats import shipped_mixing
+from tpc_core.models.window import window_table
 
 
 def fat(name="fat", basis="mass", **percents):

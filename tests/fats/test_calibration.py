@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from tpc_core import read_fats, solid_fat_content
-from tpc_core.fats.catalogue import shipped_curve
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.cautions import likely_error
 from tpc_core.fitting.calibrate_mixing import CANDIDATES, calibrate_mixing, record
-from tpc_core.library.cautions import likely_error
+from tpc_core.library.fats import shipped_curve, shipped_mixing
 
 MIXING = shipped_mixing()
 

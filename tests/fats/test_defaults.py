@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tpc_core import blend, formulate, fractionate, read_fats, save_fats, solid_fat_content
-from tpc_core.fats.catalogue import LIBRARY
-from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.cautions import how_far_off
+from tpc_core.fats.cautions import how_far_off
+from tpc_core.fats.making import processed
+from tpc_core.library.fats import LIBRARY, shipped_mixing
 
 FATS, PLANT = read_fats(), range(10, 75, 5)
 ACIDS = {
@@ -93,8 +93,8 @@ def test_the_fractions_of_a_blend_of_two_forms_can_be_saved(tmp_path):
 @pytest.mark.parametrize("name", [name for name, listing in LIBRARY.items() if listing.is_processed])
 def test_two_routes_to_one_fat_give_one_curve(name):
     parent, step = FATS[LIBRARY[name].made_from], [LIBRARY[name].process]
-    assert sfc(parent.processed(step)) == pytest.approx(sfc(FATS[name]), abs=0.01)
-    assert sfc(blend([parent, FATS["canola_oil"]], [9999, 1]).processed(step)) == pytest.approx(
+    assert sfc(processed(parent, step)) == pytest.approx(sfc(FATS[name]), abs=0.01)
+    assert sfc(processed(blend([parent, FATS["canola_oil"]], [9999, 1]), step)) == pytest.approx(
         sfc(FATS[name]), abs=0.5
     )
 

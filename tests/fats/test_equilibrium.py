@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from tests.synthetic import acids, gc_report
 from tpc_core import InputError, predict, read_fats, solid_fat_content
 from tpc_core.chemistry.triglyceride import all_species
-from tpc_core.fats.fat import from_tags
 from tpc_core.fats.melting import equilibrium, lumping
 from tpc_core.fats.melting.corrected import CorrectedCurve
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.melting.solid_fat import curve
+from tpc_core.fats.mixture import from_tags
 from tpc_core.models.parameters import POLYMORPHS
 
 SPECIES = all_species(acids("8:0 12:0 16:0 18:0 22:0 18:1 18:1t 18:2"))
@@ -117,13 +117,13 @@ def test_a_point_that_does_not_converge_is_reported(monkeypatch):
 
 
 def test_a_start_that_leads_nowhere_is_tried_again_from_the_melt(monkeypatch):
-    melting, flash = MeltingFat(fat("SSS,30\nOOO,70"), "beta"), equilibrium.Mixture.flash
+    melting, flash = MeltingFat(fat("SSS,30\nOOO,70"), "beta"), equilibrium.FlashSolver.flash
     melting.sfc(20)
 
     def only_from_the_melt(mixture, ln_k, start=None):
         return replace(flash(mixture, ln_k), converged=start is None)
 
-    monkeypatch.setattr(equilibrium.Mixture, "flash", only_from_the_melt)
+    monkeypatch.setattr(equilibrium.FlashSolver, "flash", only_from_the_melt)
     assert melting.sfc(10) == pytest.approx(30, abs=0.1)
 
 

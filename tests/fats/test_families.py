@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from tests.readers import read_compositions
 from tpc_core import InputError, blend, fractionate, match_curve, read_fats, save_fats, solid_fat_content
-from tpc_core.fats.catalogue import LIBRARY, shipped_compositions
-from tpc_core.fats.likeness import most_like
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.nearest_fat import most_like
+from tpc_core.library.fats import LIBRARY, shipped_compositions
 
 FATS, MATCHED = read_fats(matched=False), read_fats()
 COCOA_ACIDS = b"acid,x\n16:0,26\n18:0,35\n18:1,35\n18:2,3\n20:0,1"

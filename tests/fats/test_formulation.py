@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from tpc_core import InputError, blend, formulate, read_fats, solid_fat_content
+from tpc_core.fats.making import processed
 from tpc_core.fats.melting.ratios import equal_sfc_lines
 
 ALL = read_fats(matched=True)
@@ -22,7 +23,7 @@ SPREAD = window((10, 20, 32), (20, 8, 18), (35, 0, 6))
 def checked_shares(table, target, interesterify=False):
     """Each recipe's percentages, once its claim has been held against the ordinary curve of that blend."""
     for _, rows in table.groupby("recipe"):
-        fat = blend([ALL[name] for name in rows["fat"]], rows["percent"]).processed(["interesterify"] * interesterify)
+        fat = processed(blend([ALL[name] for name in rows["fat"]], rows["percent"]), ["interesterify"] * interesterify)
         sfc = solid_fat_content(fat, temperatures=target["temperature_c"])["sfc_percent"]
         assert sfc.between(target["sfc_min"] - 1e-3, target["sfc_max"] + 1e-3).all() == rows["meets_target"].iloc[0]
         assert rows["percent"].sum() == pytest.approx(100)
@@ -40,7 +41,7 @@ def test_three_different_recipes_the_cheapest_first():
 @pytest.mark.parametrize("interesterify", [False, True])
 @pytest.mark.parametrize("seed", range(2))
 def test_the_curve_of_a_known_blend_is_found_again(seed, interesterify):
-    known = blend(FATS, np.random.default_rng(seed).dirichlet(np.ones(4))).processed(["interesterify"] * interesterify)
+    known = processed(blend(FATS, np.random.default_rng(seed).dirichlet(np.ones(4))), ["interesterify"] * interesterify)
     sfc = solid_fat_content(known, temperatures=[10, 25, 35])["sfc_percent"]
     target = window(*zip([10, 25, 35], (sfc - 1).clip(0).round(1), (sfc + 1).round(1), strict=True))
     table = formulate(FATS, target, interesterify=interesterify)

@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from tests.synthetic import acids
 from tpc_core import InputError, blend, predict, read_fats, solid_fat_content
-from tpc_core.fats.built_in import make_fats
-from tpc_core.fats.catalogue import LIBRARY
 from tpc_core.fats.definition import BuiltIn, Definition
 from tpc_core.fats.indices import CLASSES
+from tpc_core.fats.making import make_fats
 from tpc_core.fats.melting.heat import STEP, heat_curve
 from tpc_core.fats.placement import NATURAL, natural_positions, vegetable_rule
+from tpc_core.library.fats import LIBRARY
 from tpc_core.paths import citations
 
 FATS = read_fats()

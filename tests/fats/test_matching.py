@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tpc_core import blend, match_curve, read_fats, solid_fat_content
-from tpc_core.fats.catalogue import shipped_curve, shipped_curves
+from tpc_core.library.fats import shipped_curve, shipped_curves
 
 FATS, MATCHED = read_fats(matched=False), read_fats()
 

@@ -16,7 +16,7 @@ from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.recipes.rounding import roundings
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.window import window_table
+from tpc_core.models.window import window_table
 
 FATS = read_fats()
 OILS = ["cottonseed_oil", "canola_oil", "peanut_oil", "rice_bran_oil", "olive_oil"]

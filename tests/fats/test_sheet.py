@@ -3,8 +3,8 @@
 import pytest
 
 from tpc_core import InputError, formulate, read_fats, solid_fat_content
-from tpc_core.fats.catalogue import LIBRARY, shipped_curve
-from tpc_core.library.fat_names import fat_called
+from tpc_core.api.fat_names import fat_called
+from tpc_core.library.fats import LIBRARY, shipped_curve
 
 TARGET = b"temperature_c,sfc_min,sfc_max\n20,10,20"
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tpc_core import InputError, blend, fractionate, match_curve, read_fats, save_fats, solid_fat_content
 from tpc_core.chemistry.acids import fatty_acid
 from tpc_core.chemistry.shorthand import read_shorthand
-from tpc_core.fats.catalogue import built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Definition, mixed
 from tpc_core.fats.patching import up_to_date
 from tpc_core.fats.shelf import added, made_from_it, replaced

@@ -8,13 +8,13 @@ import pytest
 from tests.plants import TEMPERATURES, Plant
 from tpc_core import InputError, blend, formulate, match_curve, read_fats, save_fats, solid_fat_content
 from tpc_core.api.brief import brief_of
+from tpc_core.api.fat_names import steps_called
 from tpc_core.api.trials import guess_trials, open_trials, trials_in
 from tpc_core.fats.definition import Reaction
 from tpc_core.fats.learning import doubts_in
 from tpc_core.fats.recipes.recipe import Recipe
-from tpc_core.library.fat_names import steps_called
+from tpc_core.models.window import window_table
 from tpc_core.paths import ROOT
-from tpc_core.window import window_table
 
 DATA = ROOT / "tests/data"
 SPREAD = b"temperature_c,sfc_min,sfc_max\n10,20,30\n20,10,16\n30,3,7\n35,0,4"

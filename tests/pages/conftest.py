@@ -16,6 +16,7 @@ from tpc_core.ui import jobs
 from tpc_core.ui.calculator.view import VIEW
 from tpc_core.ui.frame import PAGES
 from tpc_core.ui.state import browser, session
+from tpc_core.ui.worker import Job
 
 
 class Page:
@@ -140,7 +141,7 @@ def busy_server(monkeypatch):
     @contextmanager
     def busy():
         with monkeypatch.context() as patch:
-            patch.setattr(jobs.POOL, "_next_job", lambda: None)
+            patch.setattr(jobs.POOL, "_queued", lambda work: Job(b""))
             patch.setattr(jobs, "MOST_WAITING_SECONDS", 0)
             yield
 

@@ -7,7 +7,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from tpc_core import InputError, read_fats
 from tpc_core.fats import shelf
-from tpc_core.fats.catalogue import built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import mixed
 from tpc_core.fats.shelf_file import shelf_of
 from tpc_core.fats.words import analysis_as_table

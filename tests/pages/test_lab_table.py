@@ -5,8 +5,8 @@ import os
 import pytest
 
 from tpc_core import accuracy
+from tpc_core.api.hosting import LAB_VARIABLE
 from tpc_core.library.measurements import SMALL_TABLE, shipped_measurements
-from tpc_core.processes import LAB_VARIABLE
 
 GOOD = "TAG,polymorph,tm_c,dh_kj_mol,source\n20:0/18:1/20:0,beta,51.5,171,<i>our DSC</i>\n20:0/18:1/20:0,alpha,33.5,,"
 BAD = {"a bad row": ("TAG,polymorph,tm_c\nSSS,beta,73\nPPP,beta,hot", "Row 3"), "no unit": ("TAG,Tm\nSSS,73", "unit")}

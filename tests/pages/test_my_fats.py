@@ -5,10 +5,10 @@ import json
 import pytest
 
 from tpc_core import read_fats, save_fats
-from tpc_core.fats.catalogue import built_in
+from tpc_core.api.hosting import FATS_VARIABLE
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Curve, mixed
 from tpc_core.fats.shelf_file import shelf_bytes
-from tpc_core.processes import FATS_VARIABLE
 from tpc_core.ui.state.stores import MOST_FATS_KEPT as MOST_KEPT
 
 TOTALS = "acid,my butter\n16:0,26\n18:0,36\n18:1,35\n18:2,3"

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from tests.strategies import tags
 from tests.synthetic import acids
 from tpc_core import read_fats, solid_fat_content
+from tpc_core.api.lab import measurements_on_file
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.fitting.scores import compare
@@ -27,10 +28,12 @@ COMPARED = compare(shipped_measurements(), [get_model("configurational")])
 PAIR = acids("16:0 18:1")
 GRID = surveys.survey(surveys.grid(PAIR, 1, PAIR[1]), BEST, None)
 FIGURES = {
-    "polymorphs": lambda: single.polymorphs(RESULTS),
-    "enthalpies": lambda: single.polymorphs(RESULTS, Units("K", "j_g"), "dh_kj_mol"),
-    "gibbs": lambda: single.gibbs_energy(RESULTS[1]),
-    "series": lambda: chain_series(RESULTS[0].chains.tags[0], RESULTS, [0, 2], quantity="ds_j_mol_k"),
+    "polymorphs": lambda: single.polymorphs(RESULTS, measurements_on_file()),
+    "enthalpies": lambda: single.polymorphs(RESULTS, measurements_on_file(), Units("K", "j_g"), "dh_kj_mol"),
+    "gibbs": lambda: single.gibbs_energy(RESULTS[1], measurements_on_file()),
+    "series": lambda: chain_series(
+        RESULTS[0].chains.tags[0], RESULTS, [0, 2], measurements_on_file(), quantity="ds_j_mol_k"
+    ),
     "side by side": lambda: many.side_by_side(GRID),
     "heat map": lambda: many.heat_map(GRID[2::3], ["P", "O"], ["sn-1", "sn-3"], "tm_c"),
     "order": lambda: many.order_gaps(surveys.order_check(PAIR, BEST, None)),
@@ -50,7 +53,11 @@ def test_every_figure_is_valid_and_labelled(name):
 
 
 def test_gibbs_lines_cross_the_melt_at_the_melting_points():
-    lines = [trace for trace in single.gibbs_energy(RESULTS[1], Units("K")).data if trace.name in ("α", "β′", "β")]
+    lines = [
+        trace
+        for trace in single.gibbs_energy(RESULTS[1], measurements_on_file(), Units("K")).data
+        if trace.name in ("α", "β′", "β")
+    ]
     assert [np.interp(0, line.y, line.x) for line in lines] == pytest.approx(RESULTS[1].tm_c[:, 0] + 273.15)
 
 
@@ -59,7 +66,7 @@ def test_bars_end_where_the_interval_does(quantity, interval):
     ppo = read_tag("PPO").tags
     result = estimate(Chains(ppo), BEST)
     low, high = (end[:, 0] for end in getattr(result, interval))
-    alone = single.polymorphs([result], quantity=quantity).data[0]
+    alone = single.polymorphs([result], measurements_on_file(), quantity=quantity).data[0]
     assert np.subtract(alone.y, alone.error_y["arrayminus"]) == pytest.approx(low)
     assert np.add(alone.y, alone.error_y["array"]) == pytest.approx(high)
     (listed,) = many.side_by_side(surveys.survey(ppo, BEST, None).query("polymorph == 'beta_prime'"), quantity).data
@@ -76,7 +83,7 @@ def test_a_parity_plot_is_square_and_shows_every_point():
 
 
 def test_measurements_are_drawn_and_stackings_split():
-    assert len(single.polymorphs(RESULTS).data[-1].y) == 4
+    assert len(single.polymorphs(RESULTS, measurements_on_file()).data[-1].y) == 4
     assert {"triple" in trace.name for trace in errors.residuals(COMPARED).data} == {True, False}
 
 

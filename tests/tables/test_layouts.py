@@ -11,12 +11,12 @@ import pytest
 
 from tests.readers import guess_compositions, read_compositions, read_curve, read_window
 from tpc_core.errors import InputError
+from tpc_core.models.window import sfc_points
 from tpc_core.tables.batch.read import guess_list, read_batch
 from tpc_core.tables.measurements.read import guess_measurements, read_measurements
 from tpc_core.tables.notes import OpenQuestion
 from tpc_core.tables.records import records_of
 from tpc_core.tables.sfc.read import guess_curve, guess_window
-from tpc_core.window import sfc_points
 
 
 def compositions(content, **options):

@@ -9,22 +9,21 @@ import pandas as pd
 from tpc_core.arguments import numbers, several
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import HIGHEST_PRICE, Reaction
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import form_asked
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.fats.trial import Trial
-from tpc_core.spelling import matching_name
+from tpc_core.models.window import Ends, sfc_points, window_table
+from tpc_core.text import listed, matching_name
 from tpc_core.units import COLDEST, HOTTEST, Array
-from tpc_core.window import Ends, sfc_points, window_table
-from tpc_core.wording import listed
 
 MOST_FATS, MOST_TEMPERATURES = 8, 15
 Value = TypeVar("Value")
 
 
 def brief_of(
-    fats: Sequence[Fat],
+    fats: Sequence[Mixture],
     window: pd.DataFrame,
     limits: Mapping[str, tuple[float, float]] | None = None,
     composition: Mapping[str, Ends] | None = None,
@@ -129,7 +128,7 @@ def _running(names: Sequence[str], percents: Mapping[str, float]) -> Array:
     return np.asarray(shares / shares.sum())
 
 
-def _prices(fats: Sequence[Fat], prices: Mapping[str, float] | None) -> Array | None:
+def _prices(fats: Sequence[Mixture], prices: Mapping[str, float] | None) -> Array | None:
     """Return the fats' prices.
 
     Those that are given come before the fats' own. An empty dictionary means none at all.

@@ -9,21 +9,23 @@ from warnings import warn
 
 import pandas as pd
 
+from tpc_core.api.fat import Fat
 from tpc_core.api.reading import open_fats
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, require_choice
-from tpc_core.fats.built_in import make_fat
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Curve
-from tpc_core.fats.fat import Caution, Fat, several_fats
 from tpc_core.fats.forms import form_asked
 from tpc_core.fats.fractionation import USUAL_CAKE, Filter, Fractions
-from tpc_core.fats.making import attach_curve, curve_of
+from tpc_core.fats.making import make_fat
+from tpc_core.fats.measured_curve import attach_curve, curve_of
+from tpc_core.fats.mixture import Caution, Mixture, several_fats
 from tpc_core.fats.patching import Change, joined, twins_of, up_to_date
 from tpc_core.fats.placement import PLACEMENTS
 from tpc_core.fats.product import Shelf
 from tpc_core.fats.shelf_file import file_bytes, holds_a_shelf, whole_shelf
 from tpc_core.fats.words import made_of
+from tpc_core.library.fats import LIBRARY
 from tpc_core.saving import save_whole
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.notes import Note
@@ -92,20 +94,20 @@ def read_fats(
     if source is None:
         if corrections:
             raise InputError("There is no table to correct. Give one as the first argument.")
-        return {name: built_in_fat(name, placement, matched) for name in LIBRARY}
+        return {name: Fat.of(built_in_fat(name, placement, matched)) for name in LIBRARY}
     opened = open_fats(source, basis, letters, placement, matched, polymorph, **corrections)
     for text in opened.unused:
         warn(text, stacklevel=2)
-    return {fat.name: replace(fat, remarks=(*fat.remarks, *opened.unused)) for fat in opened.fats}
+    return {fat.name: Fat.of(replace(fat, remarks=(*fat.remarks, *opened.unused))) for fat in opened.fats}
 
 
-def built_in_fat(name: str, placement: str | None = None, matched: bool = True) -> Fat:
+def built_in_fat(name: str, placement: str | None = None, matched: bool = True) -> Mixture:
     require_choice("placement", "random" if placement is None else placement, PLACEMENTS)
     definition = built_in(name, placement).changed(name=name)
     return make_fat(definition if matched else definition.without_curves())
 
 
-def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
+def save_fats(fats: Mixture | Iterable[Mixture], path: str | os.PathLike[str]) -> None:
     """Write fats to a shelf: a JSON file that `read_fats`, the command and the page My fats open.
 
     Parameters
@@ -149,7 +151,7 @@ def save_fats(fats: Fat | Iterable[Fat], path: str | os.PathLike[str]) -> None:
     save_whole(path, file_bytes(shelf))
 
 
-def shelf_with_records(fats: Sequence[Fat], sources: Sequence[Fat]) -> Shelf:
+def shelf_with_records(fats: Sequence[Mixture], sources: Sequence[Mixture]) -> Shelf:
     """Return a shelf of these fats, with the trials and products of the shelves that `sources` were read from."""
     shelf = Shelf([fat.defined for fat in fats])
     for read in {id(fat.shelf): fat.shelf for fat in sources if fat.shelf}.values():
@@ -171,7 +173,7 @@ def add_to_shelf(more: Shelf, path: str) -> list[Change]:
 
 
 def match_curve(
-    fat: Fat,
+    fat: Mixture,
     curve: Source,
     polymorph: str | None = None,
     *,
@@ -212,15 +214,15 @@ def match_curve(
     ----------
     The method is our own. It is described in docs/method.md.
     """
-    if not isinstance(fat, Fat):
+    if not isinstance(fat, Mixture):
         raise InputError("Give one fat, as in read_fats()['lard'].")
     table = guess_curve(curve, **corrections)
-    return following(fat, curve_for(curves_of(table), fat.name), table.notes, polymorph, confirmed)
+    return Fat.of(following(fat, curve_for(curves_of(table), fat.name), table.notes, polymorph, confirmed))
 
 
 def following(
-    fat: Fat, points: pd.DataFrame, notes: Sequence[Note], polymorph: str | None, confirmed: bool = False
-) -> Fat:
+    fat: Mixture, points: pd.DataFrame, notes: Sequence[Note], polymorph: str | None, confirmed: bool = False
+) -> Mixture:
     """Return the fat as it follows these points. It keeps what was doubtful in their table as its warnings."""
     defined, curve = fat.defined, curve_of(points, form_asked(polymorph))
     curve = Curve(curve.points, curve.polymorph, tuple(dict(curve.points)) * bool(confirmed))
@@ -232,7 +234,7 @@ def following(
 
 
 def fractionate(
-    fat: Fat, temperature_c: float, liquid_in_cake: float = USUAL_CAKE, polymorph: str | None = None
+    fat: Mixture, temperature_c: float, liquid_in_cake: float = USUAL_CAKE, polymorph: str | None = None
 ) -> Fractions:
     """Split a fat into its olein and its stearin.
 
@@ -269,11 +271,12 @@ def fractionate(
     ----------
     It is a mass balance on the equilibrium of `solid_fat_content`. See docs/method.md.
     """
-    if not isinstance(fat, Fat):
+    if not isinstance(fat, Mixture):
         raise InputError("Give one fat, as in read_fats()['palm_oil'].")
     celsius, cake = numbers(temperature_c, "the temperature"), numbers(liquid_in_cake, "the liquid in the cake")
     if len(celsius) != 1 or not COLDEST <= celsius[0] <= HOTTEST:
         raise InputError(f"Give one temperature from {COLDEST} to {HOTTEST} °C.")
     if len(cake) != 1:
         raise InputError("Give the liquid in the cake as one number, in percent.")
-    return Filter(fat, form_asked(polymorph)).split(celsius[0], cake[0])
+    olein, stearin, percent = Filter(fat, form_asked(polymorph)).split(celsius[0], cake[0])
+    return Fractions(Fat.of(olein), Fat.of(stearin), percent)

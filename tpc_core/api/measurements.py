@@ -6,10 +6,10 @@ from typing import Unpack
 import pandas as pd
 
 from tpc_core.api.defaults import DEFAULT_PAIRS, DEFAULT_STARTS
+from tpc_core.api.lab import measurements_on_file
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fitting.refit import Fit, refit
 from tpc_core.fitting.scores import compare, score
-from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.measurements import Measurements
 from tpc_core.models.registry import MODELS, ModelLike, get_model, get_models
 from tpc_core.tables.corrections import Corrections

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.api.defaults import PLANT_TEMPERATURES
-from tpc_core.fats.fat import Fat, several_fats
+from tpc_core.api.given_trials import curves_with_warnings
 from tpc_core.fats.forms import form_asked
-from tpc_core.fats.given_trials import curves_with_warnings
 from tpc_core.fats.learning import Doubt
 from tpc_core.fats.melting.corrected import corrected
 from tpc_core.fats.melting.melting_fat import MELTED
 from tpc_core.fats.melting.solid_fat import checked, curve
+from tpc_core.fats.mixture import Mixture, several_fats
 from tpc_core.fats.trial import Trial
 from tpc_core.progress import tracked
 
@@ -35,7 +35,7 @@ class Study(NamedTuple):
 
 
 def study(
-    fat: Fat, polymorph: str | None, temperatures: Iterable[float] = TEMPERATURES, trials: Sequence[Trial] = ()
+    fat: Mixture, polymorph: str | None, temperatures: Iterable[float] = TEMPERATURES, trials: Sequence[Trial] = ()
 ) -> Study:
     whole = corrected(fat, form_asked(polymorph), trials)
     table, basis = curve(whole, temperatures), whole.learnt.basis if whole.learnt else ""
@@ -44,11 +44,11 @@ def study(
 
 
 def solid_fat_content(
-    fats: Fat | Iterable[Fat],
+    fats: Mixture | Iterable[Mixture],
     polymorph: str | None = None,
     temperatures: Iterable[float] = PLANT_TEMPERATURES,
     *,
-    trials: Iterable[Fat] | None = None,
+    trials: Iterable[Mixture] | None = None,
 ) -> pd.DataFrame:
     """Return how much of a fat is solid at each temperature, at equilibrium.
 

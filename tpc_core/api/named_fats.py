@@ -2,13 +2,14 @@
 
 import re
 
+from tpc_core.api.fat_names import fat_called, refuse_partial_hydrogenation, steps_in_name
 from tpc_core.errors import InputError
-from tpc_core.fats.built_in import make_fat
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Definition, Specified, Step, mixed, reaction_in
+from tpc_core.fats.making import make_fat
 from tpc_core.fats.specification import NO_PARTIAL_HYDROGENATION, SATURATED, fraction_of, is_same_fat
-from tpc_core.library.fat_names import fat_called, refuse_partial_hydrogenation, steps_in_name
-from tpc_core.spelling import words
+from tpc_core.library.fats import LIBRARY
+from tpc_core.text import words
 
 _FRACTIONS = {"mid fraction": r"h?pmf|mid(?:dle)? ?fraction", "stearin": "stearine?", "olein": "(?:super|palm)?oleine?"}
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tpc_core.api.defaults import BEST, DEFAULT_PAIRS, FORM_OF_A_PAIR
-from tpc_core.arguments import tag_texts
+from tpc_core.api.tags import tags_given
 from tpc_core.chemistry.notation import check_letters, read_tag
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.pair import Pair
@@ -62,7 +62,7 @@ def phase_diagram(
     equations.
     """
     check_letters(letters)
-    if len(texts := [*tag_texts(first), *tag_texts(second)]) != 2:
+    if len(texts := [*tags_given(first), *tags_given(second)]) != 2:
         raise InputError("Give two TAGs, each as one text.")
     return pair_of(texts[0], texts[1], polymorph, get_model(model, pairs), letters).table()
 

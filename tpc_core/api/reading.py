@@ -7,18 +7,18 @@ from typing import NamedTuple, Unpack
 import pandas as pd
 from msgspec.structs import replace
 
+from tpc_core.api.fat_names import says_interesterified
 from tpc_core.api.sheet import definition_of
 from tpc_core.arguments import several
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.fats.built_in import make_fats
 from tpc_core.fats.definition import Analysis, Definition
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import FORM_LABELS, USUAL, form_asked
-from tpc_core.fats.likeness import most_like
+from tpc_core.fats.making import make_fats
+from tpc_core.fats.mixture import Mixture
+from tpc_core.fats.nearest_fat import most_like
 from tpc_core.fats.placement import AS_WRITTEN, PLACEMENTS, analysis_of, positions_of
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
-from tpc_core.library.fat_names import says_interesterified
 from tpc_core.progress import tracked
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.corrections import Corrections, check
@@ -27,11 +27,11 @@ from tpc_core.tables.plan import Plan
 from tpc_core.tables.reader import Source, content_of, file_name
 from tpc_core.tables.specifications.apply import SheetRow, rows_or_compositions
 from tpc_core.tables.specifications.read import guess_fats
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 
 class Opened(NamedTuple):
-    fats: list[Fat]
+    fats: list[Mixture]
     notes: Sequence[Note]  # on the table as a whole; a shelf has none
     unused: Sequence[str]  # a sentence on the options that had no effect
 

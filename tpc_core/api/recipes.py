@@ -7,9 +7,9 @@ from warnings import warn
 import pandas as pd
 
 from tpc_core.api.brief import brief_of, with_cap, with_slip_point
+from tpc_core.api.given_trials import several_trials
 from tpc_core.fats.definition import reaction_asked
-from tpc_core.fats.fat import Fat, several_fats
-from tpc_core.fats.given_trials import several_trials
+from tpc_core.fats.mixture import Mixture, several_fats
 from tpc_core.fats.recipes.formulation import recipe_table
 from tpc_core.fats.recipes.recipe import GAVE_WAY
 from tpc_core.fats.recipes.search import find_recipes
@@ -21,7 +21,7 @@ from tpc_core.tables.sfc.window import window_of
 
 
 def formulate(
-    fats: Iterable[Fat],
+    fats: Iterable[Mixture],
     target: Source,
     *,
     limits: Mapping[str, tuple[float, float]] | None = None,
@@ -32,7 +32,7 @@ def formulate(
     method: str | None = None,
     conversion: float | None = None,
     slip_point: tuple[float | None, float | None] | None = None,
-    trials: Iterable[Fat] | None = None,
+    trials: Iterable[Mixture] | None = None,
     near: Mapping[str, float] | None = None,
     margin: float | None = None,
     composition: Mapping[str, tuple[float | None, float | None]] | None = None,

@@ -6,17 +6,18 @@ from functools import cache
 
 import numpy as np
 
+from tpc_core.api.fat_names import fat_called, refuse_partial_hydrogenation, unknown
 from tpc_core.api.named_fats import as_named
 from tpc_core.errors import InputError
-from tpc_core.fats.built_in import make_fat
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Curve, Definition, Specified
+from tpc_core.fats.making import make_fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.shelf import made_from_it
 from tpc_core.fats.specification import is_same_fat, split_from, worked_out
-from tpc_core.library.fat_names import fat_called, refuse_partial_hydrogenation, unknown
-from tpc_core.spelling import key
+from tpc_core.library.fats import LIBRARY
 from tpc_core.tables.specifications.apply import SheetRow
+from tpc_core.text import key
 from tpc_core.units import Array
 
 _OUTLINE_C = np.arange(0, 71, 5.0)

@@ -1,15 +1,19 @@
 """The public function for pure TAGs."""
 
+import re
 from collections.abc import Iterable, Mapping
+from numbers import Real
+from typing import Any
 
 import pandas as pd
 
 from tpc_core.api.defaults import DEFAULT_MODELS, DEFAULT_PAIRS
-from tpc_core.arguments import several, tag_texts
+from tpc_core.arguments import several
 from tpc_core.chemistry.notation import check_letters, read_tag
+from tpc_core.errors import InputError, quoted
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import ModelLike, get_models
-from tpc_core.spelling import one_reading
+from tpc_core.text import table_cache
 
 
 def predict(
@@ -61,5 +65,21 @@ def predict(
     check_letters(letters)
     wanted = list(models) if isinstance(models, Mapping) else several(models, "the models")
     chosen = get_models(DEFAULT_MODELS if models is None else wanted, pairs)
-    with one_reading():
-        return result_table([read_tag(text, letters) for text in tag_texts(tags)], chosen)
+    with table_cache():
+        return result_table([read_tag(text, letters) for text in tags_given(tags)], chosen)
+
+
+def tags_given(tags: object) -> list[Any]:
+    """Return the TAGs that were given: a table's column TAG or its only column, or a dictionary's keys."""
+    if isinstance(tags, Mapping) and all(isinstance(amount, Real) for amount in tags.values()):
+        return list(tags)
+    if not isinstance(tags, pd.DataFrame | Mapping):
+        return several(tags, "the TAGs")
+    names = [name for name in tags if str(name).strip().casefold() in ("tag", "tags", "triglyceride")]
+    if not names and isinstance(tags, pd.DataFrame) and len(tags.columns) == 1:
+        names = list(tags)
+        if re.fullmatch(r"[A-Z]{3}|.*[0-9]:[0-9].*|(?i:tri[a-z]+in)", str(names[0])):
+            raise InputError(f"The heading {quoted(names[0])} looks like a TAG. Read the file with header=None.")
+    if len(names) != 1:
+        raise InputError('The table has no single column called TAG. Give the column itself, as in table["name"].')
+    return several(tags[names[0]], "the TAGs")

@@ -7,21 +7,20 @@ from functools import partial
 from itertools import accumulate, combinations, groupby
 from typing import NamedTuple, Unpack
 
+from tpc_core.api.fat_names import fat_called, steps_called
+from tpc_core.api.given_trials import several_trials
 from tpc_core.errors import InputError
-from tpc_core.fats.blending import blend
-from tpc_core.fats.built_in import make_fats
+from tpc_core.fats.blending import blended
 from tpc_core.fats.definition import Blend, Curve, Definition, Step, lineage_of, mixed
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import form_asked
-from tpc_core.fats.given_trials import several_trials
 from tpc_core.fats.learning import MOST_TRIALS
-from tpc_core.fats.making import trial_of
+from tpc_core.fats.making import make_fats, processed
+from tpc_core.fats.measured_curve import trial_of
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.patching import afresh, bare
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
 from tpc_core.fats.trial import Trial
-from tpc_core.library.fat_names import fat_called, steps_called
 from tpc_core.progress import tracked
-from tpc_core.spelling import words
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import framed, naming_columns, not_found, open_columns
 from tpc_core.tables.corrections import Corrections
@@ -35,7 +34,7 @@ from tpc_core.tables.sfc.points import points_of
 from tpc_core.tables.sfc.read import leave_out_gaps
 from tpc_core.tables.sfc.temperatures import row_of_temperatures, temperatures_in
 from tpc_core.tables.vocabulary import named_form
-from tpc_core.wording import listed
+from tpc_core.text import listed, words
 
 _RISE, _ROUNDING = 3, 0.5  # SFC points of a lab's scatter, and points by which shares may miss 100 %
 _WEIGHT = r"(?:[ _,]+(?:in )?|[(\[])(?:k?g|t|lbs?|parts)[)\]]?$"
@@ -84,19 +83,19 @@ def _rise_in(points: Sequence[tuple[float, float]]) -> str:
     return ""
 
 
-def trials_made(definitions: Sequence[Definition], known: Mapping[Definition, Fat] | None = None) -> list[Trial]:
+def trials_made(definitions: Sequence[Definition], known: Mapping[Definition, Mixture] | None = None) -> list[Trial]:
     """Return each trial beside its estimate. It is not matched to its curve, which learning does not need."""
     parents = list(dict.fromkeys(parent for each in definitions for parent in each.parents))
     fats, trials = dict(zip(parents, make_fats(parents, known), strict=True)), list[Trial]()
     for each in tracked(definitions):
         assert isinstance(each.origin, Blend) and each.curve
-        fat = blend([fats[parent] for parent in each.parents], each.origin.shares).processed(each.then)
+        fat = processed(blended([fats[parent] for parent in each.parents], each.origin.shares), each.then)
         trials.append(trial_of(replace(fat, name=each.name), each.curve))
     return trials
 
 
 def open_trials(
-    source: str | bytes, fats: Sequence[Fat], polymorph: str | None, **corrections: Unpack[Corrections]
+    source: str | bytes, fats: Sequence[Mixture], polymorph: str | None, **corrections: Unpack[Corrections]
 ) -> tuple[list[Trial], list[Note]]:
     """Return the trials of a shelf, or those of a sheet whose headings name these fats, and how it was read."""
     known = {fat.defined: fat for fat in fats}

@@ -11,8 +11,7 @@ from tpc_core.chemistry.extras import FOOTNOTE_NUMBER, name_and_gloss, without_e
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.spelling import once_a_reading
-from tpc_core.wording import counted
+from tpc_core.text import cached_per_table, counted
 
 MAX_LENGTH = 300
 HOW_TO_WRITE = "Write three letters (POP), three chains (16:0/18:1/16:0) or a name (tripalmitin)."
@@ -203,7 +202,7 @@ def spell_chains(parts: Iterable[str]) -> dict[str, Triglyceride]:
     return meanings
 
 
-@once_a_reading
+@cached_per_table
 def spell_acid(text: str) -> dict[str, FattyAcid]:
     """Return what one acid's letter, name or shorthand means in each alphabet.
 

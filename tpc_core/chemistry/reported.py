@@ -6,11 +6,11 @@ from contextlib import suppress
 from tpc_core.chemistry.acids import LETTERS, FattyAcid, fatty_acid
 from tpc_core.chemistry.chemical_names import ESTER, read_acid_name
 from tpc_core.chemistry.extras import name_and_gloss
+from tpc_core.chemistry.lexicon import all_roles, has_word, is_word, pattern, role_in
 from tpc_core.chemistry.notation import spell_acid, tidy
 from tpc_core.chemistry.shorthand import SIZE, read_shorthand
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import all_roles, has_word, is_word, pattern, role_in
-from tpc_core.spelling import once_a_reading, unaccented, words
+from tpc_core.text import cached_per_table, unaccented, words
 
 _SUM_WORDS = re.compile(r"(?i)\b(?:totals?|sum(?: of)?|undifferentiated|undiff|(?:all )?isomers)\b|[σ∑]")
 _PADDING = re.compile(
@@ -98,7 +98,7 @@ def is_called_a_sum(text: str) -> bool:
     return _SUM_WORDS.search(text) is not None or has_word(text, "total")
 
 
-@once_a_reading
+@cached_per_table
 def bare_name(text: str) -> str:
     """Return the name without its class, its unit and the ester that it was measured as."""
     name = tidy(text)

@@ -30,8 +30,8 @@ _FORMULATE_USAGE = """tpc formulate FAT [FAT ...] --target FILE [--limit FAT=10:
 example: tpc formulate palm_stearin sunflower_oil --target target.csv"""
 
 
-def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
-    """Return the parser. With `is_all_told`, its help also explains each correction of a table's reading."""
+def parser(has_full_help: bool = False) -> argparse.ArgumentParser:
+    """Return the parser. With `has_full_help`, its help also explains each correction of a table's reading."""
     top = argparse.ArgumentParser(prog="tpc", description="Melting points and enthalpies of triglycerides.")
     top.add_argument("--version", action="version", version=f"tpc {VERSION}")
     commands = top.add_subparsers(dest="command", required=True)
@@ -46,7 +46,7 @@ def parser(is_all_told: bool = False) -> argparse.ArgumentParser:
     def reads_tables(added: argparse.ArgumentParser, *prefixes: str) -> None:
         added.add_argument(HELP_ALL, action="help", help="also explain the corrections that are named below")
         for prefix in ("", *prefixes):
-            add_table_flags(added, prefix, is_all_told)
+            add_table_flags(added, prefix, has_full_help)
 
     serve = command("serve", "Start the web app.")
     serve.add_argument("--host", help="address to listen on (default: localhost)")

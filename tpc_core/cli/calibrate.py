@@ -1,12 +1,13 @@
 from argparse import Namespace
 
+from tpc_core.api.lab import about_measurements_on_file, measurements_on_file
 from tpc_core.cli.output import check_target, save, say
 from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError
 from tpc_core.fitting.calibrate_best import calibrate_best
 from tpc_core.fitting.calibrate_configurational import calibrate_configurational
 from tpc_core.fitting.recorded import record_errors
-from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file, shipped_measurements
+from tpc_core.library.measurements import shipped_measurements
 from tpc_core.tables.measurements.read import read_measurements
 
 

@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 
+from tpc_core.api.lab import about_measurements_on_file, measurements_on_file
 from tpc_core.cli.output import source_of
 from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError
-from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file
 from tpc_core.models.measurements import Measurements
 from tpc_core.tables.measurements.read import read_measurements
 

@@ -11,17 +11,18 @@ from tpc_core.cli.fat_input import named_fats, reaction_in_flags, read_curves, r
 from tpc_core.cli.output import check_target, say, say_caveats, show
 from tpc_core.cli.tables import naming_flags
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.blending import blend
+from tpc_core.fats.blending import blended
+from tpc_core.fats.cautions import assumed, slip_point_error, warnings_of
 from tpc_core.fats.definition import steps
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import form_asked
 from tpc_core.fats.fractionation import AN_ESTIMATE, USUAL_CAKE
 from tpc_core.fats.indices import ABOUT_INDICES
 from tpc_core.fats.learning import doubts_in
-from tpc_core.fats.making import curve_of, mean_miss
+from tpc_core.fats.making import processed
+from tpc_core.fats.measured_curve import curve_of, mean_miss
 from tpc_core.fats.melting.corrected import corrected
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.trial import Trial
-from tpc_core.library.cautions import assumed, slip_point_error, warnings_of
 from tpc_core.tables.sfc.pairing import curve_for
 from tpc_core.units import reading
 
@@ -64,13 +65,13 @@ def run(arguments: Namespace) -> int:
     return 1 if table["sfc_percent"].isna().any() else 0
 
 
-def _results(fats: list[Fat], arguments: Namespace) -> list[tuple[Fat, dict[str, Any]]]:
+def _results(fats: list[Mixture], arguments: Namespace) -> list[tuple[Mixture, dict[str, Any]]]:
     """Return each fat with its own columns of the table. The order is blend, process, fractionate."""
     if arguments.liquid_in_cake is not None and arguments.fractionate is None:
         raise InputError("--liquid-in-cake belongs to --fractionate. Give a temperature too, as in --fractionate 21.")
     if arguments.blend:
-        fats = [blend(fats, _numbers("--blend", arguments.blend))]
-    made = [fat.processed(steps(arguments.hydrogenate, reaction_in_flags(arguments))) for fat in fats]
+        fats = [blended(fats, _numbers("--blend", arguments.blend))]
+    made = [processed(fat, steps(arguments.hydrogenate, reaction_in_flags(arguments))) for fat in fats]
     if arguments.name is not None:
         if len(made) > 1:
             raise InputError(f"--name names one fat, but there are {len(made)}. Blend them, or choose one.")
@@ -86,7 +87,7 @@ def _results(fats: list[Fat], arguments: Namespace) -> list[tuple[Fat, dict[str,
     return fractions
 
 
-def _compare(results: list[tuple[Fat, dict[str, Any]]], trials: list[Trial], arguments: Namespace) -> None:
+def _compare(results: list[tuple[Mixture, dict[str, Any]]], trials: list[Trial], arguments: Namespace) -> None:
     curves, _ = read_curves(arguments.measured, arguments, "measured-")
     for fat, columns in results:
         with naming_flags("measured-"):

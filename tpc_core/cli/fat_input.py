@@ -12,21 +12,21 @@ from tpc_core.api.trials import open_trials
 from tpc_core.cli.output import say, source_of
 from tpc_core.cli.tables import corrections_of, naming_flags
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.catalogue import LIBRARY, followed_points
+from tpc_core.fats.built_in import followed_points
+from tpc_core.fats.cautions import how_far_off, likely_error, warnings_of
 from tpc_core.fats.definition import Reaction, reaction_asked
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import form_asked
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.trial import Trial
-from tpc_core.library.cautions import how_far_off, likely_error, warnings_of
+from tpc_core.library.fats import LIBRARY, shipped_mixing
 from tpc_core.tables.notes import Note
 from tpc_core.tables.sfc.apply import curves_of
 from tpc_core.tables.sfc.pairing import paired
 from tpc_core.tables.sfc.read import guess_curve
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 
-def named_fats(arguments: Namespace) -> list[Fat]:
+def named_fats(arguments: Namespace) -> list[Mixture]:
     """Return the fats that the command names, and tell how each table was read."""
     fats = []
     for file in arguments.files:
@@ -46,7 +46,7 @@ def reaction_in_flags(arguments: Namespace) -> Reaction | None:
     return reaction_asked(arguments.interesterify, arguments.method, arguments.conversion)
 
 
-def read_trials(arguments: Namespace, fats: Sequence[Fat]) -> list[Trial]:
+def read_trials(arguments: Namespace, fats: Sequence[Mixture]) -> list[Trial]:
     if arguments.trials is None:
         return []
     source, corrections = source_of(arguments.trials), corrections_of(arguments, "trials-")
@@ -58,7 +58,7 @@ def read_trials(arguments: Namespace, fats: Sequence[Fat]) -> list[Trial]:
     return trials
 
 
-def say_how_far_off(fats: Sequence[Fat], arguments: Namespace) -> None:
+def say_how_far_off(fats: Sequence[Mixture], arguments: Namespace) -> None:
     form = form_asked(arguments.polymorph)
     say(*warnings_of(fats, [form]), how_far_off(fats, form), *[likely_error()] * arguments.verbose)
 
@@ -74,7 +74,7 @@ def read_curves(file: str, arguments: Namespace, prefix: str) -> tuple[pd.DataFr
         return curves_of(table), table.notes
 
 
-def _read(file: str, arguments: Namespace) -> list[Fat]:
+def _read(file: str, arguments: Namespace) -> list[Mixture]:
     """Return the fats of a file. What holds for all of them is said once, and a shelf's notes are old news."""
     options = (arguments.basis, arguments.letters, arguments.placement, not arguments.no_match, arguments.polymorph)
     fats, notes, unused = open_fats(source_of(file), *options, **corrections_of(arguments))
@@ -88,7 +88,7 @@ def _read(file: str, arguments: Namespace) -> list[Fat]:
     return fats
 
 
-def _with_curves(fats: list[Fat], file: str, arguments: Namespace) -> list[Fat]:
+def _with_curves(fats: list[Mixture], file: str, arguments: Namespace) -> list[Mixture]:
     """Return the fats, each following the curve of its name in that file."""
     if file == "built-in":  # the built-in fats follow these anyway, so it is for a user's analysis of such a fat
         curves, notes = (

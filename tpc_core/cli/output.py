@@ -10,11 +10,11 @@ from time import monotonic
 
 import pandas as pd
 
+from tpc_core.api.hosting import FATS_VARIABLE, LAB_VARIABLE
 from tpc_core.arguments import several
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.flags import meanings
 from tpc_core.models.registry import Model
-from tpc_core.processes import FATS_VARIABLE, LAB_VARIABLE
 from tpc_core.progress import watched
 from tpc_core.saving import save_whole
 from tpc_core.tables.writer import csv_chunks

@@ -6,9 +6,7 @@ from argparse import Namespace
 from errno import EADDRINUSE
 from pathlib import Path
 
-from tpc_core.errors import InputError
-from tpc_core.paths import ROOT
-from tpc_core.processes import (
+from tpc_core.api.hosting import (
     FATS_VARIABLE,
     HOSTS_VARIABLE,
     LAB_VARIABLE,
@@ -16,7 +14,9 @@ from tpc_core.processes import (
     python_variables,
     worker_count,
 )
-from tpc_core.wording import counted
+from tpc_core.errors import InputError
+from tpc_core.paths import ROOT
+from tpc_core.text import counted
 
 USUAL_PORT = 8501
 
@@ -68,14 +68,14 @@ def _check_free(host: str, port: str) -> None:
 
 
 def _read_lab_table() -> None:
+    from tpc_core.api.lab import about_measurements_on_file, measurements_on_file
     from tpc_core.cli.output import say
-    from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file
 
     say(*measurements_on_file().notes, about_measurements_on_file())
 
 
 def _read_lab_shelf() -> None:
-    from tpc_core.api.lab_shelf import lab_shelf
+    from tpc_core.api.lab import lab_shelf
     from tpc_core.cli.output import say
 
     say(f"The lab's shelf has {counted(len(lab_shelf()), 'fat')}.")

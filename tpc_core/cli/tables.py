@@ -13,11 +13,11 @@ from tpc_core.tables.notes import OpenQuestion
 _REPEATED = ("only", "names", "columns", "skip_rows", "keep_rows")
 
 
-def add_table_flags(command: argparse.ArgumentParser, prefix: str = "", is_told: bool = False) -> None:
-    """Add every correction, under a prefix as in --measured-sheet. Unless `is_told`, the help only names them."""
+def add_table_flags(command: argparse.ArgumentParser, prefix: str = "", has_full_help: bool = False) -> None:
+    """Add every correction, under a prefix as in --measured-sheet. Unless `has_full_help`, the help only names them."""
     table = f"the table of --{prefix[:-1]}" if prefix else "the table"
     flags = {name: flag_of(name, prefix) for name in OPTIONS}
-    named = None if is_told else fill(" ".join(flags.values()), 76, break_on_hyphens=False)
+    named = None if has_full_help else fill(" ".join(flags.values()), 76, break_on_hyphens=False)
     group = command.add_argument_group(f"to correct how {table} is read", named)
     for name, option in OPTIONS.items():
         group.add_argument(
@@ -26,7 +26,7 @@ def add_table_flags(command: argparse.ArgumentParser, prefix: str = "", is_told:
             action="append" if name in _REPEATED else "store",
             choices=tuple(option.choices) or None,
             metavar=option.example or None,
-            help=option.about + "; may be repeated" * (name in _REPEATED) if is_told else argparse.SUPPRESS,
+            help=option.about + "; may be repeated" * (name in _REPEATED) if has_full_help else argparse.SUPPRESS,
         )
 
 

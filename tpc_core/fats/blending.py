@@ -12,43 +12,17 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError
 from tpc_core.fats.carried_match import Match, pooled_trims
 from tpc_core.fats.definition import mixed
-from tpc_core.fats.fat import Fat, several_fats
 from tpc_core.fats.forms import USUAL, by_composition
+from tpc_core.fats.mixture import Mixture, several_fats
 from tpc_core.fats.trial import MakeUp
 from tpc_core.models.parameters import POLYMORPHS
+from tpc_core.text import counted
 from tpc_core.units import Array
-from tpc_core.wording import counted
 
 _NEGLIGIBLE = 1e-12
 
 
-def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> Fat:
-    """Mix fats.
-
-    Parameters
-    ----------
-    fats : list of Fat
-        As `read_fats` or `match_curve` returns them. Each carries its match and its warnings into the blend.
-    shares : list of float
-        The proportions by mass, one for each fat. They need not sum to 100.
-    name : str
-        The name of the blend.
-
-    Returns
-    -------
-    Fat
-
-    Examples
-    --------
-    >>> from tpc_core import read_fats
-    >>> fats = read_fats()
-    >>> round(blend([fats["palm_stearin"], fats["canola_oil"]], [30, 70]).indices()["iodine_value"])
-    89
-
-    References
-    ----------
-    It is a mass balance over the TAGs. docs/method.md says how a match is carried.
-    """
+def blended(fats: Sequence[Mixture], shares: Sequence[float], name: str = "blend") -> Mixture:
     fats, shares = several_fats(fats), numbers(shares, "the shares")
     if len(shares) != len(fats) or not all(0 <= share < np.inf for share in shares) or not any(shares):
         raise InputError(
@@ -70,7 +44,7 @@ def blend(fats: Sequence[Fat], shares: Sequence[float], name: str = "blend") -> 
 class Parts:
     """Fats that are to be blended, over one list of TAGs. Shares are by mass, and all above zero."""
 
-    def __init__(self, fats: Sequence[Fat]) -> None:
+    def __init__(self, fats: Sequence[Mixture]) -> None:
         self.fats, places = fats, dict[Triglyceride, int]()
         self._places = [np.array([places.setdefault(tag, len(places)) for tag in fat.tags]) for fat in fats]
         self.tags = list(places)
@@ -117,10 +91,10 @@ class Parts:
             trims += [trim.spread(partial(self._spread, number), share) for trim in match.trims]
         return Match(polymorph, shifts / moles.sum(axis=0), tuple(trims))
 
-    def blended(self, shares: Array, name: str = "blend") -> Fat:
+    def blended(self, shares: Array, name: str = "blend") -> Mixture:
         is_mixed = len(forms := {fat.form for fat in self.fats}) > 1 or USUAL in forms
         matches = filter(None, (self.match(shares, each) for each in (*POLYMORPHS, *[USUAL] * is_mixed)))
-        return Fat(
+        return Mixture(
             name,
             self.tags,
             self.moles(shares),

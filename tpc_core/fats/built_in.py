@@ -1,30 +1,68 @@
-"""The built-in fats, and the fats of whole families of definitions."""
+"""The definitions of the built-in fats, and the measured points that each follows."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from functools import cache
+import re
 
-from tpc_core.errors import InputError, quoted
-from tpc_core.fats.catalogue import (
+import pandas as pd
+
+from tpc_core.fats.carried_match import TOLERANCE
+from tpc_core.fats.definition import BuiltIn, Definition, Fraction, mixed
+from tpc_core.fats.placement import AS_WRITTEN, analysis_of
+from tpc_core.library.fats import (
     CURVES_POLYMORPH,
     LIBRARY,
     OLD_NAMES,
-    built_in,
-    followed_points,
+    library_lineage,
     shipped_compositions,
-    what_it_follows,
+    shipped_curve,
+    shipped_mixing,
 )
-from tpc_core.fats.definition import BuiltIn, Definition, Fraction, Specified, lineage_of, mixed, rebuilt
-from tpc_core.fats.fat import Fat
-from tpc_core.fats.inheriting import melting_like
-from tpc_core.fats.making import make_from_parents
-from tpc_core.fats.melting.matching import Shift, with_shift
-from tpc_core.fats.melting.melting_fat import MeltingFat
-from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.fats.placement import AS_WRITTEN, analysis_of
-from tpc_core.fats.specification import worked_out
-from tpc_core.paths import citation
-from tpc_core.progress import tracked
+from tpc_core.models.window import SLIP_SFC
+from tpc_core.paths import citation, shipped_rows
+from tpc_core.text import listed
+
+
+def followed_points(name: str) -> pd.DataFrame:
+    """Return the points that a built-in fat is matched to: its curve, and the middle of each landmark that it follows.
+
+    `doubt` is how many SFC points a point may be off.
+    """
+    rows: list[tuple[float, ...]] = [
+        (at, sfc, TOLERANCE) for at, sfc in shipped_curve(name)[["temperature_c", "measured"]].to_numpy().tolist()
+    ]
+    for mark in _followed_marks(name):
+        low, high, at = float(mark["low"]), float(mark["high"]), re.fullmatch(r"SFC at (\d+) °C", mark["what"])
+        rows.append(
+            (float(at[1]), (low + high) / 2, (high - low) / 2) if at else ((low + high) / 2, SLIP_SFC, TOLERANCE)
+        )
+    return pd.DataFrame(sorted(rows), columns=["temperature_c", "measured", "doubt"], dtype=float)
+
+
+def what_it_follows(name: str) -> str:
+    curve, marks = shipped_curve(name), [mark["what"].removesuffix(" (°C)") for mark in _followed_marks(name)]
+    whose = [
+        "a refinery's measured curve" if source == "refinery" else "a published curve"
+        for source in curve["source"].unique()
+    ]
+    return listed([*whose, *[f"the middle of published ranges (its {listed(marks)})"] * bool(marks)])
+
+
+def _followed_marks(name: str) -> list[dict[str, str]]:
+    return [row for row in shipped_rows("fat_landmarks.csv") if row["fat"] == name and row["use"] == "followed"]
+
+
+def built_in(name: str, placement: str | None = None) -> Definition:
+    """Return a built-in fat under its label, with all that was measured of it.
+
+    Another `placement` gives other TAGs, which its measured curve does not belong to.
+    """
+    listing = LIBRARY[name := OLD_NAMES.get(name, name)]
+    analysed = next(each for each in library_lineage(name) if each in shipped_compositions())
+    if placement not in (None, listing.placement, "as-written") and set(shipped_compositions()[analysed].acids) == {
+        "all"
+    }:
+        return Definition(listing.label, BuiltIn(name, placement=str(placement)))
+    has_more = name in shipped_mixing()["matches"] or bool(listing.melts_like) or listing.is_processed
+    return Definition(listing.label, BuiltIn(name, matched=has_more))
 
 
 def library_definition(name: str, placement: str = "", by_process: bool = False) -> Definition:
@@ -48,59 +86,3 @@ def library_definition(name: str, placement: str = "", by_process: bool = False)
     )
     source = f"These conditions give its typical iodine value. {whose}"
     return fraction.changed(notes=(f"It is the {fraction.description}. {source}",))
-
-
-def measured_after(process: str) -> list[Fat]:
-    """Return the built-in fats that this process makes, as far as we know how they really melt."""
-    fats = make_fats([built_in(name) for name, listing in LIBRARY.items() if listing.process == process])
-    return [fat for fat in fats if fat.match]
-
-
-@cache
-def _built_in(origin: BuiltIn) -> Fat:
-    if (name := OLD_NAMES.get(origin.fat, origin.fat)) not in LIBRARY:
-        raise InputError(f"This version of the program has no built-in fat {quoted(name)}.")
-    (fat,) = make_fats([library_definition(name, origin.placement, origin.matched)])
-    if origin.matched and (shift := shipped_mixing()["matches"].get(name)):
-        points = followed_points(name)
-        fat = with_shift(MeltingFat(fat, CURVES_POLYMORPH), Shift(**shift), points, doubt=points["doubt"].max())
-        fat = replace(fat, matches=(replace(fat.matches[0], follows=what_it_follows(name)),))
-    elif origin.matched and (like := LIBRARY[name].melts_like):
-        fat = melting_like(fat, _built_in(BuiltIn(like, matched=True)))
-    return replace(fat, definition=Definition(name, origin), blended_from=None)
-
-
-def make_fats(definitions: Sequence[Definition], known: Mapping[Definition, Fat] | None = None) -> list[Fat]:
-    """Return the fats of these definitions. Each ancestor is worked out once, and not at all if it is `known`."""
-    fats = dict(known or {})
-
-    def make_once(definition: Definition) -> Fat:
-        if definition not in fats:
-            parents = [make_once(parent) for parent in definition.parents]
-            try:
-                if isinstance(definition.origin, Specified):
-                    parents = [make_once(worked_out(definition, make_once))]
-                fats[definition] = make_from_parents(definition, parents, _built_in)
-            except InputError as error:
-                lead = "" if quoted(definition.name) in str(error) else f"{quoted(definition.name)} cannot be made. "
-                raise InputError(f"{lead}{error}") from None
-        return fats[definition]
-
-    return list(map(make_once, tracked(definitions)))
-
-
-def make_fat(definition: Definition) -> Fat:
-    return make_fats([definition])[0]
-
-
-def iodine_values(fats: Sequence[Definition]) -> list[float]:
-    """Return each fat's iodine value. A measured curve is matched only where a fraction depends on it."""
-    needed = set(
-        lineage_of(fat.parents[0] for fat in lineage_of(fats) if isinstance(fat.origin, Fraction) or fat.iodine_value)
-    )
-
-    def plain(old: Definition, fat: Definition) -> Definition:
-        origin = BuiltIn(fat.origin.fat, False, fat.origin.placement) if isinstance(fat.origin, BuiltIn) else fat.origin
-        return old if old in needed else fat.changed(origin=origin, curve=None)
-
-    return [fat.indices()["iodine_value"] for fat in make_fats(rebuilt(fats, plain))]

@@ -1,6 +1,6 @@
 """A fat as plain data: where it comes from, and what was done to it.
 
-A `Definition` is a recipe. `making` turns it into a `Fat`, which is a mixture of TAGs, and a `MeltingFat` solves that
+A `Definition` is a recipe. `making` turns it into a `Mixture` of TAGs, and a `MeltingFat` solves that
 mixture's equilibria. These classes are also the format of a saved shelf, so a field may be added, but never renamed or
 removed.
 """
@@ -18,8 +18,8 @@ from msgspec.structs import astuple, replace
 from tpc_core.arguments import numbers
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.forms import USUAL
+from tpc_core.text import listed
 from tpc_core.units import COLDEST, HIGHEST_IODINE_VALUE, HOTTEST
-from tpc_core.wording import listed
 
 HIGHEST_PRICE = 1e9
 Part: TypeAlias = Literal["olein", "stearin"]

@@ -10,9 +10,9 @@ from scipy.special import expit, logit
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Definition, Fraction
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.indices import iodine_values
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.units import Array
 
 AN_ESTIMATE = (
@@ -25,8 +25,8 @@ _LEAST = 0.05  # % of the fat; less solid or liquid than this cannot be filtered
 
 
 class Fractions(NamedTuple):
-    olein: Fat
-    stearin: Fat
+    olein: Mixture
+    stearin: Mixture
     stearin_percent: float
 
 
@@ -37,7 +37,7 @@ def stearin_yield(solid_percent: Any, liquid_in_cake: float) -> Any:
 class Filter:
     """Splits one fat, at any temperature."""
 
-    def __init__(self, fat: Fat, polymorph: str, mixing: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, fat: Mixture, polymorph: str, mixing: Mapping[str, Any] | None = None) -> None:
         self.fat, self.melting = fat, MeltingFat(fat, polymorph, mixing)
 
     def split(self, celsius: float, cake: float) -> Fractions:
@@ -69,13 +69,13 @@ class Filter:
         solid = np.clip(self.melting.sfc(celsius) / 100, _TRACE, 1 - _TRACE)
         return np.asarray(expit(log_odds + brentq(lambda by: self.fat.masses @ expit(log_odds + by) - solid, -60, 60)))
 
-    def _fraction(self, origin: Fraction, shares: Array) -> Fat:
+    def _fraction(self, origin: Fraction, shares: Array) -> Mixture:
         """Return a fraction. `shares` is how much of each of the parent's TAGs it takes."""
         parent, shares = self.fat, np.maximum(shares, _TRACE**2)
         definition = Definition(f"{parent.name}, {origin.part}", origin, (parent.defined,))
         moles = parent.moles * shares / (parent.moles @ shares)
         matches = tuple(match.of_fraction(shares / (parent.masses @ shares)) for match in parent.matches)
-        fat = Fat(definition.name, parent.tags, moles, (AN_ESTIMATE,), matches, parent.handed_down, definition)
+        fat = Mixture(definition.name, parent.tags, moles, (AN_ESTIMATE,), matches, parent.handed_down, definition)
         return replace(fat, used_in=parent.forms, enzymatic=parent.enzymatic, lacks_trans=parent.lacks_trans)
 
     def _iodine_value(self, celsius: float, liquid_percent: float) -> float:

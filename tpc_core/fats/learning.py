@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import connected_components
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.regression import NOISE, Regression, eigenfeatures, outliers
 from tpc_core.fats.trial import MakeUp, Trial
+from tpc_core.text import counted
 from tpc_core.units import DEFAULT_UNITS, TENTH_OUTSIDE, Array, Units
-from tpc_core.wording import counted
 
 MOST_TRIALS = 500
 FAR = 0.25  # a blend is far from a trial when more than this share of it must be replaced to give that trial
@@ -53,17 +53,17 @@ def usual_miss(sfc: Array, slopes: Array) -> Array:
     return np.asarray(0.3 + np.hypot(2 * slopes, 0.1 * np.minimum(sfc, 100 - sfc)))
 
 
-def _openness(make_up: MakeUp, shares: Array, polymorph: str) -> Array:
+def _correctability(make_up: MakeUp, shares: Array, polymorph: str) -> Array:
     """Return 0 for a fat that follows its own measured curve, which it must keep, and 1 for a real blend."""
     is_known = [not make_up.steps and polymorph in each.measured_in for each in make_up.ingredients]
     return np.asarray(np.minimum(1, 2 * (1 - shares**2 @ is_known)))
 
 
-def _of_shares(squared_distances: Array) -> Array:
+def _share_kernel(squared_distances: Array) -> Array:
     return np.asarray(0.3 + 0.7 * np.exp(-squared_distances / (2 * _SHARES_SCALE**2)))
 
 
-def _of_temperatures(first: Array, second: Array) -> Array:
+def _temperature_kernel(first: Array, second: Array) -> Array:
     long, short = (np.exp(-((first[:, None] - second) ** 2) / (2 * scale**2)) for scale in _KELVIN_SCALES)
     return np.asarray(0.85 * long + 0.15 * short)
 
@@ -79,15 +79,18 @@ class Family:
             {"trial": [each.name] * len(each.celsius), "blend": [blend] * len(each.celsius)}
             | {"temperature_c": each.celsius, "measured": each.measured, "estimated": each.estimated}
             | {"usual": usual_miss(each.estimated, each.slopes), "confirmed": np.isin(each.celsius, each.confirmed)}
-            | {"openness": [_openness(each.make_up, np.array(each.make_up.shares), polymorph)] * len(each.celsius)}
+            | {
+                "correctability": [_correctability(each.make_up, np.array(each.make_up.shares), polymorph)]
+                * len(each.celsius)
+            }
             for each, blend in zip(trials, of_trial.ravel(), strict=True)
         ]
         points = pd.DataFrame({name: np.concatenate([each[name] for each in columns]) for name in columns[0]})
         points = points.sort_values("confirmed", kind="stable", ascending=False)
         points = points.drop_duplicates(["blend", "temperature_c", "measured"], ignore_index=True)  # a copy is no proof
         self._celsius = np.unique(points["temperature_c"])
-        of_blends, self._blend_map = eigenfeatures(self._likeness(self._blends, (self._blends**2).sum(axis=1)))
-        of_celsius, self._celsius_map = eigenfeatures(_of_temperatures(self._celsius, self._celsius))
+        of_blends, self._blend_map = eigenfeatures(self._kernel(self._blends, (self._blends**2).sum(axis=1)))
+        of_celsius, self._celsius_map = eigenfeatures(_temperature_kernel(self._celsius, self._celsius))
         strongest = np.argsort(-np.outer(of_blends, of_celsius), axis=None, kind="stable")[:_MOST_FEATURES]
         rows, across = np.unravel_index(strongest, (len(of_blends), len(of_celsius)))
         self._blend_map, self._celsius_map = self._blend_map[:, rows], self._celsius_map[:, across]
@@ -98,7 +101,7 @@ class Family:
             Doubt(name, at, sfc, min(100, max(0, sfc - off)))
             for (name, at, sfc), off in zip(cells, odd.values(), strict=True)
         ]
-        means = dict.fromkeys(["measured", "estimated", "usual", "openness"], "mean") | {"trial": "first"}
+        means = dict.fromkeys(["measured", "estimated", "usual", "correctability"], "mean") | {"trial": "first"}
         self.points = points.drop(list(odd)).groupby(["blend", "temperature_c"], as_index=False).agg(means)
         features, misses = self._features_and_misses(self.points)
         self._fit, self.largest_miss = Regression(features, misses), float(np.abs(misses).max())
@@ -108,19 +111,19 @@ class Family:
         self.helps = is_few or np.abs(errors).mean() <= np.abs(misses).mean()
         self._widening = np.sqrt((1 if is_few else max(1, np.mean(errors**2 / variances))) * (1 + 1 / self.size))
 
-    def _likeness(self, blends: Array, squares: Array) -> Array:
-        return _of_shares(squares[:, None] + (self._blends**2).sum(axis=1) - 2 * blends @ self._blends.T)
+    def _kernel(self, blends: Array, squares: Array) -> Array:
+        return _share_kernel(squares[:, None] + (self._blends**2).sum(axis=1) - 2 * blends @ self._blends.T)
 
-    def likeness(self, shares: Array) -> Array:
-        return self._likeness(shares @ self._asked, (shares**2).sum(axis=1))
+    def covariance(self, shares: Array) -> Array:
+        return self._kernel(shares @ self._asked, (shares**2).sum(axis=1))
 
-    def _over_temperatures(self, celsius: Array) -> Array:
-        return np.asarray(_of_temperatures(celsius, self._celsius) @ self._celsius_map)
+    def _temperature_features(self, celsius: Array) -> Array:
+        return np.asarray(_temperature_kernel(celsius, self._celsius) @ self._celsius_map)
 
     def _features_and_misses(self, points: pd.DataFrame) -> tuple[Array, Array]:
-        of_blends = self._likeness(self._blends, (self._blends**2).sum(axis=1)) @ self._blend_map
-        features = of_blends[points["blend"]] * self._over_temperatures(points["temperature_c"].to_numpy())
-        sizes = (points["usual"] * points["openness"]).to_numpy()
+        of_blends = self._kernel(self._blends, (self._blends**2).sum(axis=1)) @ self._blend_map
+        features = of_blends[points["blend"]] * self._temperature_features(points["temperature_c"].to_numpy())
+        sizes = (points["usual"] * points["correctability"]).to_numpy()
         return features * sizes[:, None], (points["measured"] - points["estimated"]).to_numpy()
 
     def coverage(self, solids: Array) -> Array:
@@ -142,21 +145,21 @@ class Family:
 
     def predicted(self, shares: Array, celsius: Array, sizes: Array) -> tuple[Array, Array]:
         """Return one blend's misses, and how far their likely range reaches. `sizes` are its usual misses."""
-        features = (self.likeness(shares[None]) @ self._blend_map) * self._over_temperatures(celsius)
+        features = (self.covariance(shares[None]) @ self._blend_map) * self._temperature_features(celsius)
         unseen = self._fit.scale**2 * np.maximum(0, 1 - (features**2).sum(axis=1))
         deviations = np.sqrt(sizes**2 * (unseen + self._fit.variances(features)) + NOISE)
         return sizes * (features @ self._fit.weights), TENTH_OUTSIDE * self._widening * deviations
 
     def rough(self, celsius: Array) -> Callable[[Array], Array]:
         """Return a function for the misses of blends, near enough to guide a search. Near trials give their size."""
-        weights = self._blend_map @ (self._over_temperatures(celsius) * self._fit.weights).T * self.fading(celsius)
+        weights = self._blend_map @ (self._temperature_features(celsius) * self._fit.weights).T * self.fading(celsius)
         table = self.points.pivot(index="blend", columns="temperature_c", values="usual")
         at, rows = table.columns.to_numpy(float), table.to_numpy()
         usual = np.array([np.interp(celsius, at[known], row[known]) for row in rows for known in [~np.isnan(row)]])
 
         def misses(shares: Array) -> Array:
-            near = (likeness := self.likeness(shares))[:, table.index] ** _ONLY_THE_NEAREST
-            return np.asarray(likeness @ weights * (near @ usual) / near.sum(axis=1, keepdims=True))
+            near = (covariance := self.covariance(shares))[:, table.index] ** _ONLY_THE_NEAREST
+            return np.asarray(covariance @ weights * (near @ usual) / near.sum(axis=1, keepdims=True))
 
         return misses
 
@@ -220,20 +223,20 @@ class Learning:
         celsius = np.unique(np.concatenate([family.knots for family, _ in used]))
         sfc, slopes = estimate(celsius)
         celsius, sfc, slopes = (each[~np.isnan(sfc)] for each in (celsius, sfc, slopes))
-        openness = _openness(self._make_up, shares, self._polymorph)
-        found = np.array([family.predicted(shares, celsius, openness * usual_miss(sfc, slopes)) for family, _ in used])
+        correctability = _correctability(self._make_up, shares, self._polymorph)
+        found = np.array(
+            [family.predicted(shares, celsius, correctability * usual_miss(sfc, slopes)) for family, _ in used]
+        )
         weights = np.array([weight * family.fading(celsius) for family, weight in used])
         reach, weight = np.average(found[:, 1], 0, weights + 1e-9), weights.sum(axis=0)
         corrected = np.clip(sfc + (weights * found[:, 0]).sum(axis=0), 0, 100)
-        falling = isotonic_regression(
-            corrected, weights=(weight + 0.01) / reach**4, increasing=False
-        ).x  # the sure hold
+        falling = isotonic_regression(corrected, weights=(weight + 0.01) / reach**4, increasing=False).x
         knots = {
             "temperature_c": celsius,
             "estimated": sfc,
             "sfc": falling,
             "reach": reach,
-            "weight": weight * openness,
+            "weight": weight * correctability,
         }
         count, is_far = sum(each.size for each, _ in used), min(each.distance(shares) for each, _ in used) > FAR
         far = " It is far from all of them, so the correction is less sure." * is_far
@@ -248,7 +251,7 @@ class Learning:
 
         def corrections(shares: Array) -> Array:
             shares = shares / shares.sum(axis=1, keepdims=True)
-            weights = self._weights(shares) * _openness(self._make_up, shares, self._polymorph)
+            weights = self._weights(shares) * _correctability(self._make_up, shares, self._polymorph)
             return np.asarray(sum(w[:, None] * misses(shares) for w, misses in zip(weights, of_families, strict=True)))
 
         return corrections

@@ -1,46 +1,56 @@
-"""From a `Definition`, which is a recipe, to its `Fat`, which is a mixture of TAGs. A `MeltingFat` then solves that.
+"""From a `Definition`, which is plain data, to its `Mixture` of TAGs."""
 
-This is one step, from parents that are made already. `built_in.make_fats` walks a whole family.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache, reduce
 
-import numpy as np
-import pandas as pd
-
-from tpc_core.fats.blending import blend
-from tpc_core.fats.definition import Analysis, Blend, BuiltIn, Curve, Definition, Specified
-from tpc_core.fats.fat import Caution, Fat
+from tpc_core.errors import InputError, quoted
+from tpc_core.fats.blending import blended
+from tpc_core.fats.built_in import built_in, followed_points, library_definition, what_it_follows
+from tpc_core.fats.definition import (
+    Analysis,
+    Blend,
+    BuiltIn,
+    Definition,
+    Fraction,
+    Specified,
+    Step,
+    lineage_of,
+    rebuilt,
+)
 from tpc_core.fats.forms import USUAL, in_one_form
 from tpc_core.fats.fractionation import Filter
 from tpc_core.fats.inheriting import melting_like
-from tpc_core.fats.melting.corrected import corrected, sfc_and_slopes
-from tpc_core.fats.melting.matching import shift_to_points
+from tpc_core.fats.measured_curve import attach_curve
+from tpc_core.fats.melting.matching import Shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.mixture import Caution, Mixture
 from tpc_core.fats.placement import fat_of_analysis
-from tpc_core.fats.trial import Trial
+from tpc_core.fats.processing import after
+from tpc_core.fats.specification import worked_out
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, OLD_NAMES, shipped_mixing
+from tpc_core.progress import tracked
 
 
-def make_from_parents(definition: Definition, parents: Sequence[Fat], built_in: Callable[[BuiltIn], Fat]) -> Fat:
+def _from_parents(definition: Definition, parents: Sequence[Mixture]) -> Mixture:
     """Return the fat of a definition. `parents` are the fats of the definition's parents."""
     origin, name = definition.origin, definition.name
     if isinstance(origin, BuiltIn):
-        fat = built_in(origin)
+        fat = _built_in(origin)
     elif isinstance(origin, Analysis):
         fat = fat_of_analysis(name, origin)
-        fat = melting_like(fat, built_in(BuiltIn(origin.melts_like, matched=True))) if origin.melts_like else fat
+        fat = melting_like(fat, _built_in(BuiltIn(origin.melts_like, matched=True))) if origin.melts_like else fat
     elif isinstance(origin, Specified):  # its one part is what was worked out for it
         (fat,) = parents
     elif isinstance(origin, Blend):
-        fat = blend(parents, origin.shares)
+        fat = blended(parents, origin.shares)
         if len(parents) == 1 and not parents[0].defined.id:  # a step of its own after blending, as Python takes it
             fat = replace(fat, blended_from=parents[0].make_up)
     else:
         fat = getattr(
             Filter(parents[0], origin.polymorph).split(origin.temperature_c, origin.liquid_in_cake), origin.part
         )
-    fat = replace(fat, name=name).processed(definition.then) if definition.then else fat
+    fat = processed(replace(fat, name=name), definition.then) if definition.then else fat
     remarks = tuple(dict.fromkeys([*definition.notes, *fat.remarks]))
     cautions = (*map(Caution, definition.warnings), *fat.cautions)
     is_made = len(definition.parents) > 1 or definition.then
@@ -52,30 +62,61 @@ def make_from_parents(definition: Definition, parents: Sequence[Fat], built_in: 
     return attach_curve(fat, definition.curve) if definition.curve else fat
 
 
-def attach_curve(fat: Fat, curve: Curve) -> Fat:
-    """Return the fat as it follows this curve, with the curve in its definition. A blend also becomes a trial."""
-    found = shift_to_points(fat, points_of(curve), curve.polymorph)
-    trial = trial_of(fat, curve) if fat.blended_from else None
-    return replace(found, definition=fat.defined.changed(curve=curve), blended_from=None, trial=trial)
+def measured_after(process: str) -> list[Mixture]:
+    """Return the built-in fats that this process makes, as far as we know how they really melt."""
+    fats = make_fats([built_in(name) for name, listing in LIBRARY.items() if listing.process == process])
+    return [fat for fat in fats if fat.match]
 
 
-def trial_of(fat: Fat, curve: Curve) -> Trial:
-    """Return a blend's measured curve beside its estimate."""
-    celsius, measured = np.array(sorted(curve.points), float).T
-    sfc, slopes = sfc_and_slopes(MeltingFat(fat, curve.polymorph), celsius)
-    celsius, measured, sfc, slopes = np.array([celsius, measured, sfc, slopes])[:, ~np.isnan(sfc)]
-    return Trial(fat.name, fat.make_up, fat.same_as(curve.polymorph), celsius, measured, sfc, slopes, curve.confirmed)
+def processed(fat: Mixture, steps: Iterable[Step]) -> Mixture:
+    return reduce(lambda fat, step: after(fat, step, measured_after), steps, fat)
 
 
-def mean_miss(fat: Fat, curve: Curve, trials: Sequence[Trial] = ()) -> float:
-    """Return the mean SFC points between a fat as it is and a measured curve."""
-    celsius, measured = np.array(curve.points, float).T
-    return float(np.abs(corrected(fat, curve.polymorph, trials).sfcs(celsius.tolist()) - measured).mean())
+@cache
+def _built_in(origin: BuiltIn) -> Mixture:
+    if (name := OLD_NAMES.get(origin.fat, origin.fat)) not in LIBRARY:
+        raise InputError(f"This version of the program has no built-in fat {quoted(name)}.")
+    (fat,) = make_fats([library_definition(name, origin.placement, origin.matched)])
+    if origin.matched and (shift := shipped_mixing()["matches"].get(name)):
+        points = followed_points(name)
+        fat = with_shift(MeltingFat(fat, CURVES_POLYMORPH), Shift(**shift), points, doubt=points["doubt"].max())
+        fat = replace(fat, matches=(replace(fat.matches[0], follows=what_it_follows(name)),))
+    elif origin.matched and (like := LIBRARY[name].melts_like):
+        fat = melting_like(fat, _built_in(BuiltIn(like, matched=True)))
+    return replace(fat, definition=Definition(name, origin), blended_from=None)
 
 
-def curve_of(points: pd.DataFrame, polymorph: str) -> Curve:
-    return Curve(tuple(map(tuple, points[["temperature_c", "measured"]].to_numpy(float).tolist())), polymorph)
+def make_fats(definitions: Sequence[Definition], known: Mapping[Definition, Mixture] | None = None) -> list[Mixture]:
+    """Return the fats of these definitions. Each ancestor is worked out once, and not at all if it is `known`."""
+    fats = dict(known or {})
+
+    def make_once(definition: Definition) -> Mixture:
+        if definition not in fats:
+            parents = [make_once(parent) for parent in definition.parents]
+            try:
+                if isinstance(definition.origin, Specified):
+                    parents = [make_once(worked_out(definition, make_once))]
+                fats[definition] = _from_parents(definition, parents)
+            except InputError as error:
+                lead = "" if quoted(definition.name) in str(error) else f"{quoted(definition.name)} cannot be made. "
+                raise InputError(f"{lead}{error}") from None
+        return fats[definition]
+
+    return list(map(make_once, tracked(definitions)))
 
 
-def points_of(curve: Curve) -> pd.DataFrame:
-    return pd.DataFrame(curve.points, columns=["temperature_c", "measured"], dtype=float)
+def make_fat(definition: Definition) -> Mixture:
+    return make_fats([definition])[0]
+
+
+def iodine_values(fats: Sequence[Definition]) -> list[float]:
+    """Return each fat's iodine value. A measured curve is matched only where a fraction depends on it."""
+    needed = set(
+        lineage_of(fat.parents[0] for fat in lineage_of(fats) if isinstance(fat.origin, Fraction) or fat.iodine_value)
+    )
+
+    def plain(old: Definition, fat: Definition) -> Definition:
+        origin = BuiltIn(fat.origin.fat, False, fat.origin.placement) if isinstance(fat.origin, BuiltIn) else fat.origin
+        return old if old in needed else fat.changed(origin=origin, curve=None)
+
+    return [fat.indices()["iodine_value"] for fat in make_fats(rebuilt(fats, plain))]

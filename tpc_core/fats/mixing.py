@@ -1,23 +1,18 @@
 """How TAGs behave in a mixed crystal: how well two of them mix, and how far below its own melting point each melts."""
 
-import json
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from tpc_core.chemistry.chains import Chains
-from tpc_core.paths import PARAMS
 from tpc_core.units import Array
 
-_LIKE_SHAPE, _LIKE_MELTING = 0.2, 15  # the mismatch, and the K between melting points, at which companionship is 1/e
+_LIKE_SHAPE, _LIKE_MELTING = (
+    0.2,
+    15,
+)  # the mismatch, and the K between melting points, at which co_crystallisation is 1/e
 _FEW_TAGS, _OTHERS_IN_A_FAT = 3, 0.12  # in cocoa butter, the simplest natural fat, the others are 0.17 of the moles
-
-
-@cache
-def shipped_mixing() -> dict[str, Any]:
-    return dict(json.loads((PARAMS / "mixing.json").read_bytes()))
 
 
 def shapes(chains: Chains, moles: Array) -> Array:
@@ -42,11 +37,11 @@ def mismatch(first: Array, second: Array, mixing: Mapping[str, Any]) -> Array:
     return np.asarray((apart[0] + apart[1] + apart[2] + kinks) / (shared[0] + shared[1] + shared[2]))
 
 
-def margules(unlikeness: Array, polymorph: str, mixing: Mapping[str, Any]) -> Array:
+def margules(mismatches: Array, polymorph: str, mixing: Mapping[str, Any]) -> Array:
     """Return Wesdorp's parameter for each pair, from their `mismatch`."""
     if polymorph == "alpha":
-        return np.zeros_like(unlikeness)
-    line, isomorphism = mixing["lines"][polymorph], 1 - unlikeness
+        return np.zeros_like(mismatches)
+    line, isomorphism = mixing["lines"][polymorph], 1 - mismatches
     a = np.clip(line["intercept"] + line["slope"] * isomorphism, 0, mixing["cap"]["value"])
     return np.where(isomorphism > line["ideal_above"], 0, a)
 
@@ -68,9 +63,9 @@ def offsets(chains: Chains, mixing: Mapping[str, Any]) -> Array:
     return np.asarray(cis_middle + fitted["short_chains"] * shortness)
 
 
-def companionship(unlikeness: Array, tm: Array) -> Array:
+def co_crystallisation(mismatches: Array, tm: Array) -> Array:
     """Return a number for each pair, from 1 for TAGs that set together in one crystal to 0 for those that never do."""
-    return np.asarray(np.exp(-((unlikeness / _LIKE_SHAPE) ** 2) - ((tm[:, None] - tm) / _LIKE_MELTING) ** 2))
+    return np.asarray(np.exp(-((mismatches / _LIKE_SHAPE) ** 2) - ((tm[:, None] - tm) / _LIKE_MELTING) ** 2))
 
 
 def mixedness(moles: Array, companions: Array) -> Array:
@@ -87,9 +82,3 @@ def variety(moles: Array) -> float:
         return 0.0
     others = min(1.0, (1 - np.partition(moles, -_FEW_TAGS)[-_FEW_TAGS:].sum() / moles.sum()) / _OTHERS_IN_A_FAT)
     return float(others**2 * (3 - 2 * others))
-
-
-def published_misses(unit: str, is_enzymatic: bool) -> list[float]:
-    """Return by how much we miss the published values of blends that nobody doubts, in % solid or in °C."""
-    checks = (each for each in shipped_mixing()["blend_checks"] if each["unit"] == unit and not each["doubt"])
-    return [abs(each["estimate"] - each["low"]) for each in checks if (each["process"] == "sn13") == is_enzymatic]

@@ -13,6 +13,7 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError
 from tpc_core.fats import mixing
 from tpc_core.fats.melting.binary import Binary
+from tpc_core.library.fats import shipped_mixing
 from tpc_core.models.flags import FLAGS
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.prediction import result_table
@@ -49,7 +50,7 @@ class Pair:
         if len(impossible := self.pure[self.pure[["tm_c", "dh_kj_mol"]].isna().any(axis=1)]):
             what = f"{impossible['tag'].iloc[0]} in {FORM_SYMBOLS[self.polymorph]}"
             raise InputError(f"The model {self.model.label} gives no value for {what}. Choose another one.")
-        shapes, constants = mixing.shapes(self.chains, np.ones(2)), mixing.shipped_mixing()
+        shapes, constants = mixing.shapes(self.chains, np.ones(2)), shipped_mixing()
         margules = mixing.margules(mixing.mismatch(shapes, shapes, constants), self.polymorph, constants)[0, 1]
         tm, dh = self.pure[["tm_c", "dh_kj_mol"]].to_numpy(float).T
         return Binary(tm + ZERO_CELSIUS, 1000 * dh / GAS_CONSTANT, float(margules))

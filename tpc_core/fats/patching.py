@@ -14,8 +14,7 @@ from tpc_core.fats.placement import kind_of
 from tpc_core.fats.product import OWN, Product, Share, Shelf
 from tpc_core.fats.shelf import free_name, made_from_it, new_id, replaced
 from tpc_core.fats.words import given_values, made_of, points_in_words, record_in_words
-from tpc_core.spelling import words
-from tpc_core.wording import counted
+from tpc_core.text import counted, words
 
 Record = TypeVar("Record", Definition, Product)
 

@@ -15,10 +15,10 @@ from tpc_core.chemistry.shorthand import read_shorthand
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted, require_choice
 from tpc_core.fats.definition import Analysis
-from tpc_core.fats.fat import AcidMoles, Caution, Fat, check_acid_count, from_positions, from_tags
 from tpc_core.fats.forms import in_one_form
-from tpc_core.fats.likeness import most_like
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.mixture import AcidMoles, Caution, Mixture, check_acid_count, from_positions, from_tags
+from tpc_core.fats.nearest_fat import most_like
+from tpc_core.library.fats import shipped_mixing
 from tpc_core.paths import shipped_rows
 from tpc_core.units import Array
 
@@ -94,14 +94,14 @@ def _split_by_odds(analysis: Analysis) -> Iterator[tuple[Triglyceride, float]]:
         yield from ((Triglyceride(*order), moles * each / sum(odds)) for order, each in zip(orders, odds, strict=True))
 
 
-def fat_of_analysis(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None = None) -> Fat:
+def fat_of_analysis(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None = None) -> Mixture:
     fat = _placed(name, analysis, mixing)
     like, lists_trans = most_like(fat.acid_moles.items()), (fat.chains.double_bonds > fat.chains.cis_bonds).any()
     forms = in_one_form(analysis.polymorph) if analysis.polymorph else None
     return replace(fat, used_in=forms, lacks_trans=bool(like and like.placement in _RUMINANT and not lists_trans))
 
 
-def _placed(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None) -> Fat:
+def _placed(name: str, analysis: Analysis, mixing: Mapping[str, Any] | None) -> Mixture:
     require_choice("placement", placement := analysis.placement, (*_REMARKS, *_AT_RANDOM))
     if analysis.tags and analysis.acids:
         raise InputError(f"{quoted(name)} has both TAGs and fatty acids. An analysis gives one of the two.")
@@ -173,7 +173,7 @@ def vegetable_rule(acids: AcidMoles) -> list[AcidMoles]:
     return [outer, dict(zip(acids, middle, strict=True)), outer]
 
 
-def lauric_rule(at_random: Fat, constants: Mapping[str, float]) -> Fat:
+def lauric_rule(at_random: Mixture, constants: Mapping[str, float]) -> Mixture:
     """Return the fat with each TAG's random share weighted by the rule, and then scaled to the same acids again."""
     chains, wanted = at_random.chains, np.array(list(at_random.acid_moles.values()))
     first, middle, last = (np.clip(chains.carbons, 6, 20) - 13) / 4

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from tpc_core.fats.definition import HIGHEST_PRICE, Celsius, Data, Definition, Percent, Polymorph, Reaction
 from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.shelf import free_name
-from tpc_core.window import Ends
+from tpc_core.models.window import Ends
 
 ContentName: TypeAlias = Annotated[str, Meta(pattern=f"^({'|'.join(CONTENTS)})$")]
 OWN = "own: "  # before its id, it makes the key of a user's fat. A lab's fat has its id, and a built-in one its name.

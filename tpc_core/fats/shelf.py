@@ -8,7 +8,7 @@ from secrets import token_hex
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Blend, BuiltIn, Definition, Fraction, Specified, lineage_of, rebuilt
-from tpc_core.wording import counted
+from tpc_core.text import counted
 
 MOST_STEPS = 30
 _ID_BYTES = 5

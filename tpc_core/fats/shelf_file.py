@@ -11,10 +11,11 @@ from typing import Any
 import msgspec
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Blend, BuiltIn, Data, Definition, Specified, lineage_of
 from tpc_core.fats.product import Product, Shelf
 from tpc_core.fats.shelf import check_names, check_shelf, check_steps
+from tpc_core.library.fats import LIBRARY
 from tpc_core.paths import VERSION
 
 FORMAT, FORMAT_VERSION = "shelf of fats", 3

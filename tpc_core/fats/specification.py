@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from tpc_core.errors import InputError
-from tpc_core.fats.catalogue import CURVES_POLYMORPH, LIBRARY, built_in, shipped_curve
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import BuiltIn, Definition, mixed
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.fractionation import Filter
+from tpc_core.fats.mixture import Mixture
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, shipped_curve
 
 # Two samples of one fat may differ this much in iodine value: in units, or as a share, whichever is more.
 SAME_FAT, SAME_FAT_SHARE = 2.5, 0.06
@@ -18,7 +19,7 @@ NO_PARTIAL_HYDROGENATION = (
     "Give this fat's fatty acids instead."
 )
 
-Make = Callable[[Definition], Fat]
+Make = Callable[[Definition], Mixture]
 
 
 def worked_out(fat: Definition, make: Make) -> Definition:
@@ -87,5 +88,5 @@ def is_same_fat(wanted: float, own_value: float) -> bool:
     return max(wanted, own_value) < SATURATED or abs(wanted - own_value) <= max(SAME_FAT, SAME_FAT_SHARE * own_value)
 
 
-def _iodine_value(fat: Fat) -> float:
+def _iodine_value(fat: Mixture) -> float:
     return fat.indices()["iodine_value"]

@@ -8,7 +8,7 @@ from tpc_core.fats.definition import Analysis, BuiltIn, Definition, done, steps
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.product import Product
 from tpc_core.fats.recipes.composition import sides_of
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 
 def in_words(fats: Iterable[Definition], with_prices: bool = True) -> list[str]:

@@ -9,23 +9,17 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from tpc_core.fats.built_in import library_definition
-from tpc_core.fats.catalogue import (
-    CURVES_POLYMORPH,
-    LIBRARY,
-    followed_points,
-    shipped_curve,
-    shipped_curves,
-)
+from tpc_core.fats.built_in import followed_points, library_definition
 from tpc_core.fats.definition import Analysis
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.fractionation import Filter, Fractions
+from tpc_core.fats.making import processed
 from tpc_core.fats.melting.matching import Shift, find_shift, with_shift
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.melting.residuals import beside_estimate, mean_errors
-from tpc_core.fats.mixing import shipped_mixing
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.placement import fat_of_analysis
 from tpc_core.fitting.landmarks import blend_checks, landmarks
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, shipped_curve, shipped_curves, shipped_mixing
 from tpc_core.progress import tracked
 
 # The error has plateaus and steps, so a walk on a grid serves better than a gradient.
@@ -96,14 +90,14 @@ def _melting(
     return MeltingFat(made, polymorph, shipped_mixing() | {"fitted": constants})
 
 
-def _fat(name: str, constants: Mapping[str, float], by_process: bool = False) -> Fat:
+def _fat(name: str, constants: Mapping[str, float], by_process: bool = False) -> Mixture:
     """Return a built-in fat with these constants, on which fractions and the lauric rule depend."""
     listing, origin = LIBRARY[name], library_definition(name, by_process=by_process).origin
     if isinstance(origin, Analysis):
         return fat_of_analysis(name, origin, shipped_mixing() | {"fitted": constants})
     if listing.is_processed:
-        return _fat(listing.made_from, constants).processed([listing.process])
-    return cast(Fat, getattr(_split(listing.made_from, **constants)[1], listing.process))
+        return processed(_fat(listing.made_from, constants), [listing.process])
+    return cast(Mixture, getattr(_split(listing.made_from, **constants)[1], listing.process))
 
 
 @lru_cache(maxsize=len(SPLIT))

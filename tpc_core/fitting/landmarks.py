@@ -6,10 +6,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from tpc_core.chemistry.notation import read_tag
-from tpc_core.fats.blending import blend
-from tpc_core.fats.fat import Fat
+from tpc_core.fats.blending import blended
+from tpc_core.fats.definition import reaction_of
+from tpc_core.fats.making import processed
 from tpc_core.fats.melting.heat import FIRST_C, heat_to_melt
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.paths import shipped_rows
 
 # Each kind of figure has its unit, and how far outside the published range an estimate may lie before it is a miss.
@@ -26,13 +28,15 @@ def landmarks(melting_of: Callable[[str, str], MeltingFat]) -> list[dict[str, An
     return found
 
 
-def blend_checks(matched: Mapping[str, Fat], mixing: Mapping[str, Any]) -> list[dict[str, Any]]:
+def blend_checks(matched: Mapping[str, Mixture], mixing: Mapping[str, Any]) -> list[dict[str, Any]]:
     """Return each published value of a blend with our estimate from matched fats. Nothing is ever fitted on these."""
     found = []
     for row in shipped_rows("blend_checks.csv"):
-        fat = blend([matched[name] for name in row["fats"].split(";")], list(map(float, row["parts"].split(";"))))
+        fat = blended([matched[name] for name in row["fats"].split(";")], list(map(float, row["parts"].split(";"))))
         melting, value = (
-            MeltingFat(fat.interesterified(row["process"]) if row["process"] else fat, "beta_prime", mixing),
+            MeltingFat(
+                processed(fat, [reaction_of(row["process"]).step]) if row["process"] else fat, "beta_prime", mixing
+            ),
             float(row["value"]),
         )
         what = f"SFC at {row['temperature_c']} °C" if row["quantity"] == "sfc" else f"{row['quantity']} (°C)"

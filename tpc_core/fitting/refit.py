@@ -24,8 +24,8 @@ from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import FAMILIES, Model, own_model
 from tpc_core.paths import PARAMS
 from tpc_core.progress import report
+from tpc_core.text import counted
 from tpc_core.units import Array
-from tpc_core.wording import counted
 
 MAX_TAGS = 5_000
 # With an exponent of zero or less, the configurational model would make a small gap cost as much as a large one.

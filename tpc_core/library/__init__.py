@@ -1,1 +1,1 @@
-"""What ships with the calculator: its fats and measurements, and what is known about them."""
+"""The data that ship with the calculator: its fats and its measurements."""

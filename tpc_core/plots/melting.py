@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.melting.heat import STEP
+from tpc_core.models.window import SLIP_SFC
 from tpc_core.plots.style import FORM_DASHES, GREY, MEASURED, PALETTE, SHAPES, Trace, figure, literal, scatter
 from tpc_core.units import DEFAULT_UNITS, Units
-from tpc_core.window import SLIP_SFC
 
 
 def melting_curves(

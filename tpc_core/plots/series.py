@@ -6,10 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import flag_bits, flag_texts
-from tpc_core.models.measurements import UNSTATED
+from tpc_core.models.measurements import UNSTATED, Measurements
 from tpc_core.models.parameters import FORM_SYMBOLS, POLYMORPHS
 from tpc_core.plots.single import HEIGHT, HOVER, LEGEND_LINE, axis_title, in_units
 from tpc_core.plots.style import (
@@ -32,6 +31,7 @@ def chain_series(
     tag: Triglyceride,
     series: Sequence[Estimate],
     forms: Sequence[int],
+    on_file: Measurements,
     units: Units = DEFAULT_UNITS,
     quantity: str = "tm_c",
 ) -> go.Figure:
@@ -49,7 +49,7 @@ def chain_series(
         measured_forms.append(UNSTATED)
     measured = []
     for name in measured_forms:
-        values = in_units(_measured(chains.tags, name, quantity), quantity, units, chains.molar_mass)
+        values = in_units(_measured(on_file, chains.tags, name, quantity), quantity, units, chains.molar_mass)
         for count, member, value in zip(carbons, chains.tags, values, strict=True):
             if np.isfinite(value):
                 measured.append((count, value, f"{member.label}, {FORM_SYMBOLS.get(name, 'form not stated')}"))
@@ -88,17 +88,21 @@ def _model_line(result: Estimate, form: int, units: Units, quantity: str) -> Tra
     )
 
 
-def _measured(tags: Sequence[Triglyceride], form: str, quantity: str) -> Array:
+def _measured(on_file: Measurements, tags: Sequence[Triglyceride], form: str, quantity: str) -> Array:
     """Return the measured values, with NaN where there is none.
 
     An entropy needs both ΔH and the melting point of that form.
     """
     if quantity == "ds_j_mol_k":
-        return np.asarray(1000 * _measured(tags, form, "dh_kj_mol") / (_measured(tags, form, "tm_c") + ZERO_CELSIUS))
-    return np.array([measurements_on_file().value(tag, (form,), quantity) for tag in tags], float)
+        return np.asarray(
+            1000 * _measured(on_file, tags, form, "dh_kj_mol") / (_measured(on_file, tags, form, "tm_c") + ZERO_CELSIUS)
+        )
+    return np.array([on_file.value(tag, (form,), quantity) for tag in tags], float)
 
 
-def slopes(series: Sequence[Estimate], forms: Sequence[int], quantity: str) -> list[tuple[str, list[float]]]:
+def slopes(
+    series: Sequence[Estimate], forms: Sequence[int], on_file: Measurements, quantity: str
+) -> list[tuple[str, list[float]]]:
     """Return the gain for each carbon in each form: for each model, and for the measurements if there are enough."""
     chains = series[0].chains
     carbons = chains.carbons.sum(axis=0)
@@ -107,7 +111,7 @@ def slopes(series: Sequence[Estimate], forms: Sequence[int], quantity: str) -> l
         outside = result.flags["extrapolated"] | result.flags.get("no_parameters", False)
         values = np.where(outside, np.nan, getattr(result, quantity))
         found.append((result.model.label, [_slope(carbons, values[form]) for form in forms]))
-    measured = [_slope(carbons, _measured(chains.tags, POLYMORPHS[form], quantity)) for form in forms]
+    measured = [_slope(carbons, _measured(on_file, chains.tags, POLYMORPHS[form], quantity)) for form in forms]
     if np.isfinite(measured).any():
         found.append(("Measured", measured))
     return found

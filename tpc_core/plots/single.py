@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from tpc_core.library.measurements import measurements_on_file
 from tpc_core.models.estimate import Estimate
 from tpc_core.models.flags import flag_bits, flag_texts
-from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED
+from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurements
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.solubility import dissolved_percent, saturation_c
 from tpc_core.plots.style import (
@@ -45,7 +44,9 @@ def axis_title(quantity: str, units: Units) -> str:
     }[quantity]
 
 
-def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quantity: str = "tm_c") -> go.Figure:
+def polymorphs(
+    results: Sequence[Estimate], on_file: Measurements, units: Units = DEFAULT_UNITS, quantity: str = "tm_c"
+) -> go.Figure:
     tag = results[0].chains.tags[0]
 
     def shown(values: Any) -> Any:
@@ -63,7 +64,7 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
     measured = {
         (place + 0.27 if form != UNSTATED else 2.75): shown(value)
         for place, form in enumerate(MEASURED_FORMS)
-        if (value := measurements_on_file().value(tag, (form,), quantity)) is not None
+        if (value := on_file.value(tag, (form,), quantity)) is not None
     }
     if measured:
         traces.append(scatter(measured, measured.values(), "Measured", marker=MEASURED, hovertemplate="%{y:.1f}"))
@@ -78,13 +79,13 @@ def polymorphs(results: Sequence[Estimate], units: Units = DEFAULT_UNITS, quanti
     return figure(traces, "Polymorph", axis_title(quantity, units), height, margin=margin, xaxis=axis)
 
 
-def gibbs_energy(result: Estimate, units: Units = DEFAULT_UNITS) -> go.Figure:
+def gibbs_energy(result: Estimate, on_file: Measurements, units: Units = DEFAULT_UNITS) -> go.Figure:
     """Return the plot of the Gibbs energy.
 
     Each form melts where its line crosses that of the liquid; the lowest line is the stable state.
     """
     tag, tm = result.chains.tags[0], result.tm_c[:, 0]
-    measured = {form: measurements_on_file().value(tag, (form,), "tm_c") for form in MEASURED_FORMS}
+    measured = {form: on_file.value(tag, (form,), "tm_c") for form in MEASURED_FORMS}
     known = {FORM_SYMBOLS.get(form, "form not stated"): value for form, value in measured.items() if value is not None}
     marks = [*tm[np.isfinite(tm)], *known.values()] or [20]
     celsius = np.array([min(marks) - 15, max(marks) + 10])

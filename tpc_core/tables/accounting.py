@@ -9,7 +9,6 @@ from itertools import combinations
 
 import numpy as np
 
-from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import is_numeric, role_said, sample
 from tpc_core.tables.notes import Answer, Note, Question
@@ -17,6 +16,7 @@ from tpc_core.tables.numbers import degrees_of, is_amount, is_number, lenient
 from tpc_core.tables.peak_names import is_misspelt_acid, other_thing, strength
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import ROLES, ROLES_OF, is_a_word, is_about_the_analysis, meaning
+from tpc_core.text import key
 
 _WHOLE, _MOST_TRIED = (98, 102), 8  # percent; and columns, of which each choice is tried
 _HEADINGS = {"iodinevalue": "iodine_value", "price": "price", "madefrom": "made_from", "polymorph": "polymorph"}

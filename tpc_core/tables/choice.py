@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 
 from tpc_core.errors import quoted
-from tpc_core.spelling import words
 from tpc_core.tables.limits import MAX_FATS, MAX_FATS_READ, at_most
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.plan import Plan
-from tpc_core.wording import listed
+from tpc_core.text import listed, words
 
 
 def choose_fats(plan: Plan, names: Iterable[str], most: int = MAX_FATS) -> None:

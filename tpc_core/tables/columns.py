@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from tpc_core.chemistry.lexicon import has_word
 from tpc_core.errors import InputError, quoted, require_choice
-from tpc_core.lexicon import has_word
-from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.corrections import Corrections, as_runs, row_numbers
 from tpc_core.tables.header import headings
@@ -22,7 +21,7 @@ from tpc_core.tables.vocabulary import (
     places_of,
     units_of,
 )
-from tpc_core.wording import listed
+from tpc_core.text import key, listed
 
 _CODE = re.compile(r"[A-Z]{0,4}[-_ /.]?[0-9][-\w./]*")  # of an article or a lot
 DATE = re.compile(

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tpc_core.progress import report
-from tpc_core.spelling import key
 from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.peak_names import is_isomer_word, says_trans
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import basis_in, fat_in, meaning, position_in
+from tpc_core.text import key
 
 VALUE_ROLES = ("amount", "min", "max")
 

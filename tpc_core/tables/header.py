@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.numbers import is_amount, is_number
 from tpc_core.tables.vocabulary import (
@@ -14,6 +13,7 @@ from tpc_core.tables.vocabulary import (
     meaning,
     position_in,
 )
+from tpc_core.text import key
 
 _UNIT = re.compile(
     r"(?i)[(\[]?(?:[a-z. ]{0,8}%.{0,10}|°\s?[cf]|k|k?j ?/ ?\w+|m?g(?: ?/.*)?|min|-|n\.a\."

@@ -10,8 +10,8 @@ from dataclasses import replace
 from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
 
+from tpc_core.chemistry.lexicon import has_word, is_word
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import has_word, is_word
 from tpc_core.tables.columns import mostly, role_said
 from tpc_core.tables.entries import VALUE_ROLES, entries_of, fats_in
 from tpc_core.tables.notes import Answer, Question
@@ -20,7 +20,7 @@ from tpc_core.tables.peak_names import is_another_lipid, other_thing, sizes_of, 
 from tpc_core.tables.plan import Table
 from tpc_core.tables.sfc.points import curves_in, points_of, rises
 from tpc_core.tables.vocabulary import meaning
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 _FATS_JUDGED = 12
 _WHOLE = 0.1  # a fat adds up when it is within this share of 100, or of 1

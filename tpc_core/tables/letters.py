@@ -12,7 +12,7 @@ from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_number
 from tpc_core.tables.peak_names import Part, spell_peak, strength
 from tpc_core.tables.plan import Plan, Table
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 _LEAST_SHARE = 0.1  # of the table, for rare letters to decide the alphabet
 _ANSWERS = [Answer(f"{name}: {clue}", {"letters": name}) for name, clue in ALPHABET_CLUES.items()]

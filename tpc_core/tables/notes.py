@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from tpc_core.errors import InputError
 from tpc_core.tables.corrections import as_runs, flag_of
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 
 @dataclass(frozen=True)

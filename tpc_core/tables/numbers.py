@@ -4,9 +4,9 @@ import re
 import unicodedata
 
 from tpc_core.chemistry.extras import FOOTNOTE_NUMBER
+from tpc_core.chemistry.lexicon import has_word, is_word, pattern, without_words
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import has_word, is_word, pattern, without_words
-from tpc_core.spelling import once_a_reading, unaccented, words
+from tpc_core.text import cached_per_table, unaccented, words
 
 _SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _DIGITS = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)"
@@ -81,7 +81,7 @@ def decimal_mark(text: str) -> str:
     return "point" if (last == ".") == (text.count(last) == 1) else "comma"
 
 
-@once_a_reading
+@cached_per_table
 def is_trace(text: str) -> bool:
     """Return whether none was found, or too little to measure. That is not the same as not measured."""
     plain = pattern("below").sub("<", unaccented(_plain(text, "%"))).replace("≤", "<")
@@ -128,7 +128,7 @@ def _float(digits: str) -> float:
     return float(digits.replace(",", "."))
 
 
-@once_a_reading
+@cached_per_table
 def is_number(text: str) -> bool:
     """Return whether a cell holds a figure, with or without a sign or a unit."""
     if _SIMPLE.fullmatch(text) or text.startswith("="):
@@ -137,13 +137,13 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(plain) or _GROUPED.fullmatch(plain) or read_range(plain))
 
 
-@once_a_reading
+@cached_per_table
 def is_amount(text: str) -> bool:
     """Return whether it is a figure, or one of the ways to write that there is none."""
     return is_number(text) or is_trace(text) or (text != "" and _NOT_MEASURED.fullmatch(_plain(text)) is not None)
 
 
-@once_a_reading
+@cached_per_table
 def degrees_of(text: str) -> float | None:
     """Return the number in a temperature as it may be written: 20, 20 °C, N20, t20, "SFC (%) at 68 °F"."""
     if _SIMPLE.fullmatch(text):
@@ -155,14 +155,16 @@ def degrees_of(text: str) -> float | None:
     rest = without_words(around, "sfc", "solid", "temperature", "degrees", "at", "content")
     if rest not in ("", "n", "t", "x", "n t") or re.search(r"[<>≤≥~≈#$€/*]|^=", around):
         return None
-    is_told = has_word(around, "sfc", "solid", "temperature", "degrees") or re.search("°|(?i:^(at|temp|n value))", text)
-    if (not is_told and words(around) != rest) or (rest and words(match["back"]) == rest):
+    has_full_help = has_word(around, "sfc", "solid", "temperature", "degrees") or re.search(
+        "°|(?i:^(at|temp|n value))", text
+    )
+    if (not has_full_help and words(around) != rest) or (rest and words(match["back"]) == rest):
         return None  # Fat 25 is a name, and 12.3 a is a value with a footnote
     is_negative = match["minus"] and match["front"] not in ("n", "sfc", "sfi", "nmr")  # N-20 is the value at 20 °C
     return -_float(match["number"]) if is_negative else _float(match["number"])
 
 
-@once_a_reading
+@cached_per_table
 def lenient(text: str, decimal: str = "") -> float:
     """Return a number for weighing a guess. Whatever is no amount counts as zero."""
     try:

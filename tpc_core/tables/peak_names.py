@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from tpc_core.chemistry.acids import LETTERS, FattyAcid
 from tpc_core.chemistry.chemical_names import ABBREVIATIONS
+from tpc_core.chemistry.lexicon import has_word, is_word, pattern, role_in, without_words
 from tpc_core.chemistry.notation import MAX_LENGTH, Spelling, spell_chains, spell_tag
 from tpc_core.chemistry.reported import NOT_ALL_TRANS, coeluting_isomers, in_english, spell_reported_acid
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import has_word, is_word, pattern, role_in, without_words
-from tpc_core.spelling import key, once_a_reading, words
 from tpc_core.tables.vocabulary import split_form
+from tpc_core.text import cached_per_table, key, words
 
 CHAINS_APART = "\x1f"  # joins the three cells of a TAG that is given by position
 _WORDS = {"TAG", "FAT", "SUM", "DAG", "MAG", "FFA"}  # the tpc alphabet can spell them, but a table does not mean that
@@ -104,7 +104,7 @@ def _spell_part(text: str, role: str, letters: str | None) -> Part:
     return Part(text, spell_reported_acid(text))
 
 
-@once_a_reading
+@cached_per_table
 def strength(text: str, role: str = "") -> int:
     """Return how surely a cell names a TAG or an acid: 2 in numbers or words, 1 in letters, as a sample code may be
     too.
@@ -126,7 +126,7 @@ def strength(text: str, role: str = "") -> int:
     return 1 if all(re.fullmatch("[A-Za-z]{1,6}", part.text) and not _is_word(part) for part in parts) else 2
 
 
-@once_a_reading
+@cached_per_table
 def sizes_of(name: str, role: str) -> set[tuple[int, int]]:
     """Return the carbons and the double bonds of a name's molecule, in each alphabet that can spell it."""
     if not strength(name, role) or is_another_lipid(name):
@@ -168,13 +168,13 @@ def is_misspelt_acid(text: str, likeness: float) -> bool:
     return bool(get_close_matches(words(text).removesuffix(" acid"), _MAIN_ACIDS, 1, likeness))
 
 
-@once_a_reading
+@cached_per_table
 def is_a_peak(name: str, role: str) -> bool:
     """Return whether it is a TAG or an acid, whether or not the models can use it."""
     return bool(strength(name, role) or looks_like_a_name(name)) and not is_another_lipid(name)
 
 
-@once_a_reading
+@cached_per_table
 def class_of(name: str) -> str:
     """Return one of CLASSES, for the total of one class of acids."""
     alone = re.sub(r"[(\[].*|m?g ?/.*", "", name).lstrip("Σ∑") or name
@@ -205,12 +205,12 @@ def says_trans(text: str) -> bool:
     return (has_word(text, "trans", "elaidic") or "elaid" in words(text)) and not NOT_ALL_TRANS.search(text)
 
 
-@once_a_reading
+@cached_per_table
 def is_standard(text: str) -> bool:
     return _STANDARD.search(text) is not None or has_word(text, "standard")
 
 
-@once_a_reading
+@cached_per_table
 def other_thing(name: str) -> str:
     """Return, for a name that is no molecule: total, other, property or unnamed; empty when it is none of them."""
     rest = without_words(name.lstrip("Σ"), *CLASSES, "acid", "padding", "amount", "area")

@@ -9,7 +9,7 @@ from tpc_core.errors import InputError, quoted
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.notes import Answer, Note, OpenQuestion, Question
 from tpc_core.tables.peak_names import meant
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 
 @dataclass

@@ -12,7 +12,6 @@ import pandas as pd
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import report
-from tpc_core.spelling import one_reading
 from tpc_core.tables.accounting import account_for_columns, with_corner
 from tpc_core.tables.cells import delimited, web_page
 from tpc_core.tables.cells.encodings import ENCODINGS, decode
@@ -23,7 +22,7 @@ from tpc_core.tables.judge import best_of, raise_doubt, verdict
 from tpc_core.tables.limits import LOOK_AHEAD, MAX_BYTES, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, at_most
 from tpc_core.tables.notes import Note
 from tpc_core.tables.plan import Table
-from tpc_core.wording import listed
+from tpc_core.text import listed, table_cache
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | pd.DataFrame
 LayOut: TypeAlias = Callable[[Grid, Corrections], Table]
@@ -31,7 +30,7 @@ LayOut: TypeAlias = Callable[[Grid, Corrections], Table]
 _SEPARATED = {"tab": "tabs", "semicolon": "semicolons", "comma": "commas", "bar": "bars", "spaces": "spaces"}
 
 
-@one_reading()
+@table_cache()
 def read_table(
     source: Source,
     propose: Callable[[Grid, Corrections], Sequence[LayOut]],

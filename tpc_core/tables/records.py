@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.peaks import SCALES, analyses_of, spell_names
 from tpc_core.tables.entries import entries_of
 from tpc_core.tables.peak_names import shown, strength
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.sfc.points import cells_of_curves, points_of
 from tpc_core.tables.vocabulary import ROLES, form_in, read_form
+from tpc_core.text import table_cache
 
 # The columns that a user starts from when nothing could be read.
 _BLANK = {
@@ -29,7 +29,7 @@ class Records(NamedTuple):
     options: dict[str, Any]  # the corrections with which that text is read
 
 
-@one_reading()
+@table_cache()
 def records_of(table: Table) -> Records:
     plan = table.plan
     options: dict[str, Any] = {"separator": "tab", "encoding": "utf-8", "header_row": 1, "direction": "down"}

@@ -5,10 +5,10 @@ import unicodedata
 from typing import NamedTuple
 
 from tpc_core.chemistry.chemical_names import ESTER
+from tpc_core.chemistry.lexicon import has_word, is_word, joined_words, pattern, spaced_words, without_words
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import has_word, is_word, joined_words, pattern, spaced_words, without_words
-from tpc_core.spelling import key, once_a_reading, words
+from tpc_core.text import cached_per_table, key, words
 
 ROLES = {
     "tag": "TAG",
@@ -128,7 +128,7 @@ class Meaning(NamedTuple):
     is_exact: bool = False  # nothing else is in the heading, apart from a unit or a form
 
 
-@once_a_reading
+@cached_per_table
 def meaning(heading: str) -> Meaning:
     if heading.strip() in ("#", "±", "+/-"):
         return Meaning("ignore", True)
@@ -161,7 +161,7 @@ def _is_about_amounts(spaced: str) -> bool:
     return bool(is_said) and not re.sub(_BESIDE_AN_AMOUNT, "", rest).strip()
 
 
-@once_a_reading
+@cached_per_table
 def is_heading(cell: str) -> bool:
     """Return whether it heads one of the columns that a table is about."""
     found = meaning(cell) if 0 < len(cell) < 60 else Meaning("")
@@ -173,7 +173,7 @@ def is_a_word(cell: str) -> bool:
     return is_heading(cell) or (len(cell) == 3 and bool(meaning(cell).role) and not cell.isupper())
 
 
-@once_a_reading
+@cached_per_table
 def is_about_the_analysis(label: str) -> bool:
     """Return whether it names a row of standard deviations, retention times or molar masses, where each row is a
     sample.
@@ -262,7 +262,7 @@ def form_in(text: str) -> str:
     return found[0] if found else ""
 
 
-@once_a_reading
+@cached_per_table
 def read_form(text: str) -> tuple[str, str] | None:
     """Return the polymorph, and the number of any sub-form. None when the text is no polymorph."""
     forms = {
@@ -298,7 +298,7 @@ def split_form(text: str) -> tuple[str, str]:
     return "", text
 
 
-@once_a_reading
+@cached_per_table
 def position_in(text: str) -> tuple[str, str]:
     """Return the position that a heading names, or "", and the rest of the heading."""
     if found := _SN.search(text):
@@ -314,7 +314,7 @@ def read_position(text: str) -> str | None:
     return position if position in POSITIONS else None
 
 
-@once_a_reading
+@cached_per_table
 def fat_in(heading: str) -> str:
     """Return a heading without its unit and such words: "Palm (mol %)" is about Palm, and "Area %" about no fat."""
     unit = r"(?:(?:mole?|wt|mass|area|weight)[ .-]*)?%(?: ?(?:w/w|m/m))?|m?g ?/ ?(?:100 ?)?g"

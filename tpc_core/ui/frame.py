@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 import pandas as pd
 import streamlit as st
 
+from tpc_core.api.lab import measurements_on_file
 from tpc_core.fats.forms import FORM_LABELS
-from tpc_core.library.measurements import measurements_on_file
 from tpc_core.paths import VERSION
 from tpc_core.plots.style import literal
 from tpc_core.ui.safeguards import change_streamlit
@@ -37,7 +37,7 @@ def start_page(name: str, purpose: str, view: Place[Any] | None = None, needs_st
     """Bring the user's values up to date, and draw the top of the page. A `view` is kept in the address."""
     change_streamlit()  # `tpc serve` has done it already, but `streamlit run` has not
     session.begin_run(name)
-    browser.listen()
+    browser.receive()
     must_wait = needs_storage and browser.is_awaited()
     if not must_wait:
         address.follow_link(view)
@@ -45,7 +45,7 @@ def start_page(name: str, purpose: str, view: Place[Any] | None = None, needs_st
     st.html(f"<style>{_STYLE}{'' if name == 'Calculator' else _NO_EMPTY_BLOCKS}</style>")
     _top_bar(name)
     html(f"<p>{purpose}</p>" if name == "Calculator" else f"<h1>{name}</h1><p>{purpose}</p>")
-    browser.speak()
+    browser.send()
     if must_wait:
         browser.wait()
     with refusals():  # `tpc serve` does not start with a bad table, but `streamlit run` does

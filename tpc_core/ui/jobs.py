@@ -4,23 +4,22 @@ The work and its result are pickled. So the work cannot draw, or change what it 
 A worker imports every module that the work names, so work from a module without Streamlit starts sooner.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from concurrent.futures import FIRST_EXCEPTION, wait
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
-from statistics import fmean
 from time import monotonic
 from typing import Any, TypeAlias, TypeVar, cast
 
 import streamlit as st
 
+from tpc_core.api.hosting import worker_count
 from tpc_core.errors import TryAgainError
+from tpc_core.ui.pool import Pool
 from tpc_core.ui.state import session
-from tpc_core.ui.workers.pool import Pool
-from tpc_core.ui.workers.worker import Job
+from tpc_core.ui.worker import Job
 
-MOST_SECONDS, MOST_WAITING_SECONDS = 180, 180
+MOST_WAITING_SECONDS = 180
 UNSEEN_SECONDS = 0.4  # work that ends sooner needs no progress bar
-BUSY_SECONDS = 4  # a shorter wait may be only for a worker to start
+BUSY_SECONDS = 4
 EARLIER_RESULTS = 10  # of each task, so that going back a step is quick
 
 Item = TypeVar("Item")
@@ -28,18 +27,35 @@ Result = TypeVar("Result")
 Work: TypeAlias = Callable[[], Result]
 Jobs: TypeAlias = Mapping[Any, Work[Result]]  # by their keys
 
-POOL = Pool()
+POOL = Pool(worker_count())
 
 
-def together(task: str, jobs: Iterable[tuple[Hashable, Work[Result]]]) -> list[Result]:
-    """Run jobs side by side. Each is a key and its work. The first error is raised, and stops the others.
+def together(task: str, jobs: Sequence[tuple[Hashable, Work[Result]]]) -> list[Result]:
+    """Return what `Pool.results` does, and show the progress meanwhile.
 
-    The key of a user's own job is None. Any other key says that the result is the same for everyone: it is worked out
-    once and kept, so it must come from the server's own data alone, and nobody may change it.
+    Each change of the display is also the point where Streamlit ends the wait if the user has moved on.
     """
-    with POOL.request(jobs, MOST_SECONDS) as taken:
-        _wait_for(task, taken)
-        return [job.future.result() for job in taken]
+    if (known := POOL.known(jobs)) is not None:
+        return known
+    display, began = st.empty(), monotonic()
+    last_running = began
+
+    def show(taken: list[Job]) -> None:
+        nonlocal last_running
+        if all(job.future.done() for job in taken) or any(job.future.running() for job in taken):
+            last_running = monotonic()
+        if (waited := monotonic() - last_running) > MOST_WAITING_SECONDS:
+            raise TryAgainError("The server is still busy with other people's jobs. Please try again in a few minutes.")
+        if waited > BUSY_SECONDS:
+            display.info("The server is busy with other people's jobs. Please wait: yours will start by itself.")
+        elif monotonic() - began > UNSEEN_SECONDS:
+            done = sum(1.0 if job.future.done() else min(max(job.share, 0.0), 1.0) for job in taken)
+            display.progress(done / len(jobs), f"{task}…")
+
+    try:
+        return POOL.results(jobs, show)
+    finally:
+        display.empty()
 
 
 def run_job(task: str, work: Work[Result]) -> Result:
@@ -88,33 +104,3 @@ def remembered(task: str, inputs: object, work: Work[Result], slot: str = "") ->
         results.pop(slot, None)
         last = results[slot] = (inputs, run_job(task, work))
     return cast(Result, last[1])
-
-
-def _wait_for(task: str, jobs: Sequence[Job]) -> None:
-    """Wait, and show the progress.
-
-    Each change of the display is also the point where Streamlit ends the wait if the user has moved on.
-    """
-    if all(job.future.done() for job in jobs):
-        return
-    display, waited, looked, patience = st.empty(), 0.0, monotonic(), UNSEEN_SECONDS
-    try:
-        while True:
-            done, unfinished = wait([job.future for job in jobs], patience, FIRST_EXCEPTION)
-            for future in done:
-                future.result()
-            if not unfinished:
-                return
-            is_waiting = not any(job.started for job in jobs)
-            waited, looked, patience = waited + is_waiting * (monotonic() - looked), monotonic(), 0.2
-            if waited > MOST_WAITING_SECONDS:
-                raise TryAgainError(
-                    "The server is still busy with other people's jobs. Please try again in a few minutes."
-                )
-            if is_waiting and waited > BUSY_SECONDS:
-                display.info("The server is busy with other people's jobs. Please wait: yours will start by itself.")
-            else:
-                share = fmean(1.0 if job.future.done() else min(max(job.share, 0.0), 1.0) for job in jobs)
-                display.progress(share, f"{task}…")
-    finally:
-        display.empty()

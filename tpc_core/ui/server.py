@@ -1,6 +1,9 @@
 """The server that `tpc serve` starts: Streamlit's own command, with our safeguards."""
 
 import signal
+from contextlib import suppress
+
+from tpc_core.errors import InputError
 
 if __name__ == "__main__":  # until Streamlit takes over Ctrl+C, it ends the start without a traceback
     signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -21,8 +24,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from streamlit.web import cli
 from streamlit.web.server.starlette import starlette_app
 
+from tpc_core.api.hosting import HOSTS_VARIABLE, WARM_UP_VARIABLE
 from tpc_core.errors import quoted
-from tpc_core.processes import HOSTS_VARIABLE, WARM_UP_VARIABLE
 from tpc_core.ui.safeguards import change_streamlit
 
 
@@ -66,7 +69,8 @@ def warm_up() -> None:
     from tpc_core.ui import jobs
     from tpc_core.ui.fats.warm_up import common_jobs
 
-    jobs.POOL.warm_up(common_jobs(), jobs.MOST_SECONDS)
+    with suppress(RuntimeError, InputError):  # the server is ending; any other fault shows when a user asks
+        jobs.POOL.results(common_jobs(), lambda _: None)
 
 
 if __name__ == "__main__":

@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 from scipy.optimize import brentq
 
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.learning import Learning, Learnt
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.trial import Trial
+from tpc_core.models.window import SLIP_SFC
 from tpc_core.units import Array
-from tpc_core.window import SLIP_SFC
 
 MARGIN_K = 5  # K that a whole curve may lie too warm or too cold: one step of a plant's table
 _TILT = 0.01  # SFC points for each K, so that a flat estimate still tells two knots apart
@@ -67,7 +67,7 @@ class CorrectedCurve:
         return np.asarray(np.minimum(weight * reach + (1 - weight) * usual, usual + 0.99 * self.learnt.largest_miss))
 
 
-def corrected(fat: Fat, polymorph: str, trials: Sequence[Trial] = ()) -> CorrectedCurve:
+def corrected(fat: Mixture, polymorph: str, trials: Sequence[Trial] = ()) -> CorrectedCurve:
     if not trials:
         return CorrectedCurve(MeltingFat(fat, polymorph))
     return CorrectedCurve(

@@ -50,7 +50,7 @@ class _Split(NamedTuple):
     error: float
 
 
-class Mixture:
+class FlashSolver:
     """`z` are mole fractions, and `a` the Margules matrix: gE/RT = ½ x·a·x.
 
     `ln_k` is, for each TAG, ln(γ·x_solid/x_liquid) = (ΔH/R)(1/T − 1/Tm).
@@ -60,7 +60,7 @@ class Mixture:
         self.z, self.a, self.tolerance = z, a, tolerance
         self.affinity = np.exp(-a)  # 1/γ at infinite dilution in a pure solid
 
-    def varied(self, z: Array, tolerance: float | None = None) -> "Mixture":
+    def varied(self, z: Array, tolerance: float | None = None) -> "FlashSolver":
         other = copy(self)
         other.z, other.tolerance = z, tolerance or self.tolerance
         return other

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.corrected import CorrectedCurve, corrected
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.trial import Trial
 from tpc_core.units import GAS_CONSTANT, Array
 
@@ -34,7 +34,7 @@ def heats_to_melt(curve: CorrectedCurve, temperatures: Sequence[float]) -> Array
     return np.asarray(heats * np.divide(sfc, estimated, np.ones(len(sfc)), where=estimated > 0))
 
 
-def heat_curve(fat: Fat, polymorph: str, trials: Sequence[Trial] = ()) -> pd.DataFrame:
+def heat_curve(fat: Mixture, polymorph: str, trials: Sequence[Trial] = ()) -> pd.DataFrame:
     """Return the heat of melting against temperature.
 
     `heat_flow_j_g_k` is the mean over the step that starts at each temperature, so the steps add up to the total.

@@ -33,10 +33,10 @@ def lump(masses: Array, tm: Array, dh: Array, shape: Array, mixing: Mapping[str,
         founder = (weight * distance).argmax()
         near = np.flatnonzero(np.abs(warmer := tm - tm[founder]) < distance)  # no other TAG can be served better
         if one_shape:
-            unlikeness = KELVIN_PER_ENTHALPY * (dh[near] - dh[founder])
+            mismatches = KELVIN_PER_ENTHALPY * (dh[near] - dh[founder])
         else:
-            unlikeness = KELVIN_PER_MISMATCH * mismatch(shape[:, founder, None], shape.take(near, axis=1), mixing)[0]
-        away = np.sqrt(warmer[near] ** 2 + unlikeness**2)
+            mismatches = KELVIN_PER_MISMATCH * mismatch(shape[:, founder, None], shape.take(near, axis=1), mixing)[0]
+        away = np.sqrt(warmer[near] ** 2 + mismatches**2)
         better = away < distance[near]
         group[near[better]], distance[near[better]] = count - 1, away[better]
         if not distance.any() or (count >= FEW_COMPONENTS and importance @ distance < close_enough):

@@ -9,8 +9,8 @@ from scipy.optimize import isotonic_regression, least_squares
 
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import TOLERANCE, Match, Trim
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.units import ZERO_CELSIUS, Array
 
 KNOT_SPACING, LARGEST_SHIFT = 15, 40  # K
@@ -32,7 +32,7 @@ class Shift(NamedTuple):
         return np.asarray(np.interp(melting.unshifted_tm - ZERO_CELSIUS, self.knots_c, self.kelvin))
 
 
-def shift_to_points(fat: Fat, measured: pd.DataFrame, polymorph: str) -> Fat:
+def shift_to_points(fat: Mixture, measured: pd.DataFrame, polymorph: str) -> Mixture:
     """Return the fat with the shift that suits the points, which have the columns `temperature_c` and `measured`."""
     unmatched = MeltingFat(fat.unmatched(), polymorph)
     return with_shift(unmatched, find_shift(unmatched, measured), measured)
@@ -44,7 +44,7 @@ def find_shift(unmatched: MeltingFat, measured: pd.DataFrame) -> Shift:
     return _Search(unmatched.rough, points.iloc[spread_out]).run()
 
 
-def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, doubt: float = TOLERANCE) -> Fat:
+def with_shift(unmatched: MeltingFat, shift: Shift, measured: pd.DataFrame, doubt: float = TOLERANCE) -> Mixture:
     """Return the fat with this shift and its trim. The points themselves may be off by `doubt` SFC points."""
     fat, polymorph, points = unmatched.fat, unmatched.form, _points(measured)
     temperatures, wanted = points.index.tolist(), points.to_numpy(float)

@@ -12,18 +12,19 @@ from scipy.optimize import root_scalar
 
 from tpc_core.fats import mixing as mixed
 from tpc_core.fats.carried_match import Match
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import MIXED, USUAL, in_one_form
 from tpc_core.fats.melting.crossing import crossing
-from tpc_core.fats.melting.equilibrium import ROUGH, Equilibrium, Mixture
+from tpc_core.fats.melting.equilibrium import ROUGH, Equilibrium, FlashSolver
 from tpc_core.fats.melting.lumping import lump
 from tpc_core.fats.melting.response import Response
+from tpc_core.fats.mixture import Mixture
+from tpc_core.library.fats import shipped_mixing
 from tpc_core.models.estimate import estimate
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.models.registry import get_model
+from tpc_core.models.window import SLIP_SFC
 from tpc_core.progress import tracked
 from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
-from tpc_core.window import SLIP_SFC
 
 MELTED = 0.5  # % solid. The very last crystals go much later: a liquid oil has traces of hard TAGs.
 _NOISE = 1e-4  # % solid that the solver cannot tell from none
@@ -35,9 +36,9 @@ _POINTS_PER_RT = 30  # turns the distance from a first crystal into an SFC below
 class MeltingFat:
     """It remembers the temperatures that it has solved, and starts from the nearest."""
 
-    def __init__(self, fat: Fat, form: str = USUAL, mixing: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, fat: Mixture, form: str = USUAL, mixing: Mapping[str, Any] | None = None) -> None:
         self.fat, self.form, self.match = fat, form, fat.match_in(form)
-        self.mixing = mixing = mixing or mixed.shipped_mixing()
+        self.mixing = mixing = mixing or shipped_mixing()
         pure = estimate(fat.chains, get_model("best"))
         self.doubtful = {flag: float(fat.masses @ pure.flags[flag][0]) for flag in ("by_analogy", "extrapolated")}
         self._in_each_form = np.array(
@@ -48,11 +49,13 @@ class MeltingFat:
         alpha, shape = (self._forms[0] * fat.masses).sum(), mixed.shapes(fat.chains, fat.moles)
         shape = np.ones_like(shape) if self._forms[0].min() == 1 else shape  # α mixes ideally, as if all had one shape
         self._group, self._central = lump(fat.masses, self.unshifted_tm + self._shifts, self.pure_dh, shape, mixing)
-        self._unlikeness = mixed.mismatch(shape[:, self._central], shape[:, self._central], mixing)
-        self._in_one_form = {each: mixed.margules(self._unlikeness, each, mixing) for each in POLYMORPHS[1:]}
+        self._mismatches = mixed.mismatch(shape[:, self._central], shape[:, self._central], mixing)
+        self._in_one_form = {each: mixed.margules(self._mismatches, each, mixing) for each in POLYMORPHS[1:]}
         self._in_one_form["beta"] *= mixed.easing(fat.chains, fat.moles, self._central, mixing)
-        self._companions = mixed.companionship((1 - alpha) * self._unlikeness, self._pure_tm[self._central])
-        self._mixture = Mixture(fat.moles[self._central], self._margules())
+        self._co_crystallisation = mixed.co_crystallisation(
+            (1 - alpha) * self._mismatches, self._pure_tm[self._central]
+        )
+        self._mixture = FlashSolver(fat.moles[self._central], self._margules())
         self._starts: dict[float, Equilibrium] = {}
         self._pool()
 
@@ -90,7 +93,7 @@ class MeltingFat:
         self._sfcs: dict[float, float] = {}
         self._first_crystals: dict[float, tuple[Array, float]] = {}
         z = np.bincount(self._group, self._moles)
-        taken = mixed.variety(self._moles) * mixed.mixedness(z, self._companions)[self._group]
+        taken = mixed.variety(self._moles) * mixed.mixedness(z, self._co_crystallisation)[self._group]
         tm = self._pure_tm - self._offsets * taken + self._shifts
         self._dh = np.bincount(self._group, self._moles * self.pure_dh) / z
         self._ds = np.bincount(self._group, self._moles * self.pure_dh / tm) / z
@@ -107,7 +110,7 @@ class MeltingFat:
             other._forms = forms
             other._pure_tm, other.pure_dh, other._offsets = (self._in_each_form * forms).sum(axis=1)
             if not is_nudged:  # of such a fat, `changes` needs no more
-                other._mixture = Mixture(self._mixture.z, other._margules(), self._mixture.tolerance)
+                other._mixture = FlashSolver(self._mixture.z, other._margules(), self._mixture.tolerance)
         other.__dict__.pop("clear_point", None)
         other.__dict__.pop("rough", None)
         other._pool()

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from tpc_core.errors import InputError
-from tpc_core.fats.blending import blend
-from tpc_core.fats.fat import Fat
+from tpc_core.fats.blending import blended
 from tpc_core.fats.melting.corrected import corrected
 from tpc_core.fats.melting.melting_fat import MELTED
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.pair import forms_compound
 from tpc_core.fats.trial import Trial
 from tpc_core.progress import tracked
@@ -19,7 +19,7 @@ PERCENTS = range(0, 101, 5)
 
 
 def equal_sfc_lines(
-    first: Fat, second: Fat, polymorph: str, percents: Sequence[float] = PERCENTS, trials: Sequence[Trial] = ()
+    first: Mixture, second: Mixture, polymorph: str, percents: Sequence[float] = PERCENTS, trials: Sequence[Trial] = ()
 ) -> pd.DataFrame:
     """Return columns `second_percent`, `sfc_percent` and `temperature_c`, which is NaN where the level was not found.
 
@@ -29,6 +29,6 @@ def equal_sfc_lines(
         raise InputError("These two are known to form a compound, which the model cannot give. See them on Pairs.")
     rows: list[tuple[float, float, float]] = []
     for percent in tracked(percents):
-        melting = corrected(blend([first, second], [100 - percent, percent]), polymorph, trials)
+        melting = corrected(blended([first, second], [100 - percent, percent]), polymorph, trials)
         rows += [(percent, level, np.round(melting.temperature_at(level), 2)) for level in tracked(LEVELS)]
     return pd.DataFrame(rows, columns=["second_percent", "sfc_percent", "temperature_c"])

@@ -9,7 +9,7 @@ from tpc_core.arguments import numbers
 from tpc_core.errors import InputError
 from tpc_core.fats.melting.corrected import MARGIN_K, CorrectedCurve
 from tpc_core.fats.melting.heat import heats_to_melt
-from tpc_core.fats.mixing import published_misses, shipped_mixing
+from tpc_core.library.fats import published_misses, shipped_mixing
 from tpc_core.units import COLDEST, HOTTEST
 
 MAX_TEMPERATURES = 1000

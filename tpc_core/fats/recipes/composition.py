@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from tpc_core.window import Ends
+from tpc_core.models.window import Ends
 
 Limits: TypeAlias = Mapping[str, Ends]  # by the keys of CONTENTS, in % by mass
 _TRACE = 0.05  # % that is shown as 0.0, and so meets a limit of 0

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 from msgspec.structs import asdict
 
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import TURNS_TO_BETA
 from tpc_core.fats.learning import Doubt
 from tpc_core.fats.melting.corrected import MARGIN_K
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.recipes.composition import CONTENTS, sides_of
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
+from tpc_core.models.window import sfc_points, slip_range
 from tpc_core.units import COLDEST, HOTTEST
-from tpc_core.window import sfc_points, slip_range
 
 
 def recipe_table(recipes: Sequence[Recipe], doubts: Sequence[str] = ()) -> pd.DataFrame:
@@ -40,7 +40,7 @@ def recipe_table(recipes: Sequence[Recipe], doubts: Sequence[str] = ()) -> pd.Da
     return pd.DataFrame(rows)
 
 
-def recipes_as_fats(recipes: Sequence[Recipe]) -> list[Fat]:
+def recipes_as_fats(recipes: Sequence[Recipe]) -> list[Mixture]:
     return [replace(recipe.fat, name=f"Recipe {number}") for number, recipe in enumerate(recipes, start=1)]
 
 

@@ -8,9 +8,9 @@ import pandas as pd
 
 from tpc_core.fats.recipes.recipe import Brief, Recipe
 from tpc_core.fats.recipes.search import find_recipes
+from tpc_core.models.window import SLIP_SFC
 from tpc_core.progress import tracked
-from tpc_core.window import SLIP_SFC
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 
 def impossibility(window: pd.DataFrame) -> str:

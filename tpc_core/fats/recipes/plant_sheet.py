@@ -10,9 +10,9 @@ from tpc_core.fats.definition import Definition, done
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.recipes.recipe import Recipe
+from tpc_core.models.window import sfc_points, slip_range
 from tpc_core.paths import VERSION
 from tpc_core.units import Units
-from tpc_core.window import sfc_points, slip_range
 
 _COLUMNS = ["Part", "Item", "Value", "Lowest allowed", "Highest allowed", "Likely from", "Likely to"]
 

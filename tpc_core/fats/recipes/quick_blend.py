@@ -8,9 +8,9 @@ import numpy as np
 from tpc_core.chemistry.acids import FattyAcid
 from tpc_core.fats.blending import Parts
 from tpc_core.fats.definition import Reaction
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.melting.melting_fat import MeltingFat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.processing import fully_reacted, pools
 from tpc_core.fats.recipes.recipe import Brief
 from tpc_core.progress import report
@@ -65,7 +65,7 @@ class Blender:
         return np.append((1 - self._conversion) * shares / shares.sum(), self._conversion)[-len(self._parts.fats) :]
 
 
-def _pools_in_a_gram(fat: Fat, reaction: Reaction, acids: Sequence[FattyAcid]) -> Array:
+def _pools_in_a_gram(fat: Mixture, reaction: Reaction, acids: Sequence[FattyAcid]) -> Array:
     own = dict(zip(fat.chains.acids, pools(fat, reaction).T / (fat.moles @ fat.chains.molar_mass), strict=True))
     return np.array([own.get(acid, np.zeros(2)) for acid in acids]).T
 

@@ -9,18 +9,19 @@ import pandas as pd
 from scipy.optimize import linprog
 
 from tpc_core.errors import quoted
-from tpc_core.fats.blending import blend
+from tpc_core.fats.blending import blended
 from tpc_core.fats.definition import Reaction, steps
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.learning import Learning, Learnt
+from tpc_core.fats.making import processed
 from tpc_core.fats.melting.corrected import CorrectedCurve
 from tpc_core.fats.melting.melting_fat import MeltingFat
 from tpc_core.fats.melting.solid_fat import curve
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.recipes.composition import CONTENTS, Limit, Limits, sides_of
 from tpc_core.fats.recipes.rounding import MOST_DECIMALS
 from tpc_core.fats.trial import MakeUp, Trial
+from tpc_core.text import listed
 from tpc_core.units import DEFAULT_UNITS, Array, Units
-from tpc_core.wording import listed
 
 UNSEEN = 0.05  # one decimal does not show a smaller miss, so it is none
 MARGIN_SHARE, MOST_MARGIN = 0.2, 2  # of a window's width, and SFC points
@@ -33,8 +34,8 @@ TRY_IT = "A real blend may differ from its estimate by more than the window is w
 class Brief:
     """What is asked. Each array has a value for each fat."""
 
-    fats: Sequence[Fat]
-    window: pd.DataFrame  # see `tpc_core.window`
+    fats: Sequence[Mixture]
+    window: pd.DataFrame  # see `tpc_core.models.window`
     lowest: Array  # shares, from 0 to 1
     highest: Array
     prices: Array | None
@@ -112,8 +113,8 @@ class Recipe:
         return next(exact, MOST_DECIMALS)
 
     @cached_property
-    def fat(self) -> Fat:
-        return blend(self.brief.fats, self.percents.tolist()).processed(steps(False, self.brief.reaction))
+    def fat(self) -> Mixture:
+        return processed(blended(self.brief.fats, self.percents.tolist()), steps(False, self.brief.reaction))
 
     @cached_property
     def _melting(self) -> CorrectedCurve:

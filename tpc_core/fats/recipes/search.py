@@ -10,9 +10,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import linprog
 
-from tpc_core.fats.recipes.aim import MARGIN, Aim, Cost
 from tpc_core.fats.recipes.composition import Limit
 from tpc_core.fats.recipes.local_search import improved
+from tpc_core.fats.recipes.objective import MARGIN, Cost, Objective
 from tpc_core.fats.recipes.quick_blend import Blender, QuickBlend
 from tpc_core.fats.recipes.recipe import Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.rounding import TRACE, roundings
@@ -96,7 +96,7 @@ class _Search:
 
         The window comes before the price: if no cheap recipe fits, the search runs just as it would without prices.
         """
-        plain, prices = Aim(self.brief, [recipe.percents / 100 for recipe in recipes]), self.brief.prices
+        plain, prices = Objective(self.brief, [recipe.percents / 100 for recipe in recipes]), self.brief.prices
         if self.brief.running is None and (prices is None or not np.ptp(prices)):
             return _best(self._recipes(plain))
         priced = replace(plain, cost=Cost(prices) if self.brief.running is None else Cost(running=self.brief.running))
@@ -106,35 +106,35 @@ class _Search:
         found = _best(found + self._recipes(plain))
         return [self._cheapened(found[0], priced)] if found and found[0].keeps_margin else found
 
-    def _recipes(self, aim: Aim) -> list[Recipe]:
+    def _recipes(self, objective: Objective) -> list[Recipe]:
         """Return all the recipes that were tried.
 
         While the ordinary curve differs from the quick one, it goes on with a correction.
         """
-        if not (starts := self._starts(aim)):
+        if not (starts := self._starts(objective)):
             return []
-        blend, tried = aim.best_of([self._improved(start, aim) for start in starts]), []
+        blend, tried = objective.best_of([self._improved(start, objective) for start in starts]), []
         if any(row @ blend.shares > each.bound + _CLEARLY_OVER for each, row in self.brief.linear_limits.items()):
             raise _OverALimitError
         for _ in range(MOST_CORRECTIONS):
-            tried.append(recipe := self._rounded(blend, aim))
+            tried.append(recipe := self._rounded(blend, objective))
             correction = np.nan_to_num(recipe.sfc - blend.moved_to(recipe.percents / 100).sfc)
             is_settled = (recipe.keeps_margin and not recipe.trace) or recipe.shortfall > 1
-            if np.abs(correction - aim.correction).max() < MARGIN and is_settled:
+            if np.abs(correction - objective.correction).max() < MARGIN and is_settled:
                 break
-            aim = replace(aim, correction=correction)
-            blend = self._improved(blend, aim)
-        return [recipe for recipe in tried if _is_new(recipe, aim)]
+            objective = replace(objective, correction=correction)
+            blend = self._improved(blend, objective)
+        return [recipe for recipe in tried if _is_new(recipe, objective)]
 
-    def _starts(self, aim: Aim) -> list[QuickBlend]:
+    def _starts(self, objective: Objective) -> list[QuickBlend]:
         """Return the best samples that differ from each other, and from the recipes so far."""
         starts = [] if self.brief.running is None else [self.blender.blend(self._nearest_allowed(self.brief.running))]
         while len(starts) < STARTS:
-            taken = [*aim.others, *(start.shares for start in starts)]
+            taken = [*objective.others, *(start.shares for start in starts)]
             apart = [s for s in self.samples if all(distance(s.shares, each) > DIFFERENT + 2 * TRACE for each in taken)]
             if not apart:
                 break
-            starts.append(aim.best_of(apart))
+            starts.append(objective.best_of(apart))
         return starts
 
     def _nearest_allowed(self, shares: Array) -> Array:
@@ -144,23 +144,23 @@ class _Search:
         allowed = (each for each in way if np.all((brief.lowest <= each) & (each <= brief.highest)))
         return np.asarray(next((each for each in allowed if np.all(self.rows @ each <= self.most)), inside))
 
-    def _improved(self, start: QuickBlend, aim: Aim) -> QuickBlend:
+    def _improved(self, start: QuickBlend, objective: Objective) -> QuickBlend:
         """Return a better blend.
 
         It keeps the limits on composition, and stays on that side of each earlier recipe where the start is.
         """
         rows, least = list(-self.rows / 100), list(-self.most / 100)
-        for other in aim.others:
+        for other in objective.others:
             rows.append(side := np.where(start.shares > other, 0.5, -0.5))
             least.append(side @ other + DIFFERENT + TRACE)
-        return improved(start, aim, np.array(rows), np.array(least))
+        return improved(start, objective, np.array(rows), np.array(least))
 
-    def _rounded(self, blend: QuickBlend, aim: Aim) -> Recipe:
+    def _rounded(self, blend: QuickBlend, objective: Objective) -> Recipe:
         """Return the recipe with as few decimals as keep it inside the window and the limits, if it is there."""
         low, high = self.brief.aims
 
         def fits(each: QuickBlend) -> bool:
-            sfc = (each.sfc + aim.correction).clip(0, 100)
+            sfc = (each.sfc + objective.correction).clip(0, 100)
             is_inside = np.all((low <= sfc) & (sfc <= high))
             return bool(is_inside and np.all(self.rows @ each.shares <= self.bounds + 2e-9))
 
@@ -169,15 +169,15 @@ class _Search:
                 break
         return Recipe(self.brief, percents)
 
-    def _cheapened(self, fitting: Recipe, aim: Aim) -> Recipe:
+    def _cheapened(self, fitting: Recipe, objective: Objective) -> Recipe:
         """Go from a recipe that fits towards a cheaper blend, as far as the ordinary curve allows."""
-        too_far = shares = self._improved(self.blender.blend(fitting.percents / 100), aim).shares
+        too_far = shares = self._improved(self.blender.blend(fitting.percents / 100), objective).shares
         for _ in range(HALVINGS + 1):
             self.blender.count_one()
             recipe = Recipe(self.brief, next(roundings(shares, self.brief.lowest, self.brief.highest)))
             if _cost(recipe) >= _cost(fitting):
                 break
-            if _is_new(recipe, aim) and recipe.keeps_margin and (fitting.trace or not recipe.trace):
+            if _is_new(recipe, objective) and recipe.keeps_margin and (fitting.trace or not recipe.trace):
                 fitting = recipe
             else:
                 too_far = shares
@@ -190,8 +190,8 @@ def _cost(recipe: Recipe) -> float:
     return float(np.nan_to_num(recipe.price)) if running is None else distance(recipe.percents / 100, running)
 
 
-def _is_new(recipe: Recipe, aim: Aim) -> bool:
-    return all(distance(recipe.percents / 100, other) >= DIFFERENT for other in aim.others)
+def _is_new(recipe: Recipe, objective: Objective) -> bool:
+    return all(distance(recipe.percents / 100, other) >= DIFFERENT for other in objective.others)
 
 
 def _best(recipes: Sequence[Recipe]) -> list[Recipe]:

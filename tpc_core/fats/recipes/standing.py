@@ -11,7 +11,7 @@ from tpc_core.fats.product import Product, Share
 from tpc_core.fats.recipes.formulation import Findings, findings_of
 from tpc_core.fats.recipes.recipe import UNSEEN, Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import find_recipes
-from tpc_core.window import sfc_points, slip_range
+from tpc_core.models.window import sfc_points, slip_range
 
 
 class Standing(NamedTuple):

@@ -15,7 +15,6 @@ from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
 from tpc_core.models.wide import one_row_a_tag
 from tpc_core.progress import report
-from tpc_core.spelling import one_reading
 from tpc_core.tables.batch.guess import tag_columns, tag_texts
 from tpc_core.tables.cells.grid import Typed
 from tpc_core.tables.notes import Note
@@ -24,6 +23,7 @@ from tpc_core.tables.plan import Table
 from tpc_core.tables.tag_rows import read_tags
 from tpc_core.tables.vocabulary import split_form
 from tpc_core.tables.writer import text_columns
+from tpc_core.text import table_cache
 from tpc_core.units import DEFAULT_UNITS, Array, Units
 
 _CHUNK = 5_000
@@ -81,7 +81,7 @@ class Batch:
         return pd.concat([given, results], axis=1), np.array(self.forms, dtype=object)[source_row]
 
 
-@one_reading()
+@table_cache()
 def batch_of(table: Table) -> Batch:
     table.check_settled()
     rows = table.kept_rows()

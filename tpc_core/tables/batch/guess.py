@@ -6,7 +6,6 @@ from contextlib import suppress
 
 from tpc_core.errors import InputError
 from tpc_core.progress import report
-from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import (
     assign,
@@ -26,7 +25,7 @@ from tpc_core.tables.notes import Note
 from tpc_core.tables.peak_names import CHAINS_APART, Part, free_acids, meant, sizes_of, spell_cell, strength
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_heading, meaning
-from tpc_core.wording import listed
+from tpc_core.text import key, listed
 
 CHAIN_ROLES = ("sn1", "sn2", "sn3")
 _LIKE_A_TAG = re.compile(r"^(?i:tri(?!als?\b|gl|ac|p\b|pl)[a-z]{4,})$|[0-9]:[0-9].*[/_-]|^[A-Z]{2,4}$|(?i:oyl)")

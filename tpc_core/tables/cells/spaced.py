@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tpc_core.lexicon import has_word
+from tpc_core.chemistry.lexicon import has_word
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.numbers import degrees_of, is_amount, is_number
 from tpc_core.tables.peak_names import strength

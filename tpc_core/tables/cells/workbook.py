@@ -13,7 +13,7 @@ from tpc_core.tables.cells.formats import ods_sheets, xls_sheets, xlsx_sheets
 from tpc_core.tables.cells.grid import with_merges
 from tpc_core.tables.limits import MAX_COLUMNS, MAX_WORKBOOK_BYTES
 from tpc_core.tables.notes import Note
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DAMAGED = "This workbook is damaged, or has a password. Open it in a spreadsheet program and save it as .xlsx or CSV."

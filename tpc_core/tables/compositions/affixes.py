@@ -5,12 +5,12 @@ from collections import defaultdict
 from dataclasses import replace
 
 from tpc_core.errors import quoted
-from tpc_core.spelling import words
 from tpc_core.tables.cells.grid import Grid
 from tpc_core.tables.notes import Note
 from tpc_core.tables.numbers import is_amount
 from tpc_core.tables.peak_names import is_isomer_word, says_trans, strength
 from tpc_core.tables.vocabulary import basis_in, is_about_the_analysis, position_in
+from tpc_core.text import words
 
 _FEWEST, _MOST_WORDS = 3, 3  # names that share an affix, and words of it on each side
 

@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from tpc_core.chemistry.lexicon import has_word, spaced_words
 from tpc_core.errors import quoted
-from tpc_core.lexicon import has_word, spaced_words
-from tpc_core.spelling import key, words
 from tpc_core.tables.batch.guess import CHAIN_ROLES
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.columns import cells_of, choose_one, is_numeric, mostly, not_found, role_said, surrounding_text
@@ -17,7 +16,7 @@ from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount, is_number, lenient
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import POSITIONS, basis_in, basis_in_prose, degrees_in, fat_in, meaning, position_in
-from tpc_core.wording import listed
+from tpc_core.text import key, listed, words
 
 _MOST_LABELS = 20  # columns that are tried as the names of the fats
 _RAW = re.compile(rf"{spaced_words('area')}|\b(abundance|intensity|conc\w*|counts|mg|[mμun]mol)\b")

@@ -10,7 +10,6 @@ from tpc_core.chemistry.reported import from_clock_time
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.progress import report
-from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.peaks import SCALES, Peak, analyses_of, called, spell_names
 from tpc_core.tables.entries import entries_of
 from tpc_core.tables.limits import MAX_TAGS
@@ -19,12 +18,12 @@ from tpc_core.tables.numbers import is_trace, read_range
 from tpc_core.tables.peak_names import shown
 from tpc_core.tables.plan import Table
 from tpc_core.tables.vocabulary import FORMS, POSITIONS, read_position, split_form
-from tpc_core.wording import listed
+from tpc_core.text import listed, table_cache
 
 BASES = ("mass", "mole")
 
 
-@one_reading()
+@table_cache()
 def compositions_of(table: Table) -> list[Composition]:
     table.check_settled()
     entries = entries_of(table)

@@ -7,8 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from tpc_core.lexicon import has_word, without_words
-from tpc_core.spelling import words
+from tpc_core.chemistry.lexicon import has_word, without_words
 from tpc_core.tables.compositions.classes import as_class
 from tpc_core.tables.entries import names_in, samples_of
 from tpc_core.tables.limits import LOOK_AHEAD
@@ -17,8 +16,8 @@ from tpc_core.tables.numbers import lenient
 from tpc_core.tables.peak_names import is_a_peak, is_another_lipid, other_thing
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import meaning, position_in
+from tpc_core.text import listed, words
 from tpc_core.units import Array
-from tpc_core.wording import listed
 
 SAME, ALIKE = 0.99995, 0.95  # cosines between columns: an area and its percentage, a height and its percentage
 EXACTLY, NEARLY, ROUGHLY = 1, 2, 10  # points by which a column may miss 100

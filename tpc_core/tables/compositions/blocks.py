@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from tpc_core.spelling import key
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.entries import VALUE_ROLES, names_in
 from tpc_core.tables.numbers import is_amount, lenient
 from tpc_core.tables.peak_names import class_of, is_a_peak, other_thing, strength
 from tpc_core.tables.plan import Block, Table
 from tpc_core.tables.vocabulary import basis_in, fat_in, is_heading, meaning, position_in
+from tpc_core.text import key
 
 Part = tuple[list[Row], dict[str, Row]]  # the lines above, and the rows of the peaks by name
 

@@ -23,7 +23,7 @@ from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient
 from tpc_core.tables.peak_names import FREE_ACID, free_acids, is_standard
 from tpc_core.tables.plan import LeftOut, Plan, Table
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 _USUAL_STANDARDS = {f"{carbons}:0" for carbons in (11, 13, 15, 17, 19, 21, 23)}
 _LISTED_PROBLEMS, _IN_EVERY_FAT = 10, ("16:0", "18:1")

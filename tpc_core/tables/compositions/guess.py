@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from math import isclose
 
-from tpc_core.lexicon import is_word
-from tpc_core.spelling import key, words
+from tpc_core.chemistry.lexicon import is_word
 from tpc_core.tables.batch.guess import CHAIN_ROLES, tag_columns
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import (
@@ -45,6 +44,7 @@ from tpc_core.tables.peak_names import (
 )
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import is_a_word, is_about_the_analysis, is_heading, meaning, position_in, read_position
+from tpc_core.text import key, words
 
 _UNIT = re.compile(r"(?i)m?g|(mol|wt) ?%")
 

@@ -9,7 +9,7 @@ from tpc_core.chemistry.reported import bare_name, detail, is_called_a_sum
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.tables.compositions.classes import is_close
 from tpc_core.tables.compositions.peaks import TOTAL, Peak, Verdicts, answer, called
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 _NEGLIGIBLE = 0.01  # of the fat: no question is asked about less
 

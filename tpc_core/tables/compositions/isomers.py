@@ -2,13 +2,13 @@
 
 import re
 
-from tpc_core.spelling import words
 from tpc_core.tables.columns import cells_of, mostly, role_said, sample
 from tpc_core.tables.limits import LOOK_AHEAD
 from tpc_core.tables.notes import Note
 from tpc_core.tables.peak_names import is_isomer_word, is_standard, says_trans, spell_peak, strength
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import is_about_the_analysis
+from tpc_core.text import words
 
 _TRANS_HEADING = re.compile(
     r"(?:fatty acids )?(?:total )?(?:trans|tfas?)(?: fat\w*| acids| isomers| fas?| \w*unsaturated)*"

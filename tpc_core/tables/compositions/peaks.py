@@ -16,7 +16,7 @@ from tpc_core.tables.numbers import read_amount
 from tpc_core.tables.peak_names import Part, class_of, shown, spell_peak
 from tpc_core.tables.plan import LeftOut, Plan, Table
 from tpc_core.tables.vocabulary import POSITIONS, read_position
-from tpc_core.wording import listed
+from tpc_core.text import listed
 
 Spelt = dict[str, list[Part] | str]  # for each name its molecules in each alphabet, or why it has none
 SCALES = {"mg": 1e-3, "µg": 1e-6}

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 from tpc_core.chemistry.notation import check_letters
 from tpc_core.errors import require_choice
-from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Grid
 from tpc_core.tables.columns import note_unused
 from tpc_core.tables.compositions.apply import BASES
@@ -12,6 +11,7 @@ from tpc_core.tables.compositions.contents import sort_out_peaks
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.plan import Table
 from tpc_core.tables.reader import LayOut, Source, file_name, read_table
+from tpc_core.text import table_cache
 
 UNNAMED = "my fat"
 
@@ -21,7 +21,7 @@ def look_at_peaks(table: Table) -> None:
     sort_out_peaks(table)
 
 
-@one_reading()
+@table_cache()
 def guess_with(
     propose: Callable[[Grid, Corrections], Sequence[LayOut]],
     look_at_rows: Callable[[Table], None],

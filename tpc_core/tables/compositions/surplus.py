@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from math import isclose, sqrt
 from typing import Any
 
+from tpc_core.chemistry.lexicon import has_word
 from tpc_core.chemistry.shorthand import SIZE
 from tpc_core.errors import quoted
-from tpc_core.lexicon import has_word
 from tpc_core.tables.compositions.classes import is_close
 from tpc_core.tables.compositions.peaks import IS_IN_CLASS, TOTAL, Peak, Verdicts, called, members_of
 from tpc_core.tables.notes import Answer, Note

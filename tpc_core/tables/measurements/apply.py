@@ -8,7 +8,6 @@ from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import MEASURED_FORMS, UNSTATED, Measurement, Measurements
 from tpc_core.progress import report
-from tpc_core.spelling import key, one_reading
 from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.measurements.rows import MELTING_RANGE
@@ -16,8 +15,8 @@ from tpc_core.tables.numbers import read_number
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.tag_rows import read_tags
 from tpc_core.tables.vocabulary import read_form, split_form
+from tpc_core.text import counted, key, table_cache
 from tpc_core.units import COLDEST, HOTTEST, Units
-from tpc_core.wording import counted
 
 _WIDEST_RANGE = 10  # degrees
 # For each unit, how it may follow a number, and the factor to kJ/mol or J/g.
@@ -30,7 +29,7 @@ _ENERGIES = {
 }
 
 
-@one_reading()
+@table_cache()
 def measurements_of(table: Table) -> Measurements:
     table.check_settled()
     rows, texts = table.kept_rows(), _named_once(table)

@@ -3,8 +3,7 @@
 import re
 from collections import defaultdict
 
-from tpc_core.lexicon import has_word, without_words
-from tpc_core.spelling import key, words
+from tpc_core.chemistry.lexicon import has_word, without_words
 from tpc_core.tables.batch.guess import find_tag_columns, framed_by_tags
 from tpc_core.tables.cells.grid import Grid
 from tpc_core.tables.columns import (
@@ -47,7 +46,7 @@ from tpc_core.tables.vocabulary import (
     split_form,
     units_of,
 )
-from tpc_core.wording import listed
+from tpc_core.text import key, listed, words
 
 _NUMBERED = re.compile(
     r"(?i)[ _#(-]*(?:(?:rep|replicate|run)\.? ?)?(?<![0-9-])[0-9]\)?(?=$|[ _(\[])"

@@ -7,14 +7,13 @@ from typing import Unpack
 from tpc_core.chemistry.notation import check_letters
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.measurements import Measurements
-from tpc_core.spelling import one_reading
 from tpc_core.tables.batch.guess import settle_letters
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.measurements.apply import measurements_of
 from tpc_core.tables.measurements.guess import lay_out_measurements
 from tpc_core.tables.plan import Table
 from tpc_core.tables.reader import Source, file_name, one_layout, read_table
-from tpc_core.wording import counted
+from tpc_core.text import counted, table_cache
 
 
 def get_measurements(
@@ -36,7 +35,7 @@ def read_measurements(source: Source, letters: str | None = None, **corrections:
     return measurements_of(table)
 
 
-@one_reading()
+@table_cache()
 def guess_measurements(source: Source, letters: str | None = None, **corrections: Unpack[Corrections]) -> Table:
     check_letters(letters)
     look_closer = partial(settle_letters, letters=letters)

@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 
+from tpc_core.chemistry.lexicon import has_word, is_word, without_words
 from tpc_core.errors import quoted
-from tpc_core.lexicon import has_word, is_word, without_words
 from tpc_core.tables.batch.guess import tag_texts
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.columns import cells_of

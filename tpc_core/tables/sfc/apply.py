@@ -3,12 +3,12 @@
 import pandas as pd
 
 from tpc_core.errors import InputError
-from tpc_core.spelling import one_reading
 from tpc_core.tables.plan import Table
 from tpc_core.tables.sfc.points import points_of
+from tpc_core.text import table_cache
 
 
-@one_reading()
+@table_cache()
 def curves_of(table: Table) -> pd.DataFrame:
     table.check_settled()
     points = list(points_of(table))

@@ -3,8 +3,7 @@
 import re
 from itertools import islice
 
-from tpc_core.lexicon import has_word, is_word, without_words
-from tpc_core.spelling import words
+from tpc_core.chemistry.lexicon import has_word, is_word, without_words
 from tpc_core.tables.cells.grid import Grid
 from tpc_core.tables.columns import (
     assign,
@@ -39,7 +38,7 @@ from tpc_core.tables.sfc.temperatures import (
     values_of,
 )
 from tpc_core.tables.vocabulary import fat_in, is_estimate
-from tpc_core.wording import listed
+from tpc_core.text import listed, words
 
 _SFC_WORDS = re.compile(
     r"(?i)(?<![a-z])(?:measured|sfc|sfi|solid fat(?: content| index)?|solids?(?! fraction .)|liquid$|percent|pct|"

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from tpc_core.spelling import words
 from tpc_core.tables.columns import DATE, cells_of, mostly
 from tpc_core.tables.entries import fat_names
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import is_amount
 from tpc_core.tables.plan import Table
+from tpc_core.text import words
 
 TAKE_REPEATS = (Answer("Take the latest", {"repeats": "latest"}), Answer("Take the median", {"repeats": "median"}))
 

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from tpc_core.errors import quoted
-from tpc_core.spelling import matching_name
 from tpc_core.tables.notes import Answer, ask
 from tpc_core.tables.sfc.lots import TAKE_REPEATS
-from tpc_core.wording import listed
+from tpc_core.text import listed, matching_name
 
 
 def paired(fats: Sequence[str], curves: Sequence[str]) -> dict[str, str]:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from statistics import fmean
 from typing import NamedTuple
 
+from tpc_core.chemistry.lexicon import is_word
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import is_word
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.entries import fat_names
 from tpc_core.tables.numbers import degrees_of, is_trace, read_amount, read_number, read_range

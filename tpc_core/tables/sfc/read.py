@@ -3,7 +3,6 @@
 from typing import Unpack
 
 from tpc_core.errors import quoted
-from tpc_core.spelling import key
 from tpc_core.tables.choice import choose_fats
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.limits import MAX_FATS, MAX_FATS_READ
@@ -13,7 +12,7 @@ from tpc_core.tables.plan import LeftOut, Table
 from tpc_core.tables.reader import Source, one_layout, read_table
 from tpc_core.tables.sfc.guess import lay_out_curve, lay_out_window
 from tpc_core.tables.sfc.points import NOISE, cells_of_curves, curves_in, is_gap, points_of, rises
-from tpc_core.wording import listed
+from tpc_core.text import key, listed
 
 
 def guess_window(source: Source, **corrections: Unpack[Corrections]) -> Table:

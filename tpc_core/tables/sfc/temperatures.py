@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from tpc_core.lexicon import has_word, is_word, without_words
-from tpc_core.spelling import words
+from tpc_core.chemistry.lexicon import has_word, is_word, without_words
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import (
     ask_if_side_by_side,
@@ -27,6 +26,7 @@ from tpc_core.tables.numbers import degrees_of, is_amount, is_number, lenient
 from tpc_core.tables.peak_names import other_thing
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import DEGREES, degrees_in, degrees_in_prose, is_about_the_analysis, meaning
+from tpc_core.text import words
 
 _ALL_MELTED = 76  # °C: no natural fat is solid here
 

@@ -6,18 +6,18 @@ from collections.abc import Iterator
 import pandas as pd
 
 from tpc_core.errors import InputError
-from tpc_core.spelling import one_reading
+from tpc_core.models.window import Ends, window_table
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.numbers import read_amount, read_range
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.sfc.points import celsius_of, in_percent, is_gap
 from tpc_core.tables.sfc.temperatures import is_slip_point
 from tpc_core.tables.vocabulary import degrees_in
+from tpc_core.text import table_cache
 from tpc_core.units import COLDEST, HOTTEST, Units
-from tpc_core.window import Ends, window_table
 
 
-@one_reading()
+@table_cache()
 def window_of(table: Table) -> pd.DataFrame:
     table.check_settled()
     limits: dict[float, tuple[float, float]] = {}

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
-from tpc_core.spelling import one_reading
 from tpc_core.tables.cells.grid import Row
 from tpc_core.tables.compositions.apply import compositions_of
 from tpc_core.tables.entries import fat_names
@@ -18,6 +17,7 @@ from tpc_core.tables.sfc.points import cells_of_curves
 from tpc_core.tables.specifications.headings import FIELDS
 from tpc_core.tables.specifications.prices import read_price
 from tpc_core.tables.vocabulary import ROLES, named_form
+from tpc_core.text import table_cache
 from tpc_core.units import HIGHEST_IODINE_VALUE
 
 
@@ -35,7 +35,7 @@ def rows_or_compositions(table: Table) -> list[SheetRow] | list[Composition]:
     return rows_of(table) if table.plan.kind == "sheet" else compositions_of(table)
 
 
-@one_reading()
+@table_cache()
 def rows_of(table: Table) -> list[SheetRow]:
     curves = defaultdict(list)
     for name, celsius, solid in curves_of(table).itertuples(index=False):

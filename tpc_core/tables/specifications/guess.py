@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
+from tpc_core.chemistry.lexicon import is_word
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import is_word
-from tpc_core.spelling import key, words
 from tpc_core.tables.accounting import making_a_whole
 from tpc_core.tables.cells.grid import Grid, Row
 from tpc_core.tables.columns import cells_of, framed, is_numeric, naming_columns, not_found, open_columns, role_said
@@ -30,7 +29,7 @@ from tpc_core.tables.sfc.temperatures import (
 )
 from tpc_core.tables.specifications.headings import FIELDS, role_of
 from tpc_core.tables.vocabulary import ROLES, ROLES_OF, degrees_in, fat_in, is_about_the_analysis, meaning, read_form
-from tpc_core.wording import listed
+from tpc_core.text import key, listed, words
 
 _HEADER_WITHIN = 30  # rows
 

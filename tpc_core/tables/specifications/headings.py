@@ -2,14 +2,14 @@
 
 import re
 
-from tpc_core.lexicon import has_word, is_word, without_words
-from tpc_core.spelling import once_a_reading
+from tpc_core.chemistry.lexicon import has_word, is_word, without_words
 from tpc_core.tables.numbers import degrees_of
+from tpc_core.text import cached_per_table
 
 FIELDS = ("made_from", "iodine_value", "price")
 
 
-@once_a_reading
+@cached_per_table
 def role_of(heading: str) -> str:
     """Return one of FIELDS, or sfc for an N-value; empty for any other heading."""
     bare = re.sub(r"\([^()]*\)|\[.*\]", " ", heading[:200])

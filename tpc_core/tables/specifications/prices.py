@@ -3,8 +3,8 @@
 import re
 from statistics import median
 
+from tpc_core.chemistry.lexicon import has_word
 from tpc_core.errors import InputError, quoted
-from tpc_core.lexicon import has_word
 from tpc_core.tables.columns import role_said
 from tpc_core.tables.notes import Answer, Note
 from tpc_core.tables.numbers import decimal_mark, is_two_faced, lenient, read_number

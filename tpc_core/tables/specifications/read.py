@@ -2,7 +2,6 @@
 
 from typing import Unpack
 
-from tpc_core.spelling import one_reading
 from tpc_core.tables.compositions.read import guess_with, look_at_peaks
 from tpc_core.tables.corrections import Corrections
 from tpc_core.tables.plan import Table
@@ -10,9 +9,10 @@ from tpc_core.tables.reader import Source
 from tpc_core.tables.sfc.read import leave_out_gaps
 from tpc_core.tables.specifications.guess import layouts_of_fats
 from tpc_core.tables.specifications.prices import settle_prices
+from tpc_core.text import table_cache
 
 
-@one_reading()
+@table_cache()
 def guess_fats(
     source: Source, basis: str | None = None, letters: str | None = None, **corrections: Unpack[Corrections]
 ) -> Table:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from html import escape
 from math import isnan
 
+from tpc_core.api.lab import has_lab_table, measurements_on_file
 from tpc_core.chemistry.triglyceride import Triglyceride
-from tpc_core.library.measurements import ABOUT_DOUBTS, SMALL_TABLE, has_lab_table, measurements_on_file
+from tpc_core.library.measurements import ABOUT_DOUBTS, SMALL_TABLE
 from tpc_core.models.best_terms import stable_forms
 from tpc_core.models.estimate import Estimate, estimate
 from tpc_core.models.flags import sentences, why_2017_differs

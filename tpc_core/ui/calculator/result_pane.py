@@ -8,6 +8,7 @@ from math import isnan
 import streamlit as st
 
 from tpc_core.api.defaults import BEST, DEFAULT_MODELS
+from tpc_core.api.lab import measurements_on_file
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import Interpretation
 from tpc_core.models.best_terms import stable_forms
@@ -113,9 +114,11 @@ def show_details(results: Sequence[Estimate]) -> None:
 def _show_plot(results: Sequence[Estimate], plot: str) -> None:
     if plot == "gibbs":
         results = [_one_of(results, "gibbs")]
-        figure = single.gibbs_energy(results[0], settings.units())
+        figure = single.gibbs_energy(results[0], measurements_on_file(), settings.units())
     else:
-        figure = single.polymorphs(results, settings.units(), "tm_c" if plot == "forms" else "dh_kj_mol")
+        figure = single.polymorphs(
+            results, measurements_on_file(), settings.units(), "tm_c" if plot == "forms" else "dh_kj_mol"
+        )
     chart(figure, "calculator_plot", f"{PLOTS[plot]} plot", _about(results))
     remarks([_ABOUT_PLOTS[plot]])
 
@@ -126,7 +129,7 @@ def _show_series(results: Sequence[Estimate]) -> None:
     symbols = ", ".join(FORM_SYMBOLS[POLYMORPHS[form]] for form in forms)
     relatives = Chains(homologues(tag))
     series = [estimate(relatives, result.model) for result in results]
-    figure = chain_series(tag, series, forms, settings.units(), quantity)
+    figure = chain_series(tag, series, forms, measurements_on_file(), settings.units(), quantity)
     chart(
         figure,
         "calculator_plot",
@@ -137,7 +140,7 @@ def _show_series(results: Sequence[Estimate]) -> None:
     if quantity in _SLOPE_TITLES:
         rows = [
             [label, *("–" if isnan(slope) else f"{slope:.2f}" for slope in found)]
-            for label, found in slopes(series, forms, quantity)
+            for label, found in slopes(series, forms, measurements_on_file(), quantity)
         ]
         html(small_table(_SLOPE_TITLES[quantity], [FORM_SYMBOLS[POLYMORPHS[form]] for form in forms], rows))
         about.append(

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tpc_core.fats.catalogue import CURVES_POLYMORPH, LIBRARY, built_in, shipped_curve
+from tpc_core.fats.built_in import built_in
+from tpc_core.fats.cautions import likely_error, published_range, slip_point_error
 from tpc_core.fats.definition import mixed, reaction_of
-from tpc_core.fats.mixing import shipped_mixing
-from tpc_core.library.cautions import likely_error, published_range, slip_point_error
+from tpc_core.library.fats import CURVES_POLYMORPH, LIBRARY, shipped_curve, shipped_mixing
 from tpc_core.paths import citation
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import settings

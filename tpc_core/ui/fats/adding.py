@@ -15,21 +15,21 @@ from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.definition import Analysis, Curve, Definition, lineage_of
 from tpc_core.fats.forms import USUAL
-from tpc_core.fats.making import curve_of
+from tpc_core.fats.measured_curve import curve_of
 from tpc_core.fats.patching import Change, joined, near_matches, twins_of
 from tpc_core.fats.placement import AS_WRITTEN, analysis_of, kind_of
 from tpc_core.fats.product import Shelf
 from tpc_core.fats.shelf import free_name
 from tpc_core.fats.shelf_file import is_shelf, whole_shelf
-from tpc_core.spelling import matching_name
 from tpc_core.tables.compositions.read import UNNAMED
 from tpc_core.tables.notes import OpenQuestion
 from tpc_core.tables.sfc.pairing import paired
 from tpc_core.tables.specifications.apply import SheetRow
+from tpc_core.text import counted, listed, matching_name
 from tpc_core.ui import widgets
-from tpc_core.ui.fats.bench import BENCH, CURVES_TABLE, FATS_TABLE, Answers
 from tpc_core.ui.fats.job import JOB, Job
 from tpc_core.ui.fats.keeping import named
+from tpc_core.ui.fats.my_fats_view import CURVES_TABLE, FATS_TABLE, MY_FATS, Answers
 from tpc_core.ui.fats.picker import ask_form
 from tpc_core.ui.fats.records import keep_shelf, own_shelf, own_trials
 from tpc_core.ui.fats.stock import Stock, key_of
@@ -41,7 +41,6 @@ from tpc_core.ui.tables.corrections import Corrected
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.steps import show_question
 from tpc_core.ui.text import html, plain, remarks, small_table
-from tpc_core.wording import counted, listed
 
 KINDS = {
     "random": "Not known: acids at random",
@@ -67,7 +66,7 @@ _IS_SAME_LOT = {
     True: "A better description of the same lot. The trials are compared with it afresh.",
 }
 Twins = dict[str, Definition]
-ANSWERS = BENCH.at("answers")
+ANSWERS = MY_FATS.at("answers")
 
 
 def show_adding(stock: Stock) -> None:

@@ -16,12 +16,13 @@ from tpc_core.fats.patching import users_of
 from tpc_core.fats.product import Shelf
 from tpc_core.fats.shelf import check_shelf, replaced
 from tpc_core.fats.words import analysis_as_table
+from tpc_core.text import listed, price_text
 from tpc_core.ui import widgets
 from tpc_core.ui.fats.adding import KINDS, ask_kind, ask_lot
-from tpc_core.ui.fats.bench import BENCH, Bench, analysis_table
 from tpc_core.ui.fats.draft import CURVE_COLUMNS, NEW_BLEND, Draft, Form
 from tpc_core.ui.fats.fractions import ask_conditions
 from tpc_core.ui.fats.keeping import add_fats, named
+from tpc_core.ui.fats.my_fats_view import MY_FATS, MyFatsView, analysis_table
 from tpc_core.ui.fats.picker import ask_form, ask_parts, ask_steps, pick_fats
 from tpc_core.ui.fats.records import keep_shelf, own_products, own_shelf, own_trials, tried_as
 from tpc_core.ui.fats.stock import Stock
@@ -30,14 +31,13 @@ from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.text import heading, refusals, remarks
-from tpc_core.wording import listed, price_text
 
 _FOLLOWS = "What you change here holds there too. If you remove it, each of them keeps a copy."
 _DROPPED = "Its measured curve belongs to the fat as it was before this change. So the curve is dropped when you save."
 
 
 def show_making(stock: Stock) -> None:
-    place, (left, right) = BENCH.at("blend"), st.columns(2, gap="medium")
+    place, (left, right) = MY_FATS.at("blend"), st.columns(2, gap="medium")
     form = Form(NEW_BLEND, place.value, stock)
     with left.container(gap="xsmall"):
         keys = _ask_blend(place, form, "Make it from")
@@ -57,7 +57,7 @@ def show_making(stock: Stock) -> None:
 
 def _keep_blend(fat: Definition) -> None:
     add_fats([fat])
-    BENCH.change(blend=Draft())
+    MY_FATS.change(blend=Draft())
 
 
 def _ask_blend(place: Place[Draft], form: Form, label: str) -> list[str]:
@@ -85,10 +85,10 @@ def show_changing(stock: Stock) -> None:
         return
     with st.columns(2, gap="medium")[0]:
         names = {key: fat.name for key, fat in by_id.items()}
-        chosen = widgets.menu("Fat to change", names, BENCH.at("chosen"), placeholder="Choose one of your fats")
+        chosen = widgets.menu("Fat to change", names, MY_FATS.at("chosen"), placeholder="Choose one of your fats")
     if chosen is None:
         return
-    old, place = by_id[chosen], BENCH.at("drafts").item(chosen, Draft())
+    old, place = by_id[chosen], MY_FATS.at("drafts").item(chosen, Draft())
     (left, right), below = st.columns(2, gap="medium"), st.container()
     with below:
         analysis, problem = _ask_analysis(old)
@@ -203,7 +203,7 @@ def _save(old: Definition, shelf: Sequence[Definition]) -> None:
 
 
 def _discard(fat: Definition) -> None:
-    BENCH.edit(Bench.without_draft, fat.id)
+    MY_FATS.edit(MyFatsView.without_draft, fat.id)
     analysis_table(fat.id).set(Pasted())
 
 
@@ -212,4 +212,4 @@ def _remove(fat: Definition) -> None:
     shelf = Shelf([each for each in fats if each != fat], trials, [each.with_copies([fat]) for each in products])
     keep_shelf(shelf, f"removing {named([fat])}", f"{named([fat])} was removed.")
     _discard(fat)
-    BENCH.change(chosen=None)
+    MY_FATS.change(chosen=None)

@@ -7,13 +7,13 @@ import streamlit as st
 
 from tpc_core.api.defaults import BEST
 from tpc_core.api.melting import Study
+from tpc_core.fats.cautions import likely_error, slip_point_error
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import FORM_LABELS, USUAL
 from tpc_core.fats.indices import ABOUT_INDICES, HEADINGS
 from tpc_core.fats.melting.melting_fat import MELTED, MeltingFat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.words import in_words
-from tpc_core.library.cautions import likely_error, slip_point_error
 from tpc_core.paths import VERSION
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.calculator import view
@@ -25,7 +25,7 @@ from tpc_core.ui.text import heading, refusals, remarks
 from tpc_core.units import reading
 
 
-def show_details(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequence[str], form: str) -> None:
+def show_details(fats: Sequence[Mixture], studies: Sequence[Study], warnings: Sequence[str], form: str) -> None:
     shown = widgets.buttons("Table", TABLES, VIEW.at("table"), label_visibility="collapsed")
     if shown == "sfc":
         _show_solid_fat(fats, studies, warnings)
@@ -61,7 +61,7 @@ def download_job(
     files.downloads(recorded, stem, [*in_words(fats, with_prices), *notes, f"The program's version is {VERSION}."])
 
 
-def _show_solid_fat(fats: Sequence[Fat], studies: Sequence[Study], warnings: Sequence[str]) -> None:
+def _show_solid_fat(fats: Sequence[Mixture], studies: Sequence[Study], warnings: Sequence[str]) -> None:
     units, warmest = settings.units(), max([40, *(each.melted_c + 5 for each in studies if each.melted_c > 35)])
     plant_tables, rows = [], []
     for each in studies:
@@ -91,14 +91,14 @@ def with_range(sfc: float, low: float, high: float) -> str:
     return f"{sfc:.1f} ({low:.0f}–{high:.0f})" if high - low >= 1 else f"{sfc:.1f}"
 
 
-def show_indices(fats: Sequence[Fat]) -> None:
+def show_indices(fats: Sequence[Mixture]) -> None:
     table = pd.DataFrame([{"fat": fat.name} | fat.indices() for fat in fats])
     remarks([ABOUT_INDICES])
     files.show_table(table.rename(columns={"fat": "Fat"} | HEADINGS))
     download_job(table, "fat_indices", [fat.defined for fat in fats], [ABOUT_INDICES])
 
 
-def _show_tags(fats: Sequence[Fat], form: str) -> None:
+def _show_tags(fats: Sequence[Mixture], form: str) -> None:
     names, chosen = {str(number): fat.name for number, fat in enumerate(fats, start=1)}, VIEW.at("tags_of")
     with st.container(horizontal=True):
         number = widgets.menu("Fat", names, chosen.showing(chosen.value if chosen.value in names else str(len(fats))))

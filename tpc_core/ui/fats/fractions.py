@@ -7,15 +7,15 @@ import streamlit as st
 
 from tpc_core.api.fats import fractionate
 from tpc_core.api.melting import study
+from tpc_core.fats.cautions import warnings_of
 from tpc_core.fats.definition import Definition, Fraction, as_kept
 from tpc_core.fats.fractionation import AN_ESTIMATE, stearin_yield
-from tpc_core.library.cautions import warnings_of
 from tpc_core.plots.melting import yields
 from tpc_core.ui import settings, widgets
-from tpc_core.ui.fats.bench import BENCH, Split
 from tpc_core.ui.fats.draft import CAKE, FILTER_AT, Draft
 from tpc_core.ui.fats.keeping import keep_button
 from tpc_core.ui.fats.melting_view import plot_curves
+from tpc_core.ui.fats.my_fats_view import MY_FATS, Split
 from tpc_core.ui.fats.picker import ask_form, say_how_far_off
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import calculated, make_on_workers
@@ -34,7 +34,7 @@ def ask_conditions(place: Place[Any], shown: Split | Draft) -> None:
 
 
 def show_fractionation(stock: Stock) -> None:
-    place = BENCH.at("split")
+    place = MY_FATS.at("split")
     with st.container(horizontal=True):
         key = widgets.menu("Fat to fractionate", stock.labels, place.at("fat"), width=300)
         ask_conditions(place, place.value)

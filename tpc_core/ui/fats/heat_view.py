@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from tpc_core.fats.fat import Fat
+from tpc_core.fats.cautions import heat_error
 from tpc_core.fats.forms import FORM_LABELS
 from tpc_core.fats.melting.heat import FIRST_C, heat_curve
-from tpc_core.library.cautions import heat_error
+from tpc_core.fats.mixture import Mixture
 from tpc_core.plots.melting import heat_flows
 from tpc_core.ui import settings
 from tpc_core.ui.fats.details import download_job
@@ -22,7 +22,7 @@ NOT_A_SCAN = (
 
 
 def show_heat(
-    cases: Sequence[tuple[Fat, str]], warnings: Sequence[str], legend: Mapping[str, str], match: bool
+    cases: Sequence[tuple[Mixture, str]], warnings: Sequence[str], legend: Mapping[str, str], match: bool
 ) -> None:
     curves, units = calculated("Finding the heat", heat_curve, cases, match), settings.units()
     table = pd.concat(curves, ignore_index=True)

@@ -12,12 +12,12 @@ from tpc_core.fats.definition import HIGHEST_PRICE, Definition
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.product import Product
 from tpc_core.fats.recipes.composition import CONTENTS
+from tpc_core.models.window import Ends, window_table
 from tpc_core.paths import citation, shipped_rows
 from tpc_core.ui.fats.reaction import reaction_fields
 from tpc_core.ui.state.values import Value, kept
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.typed import CELSIUS, PERCENT, Range, Rows, as_text
-from tpc_core.window import Ends, window_table
 
 EXAMPLE_FATS = ("palm_stearin", "palm_oil", "palm_kernel_oil", "sunflower_oil")
 EXAMPLE, FROM_FILE, FROM_PRODUCT = "Soft spread (an example)", "From my table or file", "From my product"

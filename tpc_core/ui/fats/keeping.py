@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from tpc_core.api.lab_shelf import lab_shelf
+from tpc_core.api.lab import lab_shelf
 from tpc_core.errors import quoted
 from tpc_core.fats import shelf
 from tpc_core.fats.definition import Definition
+from tpc_core.text import counted
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.fats.records import own_products
 from tpc_core.ui.fats.stock import Stock, key_of
@@ -15,7 +16,6 @@ from tpc_core.ui.fats.view import VIEW, View
 from tpc_core.ui.state import browser
 from tpc_core.ui.state.stores import FATS, Store
 from tpc_core.ui.text import refusals
-from tpc_core.wording import counted
 
 
 def own_fats() -> Store[Definition]:

@@ -9,12 +9,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.api.melting import Study, study
 from tpc_core.errors import quoted
-from tpc_core.fats.catalogue import shipped_curve
+from tpc_core.fats.cautions import about_flags, assumed, how_far_off, warnings_of
 from tpc_core.fats.definition import BuiltIn, Definition, Step, as_kept, done, mixed, steps
-from tpc_core.fats.fat import Fat
 from tpc_core.fats.forms import USUAL
-from tpc_core.fats.making import mean_miss, points_of
-from tpc_core.library.cautions import about_flags, assumed, how_far_off, warnings_of
+from tpc_core.fats.measured_curve import mean_miss, points_of
+from tpc_core.fats.mixture import Mixture
+from tpc_core.library.fats import shipped_curve
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import choices, settings, widgets
@@ -120,7 +120,7 @@ def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], key
     remarks([" ".join(texts)])
 
 
-def _comparisons(with_curves: Sequence[Definition], fats: Sequence[Fat], form: str) -> list[str]:
+def _comparisons(with_curves: Sequence[Definition], fats: Sequence[Mixture], form: str) -> list[str]:
     """Return how far each unmatched fat is from the user's curve of it."""
     curves = {fat.name: fat.curve for fat in with_curves}
     jobs = {

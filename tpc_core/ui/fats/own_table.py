@@ -7,11 +7,13 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.built_in import iodine_values
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import BuiltIn, Definition
 from tpc_core.fats.forms import FORM_LABELS
+from tpc_core.fats.making import iodine_values
 from tpc_core.fats.shelf import made_from_it, old_copies, replaced
+from tpc_core.library.fats import LIBRARY
+from tpc_core.text import counted, listed, price_text
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.fats.job import JOB
 from tpc_core.ui.fats.keeping import own_fats
@@ -24,7 +26,6 @@ from tpc_core.ui.state import browser
 from tpc_core.ui.state.stores import FATS
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import plain, remarks
-from tpc_core.wording import counted, listed, price_text
 
 _MOST_ROWS_SHOWN = 6.5  # half a row shows that there are more
 _FORGETTING = (

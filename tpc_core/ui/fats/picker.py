@@ -8,9 +8,9 @@ import streamlit as st
 
 from tpc_core.api.brief import MOST_FATS
 from tpc_core.errors import quoted
-from tpc_core.fats.fat import Fat
+from tpc_core.fats.cautions import how_far_off
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.product import OWN
-from tpc_core.library.cautions import how_far_off
 from tpc_core.ui import widgets
 from tpc_core.ui.choices import FAT_FORMS
 from tpc_core.ui.fats.reaction import CONVERSION, Reacting
@@ -86,7 +86,7 @@ def say_if_private(keys: Sequence[str]) -> None:
         remarks(["This view has no link that others can open, because your own fats stay in this browser."])
 
 
-def say_how_far_off(fats: Sequence[Fat], form: str) -> None:
+def say_how_far_off(fats: Sequence[Mixture], form: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width="content"):
             remarks([how_far_off(fats, form)])

@@ -9,8 +9,9 @@ import streamlit as st
 
 from tpc_core.api.brief import all_or_none, brief_of
 from tpc_core.errors import InputError, quoted
+from tpc_core.fats.cautions import warnings_of
 from tpc_core.fats.definition import Definition, lineage_of, steps
-from tpc_core.fats.fat import Fat
+from tpc_core.fats.mixture import Mixture
 from tpc_core.fats.patching import differences
 from tpc_core.fats.product import Product, Share
 from tpc_core.fats.recipes.formulation import Findings
@@ -18,14 +19,15 @@ from tpc_core.fats.recipes.plant_sheet import plant_sheet, trial_table
 from tpc_core.fats.recipes.recipe import TRY_IT, Brief, Recipe, running_recipe
 from tpc_core.fats.recipes.search import distance
 from tpc_core.fats.recipes.standing import choices_for, product_of, standing
-from tpc_core.library.cautions import warnings_of
+from tpc_core.models.window import window_table
 from tpc_core.plots.melting import melting_curves
 from tpc_core.tables.writer import workbook_bytes
+from tpc_core.text import listed, price_text
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.job import JOB, Job
 from tpc_core.ui.fats.recipe_card import ask_measurement, entry_of, opening_button, show_numbers
 from tpc_core.ui.fats.recipe_results import question_of, show_lessons
-from tpc_core.ui.fats.records import DESK, keep_product, own_products, trials_for
+from tpc_core.ui.fats.records import PRODUCTS_VIEW, keep_product, own_products, trials_for
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.trials import show_doubts
 from tpc_core.ui.fats.work import make_on_workers
@@ -35,8 +37,6 @@ from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import heading, html, plain, refusals, remarks, small_table
 from tpc_core.ui.typed import Range
-from tpc_core.window import window_table
-from tpc_core.wording import listed, price_text
 
 _BATCH = "Batch (kg)"
 _ABOUT_TABLE = (
@@ -98,7 +98,7 @@ def _cases(stock: Stock) -> tuple[dict[str, Case], list[str]]:
     return cases, problems
 
 
-def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition, Fat]) -> Case:
+def _case(product: Product, keys: list[str], stock: Stock, fats: dict[Definition, Mixture]) -> Case:
     pairs = list(zip(keys, product.fats, strict=True))
     if gone := [quoted(share.name) for key, share in pairs if share.percent and not key]:
         raise InputError(f"Its recipe has {listed(gone)}, which is not in My fats. Add a fat of that name.")
@@ -150,7 +150,7 @@ def _show_product(case: Case, chosen: Place[str]) -> None:
         notes.insert(0, "We found no blend of its fats that fits. Open it on Formulate, to add a fat or widen a limit.")
     remarks(notes, "note")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        widgets.text(_BATCH, DESK.at("batch"), width=130)
+        widgets.text(_BATCH, PRODUCTS_VIEW.at("batch"), width=130)
         file_name, write = f"{product.name}.xlsx", partial(_sheet, case, found, [*doubts, *notes])
         widgets.download("Download the sheet for the plant", file_name, write)
         widgets.button("Remove this product", f"remove {hash(product)}", partial(_remove, product))
@@ -179,7 +179,7 @@ def _sheet(case: Case, found: Findings, notes: list[str]) -> bytes:
     used = set() if found.comparison is None else set(found.comparison["trial"])
     trials = [each for each in trials_for(steps(False, case.brief.reaction), case.brief.polymorph) if each.name in used]
     basis = running.learnt.basis if running.learnt else "It rests on no trial of yours."
-    kg = Range(0.001, 1e9).need(DESK.value.batch, _BATCH)
+    kg = Range(0.001, 1e9).need(PRODUCTS_VIEW.value.batch, _BATCH)
     sheet = plant_sheet(case.product.name, running, curve, kg, [basis, *notes], units)
     return workbook_bytes({"Recipe": sheet} | ({"Trials": trial_table(trials, units)} if trials else {}))
 

@@ -9,22 +9,23 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.api.defaults import FORM_OF_A_PAIR
-from tpc_core.api.lab_shelf import LAB
+from tpc_core.api.lab import LAB
 from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.blending import blend
+from tpc_core.fats.blending import blended
+from tpc_core.fats.cautions import likely_error, warnings_of
 from tpc_core.fats.definition import Definition
-from tpc_core.fats.fat import Fat, from_tags
 from tpc_core.fats.forms import USUAL, in_one_form
 from tpc_core.fats.melting.corrected import MARGIN_K
 from tpc_core.fats.melting.ratios import PERCENTS, equal_sfc_lines
+from tpc_core.fats.mixture import Mixture, from_tags
 from tpc_core.fats.product import OWN
 from tpc_core.fats.trial import Trial
-from tpc_core.library.cautions import likely_error, warnings_of
 from tpc_core.models.best_terms import stable_forms
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.plots.melting import equal_sfc
+from tpc_core.text import listed
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.picker import ask_form, match_box, say_how_far_off, say_if_private, why_gone
@@ -35,7 +36,6 @@ from tpc_core.ui.fats.work import is_shared, make_on_workers
 from tpc_core.ui.frame import PAGES, about_fats, chart
 from tpc_core.ui.jobs import Jobs, results_of
 from tpc_core.ui.text import refusals, remarks
-from tpc_core.wording import listed
 
 SOME_TAGS = {"16:0/16:0/16:0": "PPP (pure tripalmitin)", "18:0/18:0/18:0": "SSS (pure tristearin)"}
 HOW_TO_READ = (
@@ -77,11 +77,11 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
             } | settings.SETTINGS.value.link()
             st.page_link(PAGES["Pairs"], label="Their phase diagram →", query_params=link)
         remarks(notes := [*warnings_of(fats, [form]), *notes], "note")
-        say_how_far_off([blend(fats, [1, 1])], form)
+        say_how_far_off([blended(fats, [1, 1])], form)
         download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *notes, likely_error()])
 
 
-def diagram_jobs(first: Fat, second: Fat, form: str, trials: Mapping[Definition, Trial]) -> Jobs[pd.DataFrame]:
+def diagram_jobs(first: Mixture, second: Mixture, form: str, trials: Mapping[Definition, Trial]) -> Jobs[pd.DataFrame]:
     """Return the diagram's work in pieces, so that every core can help."""
     return {
         (equal_sfc_lines, first.defined, second.defined, form, piece, *trials): partial(
@@ -100,7 +100,7 @@ def _ask(stock: Stock, label: str, field: str) -> str:
     return str(place.value)
 
 
-def _pure(text: str, notes: list[str]) -> Fat:
+def _pure(text: str, notes: list[str]) -> Mixture:
     if not text or text.startswith((OWN, LAB)):
         raise InputError(why_gone(text) if text else "Choose two fats.")
     try:

@@ -17,6 +17,8 @@ from tpc_core.fats.recipes.composition import CONTENTS
 from tpc_core.fats.recipes.recipe import Recipe
 from tpc_core.fats.recipes.standing import product_of
 from tpc_core.fats.shelf import free_name
+from tpc_core.models.window import sfc_points, slip_range
+from tpc_core.text import listed, price_text
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.details import with_range
 from tpc_core.ui.fats.keeping import keep_button
@@ -30,8 +32,6 @@ from tpc_core.ui.state.values import Place, Value, kept
 from tpc_core.ui.text import heading, html, remarks, small_table
 from tpc_core.ui.typed import Rows, as_text
 from tpc_core.units import reading
-from tpc_core.window import sfc_points, slip_range
-from tpc_core.wording import listed, price_text
 
 
 class Entry(Value, frozen=True):

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from tpc_core.api.brief import with_slip_point
 from tpc_core.errors import InputError
 from tpc_core.fats.definition import Definition
+from tpc_core.text import listed
 from tpc_core.ui import widgets
 from tpc_core.ui.fats.job import (
     FAT_COLUMNS,
@@ -28,7 +29,6 @@ from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import remarks
 from tpc_core.ui.typed import as_text
-from tpc_core.wording import listed
 
 _ABOUT_PRODUCT = "Your product changes only when you keep a recipe under its name."
 

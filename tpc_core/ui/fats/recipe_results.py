@@ -11,14 +11,15 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.api.brief import brief_of
 from tpc_core.api.melting import study
-from tpc_core.fats.built_in import make_fats
-from tpc_core.fats.catalogue import built_in
+from tpc_core.fats.built_in import built_in
+from tpc_core.fats.cautions import about_flags, how_far_off, likely_error, slip_point_error, warnings_of
 from tpc_core.fats.definition import Definition
+from tpc_core.fats.making import make_fats
 from tpc_core.fats.recipes.formulation import Findings, findings, job_table, recipes_as_fats
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import GAVE_WAY, NOTHING_FITS, TRY_IT, Brief
-from tpc_core.library.cautions import about_flags, how_far_off, likely_error, slip_point_error, warnings_of
 from tpc_core.plots.melting import melting_curves, trials_against_estimates
+from tpc_core.text import listed
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
@@ -30,7 +31,6 @@ from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.jobs import Jobs, results_of
 from tpc_core.ui.text import heading, plain, refusals, remarks
 from tpc_core.units import Units
-from tpc_core.wording import listed
 
 _EXAMPLE_FIGURES: dict[Units, object] = {}  # a whole class may open the page at once
 KEY = "The grey bars are the target. The shaded band is the likely range of the first recipe."

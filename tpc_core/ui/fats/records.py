@@ -11,16 +11,16 @@ from tpc_core.fats.patching import up_to_date
 from tpc_core.fats.product import Product, Shelf
 from tpc_core.fats.shelf_file import file_bytes
 from tpc_core.fats.trial import Trial
+from tpc_core.text import counted
 from tpc_core.ui import stored, widgets
 from tpc_core.ui.jobs import result_for_each
 from tpc_core.ui.state import browser
 from tpc_core.ui.state.stores import FATS, PRODUCTS, TRIALS, Store
 from tpc_core.ui.state.values import Value, kept
 from tpc_core.ui.typed import Rows
-from tpc_core.wording import counted
 
 
-class Desk(Value, frozen=True):
+class ProductsView(Value, frozen=True):
     """What the user has chosen on Products."""
 
     part: str = "products"
@@ -31,7 +31,7 @@ class Desk(Value, frozen=True):
     form: str = USUAL  # of a sheet of trials
 
 
-DESK = kept("Products", Desk)
+PRODUCTS_VIEW = kept("Products", ProductsView)
 
 
 def own_trials() -> Store[Definition]:

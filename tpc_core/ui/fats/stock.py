@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tpc_core.api.brief import MOST_FATS
-from tpc_core.api.lab_shelf import LAB
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.api.lab import LAB
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.product import OWN, Share
+from tpc_core.library.fats import LIBRARY
 
 
 def key_of(own: Definition) -> str:

@@ -12,9 +12,10 @@ from tpc_core.fats.definition import Blend, Curve, Definition
 from tpc_core.fats.learning import Doubt, doubts_in
 from tpc_core.fats.recipes.plant_sheet import trial_table
 from tpc_core.fats.shelf_file import is_shelf
+from tpc_core.text import counted
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.picker import ask_form
-from tpc_core.ui.fats.records import DESK, add_trials, new_trials, own_shelf, own_trials, worked_out_trials
+from tpc_core.ui.fats.records import PRODUCTS_VIEW, add_trials, new_trials, own_shelf, own_trials, worked_out_trials
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.frame import go_to
 from tpc_core.ui.jobs import remembered
@@ -24,7 +25,6 @@ from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.steps import Steps, read_and_show
 from tpc_core.ui.text import plain, remarks
 from tpc_core.ui.typed import CELSIUS, PERCENT, Rows, as_text
-from tpc_core.wording import counted
 
 SHEET = kept("trials", Pasted)
 MEASURED_COLUMNS, _MOST_DOUBTS = {"At (°C)": CELSIUS, "Measured %": PERCENT}, 10
@@ -68,7 +68,7 @@ def _trial_with(doubt: Doubt) -> tuple[Definition, Curve]:
 
 
 def _correct(doubt: Doubt) -> None:
-    DESK.change(part="trials", trial=f"{doubt.trial} {_trial_with(doubt)[0].fingerprint}")
+    PRODUCTS_VIEW.change(part="trials", trial=f"{doubt.trial} {_trial_with(doubt)[0].fingerprint}")
     go_to("Products")
 
 
@@ -82,7 +82,7 @@ def _replace(old: Definition, new: Definition | None) -> None:
     trials = [new if shown == old else stored for stored, shown in zip(store.items, own_shelf().trials, strict=True)]
     what, news = (f"the change to {name}", "is changed") if new else (f"removing {name}", "was removed")
     store.keep([each for each in trials if each], what, f"{name} {news}.")
-    DESK.change(edits={})
+    PRODUCTS_VIEW.change(edits={})
 
 
 def measured_points(rows: Rows) -> list[tuple[float, float]]:
@@ -93,9 +93,11 @@ def measured_points(rows: Rows) -> list[tuple[float, float]]:
 def _ask_changes(key: str, trial: Definition) -> None:
     assert trial.curve and isinstance(trial.origin, Blend)
     curve, percents = trial.curve, [round(100 * each / sum(trial.origin.shares), 6) for each in trial.origin.shares]
-    shares = DESK.at("edits").item(f"{key} shares", tuple((as_text(each),) for each in percents))
-    points = DESK.at("edits").item(f"{key} points", tuple(tuple(map(as_text, point)) for point in curve.points))
-    name = DESK.at("edits").item(f"{key} name", trial.name)
+    shares = PRODUCTS_VIEW.at("edits").item(f"{key} shares", tuple((as_text(each),) for each in percents))
+    points = PRODUCTS_VIEW.at("edits").item(
+        f"{key} points", tuple(tuple(map(as_text, point)) for point in curve.points)
+    )
+    name = PRODUCTS_VIEW.at("edits").item(f"{key} name", trial.name)
     left, middle, right = st.columns(3)
     with left:
         widgets.text("Name of the trial", name)
@@ -149,6 +151,6 @@ def show_sheet(stock: Stock, form: Place[str]) -> None:
 
 def _take(trials: Sequence[Definition], is_all: bool) -> None:
     add_trials(trials)
-    DESK.change(part="trials")
+    PRODUCTS_VIEW.change(part="trials")
     if is_all:
         SHEET.set(Pasted())

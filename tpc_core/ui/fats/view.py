@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Self
 
 from tpc_core.api.brief import MOST_FATS
-from tpc_core.api.lab_shelf import LAB
+from tpc_core.api.lab import LAB
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.catalogue import LIBRARY, OLD_NAMES
 from tpc_core.fats.forms import USUAL
 from tpc_core.fats.product import OWN
+from tpc_core.library.fats import LIBRARY, OLD_NAMES
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.ui.fats.reaction import LINK_PARTS
 from tpc_core.ui.state.links import SWITCH, TEXT, Link, Linked, joined, linked, names_in, one_of

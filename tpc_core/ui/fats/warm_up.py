@@ -4,9 +4,10 @@ from collections.abc import Hashable
 from typing import Any
 
 from tpc_core.api.melting import study
-from tpc_core.fats.built_in import make_fats
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.forms import USUAL
+from tpc_core.fats.making import make_fats
+from tpc_core.library.fats import LIBRARY
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.ui.fats.ratios import diagram_jobs
 from tpc_core.ui.fats.recipe_results import example_jobs

@@ -4,11 +4,12 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import TypeAlias, TypeVar
 
-from tpc_core.api.lab_shelf import lab_shelf
-from tpc_core.fats.built_in import make_fats
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.api.lab import lab_shelf
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import BuiltIn, Definition, lineage_of
-from tpc_core.fats.fat import Fat
+from tpc_core.fats.making import make_fats
+from tpc_core.fats.mixture import Mixture
+from tpc_core.library.fats import LIBRARY
 from tpc_core.ui.fats.records import trials_for
 from tpc_core.ui.jobs import Jobs, Work, results_of
 
@@ -22,9 +23,9 @@ def is_shared(fat: Definition) -> bool:
     return fat in _BUILT_IN or fat in lab_shelf()
 
 
-def make_on_workers(definitions: Sequence[Definition]) -> list[Fat]:
+def make_on_workers(definitions: Sequence[Definition]) -> list[Mixture]:
     """Return what `make_fats` returns, with the long steps done by workers."""
-    fats: dict[Definition, Fat] = {}
+    fats: dict[Definition, Mixture] = {}
     waiting = everything = lineage_of(definitions)
     while waiting:  # a generation at a time, each side by side
         ready = [fat for fat in waiting if all(parent in fats for parent in fat.parents)]
@@ -42,7 +43,7 @@ def make_on_workers(definitions: Sequence[Definition]) -> list[Fat]:
 
 
 def calculated(
-    task: str, calculation: Calculation[Result], cases: Sequence[tuple[Fat, str]], with_trials: bool = True
+    task: str, calculation: Calculation[Result], cases: Sequence[tuple[Mixture, str]], with_trials: bool = True
 ) -> list[Result]:
     """Return a result for each case, as the user's trials correct it. Each case is a fat and a polymorph."""
     jobs, shared = dict[Hashable, Work[Result]](), []
@@ -55,5 +56,5 @@ def calculated(
     return results_of(task, jobs, shared)
 
 
-def calculation_jobs(calculation: Calculation[Result], cases: Sequence[tuple[Fat, str]]) -> Jobs[Result]:
+def calculation_jobs(calculation: Calculation[Result], cases: Sequence[tuple[Mixture, str]]) -> Jobs[Result]:
     return {(calculation, fat.defined, form): partial(calculation, fat, form) for fat, form in cases}

@@ -12,8 +12,8 @@ from tpc_core.ui.state.values import Place
 
 
 @dataclass
-class _Stay:
-    """One user's stay on one page."""
+class _PageVisit:
+    """One user's visit to one page."""
 
     page: str
     bar: Link = field(default_factory=dict)  # what the address bar should hold, as the user spelt it
@@ -29,15 +29,15 @@ class _Stay:
 def follow_link(view: Place[Any] | None) -> None:
     """Take the view from the address bar, if the user has come by a link or has gone back to one."""
     visit, bar = session.current(), _bar()
-    before = visit.others.get(_Stay)
+    before = visit.others.get(_PageVisit)
     has_arrived = not before or before.page != visit.page
-    stay = visit.others[_Stay] = before if before and not has_arrived else _Stay(visit.page)
-    if not view or not (has_arrived or session.went_back() or _key(bar) not in stay.seen):
+    page = visit.others[_PageVisit] = before if before and not has_arrived else _PageVisit(visit.page)
+    if not view or not (has_arrived or session.went_back() or _key(bar) not in page.seen):
         return
     if has_arrived and not bar:
         if not before or session.went_back():
             view.set(view.value.opened({})[0])
-        stay.show({}, type(view.value)().link(), [])
+        page.show({}, type(view.value)().link(), [])
         return
     asked, own = ({name: bar[name] for name in bar if (name in Settings.PARTS) == is_it} for is_it in (True, False))
     # Units that were chosen on another page stay, unless the link names others.
@@ -48,7 +48,7 @@ def follow_link(view: Place[Any] | None) -> None:
         view.set(opened)
         problems += more
     is_whole = asked.keys() >= settings.link().keys()
-    stay.show(bar, link_of(view) if is_whole else {}, problems)
+    page.show(bar, link_of(view) if is_whole else {}, problems)
 
 
 def link_of(view: Place[Any]) -> Link:
@@ -57,17 +57,17 @@ def link_of(view: Place[Any]) -> Link:
 
 def write_link(view: Place[Any]) -> None:
     """Write only when the view has changed: each write is a step in the browser's history, which Back must get past."""
-    stay: _Stay = session.current().others[_Stay]
-    if (link := link_of(view)) != stay.link:
-        stay.show(link, link, [])
-    if _bar() != stay.bar:
-        st.query_params.from_dict(stay.bar)
+    page: _PageVisit = session.current().others[_PageVisit]
+    if (link := link_of(view)) != page.link:
+        page.show(link, link, [])
+    if _bar() != page.bar:
+        st.query_params.from_dict(page.bar)
 
 
 def link_problems(view: Place[Any]) -> list[str]:
     """Return what was wrong with the link, for as long as the view is the one that it opened."""
-    stay: _Stay = session.current().others[_Stay]
-    return stay.problems if link_of(view) == stay.link else []
+    page: _PageVisit = session.current().others[_PageVisit]
+    return page.problems if link_of(view) == page.link else []
 
 
 def _bar() -> Link:

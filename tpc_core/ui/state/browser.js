@@ -13,9 +13,9 @@ export default function ({ data, setTriggerValue }) {
     const receipts = [...saveFiles(data), ...keepValues(data, page.unkept)];
     const report = { isNarrow: innerWidth <= 640, isFull: page.unkept.size > 0, isForgotten, stores: {}, receipts };
     if (!data.isHeard) report.values = storedValues(data);
-    for (const [noun, wishes] of Object.entries(data.stores)) {
-      const news = keepStore(noun, wishes, data.basePath);
-      if (news.stamp !== wishes.stamp || news.problem !== wishes.problem) report.stores[noun] = news;
+    for (const [noun, request] of Object.entries(data.stores)) {
+      const news = keepStore(noun, request, data.basePath);
+      if (news.stamp !== request.stamp || news.problem !== request.problem) report.stores[noun] = news;
     }
     const hasNews = report.values || receipts.length || report.isFull !== data.isFull || Object.keys(report.stores).length;
     if (mustReport || hasNews || report.isNarrow !== data.isNarrow) setTriggerValue("report", report);
@@ -37,7 +37,7 @@ export default function ({ data, setTriggerValue }) {
   }
 }
 
-function keepStore(noun, wishes, basePath) {
+function keepStore(noun, request, basePath) {
   const key = `tpc.${noun}${basePath && `:/${basePath}`}`;
   let text = "";
   let problem = "blocked";
@@ -47,7 +47,7 @@ function keepStore(noun, wishes, basePath) {
     text = localStorage.getItem(key) ?? (/"format_version":1,"program_version"/.test(shared) ? shared : "");
     problem = "full";
     // If another tab has written meanwhile, nothing is written: the server merges the two lists first.
-    const wanted = wishes.wanted !== null && stampOf(text) === wishes.stamp ? wishes.wanted : text;
+    const wanted = request.wanted !== null && stampOf(text) === request.stamp ? request.wanted : text;
     if (!wanted && !basePath) localStorage.removeItem(key);
     else if (wanted !== (localStorage.getItem(key) ?? "") || wanted !== text) localStorage.setItem(key, wanted);
     [text, problem] = [wanted, ""];

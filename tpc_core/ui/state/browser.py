@@ -79,7 +79,7 @@ def forget(is_first_tab: bool = True) -> None:
     _browser().forgettings += is_first_tab
 
 
-def listen() -> None:
+def receive() -> None:
     visit, browser = session.current(), _browser()
     if not (report := session.sent_by(KEY).get("report")):
         return
@@ -100,7 +100,7 @@ def listen() -> None:
         entry.is_in_browser |= _receipt(entry) in report["receipts"]
 
 
-def speak() -> None:
+def send() -> None:
     """Call it once on a page, before any long work. A change in a later part of the page needs a rerun."""
     browser = _browser()
     browser.runs += 1
@@ -117,7 +117,7 @@ def speak() -> None:
             for name, entry in unsettled.items()
             if browser.is_heard
         },
-        "stores": {kind.noun: _wishes(store(kind)) for kind in _KINDS},
+        "stores": {kind.noun: _sync_request(store(kind)) for kind in _KINDS},
         "files": browser.files,
         "destination": browser.destination,
     }
@@ -136,7 +136,7 @@ def wait() -> None:
     st.rerun()
 
 
-def _wishes(kept: Store[Any]) -> dict[str, object]:
+def _sync_request(kept: Store[Any]) -> dict[str, object]:
     wanted = None if kept.unreadable or kept.is_stored else kept.text
     return {"stamp": kept.stamp, "problem": kept.problem, "wanted": wanted}
 

@@ -12,12 +12,12 @@ from tpc_core.tables.limits import MAX_FATS
 from tpc_core.tables.numbers import is_amount
 from tpc_core.tables.plan import Column, Table
 from tpc_core.tables.vocabulary import ROLES_OF, places_of, read_form, units_of
+from tpc_core.text import counted
 from tpc_core.ui import widgets
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state.values import Place
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.preview import role_name
-from tpc_core.wording import counted
 
 _BASES = {"": "As the table says", "mass": "By mass", "mole": "By mole"}
 _HEADER_CHOICES, _NAME_CHOICES, _WIDTH = 30, 300, 170

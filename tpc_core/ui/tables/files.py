@@ -8,9 +8,9 @@ from urllib.parse import urlencode
 import pandas as pd
 import streamlit as st
 
+from tpc_core.api.lab import about_measurements_on_file, measurements_on_file
 from tpc_core.chemistry.composition import Composition
 from tpc_core.errors import quoted
-from tpc_core.library.measurements import about_measurements_on_file, measurements_on_file
 from tpc_core.models.measurements import Measurements
 from tpc_core.tables.batch.apply import Batch, batch_of
 from tpc_core.tables.batch.read import guess_list
@@ -25,6 +25,7 @@ from tpc_core.tables.sfc.window import window_of
 from tpc_core.tables.specifications.apply import SheetRow, rows_or_compositions
 from tpc_core.tables.specifications.read import guess_fats
 from tpc_core.tables.writer import csv_bytes, workbook_bytes
+from tpc_core.text import counted
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.jobs import Work, run_job
 from tpc_core.ui.state import browser, session
@@ -32,7 +33,6 @@ from tpc_core.ui.state.values import Place, kept
 from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.steps import Steps, read_and_show
 from tpc_core.ui.text import plain, remarks
-from tpc_core.wording import counted
 
 QUICK_CELLS = 40_000  # a larger file takes long enough to need a worker and a progress bar
 LISTED_PROBLEMS, LISTED_FATS = 10, 6

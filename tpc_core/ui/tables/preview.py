@@ -15,8 +15,8 @@ from tpc_core.tables.numbers import degrees_of
 from tpc_core.tables.peak_names import is_standard, meant, other_thing, spell_peak
 from tpc_core.tables.plan import Column, Plan, Table
 from tpc_core.tables.vocabulary import DEGREES, FORMS, POSITIONS, ROLES, read_form, units_of
+from tpc_core.text import counted
 from tpc_core.ui.text import html
-from tpc_core.wording import counted
 
 FIRST_ROWS, MORE_LEFT_OUT, MOST_COLUMNS, MOST_CHARACTERS = 5, 3, 40, 40
 _GAP = '<td class="number">⋮</td>'

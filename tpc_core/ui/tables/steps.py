@@ -10,6 +10,7 @@ import streamlit as st
 from tpc_core.errors import InputError
 from tpc_core.tables.notes import Note, OpenQuestion, Question
 from tpc_core.tables.plan import Table
+from tpc_core.text import counted
 from tpc_core.ui import widgets
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import Place
@@ -24,7 +25,6 @@ from tpc_core.ui.tables.pasted import Pasted
 from tpc_core.ui.tables.preview import show_preview
 from tpc_core.ui.tables.records import show_records
 from tpc_core.ui.text import plain, remarks, show_refusal
-from tpc_core.wording import counted
 
 Result = TypeVar("Result")
 MOST_WARNINGS = 6

@@ -1,4 +1,4 @@
-"""When two texts are the same word or name, and a memory of texts that lasts for one reading."""
+"""Text: when two names are the same, counts and lists for sentences, and a cache for one table."""
 
 import re
 import unicodedata
@@ -10,34 +10,34 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_MEMORY: ContextVar[dict[object, dict[object, Any]] | None] = ContextVar("memory", default=None)
+_CACHES: ContextVar[dict[object, dict[object, Any]] | None] = ContextVar("caches", default=None)
 
 
 @contextmanager
-def one_reading() -> Iterator[None]:
-    """Hold the caches of one reading.
+def table_cache() -> Iterator[None]:
+    """Hold the caches for one table.
 
-    Inside it, `once_a_reading` works. A cache of the process would keep users' texts after they have left.
+    Inside it, `cached_per_table` works. A cache of the process would keep users' texts after they have left.
     """
-    token = _MEMORY.set(defaultdict(dict)) if _MEMORY.get() is None else None
+    token = _CACHES.set(defaultdict(dict)) if _CACHES.get() is None else None
     try:
         yield
     finally:
         if token:
-            _MEMORY.reset(token)
+            _CACHES.reset(token)
 
 
-def once_a_reading(function: Function) -> Function:
+def cached_per_table(function: Function) -> Function:
     @wraps(function)
-    def remembering(*arguments: Any) -> Any:
-        if (memory := _MEMORY.get()) is None:
+    def cached(*arguments: Any) -> Any:
+        if (caches := _CACHES.get()) is None:
             return function(*arguments)
-        known = memory[function]
+        known = caches[function]
         if arguments not in known:
             known[arguments] = function(*arguments)
         return known[arguments]
 
-    return cast(Function, remembering)
+    return cast(Function, cached)
 
 
 def key(text: str) -> str:
@@ -45,7 +45,7 @@ def key(text: str) -> str:
     return words(text).replace(" ", "")
 
 
-@once_a_reading
+@cached_per_table
 def words(text: str) -> str:
     return " ".join(
         re.findall(r"[^\W_]+", unaccented(text[:200].replace("%", " percent ").replace("º", "°")).casefold())
@@ -66,3 +66,21 @@ def matching_name(name: str, among: Iterable[str]) -> str | None:
         if found := [other for other in names if plain(other) == plain(name)]:
             return found[0] if len(found) == 1 else None
     return None
+
+
+def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, such as 1 row or 2 rows."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(items: Iterable[object], last: str = "and", most: int = 12) -> str:
+    """Return a list in words, such as a, b and c. A long one ends in “and 5 more”."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        return f"{', '.join(words[:most])} {last} {len(words) - most:,} more"
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def price_text(price: float) -> str:
+    """Return a price with at least six digits or its cents, and no mark that could be taken for a decimal comma."""
+    return f"{price:.6g}" if price < 10_000 else f"{round(price, 2):.12g}"

@@ -1,9 +1,9 @@
-"""A fat as a mixture of TAGs, and what a plant does to one."""
+"""A fat as a mixture of TAGs. All the science works on this; a program gets it as `api.fat.Fat`."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,7 +15,7 @@ from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.triglyceride import Triglyceride
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.carried_match import Match
-from tpc_core.fats.definition import Analysis, Definition, Step, reaction_of
+from tpc_core.fats.definition import Analysis, Definition
 from tpc_core.fats.forms import FORM_LABELS, USUAL, by_composition, in_one_form, tristearin_excess
 from tpc_core.fats.indices import indices
 from tpc_core.fats.product import Shelf
@@ -40,7 +40,7 @@ class Caution(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Fat:
+class Mixture:
     """A mixture of TAGs."""
 
     name: str
@@ -149,43 +149,20 @@ class Fat:
         """Return the iodine and saponification values, and the % of saturated and trans acids and of TAG classes."""
         return indices(self.chains, self.moles) | ({"trans_percent": np.nan} if self.lacks_trans else {})
 
-    def slip_point(self, polymorph: str | None = None, *, trials: "Iterable[Fat] | None" = None) -> float:
-        """Return the °C at which 5 % is solid, by default in the fat's usual polymorph, as any `trials` correct it."""
-        from tpc_core.fats.given_trials import curves_with_warnings  # which imports this module
-
-        return curves_with_warnings([self], polymorph, trials)[0].slip_point()
-
-    def interesterified(self, method: str = "random", conversion: float = 100) -> "Fat":
-        """Return the fat with its acids at random over all positions, or with "sn13" over sn-1 and sn-3 only.
-
-        The `conversion` is the percentage of the fat that reacts. The rest stays as it is.
-        """
-        return self.processed([reaction_of(method, conversion).step])
-
-    def hydrogenated(self) -> "Fat":
-        """Return the fat with every double bond saturated."""
-        return self.processed(["hydrogenate"])
-
-    def processed(self, steps: Iterable[Step]) -> "Fat":
-        from tpc_core.fats.built_in import measured_after  # both import this module
-        from tpc_core.fats.processing import after
-
-        return reduce(lambda fat, step: after(fat, step, measured_after), steps, self)
-
     def turns_to_beta(self, polymorph: str) -> bool:
         """Return whether it is taken in β′, which it is known to leave."""
         return "beta_prime" in self.same_as(polymorph) and tristearin_excess(self.chains, self.masses) >= 1
 
-    def with_match(self, match: Match) -> "Fat":
+    def with_match(self, match: Match) -> "Mixture":
         """Return the fat as it follows a curve of its own. The form that it was measured in is then its usual one."""
         forms = self.forms if match.polymorph == USUAL else in_one_form(match.polymorph)
         return replace(self, matches=(match,), used_in=forms, enzymatic=0.0)
 
-    def unmatched(self) -> "Fat":
+    def unmatched(self) -> "Mixture":
         return replace(self, matches=()) if self.matches else self
 
 
-def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:
+def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Mixture:
     """Return the fat of these TAGs. Mirror images are one species, and the order given has no effect."""
     totals: dict[Triglyceride, float] = defaultdict(float)
     for tag, amount in moles:
@@ -194,7 +171,7 @@ def from_tags(name: str, moles: Iterable[tuple[Triglyceride, float]]) -> Fat:
     if not tags:
         raise InputError(f"{quoted(name)} has no amount above zero.")
     amounts = np.array([totals[tag] for tag in tags])
-    return Fat(name, tags, amounts / amounts.sum())
+    return Mixture(name, tags, amounts / amounts.sum())
 
 
 def check_acid_count(name: str, count: int) -> None:
@@ -202,7 +179,7 @@ def check_acid_count(name: str, count: int) -> None:
         raise InputError(f"{quoted(name)} has {count} fatty acids, and the limit is {MAX_ACIDS}. Leave out the traces.")
 
 
-def from_positions(name: str, sn1: AcidMoles, sn2: AcidMoles, sn3: AcidMoles) -> Fat:
+def from_positions(name: str, sn1: AcidMoles, sn2: AcidMoles, sn3: AcidMoles) -> Mixture:
     """Return the fat of these acids. Each position is filled at random from its own acids."""
     acids = sorted({*sn1, *sn2, *sn3}, key=lambda acid: (acid.carbons, acid.label))
     check_acid_count(name, len(acids))
@@ -213,11 +190,11 @@ def from_positions(name: str, sn1: AcidMoles, sn2: AcidMoles, sn3: AcidMoles) ->
     if not moles.any():
         raise InputError(f"{quoted(name)} has no amount above zero.")
     tags = [Triglyceride(acids[a], acids[b], acids[c]) for a, b, c in places[:, moles > 0].T.tolist()]
-    return Fat(name, tags, moles[moles > 0] / moles.sum())
+    return Mixture(name, tags, moles[moles > 0] / moles.sum())
 
 
-def several_fats(fats: object) -> list[Fat]:
+def several_fats(fats: object) -> list[Mixture]:
     found = several(fats, "the fats")
-    if not found or not all(isinstance(fat, Fat) for fat in found):
+    if not found or not all(isinstance(fat, Mixture) for fat in found):
         raise InputError("Give one or more fats, as read_fats returns them.")
     return found

@@ -1,6 +1,6 @@
 """The data of the built-in fats: what each is, its analysis, and its measured curve."""
 
-import re
+import json
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
@@ -11,12 +11,7 @@ import pandas as pd
 from tpc_core.chemistry.composition import Composition
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.chemistry.shorthand import read_shorthand
-from tpc_core.fats.carried_match import TOLERANCE
-from tpc_core.fats.definition import BuiltIn, Definition
-from tpc_core.fats.mixing import shipped_mixing
 from tpc_core.paths import PARAMS, shipped_rows
-from tpc_core.window import SLIP_SFC
-from tpc_core.wording import listed
 
 CURVES_POLYMORPH = "beta_prime"  # the form that the shipped curves are taken to be in
 
@@ -39,6 +34,7 @@ class Listing(NamedTuple):
 
 
 LIBRARY = {row["fat"]: Listing(**row) for row in shipped_rows("fat_library.csv")}
+
 OLD_NAMES = {"cocoa_butter_tags": "cocoa_butter"}  # shelves and links may have them
 
 
@@ -75,49 +71,16 @@ def shipped_curve(name: str) -> pd.DataFrame:
     return shipped_curves()[shipped_curves()["fat"] == name]
 
 
-def followed_points(name: str) -> pd.DataFrame:
-    """Return the points that a built-in fat is matched to: its curve, and the middle of each landmark that it follows.
-
-    `doubt` is how many SFC points a point may be off.
-    """
-    rows: list[tuple[float, ...]] = [
-        (at, sfc, TOLERANCE) for at, sfc in shipped_curve(name)[["temperature_c", "measured"]].to_numpy().tolist()
-    ]
-    for mark in _followed_marks(name):
-        low, high, at = float(mark["low"]), float(mark["high"]), re.fullmatch(r"SFC at (\d+) °C", mark["what"])
-        rows.append(
-            (float(at[1]), (low + high) / 2, (high - low) / 2) if at else ((low + high) / 2, SLIP_SFC, TOLERANCE)
-        )
-    return pd.DataFrame(sorted(rows), columns=["temperature_c", "measured", "doubt"], dtype=float)
-
-
-def what_it_follows(name: str) -> str:
-    curve, marks = shipped_curve(name), [mark["what"].removesuffix(" (°C)") for mark in _followed_marks(name)]
-    whose = [
-        "a refinery's measured curve" if source == "refinery" else "a published curve"
-        for source in curve["source"].unique()
-    ]
-    return listed([*whose, *[f"the middle of published ranges (its {listed(marks)})"] * bool(marks)])
-
-
-def _followed_marks(name: str) -> list[dict[str, str]]:
-    return [row for row in shipped_rows("fat_landmarks.csv") if row["fat"] == name and row["use"] == "followed"]
-
-
-def built_in(name: str, placement: str | None = None) -> Definition:
-    """Return a built-in fat under its label, with all that was measured of it.
-
-    Another `placement` gives other TAGs, which its measured curve does not belong to.
-    """
-    listing = LIBRARY[name := OLD_NAMES.get(name, name)]
-    analysed = next(each for each in library_lineage(name) if each in shipped_compositions())
-    if placement not in (None, listing.placement, "as-written") and set(shipped_compositions()[analysed].acids) == {
-        "all"
-    }:
-        return Definition(listing.label, BuiltIn(name, placement=str(placement)))
-    has_more = name in shipped_mixing()["matches"] or bool(listing.melts_like) or listing.is_processed
-    return Definition(listing.label, BuiltIn(name, matched=has_more))
-
-
 def library_lineage(name: str) -> list[str]:
     return [name, *library_lineage(LIBRARY[name].made_from)] if name else []
+
+
+@cache
+def shipped_mixing() -> dict[str, Any]:
+    return dict(json.loads((PARAMS / "mixing.json").read_bytes()))
+
+
+def published_misses(unit: str, is_enzymatic: bool) -> list[float]:
+    """Return by how much we miss the published values of blends that nobody doubts, in % solid or in °C."""
+    checks = (each for each in shipped_mixing()["blend_checks"] if each["unit"] == unit and not each["doubt"])
+    return [abs(each["estimate"] - each["low"]) for each in checks if (each["process"] == "sn13") == is_enzymatic]

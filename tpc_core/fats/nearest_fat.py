@@ -6,7 +6,7 @@ from functools import cache
 from math import sqrt
 
 from tpc_core.chemistry.acids import FattyAcid
-from tpc_core.fats.catalogue import LIBRARY, Listing, shipped_compositions
+from tpc_core.library.fats import LIBRARY, Listing, shipped_compositions
 
 _NEAR = 0.9  # palm oil and lard are 0.93 alike, and milk fat and tallow 0.87
 
@@ -17,12 +17,12 @@ def most_like(acids: Iterable[tuple[FattyAcid, float]]) -> Listing | None:
     The measure is the Bhattacharyya coefficient, in which a rare but telling acid counts, such as 4:0.
     """
     profile = _profile(acids)
-    likeness = {
+    similarity = {
         name: sum(sqrt(share * profile.get(acid, 0)) for acid, share in shipped.items())
         for name, shipped in _shipped_profiles().items()
     }
-    nearest = max(likeness, key=likeness.__getitem__)
-    return LIBRARY[nearest] if likeness[nearest] >= _NEAR else None
+    nearest = max(similarity, key=similarity.__getitem__)
+    return LIBRARY[nearest] if similarity[nearest] >= _NEAR else None
 
 
 @cache

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from tpc_core.errors import InputError, quoted
-from tpc_core.fats.catalogue import LIBRARY, built_in
+from tpc_core.fats.built_in import built_in
 from tpc_core.fats.definition import Definition, Step, mixed, reaction_of, steps
 from tpc_core.fats.specification import NO_PARTIAL_HYDROGENATION
-from tpc_core.spelling import key, words
+from tpc_core.library.fats import LIBRARY
+from tpc_core.text import key, words
 
 _SAY_NOTHING = {
     "oil",

@@ -30,7 +30,7 @@ class Split(Value, frozen=True):
     form: str = USUAL
 
 
-class Bench(Value, frozen=True):
+class MyFatsView(Value, frozen=True):
     action: str = "Add fats"
     answers: Answers = Answers()
     blend: Draft = Draft()
@@ -38,11 +38,11 @@ class Bench(Value, frozen=True):
     chosen: str | None = None  # the id of the fat to change
     drafts: dict[str, Draft] = {}  # by the fats' ids
 
-    def without_draft(self, fat: str) -> "Bench":
+    def without_draft(self, fat: str) -> "MyFatsView":
         return self.changed(drafts={key: draft for key, draft in self.drafts.items() if key != fat})
 
 
-BENCH = kept("My fats", Bench)
+MY_FATS = kept("My fats", MyFatsView)
 FATS_TABLE, CURVES_TABLE = kept("fats to add", Pasted), kept("curves to add", Pasted)
 
 

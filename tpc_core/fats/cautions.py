@@ -6,12 +6,12 @@ from statistics import fmean
 import pandas as pd
 
 from tpc_core.errors import quoted
-from tpc_core.fats.fat import FROM_COMPOSITION, Caution, Fat
 from tpc_core.fats.forms import FORM_LABELS, MIXED, TURNS_TO_BETA
 from tpc_core.fats.melting.corrected import MARGIN_K
-from tpc_core.fats.mixing import published_misses, shipped_mixing
-from tpc_core.window import SLIP_SFC
-from tpc_core.wording import listed
+from tpc_core.fats.mixture import FROM_COMPOSITION, Caution, Mixture
+from tpc_core.library.fats import published_misses, shipped_mixing
+from tpc_core.models.window import SLIP_SFC
+from tpc_core.text import listed
 
 
 def likely_error() -> str:
@@ -27,7 +27,7 @@ def likely_error() -> str:
     )
 
 
-def how_far_off(fats: Iterable[Fat], polymorph: str) -> str:
+def how_far_off(fats: Iterable[Mixture], polymorph: str) -> str:
     """Return the error that belongs to these fats' curves, by how they were made."""
     estimated = [fat for fat in fats if not ((match := fat.match_in(polymorph)) and match.is_measured)]
     if not estimated:
@@ -44,7 +44,7 @@ def how_far_off(fats: Iterable[Fat], polymorph: str) -> str:
     )
 
 
-def slip_point_error(fats: Iterable[Fat] = ()) -> str:
+def slip_point_error(fats: Iterable[Mixture] = ()) -> str:
     misses = published_misses("°C", is_enzymatic := any(fat.enzymatic for fat in fats))
     return (
         f"The slip point is taken as the temperature at which {SLIP_SFC:g} % is solid. On {len(misses)} published "
@@ -63,7 +63,7 @@ def published_range(mark: Mapping[str, float]) -> str:
     return f"{mark['low']:g}" if mark["low"] == mark["high"] else f"{mark['low']:g} to {mark['high']:g}"
 
 
-def warnings_of(fats: Iterable[Fat], polymorphs: Sequence[str]) -> list[str]:
+def warnings_of(fats: Iterable[Mixture], polymorphs: Sequence[str]) -> list[str]:
     """Return the warnings of fats in these polymorphs. Each names its fats, or those that they are made from."""
     names: dict[str, dict[str, None]] = {}
     for fat in fats:
@@ -73,7 +73,7 @@ def warnings_of(fats: Iterable[Fat], polymorphs: Sequence[str]) -> list[str]:
     return [f"{listed(map(quoted, whose))}: {text}" for text, whose in names.items()]
 
 
-def assumed(fats: Iterable[Fat], polymorph: str, solids: Iterable[str]) -> list[str]:
+def assumed(fats: Iterable[Mixture], polymorph: str, solids: Iterable[str]) -> list[str]:
     """Return what each fat's curve rests on. `solids` are the forms that they came out in."""
     names: dict[str, list[str]] = {}
     for fat, solid in zip(fats, solids, strict=True):

@@ -18,7 +18,7 @@ _ROUNDED = 0.004  # the corner of a change of share, so that it has a slope at n
 _ROOM_ENOUGH = 3  # SFC points inside the window; without prices, more is no better
 
 
-class Wall(NamedTuple):
+class Constraint(NamedTuple):
     """One limit of the window, moved inwards by the margin and by room for rounding."""
 
     at: int  # which of the temperatures, or SYMMETRICAL
@@ -47,7 +47,7 @@ class Cost(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Aim:
+class Objective:
     """With a cost, the blend inside the window that costs least. Without one, the blend that lies deepest in it."""
 
     brief: Brief
@@ -56,22 +56,24 @@ class Aim:
     correction: Array | float = 0  # SFC points from a quick blend to its ordinary curve
 
     @cached_property
-    def walls(self) -> list[Wall]:
+    def constraints(self) -> list[Constraint]:
         """Return the window's limits. 0 % is no lower limit, and 100 % is no upper one."""
         low, high = self.brief.aims
         margin = np.where(high > 0, np.minimum(MARGIN, (high - low) / 2), MARGIN / 2)
         floor, ceiling = low + margin - self.correction, high - margin - self.correction
-        lower = [Wall(at, floor[at], 1) for at in np.flatnonzero(low > 0).tolist()]
+        lower = [Constraint(at, floor[at], 1) for at in np.flatnonzero(low > 0).tolist()]
         curved = (each for each in sides_of(self.brief.composition) if each not in self.brief.linear_limits)
-        others = [Wall(SYMMETRICAL, each.percent - each.side * 2 * MARGIN, -each.side) for each in curved]
-        return sorted(others + lower + [Wall(at, ceiling[at], -1) for at in np.flatnonzero(high < 100).tolist()])
+        others = [Constraint(SYMMETRICAL, each.percent - each.side * 2 * MARGIN, -each.side) for each in curved]
+        return sorted(others + lower + [Constraint(at, ceiling[at], -1) for at in np.flatnonzero(high < 100).tolist()])
 
     def room(self, blend: QuickBlend) -> Iterator[float]:
-        """Yield the SFC points to each wall, below zero outside it."""
-        return (wall.inwards * (blend.signed_sfc(wall.at) - wall.sfc) for wall in self.walls)
+        """Yield the SFC points to each constraint, below zero outside it."""
+        return (
+            constraint.inwards * (blend.signed_sfc(constraint.at) - constraint.sfc) for constraint in self.constraints
+        )
 
     def room_slopes(self, blend: QuickBlend) -> Array:
-        return np.array([wall.inwards * blend.slopes(wall.at) for wall in self.walls])
+        return np.array([constraint.inwards * blend.slopes(constraint.at) for constraint in self.constraints])
 
     @property
     def least_miss(self) -> float:
@@ -83,7 +85,7 @@ class Aim:
     def best_of(self, blends: Sequence[QuickBlend]) -> QuickBlend:
         """Return the one whose price and miss are least together.
 
-        Only the blend that leads so far is held against its next wall, so most are solved at one temperature or none.
+        Only the leading blend is held against its next constraint, so most are solved at one temperature or none.
         """
         prices = [self.cost.of(blend.shares) if self.cost else 0.0 for blend in blends]
         rooms = [self.room(blend) for blend in blends]

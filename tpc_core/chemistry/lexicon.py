@@ -8,7 +8,7 @@ from collections import defaultdict
 from functools import cache
 
 from tpc_core.paths import shipped_rows
-from tpc_core.spelling import words
+from tpc_core.text import words
 
 _LETTER = "[a-zßæøłα-ωа-я]"  # of a script that parts its words by spaces
 
@@ -23,7 +23,7 @@ def has_word(text: str, *roles: str) -> bool:
 
 
 def without_words(text: str, *roles: str) -> str:
-    """Return what else the text says, as `spelling.words` gives it."""
+    """Return what else the text says, as `text.words` gives it."""
     return " ".join(pattern(*roles).sub(" ", words(text)).split())
 
 
@@ -39,7 +39,7 @@ def all_roles() -> list[str]:
 
 @cache
 def joined_words(*roles: str) -> str:
-    """Return a pattern for these roles in a text without spaces, as `spelling.key` gives it."""
+    """Return a pattern for these roles in a text without spaces, as `text.key` gives it."""
     found = (word for role in roles for word in _table().get(role, ()))
     return f"(?:{'|'.join(found).replace(' ', '').replace('*', f'{_LETTER}*') or '(?!)'})"
 

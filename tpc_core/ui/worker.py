@@ -1,0 +1,149 @@
+"""One worker process, which loky runs. Nothing here imports Streamlit.
+
+Each worker has an executor of its own, because an executor loses all its jobs when one of its processes is killed.
+The standard library's executor would run `__main__` again in each process, and under Streamlit that is a page.
+"""
+
+import ctypes
+import gc
+import logging
+import os
+import pickle
+import signal
+import sys
+import traceback
+from concurrent.futures import BrokenExecutor, Future, wait
+from contextlib import suppress
+from dataclasses import dataclass, field
+from multiprocessing.sharedctypes import RawValue
+from threading import Thread, local
+from time import monotonic
+from typing import Any
+
+import cloudpickle
+import loky
+import psutil
+
+import tpc_core
+from tpc_core.api.hosting import python_variables
+from tpc_core.errors import InputError, TryAgainError
+from tpc_core.progress import watched
+
+MOST_SECONDS = 180.0
+GRACE_SECONDS = 2.0  # for a job to stop when asked, which is cheaper than killing its worker and starting another
+TOO_LONG = (
+    "Stopped after {:g} seconds, which is the limit for work on a page. Try a smaller task, or use the tpc command, "
+    "which has no such limit."
+)
+LOST = (
+    "The server lost this piece of work before it was finished, perhaps because it ran out of memory. Your input is "
+    "still here. Please try again, or try a smaller task."
+)
+_NICENESS = 5  # the server, and so the calculator, gets a busy core first
+_PR_SET_PDEATHSIG = 1
+
+
+@dataclass(eq=False)
+class Job:
+    work: bytes  # a pickled function
+    future: Future[Any] = field(default_factory=Future)
+    share: float = 0.0  # that is done
+    is_cancelled: bool = False
+
+
+class _Status(ctypes.Structure):
+    """The memory that the server shares with one worker."""
+
+    _fields_ = [("share", ctypes.c_double), ("has_begun", ctypes.c_bool), ("must_stop", ctypes.c_bool)]
+
+
+class _Stopped(BaseException):
+    """Ends a job that was asked to stop. No `except Exception` in the work can swallow it."""
+
+
+class Worker(local):
+    """Each thread has a process of its own, because Linux ends a process with the thread that started it."""
+
+    def __init__(self) -> None:
+        self._executor: Any = None
+
+    def run(self, job: Job) -> Any:
+        """Return the job's result. A job that is cancelled or late is asked to stop, and then its process is killed."""
+        future, job.work = self._submitted(job.work), b""
+        status, started, kill_at = self._status, monotonic(), float("inf")
+        while not wait([future], 0.05).done:
+            job.share = status.share
+            if monotonic() - started > MOST_SECONDS or (job.is_cancelled and status.has_begun):
+                status.must_stop, kill_at = True, min(kill_at, monotonic() + GRACE_SECONDS)
+            if monotonic() > kill_at:
+                self._executor.shutdown(wait=False, kill_workers=True)
+                self._executor = None
+                raise InputError(TOO_LONG.format(MOST_SECONDS))
+        if isinstance(future.exception(), BrokenExecutor):
+            raise TryAgainError(LOST)
+        result, error = pickle.loads(future.result())
+        if error:
+            raise InputError(TOO_LONG.format(MOST_SECONDS)) if isinstance(error, _Stopped) else error
+        return result
+
+    def _submitted(self, work: bytes) -> Any:
+        if self._executor:
+            self._status.share, self._status.has_begun, self._status.must_stop = 0, False, False
+            with suppress(BrokenExecutor):  # its process has died since the last job
+                return self._executor.submit(_outcome, work)
+        try:
+            self._status: _Status = RawValue(_Status)
+            arguments = (self._status, os.getpid())
+            self._executor = loky.ProcessPoolExecutor(
+                1, initializer=_prepare, initargs=arguments, env=python_variables()
+            )
+            return self._executor.submit(_outcome, work)
+        except OSError:  # such as no memory for a process
+            logging.getLogger(__name__).exception("A worker could not be started.")
+            self._executor = None
+            raise TryAgainError(LOST) from None
+
+
+_status: _Status  # in a worker
+
+
+def _prepare(status: _Status, server: int) -> None:
+    """Set up a new worker process, so that it yields to the server and ends with it."""
+    global _status
+    _status = status
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
+    if sys.platform == "linux":  # ends even work that never lets another thread have the interpreter
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    Thread(target=_end_with, args=(psutil.Process(server),), daemon=True).start()
+    for name in tpc_core.__all__:  # loads the science
+        getattr(tpc_core, name)
+    gc.freeze()  # which keeps the collection after each job short
+
+
+def _end_with(server: psutil.Process) -> None:
+    server.wait()
+    os._exit(0)
+
+
+def _outcome(work: bytes) -> bytes:
+    """Return a pickle of the result and the error, of which one is None. loky would keep an error that is raised."""
+
+    def show(share: float) -> None:
+        _status.share = share
+        if _status.must_stop:
+            raise _Stopped
+
+    try:
+        _status.has_begun = True
+        with watched(show):
+            return bytes(cloudpickle.dumps((pickle.loads(work)(), None)))
+    except (InputError, _Stopped) as error:
+        return bytes(cloudpickle.dumps((None, error)))
+    except MemoryError:
+        return pickle.dumps((None, InputError("The server does not have enough memory for this. Try a smaller task.")))
+    except Exception:
+        return pickle.dumps((None, RuntimeError(f"A job failed in its worker.\n{traceback.format_exc()}")))
+    finally:
+        gc.collect()  # so that nothing of a user's stays
