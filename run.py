@@ -51,12 +51,15 @@ def install(folder: Path, requirements: str) -> None:
     if not folder.exists():
         try:
             venv.create(folder, with_pip=True, symlinks=os.name != "nt")
-        except subprocess.CalledProcessError:
-            shutil.rmtree(folder)  # it was made just now
+        except (subprocess.CalledProcessError, OSError, SystemExit, KeyboardInterrupt):  # Debian's venv exits
+            shutil.rmtree(folder, ignore_errors=True)  # it was made just now
             sys.exit("Python could not make an environment. On Debian or Ubuntu, install python3-venv first.")
     stamp.write_bytes(b"")  # from now on it is known as ours
     if subprocess.call([python_in(folder), "-m", "pip", "install", "--quiet", "-r", str(ROOT / requirements)]):
-        sys.exit("The installation failed; pip's message is above. Check the network, then run this again.")
+        sys.exit(
+            "The installation failed, and pip's message above has the cause. It may be the network, a Python that is "
+            "too new for one of the packages, or on Windows a folder whose path is too long."
+        )
     stamp.write_bytes(pins)
 
 
@@ -69,8 +72,10 @@ def main(arguments: "list[str]") -> int:
         return 0
     install(folder, "requirements-dev.txt" if testing else "requirements.txt")
     module = [*PYTEST, *arguments[1:]] if testing else ["tpc_core.cli", "serve", *arguments]
-    command = [python_in(folder), "-m", *module]
-    os.chdir(ROOT)
+    command = [python_in(folder), "-P", "-m", *module]  # the current folder may hold a user's own numpy.py
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    if testing:  # a server stays where it is, so that a user's file is sought there
+        os.chdir(ROOT)
     if os.name == "nt":
         return subprocess.call(command)
     os.execv(command[0], command)

@@ -2,21 +2,23 @@ import pandas as pd
 import streamlit as st
 
 from tpc_core.api.lab import measurements_on_file
-from tpc_core.fitting.advice import answer, labelled_errors, rmse_by_form, small_print
+from tpc_core.errors import quoted
+from tpc_core.fitting.advice import ABOUT_RMSE, UNSEEN_TEST, answer, labelled_errors, rmse_by_form, small_print
 from tpc_core.fitting.recorded import published_errors
 from tpc_core.fitting.scores import WAS_FITTED, compare, score
 from tpc_core.library.measurements import ABOUT_DOUBTS
-from tpc_core.models.measurements import QUANTITIES
+from tpc_core.models.measurements import QUANTITIES, Measurements
 from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import MODELS, RECONSTRUCTION
 from tpc_core.plots import errors
 from tpc_core.plots.many import PROPERTIES
+from tpc_core.text import counted
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.comparison import ABOUT_LEFT_OUT, ABOUT_PARITY, FITTED_QUESTION, points_to_plot
 from tpc_core.ui.frame import chart, start_page
 from tpc_core.ui.jobs import remembered
 from tpc_core.ui.tables import files
-from tpc_core.ui.text import heading, html, refusals, remarks
+from tpc_core.ui.text import heading, refusals, remarks, show_cautions
 from tpc_core.ui.views import ACCURACY, ACCURACY_VIEWS, GROUPS, MEASURED_FORMS
 
 PAPERS = {"seilert_refit": "Seilert et al. 2021 (282 TAGs)", "seilert2021": "Seilert and Flöter 2021 (262 TAGs)"}
@@ -30,21 +32,40 @@ MEASUREMENT_HEADINGS = {
     "note": "Note",
     "doubt": "Doubt",
 }
+BY_MODEL = "The error in the melting point, for each model and form"
 NOTHING_MEASURED = "The table has no such measurement."
 
 
 def show_answer() -> None:
-    html(f'<p class="answer">{answer()}</p>')
-    plot, notes = st.columns([1.4, 1], gap="medium")
-    with plot:
-        chart(
-            errors.by_model(rmse_by_form()),
-            "recorded",
-            "The error in the melting point, for each model and form",
-            "shipped measurements",
-        )
-    with notes:
-        remarks(small_print())
+    """Draw the scores on the user's own measurements, or else the recorded ones."""
+    top, measurements = st.container(), files.measurements_input(is_quiet=True)
+    with top:
+        if measurements is not measurements_on_file():
+            return show_own_answer(measurements)
+        remarks([answer()], "answer")
+        about = "recorded on our measurements and those of the original calculator"
+        chart(errors.by_model(rmse_by_form()), "recorded", BY_MODEL, about, ABOUT_RMSE, [UNSEEN_TEST])
+        show_cautions([UNSEEN_TEST], small_print())
+
+
+def show_own_answer(measurements: Measurements) -> None:
+    scores, models = scores_on(measurements).query("group == 'all' and n > 0"), choices.available_models()
+    quantity = "tm_c" if "tm_c" in set(scores["quantity"]) else "dh_kj_mol"
+    rows = scores[(scores["quantity"] == quantity) & (scores["polymorph"] == "all")].sort_values("rmse")
+    if rows.empty:
+        st.info(NOTHING_MEASURED)
+        return
+    unit, best = errors.ERROR_UNITS[quantity], rows[rows["n"] == rows["n"].max()].iloc[0]
+    what = f"On your {counted(best['n'], 'value')} of the {PROPERTIES[quantity].lower()}"
+    error = f"It is off by {best['rmse']:.1f} {unit} (RMSE)."
+    remarks([f"{what}, the closest model is {quoted(models[best['model']].label)}. {error}"], "answer")
+    show_score_table(rows, unit)
+
+
+def scores_on(measurements: Measurements) -> pd.DataFrame:
+    models = list(choices.available_models().values())
+    with refusals():
+        return remembered("Scoring", (measurements, models), lambda: score(compare(measurements, models), models))
 
 
 def pick_quantity() -> str:
@@ -52,13 +73,7 @@ def pick_quantity() -> str:
 
 
 def show_scores() -> None:
-    measurements, models = files.measurements_input(), list(choices.available_models().values())
-
-    def work() -> pd.DataFrame:
-        return score(compare(measurements, models), models)
-
-    with refusals():
-        scores = remembered("Scoring", (measurements, models), work)
+    scores = scores_on(files.measurements_input())
     with st.container(horizontal=True):
         quantity = pick_quantity()
         form = widgets.buttons(
@@ -90,11 +105,7 @@ def show_score_table(rows: pd.DataFrame, unit: str) -> None:
         "Too high": rows["over"],
         "TAGs in order (%)": rows["consistency"],
     }
-    notes = [
-        "If a model was fitted on these TAGs, its errors on new TAGs will probably be larger.",
-        ABOUT_LEFT_OUT,
-        "A TAG is in order if the model gives it α < β′ < β.",
-    ]
+    notes = [ABOUT_RMSE, ABOUT_LEFT_OUT, "A TAG is in order if the model gives it α < β′ < β."]
     if rows["rmse_corrected"].notna().all():
         columns[f"Corrected RMSE ({unit})"] = rows["rmse_corrected"]
         notes.append("The corrected RMSE is larger for a model with more parameters, as in the papers.")
@@ -102,7 +113,8 @@ def show_score_table(rows: pd.DataFrame, unit: str) -> None:
         columns["No value"] = rows["n_impossible"]
         notes.append("Where a model lacks a term or gives an impossible value, that is counted apart, with no error.")
     files.show_table(pd.DataFrame(columns))
-    remarks([" ".join(notes), RECONSTRUCTION])
+    fitted = "If a model was fitted on these TAGs, its errors on new TAGs will probably be larger."
+    show_cautions([fitted], [*notes, RECONSTRUCTION])
 
 
 def show_plots() -> None:
@@ -120,12 +132,13 @@ def show_plots() -> None:
     left, right = st.columns(2)
     with left:
         heading("Estimated against measured")
-        chart(errors.parity(compared, quantity, units), "parity", "Estimated against measured values", about)
-        remarks([ABOUT_PARITY])
+        chart(
+            errors.parity(compared, quantity, units), "parity", "Estimated against measured values", about, ABOUT_PARITY
+        )
     with right:
         heading("The errors in each form")
-        chart(errors.residuals(compared, quantity), "residuals", "Box plots of the errors", about)
-        remarks(["A box holds the middle half of the errors. With only a few points, it says little."])
+        marks = "A box holds the middle half of the errors. With only a few points, it says little."
+        chart(errors.residuals(compared, quantity), "residuals", "Box plots of the errors", about, marks)
     left, right = st.columns(2)
     if measured["single_acid"].any():
         with left:
@@ -177,7 +190,6 @@ def show_recorded() -> None:
 def show_fats() -> None:
     from tpc_core.ui.fats.accuracy import show_fat_accuracy  # SciPy, which only this view needs
 
-    heading("Solid fat content")
     show_fat_accuracy()
 
 
@@ -186,7 +198,6 @@ def show_pairs() -> None:
 
     table = scored_pairs()
     right, compounds = sum(table["Result"] == "right"), sum(table["Published"] == "compound")
-    heading("Pairs of triglycerides")
     remarks([f"The phase diagram has the published behaviour for {right} of {len(table)} pairs."], "answer")
     remarks(
         [
@@ -199,6 +210,7 @@ def show_pairs() -> None:
 
 
 SHOW = {
+    "answer": show_answer,
     "scores": show_scores,
     "plots": show_plots,
     "data": show_measurements,
@@ -208,8 +220,6 @@ SHOW = {
 }
 
 start_page("Accuracy", "Which model should I use, and how far off will it be?", ACCURACY)
-show_answer()
-heading("Look closer")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     shown = widgets.buttons("Show", ACCURACY_VIEWS, ACCURACY.at("view"), label_visibility="collapsed")
     choices.settings_popover()

@@ -1,9 +1,14 @@
 from collections.abc import Sequence
+from functools import reduce
+from operator import add
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from tpc_core.models.flags import FORM_CAVEAT
+from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.registry import Model
 from tpc_core.models.surveys import survey
 from tpc_core.models.wide import caveats
@@ -17,10 +22,11 @@ from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state.values import kept
 from tpc_core.ui.tables import files
 from tpc_core.ui.tables.files import NOT_IN_LINK
-from tpc_core.ui.tables.flag_words import ABOUT_MARKERS, explain_flags, in_words
+from tpc_core.ui.tables.flag_words import ABOUT_MARKERS, explained, in_words
 from tpc_core.ui.tables.pasted import Pasted
-from tpc_core.ui.text import heading, plain, refusals, remarks
+from tpc_core.ui.text import heading, plain, refusals, remarks, show_cautions
 from tpc_core.ui.views import BATCH
+from tpc_core.units import Array, Units
 
 EXAMPLE = """TAG,found in
 POP,cocoa butter
@@ -46,26 +52,51 @@ def pick_models(has_table: bool) -> list[Model]:
     return models
 
 
+def in_short(batch: Batch, table: pd.DataFrame, models: Sequence[Model], units: Units) -> pd.DataFrame:
+    """Return a few of the columns, for the form that a row names, or else for its TAG's stable form."""
+    named = table["row"].map(dict(zip(batch.given["row"], batch.forms, strict=True))).map(FORM_SYMBOLS)
+    forms, first = named.where(named.notna(), table["stable form"]), models[0].label
+
+    def of_form(start: str, end: str) -> Array:
+        symbols = FORM_SYMBOLS.values()
+        return np.select(
+            [forms == each for each in symbols], [table[f"{start} {each} {end}"] for each in symbols], np.nan
+        )
+
+    ours: dict[str, Any] = {"input": table["input"], "error": table["error"], "tag": table["tag"], "Form": forms}
+    for end in (f"{model.label} ({units.degrees})" for model in models):
+        ours[f"Tm, {end}"] = of_form("Tm", end)
+        if f"90 % low β {end}" in table and "90 % from" not in ours:
+            ours |= {"90 % from": of_form("90 % low", end), "90 % to": of_form("90 % high", end)}
+    ours[f"ΔH, {first} ({units.energy})"] = of_form("ΔH", f"{first} ({units.energy})")
+    flags = [(model.label, table[f"flags {model.label}"]) for model in models]
+    ours["Cautions"] = reduce(add, ((f"{label}: " + words + ". ").where(words != "", "") for label, words in flags))
+    theirs = table.iloc[:, 2 : len(batch.given.columns)]
+    return pd.DataFrame(ours).join(theirs.drop(columns=list(ours), errors="ignore"))
+
+
 def show_results(batch: Batch, models: Sequence[Model]) -> None:
     units = settings.units()
-    version = (batch, models, units)
     flag_columns = {f"flags {model.label}": f"Cautions, {model.label}" for model in models}
 
-    def estimate() -> tuple[pd.DataFrame, pd.DataFrame]:
+    def estimate() -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
         table = batch.wide(models, units)
-        shown = table.copy(deep=False)
-        for name in flag_columns:
-            shown[name] = in_words(table[name])
-        return table, shown
+        shown = table.assign(**{name: in_words(table[name]) for name in flag_columns})
+        shown, short = shown[[*dict.fromkeys(["row", "input", "error", *shown])]], in_short(batch, shown, models, units)
+        unused = [] if batch.problems else ["error"]
+        return table, shown.drop(columns=unused), short.drop(columns=unused)
 
-    table, shown = remembered("Estimating", version, estimate)
-    files.show_problems(batch.problems, "Such rows stay in the table, and its last column gives the cause.")
-    headings = {"input": "As written", **HEADINGS, **flag_columns}
-    files.show_table(shown, name_column="input", column_config=headings)
-    remarks(["Tm is the melting point. Scroll the table to the right for the enthalpy ΔH, the entropy ΔS and more."])
-    files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], batch.typed)
-    explain_flags(flags for name in flag_columns for flags in table[name].unique())
-    remarks([FORM_CAVEAT, *(f"{model.label}: {model.entry.summary}" for model in models)])
+    table, whole, short = remembered("Estimating", (batch, models, units), estimate)
+    files.show_problems(batch.problems, "Such rows stay in the table.")
+    place, headings = st.container(), {"input": "As written", **HEADINGS, **flag_columns}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_whole = widgets.toggle("Show all forms and columns", BATCH.at("is_whole"))
+        files.downloads(table, "triglycerides", [*batch.notes, *caveats(models)], batch.typed)
+    with place:
+        files.show_table(whole if is_whole else short, name_column="input", column_config=headings)
+        remarks(["Tm is the melting point, and ΔH the enthalpy of fusion. A download has all forms and columns."])
+    cautions = explained(flags for name in flag_columns for flags in table[name].unique())
+    show_cautions(cautions, [FORM_CAVEAT, *(f"{model.label}: {model.entry.summary}" for model in models)])
 
 
 def show_plot(batch: Batch, model: Model) -> None:
@@ -77,8 +108,9 @@ def show_plot(batch: Batch, model: Model) -> None:
         "batch_plot",
         "Melting points of the listed TAGs",
         f"all forms. Model: {model.label}",
+        ABOUT_MARKERS,
+        explained(plotted["flags"]),
     )
-    remarks([ABOUT_MARKERS])
     if len(tags) > many.MOST_POINTS:
         remarks([f"Only the first {many.MOST_POINTS:,} different TAGs are drawn."])
 

@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
@@ -16,10 +16,10 @@ from tpc_core.ui.jobs import remembered
 from tpc_core.ui.state import browser
 from tpc_core.ui.state.values import kept
 from tpc_core.ui.tables import files
-from tpc_core.ui.tables.flag_words import ABOUT_MARKERS, explain_flags, in_words
+from tpc_core.ui.tables.flag_words import ABOUT_MARKERS, explained, in_words
 from tpc_core.ui.tables.in_units import in_units
 from tpc_core.ui.tables.pasted import Pasted
-from tpc_core.ui.text import refusals, remarks
+from tpc_core.ui.text import refusals, remarks, show_cautions
 from tpc_core.ui.views import EXPLORE, EXPLORED_FORMS, MOST_ACIDS, POSITIONS, QUESTIONS, one_on_each_line
 
 COMPARED, FIRST_COMPARED = kept("compared", Pasted), "POP\nPOS\nSOS\ntripalmitin\ntriolein"
@@ -50,10 +50,12 @@ def pick_property() -> str:
     return str(widgets.buttons("Property", many.PROPERTIES, EXPLORE.at("quantity")))
 
 
-def clickable(figure: Any, form: str, tags: str = "TAGs") -> None:
+def clickable(figure: Any, form: str, marks: str, flags: Iterable[str], tags: str = "TAGs") -> None:
     key = f"explore_{question}_{browser.departures()}"
     about = f"{tags}, in {EXPLORED_FORMS.get(form, 'all forms').replace('Stable', 'the stable')}. Model: {model.label}"
-    event = chart(figure, key, QUESTIONS[question], about, on_select="rerun", selection_mode="points")
+    event = chart(
+        figure, key, QUESTIONS[question], about, marks, explained(flags), on_select="rerun", selection_mode="points"
+    )
     for point in event.selection.points:
         if "customdata" in point:
             view.VIEW.set(view.View().opened({"tag": point["customdata"][0], **view.link_to(model.name, form)})[0])
@@ -71,7 +73,7 @@ def listing(rows: pd.DataFrame, form: str) -> None:
         shown[title] = values
         if quantity == "tm_c" and rows["tm_low_c"].notna().any():
             shown[["90 % interval, from", "90 % interval, to"]] = units.from_celsius(rows[["tm_low_c", "tm_high_c"]])
-    explain_flags(rows["flags"])
+    show_cautions(explained(rows["flags"]), [f"{model.label}: {model.entry.summary}"])
     shown = shown.assign(cautions=in_words(rows["flags"]), name=rows["name"])
     files.show_linked(shown, **view.link_to(model.name, form))
     files.downloads(in_units(rows, units), "explore", [model.entry.summary])
@@ -89,9 +91,10 @@ def show_heat_map() -> None:
     clickable(
         many.heat_map(rows, [acid.label for acid in acids], axes, quantity, units),
         form,
+        "A star marks a value with a caution. A dash means that the model gives no value.",
+        rows["flags"],
         f"TAGs with {fixed} at {chosen}",
     )
-    remarks(["A star marks a value with a caution. A dash means that the model gives no value."])
     listing(rows, form)
 
 
@@ -110,8 +113,7 @@ def show_side_by_side() -> None:
     files.show_problems(batch.problems, "Such rows are left out.")
     if batch.distinct_tags:
         rows = estimated(batch, lambda: surveys.survey(batch.distinct_tags, model, letters))
-        clickable(many.side_by_side(rows, quantity, units), "all")
-        remarks([ABOUT_MARKERS])
+        clickable(many.side_by_side(rows, quantity, units), "all", ABOUT_MARKERS, rows["flags"])
         remarks(note.text for note in batch.notes if note.kind == "letters")
         listing(rows, "all")
 
@@ -129,8 +131,7 @@ def show_melting_range() -> None:
         "A TAG near one of the ends may in fact melt outside it."
     )
     if len(rows):
-        clickable(many.side_by_side(rows, units=units), form)
-        remarks([ABOUT_MARKERS])
+        clickable(many.side_by_side(rows, units=units), form, ABOUT_MARKERS, rows["flags"])
         listing(rows, form)
 
 
@@ -140,10 +141,10 @@ def show_broken_order() -> None:
     broken = checked[checked["broken"]]
     st.markdown(
         "Real melting points and enthalpies rise from α to β′ to β. This model gives a wrong order for "
-        f"**{len(broken)} of {len(checked)}** TAGs. A point has its melting points in the wrong order if it lies to "
-        "the left of the upright line, or below the level one."
+        f"**{len(broken)} of {len(checked)}** TAGs."
     )
-    clickable(many.order_gaps(checked), "all")
+    marks = "A TAG's melting points are in the wrong order if it lies left of the upright line, or below the level one."
+    clickable(many.order_gaps(checked), "all", marks, [])
     shown = broken[identity].copy()
     for form, symbol in FORM_SYMBOLS.items():
         shown[f"Tm {symbol} ({units.degrees})"] = units.from_celsius(broken[form])
@@ -153,4 +154,3 @@ def show_broken_order() -> None:
 ANSWERS = {"map": show_heat_map, "compare": show_side_by_side, "range": show_melting_range, "order": show_broken_order}
 with refusals():
     ANSWERS[question]()
-remarks([f"{model.label}: {model.entry.summary}"])

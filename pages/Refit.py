@@ -21,7 +21,7 @@ from tpc_core.ui.refit.plan import PLAN, PULL, REPORT, SEED, TEST_TAGS, Report, 
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state import browser, stores
 from tpc_core.ui.tables import files
-from tpc_core.ui.text import heading, refusals, remarks
+from tpc_core.ui.text import heading, refusals, remarks, show_cautions
 
 PARTS = {"test": "Test (not fitted)", "training": "Training (fitted)"}
 SWITCHES = {
@@ -86,16 +86,18 @@ def show_start(measurements: Measurements, start: Model) -> None:
         "start_plot",
         "The starting model against the measurements",
         start.label,
+        ABOUT_PARITY,
     )
-    remarks([f"{ABOUT_PARITY} Press Fit to bring the points closer to the line."])
 
 
 def show_outcome(result: Fit) -> None:
     heading(f"Your last fit: {result.model.label}")
-    if not result.converged:
-        st.warning("The fit did not converge, so do not rely on it.")
-    own_models.download_button("Download the parameter file", result.model, "last fit")
-    remarks(result.warnings, "note")
+    remarks([result.verdict], "answer")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        own_models.download_button("Download the parameter file", result.model, "last fit")
+        if result.is_worse and REPORT.value.model not in (*choices.own_models(), PLAN.value.waiting):
+            widgets.button("Keep it among my models anyway", "keep the fit", partial(own_models.offer, result.model))
+    show_cautions(result.warnings, [TRAINING_CAVEAT])
 
 
 def show_errors(result: Fit) -> None:
@@ -104,7 +106,6 @@ def show_errors(result: Fit) -> None:
     scores = result.scores.replace({"quantity": quantities, "data": PARTS})[list(SCORE_HEADINGS)]
     scores = scores.sort_values(["data", "quantity"], ascending=[True, False], kind="stable")
     files.show_table(scores.rename(columns=SCORE_HEADINGS))
-    remarks([TRAINING_CAVEAT])
 
 
 def show_plots(result: Fit) -> None:
@@ -119,12 +120,17 @@ def show_plots(result: Fit) -> None:
         with column:
             heading(stage.capitalize())
             figure = parity(rows[rows["stage"] == stage], quantity, settings.units())
-            chart(figure, stage, f"Estimated against measured values, {stage} the fit", f"the fit {result.model.label}")
-    remarks([ABOUT_PARITY])
+            chart(
+                figure,
+                stage,
+                f"Estimated against measured values, {stage} the fit",
+                f"the fit {result.model.label}",
+                ABOUT_PARITY,
+                result.warnings,
+            )
 
 
 def show_parameters(result: Fit) -> None:
-    heading("The parameters that moved")
     moved = most_sensitive(result.parameters).replace({"polymorph": FORM_SYMBOLS})
     files.show_table(moved.rename(columns=PARAMETER_HEADINGS), "%.4g")
     about_phi = (
@@ -147,7 +153,8 @@ def run_fit(measurements: Measurements, start: Model) -> Report:
 def keep_fit(report: Report) -> None:
     REPORT.set(report)
     PLAN.change(pairs=PLAN.value.pairs or SETTINGS.value.pairs)
-    own_models.offer(report.fit.model)
+    if not report.fit.is_worse:
+        own_models.offer(report.fit.model)
 
 
 start_page(
@@ -172,8 +179,10 @@ with results, refusals():
         last_fit = REPORT.value.fit
         if REPORT.value.asked != question(table, start_model):
             st.info("This is your last fit. You have changed the data or the choices since. Press Fit to use them.")
-        for show in (show_outcome, show_errors, show_plots, show_parameters):
+        for show in (show_outcome, show_errors, show_plots):
             show(last_fit)
+        with st.expander("The parameters that moved"):
+            show_parameters(last_fit)
     else:
         PLAN.value.options()  # a slip is told at once
         show_start(table, start_model)

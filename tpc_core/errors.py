@@ -1,5 +1,7 @@
 """The one exception that bad input raises."""
 
+import re
+
 
 class InputError(ValueError):
     """The input was refused. The message names the cause and the cure."""
@@ -15,6 +17,11 @@ def quoted(text: object, limit: int = 60) -> str:
     if len(shown) > limit:
         shown = shown[:limit] + "…"
     return "“" + "".join(char if char.isprintable() else " " for char in shown) + "”"
+
+
+def printable(text: object) -> str:
+    """Return a text without the control characters that a terminal would obey."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", str(text))
 
 
 def require_choice(what: str, value: object, choices: tuple[str, ...]) -> None:

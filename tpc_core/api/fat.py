@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 
 from tpc_core.api.given_trials import curves_with_warnings
+from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blended
 from tpc_core.fats.definition import reaction_of
 from tpc_core.fats.making import processed
@@ -60,4 +61,6 @@ def blend(fats: Sequence[Mixture], shares: Sequence[float], name: str = "blend")
     ----------
     It is a mass balance over the TAGs. docs/method.md says how a match is carried.
     """
+    if not isinstance(name, str):
+        raise InputError(f"The name of a blend is a text, not {quoted(name)}.")
     return Fat.of(blended(fats, shares, name))

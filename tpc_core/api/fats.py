@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Unpack
 from warnings import warn
 
@@ -162,7 +161,7 @@ def shelf_with_records(fats: Sequence[Mixture], sources: Sequence[Mixture]) -> S
 
 def add_to_shelf(more: Shelf, path: str) -> list[Change]:
     """Return what changes as the shelf in a file gets more. A fat that is made of something else gets a number."""
-    shelf = whole_shelf(content) if Path(path).is_file() and (content := content_of(path)) else Shelf()
+    shelf = whole_shelf(content) if os.path.isfile(path) and (content := content_of(path)) else Shelf()  # noqa: PTH113
     twins = twins_of({fat.name: "" for fat in more.fats}, shelf.fats)
     same = {
         fat.name: twins[fat.name] for fat in more.fats if fat.name in twins and made_of(fat) == made_of(twins[fat.name])

@@ -1,15 +1,14 @@
-import sys
 from argparse import Namespace
 from pathlib import Path
 
 from tpc_core.api.defaults import DEFAULT_MODELS
-from tpc_core.cli.output import check_target, save, say, say_caveats, source_of
+from tpc_core.cli.output import check_target, save, say, say_caveats, show, source_of
 from tpc_core.cli.tables import corrections_of
 from tpc_core.errors import InputError, quoted
 from tpc_core.models.registry import get_models
 from tpc_core.models.wide import caveats
 from tpc_core.tables.batch.read import read_batch
-from tpc_core.tables.writer import csv_bytes, csv_chunks, workbook_bytes
+from tpc_core.tables.writer import csv_bytes, workbook_bytes
 
 LISTED_PROBLEMS = 20
 
@@ -29,7 +28,7 @@ def run(arguments: Namespace) -> int:
     elif output:
         content = csv_bytes(batch.tidy(models))
     else:
-        sys.stdout.writelines(csv_chunks(batch.tidy(models)))
+        show(batch.tidy(models), "csv")
     say(*batch.notes, *problems[:LISTED_PROBLEMS])
     say_caveats(models)
     if problems:

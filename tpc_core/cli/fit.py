@@ -29,5 +29,5 @@ def run(arguments: Namespace) -> int:
     print("\nThese parameters moved. Those that the data were most sensitive to at the start (Φ) come first.")
     show(most_sensitive(result.parameters), decimals=".4g")
     say(*notes, *result.warnings)
-    say(untouched_note(result.parameters), TRAINING_CAVEAT)
+    say(untouched_note(result.parameters), TRAINING_CAVEAT, result.verdict)
     return 1 if measurements.problems else 0

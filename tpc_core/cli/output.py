@@ -12,7 +12,7 @@ import pandas as pd
 
 from tpc_core.api.hosting import FATS_VARIABLE, LAB_VARIABLE
 from tpc_core.arguments import several
-from tpc_core.errors import InputError, quoted
+from tpc_core.errors import InputError, printable, quoted
 from tpc_core.models.flags import meanings
 from tpc_core.models.registry import Model
 from tpc_core.progress import watched
@@ -22,7 +22,7 @@ from tpc_core.tables.writer import csv_chunks
 
 def say(*messages: object) -> None:
     for message in messages:
-        print(message, file=sys.stderr)
+        print(printable(message), file=sys.stderr)
 
 
 def say_caveats(models: Sequence[Model], flags: Iterable[str] = ()) -> None:
@@ -32,11 +32,12 @@ def say_caveats(models: Sequence[Model], flags: Iterable[str] = ()) -> None:
 
 def show(table: pd.DataFrame, style: str = "table", decimals: str = "z.1f") -> None:
     if style == "csv":
-        sys.stdout.writelines(csv_chunks(table))
+        chunks: Iterable[str] = csv_chunks(table)
     elif style == "json":
-        print(table.to_json(orient="records", indent=1, force_ascii=False).replace("\\/", "/"))
+        chunks = [table.to_json(orient="records", indent=1, force_ascii=False).replace("\\/", "/"), "\n"]
     else:
-        print(table.to_string(index=False, na_rep="", float_format=lambda value: format(value, decimals)))
+        chunks = [table.to_string(index=False, na_rep="", float_format=lambda value: format(value, decimals)), "\n"]
+    sys.stdout.writelines(map(printable, chunks) if style == "table" or sys.stdout.isatty() else chunks)
 
 
 def source_of(file: str) -> str | bytes:

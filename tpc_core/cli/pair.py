@@ -16,6 +16,11 @@ def run(arguments: Namespace) -> int:
     else:
         show(table, arguments.format)
     say(*filter(None, (reading.caution for reading in pair.readings)))
-    say(pair.in_words(), *map(as_published, pair.published), *[HOW_FAR_OFF] * (not pair.forms_compound))
+    say(
+        pair.in_words(),
+        pair.melting_points(),
+        *map(as_published, pair.published),
+        *[HOW_FAR_OFF] * (not pair.forms_compound),
+    )
     say_caveats([model], table["flags"])
     return 0

@@ -1,10 +1,12 @@
 import os
+import shutil
 import socket
 import subprocess
 import sys
 from argparse import Namespace
 from errno import EADDRINUSE
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tpc_core.api.hosting import (
     FATS_VARIABLE,
@@ -19,6 +21,7 @@ from tpc_core.paths import ROOT
 from tpc_core.text import counted
 
 USUAL_PORT = 8501
+_SERVER = [sys.executable, "-m", "tpc_core.ui.server", "run"]
 
 
 def run(arguments: Namespace) -> int:
@@ -42,17 +45,35 @@ def run(arguments: Namespace) -> int:
     if os.environ.get(FATS_VARIABLE):
         _read_lab_shelf()
     port = arguments.port or os.environ.get("STREAMLIT_SERVER_PORT") or USUAL_PORT
-    _check_free(arguments.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost", str(port))
-    options = {"address": arguments.host, "port": port, "baseUrlPath": arguments.base_path}
-    flags = [f"--server.{name}={value}" for name, value in options.items() if value is not None]
-    flags.append("--server.allowedHosts=*")  # ours is the check that explains itself
+    host = arguments.host or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost"
+    name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    for address in {host, *(("127.0.0.1", "::1") if name == "localhost" else ())}:  # a browser may take either
+        _check_free(address, str(port))
+    base_path = (
+        os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", "") if arguments.base_path is None else arguments.base_path
+    )
+    options = {
+        "address": host,
+        "port": port,
+        "baseUrlPath": base_path,
+        "allowedHosts": "*",
+    }  # our check explains itself
+    flags = [f"--browser.serverAddress={name}", *(f"--server.{option}={value}" for option, value in options.items())]
     if arguments.allowed_host:
         os.environ[HOSTS_VARIABLE] = ",".join(arguments.allowed_host)
-    command = [sys.executable, "-m", "tpc_core.ui.server", "run", str(ROOT / "app.py"), *flags]
+    print(f"Open http://{name}:{port}/{base_path.strip('/')} in a browser. Ctrl+C stops the server.", flush=True)
     environment = os.environ | python_variables()
     if os.name == "nt":
-        return subprocess.call(command, env=environment)
-    os.execve(sys.executable, command, environment)
+        return _serve_a_copy(flags, environment)
+    os.execve(sys.executable, [*_SERVER, str(ROOT / "app.py"), *flags], environment)
+
+
+def _serve_a_copy(flags: list[str], environment: dict[str, str]) -> int:
+    """Return the exit code of a server whose pages are on this computer. Streamlit refuses a Windows network drive."""
+    with TemporaryDirectory() as folder:
+        for part in ("pages", ".streamlit"):
+            shutil.copytree(ROOT / part, Path(folder, part))
+        return subprocess.call([*_SERVER, shutil.copy(ROOT / "app.py", folder), *flags], env=environment)
 
 
 def _check_free(host: str, port: str) -> None:

@@ -19,7 +19,7 @@ from tpc_core.models.parameters import FORM_SYMBOLS
 from tpc_core.models.prediction import result_table
 from tpc_core.models.registry import Model
 from tpc_core.paths import citation, shipped_rows
-from tpc_core.units import GAS_CONSTANT, ZERO_CELSIUS, Array
+from tpc_core.units import DEFAULT_UNITS, GAS_CONSTANT, ZERO_CELSIUS, Array, Units, reading
 
 FRACTIONS = np.arange(101) / 100
 _USUAL_ERROR_K = 10  # of a melting point whose model gives no interval; it only starts a fit
@@ -37,7 +37,7 @@ class Pair:
 
     @cached_property
     def chains(self) -> Chains:
-        return Chains([reading.tags[0] for reading in self.readings])
+        return Chains([each.tags[0] for each in self.readings])
 
     @cached_property
     def pure(self) -> pd.DataFrame:
@@ -93,7 +93,7 @@ class Pair:
     def forms_compound(self) -> bool:
         return forms_compound(self.chains.tags)
 
-    def in_words(self) -> str:
+    def in_words(self, by_mass: bool = False) -> str:
         """Return a sentence on what kind of diagram it is."""
         if self.forms_compound:
             return "They are known to form a compound, which the model cannot give. So it gives only the pure TAGs."
@@ -103,8 +103,16 @@ class Pair:
             return f"In the model, they form a solid solution in all ratios{', with a melting minimum' * has_dip}."
         if kind == "no eutectic seen":
             return "In the model, they form separate crystals. Their eutectic is too near one pure TAG to be seen."
-        share = f"{100 * point.liquid:.0f} mole % of {self.chains.tags[1].name}"
+        fraction, basis = (self.by_mass(np.array(point.liquid)), "mass") if by_mass else (point.liquid, "mole")
+        share = f"{100 * fraction:.0f} {basis} % of {self.chains.tags[1].name}"
         return f"In the model, they form separate crystals, with a {kind} at {share}."
+
+    def melting_points(self, units: Units = DEFAULT_UNITS) -> str:
+        first, second = (
+            f"{tag.name} melts at {reading(units.from_celsius(tm))} {units.degrees}"
+            for tag, tm in zip(self.chains.tags, self.pure["tm_c"], strict=True)
+        )
+        return f"In {FORM_SYMBOLS[self.polymorph]}, pure {first}, and pure {second}."
 
 
 def _weighted(fractions: Array, weights: Array) -> Array:

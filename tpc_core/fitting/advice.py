@@ -43,13 +43,12 @@ def small_print() -> list[str]:
     best = recorded_errors().query("model == 'best' and polymorph == 'all'").set_index(["quantity", "group"])
     held, rmse = best["coverage"]["tm_c"], best["rmse"]
     return [
-        UNSEEN_TEST,
         f"In cross-validation, its 90 % intervals hold {held['saturated']:.0f} % of the melting points of "
         f"saturated TAGs, and {held['unsaturated']:.0f} % of unsaturated ones. Polyunsaturated TAGs are off by "
         f"{rmse['tm_c', 'polyunsaturated']:.1f} K, and their intervals hold {held['polyunsaturated']:.0f} %. "
         f"Enthalpies are off by about {rmse['dh_kj_mol', 'all']:.0f} kJ/mol.",
         f"We recorded these errors on {data['melting_points']} measured melting points of {data['tags']} TAGs. "
-        f"Most come from the original calculator's table, which we may not pass on. {ABOUT_RMSE}",
+        "Most come from the original calculator's table, which we may not pass on.",
         "The best estimate and our reconstruction of the configurational model were cross-validated: each TAG was "
         "estimated by a fit that had not seen it.",
         "The published models were fitted by their authors on mostly the same data. On new TAGs they will probably "

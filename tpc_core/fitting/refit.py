@@ -6,7 +6,6 @@ import math
 import os
 from dataclasses import dataclass, replace
 from itertools import compress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,6 +23,7 @@ from tpc_core.models.provenance import fingerprint, fitted_on
 from tpc_core.models.registry import FAMILIES, Model, own_model
 from tpc_core.paths import PARAMS
 from tpc_core.progress import report
+from tpc_core.saving import save_whole
 from tpc_core.text import counted
 from tpc_core.units import Array
 
@@ -47,7 +47,35 @@ class Fit:
     warnings: list[str]
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        Path(path).write_text(self.model.parameters.to_json(), encoding="utf-8")
+        save_whole(path, self.model.parameters.to_json().encode())
+
+    @property
+    def _errors(self) -> tuple[str, str, float, float]:
+        """Return the TAGs and the quantity that judge the fit, and their RMSE before and after it."""
+        rmse = self.scores.pivot(index=["data", "quantity"], columns="stage", values="rmse").dropna()
+        ranked = ((data, quantity) for data in ("test", "training") for quantity in QUANTITIES)
+        judge = next((each for each in ranked if each in rmse.index), None)
+        return (*judge, rmse["before"][judge], rmse["after"][judge]) if judge else ("", "", np.nan, np.nan)
+
+    @property
+    def is_worse(self) -> bool:
+        _, _, before, after = self._errors
+        return round(after, 1) > round(before, 1)
+
+    @property
+    def verdict(self) -> str:
+        """Return in words whether the fit is better than its start."""
+        data, quantity, before, after = self._errors
+        if not data:
+            return "The fit cannot be compared with its start, which gives no values for these TAGs."
+        what, unit = ("melting points", "K") if quantity == "tm_c" else ("enthalpies", "kJ/mol")
+        errors = f"its {what} are off by {after:.1f} {unit} (RMSE), and those of the start by {before:.1f} {unit}."
+        if data == "training" and not self.is_worse:
+            return f"No test TAG shows whether the fit is better than its start. On the fitted TAGs, {errors}"
+        rank = (
+            "worse than" if self.is_worse else "better than" if round(after, 1) < round(before, 1) else "no better than"
+        )
+        return f"The fit is {rank} its start. On the {data} TAGs, {errors}"
 
 
 def refit(

@@ -30,7 +30,14 @@ def phase_diagrams(
     traces = [trace for pair in pairs if has_lines for trace in _lines(pair, axis, units, not is_one)]
     traces += [_pure_ends(pair, units, is_one) for pair in pairs if is_one or not has_lines]
     if len(points):
-        traces.append(scatter(axis(points[:, 0]), units.from_celsius(points[:, 1]), "Your points", marker=MEASURED))
+        traces.append(
+            scatter(
+                axis(points[:, 0]),
+                units.from_celsius(points[:, 1]),
+                "Your points",
+                marker=MEASURED | {"color": PALETTE[2]},
+            )
+        )
     if fitted:
         line, liquidus = {"color": PALETTE[2], "dash": "dashdot"}, units.from_celsius(fitted.liquidus(FRACTIONS))
         traces.append(scatter(axis(FRACTIONS), liquidus, "Fitted liquidus", "lines", line=line))
@@ -63,17 +70,19 @@ def _lines(pair: Pair, axis: Axis, units: Units, is_one_of_several: bool) -> lis
 
 def _pure_ends(pair: Pair, units: Units, is_one: bool) -> Trace:
     tm, low, high = (units.from_celsius(pair.pure[name].to_numpy()) for name in ("tm_c", "tm_low_c", "tm_high_c"))
-    name, colour = ("Pure TAG", GREY) if is_one else (FORM_SYMBOLS[pair.polymorph], FORM_COLOURS[pair.polymorph])
+    name, colour = (
+        ("Pure TAG (estimate)", GREY) if is_one else (FORM_SYMBOLS[pair.polymorph], FORM_COLOURS[pair.polymorph])
+    )
     bars = {"error_y": error_bars(tm, low, high, GREY)} if is_one and np.isfinite(high).all() else {}
-    return scatter([0, 1], tm, name, marker={"color": colour, "size": 8}, showlegend=not is_one) | bars
+    return scatter([0, 1], tm, name, marker={"color": colour, "size": 8}) | bars
 
 
 def _marks(pair: Pair, axis: Axis, units: Units, bottom: float) -> list[Trace]:
-    marks = []
+    marks: list[Trace] = []
     if point := pair.binary.three_phases:
         degrees, line = units.from_celsius(point.celsius), {"color": GREY, "dash": "dot"}
         for edge in axis(np.array([point.solid, 1 - point.solid])):
-            marks.append(scatter([edge] * 2, [bottom, degrees], "Solvus", "lines", line=line, showlegend=False))
+            marks.append(scatter([edge] * 2, [bottom, degrees], "Solvus", "lines", line=line, showlegend=not marks))
         if pair.binary.behaviour != "no eutectic seen":
             name = f"{pair.binary.behaviour.capitalize()}, {degrees:.1f} {units.degrees}"
             marker = {"color": PALETTE[1], "size": 13, "symbol": "diamond"}

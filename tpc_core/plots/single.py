@@ -27,6 +27,7 @@ from tpc_core.units import DEFAULT_UNITS, Units
 HEIGHT = 310
 MARGIN = {"l": 62, "r": 10, "t": 54, "b": 56, "autoexpand": False}  # a fixed margin halves the redraw
 LEGEND_LINE = 20  # pixels; on a phone each entry may take a line
+_LEAST_PERCENT = 1e-6  # of a solubility
 HOVER = "%{y:.1f}<br>%{text}"
 
 
@@ -116,6 +117,7 @@ def solubility(result: Estimate, solution: tuple[float, float] | None, units: Un
     if solution:
         marker = {"color": GREY, "size": 11}
         traces.append(scatter([units.from_celsius(solution[1])], [solution[0]], "Your solution", marker=marker))
-    lowest = min(-1.1, np.log10((solution or (1,))[0]) - 0.2)
+    shares = [0.1, *([solution[0], *dissolved_percent(result, np.array(solution[1:]))[:, 0]] if solution else [])]
+    lowest = np.log10(max(np.nanmin(shares), _LEAST_PERCENT)) - 0.2
     axis = {"type": "log", "range": [lowest, 2.1], "dtick": 1, "tickformat": "~f", "hoverformat": ".2r"}
     return figure(traces, f"Temperature ({units.degrees})", "Dissolves (% by mass)", HEIGHT, yaxis=axis)

@@ -26,18 +26,19 @@ def text_columns(table: pd.DataFrame) -> list[str]:
     return [str(name) for name, dtype in table.dtypes.items() if pd.api.types.is_string_dtype(dtype)]
 
 
-def _as_text(column: "pd.Series[str]") -> "pd.Series[str]":
+def without_formulas(column: "pd.Series[str]") -> "pd.Series[str]":
+    """Return the texts, with an apostrophe before each that a spreadsheet would run as a formula."""
     risky = column.str.contains(_FORMULA, na=False) & ~column.str.fullmatch(_SIGNED_NUMBER, na=False)
     return column.mask(risky, "'" + column) if risky.any() else column
 
 
 def csv_chunks(table: pd.DataFrame) -> Iterator[str]:
-    header = _as_text(pd.Series(table.columns, dtype="str")).tolist()
+    header = without_formulas(pd.Series(table.columns, dtype="str")).tolist()
     texts = text_columns(table)
     for start in range(0, max(len(table), 1), _CHUNK):
         chunk = table.iloc[start : start + _CHUNK].copy()
         for name in texts:
-            chunk[name] = _as_text(chunk[name])
+            chunk[name] = without_formulas(chunk[name])
         yield chunk.to_csv(
             index=False, header=header if start == 0 else False, float_format="%.4f", lineterminator="\n"
         )

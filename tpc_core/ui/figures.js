@@ -24,8 +24,9 @@ async function saveFigure(plot, format) {
   const layout = structuredClone(plot.layout);
   const font = { color: INK, family: "Arial, Helvetica, sans-serif", size: 15 };
   Object.assign(layout, SIZE, { template: {}, font, paper_bgcolor: "white", plot_bgcolor: "white" });
-  layout.height = Math.max(SIZE.height, plot.layout.height + 100);
-  layout.margin = { l: 80, r: 30, t: 40 + 21 * caption.split("<br>").length, b: 70 };
+  const captionHeight = 20 * (caption.split("<br>").length - 1);
+  layout.height = Math.max(SIZE.height, plot.layout.height + 100) + captionHeight;
+  layout.margin = { l: 80, r: 30, t: 62 + captionHeight, b: 70 };
   layout.title = { text: caption, font, x: 0.02, xanchor: "left", y: 1, yanchor: "top", yref: "container", pad: { t: 28 } };
   layout.legend = { font: { size: 14 } };
   for (const axis of [layout.xaxis, layout.yaxis]) Object.assign(axis, { automargin: true, showline: true, ticks: "outside" });

@@ -1,5 +1,6 @@
 """What every page has: its start, its links, its title and its purpose."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from textwrap import wrap
 from typing import Any, NoReturn
@@ -16,7 +17,7 @@ from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state import address, browser, session
 from tpc_core.ui.state.links import last_link
 from tpc_core.ui.state.values import Place
-from tpc_core.ui.text import html, plain, refusals
+from tpc_core.ui.text import html, plain, refusals, remarks
 
 PRODUCT = "Triglyceride Calculator"
 SUBJECTS = {
@@ -81,12 +82,20 @@ def show_link_problems(view: Place[Any]) -> None:
             st.warning(plain("\n".join(problems)))
 
 
-def chart(figure: Any, key: str, alt: str, about: str, **options: Any) -> Any:
-    """Draw a plot. When it is saved, its caption is `alt` and `about`, which names its TAGs or fats, form and model."""
-    lines = wrap(f"{alt}: {about}. {PRODUCT} {VERSION}.", _CAPTION_WIDTH)
-    figure.layout.meta = {"name": alt.lower().replace(" ", "_"), "caption": "<br>".join(map(literal, lines))}
+def chart(
+    figure: Any, key: str, alt: str, about: str, marks: str = "", cautions: Sequence[str] = (), **options: Any
+) -> Any:
+    """Draw a plot, and under it what its `marks` mean.
+
+    When it is saved, its caption has all of these texts. `about` names its TAGs or fats, form and model.
+    """
+    paragraphs = [f"{alt}: {about}. {PRODUCT} {VERSION}.", marks, *cautions]
+    lines = (literal(line) for text in paragraphs for line in wrap(text, _CAPTION_WIDTH))
+    figure.layout.meta = {"name": alt.lower().replace(" ", "_"), "caption": "<br>".join(lines)}
     config = {"displaylogo": False, "showSendToCloud": False, "modeBarButtons": [["resetScale2d"]]}
-    return st.plotly_chart(figure, key=key, alt=alt, config=config, **options)
+    event = st.plotly_chart(figure, key=key, alt=alt, config=config, **options)
+    remarks(filter(None, [marks]))
+    return event
 
 
 def about_fats(curves: pd.DataFrame) -> str:

@@ -8,9 +8,13 @@ from html import escape
 from secrets import token_hex
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.errors import InputError, TryAgainError
 from tpc_core.tables.notes import OpenQuestion
+from tpc_core.text import counted
+
+MOST_CAUTIONS = 2
 
 
 def html(markup: str) -> None:
@@ -25,6 +29,21 @@ def heading(text: str) -> None:
 def remarks(texts: Iterable[str], look: str = "quiet") -> None:
     if markup := "".join(f'<p class="{look}">{escape(text)}</p>' for text in texts):
         html(markup)
+
+
+def show_cautions(cautions: Iterable[str], background: Iterable[str] = ()) -> DeltaGenerator:
+    """Return the expander that holds the background, and all cautions after the first two, which are on show."""
+    distinct = list(dict.fromkeys(filter(None, cautions)))
+    remarks(distinct[:MOST_CAUTIONS], "note")
+    with (expander := st.expander(trust_title(distinct))):
+        remarks(distinct[MOST_CAUTIONS:], "note")
+        remarks(dict.fromkeys(text for text in background if text and text not in distinct), "")
+    return expander
+
+
+def trust_title(cautions: Sequence[str]) -> str:
+    more = len(cautions[MOST_CAUTIONS:])
+    return "How far to trust this" + f" ({counted(more, 'more caution')})" * bool(more)
 
 
 def image(svg: str, alt: str, look: str) -> str:

@@ -19,6 +19,7 @@ MOST_ACIDS = 19
 _BETWEEN_LOCANTS = re.compile(r"(?:(?<=\b\d)(?<!:\d)|(?<=\d[EZ])),(?=\d+[-,EZ])")  # as in 1,3-di and (9Z,12Z)
 METHOD_TABS = ("The models", "Parameters", "Letters", "Warnings", "Sources")
 ACCURACY_VIEWS = {
+    "answer": "In short",
     "scores": "Scores on a table",
     "plots": "Plots",
     "data": "Measurements",
@@ -41,6 +42,7 @@ class Batch(Linked, frozen=True):
     PARTS = {"models": NAMES}
 
     models: tuple[str, ...] = DEFAULT_MODELS
+    is_whole: bool = False  # whether the table shows all its columns
 
 
 def _acids(text: str) -> tuple[str, ...]:
@@ -97,7 +99,7 @@ class Accuracy(Linked, frozen=True):
         "model": TEXT,
     }
 
-    view: str = "scores"
+    view: str = "answer"
     quantity: str = "tm_c"
     form: str = "all"
     group: str = "all"

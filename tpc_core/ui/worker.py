@@ -15,7 +15,7 @@ import traceback
 from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
-from multiprocessing.sharedctypes import RawValue
+from multiprocessing import Pipe
 from threading import Thread, local
 from time import monotonic
 from typing import Any
@@ -39,6 +39,7 @@ LOST = (
     "The server lost this piece of work before it was finished, perhaps because it ran out of memory. Your input is "
     "still here. Please try again, or try a smaller task."
 )
+_REPORT_SECONDS = 0.05
 _NICENESS = 5  # the server, and so the calculator, gets a busy core first
 _PR_SET_PDEATHSIG = 1
 
@@ -51,12 +52,6 @@ class Job:
     is_cancelled: bool = False
 
 
-class _Status(ctypes.Structure):
-    """The memory that the server shares with one worker."""
-
-    _fields_ = [("share", ctypes.c_double), ("has_begun", ctypes.c_bool), ("must_stop", ctypes.c_bool)]
-
-
 class _Stopped(BaseException):
     """Ends a job that was asked to stop. No `except Exception` in the work can swallow it."""
 
@@ -66,16 +61,18 @@ class Worker(local):
 
     def __init__(self) -> None:
         self._executor: Any = None
+        self._pipe: Any = None  # it brings the share that is done, and takes a request to stop
 
     def run(self, job: Job) -> Any:
         """Return the job's result. A job that is cancelled or late is asked to stop, and then its process is killed."""
         future, job.work = self._submitted(job.work), b""
-        status, started, kill_at = self._status, monotonic(), float("inf")
-        while not wait([future], 0.05).done:
-            job.share = status.share
-            if monotonic() - started > MOST_SECONDS or (job.is_cancelled and status.has_begun):
-                status.must_stop, kill_at = True, min(kill_at, monotonic() + GRACE_SECONDS)
-            if monotonic() > kill_at:
+        started, stop_asked, has_begun = monotonic(), 0.0, False
+        while not wait([future], _REPORT_SECONDS).done:
+            for share in _received(self._pipe):
+                job.share, has_begun = share, True
+            if not stop_asked and (monotonic() - started > MOST_SECONDS or (job.is_cancelled and has_begun)):
+                self._pipe.send(stop_asked := monotonic())
+            elif stop_asked and monotonic() - stop_asked > GRACE_SECONDS:
                 self._executor.shutdown(wait=False, kill_workers=True)
                 self._executor = None
                 raise InputError(TOO_LONG.format(MOST_SECONDS))
@@ -88,12 +85,12 @@ class Worker(local):
 
     def _submitted(self, work: bytes) -> Any:
         if self._executor:
-            self._status.share, self._status.has_begun, self._status.must_stop = 0, False, False
+            _received(self._pipe)  # of the last job
             with suppress(BrokenExecutor):  # its process has died since the last job
                 return self._executor.submit(_outcome, work)
         try:
-            self._status: _Status = RawValue(_Status)
-            arguments = (self._status, os.getpid())
+            self._pipe, other_end = Pipe()
+            arguments = (other_end, os.getpid())
             self._executor = loky.ProcessPoolExecutor(
                 1, initializer=_prepare, initargs=arguments, env=python_variables()
             )
@@ -104,13 +101,17 @@ class Worker(local):
             raise TryAgainError(LOST) from None
 
 
-_status: _Status  # in a worker
+def _received(pipe: Any) -> list[float]:
+    return [pipe.recv() for _ in iter(pipe.poll, False)]
 
 
-def _prepare(status: _Status, server: int) -> None:
+_pipe: Any  # in a worker, its own end
+
+
+def _prepare(pipe: Any, server: int) -> None:
     """Set up a new worker process, so that it yields to the server and ends with it."""
-    global _status
-    _status = status
+    global _pipe
+    _pipe = pipe
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
     if sys.platform != "win32":
         os.nice(_NICENESS)
@@ -129,14 +130,19 @@ def _end_with(server: psutil.Process) -> None:
 
 def _outcome(work: bytes) -> bytes:
     """Return a pickle of the result and the error, of which one is None. loky would keep an error that is raised."""
+    due = 0.0
 
     def show(share: float) -> None:
-        _status.share = share
-        if _status.must_stop:
-            raise _Stopped
+        nonlocal due
+        if monotonic() > due:
+            if _pipe.poll():
+                raise _Stopped
+            _pipe.send(float(share))
+            due = monotonic() + _REPORT_SECONDS
 
     try:
-        _status.has_begun = True
+        _received(_pipe)  # a request that came too late for the last job
+        show(0)
         with watched(show):
             return bytes(cloudpickle.dumps((pickle.loads(work)(), None)))
     except (InputError, _Stopped) as error:

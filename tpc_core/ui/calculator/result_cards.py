@@ -16,7 +16,7 @@ from tpc_core.models.registry import get_model
 from tpc_core.models.structure import enthalpy_parts, has_structure, packing
 from tpc_core.paths import citation
 from tpc_core.plots.style import model_marker
-from tpc_core.ui.text import small_table
+from tpc_core.ui.text import MOST_CAUTIONS, small_table, trust_title
 from tpc_core.units import Units, reading
 
 
@@ -34,16 +34,22 @@ def result_cards(
         f"<h2 id='results'>3 · Results</h2><p><b>{code}{tag.name}</b> · {tag.label} · "
         f'<span class="whole">Its stable form is probably <b>{stable}</b></span></p>'
     ]
-    if warning:
-        parts.append(f'<p class="note">{escape(warning)}</p>')
+    above = [f'<p class="note">{escape(warning)}</p>'] * bool(warning)
     cards = "".join(_card(result, forms, units) for result in results)
-    parts.append(f'<div class="{"cards several" if len(forms) > 1 else "cards"}" aria-live="polite">{cards}</div>')
-    for text, labels in sentences(results, forms, units).items():
-        parts.append(f'<p class="note"><b>{escape(", ".join(labels))}</b>: {escape(text)}</p>')
-    parts += [f'<p class="note">{caveat}</p>' for result in results if (caveat := result.model.entry.caveat)]
-    parts.append(_measured(tag, forms, units))
+    notes = [*above, *(f'<p class="note">{escape(text)}</p>' for text in cautions_of(results, forms, units))]
+    parts += [*above, f'<div class="{"cards several" if len(forms) > 1 else "cards"}" aria-live="polite">{cards}</div>']
+    parts += [*notes[len(above) : MOST_CAUTIONS], _measured(tag, forms, units)]
+    if more := "".join(notes[MOST_CAUTIONS:]):
+        parts.append(f'<details class="structure"><summary>{trust_title(notes)}</summary>{more}</details>')
     parts += [_structure(result, forms, units) for result in results if has_structure(result)]
     return "".join(parts)
+
+
+def cautions_of(results: Sequence[Estimate], forms: list[int], units: Units) -> list[str]:
+    """Return each caution once, under the names of its models. Those on the first model come first."""
+    said = sorted(sentences(results, forms, units).items(), key=lambda each: results[0].model.label not in each[1])
+    caveats = filter(None, (result.model.entry.caveat for result in results))
+    return [*(f"{', '.join(labels)}: {text}" for text, labels in said), *caveats]
 
 
 def short_answer(best: Estimate, forms: list[int], units: Units) -> str:

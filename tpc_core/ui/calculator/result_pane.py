@@ -22,7 +22,7 @@ from tpc_core.plots.series import FEWEST_FOR_A_SLOPE, chain_series, slopes
 from tpc_core.tables.writer import csv_bytes
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.calculator.crystal_view import crystal_view
-from tpc_core.ui.calculator.result_cards import result_cards, short_answer
+from tpc_core.ui.calculator.result_cards import cautions_of, result_cards, short_answer
 from tpc_core.ui.calculator.solubility import show_solubility
 from tpc_core.ui.calculator.view import PLOTS, SERIES, VIEW
 from tpc_core.ui.calculator.working import show_working
@@ -40,7 +40,7 @@ _ABOUT_PLOTS = {
     "gibbs": "The Gibbs energy of the liquid is set to zero. At each temperature, the lowest line is the stable "
     "state. A form melts where its line crosses the line of the liquid.",
     "series": "From one point to the next, each saturated chain grows by two carbons. If no chain is saturated, all "
-    "three grow. Where models agree, one line hides the others. A hollow point has a warning: point at it to read why.",
+    "three grow. A hollow point has a warning, and the upright line marks your TAG.",
 }
 _SERIES_QUANTITIES = {"melting": "tm_c", "enthalpy": "dh_kj_mol", "entropy": "ds_j_mol_k"}
 _SLOPE_TITLES = {"dh_kj_mol": "ΔH for each carbon, kJ/mol", "ds_j_mol_k": "ΔS for each carbon, J/(mol K)"}
@@ -97,7 +97,7 @@ def show_details(results: Sequence[Estimate]) -> None:
     if plot == "crystal":
         html(crystal_view(results[0].chains.tags[0]))
     elif plot == "solubility":
-        show_solubility(_one_of(results, "gibbs"))
+        show_solubility(_one_of(results, "gibbs"), "all" if len(forms := _forms()) > 1 else POLYMORPHS[forms[0]])
     elif plot == "series":
         _show_series(results)
     else:
@@ -107,7 +107,8 @@ def show_details(results: Sequence[Estimate]) -> None:
     with widgets.expander("Show the working", opening):
         if is_open:
             show_working(_one_of(results, "working"))
-    table = partial(result_table, [_reading()], [result.model for result in results])
+    shown = _reading()._replace(tags=tuple(results[0].chains.tags))
+    table = partial(result_table, [shown], [result.model for result in results])
     widgets.download("Download CSV", "triglyceride.csv", lambda: csv_bytes(in_units(table(), settings.units())))
 
 
@@ -119,8 +120,14 @@ def _show_plot(results: Sequence[Estimate], plot: str) -> None:
         figure = single.polymorphs(
             results, measurements_on_file(), settings.units(), "tm_c" if plot == "forms" else "dh_kj_mol"
         )
-    chart(figure, "calculator_plot", f"{PLOTS[plot]} plot", _about(results))
-    remarks([_ABOUT_PLOTS[plot]])
+    chart(
+        figure,
+        "calculator_plot",
+        f"{PLOTS[plot]} plot",
+        _about(results),
+        _ABOUT_PLOTS[plot],
+        cautions_of(results, [0, 1, 2], settings.units()),
+    )
 
 
 def _show_series(results: Sequence[Estimate]) -> None:
@@ -130,24 +137,20 @@ def _show_series(results: Sequence[Estimate]) -> None:
     relatives = Chains(homologues(tag))
     series = [estimate(relatives, result.model) for result in results]
     figure = chain_series(tag, series, forms, measurements_on_file(), settings.units(), quantity)
-    chart(
-        figure,
-        "calculator_plot",
-        f"{SERIES[shown]} against chain length",
-        f"in {symbols}, for the relatives of {_about(results)}",
-    )
-    about = [_ABOUT_PLOTS["series"]]
+    about = f"in {symbols}, for the relatives of {_about(results)}"
+    chart(figure, "calculator_plot", f"{SERIES[shown]} against chain length", about, _ABOUT_PLOTS["series"])
     if quantity in _SLOPE_TITLES:
         rows = [
             [label, *("–" if isnan(slope) else f"{slope:.2f}" for slope in found)]
             for label, found in slopes(series, forms, measurements_on_file(), quantity)
         ]
         html(small_table(_SLOPE_TITLES[quantity], [FORM_SYMBOLS[POLYMORPHS[form]] for form in forms], rows))
-        about.append(
-            "The table gives the slope of a straight line through the points, always for one mole. It leaves out the "
-            f"triglycerides that a model was not made for, and needs at least {FEWEST_FOR_A_SLOPE} points."
+        remarks(
+            [
+                "The table gives the slope of a straight line through the points, always for one mole. It leaves out "
+                f"the TAGs that a model was not made for, and needs at least {FEWEST_FOR_A_SLOPE} points."
+            ]
         )
-    remarks(about)
 
 
 def _about(results: Sequence[Estimate]) -> str:

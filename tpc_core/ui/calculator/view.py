@@ -90,8 +90,10 @@ class View(Linked, frozen=True):
         return self.changed(acids=tuple(acid.label for acid in tag) if (tag := self.tag) else ("", "", ""))
 
     def link(self) -> Link:
-        """Return its link. The TAG goes in numbers, which mean the same in every alphabet."""
-        return {"tag": tag.label if (tag := self.tag) else self.typed} | super().link()
+        """Return its link. The TAG goes in numbers, unless its letters have a warning that a reload must keep."""
+        reading = self.reading() if (tag := self.tag) else None
+        is_unclear = reading and reading.caution and len(reading.tags) == 1
+        return {"tag": tag.label if tag and not is_unclear else self.typed} | super().link()
 
     def opened(self, link: Link) -> tuple[Self, list[str]]:
         letters, text = link.get("letters", "auto"), link.get("tag", "").strip()

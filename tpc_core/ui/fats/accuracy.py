@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
-import streamlit as st
 
 from tpc_core.fats.built_in import built_in
 from tpc_core.fats.cautions import likely_error, published_range, slip_point_error
@@ -15,24 +14,25 @@ from tpc_core.plots.melting import melting_curves
 from tpc_core.ui import settings
 from tpc_core.ui.frame import about_fats, chart
 from tpc_core.ui.tables import files
-from tpc_core.ui.text import heading, remarks
+from tpc_core.ui.text import heading, remarks, show_cautions
 
 _USES = {"": "", "followed": "The built-in fat follows it.", "constant": "It was used to choose a constant."}
 
 
 def show_fat_accuracy() -> None:
     record = shipped_mixing()["record"]
-    st.markdown(likely_error())
+    remarks([f"From composition alone, solid fat content is off by about {record['mean_error']:.1f} points."], "answer")
+    show_cautions([], [likely_error()])
     compared = pd.concat(
         shipped_curve(name).assign(fat=LIBRARY[name].label, sfc_percent=estimated)
         for name, estimated in record["curves"].items()
     ).assign(polymorph=CURVES_POLYMORPH, matched_percent=0)
     figure = melting_curves(compared, compared, settings.units(), banded=[])
-    chart(figure, "fat_curves", "Estimated and measured solid fat curves", about_fats(compared))
+    key = "The lines are the estimates from composition alone, and the stars are measured."
+    chart(figure, "fat_curves", "Estimated and measured solid fat curves", about_fats(compared), key)
     remarks(
         [
-            "The lines are the estimates, and the stars are medians of a palm refinery's quality records. "
-            "Coconut oil is from a thesis. "
+            "The stars are medians of a palm refinery's quality records, and those of coconut oil are from a thesis. "
             "They are not peer reviewed, they do not say how the samples were tempered, and the fats' names are "
             "model-labelled. The compositions are typical ones, not those of the same samples."
         ]

@@ -24,6 +24,8 @@ from tpc_core.ui.tables.in_units import in_units
 from tpc_core.ui.text import heading, refusals, remarks
 from tpc_core.units import reading
 
+ABOUT_MELTED = f"“Melted” means that less than {MELTED} % is solid."
+
 
 def show_details(fats: Sequence[Mixture], studies: Sequence[Study], warnings: Sequence[str], form: str) -> None:
     shown = widgets.buttons("Table", TABLES, VIEW.at("table"), label_visibility="collapsed")
@@ -74,12 +76,7 @@ def _show_solid_fat(fats: Sequence[Mixture], studies: Sequence[Study], warnings:
         for at, sfc, low, high in plant[["temperature_c", "sfc_percent", "sfc_low", "sfc_high"]].to_numpy():
             row[f"{units.from_celsius(at):g} {units.degrees}"] = with_range(sfc, low, high)
         rows.append(row)
-    remarks(
-        [
-            "Solid fat content in % by mass, with its likely range in brackets. "
-            f"“Melted” means that less than {MELTED} % is solid. {slip_point_error(fats)}"
-        ]
-    )
+    remarks(["Solid fat content in % by mass, with its likely range in brackets."])
     files.show_table(pd.DataFrame(rows))
     notes = [*warnings, likely_error(), slip_point_error(fats)]
     download_job(pd.concat(plant_tables, ignore_index=True), "solid_fat_content", [fat.defined for fat in fats], notes)

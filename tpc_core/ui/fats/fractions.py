@@ -7,7 +7,7 @@ import streamlit as st
 
 from tpc_core.api.fats import fractionate
 from tpc_core.api.melting import study
-from tpc_core.fats.cautions import warnings_of
+from tpc_core.fats.cautions import how_far_off, warnings_of
 from tpc_core.fats.definition import Definition, Fraction, as_kept
 from tpc_core.fats.fractionation import AN_ESTIMATE, stearin_yield
 from tpc_core.plots.melting import yields
@@ -16,7 +16,7 @@ from tpc_core.ui.fats.draft import CAKE, FILTER_AT, Draft
 from tpc_core.ui.fats.keeping import keep_button
 from tpc_core.ui.fats.melting_view import plot_curves
 from tpc_core.ui.fats.my_fats_view import MY_FATS, Split
-from tpc_core.ui.fats.picker import ask_form, say_how_far_off
+from tpc_core.ui.fats.picker import ask_form, show_fat_cautions
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.work import calculated, make_on_workers
 from tpc_core.ui.frame import about_fats, chart
@@ -49,9 +49,8 @@ def show_fractionation(stock: Stock) -> None:
         table = whole.curve.assign(stearin_percent=stearin_yield(whole.curve["sfc_percent"], min(cake, 99.9)))
         table = table[(table["stearin_percent"] < 100) & (table["temperature_c"] <= whole.melted_c + 5)]
         about = f"{parent.name}, with {cake:g} % liquid in the cake, {about_fats(whole.curve)}"
-        chart(
-            yields(table, celsius, settings.units()), "yields", "Yields of olein and stearin against temperature", about
-        )
+        figure = yields(table, celsius, settings.units())
+        chart(figure, "yields", "Yields of olein and stearin against temperature", about, "", [AN_ESTIMATE])
     with summary, refusals():
         parts = [
             as_kept(Definition(part, Fraction(part, celsius, cake, form), (parent,))) for part in ("olein", "stearin")
@@ -65,7 +64,7 @@ def show_fractionation(stock: Stock) -> None:
                 lines = [(name, f"{share:.1f}", f"{value:.1f}") for name, share, value in rows]
                 html(small_table("Fat", ["Yield (%)", "Iodine value"], lines))
             keep_button("Keep both fractions", parts, "keep the fractions", type="primary")
+    cautions = [*warnings_of(fats, [form]), AN_ESTIMATE, how_far_off(fats, form)]
     with left:
-        plot_curves(calculated("Melting", study, [(fat, form) for fat in fats]), [parent], "fractions")
-    remarks([AN_ESTIMATE, *warnings_of(fats, [form])], "note")
-    say_how_far_off(fats, form)
+        plot_curves(calculated("Melting", study, [(fat, form) for fat in fats]), [parent], cautions)
+    show_fat_cautions(cautions)

@@ -9,27 +9,21 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tpc_core.api.melting import Study, study
 from tpc_core.errors import quoted
-from tpc_core.fats.cautions import about_flags, assumed, how_far_off, warnings_of
+from tpc_core.fats.cautions import about_flags, assumed, how_far_off, slip_point_error, warnings_of
 from tpc_core.fats.definition import BuiltIn, Definition, Step, as_kept, done, mixed, steps
-from tpc_core.fats.forms import USUAL
+from tpc_core.fats.forms import FORM_LABELS, USUAL
 from tpc_core.fats.measured_curve import mean_miss, points_of
 from tpc_core.fats.mixture import Mixture
 from tpc_core.library.fats import shipped_curve
 from tpc_core.models.parameters import POLYMORPHS
 from tpc_core.plots.melting import melting_curves
+from tpc_core.text import listed
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.choices import FAT_FORMS
-from tpc_core.ui.fats.details import show_details
+from tpc_core.ui.fats.details import ABOUT_MELTED, show_details
 from tpc_core.ui.fats.heat_view import show_heat
 from tpc_core.ui.fats.keeping import keep_button
-from tpc_core.ui.fats.picker import (
-    ask_parts,
-    ask_steps,
-    match_box,
-    pick_fats,
-    say_how_far_off,
-    say_if_private,
-)
+from tpc_core.ui.fats.picker import ask_parts, ask_steps, match_box, pick_fats, say_if_private, show_fat_cautions
 from tpc_core.ui.fats.reaction import entered_reaction
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW, read_parts
@@ -40,6 +34,8 @@ from tpc_core.ui.text import refusals, remarks
 from tpc_core.units import reading
 
 MOST_BANDS = 4  # more would hide each other
+_ROOM_C = 20.0
+_ABOUT_STARS = "The stars of a built-in fat were measured on that kind of fat, and are taken as β′."
 
 
 def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, results: DeltaGenerator) -> None:
@@ -80,11 +76,24 @@ def show_fats(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, res
         warnings += dict.fromkeys(doubt.text(settings.units()) for each in studies for doubt in each.doubts)
         basis = assumed(fats, form, (each.polymorph for each in studies)) if len(forms) == 1 else []
         basis += [f"{quoted(each.fat)}: {each.basis}" for each in studies if each.basis]
-        plot_curves([each.renamed(legend) for each in studies], with_curves)
-        remarks([*warnings, *_comparisons(with_curves, fats, form)], "note")
-        remarks([*basis, *about_flags(pd.concat(each.curve for each in studies))])
-        say_how_far_off(fats, form)
-    show_details(fats, studies, [*warnings, *basis, how_far_off(fats, form)], form)
+        cautions = [*warnings, *_comparisons(with_curves, fats, form)]
+        cautions += [*about_flags(pd.concat(each.curve for each in studies)), how_far_off(fats, form)]
+        remarks([_answer(studies[len(forms) * len(chosen) :] or studies)], "answer")
+        plot_curves([each.renamed(legend) for each in studies], with_curves, cautions)
+        show_fat_cautions(cautions, [*basis, _ABOUT_STARS, slip_point_error(fats), ABOUT_MELTED])
+    show_details(fats, studies, [*cautions, *basis], form)
+
+
+def _answer(studies: Sequence[Study]) -> str:
+    units = settings.units()
+    at = f"{units.from_celsius(_ROOM_C):g} {units.degrees}"
+    solid = [each.curve.set_index("temperature_c")["sfc_percent"][_ROOM_C] for each in studies]
+    parts = [
+        f"{'the blend' if each.fat == 'blend' else each.fat} is {reading(sfc)} % solid in {FORM_LABELS[each.polymorph]}"
+        for each, sfc in zip(studies, solid, strict=True)
+    ]
+    slip_point = f" Its slip point is {reading(units.from_celsius(studies[0].slip_point_c))} {units.degrees}."
+    return f"At {at}, {listed(parts, most=4)}." + slip_point * (len(studies) == 1)
 
 
 def _products(chosen: Sequence[Definition], parts: Sequence[float], then: Sequence[Step]) -> list[Definition]:
@@ -97,7 +106,7 @@ def _products(chosen: Sequence[Definition], parts: Sequence[float], then: Sequen
     return products
 
 
-def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], key: str = "melting") -> None:
+def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], cautions: Sequence[str]) -> None:
     warmest = max([40, *(each.melted_c for each in studies if each.melted_c > 40)]) + 7.5
     curves = pd.concat([each.curve for each in studies], ignore_index=True)
     own = {fat.name: points_of(fat.curve) for fat in with_curves if fat.curve}
@@ -111,13 +120,9 @@ def plot_curves(studies: Sequence[Study], with_curves: Sequence[Definition], key
         settings.units(),
         banded=banded,
     )
-    chart(figure, key, "Solid fat content against temperature", about_fats(curves))
-    texts = ["The shaded band is the likely range."]
-    if banded:
-        texts.append("It is drawn for the last fat only, and the table has the others.")
-    if shipped:
-        texts.append("The stars of a built-in fat were measured on that kind of fat, and are taken as β′.")
-    remarks([" ".join(texts)])
+    marks = f"The shaded band is the likely range{' of the last fat' * bool(banded)}."
+    marks += " Stars are measured values." * bool(measured)
+    chart(figure, "melting", "Solid fat content against temperature", about_fats(curves), marks, cautions)
 
 
 def _comparisons(with_curves: Sequence[Definition], fats: Sequence[Mixture], form: str) -> list[str]:

@@ -27,7 +27,7 @@ from tpc_core.ui.state.stores import FATS
 from tpc_core.ui.tables import files
 from tpc_core.ui.text import plain, remarks
 
-_MOST_ROWS_SHOWN = 6.5  # half a row shows that there are more
+_MOST_ROWS_SHOWN = 12.5  # half a row shows that there are more
 _FORGETTING = (
     "This removes all your fats from this browser, and with them your trials, your products, your job on Formulate and "
     "the tables of your open tabs. It cannot be undone. Download your fats first if you need any of that again."
@@ -38,7 +38,7 @@ def show_own(stock: Stock) -> None:
     store = own_fats()
     with st.container():  # always there, so that what follows keeps its place
         if stock.own:
-            _show_table(stock.own)
+            _show_table(stock.own[:: -1 if len(stock.own) > _MOST_ROWS_SHOWN else 1])  # so that a new fat is in view
             _show_old_copies(stock)
     with st.container(horizontal=True, vertical_alignment="center"):
         if stock.own or own_trials().items or own_products().items:

@@ -8,8 +8,7 @@ import streamlit as st
 
 from tpc_core.api.brief import MOST_FATS
 from tpc_core.errors import quoted
-from tpc_core.fats.cautions import how_far_off
-from tpc_core.fats.mixture import Mixture
+from tpc_core.fats.cautions import likely_error
 from tpc_core.fats.product import OWN
 from tpc_core.ui import widgets
 from tpc_core.ui.choices import FAT_FORMS
@@ -17,7 +16,7 @@ from tpc_core.ui.fats.reaction import CONVERSION, Reacting
 from tpc_core.ui.fats.view import FIRST_PARTS
 from tpc_core.ui.frame import PAGES
 from tpc_core.ui.state.values import Place
-from tpc_core.ui.text import plain, remarks
+from tpc_core.ui.text import plain, remarks, show_cautions
 
 _METHODS = {"random": "Random", "sn13": "Enzyme, sn-1,3"}
 _METHOD_HELP = (
@@ -86,8 +85,6 @@ def say_if_private(keys: Sequence[str]) -> None:
         remarks(["This view has no link that others can open, because your own fats stay in this browser."])
 
 
-def say_how_far_off(fats: Sequence[Mixture], form: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        with st.container(width="content"):
-            remarks([how_far_off(fats, form)])
+def show_fat_cautions(cautions: Sequence[str], background: Sequence[str] = ()) -> None:
+    with show_cautions(cautions, [*background, likely_error()]):
         st.page_link(PAGES["Accuracy"], label="More on accuracy →", query_params={"view": "fats"})

@@ -25,8 +25,9 @@ from tpc_core.tables.writer import workbook_bytes
 from tpc_core.text import listed, price_text
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.job import JOB, Job
+from tpc_core.ui.fats.picker import show_fat_cautions
 from tpc_core.ui.fats.recipe_card import ask_measurement, entry_of, opening_button, show_numbers
-from tpc_core.ui.fats.recipe_results import question_of, show_lessons
+from tpc_core.ui.fats.recipe_results import KEY, question_of, show_lessons
 from tpc_core.ui.fats.records import PRODUCTS_VIEW, keep_product, own_products, trials_for
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.trials import show_doubts
@@ -39,11 +40,7 @@ from tpc_core.ui.text import heading, html, plain, refusals, remarks, small_tabl
 from tpc_core.ui.typed import Range
 
 _BATCH = "Batch (kg)"
-_ABOUT_TABLE = (
-    "The margin is the distance from the estimate to the nearest limit, in SFC points. It is negative outside the "
-    "window, and a real blend may differ by more than that. A fat's price is the one on My fats. Where it has none, "
-    "it is the one that you gave on Formulate."
-)
+_ABOUT_PRICES = "A fat's price is the one on My fats. Where it has none, it is the one that you gave on Formulate."
 
 
 class Case(NamedTuple):
@@ -77,7 +74,7 @@ def show_products(stock: Stock, chosen: Place[str]) -> None:
     table = pd.DataFrame(rows, columns=["Product", "Fits", "Margin", "Cost", "Trials"])
     cost = {"Cost": st.column_config.TextColumn(alignment="right")}
     files.show_short_table(table, 10, column_config=cost, width=560)
-    remarks([_ABOUT_TABLE])
+    remarks(["The margin is the SFC points from the estimate to the nearest limit. It is negative outside the window."])
     name = chosen.value if chosen.value in cases else names[0]
     widgets.menu("Product", {name: name for name in cases}, chosen.showing(name), width=360)
     with refusals(stop=False):
@@ -125,10 +122,13 @@ def _show_product(case: Case, chosen: Place[str]) -> None:
     product, saved, brief, _ = case
     ((titles, found),) = results_of("Searching for changes", {question_of(brief): partial(choices_for, brief)})
     running, doubts = found.recipes[0], show_doubts(found.doubts)
+    notes = [*warnings_of([replace(running.fat, name=product.name)], [brief.polymorph]), TRY_IT]
+    if not any(recipe.meets_target for recipe in found.recipes):
+        notes.insert(0, "We found no blend of its fats that fits. Open it on Formulate, to add a fat or widen a limit.")
     with (columns := st.columns([1.4, 1], gap="medium"))[0]:
         curves = found.curves.replace({"fat": {f"Recipe {at}": title for at, title in enumerate(titles, start=1)}})
         figure = melting_curves(curves, None, settings.units(), brief.window, banded=titles[:1])
-        chart(figure, "product", "The product's solid fat content against its window", product.name)
+        chart(figure, "product", "The product's solid fat content against its window", product.name, KEY, notes)
     with columns[1]:
         _show_changes(case)
     for number, (title, recipe, column) in enumerate(zip(titles, found.recipes, st.columns(3), strict=False), start=1):
@@ -145,10 +145,7 @@ def _show_product(case: Case, chosen: Place[str]) -> None:
                     )
             if place.value.form == "trial":
                 ask_measurement(recipe, saved, place)
-    notes = [TRY_IT, *warnings_of([replace(running.fat, name=product.name)], [brief.polymorph])]
-    if not any(recipe.meets_target for recipe in found.recipes):
-        notes.insert(0, "We found no blend of its fats that fits. Open it on Formulate, to add a fat or widen a limit.")
-    remarks(notes, "note")
+    show_fat_cautions(notes, [_ABOUT_PRICES])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         widgets.text(_BATCH, PRODUCTS_VIEW.at("batch"), width=130)
         file_name, write = f"{product.name}.xlsx", partial(_sheet, case, found, [*doubts, *notes])

@@ -14,7 +14,7 @@ from tpc_core.chemistry.chains import Chains
 from tpc_core.chemistry.notation import read_tag
 from tpc_core.errors import InputError, quoted
 from tpc_core.fats.blending import blended
-from tpc_core.fats.cautions import likely_error, warnings_of
+from tpc_core.fats.cautions import how_far_off, likely_error, warnings_of
 from tpc_core.fats.definition import Definition
 from tpc_core.fats.forms import USUAL, in_one_form
 from tpc_core.fats.melting.corrected import MARGIN_K
@@ -28,20 +28,21 @@ from tpc_core.plots.melting import equal_sfc
 from tpc_core.text import listed
 from tpc_core.ui import choices, settings, widgets
 from tpc_core.ui.fats.details import download_job
-from tpc_core.ui.fats.picker import ask_form, match_box, say_how_far_off, say_if_private, why_gone
+from tpc_core.ui.fats.picker import ask_form, match_box, say_if_private, show_fat_cautions, why_gone
 from tpc_core.ui.fats.records import trials_for
 from tpc_core.ui.fats.stock import Stock
 from tpc_core.ui.fats.view import VIEW
 from tpc_core.ui.fats.work import is_shared, make_on_workers
 from tpc_core.ui.frame import PAGES, about_fats, chart
 from tpc_core.ui.jobs import Jobs, results_of
-from tpc_core.ui.text import refusals, remarks
+from tpc_core.ui.text import refusals
 
 SOME_TAGS = {"16:0/16:0/16:0": "PPP (pure tripalmitin)", "18:0/18:0/18:0": "SSS (pure tristearin)"}
 HOW_TO_READ = (
     "Along each line, the blends are equally solid. Where a line dips between its ends, the two soften each other: "
-    f"this is a eutectic. A line may be about {MARGIN_K} K too high or too low, and more where the fat melts slowly."
+    "this is a eutectic."
 )
+_HOW_FAR_OFF = f"A line may be about {MARGIN_K} K too high or too low, and more where the fat melts slowly."
 _PIECES = 7
 
 
@@ -67,8 +68,9 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
         figure = equal_sfc(lines, first.name, second.name, settings.units())
         table = lines.assign(first=first.name, second=second.name, polymorph=form)
         about = f"{first.name} with {second.name}, {about_fats(table)}"
-        chart(figure, "ratios", "Lines of equal solid fat content, against ratio and temperature", about)
-        remarks([HOW_TO_READ])
+        cautions = [*warnings_of(fats, [form]), *notes, _HOW_FAR_OFF]
+        alt = "Lines of equal solid fat content, against ratio and temperature"
+        chart(figure, "ratios", alt, about, HOW_TO_READ, cautions)
         if not any(key in stock.fats for key in keys):
             link = {
                 "first": keys[0],
@@ -76,9 +78,8 @@ def show_ratios(stock: Stock, inputs: DeltaGenerator, toolbar: DeltaGenerator, r
                 "form": FORM_OF_A_PAIR if form == USUAL else form,
             } | settings.SETTINGS.value.link()
             st.page_link(PAGES["Pairs"], label="Their phase diagram →", query_params=link)
-        remarks(notes := [*warnings_of(fats, [form]), *notes], "note")
-        say_how_far_off([blended(fats, [1, 1])], form)
-        download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *notes, likely_error()])
+        show_fat_cautions(cautions, [how_far_off([blended(fats, [1, 1])], form)])
+        download_job(table, "equal_solid_fat", [fat.defined for fat in fats], [HOW_TO_READ, *cautions, likely_error()])
 
 
 def diagram_jobs(first: Mixture, second: Mixture, form: str, trials: Mapping[Definition, Trial]) -> Jobs[pd.DataFrame]:

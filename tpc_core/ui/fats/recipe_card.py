@@ -29,7 +29,7 @@ from tpc_core.ui.fats.view import View
 from tpc_core.ui.frame import PAGES
 from tpc_core.ui.settings import SETTINGS
 from tpc_core.ui.state.values import Place, Value, kept
-from tpc_core.ui.text import heading, html, remarks, small_table
+from tpc_core.ui.text import html, remarks, small_table
 from tpc_core.ui.typed import Rows, as_text
 from tpc_core.units import reading
 
@@ -61,7 +61,8 @@ def as_fat(recipe: Recipe, saved: Mapping[str, Definition]) -> Definition:
 
 def show_numbers(title: str, recipe: Recipe, curve: pd.DataFrame) -> None:
     brief, units, indices = recipe.brief, settings.units(), recipe.indices
-    heading(title)
+    price = "" if np.isnan(recipe.price) else f"<span>Price {price_text(recipe.price)}</span>"
+    html(f'<h2 class="priced">{title} {price}</h2>')
     shares = zip(brief.fats, recipe.percents, strict=True)
     html(small_table("Fat", ["% by mass"], [(fat.name, f"{each:.{recipe.decimals}f}") for fat, each in shares if each]))
     columns = (curve[name].tolist() for name in ("temperature_c", "sfc_percent", "sfc_low", "sfc_high"))
@@ -75,11 +76,10 @@ def show_numbers(title: str, recipe: Recipe, curve: pd.DataFrame) -> None:
     wanted = f"{lowest} to {highest}" if lowest and highest else one_end
     rows.append((f"Slip point ({units.degrees})", wanted, reading(units.from_celsius(recipe.slip_point))))
     html(small_table("SFC (%)", ["Target", "Estimate (likely range)"], rows))
-    facts = [] if np.isnan(recipe.price) else [f"Its price is {price_text(recipe.price)}."]
-    facts.append(
+    facts = [
         f"It is in {FORM_LABELS[recipe.polymorph]}. Its acids are {recipe.saturated:.1f} % saturated, "
         f"and its iodine value is {indices['iodine_value']:.0f}."
-    )
+    ]
     told = {*brief.composition, *["trans"] * (indices["trans_percent"] >= 0.05)} - {"saturated"}
     if contents := [f"{indices[key]:.1f} % {label}" for name, (label, key) in CONTENTS.items() if name in told]:
         facts.append(f"It has {listed(contents)}.")

@@ -19,11 +19,11 @@ from tpc_core.fats.recipes.formulation import Findings, findings, job_table, rec
 from tpc_core.fats.recipes.obstacles import obstacle
 from tpc_core.fats.recipes.recipe import GAVE_WAY, NOTHING_FITS, TRY_IT, Brief
 from tpc_core.plots.melting import melting_curves, trials_against_estimates
-from tpc_core.text import listed
+from tpc_core.text import listed, price_text
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.fats.details import download_job
 from tpc_core.ui.fats.job import EXAMPLE, EXAMPLE_FATS, JOB, TARGETS, window_of
-from tpc_core.ui.fats.picker import say_how_far_off
+from tpc_core.ui.fats.picker import show_fat_cautions
 from tpc_core.ui.fats.recipe_card import as_fat, show_actions, show_numbers
 from tpc_core.ui.fats.trials import show_doubts
 from tpc_core.ui.fats.work import calculated
@@ -74,42 +74,43 @@ def show_recipes(brief: Brief, saved: Mapping[str, Definition], beside: DeltaGen
         elif recipes[0].gave_way:
             st.warning((causes := [GAVE_WAY])[0])
         doubts = show_doubts(found.doubts)
-        remarks([f"Recipe 1: {as_fat(recipes[0], saved).description}."], "answer")
+        price = "" if brief.prices is None else f" Its price is {price_text(recipes[0].price)}."
+        remarks([f"Recipe 1: {as_fat(recipes[0], saved).description}.{price}"], "answer")
+        made = recipes_as_fats(recipes)
+        cautions = [*warnings_of(made, [brief.polymorph]), TRY_IT, *about_flags(curves)]
         figures = _EXAMPLE_FIGURES if shared else {}
         if (figure := figures.get(units := settings.units())) is None:
             figure = figures[units] = melting_curves(curves, None, units, brief.window, banded=["Recipe 1"])
         named = (f"Recipe {at} is {as_fat(each, saved).description}" for at, each in enumerate(recipes, start=1))
         about = ". ".join([about_fats(curves), *named])
-        chart(figure, "recipes", "The recipes' solid fat content against the target", about)
-        remarks([KEY])
+        chart(figure, "recipes", "The recipes' solid fat content against the target", about, KEY, [*causes, *cautions])
     for number, (recipe, column) in enumerate(zip(recipes, st.columns(3), strict=False), start=1):
         with column.container(border=True, height="stretch"):
             show_numbers(f"Recipe {number}", recipe, curves[curves["fat"] == f"Recipe {number}"])
             show_actions(number, recipe, saved, JOB.value.match)
+    show_fat_cautions(cautions, [how_far_off(made, brief.polymorph), slip_point_error(made)])
     show_lessons(found)
-    made = recipes_as_fats(recipes)
-    remarks(notes := [TRY_IT, *warnings_of(made, [brief.polymorph])], "note")
-    remarks([*about_flags(curves), slip_point_error(made)])
-    say_how_far_off(made, brief.polymorph)
+    notes = [*causes, *doubts, *cautions, how_far_off(made, brief.polymorph), likely_error()]
     if brief.prices is not None:  # those of this job, which may not be the saved ones
         prices = (f"{fat.name} {price:.10g}" for fat, price in zip(brief.fats, brief.prices, strict=True))
         notes.append(f"The prices are: {listed(prices)}.")
-    fats, notes = (
-        [fat.defined for fat in brief.fats],
-        [*causes, *doubts, *notes, how_far_off(made, brief.polymorph), likely_error()],
-    )
+    fats = [fat.defined for fat in brief.fats]
     download_job(partial(job_table, recipes, curves, doubts), "recipes", fats, notes, with_prices=False)
 
 
 def _show_ingredients(brief: Brief) -> None:
     studies = calculated("Melting", study, [(fat, brief.polymorph) for fat in brief.fats], JOB.value.match)
-    curves = pd.concat(each.curve for each in studies)
+    curves, cautions = pd.concat(each.curve for each in studies), warnings_of(brief.fats, [brief.polymorph])
     shown = curves[curves["temperature_c"].between(brief.temperatures[0] - 10, brief.temperatures[-1] + 10)]
     if len(shown):
         figure = melting_curves(shown, None, settings.units(), brief.window, banded=[])
-        chart(figure, "ingredients", "The chosen fats' solid fat content against the target", about_fats(shown))
-        remarks(["These are your fats, each alone. The grey bars are the target."])
-    remarks(warnings_of(brief.fats, [brief.polymorph]), "note")
+        alt, marks = (
+            "The chosen fats' solid fat content against the target",
+            "Each line is one fat alone. The grey bars are the target.",
+        )
+        chart(figure, "ingredients", alt, about_fats(shown), marks, cautions)
+    if cautions:
+        show_fat_cautions(cautions)
 
 
 def show_lessons(found: Findings) -> None:
@@ -123,4 +124,4 @@ def show_lessons(found: Findings) -> None:
     with right:
         about = f"trials with {listed(fat.name for fat in found.recipes[0].brief.fats)}, {about_fats(found.curves)}"
         figure = trials_against_estimates(found.comparison, settings.units())
-        chart(figure, "trials", "Estimated against measured SFC", about)
+        chart(figure, "trials", "Estimated against measured SFC", about, "A point on the dotted line has no miss.")

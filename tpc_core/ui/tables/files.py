@@ -24,7 +24,7 @@ from tpc_core.tables.sfc.read import guess_curve, guess_window
 from tpc_core.tables.sfc.window import window_of
 from tpc_core.tables.specifications.apply import SheetRow, rows_or_compositions
 from tpc_core.tables.specifications.read import guess_fats
-from tpc_core.tables.writer import csv_bytes, workbook_bytes
+from tpc_core.tables.writer import csv_bytes, text_columns, without_formulas, workbook_bytes
 from tpc_core.text import counted
 from tpc_core.ui import settings, widgets
 from tpc_core.ui.jobs import Work, run_job
@@ -67,7 +67,7 @@ def read_list(place: Place[Pasted], content: bytes, folded: bool = False, **opti
     return read_and_show(place, content, steps, folded, letters=settings.letters(), **options)
 
 
-def measurements_input() -> Measurements:
+def measurements_input(is_quiet: bool = False) -> Measurements:
     """Return the user's own measurements, or else the shipped ones.
 
     The page ends here while their table has a question.
@@ -79,7 +79,7 @@ def measurements_input() -> Measurements:
         )
         content = table_input(MEASUREMENTS, "your measurements", "TAG,polymorph,tm_c,dh_kj_mol\nSOS,beta,43.0,")
     if content is None:
-        remarks([about_measurements_on_file()])
+        remarks([] if is_quiet else [about_measurements_on_file()])
         return measurements_on_file()
     steps = Steps("Reading the measurements", guess_measurements, measurements_of, _measurement_notes)
     measurements = read_and_show(MEASUREMENTS, content, steps, letters=settings.letters())
@@ -148,6 +148,8 @@ def show_table(
     width = min(30 + 7 * longest, 150 if browser.is_narrow() else 400)  # Streamlit lets go of a wider column
     label = config[names] if isinstance(config.get(names), str) else None
     config[names] = st.column_config.Column(label, width=width, pinned=True)
+    texts = (name for name in text_columns(table) if pd.api.types.is_string_dtype(table[name].dropna()))
+    table = table.assign(**{name: without_formulas(table[name]) for name in texts})  # a user may copy its cells
     st.dataframe(table, hide_index=True, placeholder=missing, column_config=config, lazy=len(table) > 2000, **more)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import pandas as pd
 
 from tpc_core.models.flags import meanings
-from tpc_core.ui.text import remarks
 
 _WORDS = {
     "unphysical": "impossible value",
@@ -28,8 +27,8 @@ def in_words(flags: "pd.Series[str]") -> "pd.Series[str]":
     return flags.map({joined: ", ".join(map(_words, joined.split(";"))) for joined in flags.unique()})
 
 
-def explain_flags(flags: Iterable[str]) -> None:
-    remarks((f"Caution “{_words(flag)}”: {meaning}" for flag, meaning in meanings(flags).items()), "note")
+def explained(flags: Iterable[str]) -> list[str]:
+    return [f"Caution “{_words(flag)}”: {meaning}" for flag, meaning in meanings(flags).items()]
 
 
 def _words(flag: str) -> str:
