@@ -72,7 +72,7 @@ def test_a_labs_table_reaches_every_user(visit, installed, tmp_path):
     (tmp_path / "lab.csv").write_text("TAG,polymorph,tm_c,source\n20:0/18:1/20:0,beta,51.5,made up")
     with serving([installed[1]], flags=["--measurements", "lab.csv"], cwd=tmp_path) as (address, _):
         expect(visit(f"{address}/?tag=AOA").locator(".measured")).to_contain_text("β 51.5 °C (made up)")
-        expect(visit(f"{address}/Accuracy").get_by_text("own table and this server's")).to_be_visible()
+        expect(visit(f"{address}/Accuracy?view=scores").get_by_text("own table and this server's")).to_be_visible()
 
 
 def test_by_keyboard_alone(visit, url):

@@ -1,11 +1,15 @@
 """What `tpc serve` checks and hands on. Real servers are in tests/browser."""
 
 import os
+from pathlib import Path
 
 import pytest
 
 from tpc_core import read_fats, save_fats
 from tpc_core.api.hosting import FATS_VARIABLE, WORKERS_VARIABLE
+from tpc_core.cli import serve
+from tpc_core.paths import ROOT
+from tpc_core.ui.frame import PAGES
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="There the server is a child process.")
 
@@ -48,3 +52,18 @@ def test_a_bad_number_of_workers_stops_the_start(tpc, started, monkeypatch, numb
     assert tpc("serve", "--workers", number)[0] == 2
     monkeypatch.setenv(WORKERS_VARIABLE, number)
     assert "from 1 to 64" in tpc("serve")[2] and not started
+
+
+@pytest.mark.parametrize(("host", "name"), [("127.0.0.1", "127.0.0.1"), ("0.0.0.0", "localhost")])
+def test_it_prints_an_address_where_it_listens(tpc, monkeypatch, host, name):
+    monkeypatch.setattr(serve, "_check_free", lambda host, port: None)
+    assert f"http://{name}:8600/tpc " in tpc("serve", "--host", host, "--port", 8600, "--base-path", "/tpc")[1]
+
+
+def test_on_windows_the_pages_and_settings_are_served_from_a_local_copy(monkeypatch):
+    def call(command, env):
+        folder = Path(command[-1]).parent
+        return folder != ROOT and all((folder / name).is_file() for name in (*PAGES.values(), ".streamlit/config.toml"))
+
+    monkeypatch.setattr(serve.subprocess, "call", call)
+    assert serve._serve_a_copy([], {})

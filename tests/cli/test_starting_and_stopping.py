@@ -1,4 +1,5 @@
 import os
+import runpy
 import shutil
 import signal
 import socket
@@ -76,3 +77,44 @@ def test_ctrl_c_during_the_start_is_quiet(tmp_path, command, module, code):
     variables = os.environ | {"PYTHONPATH": str(tmp_path)}
     ended = subprocess.run(command, env=variables, cwd=ROOT, capture_output=True, text=True, timeout=NEVER, check=False)
     assert (ended.returncode, ended.stderr) == (code, "")
+
+
+def test_a_listener_on_the_other_loopback_address_makes_the_port_busy(tpc):
+    try:
+        busy = socket.create_server(("::1", 0), family=socket.AF_INET6)
+    except OSError:
+        pytest.skip("This machine has no IPv6.")
+    with busy:
+        assert "is in use" in tpc("serve", "--port", busy.getsockname()[1])[2]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="It needs a shell that can close a stream.")
+@pytest.mark.parametrize("closed", [">&-", "2>&-", "<&-"])
+def test_a_closed_stream_is_no_fault(closed):
+    command = ["sh", "-c", f'"$0" -m tpc_core.cli calc POP {closed}', sys.executable]
+    ended = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=False)
+    assert ended.returncode == 0 and "Traceback" not in ended.stderr
+
+
+@pytest.mark.parametrize("command", ["fat lard --save {}.json", "batch list.csv -o {}.csv", "fit wesdorp -o {}.json"])
+def test_a_name_that_is_too_long_gives_a_message(tpc, tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    Path("list.csv").write_text("TAG\nPOP")
+    code, _, err = tpc(*command.format("x" * 300).split())
+    assert code == 2 and "Cannot write" in err
+
+
+def test_escape_codes_in_a_name_do_not_reach_the_terminal(tpc):
+    code, out, err = tpc("fat", "lard", "--name", "a\x1b[2Jb\x9b", "--temperatures", "20")
+    assert code == 0 and "[2Jb" in out and not {"\x1b", "\x9b"} & set(out + err)
+
+
+def test_run_py_leaves_no_folder_when_python_cannot_make_an_environment(tmp_path, monkeypatch):
+    def as_on_debian(folder, **options):
+        folder.mkdir()
+        sys.exit(1)
+
+    monkeypatch.setattr(venv, "create", as_on_debian)
+    with pytest.raises(SystemExit, match="python3-venv"):
+        runpy.run_path(ROOT / "run.py")["install"](tmp_path / ".venv", "requirements.txt")
+    assert not list(tmp_path.iterdir())

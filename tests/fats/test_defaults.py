@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tpc_core import blend, formulate, fractionate, read_fats, save_fats, solid_fat_content
+from tpc_core.errors import InputError
 from tpc_core.fats.cautions import how_far_off
 from tpc_core.fats.making import processed
 from tpc_core.library.fats import LIBRARY, shipped_mixing
@@ -124,3 +125,8 @@ def test_trans_acids_that_nobody_measured_are_empty():
     butter = blend([FATS["milk_fat"], FATS["palm_oil"]], [1, 9])
     fats = [FATS["milk_fat"], analysed("milk"), butter.interesterified(), butter.hydrogenated(), FATS["palm_oil"]]
     assert [fat.indices()["trans_percent"] for fat in fats] == pytest.approx([np.nan] * 3 + [0, 0], nan_ok=True)
+
+
+def test_the_name_of_a_blend_is_a_text():
+    with pytest.raises(InputError, match="name of a blend"):
+        blend([FATS["lard"], FATS["palm_oil"]], [1, 1], ["lard", "palm"])

@@ -116,6 +116,18 @@ class Page:
         specs = (json.loads(chart.proto.spec) for chart in self.app.get("plotly_chart"))
         return [{trace.get("name"): trace for trace in spec["data"]} for spec in specs]
 
+    @property
+    def captions(self):
+        """For each plot, the caption of its saved figure."""
+        specs = (json.loads(chart.proto.spec) for chart in self.app.get("plotly_chart"))
+        return [spec["layout"]["meta"]["caption"].replace("<br>", " ") for spec in specs]
+
+    @property
+    def cautions_on_show(self):
+        folded = {id(node) for expander in self.app.expander for node in expander}
+        bodies = (node.proto.body for node in self.app.main if node.type == "html" and id(node) not in folded)
+        return re.findall('<p class="note">(.*?)</p>', re.sub("<details.*?</details>", "", "".join(bodies)))
+
     def working(self, model):
         """The rows of the calculator's “Show the working”: each a name, and its numbers for α, β′ and β."""
         assert self.session

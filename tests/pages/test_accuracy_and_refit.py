@@ -5,10 +5,11 @@ from urllib.parse import urlencode
 import pytest
 import streamlit as st
 
+from tpc_core import fit, predict
 from tpc_core.models.flags import FLAGS
 from tpc_core.models.registry import MODELS
 from tpc_core.paths import ROOT
-from tpc_core.ui import comparison, jobs
+from tpc_core.ui import comparison, worker
 
 
 @pytest.mark.parametrize("name", ["Accuracy", "Refit", "Method"])
@@ -26,6 +27,8 @@ def test_accuracy_leads_with_two_sentences_and_one_plot_of_every_model(open_page
         list(plot) == ["α", "β′", "β"] and plot["β"]["y"][0] == "Best estimate" and len(plot["β"]["y"]) >= len(MODELS)
     )
     assert "fitted by their authors" in page.text and "trierucin" not in page.text
+    assert not page.app.dataframe and "shipped" not in page.captions[0]
+    page.set("Show", "scores")
     assert not page.table.isna().any(axis=None) and "not defined" not in page.table.to_string()
 
 
@@ -34,7 +37,8 @@ def test_accuracy_scores_the_users_table(open_page):
     table = page.table.set_index("Model")
     assert list(table["Values"]) == [1] * 8 and "Row 3" in page.alerts[0]
     assert list(table["Fitted on these TAGs?"][["Best estimate", "[a]"]]) == ["no", "probably"]
-    assert len(page.set("Show", "plots").plots) == 3
+    assert "On your 1 value of the melting point" in page.text and "Use the best estimate" not in page.text
+    assert len(page.set("Show", "plots").plots) == 2
     assert "no such measurement" in page.set("Quantity", "dh_kj_mol").alerts[-1]
     assert len(page.set("Show", "data").table) == 1
 
@@ -47,7 +51,7 @@ def test_the_recorded_errors_stand_beside_the_papers(open_page, group, reported)
 
 def test_the_errors_of_solid_fat_content_have_a_view(open_page):
     page = open_page("Accuracy").set("Show", "fats")
-    assert "<h2>Solid fat content</h2>" in page.text and len(page.plots) > 1
+    assert "solid fat content is off by about 4.3 points" in page.text and len(page.plots) == 1
 
 
 def test_a_large_table_is_thinned_for_the_plots_and_says_so(open_page, monkeypatch):
@@ -64,9 +68,25 @@ def test_a_fit_joins_the_models_of_that_user_alone(open_page):
     page = press_fit(open_page("Refit").set("Name", "<b>ours</b>"))
     assert set(page.table["TAGs"]) == {"Test (not fitted)", "Training (fitted)"}
     assert "changed the data or the choices" in page.set("Seed", 1).alerts[0]
-    assert page.go("Accuracy").table.set_index("Model")["Fitted on these TAGs?"]["<b>ours</b>"] == "on some"
+    assert (
+        page.go("Accuracy", "view=scores").table.set_index("Model")["Fitted on these TAGs?"]["<b>ours</b>"] == "on some"
+    )
     assert "&lt;b&gt;ours&lt;/b&gt;" in page.go("Calculator").set("More models", ["<b>ours</b>"]).text
     assert "<b>ours</b>" not in open_page().widget("More models").options
+
+
+def test_a_fit_that_is_worse_than_its_start_says_so_and_is_kept_only_on_request(open_page):
+    exact = predict(["PPP", "MMM", "SSS", "PSS", "PPS"], "tpc-a").query("polymorph == 'beta'")[
+        ["tag", "polymorph", "tm_c"]
+    ]
+    (held,) = set(fit(data=exact, test_fraction=0.2).points.query("data == 'test'")["tag"])
+    misleading = exact.assign(tm_c=exact["tm_c"] + 8 * (exact["tag"] != held))
+    page = press_fit(open_page("Refit").set("Paste", misleading.to_csv(index=False)))
+    assert "The fit is worse than its start" in page.text and not page.session.stores["models"].items
+    assert page.set("Keep it among my models").session.stores["models"].items
+    shifted = exact.assign(tm_c=exact["tm_c"] + 8)
+    assert fit(data=shifted, test_fraction=0.2).verdict.startswith("The fit is better than its start")
+    assert fit(data=shifted).verdict.startswith("No test TAG shows")
 
 
 def test_a_table_of_enthalpies_alone_can_be_fitted(open_page):
@@ -76,7 +96,7 @@ def test_a_table_of_enthalpies_alone_can_be_fitted(open_page):
 
 
 LONG_WORK = {
-    "scores": ("Accuracy", lambda page: page.set("Pair rule", "published")),
+    "scores": ("Accuracy", lambda page: page.set("Show", "scores")),
     "plots": ("Accuracy", lambda page: page.set("Show", "plots")),
     "start": ("Refit", lambda page: page.set("Start from", "tpc-b")),
     "fit": ("Refit", press_fit),
@@ -89,7 +109,7 @@ def test_long_work_waits_for_a_turn_and_stops_at_the_limit(open_page, busy_serve
     waiting, late = open_page(name), open_page(name)
     with busy_server:
         assert "busy" in start(waiting).app.error[0].value
-    monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
+    monkeypatch.setattr(worker, "MOST_SECONDS", -1)
     assert "Stopped after" in start(late).app.error[0].value
 
 

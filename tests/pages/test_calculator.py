@@ -207,3 +207,13 @@ def test_the_number_of_2017_stands_beneath_wherever_it_differs(open_page, tag, s
     assert temperatures(page) == shown and page.text.count(f"It {cause}.") == len(in_2017)
     assert re.findall('2017 program: <span class="whole">(.*? °C)', page.text) == in_2017
     assert temperatures(mirror)[1:] == (in_2017 or shown[1:]) and "2017 program:" not in mirror.text
+
+
+def test_a_link_keeps_the_warning_on_unclear_letters(open_page):
+    link = urlencode(open_page().set("Or type", "PLP").link)
+    assert "choose an alphabet" in open_page("Calculator", link).text
+
+
+def test_the_download_has_the_chosen_isomer_alone(open_page):
+    page = open_page().set("Or type", "TG 16:0_18:0_18:1").set("The positions are unknown", 1)
+    assert set(page.downloaded_table()["tag"]) == {page.link["tag"]}

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 import openpyxl
 import pytest
 
-from tpc_core.ui import jobs
+from tpc_core.ui import jobs, worker
 from tpc_core.ui.fats.warm_up import common_jobs
 
 KEPT = "70 % palm stearin and 30 % palm kernel oil"
@@ -128,7 +128,7 @@ def test_long_work_stops_at_the_limit(open_page, monkeypatch, name, address, ste
     page = open_page(name, address)
     for label, value in steps[:-1]:
         page.set(label, value)
-    monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
+    monkeypatch.setattr(worker, "MOST_SECONDS", -1)
     assert "the limit for work on a page" in page.set(*steps[-1]).alerts[0]
 
 

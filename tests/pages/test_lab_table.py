@@ -24,7 +24,7 @@ def test_it_stands_beside_the_estimates_and_in_the_plots(open_page, lab_table):
 
 def test_accuracy_and_refit_add_it_to_the_shipped_table(open_page, lab_table):
     lab_table(GOOD)
-    page = open_page("Accuracy")
+    page = open_page("Accuracy", "view=scores")
     assert f"of {len(shipped_measurements().tags) + 1} TAGs" in page.text and set(
         page.table["Values"] + page.table["No value"]
     ) == {66}

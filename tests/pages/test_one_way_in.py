@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from tpc_core import blend, formulate, phase_diagram, predict, read_fats, solid_fat_content
+from tpc_core.fats.making import processed
 
 FATS = read_fats()
 ANALYSIS = "Peak,Name,Area %\n1,C16:0,25.8\n2,C18:0,36.4\n3,C18:1n9c,33.6\n4,C18:2n6c,3.1\n5,C20:0,1.1"
@@ -59,7 +60,7 @@ def test_pasted_fats(open_page, command, tmp_path, table):
 def test_a_blend(open_page, command, step):
     names, shares = ["cocoa_butter", "palm_stearin"], [49, 51]
     on_page = open_page("Fats", "fats=cocoa_butter,palm_stearin&parts=49,51" + f"&{step}=1" * bool(step))
-    made = blend([FATS[name] for name in names], shares).processed([step] * bool(step))
+    made = processed(blend([FATS[name] for name in names], shares), [step] * bool(step))
     from_command = command("fat", *names, "--blend", "49,51", *[f"--{step}"] * bool(step))
     tables = on_page.downloaded_table().query("fat.str.startswith('blend')"), from_command, solid_fat_content(made)
     assert_same(*tables, ["polymorph", "temperature_c"], ["sfc_percent", "sfc_low"])

@@ -1,3 +1,4 @@
+import json
 import re
 
 import numpy as np
@@ -70,3 +71,24 @@ def test_the_solubility_follows_hildebrands_law(open_page):
 
 def test_only_the_models_on_show_are_cited(open_page):
     assert "aocs.12515" not in open_page().text and "aocs.12515" in open_page("Calculator", "models=refit-1l").text
+
+
+def test_the_figure_and_the_file_have_the_users_points_and_their_fit(open_page):
+    rows = phase_diagram("PPP", "SSS", "alpha")[["mole_fraction", "liquidus_c"]][::20].round(2).to_numpy()
+    page = open_page("Pairs", "form=alpha").fill(".rows", rows)
+    assert all(part in page.captions[0] for part in ("grey bar", "Margules parameter of", "no measured liquidus"))
+    table = page.downloaded_table()
+    assert table[["mole_fraction", "measured_liquidus_c"]].dropna().to_numpy() == pytest.approx(rows)
+    assert table["fitted_liquidus_c"][40] == pytest.approx(rows[2, 1], abs=0.1)
+
+
+def test_the_answer_has_the_pure_melting_points_and_follows_the_axis(open_page):
+    page = open_page("Pairs", "basis=mass")
+    assert "23 mass % of tristearin" in page.text and "pure tripalmitin melts at 65.9 °C" in page.text
+
+
+def test_a_small_solubility_is_printed_and_lies_inside_its_plot(open_page):
+    page = open_page("Calculator", "tag=SSS&plot=solubility&held_at=20")
+    least = float(re.findall("<td>(.*?)</td>", re.search("Solubility at 20.*?</tr>", page.text)[0])[2])
+    axis = json.loads(page.app.get("plotly_chart")[0].proto.spec)["layout"]["yaxis"]
+    assert 10 ** axis["range"][0] < least < 0.01

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tpc_core.ui import jobs
+from tpc_core.ui import worker
 
 
 def hold(page, content):
@@ -64,7 +64,10 @@ def test_another_sheet_can_be_chosen_even_when_the_first_is_refused(open_page):
 
 
 def test_the_originals_batch_gives_each_row_its_own_form(open_page):
-    table = open_page("Batch").set("Paste", "refID\nalpha PPP\nbeta prime LLL").table
+    page = open_page("Batch").set("Paste", "refID\nalpha PPP\nbeta prime LLL")
+    short, table = page.table, page.set("Show all forms").table
+    assert list(short["Form"]) == ["α", "β′"]
+    assert list(short["Tm, [b] (°C)"]) == [table["Tm α [b] (°C)"][0], table["Tm β′ [b] (°C)"][1]]
     assert table.filter(regex=r"Tm .* \[b\]").notna().to_numpy().tolist() == [
         [True, False, False],
         [False, True, False],
@@ -72,7 +75,7 @@ def test_the_originals_batch_gives_each_row_its_own_form(open_page):
 
 
 def test_units_follow_the_user(open_page):
-    assert "Tm β [a] (°F)" in open_page().set("Temperature", "F").go("Batch").table
+    assert "Tm, [a] (°F)" in open_page().set("Temperature", "F").go("Batch").table
 
 
 @pytest.mark.parametrize("question", ["map", "compare", "range", "order"])
@@ -210,7 +213,7 @@ def test_a_job_that_gets_no_turn_is_told(open_page, busy_server, name):
 )
 def test_a_job_past_its_time_is_stopped_and_frees_its_turn(open_page, monkeypatch, name, label, value):
     page = open_page(name)
-    monkeypatch.setattr(jobs, "MOST_SECONDS", -1)
+    monkeypatch.setattr(worker, "MOST_SECONDS", -1)
     assert "Stopped after" in page.set(label, value).alerts[0] and not page.app.dataframe
     monkeypatch.undo()
     assert len(page.run().table)
@@ -271,3 +274,9 @@ def test_an_upload_works_on_a_streamlit_without_the_insides_that_we_read(open_pa
     page = open_page("Batch")
     monkeypatch.delattr("streamlit.runtime.scriptrunner.get_script_run_ctx")
     assert "Results for 1 row" in page.upload("batch table file", b"TAG\nPOP").text
+
+
+def test_batch_shows_a_few_columns_with_an_error_beside_its_name_and_no_formula(open_page):
+    table = open_page("Batch").set("Paste", "TAG,lot\nPPO,=1+1\nPQ,b").table
+    assert list(table)[:2] == ["input", "error"] and len(table.columns) <= 12 and table["error"][1]
+    assert (table["Form"][0], table["lot"][0]) == ("β′", "'=1+1")

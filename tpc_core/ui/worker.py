@@ -64,41 +64,43 @@ class Worker(local):
         self._pipe: Any = None  # it brings the share that is done, and takes a request to stop
 
     def run(self, job: Job) -> Any:
-        """Return the job's result. A job that is cancelled or late is asked to stop, and then its process is killed."""
-        future, job.work = self._submitted(job.work), b""
-        started, stop_asked, has_begun = monotonic(), 0.0, False
-        while not wait([future], _REPORT_SECONDS).done:
-            for share in _received(self._pipe):
-                job.share, has_begun = share, True
-            if not stop_asked and (monotonic() - started > MOST_SECONDS or (job.is_cancelled and has_begun)):
-                self._pipe.send(stop_asked := monotonic())
-            elif stop_asked and monotonic() - stop_asked > GRACE_SECONDS:
-                self._executor.shutdown(wait=False, kill_workers=True)
-                self._executor = None
-                raise InputError(TOO_LONG.format(MOST_SECONDS))
-        if isinstance(future.exception(), BrokenExecutor):
-            raise TryAgainError(LOST)
-        result, error = pickle.loads(future.result())
-        if error:
-            raise InputError(TOO_LONG.format(MOST_SECONDS)) if isinstance(error, _Stopped) else error
-        return result
-
-    def _submitted(self, work: bytes) -> Any:
-        if self._executor:
-            _received(self._pipe)  # of the last job
-            with suppress(BrokenExecutor):  # its process has died since the last job
-                return self._executor.submit(_outcome, work)
+        work, job.work = job.work, b""
+        with suppress(BrokenExecutor):  # the process had died before this job began, so a new one takes it
+            if self._executor:
+                return self._result(job, work)
         try:
             self._pipe, other_end = Pipe()
             arguments = (other_end, os.getpid())
             self._executor = loky.ProcessPoolExecutor(
                 1, initializer=_prepare, initargs=arguments, env=python_variables()
             )
-            return self._executor.submit(_outcome, work)
-        except OSError:  # such as no memory for a process
+            return self._result(job, work)
+        except (OSError, BrokenExecutor):  # such as no memory for a process
             logging.getLogger(__name__).exception("A worker could not be started.")
             self._executor = None
             raise TryAgainError(LOST) from None
+
+    def _result(self, job: Job, work: bytes) -> Any:
+        """Return the job's result. A job that is cancelled or late is asked to stop, and then its process is killed."""
+        future, started = self._executor.submit(_outcome, work), monotonic()
+        stop_asked, has_begun, is_done = 0.0, False, False
+        while not is_done:
+            is_done = bool(wait([future], _REPORT_SECONDS).done)
+            for share in _received(self._pipe):
+                job.share, has_begun = share, True
+            if not stop_asked and has_begun and (job.is_cancelled or monotonic() - started > MOST_SECONDS):
+                self._pipe.send(stop_asked := monotonic())
+            elif stop_asked and not is_done and monotonic() - stop_asked > GRACE_SECONDS:
+                self._executor.shutdown(wait=False, kill_workers=True)
+                self._executor, is_done = None, True
+        if stop_asked:
+            raise InputError(TOO_LONG.format(MOST_SECONDS))
+        if has_begun and isinstance(future.exception(), BrokenExecutor):
+            raise TryAgainError(LOST)
+        result, error = pickle.loads(future.result())
+        if error:
+            raise error
+        return result
 
 
 def _received(pipe: Any) -> list[float]:
