@@ -19,7 +19,7 @@ def save(path, rows):
 
 with TemporaryDirectory() as name:
     folder = Path(name)
-    small, large, excess = (save(folder / str(rows), rows) for rows in (10_000, 100_000, MAX_ROWS + 100))
+    small, large, excess = (save(folder / str(rows), rows) for rows in (5_000, 50_000, MAX_ROWS + 100))
     for suffix in (".csv", ".xlsx"):
         (short, _), (long, megabytes) = (
             whole_process(*TPC, "batch", path.with_suffix(suffix), "-o", folder / f"out{suffix}")

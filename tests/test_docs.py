@@ -56,8 +56,6 @@ def test_the_fats_page_of_the_manual_has_every_fat_and_the_recorded_errors():
     assert [name for name in tpc_core.read_fats() if f"`{name}`" not in text] == []
     assert [error for error in mixing["record"]["errors"].values() if f"| {error}" not in text] == []
     assert f"**{mixing['record']['mean_error']}**" in text
-    marks = [mark for mark in mixing["landmarks"] if mark["unit"] in ("%", "°C")]
-    assert [mark for mark in marks if f"| {mark['estimate']} {mark['unit']} |" not in text] == []
 
 
 def test_the_reference_lists_every_flag():

@@ -20,10 +20,10 @@ def test_a_recipe_opens_on_the_fats_page_and_back_returns(visit, url):
     field(page, "Parts of sunflower oil").wait_for()
     settle(page)
     page.get_by_text("Interesterify", exact=True).click()
-    page.get_by_text("“blend, interesterified”").wait_for()
+    page.get_by_text("At 20 °C, blend, interesterified is").wait_for()
     page.wait_for_url("**interesterify=1**")
     page.go_back()
-    page.get_by_text("“blend, interesterified”").wait_for(state="detached")
+    page.get_by_text("At 20 °C, blend, interesterified is").wait_for(state="detached")
 
 
 def test_choices_survive_a_visit_to_another_page_even_in_the_middle_of_an_edit(visit, url):
