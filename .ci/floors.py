@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 declared = list(map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]))
 tools = (ROOT / "requirements-dev.txt").read_text()
-print(*re.findall(r"(?m)^(?:python-calamine|psutil|pytest|pytest-xdist|hypothesis)==.*", tools), sep="\n")
+print(*re.findall(r"(?m)^(?:python-calamine|pytest|pytest-xdist|hypothesis)==.*", tools), sep="\n")
 if "newest" in sys.argv:
     print(*declared, sep="\n")
 else:

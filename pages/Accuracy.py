@@ -52,12 +52,13 @@ def show_own_answer(measurements: Measurements) -> None:
     scores, models = scores_on(measurements).query("group == 'all' and n > 0"), choices.available_models()
     quantity = "tm_c" if "tm_c" in set(scores["quantity"]) else "dh_kj_mol"
     rows = scores[(scores["quantity"] == quantity) & (scores["polymorph"] == "all")].sort_values("rmse")
-    if rows.empty:
+    if (fair := rows[~rows["basis"].str.startswith("fitted")]).empty:  # an error on fitted values is no accuracy
         st.info(NOTHING_MEASURED)
         return
-    unit, best = errors.ERROR_UNITS[quantity], rows[rows["n"] == rows["n"].max()].iloc[0]
+    unit, best = errors.ERROR_UNITS[quantity], fair[fair["n"] == fair["n"].max()].iloc[0]
     what = f"On your {counted(best['n'], 'value')} of the {PROPERTIES[quantity].lower()}"
     error = f"It is off by {best['rmse']:.1f} {unit} (RMSE)."
+    error += " Models that were fitted on these TAGs do not count." * bool(rows["rmse"].min() < fair["rmse"].min())
     remarks([f"{what}, the closest model is {quoted(models[best['model']].label)}. {error}"], "answer")
     show_score_table(rows, unit)
 

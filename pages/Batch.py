@@ -36,7 +36,7 @@ SOS,cocoa butter
 trilaurin,coconut oil
 18:1/18:1/18:1,olive oil"""
 TABLE = kept("batch table", Pasted)
-HEADINGS = {"row": "Row", "tag": "Read as", "name": "Name", "error": "Why it could not be read"}
+HEADINGS = {"row": "Row", "tag": "Read as", "name": "Name", "error": st.column_config.Column("Problem", width=130)}
 
 
 def pick_models(has_table: bool) -> list[Model]:

@@ -163,3 +163,10 @@ def test_a_model_that_a_link_names_is_missed_only_until_it_is_there(open_page):
     assert "“my-fit” is not one of" in page.alerts[0]
     press_fit(page.go("Refit")).go("Calculator")
     assert 'data-model="my-fit"' in page.text and not page.alerts
+
+
+def test_a_model_that_was_fitted_on_the_users_table_is_not_called_the_closest(open_page):
+    page = open_page("Refit").set("Paste", "TAG,polymorph,tm_c\nPPP,beta,75\nSSS,beta,82\nMMM,beta,66")
+    page = press_fit(page.set("Test TAGs", 0)).go("Accuracy")
+    answer = re.search('class="answer">(.*?)</p>', page.text)[1]
+    assert page.table["Model"].iloc[0] == "my-fit" and "my-fit" not in answer and "do not count" in answer

@@ -38,7 +38,7 @@ def test_a_curve_belongs_to_one_fat_and_never_to_the_next(open_page):
     page = open_page("My fats").set("Paste your fats", TOTALS).set("Paste temperatures", "T,SFC\n20,60\n30,20")
     add(page.set("Add 1 fat"), "acid,oil\n18:1,60\n18:2,40")
     assert list(page.table["Measured curve"]) == ["followed, in its usual form", "none"]
-    assert {"my butter, β (matched)", "oil, β′"} <= page.set("See their curves").plots[0].keys()
+    assert {"my butter, β (matched)", "oil, β′ (estimate)"} <= page.set("See their curves").plots[0].keys()
     page.go("Fats").choose("Choose fats", "my butter")
     assert "my butter (matched)" in page.plots[0] and "off your curve by" in page.set("Follow measured", False).text
 

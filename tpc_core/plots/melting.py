@@ -27,7 +27,8 @@ def melting_curves(
         rows = rows.sort_values("temperature_c")
         x, colour = units.from_celsius(rows["temperature_c"]), PALETTE[places[fat]]
         name = f"{fat!s}, {FORM_LABELS[str(form)]}" if several_forms else str(fat)
-        name += _how_matched(rows["matched_percent"].iloc[0], measured is not None and fat in set(measured["fat"]))
+        is_matched = rows["matched_percent"].iloc[0] == 100 and measured is not None and fat in set(measured["fat"])
+        name += " (matched)" if is_matched else " (estimate)"
         if banded is None or fat in banded:
             bands.append(_band(x, rows, colour, name))
         line = {
@@ -51,12 +52,6 @@ def melting_curves(
         450,
         yaxis={"range": [-0.03 * top, 1.03 * top]},
     )
-
-
-def _how_matched(percent: float, is_measured: bool) -> str:
-    if percent == 0:
-        return ""
-    return " (matched)" if percent == 100 and is_measured else " (estimate)"
 
 
 def _band(x: "pd.Series[float]", rows: pd.DataFrame, colour: str, name: str) -> Trace:

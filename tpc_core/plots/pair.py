@@ -73,7 +73,12 @@ def _pure_ends(pair: Pair, units: Units, is_one: bool) -> Trace:
     name, colour = (
         ("Pure TAG (estimate)", GREY) if is_one else (FORM_SYMBOLS[pair.polymorph], FORM_COLOURS[pair.polymorph])
     )
-    bars = {"error_y": error_bars(tm, low, high, GREY)} if is_one and np.isfinite(high).all() else {}
+    band = {"thickness": 10, "width": 0}  # so that it is not taken for the error of a user's point
+    bars = (
+        {"error_y": error_bars(tm, low, high, "rgba(138, 143, 152, 0.5)") | band}
+        if is_one and np.isfinite(high).all()
+        else {}
+    )
     return scatter([0, 1], tm, name, marker={"color": colour, "size": 8}) | bars
 
 

@@ -166,9 +166,8 @@ def _show_changes(case: Case) -> None:
     if rows:
         html(f'<div class="words" tabindex="0">{small_table("Fat", ["What", "Was", "Is now"], rows)}</div>')
     else:
-        remarks(
-            ["None of its fats has changed." if case.product.parents else "No earlier values of its fats are kept."], ""
-        )
+        is_known = case.product.parents or not today  # a built-in fat does not change
+        remarks(["None of its fats has changed." if is_known else "No earlier values of its fats are kept."], "")
 
 
 def _sheet(case: Case, found: Findings, notes: list[str]) -> bytes:
