@@ -142,7 +142,7 @@ def test_what_is_on_show_never_changes_what_is_saved(open_page, view):
 
 def test_parts_take_a_decimal_comma_and_the_legend_gives_the_percentages(open_page):
     page = open_page("Fats", "fats=lard,olive_oil&parts=1,1").set("Parts of lard", "7,5").set("Parts of olive", "2.5")
-    assert "blend of 75 % lard and 25 % olive oil" in page.plots[0] and page.link["parts"] == "7.5,2.5"
+    assert "blend of 75 % lard and 25 % olive oil<br>(estimate)" in page.plots[0] and page.link["parts"] == "7.5,2.5"
     assert "two meanings" in page.set("Parts of lard", "1,250").alerts[0] and not page.plots
 
 

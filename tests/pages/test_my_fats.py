@@ -27,7 +27,7 @@ def test_the_kind_is_asked_once(open_page):
         page.set("Add 1 fat").fats["my butter"].origin.placement == "vegetable"
         and not page.widget("Paste your fats").value
     )
-    assert "my butter" in page.go("Fats").plots[0] and "at random" not in page.text
+    assert "my butter (estimate)" in page.go("Fats").plots[0] and "at random" not in page.text
     page.go("My fats").set("Paste your fats", TOTALS).set("My fats has", False).set("What kind", "random").set(
         "Add 1 fat"
     )
@@ -86,7 +86,7 @@ def test_a_labs_fats_are_for_everyone_and_cannot_be_changed(open_page, tmp_path,
     save_fats({"Lab lard": read_fats()["lard"].interesterified()}, tmp_path / "lab.json")
     monkeypatch.setenv(FATS_VARIABLE, str(tmp_path / "lab.json"))
     page = open_page("Fats", "fats=lab: Lab lard")
-    assert "Lab lard" in page.plots[0] and list(page.go("My fats").table["Name"]) == ["Lab lard"]
+    assert "Lab lard (estimate)" in page.plots[0] and list(page.go("My fats").table["Name"]) == ["Lab lard"]
     assert "no fats to change" in page.set("What to do", "Change or remove").text
 
 
