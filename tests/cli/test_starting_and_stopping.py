@@ -88,6 +88,7 @@ def test_a_listener_on_the_other_loopback_address_makes_the_port_busy(tpc):
         assert "is in use" in tpc("serve", "--port", busy.getsockname()[1])[2]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="It needs a shell that can close a stream.")
 @pytest.mark.parametrize("closed", [">&-", "2>&-", "<&-"])
 def test_a_closed_stream_is_no_fault(closed):

@@ -95,6 +95,7 @@ def test_a_short_list_or_one_with_two_isomers_stays_as_written(table):
     assert len(read_fats(table)["my fat"].tags) == table.count(b",")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("interesterify", [False, True])
 @pytest.mark.parametrize(
     "limits",

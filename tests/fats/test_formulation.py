@@ -100,6 +100,7 @@ def test_a_diagram_in_parts_is_the_same_diagram():
     pd.testing.assert_frame_equal(pd.concat(parts, ignore_index=True), whole, check_exact=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "conversion"), [("sn13", None), ("sn13", 60), ("random", 40)])
 def test_a_known_blend_is_found_again_with_its_reaction_and_its_slip_point(method, conversion):
     fats = [ALL[name] for name in ("palm_stearin", "palm_kernel_oil", "sunflower_oil")]
@@ -125,6 +126,7 @@ def test_a_targets_row_for_the_slip_point_is_kept(target):
     assert recipes["meets_target"].all() and recipes["slip_point_c"].between(28, 30).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_cap_that_the_best_recipe_keeps_does_not_lose_it(seed):
     prices = dict(zip((fat.name for fat in FATS), np.random.default_rng(seed).uniform(1, 2, 4), strict=True))

@@ -41,6 +41,7 @@ def test_a_cheap_oil_is_used_only_as_far_as_the_window_allows(most):
     assert sfc(OILS[:2], recipe.percents + np.array([3, -3]), [10])[0] > 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_prices_never_hide_a_blend_that_fits(seed):
     """Oils have so little solid that a miss is cheap beside any price."""

@@ -169,6 +169,7 @@ def test_a_limit_that_is_just_reached_is_met():
         assert formulate([hard], target, max_saturated=100)["meets_target"].all()
 
 
+@pytest.mark.slow
 def test_a_recipe_that_fits_with_trials_fits_as_solid_fat_content_gives_it(plant, trials):
     fats = {fat.name: fat for fat in plant.fats}
     first = formulate(plant.fats, SPREAD, interesterify=True, trials=trials).query("recipe == 1")

@@ -14,6 +14,7 @@ def after(result, data="training"):
     return result.scores.query("stage == 'after' and data == @data").set_index("quantity")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prior", [0, 1])
 def test_it_recovers_another_published_set_from_noisy_data(prior):
     result = fit(

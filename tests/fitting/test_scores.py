@@ -64,6 +64,7 @@ def test_scoring_in_parts_changes_nothing_and_reports_each_part(monkeypatch):
     assert [share / shares[-1] for share in shares] == pytest.approx([20 / 55, 40 / 55, 1])
 
 
+@pytest.mark.slow
 def test_a_record_of_errors_finds_the_noise_of_made_up_data_and_leaves_each_tag_out():
     made_up = read_measurements(noisy_measurements("configurational", tags=300, noise_k=2))
     fresh = pd.read_csv(io.StringIO(record_errors(made_up.only(lambda tag: fold_of(tag) < 3)))).fillna({"pairs": ""})

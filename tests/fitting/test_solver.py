@@ -20,6 +20,7 @@ def rows_where(keep):
     return Measurements([row for row in shipped_measurements().rows if keep(row)], [], [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(len(STARTS)), *MORE_SEEDS])
 def test_any_start_subset_and_choices(seed):
     random = np.random.default_rng(seed)

@@ -150,6 +150,7 @@ def test_linolenic_acid_has_an_enthalpy_term():
     assert predict("NNN", "best")["dh_kj_mol"][2] < predict("JJJ", "best")["dh_kj_mol"][2]
 
 
+@pytest.mark.slow
 def test_the_calibration_recovers_known_terms_from_noisy_data():
     made_up = noisy_measurements("best", tags=150, noise_k=1)
     rebuilt = own_model(calibrate_best(read_measurements(made_up)))

@@ -107,6 +107,7 @@ def test_the_published_windows_come_with_their_source_and_form(open_page):
     assert "Baltex" in page.text and page.widget("Polymorph").value == "beta"
 
 
+@pytest.mark.slow
 def test_every_common_job_is_one_that_a_page_asks_for(open_page, monkeypatch):
     warmed, asked, together = {key for key, _ in common_jobs()}, [], jobs.together
     monkeypatch.setattr(jobs, "together", lambda task, each: asked.extend(dict(each)) or together(task, each))
@@ -132,6 +133,7 @@ def test_long_work_stops_at_the_limit(open_page, monkeypatch, name, address, ste
     assert "the limit for work on a page" in page.set(*steps[-1]).alerts[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", ["form=beta", "match=0"])
 def test_what_is_on_show_never_changes_what_is_saved(open_page, view):
     link = "fats=palm_stearin,palm_kernel_oil&parts=70,30"

@@ -43,6 +43,7 @@ def test_a_curve_belongs_to_one_fat_and_never_to_the_next(open_page):
     assert "my butter (matched)" in page.plots[0] and "off your curve by" in page.set("Follow measured", False).text
 
 
+@pytest.mark.slow
 def test_a_sheet_asks_for_the_parents_that_it_lacks(open_page):
     text = "fat,made from,price,N10,N20,N30\npalm oil,palm,1,,,\nOdd,plam oil,2,,,\nCargo,,3,66,45,0"
     page = open_page("My fats").set("Paste your fats", text)

@@ -96,6 +96,7 @@ def test_a_doubted_point_is_corrected_in_the_users_units_or_confirmed(bakery):
     assert kept(page, "trials")[8].curve.points == ((10, 47), (20, 26.2), (30, 10.9), (40, 4)) and not page.alerts
 
 
+@pytest.mark.slow
 def test_a_recipe_has_the_same_curve_on_fats_and_products_says_what_changed(bakery):
     page = bakery.go("Formulate").fill("windows", [[10, 45, 55], [20, 25, 33], [30, 12, 18]]).set("Find recipes")
     table = page.downloaded_table().query("recipe == 1")
@@ -111,6 +112,7 @@ def test_a_recipe_has_the_same_curve_on_fats_and_products_says_what_changed(bake
     assert {"Running now (estimate)", "target"} <= page.plots[0].keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_same_lot", [True, False])
 def test_the_user_says_whether_new_values_are_of_a_new_lot(bakery, is_same_lot):
     def tried():
@@ -129,6 +131,7 @@ def test_the_user_says_whether_new_values_are_of_a_new_lot(bakery, is_same_lot):
     assert tried() == (None if is_same_lot else first)
 
 
+@pytest.mark.slow
 def test_the_nearest_recipe_can_be_run(with_shelf):
     store = with_shelf.session.stores["products"]
     store.keep([store.items[0].changed(window=((10, 90, 95),), max_saturated=None)], "", "")
@@ -136,6 +139,7 @@ def test_the_nearest_recipe_can_be_run(with_shelf):
     assert "Nearest to the window" not in with_shelf.set("Run this recipe").text
 
 
+@pytest.mark.slow
 def test_a_product_keeps_its_limits_on_composition(open_page):
     limits = [["", "45"], ["", ""], ["2", "9"], ["", ""]]
     page = open_page("Formulate").fill("composition", limits).set("Find recipes")

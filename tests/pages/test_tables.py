@@ -202,6 +202,7 @@ def test_a_job_that_gets_no_turn_is_told(open_page, busy_server, name):
     assert "busy with other people's jobs" in page.alerts[0] and len(page.run().table)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "label", "value"),
     [
@@ -236,6 +237,7 @@ def test_explore_finds_each_tag_in_its_stable_form(open_page):
     assert set(open_page("Explore", "question=range&form=beta").table["polymorph"]) == {"β"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "count"),
     [

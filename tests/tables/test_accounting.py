@@ -73,6 +73,7 @@ def test_a_header_without_its_corner(read, sound, separator):
     is_the_same_or_asks(read, sound, [header[1:], *rows], separator, "Row 1")
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.sampled_from(SOUND), st.sampled_from(["Week", "Tank no", "Zeta", "Moisture"]), st.data())
 def test_one_more_column(table, heading, data):

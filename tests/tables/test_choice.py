@@ -48,6 +48,7 @@ def test_a_bad_fat_is_left_out_with_a_warning():
     assert len(fats) == 4 and any(n.kind == "warning" and "“Bad” was left out" in n.text for n in fats[0].notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", ["Sample,16:0,18:1|lot {0},40,60", "Sample,FA,%|lot {0},16:0,40\nlot {0},18:1,60"])
 def test_a_fat_is_chosen_from_the_largest_table(rows):
     header, row = rows.split("|")

@@ -95,6 +95,7 @@ def lines(header, row, count):
     return "\n".join([header, *(row.format(number) for number in range(count))]).encode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("read", "header", "row", "count", "limit"),
     [

@@ -88,6 +88,7 @@ GUESSES = {compositions: guess_compositions, curves: guess_curve, windows: guess
 GUESSES |= {lists: guess_list, measurements: guess_measurements}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("read", GUESSES)
 def test_the_records_of_each_table_read_back_as_that_table(read):
     def numbers_and_names(content, **options):

@@ -49,6 +49,7 @@ def outcome(guess, apply, content):
         return str(error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("content", "result"), blocks("layouts/compositions.txt"))
 def test_a_composition_stays_one(content, result):
     assert outcome(guess_fats, rows_or_compositions, content) == outcome(guess_compositions, compositions_of, content)
