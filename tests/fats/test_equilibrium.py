@@ -70,7 +70,7 @@ def test_no_solid_lies_below_the_tangent_plane(form):
     activity = melting.equilibrium(15).compositions[0] * np.exp(melting._ln_k(15))
     trials = np.eye(len(activity))  # a start from every pure TAG, where the solver tries only a few
     for _ in range(200):
-        weights = activity * np.exp(-melting._mixture.ln_gamma(trials))
+        weights = activity * np.exp(-melting._solver.ln_gamma(trials))
         trials = weights / weights.sum(axis=1, keepdims=True)
     assert weights.sum(axis=1).max() < 1 + 1e-4
 

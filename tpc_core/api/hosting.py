@@ -26,7 +26,6 @@ def python_variables() -> dict[str, str]:
     threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
     variables = {name: os.environ.get(name, value) for name, value in (threads | {"MALLOC_ARENA_MAX": "2"}).items()}
     variables["PYTHONSAFEPATH"] = "1"  # the current folder may hold a user's own streamlit.py or numpy.py
-    home = ROOT
-    if (home / "pyproject.toml").exists():  # a clone, which may not be installed
-        variables["PYTHONPATH"] = os.pathsep.join(filter(None, [str(home), os.environ.get("PYTHONPATH")]))
+    if (ROOT / "pyproject.toml").exists():  # a clone, which may not be installed
+        variables["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
     return variables

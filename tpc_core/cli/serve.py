@@ -49,16 +49,13 @@ def run(arguments: Namespace) -> int:
     name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     for address in {host, *(("127.0.0.1", "::1") if name == "localhost" else ())}:  # a browser may take either
         _check_free(address, str(port))
+    options = {"address": host, "port": port, "baseUrlPath": arguments.base_path}
+    flags = [f"--server.{option}={value}" for option, value in options.items() if value is not None]
+    flags.append("--server.allowedHosts=*")  # ours is the check that explains itself
+    flags.append(f"--browser.serverAddress={name}")
     base_path = (
         os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", "") if arguments.base_path is None else arguments.base_path
     )
-    options = {
-        "address": host,
-        "port": port,
-        "baseUrlPath": base_path,
-        "allowedHosts": "*",
-    }  # our check explains itself
-    flags = [f"--browser.serverAddress={name}", *(f"--server.{option}={value}" for option, value in options.items())]
     if arguments.allowed_host:
         os.environ[HOSTS_VARIABLE] = ",".join(arguments.allowed_host)
     print(f"Open http://{name}:{port}/{base_path.strip('/')} in a browser. Ctrl+C stops the server.", flush=True)

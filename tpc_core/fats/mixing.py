@@ -8,10 +8,7 @@ import numpy as np
 from tpc_core.chemistry.chains import Chains
 from tpc_core.units import Array
 
-_LIKE_SHAPE, _LIKE_MELTING = (
-    0.2,
-    15,
-)  # the mismatch, and the K between melting points, at which co_crystallisation is 1/e
+_LIKE_SHAPE, _LIKE_MELTING = 0.2, 15  # the mismatch, and the K between melting points, for a factor of 1/e
 _FEW_TAGS, _OTHERS_IN_A_FAT = 3, 0.12  # in cocoa butter, the simplest natural fat, the others are 0.17 of the moles
 
 

@@ -155,10 +155,8 @@ def degrees_of(text: str) -> float | None:
     rest = without_words(around, "sfc", "solid", "temperature", "degrees", "at", "content")
     if rest not in ("", "n", "t", "x", "n t") or re.search(r"[<>≤≥~≈#$€/*]|^=", around):
         return None
-    has_full_help = has_word(around, "sfc", "solid", "temperature", "degrees") or re.search(
-        "°|(?i:^(at|temp|n value))", text
-    )
-    if (not has_full_help and words(around) != rest) or (rest and words(match["back"]) == rest):
+    is_told = has_word(around, "sfc", "solid", "temperature", "degrees") or re.search("°|(?i:^(at|temp|n value))", text)
+    if (not is_told and words(around) != rest) or (rest and words(match["back"]) == rest):
         return None  # Fat 25 is a name, and 12.3 a is a value with a footnote
     is_negative = match["minus"] and match["front"] not in ("n", "sfc", "sfi", "nmr")  # N-20 is the value at 20 °C
     return -_float(match["number"]) if is_negative else _float(match["number"])

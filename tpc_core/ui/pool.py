@@ -45,8 +45,7 @@ class Pool:
         finally:
             for job in (job for job, (key, _) in zip(jobs, works, strict=False) if key is None):
                 job.is_cancelled = True
-                job.future.cancel()
-                if job.future.cancelled():  # it stays in the queue until its turn
+                if job.future.cancel():  # it stays in the queue until its turn
                     job.work = b""
 
     def _job(self, key: Hashable, work: Callable[[], Any]) -> Job:

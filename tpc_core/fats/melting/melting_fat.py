@@ -55,7 +55,7 @@ class MeltingFat:
         self._co_crystallisation = mixed.co_crystallisation(
             (1 - alpha) * self._mismatches, self._pure_tm[self._central]
         )
-        self._mixture = FlashSolver(fat.moles[self._central], self._margules())
+        self._solver = FlashSolver(fat.moles[self._central], self._margules())
         self._starts: dict[float, Equilibrium] = {}
         self._pool()
 
@@ -98,7 +98,7 @@ class MeltingFat:
         self._dh = np.bincount(self._group, self._moles * self.pure_dh) / z
         self._ds = np.bincount(self._group, self._moles * self.pure_dh / tm) / z
         masses = self._moles * self.fat.chains.molar_mass
-        self._masses, self._mixture = masses / masses.sum(), self._mixture.varied(z)
+        self._masses, self._solver = masses / masses.sum(), self._solver.varied(z)
 
     def varied(
         self, moles: Array, match: Match | None, forms: Array | None = None, is_nudged: bool = False
@@ -110,7 +110,7 @@ class MeltingFat:
             other._forms = forms
             other._pure_tm, other.pure_dh, other._offsets = (self._in_each_form * forms).sum(axis=1)
             if not is_nudged:  # of such a fat, `changes` needs no more
-                other._mixture = FlashSolver(self._mixture.z, other._margules(), self._mixture.tolerance)
+                other._solver = FlashSolver(self._solver.z, other._margules(), self._solver.tolerance)
         other.__dict__.pop("clear_point", None)
         other.__dict__.pop("rough", None)
         other._pool()
@@ -120,7 +120,7 @@ class MeltingFat:
     def rough(self) -> "MeltingFat":
         """Return the same fat, solved only as closely as a search needs. So are those that are `varied` from it."""
         other = self.varied(self._moles, self.match)
-        other._mixture = other._mixture.varied(other._mixture.z, ROUGH)
+        other._solver = other._solver.varied(other._solver.z, ROUGH)
         other._solved, other._sfcs = dict(self._solved), dict(self._sfcs)
         return other
 
@@ -131,14 +131,14 @@ class MeltingFat:
         if celsius not in self._solved:
             near = {at: state for at, state in (self._starts | self._solved).items() if state.converged}
             start = near[min(near, key=lambda at: abs(at - celsius))] if near else None
-            state = self._mixture.flash(self._ln_k(celsius), start)
-            self._solved[celsius] = state if state.converged or not start else self._mixture.flash(self._ln_k(celsius))
+            state = self._solver.flash(self._ln_k(celsius), start)
+            self._solved[celsius] = state if state.converged or not start else self._solver.flash(self._ln_k(celsius))
         return self._solved[celsius]
 
     def solid_shares(self, celsius: float) -> Array:
         """Return how much of each TAG is solid. NaN if the point did not converge."""
         state = self.equilibrium(celsius)
-        shares = np.minimum(state.solid / self._mixture.z, 1) if state.converged else self._mixture.z * np.nan
+        shares = np.minimum(state.solid / self._solver.z, 1) if state.converged else self._solver.z * np.nan
         return np.asarray(shares[self._group])
 
     def sfc(self, celsius: float) -> float:
@@ -154,8 +154,8 @@ class MeltingFat:
     def sfcs(self, temperatures: Sequence[float]) -> Array:
         rising = sorted(set(temperatures))
         if not self._starts:  # those would say sooner where it has melted
-            first_liquid = bisect_left(rising, True, key=lambda at: self._mixture.stays_liquid(self._ln_k(at)))
-            self._solved |= dict.fromkeys(rising[first_liquid:], self._mixture.melt)
+            first_liquid = bisect_left(rising, True, key=lambda at: self._solver.stays_liquid(self._ln_k(at)))
+            self._solved |= dict.fromkeys(rising[first_liquid:], self._solver.melt)
         for celsius in tracked(rising[::-1]):  # from the melt, solids appear one by one
             self.equilibrium(celsius)
         sfc = {celsius: self.sfc(celsius) for celsius in rising}
@@ -171,7 +171,7 @@ class MeltingFat:
 
     def _first_crystal(self, celsius: float) -> tuple[Array, float]:
         if celsius not in self._first_crystals:
-            self._first_crystals[celsius] = self._mixture.first_crystal(self._ln_k(celsius))
+            self._first_crystals[celsius] = self._solver.first_crystal(self._ln_k(celsius))
         return self._first_crystals[celsius]
 
     def signed_sfc(self, celsius: float) -> float:
@@ -189,11 +189,11 @@ class MeltingFat:
 
         This equilibrium gives the slopes, so no other is solved.
         """
-        state, z, ln_k = self.equilibrium(celsius), self._mixture.z, self._ln_k(celsius)
-        causes = [(other._ln_k(celsius + warmer) - ln_k, other._mixture.z / z - 1) for other in nudged]
+        state, z, ln_k = self.equilibrium(celsius), self._solver.z, self._ln_k(celsius)
+        causes = [(other._ln_k(celsius + warmer) - ln_k, other._solver.z / z - 1) for other in nudged]
         if len(state.amounts) == 1:
             return np.asarray(_POINTS_PER_RT * np.sum(causes, axis=1) @ self._first_crystal(celsius)[0])
-        response, shares = Response(state.amounts, state.compositions, self._mixture.a), self.solid_shares(celsius)
+        response, shares = Response(state.amounts, state.compositions, self._solver.a), self.solid_shares(celsius)
         sfcs = [
             other._sfc_of(shares + response.of_solid_shares(*cause)[self._group], celsius + warmer)
             for other, cause in zip(nudged, causes, strict=True)
@@ -211,7 +211,7 @@ class MeltingFat:
             crystal, gain = self._first_crystal(1 / per_kelvin - ZERO_CELSIUS)
             return gain, float(crystal @ self._dh)
 
-        first_pure_crystal = ((self._ds - np.log(self._mixture.z)) / self._dh).min()
+        first_pure_crystal = ((self._ds - np.log(self._solver.z)) / self._dh).min()
         found = root_scalar(gain_and_slope, x0=first_pure_crystal, fprime=True, method="newton", xtol=1e-7)
         return float(1 / found.root - ZERO_CELSIUS)
 
